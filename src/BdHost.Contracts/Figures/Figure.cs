@@ -1,0 +1,68 @@
+namespace BdHost;
+
+/// <summary>A picture in neutral terms: curves on a pair of axes, and perhaps the frames of an animation over them.</summary>
+public sealed record Figure
+{
+    /// <summary>The title; the block's name is used if there is none.</summary>
+    public string? Title { get; init; }
+
+    /// <summary>The label of the horizontal axis.</summary>
+    public string XLabel { get; init; } = "";
+
+    /// <summary>The label of the vertical axis.</summary>
+    public string YLabel { get; init; } = "";
+
+    /// <summary>The values at the left and right edges, or null to fit the data.</summary>
+    public (double From, double To)? XRange { get; init; }
+
+    /// <summary>The values at the bottom and top edges, or null to fit the data. They descend for an image.</summary>
+    public (double From, double To)? YRange { get; init; }
+
+    /// <summary>Whether the horizontal axis is time, so that every curve's X ascends.</summary>
+    public bool IsTimePlot { get; init; }
+
+    /// <summary>Whether a unit is equally long on both axes.</summary>
+    public bool EqualScales { get; init; }
+
+    /// <summary>Whether to draw the axes. A projection of a scene in space draws its own, as curves.</summary>
+    public bool ShowAxes { get; init; } = true;
+
+    /// <summary>Whether to draw a grid.</summary>
+    public bool ShowGrid { get; init; } = true;
+
+    /// <summary>Where the legend goes: "best", or such as "upper left", "lower center" and "center right".</summary>
+    public string LegendLocation { get; init; } = "best";
+
+    /// <summary>What is always drawn.</summary>
+    public IReadOnlyList<Curve> Curves { get; init; } = [];
+
+    /// <summary>What moves, in order of time. A still picture shows the last frame.</summary>
+    public IReadOnlyList<Frame> Frames { get; init; } = [];
+}
+
+/// <summary>Points, joined or marked. A NaN leaves a gap.</summary>
+/// <param name="X">The horizontal coordinates.</param>
+/// <param name="Y">The vertical coordinates, as many.</param>
+public sealed record Curve(IReadOnlyList<double> X, IReadOnlyList<double> Y)
+{
+    /// <summary>The entry in the legend, or null for none.</summary>
+    public string? Label { get; init; }
+
+    /// <summary>How it is drawn.</summary>
+    public CurveStyle Style { get; init; } = new();
+}
+
+/// <summary>What an animation shows at one time.</summary>
+/// <param name="Time">The simulation time.</param>
+/// <param name="Curves">What is drawn over the figure's own curves.</param>
+public sealed record Frame(double Time, IReadOnlyList<Curve> Curves);
+
+/// <summary>Draws figures. The host asks a <see cref="Plugin"/> for one only when something is to be drawn.</summary>
+public abstract class FigureRenderer
+{
+    /// <summary>The formats that it writes, as file extensions without the dot: <c>png</c>, <c>svg</c>.</summary>
+    public abstract IReadOnlyList<string> Formats { get; }
+
+    /// <summary>Writes a still picture of the figure.</summary>
+    public abstract void Render(Figure figure, string format, Stream output);
+}

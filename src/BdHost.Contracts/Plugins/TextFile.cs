@@ -1,0 +1,63 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace BdHost;
+
+/// <summary>
+/// A model or data file, however it was saved: UTF-8, UTF-16 or UTF-32 with or without a mark, or Windows-1252, with any line
+/// ends. A block parameter of this type takes a path, relative to the model that gives it.
+/// </summary>
+/// <param name="Path">The path, for messages.</param>
+/// <param name="Text">The contents, with lines ending in <c>\n</c>.</param>
+public sealed record TextFile(string Path, string Text)
+{
+    private const int LargestBytes = 256 << 20;
+
+    /// <summary>Reads a file.</summary>
+    /// <exception cref="ModelException">It is missing, unreadable, too large or not text.</exception>
+    public static TextFile Read(string path)
+    {
+        try
+        {
+            string text = Decode(ReadBytes(path)).TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n');
+            return text.Contains('\0') ? throw new ModelException($"{path} is not a text file") : new TextFile(path, text);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            string reason = fault is FileNotFoundException or DirectoryNotFoundException ? "there is no such file"
+                : Directory.Exists(path) ? "it is a folder" : fault.Message;
+            throw new ModelException($"cannot read {path}: {reason}", fault);
+        }
+    }
+
+    private static ReadOnlySpan<byte> ReadBytes(string path)
+    {
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+
+        // Only the length that the file declares is read, so a device or a pipe cannot feed the reader for ever.
+        long length = file.CanSeek ? file.Length : throw new IOException("it is not a regular file");
+        if (length > LargestBytes)
+        {
+            throw new IOException($"it is larger than the limit of {LargestBytes >> 20} MB");
+        }
+
+        var bytes = new byte[length];
+        return bytes.AsSpan(0, file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false));
+    }
+
+    private static string Decode(ReadOnlySpan<byte> bytes)
+    {
+        Encoding encoding = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ when Utf8.IsValid(bytes) => Encoding.UTF8,
+            _ => Windows1252(),
+        };
+        return encoding.GetString(bytes);
+    }
+
+    private static Encoding Windows1252() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+}

@@ -1,0 +1,75 @@
+using System.Reflection;
+
+namespace BdHost.Kernel;
+
+/// <summary>What one plugin offers, read from the attributes in its assembly.</summary>
+internal sealed class PluginContents
+{
+    private readonly Dictionary<string, CatalogEntry> _names = [];
+    private readonly List<SolverType> _solvers = [];
+
+    /// <exception cref="ModelException">The plugin's declarations are at fault.</exception>
+    /// <exception cref="ReflectionTypeLoadException">One of its dependencies is missing.</exception>
+    public PluginContents(Plugin plugin)
+    {
+        Plugin = plugin;
+        Name = plugin.Name;
+        foreach (Type type in plugin.GetType().Assembly.GetTypes())
+        {
+            if (type.IsSubclassOf(typeof(Block)) && type.GetCustomAttribute<BlockAttribute>() is { } attribute)
+            {
+                var block = new BlockType(type, attribute, Name);
+                foreach (string name in attribute.Aliases.Prepend(attribute.Name))
+                {
+                    Add(name, block);
+                }
+            }
+            else if (type.GetCustomAttribute<SolverAttribute>() is { } solver)
+            {
+                _solvers.Add(SolverType.Of(type, solver, Name));
+            }
+            else
+            {
+                AddScriptNames(type);
+            }
+        }
+    }
+
+    public Plugin Plugin { get; }
+
+    public string Name { get; }
+
+    public IReadOnlyDictionary<string, CatalogEntry> Names => _names;
+
+    public IEnumerable<BlockType> Blocks => _names.Where(entry => entry.Key == entry.Value.Name).Select(entry => entry.Value).OfType<BlockType>();
+
+    public IReadOnlyList<SolverType> Solvers => _solvers;
+
+    private void AddScriptNames(Type type)
+    {
+        if (type.GetCustomAttribute<ScriptAttribute>() is { } script)
+        {
+            Add(script.Name ?? type.Name, new ScriptType(script.Name ?? type.Name, Name, type));
+        }
+
+        if (type.IsDefined(typeof(ScriptGlobalsAttribute)))
+        {
+            var groups = type.GetMembers(BindingFlags.Public | BindingFlags.Static)
+                .Where(member => member.IsDefined(typeof(ScriptAttribute)))
+                .OrderBy(member => member.MetadataToken)
+                .GroupBy(member => member.GetCustomAttribute<ScriptAttribute>()!.Name ?? member.Name);
+            foreach (IGrouping<string, MemberInfo> overloads in groups)
+            {
+                Add(overloads.Key, new ScriptGlobal(overloads.Key, Name, [.. overloads]));
+            }
+        }
+    }
+
+    private void Add(string name, CatalogEntry entry)
+    {
+        if (!_names.TryAdd(name, entry))
+        {
+            throw new ModelException($"it offers the name {name} twice");
+        }
+    }
+}

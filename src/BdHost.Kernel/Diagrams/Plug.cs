@@ -1,0 +1,97 @@
+namespace BdHost.Kernel;
+
+/// <summary>
+/// Some ports of a block: outputs where a wire starts from it, inputs where one ends on it. Operators add the blocks that
+/// they need, from the diagram's catalog.
+/// </summary>
+public class Plug
+{
+    private readonly PlacedBlock? _block;
+
+    /// <param name="block">The block, or null if this is the block itself.</param>
+    /// <param name="selector">A port's number or name, a <see cref="Slice"/>, or null for all ports.</param>
+    internal Plug(PlacedBlock? block, object? selector)
+    {
+        _block = block;
+        Selector = selector;
+    }
+
+    /// <summary>The block whose ports these are.</summary>
+    public PlacedBlock Block => _block ?? (PlacedBlock)this;
+
+    internal object? Selector { get; }
+
+    /// <summary>Wires the source to the target, and gives the target.</summary>
+    public static Plug operator >>(Plug source, Plug target)
+    {
+        source.Block.Diagram.Connect(source, target);
+        return target;
+    }
+
+    /// <summary>The sum.</summary>
+    public static Plug operator +(Plug a, Plug b) => WireArithmetic.Apply("+", a, b);
+
+    /// <summary>The sum.</summary>
+    public static Plug operator +(Plug a, Signal b) => WireArithmetic.Apply("+", a, b);
+
+    /// <summary>The sum.</summary>
+    public static Plug operator +(Signal a, Plug b) => WireArithmetic.Apply("+", a, b);
+
+    /// <summary>The difference.</summary>
+    public static Plug operator -(Plug a, Plug b) => WireArithmetic.Apply("-", a, b);
+
+    /// <summary>The difference.</summary>
+    public static Plug operator -(Plug a, Signal b) => WireArithmetic.Apply("-", a, b);
+
+    /// <summary>The difference.</summary>
+    public static Plug operator -(Signal a, Plug b) => WireArithmetic.Apply("-", a, b);
+
+    /// <summary>The product: between two arrays, the matrix product.</summary>
+    public static Plug operator *(Plug a, Plug b) => WireArithmetic.Apply("*", a, b);
+
+    /// <summary>The product: between two arrays, the matrix product.</summary>
+    public static Plug operator *(Plug a, Signal b) => WireArithmetic.Apply("*", a, b);
+
+    /// <summary>The product: between two arrays, the matrix product.</summary>
+    public static Plug operator *(Signal a, Plug b) => WireArithmetic.Apply("*", a, b);
+
+    /// <summary>The quotient, element by element.</summary>
+    public static Plug operator /(Plug a, Plug b) => WireArithmetic.Apply("/", a, b);
+
+    /// <summary>The quotient, element by element.</summary>
+    public static Plug operator /(Plug a, Signal b) => WireArithmetic.Apply("/", a, b);
+
+    /// <summary>The quotient, element by element.</summary>
+    public static Plug operator /(Signal a, Plug b) => WireArithmetic.Apply("/", a, b);
+
+    /// <summary>The negative.</summary>
+    public static Plug operator -(Plug a) => WireArithmetic.Apply("*", a, -1.0);
+
+    /// <summary>The plug, spelled as in a script.</summary>
+    public override string ToString() => Selector switch
+    {
+        null => Block.Name,
+        string name => $"{Block.Name}.{name}",
+        Slice slice => $"{Block.Name}[{slice.Start}:{slice.Stop}{(slice.Step is null ? "" : $":{slice.Step}")}]",
+        _ => $"{Block.Name}[{Selector}]",
+    };
+
+    /// <summary>The numbers of the ports, taken as outputs or as inputs.</summary>
+    /// <exception cref="ModelException">The block has no such port.</exception>
+    internal int[] Ports(bool asOutputs)
+    {
+        string?[] names = asOutputs ? Block.OutputNames : Block.InputNames;
+        string side = asOutputs ? "output" : "input";
+        return Selector switch
+        {
+            null when names.Length == 0 => throw new ModelException($"it has no {side} to wire"),
+            null => new Slice().Indices(names.Length),
+            int port when port >= -names.Length && port < names.Length => [port < 0 ? port + names.Length : port],
+            string name when Array.IndexOf(names, name) is var port and >= 0 => [port],
+            string name => throw new ModelException($"there is no {side} '{name}'{Spelling.Hint(name, names.OfType<string>())}"),
+            Slice slice when slice.Indices(names.Length) is { Length: > 0 } ports => ports,
+            Slice => throw new ModelException($"{this} picks no port: it has {Faults.Count(names.Length, side)}"),
+            _ => throw new ModelException($"there is no {side} {Selector}: it has {Faults.Count(names.Length, side)}"),
+        };
+    }
+}
