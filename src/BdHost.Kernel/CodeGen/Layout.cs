@@ -1,0 +1,44 @@
+namespace BdHost.Kernel;
+
+/// <summary>The places that a program reads from.</summary>
+internal enum Store : byte
+{
+    Time,
+
+    /// <summary>The vector that the solver integrates.</summary>
+    State,
+
+    /// <summary>All else that a run keeps: params, discrete states, counts of instants, frozen switches.</summary>
+    Held,
+}
+
+internal readonly record struct Address(Store Store, int Index);
+
+/// <summary>Where a run keeps the value of each node that programs read and do not compute.</summary>
+internal sealed class Layout
+{
+    private readonly Dictionary<Node, Address> _addresses = new() { [Variable.Time] = new Address(Store.Time, 0) };
+
+    public int StateCount { get; private set; }
+
+    public int HeldCount { get; private set; }
+
+    public Address this[Node node] => _addresses.TryGetValue(node, out Address address)
+        ? address
+        : throw new ModelException($"an equation uses '{Expr.Of(node)}', which belongs to no block of this diagram");
+
+    public bool Contains(Node node) => _addresses.ContainsKey(node);
+
+    public void AddState(Node node) => _addresses[node] = new Address(Store.State, StateCount++);
+
+    /// <summary>Gives a node a slot among the held values, unless it has one.</summary>
+    public int Hold(Node node)
+    {
+        if (!_addresses.TryGetValue(node, out Address address))
+        {
+            _addresses[node] = address = new Address(Store.Held, HeldCount++);
+        }
+
+        return address.Index;
+    }
+}

@@ -1,0 +1,36 @@
+using System.Runtime.CompilerServices;
+
+namespace BdHost.Kernel;
+
+/// <summary>Some results of the graph as code. Immutable: each run binds it to its own memory as a <see cref="Routine"/>.</summary>
+internal sealed class Program
+{
+    private readonly Lazy<MachineCode> _code;
+
+    /// <param name="results">What it computes.</param>
+    /// <param name="layout">Where it finds what it reads.</param>
+    /// <param name="computes">Nodes that have an address, but that this program is to compute and not read.</param>
+    public Program(Expr[] results, Layout layout, Func<Node, bool>? computes = null)
+    {
+        Results = results;
+        Layout = layout;
+        Tape = new Tape(results, node => node is not Variable && layout.Contains(node) && computes?.Invoke(node) != true);
+        _code = new Lazy<MachineCode>(() => IlEmitter.Emit(this));
+    }
+
+    public Expr[] Results { get; }
+
+    public Layout Layout { get; }
+
+    public Tape Tape { get; }
+
+    public int Count => Results.Length;
+
+    /// <summary>Machine code where the runtime can make it, and otherwise the interpreter.</summary>
+    public Routine Bind(RunMemory memory) => Count > 0 && RuntimeFeature.IsDynamicCodeCompiled && !memory.Interprets
+        ? new CompiledRoutine(this, memory, _code.Value)
+        : Interpret(memory);
+
+    /// <summary>For what runs too seldom to be worth compiling.</summary>
+    public InterpretedRoutine Interpret(RunMemory memory) => new(this, memory);
+}

@@ -1,0 +1,84 @@
+using System.Runtime.InteropServices;
+
+namespace BdHost.Kernel;
+
+/// <summary>A <see cref="Kernel.Program"/> bound to one run.</summary>
+internal abstract class Routine(Program program)
+{
+    public Program Program { get; } = program;
+
+    /// <summary>Where <see cref="Evaluate"/> leaves the results.</summary>
+    public double[] Values => field ??= new double[Program.Count];
+
+    /// <summary>Computes the results. They must overlap neither the state nor the held values.</summary>
+    public abstract void Run(double time, ReadOnlySpan<double> state, Span<double> results);
+
+    public double[] Evaluate(double time, ReadOnlySpan<double> state)
+    {
+        Run(time, state, Values);
+        return Values;
+    }
+}
+
+internal sealed class InterpretedRoutine : Routine
+{
+    private readonly TapeEvaluator _evaluator;
+    private readonly (int Position, Address Address)[] _reads;
+    private readonly double[] _held;
+
+    public InterpretedRoutine(Program program, RunMemory memory) : base(program)
+    {
+        _evaluator = new TapeEvaluator(program.Tape, memory.SiteOf);
+        _held = memory.Held;
+        List<(int, Address)> reads = [];
+        for (int i = 0; i < program.Tape.Code.Length; i++)
+        {
+            if (program.Tape.Code[i].Op == Op.Variable)
+            {
+                reads.Add((i, program.Layout[program.Tape.Code[i].Node!]));
+            }
+        }
+
+        _reads = [.. reads];
+    }
+
+    /// <summary>The value at every position of the tape, as last run.</summary>
+    public double[] Intermediates => _evaluator.Values;
+
+    public override void Run(double time, ReadOnlySpan<double> state, Span<double> results)
+    {
+        double[] values = _evaluator.Values;
+        foreach ((int position, Address address) in _reads)
+        {
+            values[position] = address.Store switch { Store.Time => time, Store.State => state[address.Index], _ => _held[address.Index] };
+        }
+
+        _evaluator.Run();
+        int[] positions = Program.Tape.Results;
+        for (int i = 0; i < positions.Length; i++)
+        {
+            results[i] = values[positions[i]];
+        }
+    }
+}
+
+internal sealed class CompiledRoutine(Program program, RunMemory memory, MachineCode code) : Routine(program)
+{
+    private readonly Method[] _methods = code.Methods;
+    private readonly double[] _held = memory.Held;
+    private readonly double[] _scratch = code.NewScratch();
+    private readonly CallSite[] _sites = Array.ConvertAll(code.Calls, memory.SiteOf);
+    private readonly int _stateCount = program.Layout.StateCount;
+    private readonly int _count = program.Count;
+
+    public override void Run(double time, ReadOnlySpan<double> state, Span<double> results)
+    {
+        // The emitted code checks no bounds, and a plugin's solver can pass anything.
+        ref double x = ref MemoryMarshal.GetReference(state[.._stateCount]);
+        ref double y = ref MemoryMarshal.GetReference(results[.._count]);
+        foreach (Method method in _methods)
+        {
+            method(time, ref x, ref y, ref MemoryMarshal.GetArrayDataReference(_held), ref MemoryMarshal.GetArrayDataReference(_scratch), _sites);
+        }
+    }
+}

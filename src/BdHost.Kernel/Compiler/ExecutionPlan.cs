@@ -1,0 +1,63 @@
+namespace BdHost.Kernel;
+
+/// <summary>A block in the plan.</summary>
+/// <param name="Name">Its full name, which need not be unique.</param>
+/// <param name="Type">The name of its type.</param>
+/// <param name="Stage">0 if its outputs need no input; else one more than the latest stage that they need. Sinks come last.</param>
+/// <param name="Inputs">How many inputs it has.</param>
+/// <param name="Outputs">What each output carries, in words.</param>
+/// <param name="ContinuousStates">How many numbers the solver integrates for it.</param>
+/// <param name="DiscreteStates">How many it samples or holds.</param>
+/// <param name="Clock">Its clock, if it has one.</param>
+/// <param name="Location">Where it was written.</param>
+internal sealed record PlanBlock(
+    string Name, string Type, int Stage, int Inputs, IReadOnlyList<string> Outputs, int ContinuousStates, int DiscreteStates,
+    Clock? Clock, SourceLocation? Location);
+
+/// <summary>A wire in the plan, between blocks given by their positions in it.</summary>
+internal readonly record struct PlanWire(int Source, int Output, int Target, int Input);
+
+/// <summary>The flat diagram, with its blocks in an order in which their outputs can be computed.</summary>
+internal sealed record ExecutionPlan(IReadOnlyList<PlanBlock> Blocks, IReadOnlyList<PlanWire> Wires)
+{
+    public static ExecutionPlan Of(Tracer tracer)
+    {
+        TracedBlock[] plain = [.. tracer.Blocks.Where(block => block.Flat.Placed.Role == BlockRole.Plain)];
+        int last = plain.SelectMany(block => block.Outputs).Select(output => output.Level).DefaultIfEmpty(-1).Max() + 1;
+        int Stage(TracedBlock block) => block.Outputs.Length == 0 ? last : block.Outputs.Max(output => output.Level);
+        TracedBlock[] ordered = [.. plain.OrderBy(Stage)];
+        Dictionary<FlatBlock, int> positions = ordered.Index().ToDictionary(entry => entry.Item.Flat, entry => entry.Index);
+
+        List<PlanWire> wires = [];
+        foreach (TracedBlock block in ordered)
+        {
+            for (int input = 0; input < block.Flat.Sources.Length; input++)
+            {
+                Port source = block.Flat.Sources[input]!.Value;
+                for (int hops = 0; source.Block.ForwardsFrom is { } behind && hops < tracer.Blocks.Count; hops++)
+                {
+                    source = behind.Sources[source.Index]!.Value;
+                }
+
+                if (positions.TryGetValue(source.Block, out int from))
+                {
+                    wires.Add(new PlanWire(from, source.Index, positions[block.Flat], input));
+                }
+            }
+        }
+
+        return new ExecutionPlan([.. ordered.Select(block => Describe(block, Stage(block)))], wires);
+    }
+
+    private static PlanBlock Describe(TracedBlock block, int stage)
+    {
+        PlacedBlock placed = block.Flat.Placed;
+        IReadOnlyList<Declaration> declarations = block.Builder!.Declarations;
+        State[] states = [.. declarations.OfType<StateDeclaration>().Select(declaration => declaration.State)];
+        int continuous = states.OfType<ContinuousState>().Sum(state => state.Value.Count);
+        Clock? clock = states.OfType<SampledState>().FirstOrDefault()?.Clock ?? declarations.OfType<LatchDeclaration>().FirstOrDefault()?.Clock;
+        return new PlanBlock(
+            block.Name, placed.TypeName, stage, placed.InputCount, [.. block.Outputs.Select(output => output.Value!.Describe())],
+            continuous, states.Sum(state => state.Value.Count) - continuous, clock, placed.Location);
+    }
+}

@@ -1,0 +1,66 @@
+namespace BdHost.Kernel;
+
+/// <summary>A cut in an algebraic loop: the unknowns that stand for an output, and what the loop makes of them.</summary>
+internal sealed record Tear(Expr[] Unknowns, Expr[] Values, IReadOnlyList<FlatBlock> Loop);
+
+/// <summary>
+/// Cuts algebraic loops during a trace. The shape of a cut signal is not known until the loop has been traced with it, so it
+/// is guessed, and the diagram traced again until every guess comes back unchanged.
+/// </summary>
+internal sealed class LoopTears
+{
+    private const int MostNamed = 40;
+    private const int LongestGuessedVector = 24;
+
+    private readonly Dictionary<Port, (Shape Shape, int Failures)> _guesses = [];
+    private readonly Dictionary<Port, (Signal Unknowns, IReadOnlyList<FlatBlock> Loop)> _open = [];
+
+    public List<Tear> Tears { get; } = [];
+
+    /// <summary>Whether the last trace changed a guess, so that it must be done again.</summary>
+    public bool GuessesChanged { get; private set; }
+
+    public static string Describe(IReadOnlyList<FlatBlock> loop) =>
+        string.Join(" -> ", loop.Take(MostNamed).Select(block => block.Name))
+        + (loop.Count > MostNamed ? $" -> ({loop.Count - MostNamed} more)" : "") + $" -> {loop[0].Name}";
+
+    public void StartTrace()
+    {
+        Tears.Clear();
+        GuessesChanged = false;
+    }
+
+    public Signal Cut(Port port, IReadOnlyList<FlatBlock> loop)
+    {
+        if (!_open.TryGetValue(port, out var cut))
+        {
+            _open[port] = cut = (State.Variables("loop", Signal.Zeros(_guesses.GetValueOrDefault(port).Shape), Dependence.Flow), loop);
+        }
+
+        return cut.Unknowns;
+    }
+
+    /// <summary>The value that an output takes, given what its equation gave: null if that failed.</summary>
+    public Signal? Finish(Port port, Signal? value)
+    {
+        if (!_open.Remove(port, out var cut))
+        {
+            return value;
+        }
+
+        if (value is not null && value.Shape == cut.Unknowns.Shape)
+        {
+            Tears.Add(new Tear([.. cut.Unknowns.Elements], [.. value.Elements], cut.Loop));
+            return cut.Unknowns;
+        }
+
+        int failures = _guesses.GetValueOrDefault(port).Failures + 1;
+        if (failures <= LongestGuessedVector)
+        {
+            _guesses[port] = (value?.Shape ?? Shape.Vector(failures), failures);
+            GuessesChanged = true;
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,201 @@
+namespace BdHost.Kernel;
+
+/// <summary>A program whose results replace some of a run's values.</summary>
+internal sealed record Update(Program Program, StateElement[] Targets, Address[] Addresses);
+
+/// <summary>The latches of one clock that depend only on latches of earlier stages.</summary>
+internal sealed record LatchStage(int Clock, Update Update);
+
+/// <summary>An event, and where its triggers are among the guards or, if it has no direction, among the conditions.</summary>
+internal sealed record EventProgram(EventEquations Equations, int FirstTrigger, Update Update);
+
+/// <summary>The graph divided into programs, so that each occasion in a run computes only what it needs.</summary>
+internal sealed class ModelPrograms
+{
+    private readonly Lazy<(SparsePattern Pattern, Program Entries)> _jacobian;
+    private readonly Lazy<Program> _displays;
+
+    public ModelPrograms(Compilation compilation)
+    {
+        Equations = compilation.Equations;
+        List<Node> nodes = GraphWalk.Collect(Equations.Roots.SelectMany(roots => roots), node => !node.IsFixed);
+        Modes = [.. nodes.Where(node => node.Op == Op.Located)];
+        Node[] invariants = FindInvariants(nodes);
+        Allocate(compilation, invariants);
+
+        Invariants = new Program(Array.ConvertAll(invariants, Expr.Of), Layout, computes: node => node.IsFixed);
+        InvariantSlots = Array.ConvertAll(invariants, Layout.Hold);
+        Initial = UpdateOf(Equations.Initial);
+        AfterStep = UpdateOf(Equations.AfterStep);
+        Derivatives = new Program(Equations.Derivatives, Layout);
+        Results = ProgramOf(Equations.Results.Select(result => result.Values));
+        Prints = ProgramOf(Equations.Prints.Select(print => print.Signal.Values));
+        Requirements = ProgramOf(Equations.Requirements.Select(requirement => requirement.Condition));
+        Ticks = [.. Equations.Clocks.Select(clock => UpdateOf(Assignment.Join(clock.Ticks)))];
+        Latches = StageLatches();
+        DelaySources = [.. Equations.Delays.Select(delay => new Program(delay.Source, Layout))];
+
+        ModeValues = ProgramOf(Modes.Select(mode => mode.Operands));
+        ModeSlots = Array.ConvertAll(Modes, Layout.Hold);
+        List<Expr> guards = [], conditions = [];
+        Events = [.. Equations.Events.Select(e =>
+        {
+            List<Expr> triggers = e.Direction is null ? conditions : guards;
+            triggers.AddRange(e.Triggers);
+            return new EventProgram(e, triggers.Count - e.Triggers.Length, UpdateOf(e.Update));
+        })];
+        CrossingCount = guards.Count;
+        Guards = new Program([.. guards, .. Modes.SelectMany(GuardsOf)], Layout);
+        Conditions = new Program([.. conditions], Layout);
+
+        _jacobian = new(() => Differentiate(Equations.Derivatives, [.. Equations.ContinuousStates.Select(state => state.Variable)]));
+        _displays = new(() => ProgramOf(Equations.Displays.Select(display => display.Signal.Values)));
+    }
+
+    public Equations Equations { get; }
+
+    public Layout Layout { get; } = new();
+
+    /// <summary>What depends on params alone, computed when they change.</summary>
+    public Program Invariants { get; }
+
+    public int[] InvariantSlots { get; }
+
+    public Update Initial { get; }
+
+    public Update AfterStep { get; }
+
+    public Program Derivatives { get; }
+
+    public (SparsePattern Pattern, Program Entries) Jacobian => _jacobian.Value;
+
+    public Program Results { get; }
+
+    public Program Displays => _displays.Value;
+
+    public Program Prints { get; }
+
+    public Program Requirements { get; }
+
+    /// <summary>One for each clock.</summary>
+    public Update[] Ticks { get; }
+
+    /// <summary>In the order of the data flow.</summary>
+    public LatchStage[] Latches { get; }
+
+    public Program[] DelaySources { get; }
+
+    /// <summary>The located comparisons and roundings, which are frozen during a step.</summary>
+    public Node[] Modes { get; }
+
+    /// <summary>What each mode would be if it were not frozen.</summary>
+    public Program ModeValues { get; }
+
+    public int[] ModeSlots { get; }
+
+    public EventProgram[] Events { get; }
+
+    /// <summary>The events' crossing functions, and then functions that turn positive when a mode is out of date.</summary>
+    public Program Guards { get; }
+
+    /// <summary>How many of the guards are crossing functions.</summary>
+    public int CrossingCount { get; }
+
+    public Program Conditions { get; }
+
+    /// <summary>The structurally non-zero derivatives of some values by some variables, row by row.</summary>
+    public (SparsePattern Pattern, Program Entries) Differentiate(Expr[] values, Variable[] variables)
+    {
+        Dictionary<Variable, int> columns = variables.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        var differentiator = new Differentiator(variable => columns.TryGetValue(variable, out int column) ? [new Partial(column, 1)] : []);
+        var starts = new int[values.Length + 1];
+        List<Partial> entries = [];
+        for (int row = 0; row < values.Length; row++)
+        {
+            entries.AddRange(differentiator.Of(values[row]));
+            starts[row + 1] = entries.Count;
+        }
+
+        Rewriter optimiser = Optimiser.Create(_ => true, enters: node => !Layout.Contains(node));
+        return (new SparsePattern(starts, entries.Select(entry => entry.Direction).ToArray()),
+            new Program([.. entries.Select(entry => optimiser.Apply(entry.Value))], Layout));
+    }
+
+    private static Expr[] GuardsOf(Node mode)
+    {
+        // A guard fires above zero, so where a tie changes the mode it is nudged there.
+        static Expr OrTie(Expr guard) => Expr.Select(Expr.Equal(guard, 0), 1e-300, guard);
+        Expr held = Expr.Of(mode);
+        Node step = mode.Operands[0].Node!;
+        Expr a = step.Operands[0];
+        return step.Op switch
+        {
+            Op.Less => [Expr.Select(held, OrTie(a - step.Operands[1]), step.Operands[1] - a)],
+            Op.LessOrEqual => [Expr.Select(held, a - step.Operands[1], OrTie(step.Operands[1] - a))],
+            Op.Floor => [held - a, OrTie(a - (held + 1))],
+            _ => [held - 0.5 - a, a - (held + 0.5)],
+        };
+    }
+
+    private Node[] FindInvariants(List<Node> varying) =>
+    [
+        .. varying.SelectMany(node => node.Operands)
+            .Concat(Equations.Roots.SelectMany(roots => roots))
+            .Select(value => value.Node).OfType<Node>()
+            .Where(node => node.Dependence == Dependence.Parameter && node is not Variable && node.Op != Op.Call).Distinct(),
+    ];
+
+    private void Allocate(Compilation compilation, Node[] invariants)
+    {
+        Equations.ContinuousStates.ForEach(state => Layout.AddState(state.Variable));
+        IEnumerable<Node> held =
+        [
+            Variable.EndTime,
+            .. compilation.Tunable,
+            .. compilation.Disturbances.SelectMany(disturbance => disturbance.Values).Select(value => value.Node!),
+            .. invariants,
+            .. Equations.DiscreteStates.Select(state => state.Variable),
+            .. Equations.Clocks.SelectMany(clock => clock.Latches).SelectMany(latch => latch.Targets).Select(state => state.Variable),
+            .. Equations.Schedules.Select(schedule => schedule.Passed),
+            .. Modes,
+        ];
+        foreach (Node node in held)
+        {
+            Layout.Hold(node);
+        }
+    }
+
+    private Program ProgramOf(IEnumerable<Expr[]> parts) => new([.. parts.SelectMany(part => part)], Layout);
+
+    private Update UpdateOf(Assignment assignment) =>
+        new(new Program(assignment.Values, Layout), assignment.Targets, Array.ConvertAll(assignment.Targets, target => Layout[target.Variable]));
+
+    private LatchStage[] StageLatches()
+    {
+        var latches = Equations.Clocks.SelectMany((clock, index) => clock.Latches.Select(latch => (Clock: index, Latch: latch))).ToArray();
+        if (latches.Length == 0)
+        {
+            return [];
+        }
+
+        Dictionary<Node, int> latchOf = latches
+            .SelectMany((entry, index) => entry.Latch.Targets.Select(target => (Node: (Node)target.Variable, index))).ToDictionary();
+        int[][] needs = [.. latches.Select(entry => GraphWalk.Collect(entry.Latch.Values, node => node.Dependence.HasFlag(Dependence.Discrete))
+            .Where(latchOf.ContainsKey).Select(node => latchOf[node]).ToArray())];
+        var stages = new int[latches.Length];
+        foreach (List<int> component in StrongComponents.Find(needs))
+        {
+            if (component.Count > 1 || needs[component[0]].Contains(component[0]))
+            {
+                throw new DiagnosticException([latches[component[0]].Latch.Targets[0].Block.Problem(
+                    "an algebraic loop through a sampled block cannot be solved; break it with a ZOH")]);
+            }
+
+            stages[component[0]] = needs[component[0]].Select(other => stages[other] + 1).DefaultIfEmpty().Max();
+        }
+
+        return [.. latches.Index().GroupBy(entry => (Stage: stages[entry.Index], entry.Item.Clock), entry => entry.Item.Latch)
+            .OrderBy(group => group.Key.Stage)
+            .Select(group => new LatchStage(group.Key.Clock, UpdateOf(Assignment.Join(group))))];
+    }
+}

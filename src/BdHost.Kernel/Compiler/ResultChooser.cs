@@ -1,0 +1,96 @@
+namespace BdHost.Kernel;
+
+/// <summary>Settles which signals are the results, and warns of outputs that nothing uses.</summary>
+internal static class ResultChooser
+{
+    /// <summary>The outputs that the model itself watches. Those inside a subsystem take its prefix.</summary>
+    public static List<(string Name, Port Source)> Watched(FlatDiagram diagram, List<Diagnostic> problems)
+    {
+        List<(string Name, Port Source)> watched = [];
+        HashSet<string> names = ["t"];
+        foreach (DiagramInstance instance in diagram.Instances)
+        {
+            foreach (WatchRequest request in instance.Diagram.Watches)
+            {
+                try
+                {
+                    string name = instance.Prefix + request.Name;
+                    Port source = request.Source is { } plug
+                        ? FlatDiagram.OutputOf(instance.Blocks.GetValueOrDefault(plug.Block) ?? throw new ModelException("it has been removed"), plug.Selector)
+                        : diagram.FindOutput(instance.Prefix + request.Path);
+                    if (names.Add(name))
+                    {
+                        watched.Add((name, source));
+                    }
+                    else if (!watched.Contains((name, source)))
+                    {
+                        throw new ModelException("the results already have a column of that name");
+                    }
+                }
+                catch (ModelException fault)
+                {
+                    problems.Add(fault is DiagnosticException { Diagnostics: [var only] }
+                        ? only with { Location = request.Location ?? only.Location }
+                        : new Diagnostic(Severity.Error, $"cannot watch {request.Name}: {fault.Message}", request.Location));
+                }
+            }
+        }
+
+        return watched;
+    }
+
+    /// <summary>What is watched; else the inputs of the scopes; else the states.</summary>
+    public static void Choose(Equations equations, Tracer tracer, List<(string Name, Port Source)> watched)
+    {
+        List<(string Name, Port Source)> chosen = [.. watched];
+        HashSet<(string, Port)> present = [.. watched];
+        HashSet<string> names = ["t", .. watched.Select(signal => signal.Name)];
+        foreach (WatchLevel level in Enum.GetValues<WatchLevel>())
+        {
+            bool isWanted = level switch { WatchLevel.Always => true, WatchLevel.Preferred => watched.Count == 0, _ => chosen.Count == 0 };
+            foreach ((Port source, _) in equations.WatchedByBlocks.Where(request => isWanted && request.Level == level && request.Source.Index >= 0))
+            {
+                if (present.Add((source.OutputName, source)))
+                {
+                    chosen.Add((Unique(source.OutputName, names), source));
+                }
+            }
+        }
+
+        foreach ((string name, Port source) in chosen)
+        {
+            if (tracer.ValueOf(source) is { } value)
+            {
+                tracer.Try(source.Block, () => _ = value.ColumnNames(name).Count());
+                equations.Results.Add(new Probe(name, source.Block, value, [.. value.Elements]));
+            }
+        }
+
+        if (chosen.Count == 0)
+        {
+            foreach (StateElement state in equations.ContinuousStates.Concat(equations.DiscreteStates))
+            {
+                equations.Results.Add(new Probe(Unique(state.Name, names), state.Block, 0, [Expr.Of(state.Variable)]));
+            }
+        }
+    }
+
+    public static IEnumerable<Diagnostic> OpenOutputs(FlatDiagram diagram, IEnumerable<Port> watched)
+    {
+        bool[][] used = [.. diagram.Blocks.Select(block => new bool[block.Placed.OutputCount])];
+        foreach (Port port in diagram.Blocks.SelectMany(block => block.Sources).OfType<Port>().Concat(watched).Where(port => port.Index >= 0))
+        {
+            used[port.Block.Index][port.Index] = true;
+        }
+
+        foreach (FlatBlock block in diagram.Blocks.Where(block => Array.IndexOf(used[block.Index], false) >= 0))
+        {
+            string[] open = [.. Enumerable.Range(0, block.Placed.OutputCount).Where(port => !used[block.Index][port]).Select(block.OutputLabel)];
+            string list = string.Join(", ", open.Take(8)) + (open.Length > 8 ? $" and {open.Length - 8} more" : "");
+            yield return block.Problem($"{list} {(open.Length == 1 ? "is" : "are")} not connected", severity: Severity.Warning);
+        }
+    }
+
+    private static string Unique(string name, HashSet<string> taken) =>
+        taken.Add(name) ? name : Unique($"{name}#{taken.Count}", taken);
+}

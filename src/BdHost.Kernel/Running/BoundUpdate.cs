@@ -1,0 +1,44 @@
+namespace BdHost.Kernel;
+
+/// <summary>An <see cref="Update"/> in one run. It reads and writes in two moves, so that several can act together.</summary>
+internal sealed class BoundUpdate(Update update, RunState run, Routine routine)
+{
+    private readonly Address[] _addresses = update.Addresses;
+    private readonly double[] _values = routine.Values;
+
+    public BoundUpdate(Update update, RunState run) : this(update, run, update.Program.Bind(run.Memory))
+    {
+    }
+
+    public Update Update { get; } = update;
+
+    public double[] Values => _values;
+
+    /// <summary>Computes the new values.</summary>
+    /// <param name="mustBeFinite">Whether they are states, which a NaN or an infinity must not reach.</param>
+    public void Read(bool mustBeFinite = true)
+    {
+        routine.Run(run.Time, run.State, _values);
+        for (int i = 0; mustBeFinite && i < _values.Length; i++)
+        {
+            if (!double.IsFinite(_values[i]))
+            {
+                throw Blame.NotFinite(run, Update.Program, i, run.Time, run.State, Update.Targets[i].Block, $"the state '{Update.Targets[i].Name}'");
+            }
+        }
+    }
+
+    /// <summary>Stores them, and says whether that changed anything.</summary>
+    public bool Write()
+    {
+        bool changed = false;
+        for (int i = 0; i < _addresses.Length; i++)
+        {
+            ref double target = ref run[_addresses[i]];
+            changed |= !target.Equals(_values[i]);
+            target = _values[i];
+        }
+
+        return changed;
+    }
+}

@@ -1,0 +1,45 @@
+namespace BdHost.Kernel;
+
+/// <summary>What a run remembers about one crossing function.</summary>
+internal struct CrossingState
+{
+    /// <summary>The side of zero that it was last seen on: -1 or 1, or 0 while it is on zero.</summary>
+    public int Side;
+
+    /// <summary>How far from zero still counts as on it: the rounding left by locating its last crossing.</summary>
+    public double Band;
+
+    /// <summary>Within the present step, the time before which it had not yet left zero.</summary>
+    public double LeftAt;
+
+    /// <summary>Its largest size since it last crossed.</summary>
+    public double Peak;
+
+    /// <summary>Whether it has crossed in a direction that counts, and its event has yet to be told.</summary>
+    public bool IsPending;
+
+    /// <summary>Whether it has crossed at the present instant, so that its side must be found afresh.</summary>
+    public bool HasCrossed;
+
+    /// <summary>The side that it came from when it last fired; 0 once it has moved on.</summary>
+    public int CameFrom;
+
+    /// <summary>Whether the event before last sent it back the way that it came.</summary>
+    public bool Rebounded;
+
+    public double FiredAt;
+    public double Interval;
+
+    /// <summary>The interval between firings when those began to shrink.</summary>
+    public double IntervalBeforeShrinking;
+
+    /// <summary>Whether it is bouncing ever faster, as a ball does on the way to its Zeno point.</summary>
+    public readonly bool IsAccumulating => Rebounded && Interval < 1e-4 * IntervalBeforeShrinking;
+
+    public void Fire(double time)
+    {
+        double interval = time - FiredAt;
+        IntervalBeforeShrinking = interval < Interval || (IsAccumulating && interval < 4 * Interval) ? IntervalBeforeShrinking : interval;
+        (Interval, FiredAt, CameFrom, IsPending) = (interval, time, Side, true);
+    }
+}

@@ -1,0 +1,141 @@
+namespace BdHost.Kernel;
+
+/// <summary>The figure of one display block.</summary>
+/// <param name="Block">The block's full name, which may hold any character and need not be unique.</param>
+/// <param name="Figure">Its figure, with a title.</param>
+public sealed record BlockFigure(string Block, Figure Figure);
+
+/// <summary>
+/// Samples the displays' signals from the dense output, wherever straight lines between samples would mislead. It is
+/// independent of the rows, so a coarse dt does not coarsen a plot.
+/// </summary>
+internal sealed class DisplayRecorder
+{
+    private const int LeastSamples = 1000;
+    private const int DeepestSplit = 7;
+    private const double VisibleShare = 2e-3;
+
+    // Off centre, so that a wave with a whole number of periods between two samples is not mistaken for a line.
+    private const double SplitAt = 0.4501;
+
+    private readonly RunState _run;
+    private readonly Routine _routine;
+    private readonly SampleStore[] _stores;
+    private readonly double[][] _pending;
+    private readonly double[] _last, _low, _high;
+    private double _lastTime = double.NaN;
+
+    public DisplayRecorder(RunState run)
+    {
+        _run = run;
+        _routine = run.Programs.Displays.Bind(run.Memory);
+        int count = _routine.Program.Count;
+        _stores = [.. run.Programs.Equations.Displays.Select(display => new SampleStore(display.Signal.Values.Length, count))];
+        _pending = [.. Enumerable.Range(0, DeepestSplit + 1).Select(_ => new double[count])];
+        (_last, _low, _high) = (new double[count], new double[count], new double[count]);
+        Array.Fill(_low, double.PositiveInfinity);
+        Array.Fill(_high, double.NegativeInfinity);
+    }
+
+    /// <summary>Records the present, unless it is just as last recorded.</summary>
+    public void RecordNow()
+    {
+        _routine.Run(_run.Time, _run.State, _pending[0]);
+        if (_run.Time != _lastTime || !_pending[0].AsSpan().SequenceEqual(_last))
+        {
+            Keep(_run.Time, _pending[0]);
+        }
+    }
+
+    public void RecordStep(double from, double to)
+    {
+        double span = Math.Max(_run.Settings.End, to) - _run.Settings.Start;
+        int parts = (int)Math.Ceiling((to - from) / span * LeastSamples);
+        for (int part = 1; part <= parts; part++)
+        {
+            double time = part == parts ? to : from + (to - from) * part / parts;
+            Sample(time, 0);
+            Approach(time, 0, 0);
+        }
+    }
+
+    /// <summary>Forgets all after the present, to which the run has been put back.</summary>
+    public void Rewind()
+    {
+        Array.ForEach(_stores, store => store.DropAfter(_run.Time));
+        _lastTime = double.NaN;
+    }
+
+    public List<BlockFigure> Draw()
+    {
+        List<BlockFigure> figures = [];
+        foreach ((SampleStore store, (Probe signal, Func<Recording, Figure> draw)) in _stores.Zip(_run.Programs.Equations.Displays))
+        {
+            try
+            {
+                if (store.Count > 0 && draw(store.ToRecording(signal.Template)) is var figure)
+                {
+                    figures.Add(new BlockFigure(signal.Name, figure with { Title = figure.Title ?? signal.Name }));
+                }
+            }
+            catch (Exception fault) when (Faults.IsBlocks(fault))
+            {
+                throw new DiagnosticException([signal.Block.Problem(fault)], fault);
+            }
+        }
+
+        return figures;
+    }
+
+    private void Sample(double time, int buffer)
+    {
+        double[] values = _pending[buffer];
+        _routine.Run(time, _run.StateAt(time), values);
+        for (int i = 0; i < values.Length; i++)
+        {
+            (_low[i], _high[i]) = (double.MinNumber(_low[i], values[i]), double.MaxNumber(_high[i], values[i]));
+        }
+    }
+
+    /// <summary>Records up to a sample that has been taken, with as many before it as its line needs.</summary>
+    private void Approach(double time, int buffer, int depth)
+    {
+        if (depth < DeepestSplit && _lastTime + SplitAt * (time - _lastTime) is var between && between > _lastTime)
+        {
+            Sample(between, buffer + 1);
+            if (Bends(_pending[buffer + 1], _pending[buffer]))
+            {
+                Approach(between, buffer + 1, depth + 1);
+                Approach(time, buffer, depth + 1);
+                return;
+            }
+        }
+
+        Keep(time, _pending[buffer]);
+    }
+
+    private bool Bends(double[] between, double[] end)
+    {
+        for (int i = 0; i < end.Length; i++)
+        {
+            double visible = VisibleShare * (_high[i] - _low[i]) + 1e-12 * (1 + Math.Abs(end[i]));
+            if (Math.Abs(between[i] - (_last[i] + SplitAt * (end[i] - _last[i]))) > visible)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void Keep(double time, ReadOnlySpan<double> values)
+    {
+        _lastTime = time;
+        values.CopyTo(_last);
+        foreach (SampleStore store in _stores)
+        {
+            store.Add(time, values[..store.Width]);
+            values = values[store.Width..];
+        }
+    }
+}

@@ -1,0 +1,174 @@
+namespace BdHost.Kernel;
+
+/// <summary>Brings frozen switches up to date and runs the handlers of events, at an instant.</summary>
+internal sealed class EventHandlers
+{
+    private const int SpareRounds = 100;
+
+    // This many events within this share of the time so far are not going to let the run advance.
+    private const int PileUpCount = 1000;
+    private const double PileUpShare = 1e-8;
+
+    private readonly RunState _run;
+    private readonly EventProgram[] _events;
+    private readonly BoundUpdate[] _updates;
+    private readonly Routine _modes;
+    private readonly Routine _conditions;
+    private readonly bool[] _isDue;
+    private readonly bool[] _hasFired;
+    private readonly Dictionary<Address, (double Value, int Event)> _writes = [];
+    private FlatBlock? _lastActive;
+    private (double Time, int Count) _pile;
+
+    public EventHandlers(RunState run)
+    {
+        _run = run;
+        _events = run.Programs.Events;
+        _updates = Array.ConvertAll(_events, e => new BoundUpdate(e.Update, run));
+        _modes = run.Programs.ModeValues.Bind(run.Memory);
+        _conditions = run.Programs.Conditions.Bind(run.Memory);
+        (_isDue, _hasFired) = (new bool[_events.Length], new bool[_events.Length]);
+        Guards = new Guards(run);
+    }
+
+    public Guards Guards { get; }
+
+    /// <summary>The block that has stopped the run, if one has.</summary>
+    public FlatBlock? StoppedBy { get; set; }
+
+    public long Count { get; private set; }
+
+    public void Begin()
+    {
+        (StoppedBy, _pile) = (null, (_run.Time, 0));
+        RefreshModes();
+        Guards.Reset();
+        Settle();
+    }
+
+    /// <summary>Lets switches and conditions follow a change, while crossings and stops wait for the instant's final values.</summary>
+    public void Follow() => Iterate(isFinal: false);
+
+    public void Settle() => Count += Iterate(isFinal: true) ? 1 : 0;
+
+    /// <summary>Settles an instant at which a guard stopped the solver.</summary>
+    public void SettleLocated()
+    {
+        Iterate(isFinal: true);
+        Count++;
+        double scale = Math.Max(Math.Abs(_run.Time), 1e-3 * _run.Settings.Options.MaxStep);
+        _pile = Math.Abs(_run.Time - _pile.Time) > PileUpShare * scale ? (_run.Time, 0) : (_pile.Time, _pile.Count + 1);
+        if (_pile.Count > PileUpCount)
+        {
+            throw PileUp(_lastActive, _run.Time);
+        }
+    }
+
+    public void RefreshModes()
+    {
+        int[] slots = _run.Programs.ModeSlots;
+        for ((int round, bool changed) = (0, slots.Length > 0); changed; round++)
+        {
+            double[] values = _modes.Evaluate(_run.Time, _run.State);
+            changed = false;
+            for (int i = 0; i < slots.Length; i++)
+            {
+                if (!_run.Held[slots[i]].Equals(values[i]))
+                {
+                    (_run.Held[slots[i]], changed) = (values[i], true);
+                    _lastActive = _run.Programs.Modes[i].Owner as FlatBlock ?? _lastActive;
+                }
+            }
+
+            if (round > slots.Length + SpareRounds)
+            {
+                throw PileUp(_lastActive, _run.Time);
+            }
+        }
+    }
+
+    public static ModelException PileUp(FlatBlock? block, double time)
+    {
+        const string Message = "events pile up without time advancing (Zeno behaviour, or chatter); " +
+            "add hysteresis, or let the motion come to rest below some small speed";
+        return block is null ? new ModelException($"at t = {Faults.Show(time)}, {Message}") : RunState.Failure(block, time, Message);
+    }
+
+    private bool Iterate(bool isFinal)
+    {
+        Array.Clear(_hasFired);
+        int round = 0;
+        for (RefreshModes(); FindDue(isFinal); RefreshModes())
+        {
+            if (++round > _events.Length + SpareRounds)
+            {
+                throw PileUp(_lastActive, _run.Time);
+            }
+
+            Fire();
+        }
+
+        if (isFinal)
+        {
+            Guards.Rearm();
+        }
+
+        return round > 0;
+    }
+
+    private bool FindDue(bool isFinal)
+    {
+        double[] conditions = _conditions.Evaluate(_run.Time, _run.State);
+        if (isFinal)
+        {
+            Guards.Observe();
+        }
+
+        bool any = false;
+        for (int i = 0; i < _events.Length; i++)
+        {
+            (EventEquations equations, int first, _) = _events[i];
+            any |= _isDue[i] = equations.Direction is null
+                ? conditions[first] != 0 && (!equations.Stops || (isFinal && !_hasFired[i]))
+                : isFinal && Guards.TakeCrossings(first, equations.Triggers.Length) && !_hasFired[i];
+        }
+
+        return any;
+    }
+
+    private void Fire()
+    {
+        _writes.Clear();
+        for (int i = 0; i < _events.Length; i++)
+        {
+            if (_isDue[i])
+            {
+                (_hasFired[i], _lastActive) = (true, _events[i].Equations.Block);
+                StoppedBy ??= _events[i].Equations.Stops ? _lastActive : null;
+                _updates[i].Read();
+                Propose(i);
+            }
+        }
+
+        foreach ((Address address, (double value, _)) in _writes)
+        {
+            _run[address] = value;
+        }
+    }
+
+    /// <summary>Two handlers at one instant must not disagree: which won would depend on the order of the blocks.</summary>
+    private void Propose(int handler)
+    {
+        Update update = _updates[handler].Update;
+        for (int i = 0; i < update.Addresses.Length; i++)
+        {
+            (Address address, double value) = (update.Addresses[i], _updates[handler].Values[i]);
+            if (value != _run[address] && !_writes.TryAdd(address, (value, handler)) && _writes[address].Value != value)
+            {
+                throw RunState.Failure(_events[handler].Equations.Block, _run.Time,
+                    $"it and '{_events[_writes[address].Event].Equations.Block.Name}' give the state '{update.Targets[i].Name}' " +
+                    "different values at the same instant; let one handler do both");
+            }
+        }
+    }
+}

@@ -1,0 +1,195 @@
+namespace BdHost.Kernel;
+
+/// <summary>
+/// The functions whose signs mark events, and which side of zero each is on. A guard is tripped when a crossing function has
+/// reached zero from its side, or when a frozen switch is out of date.
+/// </summary>
+internal sealed class Guards
+{
+    // A change across the located instant that is above this share of the function's size is a jump, and not rounding.
+    private const double JumpShare = 1e-4;
+
+    private readonly RunState _run;
+    private readonly Routine _routine;
+    private readonly EventEquations[] _events;
+    private readonly double[] _before;
+
+    public Guards(RunState run)
+    {
+        _run = run;
+        _routine = run.Programs.Guards.Bind(run.Memory);
+        _events = [.. run.Programs.Events.Select(e => e.Equations).Where(e => e.Direction is not null).SelectMany(e => e.Triggers.Select(_ => e))];
+        _before = new double[Count];
+        Crossings = new CrossingState[run.Programs.CrossingCount];
+    }
+
+    public int Count => _routine.Program.Count;
+
+    /// <summary>Whether any guard can change during a step.</summary>
+    public bool Flows => Array.Exists(_routine.Program.Results, guard => guard.DependsOn(Dependence.Continuous));
+
+    public CrossingState[] Crossings { get; }
+
+    /// <summary>Evaluates every guard at a time within the last step.</summary>
+    public void Sample(double time, Span<double> values) => _routine.Run(time, _run.StateAt(time), values);
+
+    /// <summary>A guard's value, signed so that it rises towards tripping; 0 for one that is on zero.</summary>
+    public double Approach(int guard, double value) => guard < Crossings.Length ? -Crossings[guard].Side * value : value;
+
+    public bool IsTripped(int guard, double value, double time) => guard >= Crossings.Length
+        ? value > 0
+        : Crossings[guard].Side != 0 && Crossings[guard].Side * value <= 0 && time >= Crossings[guard].LeftAt;
+
+    public void Reset()
+    {
+        Array.Fill(Crossings, new CrossingState { FiredAt = _run.Time, LeftAt = double.NegativeInfinity });
+        Observe();
+    }
+
+    /// <summary>At an instant, notes the functions that have jumped to or across zero, or away from it.</summary>
+    public void Observe()
+    {
+        if (Crossings.Length == 0)
+        {
+            return;
+        }
+
+        double[] values = _routine.Evaluate(_run.Time, _run.State);
+        for (int i = 0; i < Crossings.Length; i++)
+        {
+            ref CrossingState crossing = ref Crossings[i];
+            if (!crossing.HasCrossed && IsTripped(i, values[i], _run.Time))
+            {
+                Cross(i, _run.Time, band: 0);
+            }
+            else if (!crossing.HasCrossed && crossing.Side == 0)
+            {
+                crossing.Side = SideOf(crossing, values[i]);
+            }
+        }
+    }
+
+    /// <summary>Says whether any of some functions has a crossing to report, which it then has no longer.</summary>
+    public bool TakeCrossings(int first, int count)
+    {
+        bool any = false;
+        foreach (ref CrossingState crossing in Crossings.AsSpan(first, count))
+        {
+            any |= crossing.IsPending;
+            crossing.IsPending = false;
+        }
+
+        return any;
+    }
+
+    /// <summary>At the end of an instant, finds the sides of the functions that crossed in it, from the last <see cref="Observe"/>.</summary>
+    public void Rearm() => Rearm(_routine.Values);
+
+    /// <summary>Notes the crossings between two times that differ by rounding. Says whether any calls for an instant.</summary>
+    public bool Locate(double before, double time, ReadOnlySpan<double> values)
+    {
+        Sample(before, _before);
+        bool matters = false;
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (i >= Crossings.Length)
+            {
+                matters |= values[i] > 0;
+            }
+            else if (IsTripped(i, values[i], time))
+            {
+                double change = Math.Abs(values[i] - _before[i]);
+                Cross(i, time, change <= JumpShare * Crossings[i].Peak || Crossings[i].IsAccumulating ? 4 * change : 0);
+                matters |= Crossings[i].IsPending;
+            }
+        }
+
+        if (!matters)
+        {
+            Rearm(values);
+        }
+
+        return matters;
+    }
+
+    /// <summary>
+    /// Finds which way the functions that are on zero leave it in a step. It looks at ever longer times after the start, so
+    /// that a bounce far shorter than the step is seen.
+    /// </summary>
+    public void FindDepartures(double from, double to, Span<double> values)
+    {
+        int waiting = 0;
+        foreach (CrossingState crossing in Crossings)
+        {
+            waiting += crossing.Side == 0 ? 1 : 0;
+        }
+
+        for (int power = -48; power <= 0 && waiting > 0; power += 2)
+        {
+            double time = power == 0 ? to : from + Math.ScaleB(to - from, power);
+            if (time > from)
+            {
+                Sample(time, values);
+                waiting -= Depart(time, values);
+            }
+        }
+    }
+
+    /// <summary>After a step that an event may have cut short, puts back on zero the functions that had not left it by then.</summary>
+    public void EndStep(double time)
+    {
+        foreach (ref CrossingState crossing in Crossings.AsSpan())
+        {
+            crossing.Side = crossing.LeftAt > time ? 0 : crossing.Side;
+            crossing.LeftAt = double.NegativeInfinity;
+        }
+    }
+
+    private static int SideOf(in CrossingState crossing, double value) => value > crossing.Band ? 1 : value < -crossing.Band ? -1 : 0;
+
+    private void Cross(int guard, double time, double band)
+    {
+        ref CrossingState crossing = ref Crossings[guard];
+        (crossing.HasCrossed, crossing.Band, crossing.Peak) = (true, band, 0);
+        if (_events[guard].Direction != (crossing.Side > 0 ? Crossing.Rising : Crossing.Falling))
+        {
+            crossing.Fire(time);
+        }
+    }
+
+    private void Rearm(ReadOnlySpan<double> values)
+    {
+        for (int i = 0; i < Crossings.Length; i++)
+        {
+            ref CrossingState crossing = ref Crossings[i];
+            crossing.Side = crossing.HasCrossed ? SideOf(crossing, values[i]) : crossing.Side;
+            crossing.HasCrossed = false;
+        }
+    }
+
+    private int Depart(double time, ReadOnlySpan<double> values)
+    {
+        int departed = 0;
+        for (int i = 0; i < Crossings.Length; i++)
+        {
+            ref CrossingState crossing = ref Crossings[i];
+            if (crossing.Side != 0 || (crossing.Side = SideOf(crossing, values[i])) == 0)
+            {
+                continue;
+            }
+
+            // A bounce too small for the arithmetic to show would otherwise carry on through the floor.
+            bool isPrompt = time - crossing.FiredAt < 1e3 * crossing.Interval + 16 * _run.Settings.Rounding(time);
+            if (crossing.Side == -crossing.CameFrom && crossing.IsAccumulating && isPrompt)
+            {
+                throw EventHandlers.PileUp(_events[i].Block, crossing.FiredAt);
+            }
+
+            crossing.Rebounded = crossing.CameFrom == 0 ? crossing.Rebounded : crossing.Side == crossing.CameFrom;
+            (crossing.LeftAt, crossing.CameFrom) = (time, 0);
+            departed++;
+        }
+
+        return departed;
+    }
+}

@@ -1,0 +1,70 @@
+namespace BdHost.Kernel;
+
+/// <summary>A compiled diagram. It is immutable, and any number of threads can run it at once.</summary>
+public sealed class Model
+{
+    private readonly Lazy<ExecutionPlan> _plan;
+
+    internal Model(Compilation compilation, Experiment experiment, Catalog catalog)
+    {
+        Programs = new ModelPrograms(compilation);
+        Experiment = experiment;
+        Catalog = catalog;
+        Warnings = compilation.Warnings;
+        Columns = [.. Programs.Equations.Results.SelectMany(result => result.Template.ColumnNames(result.Name))];
+        Parameters = new ParameterTable(compilation, Programs.Layout);
+        Tracer tracer = compilation.Tracer;
+        _plan = new Lazy<ExecutionPlan>(() => ExecutionPlan.Of(tracer));
+    }
+
+    /// <summary>The diagram's settings for a run.</summary>
+    public Experiment Experiment { get; }
+
+    /// <summary>What is worth a look, although the model runs.</summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; }
+
+    /// <summary>The names of the columns of results, after the time: <c>y</c>, <c>x[0]</c>, <c>R[0][1]</c>.</summary>
+    public IReadOnlyList<string> Columns { get; }
+
+    /// <summary>The names of the continuous states, in the solver's order.</summary>
+    public IReadOnlyList<string> States => field ??= [.. Programs.Equations.ContinuousStates.Select(state => state.Name)];
+
+    internal ModelPrograms Programs { get; }
+
+    internal ParameterTable Parameters { get; }
+
+    internal Catalog Catalog { get; }
+
+    internal ExecutionPlan Plan => _plan.Value;
+
+    /// <summary>Runs to the end, and gives every row.</summary>
+    /// <exception cref="DiagnosticException">
+    /// The run could not go on. To keep the rows so far, give <see cref="Start"/> a <see cref="Results"/> of your own.
+    /// </exception>
+    public Results Run(RunOptions? options = null, CancellationToken cancellation = default)
+    {
+        var results = new Results();
+        options ??= new RunOptions();
+        Start(options with { Rows = options.Rows is null ? results : new BothSinks(results, options.Rows) }).Finish(cancellation);
+        return results;
+    }
+
+    /// <summary>Prepares a run, with its machine code, at its start time. No row is written until it advances.</summary>
+    /// <exception cref="ModelException">The settings are at fault, or the model cannot start.</exception>
+    public Simulation Start(RunOptions? options = null) => new(this, options ?? new RunOptions());
+
+    private sealed class BothSinks(IRowSink first, IRowSink second) : IRowSink
+    {
+        public void Begin(IReadOnlyList<string> columns)
+        {
+            first.Begin(columns);
+            second.Begin(columns);
+        }
+
+        public void Write(double time, ReadOnlySpan<double> values)
+        {
+            first.Write(time, values);
+            second.Write(time, values);
+        }
+    }
+}

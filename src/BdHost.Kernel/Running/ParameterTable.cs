@@ -1,0 +1,54 @@
+namespace BdHost.Kernel;
+
+/// <summary>A model's params, and where a run keeps them.</summary>
+internal sealed class ParameterTable
+{
+    private readonly OrderedDictionary<string, (Signal Template, int[]? Slots)> _entries = [];
+    private readonly (int Slot, double Value)[] _defaults;
+
+    public ParameterTable(Compilation compilation, Layout layout)
+    {
+        _defaults = [.. compilation.Tunable.Select(variable => (layout[variable].Index, variable.Value))];
+        foreach ((string name, Signal parameter) in compilation.Parameters)
+        {
+            ParameterVariable[] variables = Compilation.VariablesOf(parameter);
+            bool isTunable = Array.TrueForAll(variables, compilation.Tunable.Contains);
+            _entries[name] = (parameter, isTunable ? Array.ConvertAll(variables, variable => layout[variable].Index) : null);
+        }
+    }
+
+    public IEnumerable<string> Names => _entries.Keys;
+
+    /// <summary>Whether a run can take this value for a param, with no new compile.</summary>
+    public bool CanSet(string name, Signal value) =>
+        _entries.TryGetValue(name, out var entry) && entry.Slots is not null && entry.Template.IsLike(value);
+
+    /// <summary>The held slots of a param that is to take values like this one.</summary>
+    public int[] SlotsOf(string name, Signal value)
+    {
+        if (!_entries.TryGetValue(name, out var entry))
+        {
+            throw new ModelException($"the model has no param named {name}{Spelling.Hint(name, Names)}");
+        }
+
+        return CanSet(name, value) ? entry.Slots! : throw new ModelException(entry.Slots is null
+            ? $"the param {name} shapes the diagram, which must be built again to change it"
+            : $"the param {name} is {entry.Template.Describe()}, and cannot become {value.Describe()}");
+    }
+
+    public void SetDefaults(double[] held)
+    {
+        foreach ((int slot, double value) in _defaults)
+        {
+            held[slot] = value;
+        }
+    }
+
+    public void Set(double[] held, string name, Signal value)
+    {
+        foreach ((int slot, double number) in SlotsOf(name, value).Zip(value.ToArray()))
+        {
+            held[slot] = number;
+        }
+    }
+}

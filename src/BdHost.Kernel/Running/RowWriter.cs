@@ -1,0 +1,147 @@
+namespace BdHost.Kernel;
+
+/// <summary>Makes the rows of a run, prints beside them, and checks what the blocks require.</summary>
+internal sealed class RowWriter
+{
+    private readonly RunState _run;
+    private readonly RowTimes _times;
+    private readonly IReadOnlyList<string> _columns;
+    private readonly IRowSink? _sink;
+    private readonly TextWriter? _log;
+    private readonly Routine _results;
+    private readonly Routine? _prints;
+    private readonly Routine? _requirements;
+    private bool _hasBegun;
+
+    public RowWriter(RunState run, IReadOnlyList<string> columns, RunOptions options)
+    {
+        (_run, _columns, _sink, _log) = (run, columns, options.Rows, options.Log);
+        _times = new RowTimes(run.Settings);
+        _results = run.Programs.Results.Bind(run.Memory);
+        _prints = _log is not null && run.Programs.Equations.Prints.Count > 0 ? run.Programs.Prints.Bind(run.Memory) : null;
+        _requirements = run.Programs.Requirements.Count > 0 ? run.Programs.Requirements.Bind(run.Memory) : null;
+        WantsEveryStep = _times.FollowSteps || _requirements is not null;
+        Count = 0;
+    }
+
+    public bool WantsEveryStep { get; }
+
+    /// <summary>How many rows have been made.</summary>
+    public long Count
+    {
+        get;
+        set => (field, Next) = (value, _times[value]);
+    }
+
+    /// <summary>When the next row is due.</summary>
+    public double Next { get; private set; }
+
+    /// <summary>Makes the rows that fall within the last step, short of its end.</summary>
+    public void WriteBefore(double end)
+    {
+        for (double latest = end - 16 * _run.Settings.Rounding(end); Next < latest;)
+        {
+            Write(Next, _run.StateAt(Next));
+        }
+    }
+
+    /// <summary>Makes the rows of the present, once all that happens at it has happened.</summary>
+    public void WriteNow(bool isLast)
+    {
+        long before = Count;
+        for (double latest = _run.Time + _run.Settings.Rounding(_run.Time); Next <= latest;)
+        {
+            Write(Next, _run.State);
+        }
+
+        if (Count == before && (isLast || _times.FollowSteps))
+        {
+            Write(_run.Time, _run.State);
+        }
+        else if (Count == before)
+        {
+            CheckRequirements(_run.Time, _run.State);
+        }
+    }
+
+    /// <summary>Makes the next row the first that is due after a time.</summary>
+    public void SkipPast(double time)
+    {
+        double reached = double.IsFinite(time) ? time + _run.Settings.Rounding(time) : time;
+        Count = (long)Math.Max(0, (reached - _run.Settings.Start) / _run.Settings.OutputInterval - 1 ?? 0);
+        while (Next <= reached)
+        {
+            Count++;
+        }
+    }
+
+    public void Begin()
+    {
+        if (!_hasBegun)
+        {
+            _hasBegun = true;
+            _sink?.Begin(_columns);
+        }
+    }
+
+    /// <summary>The results at a point. The array is reused.</summary>
+    public double[] Evaluate(double time, ReadOnlySpan<double> state)
+    {
+        double[] values = _results.Evaluate(time, state);
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (!double.IsFinite(values[i]))
+            {
+                throw NotFinite(i, time, state);
+            }
+        }
+
+        return values;
+    }
+
+    public void CheckRequirements(double time, ReadOnlySpan<double> state)
+    {
+        if (_requirements is not null && Array.IndexOf(_requirements.Evaluate(time, state), 0.0) is var broken and >= 0)
+        {
+            Requirement requirement = _run.Programs.Equations.Requirements[broken];
+            throw RunState.Failure(requirement.Block, time, requirement.Message);
+        }
+    }
+
+    private DiagnosticException NotFinite(int column, double time, ReadOnlySpan<double> state)
+    {
+        FlatBlock block = _run.Programs.Equations.Results.SelectMany(result => result.Values.Select(_ => result.Block)).ElementAt(column);
+        return Blame.NotFinite(_run, _results.Program, column, time, state, block, $"the result '{_columns[column]}'");
+    }
+
+    private void Write(double time, ReadOnlySpan<double> state)
+    {
+        CheckRequirements(time, state);
+        double[] values = Evaluate(time, state);
+        _sink?.Write(time, values);
+        Count++;
+        if (_prints is not null)
+        {
+            Print(time, _prints.Evaluate(time, state));
+        }
+    }
+
+    private void Print(double time, double[] values)
+    {
+        int first = 0;
+        foreach ((Probe signal, Func<double, Signal, string> format) in _run.Programs.Equations.Prints)
+        {
+            string line;
+            try
+            {
+                line = format(time, signal.Template.WithElements(Array.ConvertAll(values[first..(first += signal.Values.Length)], v => (Expr)v)));
+            }
+            catch (Exception fault) when (Faults.IsBlocks(fault))
+            {
+                throw RunState.Failure(signal.Block, time, Faults.Describe(fault, signal.Block.Placed.Plugin));
+            }
+
+            _log!.WriteLine(line);
+        }
+    }
+}

@@ -1,0 +1,130 @@
+namespace BdHost.Kernel;
+
+/// <summary>One run of a <see cref="Model"/>, which can pause, be changed and go on. It serves one thread at a time.</summary>
+public sealed class Simulation
+{
+    private readonly Model _model;
+    private readonly Stepper _stepper;
+    private bool _hasFailed;
+
+    internal Simulation(Model model, RunOptions options)
+    {
+        _model = model;
+        var settings = new RunSettings(model.Experiment.With(options.Experiment), model.Catalog);
+        Run = new RunState(model.Programs, settings, new RunMemory(model.Programs.Layout, options.Interpret));
+        Run[model.Programs.Layout[Variable.EndTime]] = settings.End;
+        model.Parameters.SetDefaults(Run.Held);
+        foreach ((string name, Signal value) in options.Parameters ?? new Dictionary<string, Signal>())
+        {
+            model.Parameters.Set(Run.Held, name, value);
+        }
+
+        _stepper = new Stepper(Run, model.Columns, options);
+        Restart();
+    }
+
+    /// <summary>The time that has been reached.</summary>
+    public double Time => Run.Time;
+
+    /// <summary>The time at which <see cref="Finish"/> ends.</summary>
+    public double EndTime => Run.Settings.End;
+
+    /// <summary>The name of the block that has ended the run, as STOP does; or null.</summary>
+    public string? StoppedBy => _stepper.Events?.StoppedBy?.Name;
+
+    /// <summary>The work done so far.</summary>
+    public RunStatistics Statistics => _stepper.Statistics;
+
+    internal RunState Run { get; }
+
+    /// <summary>The present value of a column of the results.</summary>
+    /// <exception cref="ModelException">There is no such column, or its value is not finite.</exception>
+    public double this[string column] => _model.Columns.Index().FirstOrDefault(entry => entry.Item == column) is (int index, not null)
+        ? Present()[index]
+        : throw new ModelException($"the results have no column {column}{Spelling.Hint(column, _model.Columns)}");
+
+    /// <summary>Runs to <see cref="EndTime"/>, as <see cref="AdvanceTo"/> does.</summary>
+    public void Finish(CancellationToken cancellation = default) => AdvanceTo(Math.Max(Time, EndTime), cancellation);
+
+    /// <summary>Runs to a time, which may be past <see cref="EndTime"/>, unless a block ends the run first.</summary>
+    /// <exception cref="DiagnosticException">The run cannot go on. The rows so far have been written.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled, between two steps. It can go on from there.</exception>
+    public void AdvanceTo(double time, CancellationToken cancellation = default)
+    {
+        if (_hasFailed || !(time >= Time - Run.Settings.Rounding(Time)) || !double.IsFinite(time))
+        {
+            throw new ModelException(_hasFailed
+                ? "the run has failed, and cannot go on"
+                : $"the run is at t = {Faults.Show(Time)}, and cannot go on to {Faults.Show(time)}");
+        }
+
+        try
+        {
+            _stepper.AdvanceTo(time, cancellation);
+        }
+        catch (Exception fault) when (Fails(fault) is { } explained)
+        {
+            throw explained;
+        }
+    }
+
+    /// <summary>
+    /// Changes a param from now on; this is also how an application feeds inputs in. Before the first advance it acts on
+    /// initial values too.
+    /// </summary>
+    /// <exception cref="ModelException">There is no such param, or it shapes the diagram, or the value has another shape.</exception>
+    public void Set(string parameter, Signal value)
+    {
+        _model.Parameters.Set(Run.Held, parameter, value);
+        Guard(_stepper.HasAdvanced ? _stepper.ChangeParameters : _stepper.Initialise);
+    }
+
+    /// <summary>All that is needed to put this run, or another of the same model, back where this one is now.</summary>
+    public Snapshot Save() => new(_model, Run, _stepper);
+
+    /// <summary>Puts the run back, or forward, to a snapshot. Rows already written stay written.</summary>
+    public void Restore(Snapshot snapshot)
+    {
+        snapshot.CopyTo(_model, Run, _stepper);
+        Guard(_stepper.Resume);
+    }
+
+    /// <summary>The displays' figures of the run so far; none unless <see cref="RunOptions.RecordFigures"/> was set.</summary>
+    public IReadOnlyList<BlockFigure> Figures() => _stepper.Displays?.Draw() ?? [];
+
+    /// <summary>Puts the run at its start again, with the params that are now in its memory.</summary>
+    internal void Restart() => Guard(_stepper.Initialise);
+
+    /// <summary>The present value of every column. The array is reused.</summary>
+    internal double[] Present()
+    {
+        try
+        {
+            return _stepper.Rows.Evaluate(Time, Run.State);
+        }
+        catch (OpaqueFault fault)
+        {
+            throw Blame.Thrown(fault, Time);
+        }
+    }
+
+    private void Guard(Action change)
+    {
+        try
+        {
+            change();
+            _hasFailed = false;
+        }
+        catch (Exception fault) when (Fails(fault) is { } explained)
+        {
+            throw explained;
+        }
+    }
+
+    /// <summary>Notes a failure, and gives a better exception for it if there is one.</summary>
+    private ModelException? Fails(Exception fault)
+    {
+        _hasFailed = fault is not OperationCanceledException;
+        return fault is OpaqueFault thrown ? Blame.Thrown(thrown, Time) : null;
+    }
+}

@@ -1,0 +1,249 @@
+namespace BdHost.Kernel;
+
+/// <summary>The one loop that advances continuous, sampled and hybrid diagrams alike.</summary>
+/// <remarks>
+/// <code>
+/// repeat:
+///     let the solver take a step, no further than the next known instant
+///     cut the step short at its first event, if it has one
+///     record what falls within the step: rows, displays, delays
+///     pass the instant at its end, if there is one, and restart the solver
+///     record the present
+/// </code>
+/// </remarks>
+internal sealed class Stepper
+{
+    private const int StepsBetweenReports = 256;
+
+    private readonly RunState _run;
+    private readonly ModelSystem _system;
+    private readonly Timetable _timetable;
+    private readonly Instants _instants;
+    private readonly CrossingSearch? _search;
+    private readonly DelayRecorder? _delays;
+    private readonly BoundUpdate? _afterStep;
+    private readonly BoundUpdate _initial;
+    private readonly InterpretedRoutine _invariants;
+    private readonly IProgress<double>? _progress;
+    private readonly bool _wantsEveryStep;
+    private long _steps, _nextReport;
+
+    public Stepper(RunState run, IReadOnlyList<string> columns, RunOptions options)
+    {
+        ModelPrograms programs = run.Programs;
+        (_run, _progress) = (run, options.Progress);
+        _system = new ModelSystem(programs, run.Memory);
+        _timetable = new Timetable(run);
+        _instants = new Instants(run, _timetable);
+        _search = _instants.Events?.Guards is { Flows: true } guards ? new CrossingSearch(run, guards) : null;
+        _delays = programs.DelaySources.Length > 0 ? new DelayRecorder(run) : null;
+        _afterStep = programs.AfterStep.Program.Count > 0 ? new BoundUpdate(programs.AfterStep, run) : null;
+        _initial = new BoundUpdate(programs.Initial, run, programs.Initial.Program.Interpret(run.Memory));
+        _invariants = programs.Invariants.Interpret(run.Memory);
+        Rows = new RowWriter(run, columns, options);
+        Displays = options.RecordFigures && programs.Equations.Displays.Count > 0 ? new DisplayRecorder(run) : null;
+        _wantsEveryStep = Rows.WantsEveryStep || _search is not null || _delays is not null || _afterStep is not null || Displays is not null;
+    }
+
+    public RowWriter Rows { get; }
+
+    public DisplayRecorder? Displays { get; }
+
+    public EventHandlers? Events => _instants.Events;
+
+    /// <summary>Whether the start has been recorded.</summary>
+    public bool HasAdvanced { get; set; }
+
+    public RunStatistics Statistics =>
+        new(_steps, _system.Evaluations, _system.Jacobians, Events?.Count ?? 0, _instants.TickCount, Rows.Count);
+
+    /// <summary>Puts the run at its start, for the params that it now has.</summary>
+    public void Initialise()
+    {
+        (_run.Time, Rows.Count, HasAdvanced) = (_run.Settings.Start, 0, false);
+        foreach (CallSite site in _run.Memory.Sites.Values)
+        {
+            Array.Clear(site.Memory);
+        }
+
+        ApplyParameters();
+        _initial.Read();
+        _initial.Write();
+        _delays?.Reset();
+        _instants.Begin();
+        Rows.CheckRequirements(_run.Time, _run.State);
+        NewSolver();
+    }
+
+    /// <summary>Takes up params that have changed in mid-run, which is a discontinuity.</summary>
+    public void ChangeParameters()
+    {
+        ApplyParameters();
+        Events?.Settle();
+        _delays?.MarkInstant(0);
+        _run.Solver.Restart(_run.Time, _run.State);
+        Displays?.RecordNow();
+    }
+
+    /// <summary>Goes on from a time and values that have been put into the run from outside.</summary>
+    public void Resume()
+    {
+        _timetable.Seek();
+        NewSolver();
+        Displays?.Rewind();
+    }
+
+    public void AdvanceTo(double end, CancellationToken cancellation)
+    {
+        Rows.Begin();
+        if (!HasAdvanced)
+        {
+            HasAdvanced = true;
+            Displays?.RecordNow();
+            Rows.WriteNow(isLast: Events?.StoppedBy is not null);
+        }
+
+        while (_run.Time < end && Events?.StoppedBy is null)
+        {
+            if (_steps >= _nextReport || _wantsEveryStep)
+            {
+                Report(cancellation);
+            }
+
+            Step(end, cancellation);
+        }
+
+        _progress?.Report(_run.Time);
+    }
+
+    private void Step(double end, CancellationToken cancellation)
+    {
+        Remember();
+        double instant = _delays is null ? _timetable.Next : Math.Min(_timetable.Next, _delays.NextBreak);
+        double limit = _delays is null ? end : Math.Min(end, _run.Time + _delays.ShortestDelay);
+        limit = instant < limit - _run.Settings.Rounding(limit) ? instant : limit >= end - _run.Settings.Rounding(end) ? end : limit;
+
+        double from = _run.Time;
+        bool isLocated = false;
+        bool moves = limit - from > _run.Settings.Rounding(limit);
+        if (moves)
+        {
+            Solve(limit, cancellation);
+            double? crossing = _search?.First(from, _run.Solver.Time);
+            isLocated = crossing is not null;
+            RecordStep(from, crossing ?? _run.Solver.Time);
+        }
+        else
+        {
+            _run.Time = limit;
+        }
+
+        bool isScheduled = instant <= _run.Time + _run.Settings.Rounding(_run.Time);
+        if (isLocated || isScheduled || !moves)
+        {
+            PassInstant(isLocated);
+        }
+
+        bool hasStopped = Events?.StoppedBy is not null;
+        if (_wantsEveryStep || hasStopped || Rows.Next <= _run.Time + _run.Settings.Rounding(_run.Time))
+        {
+            Rows.WriteNow(hasStopped);
+        }
+    }
+
+    /// <summary>Takes one step; or, where nothing needs to see them, all the steps up to the next row.</summary>
+    private void Solve(double limit, CancellationToken cancellation)
+    {
+        Solver solver = _run.Solver;
+        double quietUntil = _wantsEveryStep ? _run.Time : double.MinNative(limit, Rows.Next);
+        StepOutcome outcome;
+        do
+        {
+            outcome = solver.Advance(limit);
+        }
+        while (outcome == StepOutcome.Accepted && ++_steps < _nextReport && solver.Time < quietUntil && !cancellation.IsCancellationRequested);
+
+        _nextReport = cancellation.IsCancellationRequested ? 0 : _nextReport;
+        if (outcome != StepOutcome.Accepted)
+        {
+            _run.Time = solver.Time;
+            solver.State.CopyTo(_run.State);
+            throw Blame.Step(_run, outcome);
+        }
+    }
+
+    private void RecordStep(double from, double to)
+    {
+        Displays?.RecordStep(from, to);
+        if (Rows.Next < to)
+        {
+            Rows.WriteBefore(to);
+        }
+
+        _delays?.RecordStep(from, to);
+        _run.StateAt(to).CopyTo(_run.State);
+        _run.Time = to;
+    }
+
+    private void PassInstant(bool isLocated)
+    {
+        bool isScheduled = _timetable.Next <= _run.Time + _run.Settings.Rounding(_run.Time);
+        if (isLocated)
+        {
+            Events!.SettleLocated();
+        }
+
+        int generation = _delays?.PassBreaks() ?? 0;
+        if (isScheduled)
+        {
+            _instants.PassScheduled();
+        }
+        else if (_delays is not null)
+        {
+            Events?.Settle();
+        }
+
+        _delays?.MarkInstant(isLocated || isScheduled ? 0 : generation);
+        _run.Solver.Restart(_run.Time, _run.State);
+        Displays?.RecordNow();
+    }
+
+    /// <summary>Commits what blocks remember from step to step.</summary>
+    private void Remember()
+    {
+        _afterStep?.Read(mustBeFinite: false);
+        if (_afterStep?.Write() == true)
+        {
+            Events?.Settle();
+            _run.Solver.Restart(_run.Time, _run.State);
+        }
+    }
+
+    private void Report(CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (_steps >= _nextReport)
+        {
+            _nextReport = _steps + StepsBetweenReports;
+            _progress?.Report(_run.Time);
+        }
+    }
+
+    private void ApplyParameters()
+    {
+        double[] values = _invariants.Evaluate(_run.Time, _run.State);
+        for (int i = 0; i < values.Length; i++)
+        {
+            _run.Held[_run.Programs.InvariantSlots[i]] = values[i];
+        }
+
+        _timetable.Seek();
+    }
+
+    private void NewSolver()
+    {
+        RunSettings settings = _run.Settings;
+        _run.Solver = _system.Size == 0 ? new TimeOnlySolver(settings.Options.MaxStep) : settings.Solver.Create(_system, settings.Options);
+        _run.Solver.Restart(_run.Time, _run.State);
+    }
+}

@@ -1,0 +1,135 @@
+namespace BdHost.Kernel;
+
+/// <summary>The instants that are known beforehand: clock ticks and the discontinuities of sources.</summary>
+internal sealed class Timetable
+{
+    private readonly RunState _run;
+    private readonly Entry[] _entries;
+    private readonly InterpretedRoutine _timings;
+
+    public Timetable(RunState run)
+    {
+        _run = run;
+        Equations equations = run.Programs.Equations;
+        _entries =
+        [
+            .. equations.Clocks.Select(clock => new Entry(clock.Block, clock.Timing, isPeriodic: true, slot: -1)),
+            .. equations.Schedules.Select(s => new Entry(s.Block, s.Timing, s.IsPeriodic, run.Programs.Layout[s.Passed].Index)),
+        ];
+        IsDue = new bool[equations.Clocks.Count];
+        Expr[] variable = [.. _entries.SelectMany(entry => entry.Formulas).Where(time => time.Node is not null)];
+        _timings = new Program(variable, run.Programs.Layout).Interpret(run.Memory);
+    }
+
+    /// <summary>The next instant; infinite if there is none.</summary>
+    public double Next { get; private set; }
+
+    /// <summary>Which clocks ticked at the last <see cref="Pass"/>.</summary>
+    public bool[] IsDue { get; }
+
+    /// <summary>Works out the times from the params, and counts all up to and including the present as passed.</summary>
+    public void Seek()
+    {
+        double[] values = _timings.Evaluate(_run.Time, _run.State);
+        double reached = _run.Time + _run.Settings.Rounding(_run.Time);
+        int taken = 0;
+        Next = double.PositiveInfinity;
+        foreach (Entry entry in _entries)
+        {
+            for (int i = 0; i < entry.Times.Length; i++)
+            {
+                entry.Times[i] = entry.Formulas[i].Node is null ? entry.Formulas[i].Constant : values[taken++];
+            }
+
+            entry.Validate(_run.Settings.Shortest);
+            entry.Seek(reached);
+            Publish(entry);
+        }
+    }
+
+    /// <summary>Counts the instants of the present as passed.</summary>
+    public void Pass()
+    {
+        double reached = _run.Time + _run.Settings.Rounding(_run.Time);
+        Next = double.PositiveInfinity;
+        for (int i = 0; i < _entries.Length; i++)
+        {
+            Entry entry = _entries[i];
+            bool isDue = entry.Next <= reached;
+            if (isDue)
+            {
+                entry.PassUpTo(reached);
+            }
+
+            if (i < IsDue.Length)
+            {
+                IsDue[i] = isDue;
+            }
+
+            Publish(entry);
+        }
+    }
+
+    private void Publish(Entry entry)
+    {
+        Next = double.MinNative(Next, entry.Next);
+        if (entry.Slot >= 0)
+        {
+            _run.Held[entry.Slot] = entry.Passed;
+        }
+    }
+
+    /// <summary>Each time is computed from its number, never by adding periods, so that nothing drifts.</summary>
+    private sealed class Entry(FlatBlock block, Expr[] formulas, bool isPeriodic, int slot)
+    {
+        public Expr[] Formulas { get; } = formulas;
+
+        public double[] Times { get; } = new double[formulas.Length];
+
+        /// <summary>Where the count is held; -1 for a clock.</summary>
+        public int Slot { get; } = slot;
+
+        public double Passed { get; private set; }
+
+        public double Next { get; private set; }
+
+        public void Validate(double shortest)
+        {
+            if (isPeriodic && !(Times[0] > shortest && double.IsFinite(Times[0]) && Math.Abs(Times[1] / Times[0]) < 1e15))
+            {
+                throw new DiagnosticException([block.Problem(
+                    $"its period, {Faults.Show(Times[0])}, must be finite and long enough for time to resolve, and its offset finite")]);
+            }
+
+            for (int i = 0; !isPeriodic && i < Times.Length; i++)
+            {
+                double before = Times[Math.Max(0, i - 1)];
+                if (!(Times[i] >= before || Times[i] >= before - shortest))
+                {
+                    throw new DiagnosticException([block.Problem(
+                        $"its times must ascend, but {Faults.Show(Times[i])} follows {Faults.Show(before)}")]);
+                }
+            }
+        }
+
+        public void Seek(double reached)
+        {
+            Passed = isPeriodic ? Math.Floor((reached - Times[1]) / Times[0]) - 1 : 0;
+            Passed = Slot < 0 ? Math.Max(0, Passed) : Passed;
+            Next = Following();
+            PassUpTo(reached);
+        }
+
+        public void PassUpTo(double reached)
+        {
+            while (Next <= reached)
+            {
+                Passed++;
+                Next = Following();
+            }
+        }
+
+        private double Following() => isPeriodic ? Times[1] + (Passed + 1) * Times[0]
+            : Passed < Times.Length ? Times[(int)Passed] : double.PositiveInfinity;
+    }
+}
