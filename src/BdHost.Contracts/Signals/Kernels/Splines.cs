@@ -1,0 +1,88 @@
+namespace BdHost;
+
+/// <summary>
+/// Fits interpolating splines in linear time (de Boor, A Practical Guide to Splines, chapters IV and XIII). Each result has a
+/// table for each power, with an entry for each piece: one before the first knot, those between, and one after the last.
+/// </summary>
+internal static class Splines
+{
+    public static double[][] Linear(double[] x, double[] y) =>
+        Tables(1, x.Length, y, i => (y[i], (y[i + 1] - y[i]) / (x[i + 1] - x[i]), 0, 0));
+
+    /// <summary>Solves for the B-spline coefficients. Sample i lies in piece i - 1, so the system is tridiagonal.</summary>
+    public static double[][] Quadratic(double[] x, double[] y, double[] knots)
+    {
+        double Knot(int j) => knots[Math.Clamp(j, 0, knots.Length - 1)];
+        double[] c = SolveTridiagonal(x.Length, i =>
+        {
+            if (i == 0 || i == x.Length - 1)
+            {
+                return (0, 1, 0, y[i]);
+            }
+
+            (double left, double right, double width) = (x[i] - Knot(i - 1), Knot(i) - x[i], Knot(i) - Knot(i - 1));
+            double falling = right * right / (width * (Knot(i) - Knot(i - 2)));
+            double rising = left * left / (width * (Knot(i + 1) - Knot(i - 1)));
+            return (falling, 1 - falling - rising, rising, y[i]);
+        });
+
+        double Slope(int j) => 2 * (c[j + 1] - c[j]) / (Knot(j + 1) - Knot(j - 1));
+        return Tables(2, knots.Length, y, j =>
+            (c[j] + Slope(j) * (Knot(j) - Knot(j - 1)) / 2, Slope(j), (Slope(j + 1) - Slope(j)) / (2 * (Knot(j + 1) - Knot(j))), 0));
+    }
+
+    /// <summary>Solves for the slopes at four samples or more, with no jump in the third derivative next to either end.</summary>
+    public static double[][] Cubic(double[] x, double[] y)
+    {
+        int last = x.Length - 1;
+        double Width(int i) => x[i + 1] - x[i];
+        double Chord(int i) => (y[i + 1] - y[i]) / Width(i);
+        double NotAKnot(int outer, int inner)
+        {
+            (double a, double b) = (Width(outer), Width(inner));
+            return ((3 * a + 2 * b) * b * Chord(outer) + a * a * Chord(inner)) / (a + b);
+        }
+
+        double[] slopes = SolveTridiagonal(x.Length, i =>
+            i == 0 ? (0, Width(1), x[2] - x[0], NotAKnot(0, 1))
+            : i == last ? (x[last] - x[last - 2], Width(last - 2), 0, NotAKnot(last - 1, last - 2))
+            : (Width(i), 2 * (x[i + 1] - x[i - 1]), Width(i - 1), 3 * (Width(i) * Chord(i - 1) + Width(i - 1) * Chord(i))));
+        return Tables(3, x.Length, y, i =>
+        {
+            double excess = (slopes[i] + slopes[i + 1] - 2 * Chord(i)) / Width(i);
+            return (y[i], slopes[i], (Chord(i) - slopes[i]) / Width(i) - excess, excess / Width(i));
+        });
+    }
+
+    private static double[][] Tables(int degree, int knots, double[] y, Func<int, (double, double, double, double)> piece)
+    {
+        double[][] tables = [new double[knots + 1], new double[knots + 1], new double[knots + 1], new double[knots + 1]];
+        (tables[0][0], tables[0][knots]) = (y[0], y[^1]);
+        for (int i = 1; i < knots; i++)
+        {
+            (tables[0][i], tables[1][i], tables[2][i], tables[3][i]) = piece(i - 1);
+        }
+
+        return tables[..(degree + 1)];
+    }
+
+    private static double[] SolveTridiagonal(int size, Func<int, (double Below, double On, double Above, double Right)> row)
+    {
+        (double[] ratios, double[] solution) = (new double[size], new double[size]);
+        (double ratio, double value) = (0, 0);
+        for (int i = 0; i < size; i++)
+        {
+            (double below, double on, double above, double right) = row(i);
+            double pivot = on - below * ratio;
+            ratios[i] = ratio = above / pivot;
+            solution[i] = value = (right - below * value) / pivot;
+        }
+
+        for (int i = size - 2; i >= 0; i--)
+        {
+            solution[i] -= ratios[i] * solution[i + 1];
+        }
+
+        return solution;
+    }
+}
