@@ -1,0 +1,26 @@
+namespace BdHost.Blocks.Core;
+
+[Block("INTEGRATOR", "Integrates its input.", Category = Categories.Continuous, Example = "INTEGRATOR(x0=1, min=0)",
+    Details = "x' = gain u, y = x. A state that reaches a limit rests exactly on it, and leaves as soon as gain u points inward.")]
+public sealed class Integrator : Block
+{
+    [Parameter("x0", "The initial state, which has the shape of the input.")]
+    public Signal X0 { get; init; } = 0;
+
+    [Parameter("gain", "A factor on the input.")]
+    public Signal Gain { get; init; } = 1;
+
+    [Parameter("min", "The lower limit: one for all elements, or one for each.")]
+    public Signal? Min { get; init; }
+
+    [Parameter("max", "The upper limit: one for all elements, or one for each.")]
+    public Signal? Max { get; init; }
+
+    protected override void Define(BlockBuilder block)
+    {
+        Input u = block.Input();
+        Signal x = LimitedIntegral.Declare(
+            block, "x", X0.RequireArray(), () => u.Value.Like(X0) * Gain.SpreadOver(X0, "gain"), Limits.Of(block, Min, Max));
+        block.Output(() => x.Squeezed());
+    }
+}

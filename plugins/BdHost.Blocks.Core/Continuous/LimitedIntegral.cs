@@ -1,0 +1,44 @@
+namespace BdHost.Blocks.Core;
+
+/// <summary>
+/// A continuous state that stays between limits. Each element is free or rests on a limit, and one function for each says when
+/// that changes; so while it is free, a change in the sign of its rate is no event.
+/// </summary>
+internal static class LimitedIntegral
+{
+    // Further than this from its limit, a resting state has been moved by an event, and not by a solver's rounding.
+    private const double RestTolerance = 1e-12;
+
+    public static Signal Declare(BlockBuilder block, string name, Signal initial, Func<Signal> rate, Limits? limits)
+    {
+        ContinuousState x = block.State(name, limits?.SpreadOver(initial).Clip(initial) ?? initial);
+        if (limits is null)
+        {
+            x.Derivative(rate);
+        }
+        else
+        {
+            Limit(block, x, block.HeldState($"{name}_resting", Signal.Zeros(initial.Shape)), Once.Of(rate), limits.SpreadOver(initial));
+        }
+
+        return x.Value;
+    }
+
+    /// <summary>Each element of <paramref name="resting"/> is 1 on the upper limit, -1 on the lower, and 0 between.</summary>
+    private static void Limit(BlockBuilder block, ContinuousState state, HeldState resting, Func<Signal> rate, Limits limits)
+    {
+        (Signal x, Signal side) = (state.Value, resting.Value);
+        state.Derivative(() => x.Each(i => Expr.Select(side[i], 0, rate()[i])));
+
+        Expr Excess(int i) => Expr.Max(x[i] - limits.Max[i], limits.Min[i] - x[i]);
+        Expr Release(int i) => Expr.Select(Expr.Abs(Excess(i)) > RestTolerance * (1 + Expr.Abs(x[i])), 1, -side[i] * rate()[i]);
+        Func<Signal> changes = Once.Of(() => x.Each(i => Expr.Locate(Expr.Select(side[i], Release(i), Excess(i)) > 0)));
+        block.When(() => changes().Any(), update =>
+        {
+            Signal kept = limits.Clip(x);
+            Expr Outward(int i) => (kept[i] >= limits.Max[i]) * (rate()[i] >= 0) - (kept[i] <= limits.Min[i]) * (rate()[i] < 0);
+            update[resting] = x.Each(i => Expr.Select(changes()[i], Outward(i), side[i]));
+            update[state] = kept;
+        });
+    }
+}

@@ -1,0 +1,39 @@
+namespace BdHost.Blocks.Core;
+
+[Block("PROD", "Multiplies and divides its inputs.", Category = Categories.Functions, Example = "PROD(\"*/\")",
+    Details = "Inputs are taken in port order. Arrays are combined element by element, or with matrix=True by the matrix product, "
+        + "where dividing multiplies by the inverse. Scalars always scale, and poses always compose.")]
+public sealed class Product : Block
+{
+    [Parameter("ops", "A * or a / for each input.")]
+    public string Operations { get; init; } = "**";
+
+    [Parameter("matrix", "Whether arrays are multiplied as matrices.")]
+    public bool Matrix { get; init; }
+
+    protected override void Define(BlockBuilder block)
+    {
+        if (Operations.Length == 0 || Operations.AsSpan().ContainsAnyExcept('*', '/'))
+        {
+            throw new ModelException($"ops must be a * or a / for each input, not \"{Operations}\"");
+        }
+
+        Input[] inputs = block.Inputs(Operations.Length);
+        block.Output(() =>
+        {
+            Signal[] factors = Array.ConvertAll(inputs, input => input.Value);
+            Signal product = Operations[0] == '*' ? factors[0] : Divide(1, factors[0]);
+            for (int i = 1; i < factors.Length; i++)
+            {
+                product = Operations[i] == '*' ? Multiply(product, factors[i]) : Divide(product, factors[i]);
+            }
+
+            return product;
+        });
+    }
+
+    private Signal Multiply(Signal a, Signal b) => Matrix ? Shapes.Product(a, b) : a * b;
+
+    private Signal Divide(Signal a, Signal b) =>
+        Matrix && b is { IsArray: true, Shape.Rank: > 0 } ? Shapes.Product(a, LinearAlgebra.Inverse(b)) : a / b;
+}
