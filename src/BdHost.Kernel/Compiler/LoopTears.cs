@@ -13,12 +13,13 @@ internal sealed class LoopTears
     private const int LongestGuessedVector = 24;
 
     private readonly Dictionary<Port, (Shape Shape, int Failures)> _guesses = [];
-    private readonly Dictionary<Port, (Signal Unknowns, IReadOnlyList<FlatBlock> Loop)> _open = [];
+    private readonly Dictionary<Port, (Signal Unknowns, IReadOnlyList<FlatBlock> Loop, int Changes)> _open = [];
+    private int _changes;
 
     public List<Tear> Tears { get; } = [];
 
     /// <summary>Whether the last trace changed a guess, so that it must be done again.</summary>
-    public bool GuessesChanged { get; private set; }
+    public bool GuessesChanged => _changes > 0;
 
     public static string Describe(IReadOnlyList<FlatBlock> loop) =>
         string.Join(" -> ", loop.Take(MostNamed).Select(block => block.Name))
@@ -27,14 +28,15 @@ internal sealed class LoopTears
     public void StartTrace()
     {
         Tears.Clear();
-        GuessesChanged = false;
+        _changes = 0;
     }
 
     public Signal Cut(Port port, IReadOnlyList<FlatBlock> loop)
     {
         if (!_open.TryGetValue(port, out var cut))
         {
-            _open[port] = cut = (State.Variables("loop", Signal.Zeros(_guesses.GetValueOrDefault(port).Shape), Dependence.Flow), loop);
+            Signal guess = Signal.Zeros(_guesses.GetValueOrDefault(port).Shape);
+            _open[port] = cut = (State.Variables("loop", guess, Dependence.Flow), loop, _changes);
         }
 
         return cut.Unknowns;
@@ -54,11 +56,12 @@ internal sealed class LoopTears
             return cut.Unknowns;
         }
 
+        // A wrong guess in a loop inside this one says nothing about this one's.
         int failures = _guesses.GetValueOrDefault(port).Failures + 1;
-        if (failures <= LongestGuessedVector)
+        if (failures <= LongestGuessedVector && cut.Changes == _changes)
         {
             _guesses[port] = (value?.Shape ?? Shape.Vector(failures), failures);
-            GuessesChanged = true;
+            _changes++;
         }
 
         return null;

@@ -107,7 +107,9 @@ internal sealed class ModelPrograms
     public (SparsePattern Pattern, Program Entries) Differentiate(Expr[] values, Variable[] variables)
     {
         Dictionary<Variable, int> columns = variables.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        var differentiator = new Differentiator(variable => columns.TryGetValue(variable, out int column) ? [new Partial(column, 1)] : []);
+        var differentiator = new Differentiator(
+            variable => columns.TryGetValue(variable, out int column) ? [new Partial(column, 1)] : [],
+            variables.Aggregate(Dependence.None, (all, variable) => all | variable.Dependence) & ~Dependence.Continuous);
         var starts = new int[values.Length + 1];
         List<Partial> entries = [];
         for (int row = 0; row < values.Length; row++)

@@ -95,6 +95,9 @@ public sealed class Simulation
     /// <summary>Puts the run at its start again, with the params that are now in its memory.</summary>
     internal void Restart() => Guard(_stepper.Initialise);
 
+    /// <summary>Brings the frozen switches up to date with states that have been put into the run from outside.</summary>
+    internal void RefreshModes() => _stepper.Events?.RefreshModes();
+
     /// <summary>The present value of every column. The array is reused.</summary>
     internal double[] Present()
     {

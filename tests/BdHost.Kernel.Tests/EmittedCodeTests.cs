@@ -1,0 +1,72 @@
+using CsCheck;
+
+namespace BdHost.Kernel.Tests;
+
+public class EmittedCodeTests
+{
+    [Theory]
+    [InlineData(30, 60)]
+    [InlineData(2000, 4)]
+    public void Emitted_code_gives_what_the_interpreter_gives(int size, int graphs) => Gen.Int.Sample(
+        seed =>
+        {
+            var random = new Random(seed);
+            Variable[] states = [.. Enumerable.Range(0, 4).Select(_ => new Variable("x", Dependence.Flow))];
+            var held = new Variable("h", Dependence.Discrete);
+            List<Expr> all = RandomFormulas.Grow(random, states.Append(held).Append(Variable.Time).Select(Expr.Of), size, smooth: false);
+            var layout = new Layout();
+            Array.ForEach(states, layout.AddState);
+            layout.Hold(held);
+            AssertAgree(new Program([.. all.Where(_ => random.Next(3) == 0), all[^1]], layout), random);
+        },
+        seed: "0000000000aa", iter: graphs, threads: 1);
+
+    [Fact]
+    public void Derivatives_agree_with_differences() => Gen.Int.Sample(
+        seed =>
+        {
+            var random = new Random(seed);
+            Signal x = Symbolic.SymbolsLike(Signal.Zeros(Shape.Vector(3)));
+            Signal y = Signal.Vector([.. RandomFormulas.Grow(random, x.Elements.ToArray(), 25, smooth: true).TakeLast(6)]);
+            Signal point = Signal.Vector(3, _ => random.NextDouble() * 2 - 1);
+            Signal jacobian = Symbolic.Substitute(Symbolic.Jacobian(y, x), x, point);
+            for (int j = 0; j < 3; j++)
+            {
+                Signal step = Signal.Vector(3, i => i == j ? 1e-6 : 0);
+                double[] slopes = ((Symbolic.Substitute(y, x, point + step) - Symbolic.Substitute(y, x, point - step)) / 2e-6).ToArray();
+                Assert.All(slopes.Index(), slope => Assert.Equal(slope.Item, jacobian[slope.Index, j].ToDouble(), 1e-6 * (1 + Math.Abs(slope.Item))));
+            }
+        },
+        seed: "0000000000aa", iter: 200, threads: 1);
+
+    [Fact]
+    public void Equal_subexpressions_are_computed_once()
+    {
+        Diagram diagram = Blocks.NewDiagram();
+        diagram.Watch("a", diagram.Source(t => Expr.Sin(2 * t) + 1));
+        diagram.Watch("b", diagram.Source(t => Expr.Sin(t * 2) - 1));
+        diagram.Source(t => Expr.Cos(t), "unused");
+
+        Op[] operations = [.. diagram.Compile().Programs.Results.Tape.Code.Select(step => step.Op)];
+
+        Assert.Single(operations, op => op == Op.Sin);
+        Assert.DoesNotContain(Op.Cos, operations);
+    }
+
+    private static void AssertAgree(Program program, Random random)
+    {
+        var memory = new RunMemory(program.Layout);
+        Routine compiled = Assert.IsType<CompiledRoutine>(program.Bind(memory));
+        Routine interpreted = program.Interpret(memory);
+        for (int trial = 0; trial < 5; trial++)
+        {
+            double[] state = [.. Enumerable.Range(0, program.Layout.StateCount).Select(_ => trial == 0 ? random.Next(-1, 2) : random.NextDouble() * 6 - 3)];
+            foreach (ref double value in memory.Held.AsSpan())
+            {
+                value = random.NextDouble();
+            }
+
+            Assert.Equal(interpreted.Evaluate(trial, state), compiled.Evaluate(trial, state));
+        }
+    }
+}
