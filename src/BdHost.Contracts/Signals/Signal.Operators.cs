@@ -88,6 +88,14 @@ public partial class Signal
     /// <summary>The signal, if it is a plain array; otherwise an error that says what it is.</summary>
     public Signal RequireArray() => IsArray ? Resolved : throw new ModelException($"expected numbers, but got {Describe()}");
 
+    /// <summary>
+    /// The signal as a vector of the given length, or an error that calls it <paramref name="name"/>. A lone row or column
+    /// counts as a vector, and a scalar as a vector of one.
+    /// </summary>
+    public Signal RequireVector(int length, string name) => IsArray && Count == length && (Shape.Rows == 1 || Shape.Columns == 1)
+        ? Reshape(Shape.Vector(length))
+        : throw new ModelException($"{name} must be a vector of {length}, but is {Describe()}");
+
     /// <summary>Whether the elements of one signal can stand for those of the other.</summary>
     internal bool IsLike(Signal other) =>
         Resolved.GetType() == other.Resolved.GetType() && Shape == other.Shape && (IsArray || Describe() == other.Describe());
