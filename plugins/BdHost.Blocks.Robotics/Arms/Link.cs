@@ -1,0 +1,66 @@
+namespace BdHost.Blocks.Robotics;
+
+/// <summary>
+/// A joint and the body that it moves, in Denavit-Hartenberg form. Mass properties are in the link's frame, which is the one
+/// at the end of its own transform.
+/// </summary>
+public sealed record Link
+{
+    /// <summary>Whether the joint slides along z; otherwise it turns about z.</summary>
+    public bool IsPrismatic { get; init; }
+
+    /// <summary>Whether <see cref="A"/> and <see cref="Alpha"/> come before the joint, as in Craig's convention.</summary>
+    public bool IsModified { get; init; }
+
+    /// <summary>The angle about z; for a revolute joint, that at q = 0.</summary>
+    public Expr Theta { get; init; }
+
+    /// <summary>The distance along z; for a prismatic joint, that at q = 0.</summary>
+    public Expr D { get; init; }
+
+    /// <summary>The distance along x.</summary>
+    public Expr A { get; init; }
+
+    /// <summary>The angle about x.</summary>
+    public Expr Alpha { get; init; }
+
+    /// <summary>The joint's range, <c>[low, high]</c>. Nothing enforces it.</summary>
+    [Script("qlim", "The joint's range, [low, high], or None.")]
+    public Signal? Limits { get; init => field = value?.RequireVector(2, "qlim"); }
+
+    /// <summary>The mass.</summary>
+    public Expr Mass { get; init; }
+
+    /// <summary>The centre of mass.</summary>
+    public Signal CenterOfMass { get; init => field = value.RequireVector(3, "r"); } = Signal.Vector(0, 0, 0);
+
+    /// <summary>The inertia about the centre of mass: a matrix, <c>[xx, yy, zz]</c> or <c>[xx, yy, zz, xy, yz, xz]</c>.</summary>
+    public Signal Inertia { get; init => field = Matrices.InertiaTensor(value, "I"); } = Signal.Zeros(Shape.Matrix(3, 3));
+
+    /// <summary>The inertia of the motor's rotor.</summary>
+    public Expr MotorInertia { get; init; }
+
+    /// <summary>The gear ratio. While it is zero, the motor's inertia and friction have no effect.</summary>
+    public Expr GearRatio { get; init; }
+
+    /// <summary>The viscous friction at the motor.</summary>
+    public Expr ViscousFriction { get; init; }
+
+    /// <summary>The Coulomb friction at the motor, <c>[forward, backward]</c>. A scalar x stands for <c>[x, -x]</c>.</summary>
+    public Signal CoulombFriction
+    {
+        get;
+        init => field = value.Count == 1 ? Signal.Vector(value.Scalar, -value.Scalar) : value.RequireVector(2, "Tc");
+    } = Signal.Vector(0, 0);
+
+    /// <summary>The part of the link's transform that is along and about x.</summary>
+    internal SE3 Normal => SE3.Tx(A) * SE3.Rx(Alpha);
+
+    /// <summary>The part of the link's transform that is along and about z.</summary>
+    internal SE3 Joint(Expr q) => IsPrismatic ? SE3.Rz(Theta) * SE3.Tz(q + D) : SE3.Rz(q + Theta) * SE3.Tz(D);
+
+    /// <summary>What the motor's own inertia and friction take, at the joint.</summary>
+    internal Expr MotorLoad(Expr qd, Expr qdd) =>
+        GearRatio * GearRatio * MotorInertia * qdd + GearRatio * GearRatio * ViscousFriction * qd
+        + Expr.Abs(GearRatio) * Expr.Select(qd > 0, CoulombFriction[0], Expr.Select(qd < 0, CoulombFriction[1], 0));
+}

@@ -1,0 +1,120 @@
+using System.Globalization;
+using System.Numerics;
+
+namespace BdHost.Blocks.Robotics;
+
+/// <summary>How a scene in space is put on the page.</summary>
+public enum SceneProjection
+{
+    /// <summary>Parallel lines stay parallel.</summary>
+    Ortho,
+
+    /// <summary>What is farther is smaller.</summary>
+    Perspective,
+}
+
+/// <summary>A box of space with z up, seen from above one corner, with a grid on its floor and its two far walls.</summary>
+internal sealed class Scene
+{
+    private static readonly CurveStyle s_grid = new() { Color = "#d9dde3", Width = 1 };
+    private static readonly CurveStyle s_floor = new() { Color = "#f1f3f6", Width = 1, Filled = true };
+    private static readonly Vector3 s_towardsEye = Vector3.Normalize(new Vector3(0.5f, -0.87f, 0.45f));
+    private static readonly Vector3 s_right = Vector3.Normalize(Vector3.Cross(Vector3.UnitZ, s_towardsEye));
+    private static readonly Vector3 s_up = Vector3.Cross(s_towardsEye, s_right);
+
+    private readonly Vector3 _low;
+    private readonly Vector3 _high;
+    private readonly float _spacing;
+    private readonly SceneProjection _projection;
+
+    /// <summary>The smallest box on the grid that holds the points which are finite.</summary>
+    public Scene(IEnumerable<Vector3> points, SceneProjection projection = SceneProjection.Ortho)
+    {
+        Vector3[] finite = [.. points.Where(point => float.IsFinite(point.LengthSquared())).DefaultIfEmpty()];
+        (Vector3 low, Vector3 high) = (finite.Aggregate(Vector3.Min), finite.Aggregate(Vector3.Max));
+        _spacing = RoundSpacing(Math.Max(Vector3.Distance(low, high), 1e-3f) / 14);
+        _low = _spacing * Vector3.Round(low / _spacing + new Vector3(1e-3f), MidpointRounding.ToNegativeInfinity);
+        _high = _spacing * Vector3.Round(high / _spacing - new Vector3(1e-3f), MidpointRounding.ToPositiveInfinity);
+        _high = Vector3.Max(_high, _low + new Vector3(_spacing));
+        _projection = projection;
+    }
+
+    public float Floor => _low.Z;
+
+    /// <summary>One point of a recording whose elements are the coordinates of one point after another.</summary>
+    public static Vector3 Point(Recording recording, int sample, int point)
+    {
+        float Coordinate(int axis) => (float)recording.Element(3 * point + axis)[sample];
+        return new Vector3(Coordinate(0), Coordinate(1), Coordinate(2));
+    }
+
+    public static Vector3[] Points(Recording recording, int sample) =>
+        [.. Enumerable.Range(0, recording.Shape.Count / 3).Select(point => Point(recording, sample, point))];
+
+    /// <summary>The line through the points. A point of NaN leaves a gap.</summary>
+    public Curve Line(IEnumerable<Vector3> points, CurveStyle style)
+    {
+        Vector2[] flat = [.. points.Select(Project)];
+        return new Curve([.. flat.Select(point => (double)point.X)], [.. flat.Select(point => (double)point.Y)]) { Style = style };
+    }
+
+    /// <summary>The line's shadow on the floor, which shows how high and how far away it is.</summary>
+    public Curve Shadow(IEnumerable<Vector3> points, double width) =>
+        Line(points.Select(point => point with { Z = Floor }), new CurveStyle { Color = "#b4bac4", Width = width });
+
+    public Figure Figure(IEnumerable<Curve> curves, IEnumerable<Frame> frames)
+    {
+        Vector3[] floor = [_low, _low with { X = _high.X }, _high with { Z = Floor }, _low with { Y = _high.Y }, _low];
+        Vector2[] corners = [.. floor.Concat(floor.Select(corner => corner with { Z = _high.Z })).Select(Project)];
+        (Vector2 least, Vector2 most) = (corners.Aggregate(Vector2.Min), corners.Aggregate(Vector2.Max));
+        float margin = 0.03f * Vector2.Distance(least, most);
+        string label = string.Create(CultureInfo.InvariantCulture, $"{_spacing:G3} m grid");
+        return new Figure
+        {
+            ShowAxes = false,
+            ShowGrid = false,
+            EqualScales = true,
+            XRange = (least.X - margin, most.X + margin),
+            YRange = (least.Y - margin, most.Y + margin),
+            LegendLocation = "upper right",
+            Curves = [Line(floor, s_floor), Line(Grid(), s_grid) with { Label = label }, .. curves],
+            Frames = [.. frames],
+        };
+    }
+
+    private static float RoundSpacing(float rough)
+    {
+        float decade = MathF.Pow(10, MathF.Floor(MathF.Log10(rough)));
+        return decade * (rough / decade) switch { < 1.5f => 1, < 3.5f => 2, < 7.5f => 5, _ => 10 };
+    }
+
+    private Vector2 Project(Vector3 point)
+    {
+        Vector3 offset = point - (_low + _high) / 2;
+        float distance = 1.5f * Vector3.Distance(_low, _high);
+        float depth = distance - Vector3.Dot(offset, s_towardsEye);
+        float scale = _projection == SceneProjection.Ortho ? 1 : depth > 0 ? distance / depth : float.NaN;
+        return scale * new Vector2(Vector3.Dot(offset, s_right), Vector3.Dot(offset, s_up));
+    }
+
+    private IEnumerable<Vector3> Grid() =>
+    [
+        .. Ticks(0).SelectMany(x => Stroke(new(x, _low.Y, Floor), new(x, _high.Y, Floor), new(x, _high.Y, _high.Z))),
+        .. Ticks(1).SelectMany(y => Stroke(new(_high.X, y, Floor), new(_low.X, y, Floor), new(_low.X, y, _high.Z))),
+        .. Ticks(2).SelectMany(z => Stroke(new(_low.X, _low.Y, z), new(_low.X, _high.Y, z), new(_high.X, _high.Y, z))),
+    ];
+
+    private static Vector3[] Stroke(Vector3 from, Vector3 corner, Vector3 to) => [from, corner, to, new(float.NaN)];
+
+    private IEnumerable<float> Ticks(int axis) =>
+        Enumerable.Range(0, 1 + (int)MathF.Round((_high[axis] - _low[axis]) / _spacing)).Select(i => _low[axis] + i * _spacing);
+}
+
+/// <summary>What the robotics pictures have in common.</summary>
+internal static class Look
+{
+    public const int Frames = 200;
+    public const string Body = "#e8833a", Dark = "#30363d";
+
+    public static CurveStyle Trail { get; } = new() { Color = "#1f6fd0", Width = 2 };
+}
