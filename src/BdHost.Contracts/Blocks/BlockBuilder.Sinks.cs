@@ -12,6 +12,6 @@ public sealed partial class BlockBuilder
 
     /// <summary>Writes a line to the run's log at each row of the results.</summary>
     /// <param name="equation">What to show.</param>
-    /// <param name="format">Makes the line from the time and the signal's value then.</param>
-    public void Print(Func<Signal> equation, Func<double, Signal, string> format) => Add(new PrintDeclaration(equation, format));
+    /// <param name="format">Makes the line from the time and the signal's value then; null writes none.</param>
+    public void Print(Func<Signal> equation, Func<double, Signal, string?> format) => Add(new PrintDeclaration(equation, format));
 }

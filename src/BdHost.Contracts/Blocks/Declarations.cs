@@ -37,7 +37,7 @@ internal sealed record WatchDeclaration(Input Input, WatchLevel Level) : Declara
 
 internal sealed record DisplayDeclaration(Func<Signal> Source, Func<Recording, Figure> Draw) : Declaration;
 
-internal sealed record PrintDeclaration(Func<Signal> Source, Func<double, Signal, string> Format) : Declaration;
+internal sealed record PrintDeclaration(Func<Signal> Source, Func<double, Signal, string?> Format) : Declaration;
 
 /// <summary>How strongly a block asks for a signal to be in the results. The first level that anything asks at is used.</summary>
 public enum WatchLevel

@@ -79,7 +79,7 @@ internal sealed class Equations
 
     public List<(Probe Signal, Func<Recording, Figure> Draw)> Displays { get; } = [];
 
-    public List<(Probe Signal, Func<double, Signal, string> Format)> Prints { get; } = [];
+    public List<(Probe Signal, Func<double, Signal, string?> Format)> Prints { get; } = [];
 
     public List<(Port Source, WatchLevel Level)> WatchedByBlocks { get; } = [];
 

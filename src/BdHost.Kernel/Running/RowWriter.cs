@@ -129,9 +129,9 @@ internal sealed class RowWriter
     private void Print(double time, double[] values)
     {
         int first = 0;
-        foreach ((Probe signal, Func<double, Signal, string> format) in _run.Programs.Equations.Prints)
+        foreach ((Probe signal, Func<double, Signal, string?> format) in _run.Programs.Equations.Prints)
         {
-            string line;
+            string? line;
             try
             {
                 line = format(time, signal.Template.WithElements(Array.ConvertAll(values[first..(first += signal.Values.Length)], v => (Expr)v)));
@@ -141,7 +141,10 @@ internal sealed class RowWriter
                 throw RunState.Failure(signal.Block, time, Faults.Describe(fault, signal.Block.Placed.Plugin));
             }
 
-            _log!.WriteLine(line);
+            if (line is not null)
+            {
+                _log!.WriteLine(line);
+            }
         }
     }
 }
