@@ -74,6 +74,6 @@ internal abstract class LinearModel(int states, int inputs)
             },
             (_, value) => value is DictionarySignal items && items["printed"].Scalar.IsZero()
                 ? $"{name}: {string.Join(", ", items.Keys.Skip(1).Select(key => $"{key} = {items[key]}"))}"
-                : "");
+                : null);
     }
 }
