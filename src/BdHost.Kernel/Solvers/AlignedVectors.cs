@@ -44,17 +44,5 @@ internal sealed unsafe class AlignedVectors
 
     public Span<double> AsSpan(double* vector) => new(vector, Size);
 
-    /// <summary>The first element that is NaN or infinite, or -1.</summary>
-    public int FirstNotFinite(double* vector)
-    {
-        for (int i = 0; i < Size; i++)
-        {
-            if (!double.IsFinite(vector[i]))
-            {
-                return i;
-            }
-        }
-
-        return -1;
-    }
+    public int FirstNotFinite(double* vector) => MaxNorm.FirstNotFinite(AsSpan(vector));
 }

@@ -5,8 +5,11 @@ internal static class BuiltInSolvers
 {
     public static IReadOnlyList<SolverType> All { get; } =
     [
-        Adaptive("auto", (system, options) => new AdaptiveRungeKutta(system, options, Tableaux.DormandPrince54)),
+        Adaptive("auto", (system, options) => new AutoSolver(system, options)),
         Adaptive("rk45", (system, options) => new AdaptiveRungeKutta(system, options, Tableaux.DormandPrince54)),
+        Adaptive("dop853", (system, options) => new Dop853(system, options)),
+        Adaptive("radau", (system, options) => new Radau(system, options)),
+        Adaptive("bdf", (system, options) => new Bdf(system, options)),
         FixedStep("rk4", (system, options) => new FixedStepRungeKutta(system, options, Tableaux.Classical)),
         FixedStep("euler", (system, options) => new FixedStepRungeKutta(system, options, Tableaux.Euler)),
     ];

@@ -24,4 +24,18 @@ internal static class MaxNorm
         Vector128<long> two = Vector128.Max(four.GetLower(), four.GetUpper());
         return BitConverter.Int64BitsToDouble(Math.Max(two[0], two[1]));
     }
+
+    /// <summary>The first element that is NaN or infinite, or -1.</summary>
+    public static int FirstNotFinite(ReadOnlySpan<double> values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (!double.IsFinite(values[i]))
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
 }

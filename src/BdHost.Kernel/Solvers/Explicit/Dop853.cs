@@ -1,0 +1,20 @@
+namespace BdHost.Kernel;
+
+/// <summary>The explicit method of order 8, which blends two error estimates into one that shrinks as fast as its error.</summary>
+internal sealed unsafe class Dop853(OdeSystem system, SolverOptions options)
+    : AdaptiveRungeKutta(system, options, Dop853Tableau.Instance)
+{
+    protected override double Attempt(double end)
+    {
+        double fifth = base.Attempt(end);
+        double third = Slopes.Norm(end - Time, Tableau.Errors[1], Current, Candidate, Tolerance);
+
+        // Neither estimate has a weight on the slope at the end, which the next step starts from.
+        if (Vectors.FirstNotFinite(Slopes[Tableau.Stages - 1]) >= 0)
+        {
+            return double.NaN;
+        }
+
+        return fifth == 0 ? 0 : fifth * (fifth / double.Hypot(fifth, 0.1 * third));
+    }
+}

@@ -1,0 +1,60 @@
+namespace BdHost.Kernel;
+
+/// <summary>Where an iteration for an implicit step stands.</summary>
+internal enum NewtonStatus
+{
+    Going,
+    Converged,
+    TooSlow,
+    NotFinite,
+    Singular,
+}
+
+/// <summary>
+/// Judges Newton's method with a frozen matrix from the sizes of its corrections (Hairer and Wanner, Solving Ordinary
+/// Differential Equations II, section IV.8). The rate seen in one step lets the next ones stop after a single correction.
+/// </summary>
+/// <param name="goal">The error that may be left, in tolerances.</param>
+/// <param name="mostIterations">How many corrections a step may take.</param>
+internal sealed class NewtonMonitor(double goal, int mostIterations)
+{
+    private double _lastSize;
+    private int _iterations;
+
+    /// <summary>The factor by which each correction is expected to shrink; 1 or more if that is not known.</summary>
+    public double Rate { get; private set; } = 1;
+
+    /// <summary>
+    /// Whether an iteration that does not contract has already arrived: each correction is lost in rounding, or each residual
+    /// would move its state by a small share of the tolerance over the step.
+    /// </summary>
+    public static bool IsNoise(double correction, double residualOverStep, double state, Tolerance tolerance) =>
+        Math.Abs(correction) <= 16 * StepControl.Epsilon * Math.Abs(state)
+        || Math.Max(Math.Abs(correction), Math.Abs(residualOverStep)) <= 0.01 * tolerance.At(state);
+
+    /// <summary>Distrusts the rate, as the matrix or the equations have changed.</summary>
+    public void Forget() => Rate = 1;
+
+    /// <summary>Starts a step. A rate that is not measured again is trusted less each time.</summary>
+    public void Begin() => (_iterations, Rate) = (0, Math.Min(1, 1.3 * Math.Max(Rate, 1e-4)));
+
+    /// <summary>Takes the size of a correction, in tolerances.</summary>
+    public NewtonStatus Judge(double size)
+    {
+        if (++_iterations > 1)
+        {
+            Rate = size / _lastSize;
+        }
+
+        _lastSize = size;
+        if (size == 0 || (Rate < 1 && size * Rate <= goal * (1 - Rate)))
+        {
+            return NewtonStatus.Converged;
+        }
+
+        bool canArrive = _iterations == 1
+            ? double.IsFinite(size)
+            : Rate < 1 && size * Math.Pow(Rate, mostIterations - _iterations + 1) <= goal * (1 - Rate);
+        return canArrive && _iterations < mostIterations ? NewtonStatus.Going : NewtonStatus.TooSlow;
+    }
+}

@@ -1,0 +1,289 @@
+using System.Numerics;
+
+namespace BdHost.Kernel;
+
+/// <summary>The implicit Runge-Kutta method Radau IIA of order 5; see <see cref="RadauTableau"/>.</summary>
+internal sealed class Radau : ImplicitSolver
+{
+    private const int ErrorOrder = 4;
+
+    // Where a cubic through the start and the nodes strays furthest from a smooth curve.
+    private const double CheckShare = 0.86;
+
+    private readonly int _size;
+    private readonly double[][] _slopes;
+    private readonly double[] _point;
+    private readonly double[] _residual;
+    private readonly double[] _correction;
+    private readonly Complex[] _pairResidual;
+    private readonly Complex[] _pairCorrection;
+    private (ShiftedLu<double> Real, ShiftedLu<Complex> Pair)? _factors;
+    private double[] _state;
+    private double[] _lastState;
+    private double[] _rates;
+    private double[] _endRates;
+    private double[] _lastEvaluated;
+
+    // Each stage's state less the state at the start: of the step being tried, and of the last one taken.
+    private double[][] _rises;
+    private double[][] _lastRises;
+    private double _lastStart;
+    private bool _hasRates;
+
+    public Radau(OdeSystem system, SolverOptions options)
+        : base(system, options, ErrorOrder, new NewtonMonitor(NewtonGoal(new Tolerance(options).Relative), mostIterations: 7))
+    {
+        _size = system.Size;
+        double[] Vector() => new double[_size];
+        double[][] Stages() => [Vector(), Vector(), Vector()];
+        (_slopes, _rises, _lastRises) = (Stages(), Stages(), Stages());
+        (_state, _lastState, _rates, _endRates) = (Vector(), Vector(), Vector(), Vector());
+        (_point, _residual, _correction) = (Vector(), Vector(), Vector());
+        (_pairResidual, _pairCorrection) = (new Complex[_size], new Complex[_size]);
+        _lastEvaluated = _rates;
+    }
+
+    public override ReadOnlySpan<double> State => _state;
+
+    protected override ReadOnlySpan<double> LastRates => _lastEvaluated;
+
+    protected override ReadOnlySpan<double> LastError => _correction;
+
+    // Ordered at first use, as automatic switching may want no more than the Jacobian.
+    private (ShiftedLu<double> Real, ShiftedLu<Complex> Pair) Factors => _factors ??= Create(new LuPlan(Jacobian.Pattern));
+
+    public override void Restart(double time, ReadOnlySpan<double> state)
+    {
+        base.Restart(time, state);
+        state.CopyTo(_state);
+        (_lastStart, _hasRates) = (time, false);
+    }
+
+    public override void Interpolate(double time, Span<double> state)
+    {
+        if (time == Time || _lastStart == Time)
+        {
+            State.CopyTo(state);
+            return;
+        }
+
+        Combine(_lastState, RadauTableau.Rise((time - _lastStart) / (Time - _lastStart)), _lastRises, state);
+    }
+
+    protected override bool Prepare(double limit)
+    {
+        _hasRates = _hasRates || Evaluate(Time, _state, _rates);
+        if (_hasRates && Control.Step == 0)
+        {
+            Control.Step = new FirstStep(System, Tolerance, _point, _residual).Choose(Time, limit, _state, _rates, ErrorOrder);
+        }
+
+        return _hasRates;
+    }
+
+    protected override bool Factor(double step) =>
+        Factors.Real.Factor(RadauTableau.Real.Eigenvalue.Real / step, Jacobian.Entries)
+        && Factors.Pair.Factor(RadauTableau.Pair.Eigenvalue / step, Jacobian.Entries);
+
+    protected override NewtonStatus Iterate(double end)
+    {
+        double step = end - Time;
+        if (!EnsureFactors(step, Time, _state))
+        {
+            return NewtonStatus.Singular;
+        }
+
+        Predict(step);
+        Newton.Begin();
+        NewtonStatus status = NewtonStatus.Going;
+        while (status == NewtonStatus.Going)
+        {
+            if (!EvaluateStages(end))
+            {
+                return NewtonStatus.NotFinite;
+            }
+
+            FindResiduals(step);
+            Factors.Real.Solve(_residual, _correction);
+            Factors.Pair.Solve(_pairResidual, _pairCorrection);
+            status = Newton.Judge(Correct());
+        }
+
+        return status == NewtonStatus.TooSlow && OnlyNoiseIsLeft(step) ? NewtonStatus.Converged : status;
+    }
+
+    /// <summary>
+    /// The published estimate is the cubic's defect at the start of the step. On a stiff state that follows a slow input it
+    /// allows steps whose ends are right and whose middles are far off, so the defect within the step is bounded too.
+    /// </summary>
+    protected override double EstimateError(double end)
+    {
+        double step = end - Time;
+        double atStart = ErrorFromDefect(0, _rates, step);
+        if (atStart > 1)
+        {
+            return atStart;
+        }
+
+        Combine(_state, RadauTableau.Rise(CheckShare), _rises, _point);
+        if (!Evaluate(Time + CheckShare * step, _point, _endRates))
+        {
+            return double.NaN;
+        }
+
+        double error = Math.Max(atStart, ErrorFromDefect(CheckShare, _endRates, step));
+        MoveToStage(2);
+        return error > 1 || Evaluate(end, _point, _endRates) ? error : double.NaN;
+    }
+
+    protected override void Commit(double end, double error)
+    {
+        _point.CopyTo(_lastState, 0);
+        (_state, _lastState) = (_lastState, _state);
+        (_rates, _endRates) = (_endRates, _rates);
+        (_rises, _lastRises) = (_lastRises, _rises);
+        _lastStart = Time;
+
+        double step = end - Time;
+        Control.Accept(step, error);
+        if (Newton.Rate is > 0.03 and < 1)
+        {
+            RenewJacobian();
+        }
+        else if (Control.Step > 0.93 * step && Control.Step < 1.2 * step)
+        {
+            // So small a change is not worth new factors.
+            Control.Step = step;
+        }
+    }
+
+    // The solution is far more accurate than its error estimate, and the iteration must not spoil that.
+    private static double NewtonGoal(double relative) =>
+        Math.Min(0.03, Math.Max(10 * StepControl.Epsilon / relative, Math.Sqrt(relative)));
+
+    private static (ShiftedLu<double>, ShiftedLu<Complex>) Create(LuPlan plan) => (plan.Create<double>(), plan.Create<Complex>());
+
+    private static void Combine(double[] start, StageWeights weights, double[][] rises, Span<double> result)
+    {
+        (double[] first, double[] second, double[] third) = (rises[0], rises[1], rises[2]);
+        for (int i = 0; i < start.Length; i++)
+        {
+            result[i] = start[i] + weights.Of(first[i], second[i], third[i]);
+        }
+    }
+
+    private bool Evaluate(double time, double[] state, double[] rates)
+    {
+        System.Derivatives(time, state, _lastEvaluated = rates);
+        return MaxNorm.FirstNotFinite(rates) < 0;
+    }
+
+    // Starts from the last step's cubic, unless that would be carried too far.
+    private void Predict(double step)
+    {
+        double ratio = step / (Time - _lastStart);
+        for (int stage = 0; stage < 3; stage++)
+        {
+            Array.Clear(_rises[stage]);
+            if (ratio <= 2 * StepControl.MostGrowth)
+            {
+                StageWeights weights = RadauTableau.Rise(1 + ratio * RadauTableau.Nodes[stage]);
+                Combine(_rises[stage], weights with { Third = weights.Third - 1 }, _lastRises, _rises[stage]);
+            }
+        }
+    }
+
+    private void MoveToStage(int stage)
+    {
+        double[] rise = _rises[stage];
+        for (int i = 0; i < _size; i++)
+        {
+            _point[i] = _state[i] + rise[i];
+        }
+    }
+
+    private bool EvaluateStages(double end)
+    {
+        for (int stage = 0; stage < 3; stage++)
+        {
+            MoveToStage(stage);
+            if (!Evaluate(stage == 2 ? end : Time + RadauTableau.Nodes[stage] * (end - Time), _point, _slopes[stage]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void FindResiduals(double step)
+    {
+        StageWeights[] slopes = RadauTableau.NodeSlopes;
+        (RadauTableau.Mode real, RadauTableau.Mode pair) = (RadauTableau.Real, RadauTableau.Pair);
+        double perStep = 1 / step;
+        for (int i = 0; i < _size; i++)
+        {
+            (double first, double second, double third) = (_rises[0][i], _rises[1][i], _rises[2][i]);
+            double a = _slopes[0][i] - perStep * slopes[0].Of(first, second, third);
+            double b = _slopes[1][i] - perStep * slopes[1].Of(first, second, third);
+            double c = _slopes[2][i] - perStep * slopes[2].Of(first, second, third);
+            _residual[i] = real.LeftReal.Of(a, b, c);
+            _pairResidual[i] = new Complex(pair.LeftReal.Of(a, b, c), pair.LeftImaginary.Of(a, b, c));
+        }
+    }
+
+    // Applies the corrections, and leaves each state's largest in place of its real one.
+    private double Correct()
+    {
+        (RadauTableau.Mode real, RadauTableau.Mode pair) = (RadauTableau.Real, RadauTableau.Pair);
+        double size = 0;
+        for (int i = 0; i < _size; i++)
+        {
+            (double single, Complex twice) = (_correction[i], 2 * _pairCorrection[i]);
+            double largest = 0;
+            for (int stage = 0; stage < 3; stage++)
+            {
+                double change = real.RightReal[stage] * single
+                    + pair.RightReal[stage] * twice.Real - pair.RightImaginary[stage] * twice.Imaginary;
+                _rises[stage][i] += change;
+                largest = MaxNorm.Include(largest, change);
+            }
+
+            _correction[i] = largest;
+            size = MaxNorm.Include(size, largest / Allowed(i));
+        }
+
+        return size;
+    }
+
+    private bool OnlyNoiseIsLeft(double step)
+    {
+        for (int i = 0; i < _size; i++)
+        {
+            double residual = RadauTableau.Real.RightReal.Third * _residual[i];
+            if (!NewtonMonitor.IsNoise(_correction[i], step * residual, _state[i], Tolerance))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // The real factors turn a defect into the error that it causes, whether the state is stiff or not.
+    private double ErrorFromDefect(double share, double[] rates, double step)
+    {
+        StageWeights slope = RadauTableau.Slope(share);
+        Combine(rates, new(-slope.First / step, -slope.Second / step, -slope.Third / step), _rises, _residual);
+        Factors.Real.Solve(_residual, _correction);
+        double error = 0;
+        for (int i = 0; i < _size; i++)
+        {
+            error = MaxNorm.Include(error, _correction[i] / Allowed(i));
+        }
+
+        return double.IsFinite(error) ? error : double.MaxValue;
+    }
+
+    private double Allowed(int i) => Tolerance.At(double.MaxNative(Math.Abs(_state[i]), Math.Abs(_state[i] + _rises[2][i])));
+}

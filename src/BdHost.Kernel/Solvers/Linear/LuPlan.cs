@@ -1,0 +1,44 @@
+using System.Numerics;
+
+namespace BdHost.Kernel;
+
+/// <summary>The kind of factorisation, and the order of the states, that suit a Jacobian's pattern.</summary>
+internal sealed class LuPlan
+{
+    private const int MostAlwaysDense = 10;
+
+    // A band's loops are so much tighter than the sparse method's that it may hold this many places for each entry.
+    private const int MostBandPadding = 4;
+
+    private readonly SparsePattern _pattern;
+    private readonly Band? _band;
+    private readonly int[]? _sparseOrder;
+
+    public LuPlan(SparsePattern pattern)
+    {
+        _pattern = pattern;
+        long size = pattern.RowStarts.Length - 1;
+        long entries = pattern.Columns.Length;
+        if (size <= MostAlwaysDense || 4 * entries >= size * size)
+        {
+            return;
+        }
+
+        var graph = new SparseGraph(pattern);
+        var band = new Band(pattern, CuthillMcKee.Order(graph));
+        if (size * band.Width <= MostBandPadding * (entries + size))
+        {
+            _band = band;
+        }
+        else
+        {
+            _sparseOrder = MinimumDegree.Order(graph);
+        }
+    }
+
+    public ShiftedLu<T> Create<T>()
+        where T : unmanaged, INumberBase<T> =>
+        _band is not null ? new BandLu<T>(_band)
+        : _sparseOrder is not null ? new SparseLu<T>(_pattern, _sparseOrder)
+        : new DenseLu<T>(_pattern);
+}
