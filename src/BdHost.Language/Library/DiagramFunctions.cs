@@ -1,0 +1,93 @@
+using BdHost.Kernel;
+
+namespace BdHost.Language;
+
+/// <summary>The functions with which a script builds its model.</summary>
+internal static class DiagramFunctions
+{
+    public const string ExperimentSignature = "T=, dt=, solver=, rtol=, atol=, max_step=, t0=, times=, algebraic_loops=";
+
+    public static void AddTo(Module names)
+    {
+        void Add(string name, string signature, Action<Call> action) => names.Add(name, signature, c =>
+        {
+            action(c);
+            return null;
+        });
+
+        Add("connect", "source, *targets", Connect);
+        Add("watch", "*signals, **named", Watch);
+        Add("experiment", ExperimentSignature, c => c.Caller.Diagram.Experiment = c.Caller.Diagram.Experiment.With(ReadExperiment(c)));
+        Add("load", "path", c => c.Caller.Workspace.Include(Path.Combine(c.Caller.Diagram.Folder, c.Text(0)), c.Caller.Scope));
+        names.Add("param", "value, name=", c => c.Caller.Workspace.Params.Declare(ParamName(c), c[0], c.Caller));
+        names.Add("clock", "T, unit=, offset=, name=", Clock);
+        names.Add("block", "title", c => FindBlock(c.Caller.Workspace.Diagram, c.Text(0)));
+    }
+
+    /// <summary>The settings in a call of a function with <see cref="ExperimentSignature"/>.</summary>
+    public static Experiment ReadExperiment(Call call)
+    {
+        double? Number(int index) => call[index] is null ? null : Value.ToDouble(call[index]);
+        return new Experiment
+        {
+            EndTime = Number(0),
+            OutputInterval = Number(1),
+            Solver = call[2] is null ? null : call.Text(2),
+            RelativeTolerance = Number(3),
+            AbsoluteTolerance = Number(4),
+            MaxStep = Number(5),
+            StartTime = Number(6),
+            OutputTimes = call[7] is null ? null : call.Signal(7).ToArray(),
+            SolveAlgebraicLoops = call[8] switch
+            {
+                null => null,
+                "solve" => true,
+                "error" => false,
+                _ => throw Value.Mismatch("\"solve\" or \"error\" for algebraic_loops", call[8]),
+            },
+        };
+    }
+
+    private static string ParamName(Call call) => call[1] is not null ? call.Text(1) : call.Variable
+        ?? throw new ModelException("a param takes its name from its variable: write K = param(10), or param(10, name=\"K\")");
+
+    private static PlacedBlock FindBlock(Diagram diagram, string title)
+    {
+        Execution.Charge(diagram.Blocks.Count);
+        return diagram[title];
+    }
+
+    private static void Connect(Call call)
+    {
+        Diagram diagram = call.Caller.Diagram;
+        Plug[] targets = Array.ConvertAll(call.Items(1), Wiring.ToPlug);
+        Execution.Charge(targets.Length);
+        diagram.Connect(Wiring.ToSource(call[0], diagram), targets.Length > 0 ? targets : throw new ModelException("connect() needs a target"));
+    }
+
+    private static void Watch(Call call)
+    {
+        Diagram diagram = call.Caller.Diagram;
+        foreach (Plug plug in call.Items(0).SelectMany(item => item is ScriptList or object?[] ? Value.ToItems(item) : [item]).Select(Wiring.ToPlug))
+        {
+            diagram.Watch(plug.ToString(), plug);
+        }
+
+        foreach ((object name, object? signal) in call.Dict(1).Pairs)
+        {
+            diagram.Watch((string)name, Wiring.ToSource(signal, diagram));
+        }
+    }
+
+    private static Clock Clock(Call call)
+    {
+        Expr period = call.Text(1, "s").ToUpperInvariant() switch
+        {
+            "S" => call.Number(0),
+            "MS" => call.Number(0) / 1000,
+            "HZ" => 1 / call.Number(0),
+            _ => throw Value.Mismatch("\"s\", \"ms\" or \"Hz\" as the unit", call[1]),
+        };
+        return new Clock(period, Value.ToExpr(call[2] ?? 0.0));
+    }
+}

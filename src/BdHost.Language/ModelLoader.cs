@@ -1,0 +1,59 @@
+using BdHost.Kernel;
+
+namespace BdHost.Language;
+
+/// <summary>
+/// Reads <c>.bds</c> scripts and bdsim's <c>.bd</c> files into diagrams. A block or a wire that is at fault does not stop it:
+/// compiling the diagram reports them all. One loader can serve many threads.
+/// </summary>
+/// <param name="catalog">The blocks and other names that models may use.</param>
+public sealed class ModelLoader(Catalog catalog)
+{
+    /// <summary>Where a script's <c>print</c> writes.</summary>
+    public TextWriter Log { get; init; } = TextWriter.Null;
+
+    /// <summary>For some of the model's params, an expression that replaces the default. A name that is no param is an error.</summary>
+    public IReadOnlyDictionary<string, string> Overrides { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Reads a <c>.bd</c> file or, with any other extension, a script.</summary>
+    /// <exception cref="DiagnosticException">The file cannot be read, or the script cannot go on.</exception>
+    public Diagram Load(string path) => Build(null, workspace => workspace.Include(path, new Scope()));
+
+    /// <summary>Runs a script.</summary>
+    /// <param name="text">The script.</param>
+    /// <param name="path">Its name in messages. The paths in it are relative to this one's folder.</param>
+    /// <exception cref="DiagnosticException">The script cannot go on.</exception>
+    public Diagram LoadScript(string text, string path = "<script>") =>
+        Build(new SourceLocation(path, 0), workspace => workspace.RunScript(text, path, new Scope()));
+
+    /// <summary>The value of one expression, in the form that <see cref="ModelFunction"/> describes.</summary>
+    /// <exception cref="DiagnosticException">It has none.</exception>
+    public object? Evaluate(string expression) => Run(null, workspace =>
+    {
+        var source = new Source("<expression>", "");
+        Expression syntax = Parser.ParseExpression(expression, new SourceLocation(source.Path, 0));
+        return Boundary.Export(new Interpreter(workspace, source, new Scope()).Run(syntax));
+    });
+
+    private Diagram Build(SourceLocation? whole, Action<Workspace> read) => Run(whole, workspace =>
+    {
+        read(workspace);
+        Execution.Charge(0);
+        workspace.CheckOverrides();
+        return workspace.Diagram;
+    });
+
+    private T Run<T>(SourceLocation? whole, Func<Workspace, T> read)
+    {
+        using Execution execution = Execution.Begin();
+        var workspace = new Workspace(catalog, Overrides) { Log = Log };
+        try
+        {
+            return read(workspace);
+        }
+        catch (ModelException fault)
+        {
+            throw workspace.Explain(fault, whole);
+        }
+    }
+}

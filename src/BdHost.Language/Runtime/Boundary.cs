@@ -1,0 +1,87 @@
+using System.Collections;
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace BdHost.Language;
+
+/// <summary>Copies values between their script form and the form that <see cref="ModelFunction"/> promises to plugins.</summary>
+internal static class Boundary
+{
+    // Plugins walk what they are given by recursion, so it must be shallow.
+    public static object? Export(object? value, int depth = 0)
+    {
+        Execution.Charge(1);
+        if (depth > Limits.Nesting)
+        {
+            throw new ModelException($"the value contains itself, or is nested past the limit of {Limits.Nesting} levels");
+        }
+
+        return value switch
+        {
+            null or long or double or bool or string => value,
+            Formula formula => formula.IsBoolean ? ((Signal)formula.Expr).AsBoolean() : (Signal)formula.Expr,
+            NdArray array => array.ToSignal(),
+            ScriptList or IntegerRange or LazySequence => ExportAll(Value.ToItems(value), depth).ToList(),
+            object?[] tuple => ExportAll(tuple, depth),
+            ScriptDict dict => Export(dict, depth),
+            ScriptSlice slice => slice.ToSlice(),
+            ForeignFunction foreign => foreign.Function,
+            ICallable callable => new TracedFunction(callable),
+            Choice choice => throw choice.Error(),
+            _ => value,
+        };
+    }
+
+    public static object? Import(object? value)
+    {
+        Execution.Descend();
+        return value switch
+        {
+            null or long or double or bool or string or IScriptObject => value,
+            Signal signal => Import(signal.Resolved),
+            Expr number => Value.Of(number),
+            int or short or byte or uint => Convert.ToInt64(value, CultureInfo.InvariantCulture),
+            float number => (double)number,
+            Enum word => word.ToString().ToLowerInvariant(),
+            double[] or double[,] => Import(Signal.From(value)),
+            Expr[] vector => Import(Signal.Vector(vector)),
+            Slice slice => new ScriptSlice((long?)slice.Start, (long?)slice.Stop, (long?)slice.Step),
+            TracedFunction traced => traced.Target,
+            ModelFunction function => new ForeignFunction(function),
+            IMutableMap map => new ScriptDict(map),
+            IDictionary items => ScriptDict.Of(items.Keys.Cast<object>().Select(key => (Import(key)!, Import(items[key])))),
+            IReadOnlyDictionary<string, object?> items => ScriptDict.Of(items.Select(item => ((object)item.Key, Import(item.Value)))),
+            object?[] tuple when tuple.GetType() == typeof(object[]) => Array.ConvertAll(tuple, Import),
+            ITuple tuple => Enumerable.Range(0, tuple.Length).Select(i => Import(tuple[i])).ToArray(),
+            IList items => new ScriptList(items.Cast<object?>().Select(Import)),
+            _ => value,
+        };
+    }
+
+    public static Signal ToSignal(object? value) => value as Signal ?? NdArray.Of(value).ToSignal();
+
+    private static object?[] ExportAll(object?[] items, int depth) => Array.ConvertAll(items, item => Export(item, depth + 1));
+
+    private static OrderedDictionary<string, object?> Export(ScriptDict dict, int depth)
+    {
+        OrderedDictionary<string, object?> items = [];
+        foreach ((object key, object? item) in dict.Pairs)
+        {
+            if (!items.TryAdd(Printer.Str(key), Export(item, depth + 1)))
+            {
+                throw new ModelException($"two keys of the dict are both spelled {Printer.Str(key)}");
+            }
+        }
+
+        return items;
+    }
+
+    private static object? Import(Signal signal) => signal switch
+    {
+        { IsArray: true, Shape.Rank: 0 } => Value.Of(signal[0], signal.IsBoolean),
+        { IsArray: true } => NdArray.From(signal),
+        DictionarySignal items => ScriptDict.Of(items.Keys.Select(key => ((object)key, Import(items[key])))),
+        ObjectSignal { ConstantValue: { } constant } => Import(constant),
+        _ => signal,
+    };
+}

@@ -1,0 +1,131 @@
+using System.Reflection;
+using BdHost.Kernel;
+
+namespace BdHost.Language;
+
+/// <summary>The overloads of a plugin's method or constructor. The first whose parameters take the arguments is called.</summary>
+internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] Overloads) : ICallable
+{
+    private const int StepsForACall = 20;
+
+    /// <summary>Runs a plugin's code, and turns its own failures into messages. The compiler's exceptions pass.</summary>
+    public static T Guard<T>(string name, Func<T> code)
+    {
+        Execution.Charge(StepsForACall);
+        try
+        {
+            return code();
+        }
+        catch (Exception fault) when (fault is not ModelException && Faults.IsBlocks(fault) && fault.GetType().Assembly != typeof(Diagram).Assembly)
+        {
+            throw new ModelException($"{name} threw {fault.GetType().Name}: {fault.Message.ReplaceLineEndings(" ")}", fault);
+        }
+    }
+
+    public object? Call(Arguments arguments)
+    {
+        object?[] positional = arguments.ExportPositional();
+        OrderedDictionary<string, object?> keywords = arguments.ExportKeywords() ?? [];
+        string folder = arguments.Caller?.Source.Folder ?? "";
+        string? refusal = null;
+        foreach (MethodBase overload in Overloads)
+        {
+            ParameterInfo[] parameters = overload.GetParameters();
+            if (Match(parameters, positional, keywords, out string? mismatch) is not { } values)
+            {
+                refusal ??= Overloads.Length == 1 ? mismatch : null;
+            }
+            else if (Convert(parameters, values, folder) is { } wrongKind)
+            {
+                refusal ??= wrongKind;
+            }
+            else
+            {
+                return Receive(Guard(Name, () => Invoke(overload, values)), arguments);
+            }
+        }
+
+        throw new ModelException($"{Name}(): {refusal ?? "these arguments fit none of its forms"}; write {string.Join(" or ", Overloads.Select(Usage))}");
+    }
+
+    private static object? Receive(object? result, Arguments arguments)
+    {
+        if (result is not Block block)
+        {
+            return Boundary.Import(result);
+        }
+
+        Interpreter caller = arguments.Caller ?? throw new ModelException("a block's function cannot add blocks");
+        return caller.Diagram.Add(block);
+    }
+
+    private static bool TakesRest(ParameterInfo parameter) => parameter.IsDefined(typeof(ParamArrayAttribute));
+
+    /// <summary>A value for each parameter, or null and the reason why they do not fit.</summary>
+    private static object?[]? Match(
+        ParameterInfo[] parameters, object?[] positional, OrderedDictionary<string, object?> keywords, out string? mismatch)
+    {
+        var unused = new OrderedDictionary<string, object?>(keywords);
+        object?[] values = new object?[parameters.Length];
+        int used = 0;
+        mismatch = null;
+        foreach (ParameterInfo parameter in parameters)
+        {
+            if (parameter.ParameterType == typeof(Keywords))
+            {
+                (values[parameter.Position], unused) = (new Keywords(unused), []);
+            }
+            else if (TakesRest(parameter))
+            {
+                (values[parameter.Position], used) = (positional[used..].ToList(), positional.Length);
+            }
+            else if (used < positional.Length)
+            {
+                values[parameter.Position] = positional[used++];
+                mismatch ??= unused.ContainsKey(parameter.Name!) ? $"'{parameter.Name}' is given twice" : null;
+            }
+            else if (!unused.Remove(parameter.Name!, out values[parameter.Position]) && !parameter.IsOptional)
+            {
+                mismatch ??= $"'{parameter.Name}' needs a value";
+            }
+        }
+
+        mismatch = used < positional.Length ? $"it takes {Faults.Count(used, "argument")}, but is given {positional.Length}"
+            : unused.Keys.FirstOrDefault(keyword => !Array.Exists(parameters, p => p.Name == keyword)) is { } unknown
+                ? $"there is no parameter '{unknown}'"
+                : mismatch;
+        return mismatch is null ? values : null;
+    }
+
+    /// <summary>Converts the values in place, or gives the reason why one cannot be.</summary>
+    private static string? Convert(ParameterInfo[] parameters, object?[] values, string folder)
+    {
+        foreach (ParameterInfo parameter in parameters)
+        {
+            ref object? value = ref values[parameter.Position];
+            try
+            {
+                value = value is null && parameter.IsOptional ? Type.Missing
+                    : value is null && !AcceptsNull(parameter) ? throw new ModelException("it cannot be None")
+                    : Conversion.To(parameter.ParameterType, value, folder);
+            }
+            catch (ModelException fault)
+            {
+                return $"parameter '{parameter.Name}': {fault.Message}";
+            }
+        }
+
+        return null;
+    }
+
+    private static bool AcceptsNull(ParameterInfo parameter) =>
+        new NullabilityInfoContext().Create(parameter).WriteState != NullabilityState.NotNull;
+
+    private object? Invoke(MethodBase overload, object?[] values) => overload is ConstructorInfo constructor
+        ? constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, values, null)
+        : overload.Invoke(Owner, BindingFlags.DoNotWrapExceptions, null, values, null);
+
+    private string Usage(MethodBase overload) => $"{Name}({string.Join(", ", overload.GetParameters().Select(parameter =>
+        parameter.ParameterType == typeof(Keywords) ? "..." : TakesRest(parameter) ? $"*{parameter.Name}"
+        : parameter.IsOptional ? $"{parameter.Name}=..." : parameter.Name))})";
+}

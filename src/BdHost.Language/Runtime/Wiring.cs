@@ -1,0 +1,41 @@
+using BdHost.Kernel;
+
+namespace BdHost.Language;
+
+/// <summary>Script values as the ends of wires.</summary>
+internal static class Wiring
+{
+    public static IEnumerable<string> PortNames(PlacedBlock block) => block.OutputNames.Concat(block.InputNames).OfType<string>().Distinct();
+
+    public static Plug Port(Plug owner, object? key)
+    {
+        if (owner is not PlacedBlock block)
+        {
+            throw new ModelException($"{owner} is a port already; for an element of its signal, use an INDEX or DEMUX block");
+        }
+
+        if (key is string name && block.Fault is null && !PortNames(block).Contains(name))
+        {
+            string known = string.Join(", ", PortNames(block));
+            string hint = Spelling.Hint(name, PortNames(block)) is { Length: > 0 } nearest ? nearest
+                : known.Length > 0 ? $"; it has {known}" : "; its ports have only numbers, as in block[0]";
+            throw new ModelException($"block '{block.Name}' ({block.TypeName}) has no port '{name}'{hint}");
+        }
+
+        return new Plug(block, key switch { string => key, ScriptSlice slice => slice.ToSlice(), _ => Value.ToInt(key) });
+    }
+
+    public static Plug ToPlug(object? value) => value as Plug ?? throw new ModelException(value is BlockMaker maker
+        ? $"{maker.Name} is a type of block; write {maker.Name}() to make one"
+        : $"expected a block or a port, but got {Value.Describe(value)}");
+
+    /// <summary>A plug, or for a number, an array or a pose, a new block that gives it.</summary>
+    public static Plug ToSource(object? value, Diagram diagram) => Value.IsScalar(value) || value is NdArray or Signal
+        ? diagram.Make("CONSTANT", [Boundary.Export(value)])
+        : ToPlug(value);
+
+    public static void Connect(object? source, Plug target, Diagram diagram) => diagram.Connect(ToSource(source, diagram), target);
+
+    public static Plug Own(Plug plug, Diagram diagram) => plug.Block.Diagram == diagram ? plug : throw new ModelException(
+        $"block '{plug.Block.Name}' belongs to another diagram; a subsystem is wired through its own ports");
+}

@@ -1,0 +1,132 @@
+using System.Globalization;
+using System.Text;
+using BdHost.Kernel;
+
+namespace BdHost.Language;
+
+/// <summary>Python's <c>repr</c> and <c>str</c>.</summary>
+internal static class Printer
+{
+    public static string Str(object? value) => value switch
+    {
+        string text => text,
+        NdArray array => Repr(Methods.ToList(array)),
+        _ => Repr(value),
+    };
+
+    public static string Repr(object? value)
+    {
+        var text = new StringBuilder();
+        Write(text, value);
+        return text.ToString();
+    }
+
+    public static void Append(StringBuilder text, string more)
+    {
+        Limits.CheckCharacters((long)text.Length + more.Length);
+        Execution.Charge(more.Length / 16);
+        text.Append(more);
+    }
+
+    /// <summary>The shortest digits that give the number back.</summary>
+    public static string Real(double value)
+    {
+        if (!double.IsFinite(value))
+        {
+            return double.IsNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
+        }
+
+        string[] parts = Math.Abs(value).ToString("R", CultureInfo.InvariantCulture).Split('E');
+        string digits = parts[0].Replace(".", "");
+        int point = parts[0].IndexOf('.') is var dot and >= 0 ? dot : digits.Length;
+        point += (parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0) - (digits.Length - digits.TrimStart('0').Length);
+        digits = digits.Trim('0');
+        return (double.IsNegative(value) ? "-" : "") + (digits.Length == 0 ? "0.0"
+            : point is < -3 or > 16 ? $"{digits[0]}{(digits.Length > 1 ? "." : "")}{digits[1..]}{Exponent(point - 1)}"
+            : point <= 0 ? $"0.{new string('0', -point)}{digits}"
+            : point >= digits.Length ? $"{digits.PadRight(point, '0')}.0"
+            : digits.Insert(point, "."));
+    }
+
+    public static string Exponent(int power) => power.ToString("'e+'00;'e-'00", CultureInfo.InvariantCulture);
+
+    private static void Write(StringBuilder text, object? value)
+    {
+        Execution.Descend();
+        switch (value)
+        {
+            case ScriptList list:
+                WriteAll(text, "[", list.Items, "]", item => Write(text, item));
+                break;
+            case object?[] tuple:
+                WriteAll(text, "(", tuple, tuple.Length == 1 ? ",)" : ")", item => Write(text, item));
+                break;
+            case ScriptDict dict:
+                WriteAll(text, "{", dict.Pairs, "}", pair =>
+                {
+                    Write(text, pair.Key);
+                    Write(text.Append(": "), pair.Value);
+                });
+                break;
+            default:
+                Append(text, Leaf(value));
+                break;
+        }
+    }
+
+    private static void WriteAll<T>(StringBuilder text, string open, IEnumerable<T> items, string close, Action<T> write)
+    {
+        string separator = "";
+        text.Append(open);
+        foreach (T item in items)
+        {
+            Append(text, separator);
+            write(item);
+            separator = ", ";
+        }
+
+        text.Append(close);
+    }
+
+    private static string Leaf(object? value) => value switch
+    {
+        null => "None",
+        bool truth => truth ? "True" : "False",
+        long whole => whole.ToString(CultureInfo.InvariantCulture),
+        double real => Real(real),
+        string text => Quote(text),
+        Formula formula => formula.Expr.IsKnown ? Leaf(formula.Pin()) : formula.Expr.ToString(),
+        NdArray array => $"array({Str(array)})",
+        IntegerRange range => $"range({Leaf(range.Start)}, {Leaf(range.Stop)}{(range.Step == 1 ? "" : $", {Leaf(range.Step)}")})",
+        ScriptSlice slice => $"slice{Repr(new[] { slice.Start, slice.Stop, slice.Step })}",
+        LazySequence sequence => $"<{sequence.Name}>",
+        BlockMaker maker => $"<block type {maker.Name}>",
+        ICallable callable => $"<function {callable.Name}>",
+        Module or PluginNamespace => $"<{((IScriptObject)value).Description}>",
+        PlacedBlock block => $"<{block.TypeName} {Quote(block.Name)}>",
+        Choice choice => throw choice.Error(),
+        _ when PluginFunction.Guard("str", value.ToString) is { } own && own != value.GetType().ToString() => own,
+        _ => $"<{Value.Describe(value)}>",
+    };
+
+    private static string Quote(string text)
+    {
+        char quote = text.Contains('\'') && !text.Contains('"') ? '"' : '\'';
+        var quoted = new StringBuilder().Append(quote);
+        Execution.Charge(text.Length / 4);
+        foreach (char c in text)
+        {
+            _ = c switch
+            {
+                '\n' => quoted.Append("\\n"),
+                '\t' => quoted.Append("\\t"),
+                '\r' => quoted.Append("\\r"),
+                _ when c == quote || c == '\\' => quoted.Append('\\').Append(c),
+                _ when char.IsControl(c) => quoted.Append(CultureInfo.InvariantCulture, $"\\x{(int)c:x2}"),
+                _ => quoted.Append(c),
+            };
+        }
+
+        return quoted.Append(quote).ToString();
+    }
+}

@@ -1,0 +1,103 @@
+namespace BdHost.Language;
+
+/// <summary>Something that a script can change. Every change passes through here, to be recorded or refused.</summary>
+internal abstract class Mutable
+{
+    private const string SharedFault = "this value may be the same object as another that has since been changed, depending on a "
+        + "condition on a signal; take a .copy() before changing it";
+
+    private string? _fault;
+    private Mutable[]? _sources;
+    private List<Mutable>? _standIns;
+
+    /// <summary>When it was made.</summary>
+    public long Epoch { get; } = Execution.Current.Epoch;
+
+    /// <summary>A copy of one part of the contents.</summary>
+    public abstract object Save(int part);
+
+    public abstract void Restore(int part, object state);
+
+    /// <summary>The state that is the one or the other, by the merger's condition.</summary>
+    public abstract object Merge(Merger merger, object whenTrue, object whenFalse);
+
+    /// <summary>Restores a state, as a change that an enclosing journal can undo.</summary>
+    public void Overwrite(int part, object state)
+    {
+        Execution.Current.Journal?.Record(this, part);
+        Restore(part, state);
+    }
+
+    /// <summary>
+    /// Notes that this is a merged copy, where Python would have one of the two objects themselves. A change to either would then
+    /// show in the other, so it makes the other unusable.
+    /// </summary>
+    public Mutable StandFor(Mutable first, Mutable second)
+    {
+        _sources = [first, second];
+        foreach (Mutable source in _sources)
+        {
+            _fault ??= source._fault;
+            if (source.Epoch >= Execution.Current.TraceStart)
+            {
+                (source._standIns ??= []).Add(this);
+            }
+        }
+
+        return this;
+    }
+
+    /// <summary>Makes every later use an error.</summary>
+    protected void Spoil(string reason) => _fault ??= reason;
+
+    protected void BeforeRead()
+    {
+        if (_fault is not null)
+        {
+            throw new ModelException(_fault);
+        }
+    }
+
+    protected void BeforeWrite(int part = 0)
+    {
+        Execution execution = Execution.Current;
+        BeforeRead();
+        RequireOwn(execution);
+        if (_sources is not null || _standIns is not null)
+        {
+            SpoilTwins(execution);
+        }
+
+        execution.Journal?.Record(this, part);
+    }
+
+    private void RequireOwn(Execution execution)
+    {
+        if (Epoch < execution.TraceStart)
+        {
+            throw new ModelException("the function changes a list, dict or array from outside itself, but it is compiled once and "
+                + "not called at each step; change a .copy(), or for memory use FUNCTION(..., persistent=True)");
+        }
+    }
+
+    private void SpoilTwins(Execution execution)
+    {
+        List<Mutable> twins = [this];
+        for (int i = 0; i < twins.Count; i++)
+        {
+            twins[i].RequireOwn(execution);
+            twins.AddRange(twins[i]._sources ?? []);
+            twins[i]._sources = null;
+        }
+
+        for (int i = 0; i < twins.Count; i++)
+        {
+            twins.AddRange(twins[i]._standIns ?? []);
+            twins[i]._standIns = null;
+            if (twins[i] != this)
+            {
+                twins[i].Spoil(SharedFault);
+            }
+        }
+    }
+}

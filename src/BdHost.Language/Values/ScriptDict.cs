@@ -1,0 +1,177 @@
+global using Entries = System.Collections.Generic.OrderedDictionary<object, object?>;
+
+namespace BdHost.Language;
+
+/// <summary>
+/// Python's dict. One that stands for a block's <see cref="IMutableMap"/> reads from that on demand, and keeps its own changes
+/// until <see cref="WriteBack"/>, so that they are merged like any others.
+/// </summary>
+internal sealed class ScriptDict(IMutableMap? backing = null) : Mutable
+{
+    private readonly Dictionary<object, (object? Original, object? Value)>? _fetched = backing is null ? null : [];
+    private Entries _entries = new(KeyComparer.Instance);
+
+    public bool IsBacked => backing is not null;
+
+    public int Count => backing is null ? Own.Count : Keys.Count();
+
+    public IEnumerable<object> Keys => backing is null ? Own.Keys : backing.Keys.Union(Own.Keys, KeyComparer.Instance);
+
+    public IEnumerable<(object Key, object? Value)> Pairs => Keys.Select(key => (key, this[key]));
+
+    private Entries Own
+    {
+        get
+        {
+            BeforeRead();
+            return _entries;
+        }
+    }
+
+    public object? this[object? key]
+    {
+        get
+        {
+            // The map has the better words for a block that has no state.
+            return TryGet(key, out object? value) ? value : backing is not null && key is Kernel.Plug ? Fetch(key) : throw Missing(key);
+        }
+
+        set
+        {
+            BeforeWrite();
+            Limits.CheckItems(_entries.Count + 1);
+            _entries[ToKey(key)] = value;
+        }
+    }
+
+    public static ScriptDict Of(IEnumerable<(object Key, object? Value)> pairs)
+    {
+        var dict = new ScriptDict();
+        foreach ((object key, object? value) in pairs)
+        {
+            dict[key] = value;
+        }
+
+        return dict;
+    }
+
+    public bool Contains(object? key) => key is not null && (Own.ContainsKey(ToKey(key)) || backing?.ContainsKey(ToKey(key)) == true);
+
+    public bool TryGet(object? key, out object? value)
+    {
+        value = null;
+        return key is not null && TryGet(Own, ToKey(key), out value);
+    }
+
+    public void Remove(object? key)
+    {
+        BeforeWrite();
+        Execution.Charge(_entries.Count / 4);
+        _entries.Remove(backing is null ? ToKey(key) : throw new ModelException("an item cannot be removed from a block's memory"));
+    }
+
+    /// <summary>Hands the block what was assigned, and what was changed in place.</summary>
+    public void WriteBack()
+    {
+        foreach ((object key, (object? original, object? value)) in _fetched!)
+        {
+            if (!Own.ContainsKey(key) && !Comparisons.AreSame(Boundary.Import(original), value))
+            {
+                backing![key] = Boundary.Export(value);
+            }
+        }
+
+        foreach ((object key, object? value) in Own)
+        {
+            backing![key] = Boundary.Export(value);
+        }
+    }
+
+    public override object Save(int part)
+    {
+        Execution.Charge(_entries.Count);
+        return new Entries(_entries, KeyComparer.Instance);
+    }
+
+    public override void Restore(int part, object state) => _entries = new Entries((Entries)state, KeyComparer.Instance);
+
+    public override object Merge(Merger merger, object whenTrue, object whenFalse)
+    {
+        (Entries a, Entries b) = ((Entries)whenTrue, (Entries)whenFalse);
+        var merged = new Entries(KeyComparer.Instance);
+        foreach (object key in a.Keys.Union(b.Keys, KeyComparer.Instance))
+        {
+            if (TryGet(a, key, out object? first) && TryGet(b, key, out object? second))
+            {
+                merged[key] = merger.Merge(first, second);
+            }
+            else
+            {
+                Spoil($"the item {Printer.Repr(key)} is set on only one side of {merger.Where}; give it a value before that");
+            }
+        }
+
+        return merged;
+    }
+
+    private static object ToKey(object? key)
+    {
+        Execution.Descend();
+        Execution.Charge(key is string text ? text.Length / 64 : 0);
+        return Value.Concrete(key) switch
+        {
+            object?[] items => Array.ConvertAll(items, item => item is null ? null : ToKey(item)),
+            null or Mutable or NdArray or Choice => throw new ModelException($"{Value.Describe(key)} cannot be the key of a dict"),
+            var other => other,
+        };
+    }
+
+    private bool TryGet(Entries entries, object key, out object? value)
+    {
+        if (entries.TryGetValue(key, out value) || backing?.ContainsKey(key) != true)
+        {
+            return entries.ContainsKey(key);
+        }
+
+        value = Fetch(key);
+        return true;
+    }
+
+    private object? Fetch(object key)
+    {
+        if (!_fetched!.TryGetValue(key, out (object? Original, object? Value) item))
+        {
+            object? original = backing![key];
+            _fetched[key] = item = (original, Execution.Current.Backdate(Epoch, () => Boundary.Import(original)));
+        }
+
+        return item.Value;
+    }
+
+    private ModelException Missing(object? key)
+    {
+        string known = string.Join(", ", Keys.Take(20).Select(Printer.Repr));
+        return new ModelException(
+            $"the dict has no item {Value.Shorten(Printer.Repr(key))}; {(known.Length == 0 ? "it is empty" : $"it has {known}")}");
+    }
+
+    private sealed class KeyComparer : IEqualityComparer<object?>
+    {
+        public static KeyComparer Instance { get; } = new();
+
+        public new bool Equals(object? x, object? y) => (x, y) switch
+        {
+            (object?[] a, object?[] b) => a.SequenceEqual(b, this),
+            (long a, long b) => a == b,
+            _ when Value.IsScalar(x) && Value.IsScalar(y) => Value.ToDouble(x).Equals(Value.ToDouble(y)),
+            _ => object.Equals(x, y),
+        };
+
+        public int GetHashCode(object? key) => key switch
+        {
+            object?[] items => items.Aggregate(0, (hash, item) => HashCode.Combine(hash, GetHashCode(item))),
+            _ when Value.IsScalar(key) => Value.ToDouble(key).GetHashCode(),
+            _ => key?.GetHashCode() ?? 0,
+        };
+    }
+}

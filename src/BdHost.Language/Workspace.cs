@@ -1,0 +1,161 @@
+using BdHost.Kernel;
+
+namespace BdHost.Language;
+
+/// <summary>What the files of one model share while it is read: the names that they see, and the diagram that they add to.</summary>
+internal sealed partial class Workspace
+{
+    private const int StepsForAnEdit = 10;
+
+    private readonly Catalog _catalog;
+    private readonly IReadOnlyDictionary<string, string> _overrides;
+    private readonly Dictionary<string, List<Statement>> _scripts = [];
+    private readonly Dictionary<string, JsonValue> _editorFiles = [];
+    private readonly List<string> _openFiles = [];
+
+    /// <param name="catalog">The plugins' names.</param>
+    /// <param name="overrides">For some params, an expression that replaces the default.</param>
+    /// <param name="isInteractive">Whether a param may be declared again.</param>
+    public Workspace(Catalog catalog, IReadOnlyDictionary<string, string> overrides, bool isInteractive = false)
+    {
+        (_catalog, _overrides) = (catalog, overrides);
+        Diagram = NewDiagram();
+        Params = new Params(Override, areFixed: false) { AllowsRepeats = isInteractive };
+    }
+
+    public TextWriter Log { get; init; } = TextWriter.Null;
+
+    /// <summary>The host's own names, which come before the built-in ones.</summary>
+    public Module HostNames { get; } = new("");
+
+    /// <summary>The diagram being built: the model's, or for a while a subsystem's.</summary>
+    public Diagram Diagram { get; private set; }
+
+    public Params Params { get; private set; }
+
+    /// <summary>The names that need no variable.</summary>
+    public IEnumerable<string> Names =>
+        HostNames.MemberNames.Concat(Builtins.Names).Concat(_catalog.Names.Keys).Concat(_catalog.Plugins.Select(plugin => plugin.Name));
+
+    public bool TryFind(string name, out object? value)
+    {
+        value = HostNames.Find(name) ?? Builtins.Find(name);
+        if (value is null && _catalog.Names.TryGetValue(name, out CatalogEntry? entry))
+        {
+            value = PluginMembers.ToValue(entry, name);
+            return true;
+        }
+
+        value ??= _catalog.FindPlugin(name) is { } plugin ? new PluginNamespace(plugin) : null;
+        return value is not null;
+    }
+
+    public ModelException Unknown(string name, Scope scope) => new($"the name '{name}' is not defined"
+        + (Advice.ForName(name) is { } advice ? $"; {advice}" : Spelling.Hint(name, scope.Names.Concat(Names))));
+
+    /// <summary>The diagram, told where what is added next was written.</summary>
+    public Diagram Edit(SourceLocation location, string folder)
+    {
+        Execution execution = Execution.Current;
+        if (execution.IsTracing || execution.BranchDepth > 0)
+        {
+            throw new ModelException(execution.IsTracing
+                ? "a function that is given to a block computes with values, and cannot add blocks, wires or settings; for that, use SUBSYSTEM"
+                : "the diagram cannot depend on a condition that has no value yet");
+        }
+
+        execution.Spend(StepsForAnEdit);
+        (Diagram.Here, Diagram.Folder) = (location, folder);
+        return Diagram;
+    }
+
+    /// <summary>Adds what a <c>.bd</c> file or a script holds to the diagram.</summary>
+    public void Include(string path, Scope scope)
+    {
+        if (path.Length == 0 || path.Contains('\0'))
+        {
+            throw new ModelException("expected the path of a model file");
+        }
+
+        string identity = Path.GetFullPath(path);
+        if (_openFiles.IndexOf(identity) is var first and >= 0)
+        {
+            throw new ModelException($"{path} includes itself: {string.Join(" -> ", _openFiles.Skip(first).Append(path).Select(Path.GetFileName))}");
+        }
+
+        _openFiles.Add(identity);
+        try
+        {
+            Read(path, identity, scope);
+        }
+        finally
+        {
+            _openFiles.RemoveAt(_openFiles.Count - 1);
+        }
+    }
+
+    public void RunScript(string text, string path, Scope scope) => new Interpreter(this, Source.Of(path), scope).Run(Parser.ParseScript(text, path));
+
+    /// <summary>Refuses an override that no param took.</summary>
+    public void CheckOverrides()
+    {
+        string[] declared = [.. Params.Names];
+        string Hint(string name) => Spelling.Hint(name, declared) is { Length: > 0 } nearest ? nearest
+            : declared.Length == 0 ? $"; it has none, so write {name} = param(...) in a script" : $"; it has {string.Join(", ", declared.Take(20))}";
+        if (_overrides.Keys.Except(declared).FirstOrDefault() is { } stray)
+        {
+            throw new ModelException($"the model has no param '{stray}'{Hint(stray)}");
+        }
+    }
+
+    /// <summary>Why the script cannot go on, after the faults of the blocks made so far, which may well be the cause.</summary>
+    public DiagnosticException Explain(ModelException fault, SourceLocation? fallback, int firstBlock = 0)
+    {
+        IEnumerable<Diagnostic> earlier = Execution.Current.IsExhausted ? [] : Diagram.Problems.Concat(FaultsOf(Diagram.Blocks.Skip(firstBlock)));
+        IEnumerable<Diagnostic> last = (fault as DiagnosticException)?.Diagnostics ?? [new(Severity.Error, fault.Message, fault.Location ?? fallback)];
+        return new DiagnosticException([.. earlier.Concat(last).Distinct()], fault);
+    }
+
+    public static IEnumerable<Diagnostic> FaultsOf(IEnumerable<PlacedBlock> blocks) => blocks.SelectMany(block => block.Fault switch
+    {
+        null => [],
+        DiagnosticException inner => inner.Diagnostics,
+        var fault => [block.Problem(fault.Message, (fault as ModelException)?.Location)],
+    });
+
+    private void Read(string path, string identity, Scope scope)
+    {
+        Execution.RequireStack();
+        if (Path.GetExtension(path).Equals(".bd", StringComparison.OrdinalIgnoreCase))
+        {
+            JsonValue model = Cached(_editorFiles, identity, () => JsonReader.Read(TextFile.Read(path)));
+            new BdReader(this, Source.Of(path), scope).Read(model);
+        }
+        else
+        {
+            new Interpreter(this, Source.Of(path), scope).Run(Cached(_scripts, identity, () => Parser.ParseScript(TextFile.Read(path).Text, path)));
+        }
+    }
+
+    /// <summary>A subsystem that is used many times is parsed once.</summary>
+    private static T Cached<T>(Dictionary<string, T> cache, string identity, Func<T> parse) =>
+        cache.TryGetValue(identity, out T? parsed) ? parsed : cache[identity] = parse();
+
+    private (bool, object?) Override(string name, Interpreter caller)
+    {
+        if (!_overrides.TryGetValue(name, out string? text))
+        {
+            return (false, null);
+        }
+
+        try
+        {
+            return (true, new Interpreter(this, caller.Source, caller.Scope).Run(Parser.ParseExpression(text, caller.Location)));
+        }
+        catch (ModelException fault)
+        {
+            string hint = text.Length > 0 && text.All(char.IsLetter) ? $" (text needs quotes: '{text}')" : "";
+            throw new ModelException($"cannot set {name} to {text}{hint}: {fault.Message}", fault);
+        }
+    }
+}
