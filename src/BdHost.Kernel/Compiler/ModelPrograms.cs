@@ -47,6 +47,7 @@ internal sealed class ModelPrograms
         CrossingCount = guards.Count;
         Guards = new Program([.. guards, .. Modes.SelectMany(GuardsOf)], Layout);
         Conditions = new Program([.. conditions], Layout);
+        AfterStepDisturbs = IsReadBy(AfterStep, Derivatives, Guards, ModeValues, Conditions);
 
         _jacobian = new(() => Differentiate(Equations.Derivatives, [.. Equations.ContinuousStates.Select(state => state.Variable)]));
         _displays = new(() => ProgramOf(Equations.Displays.Select(display => display.Signal.Values)));
@@ -64,6 +65,9 @@ internal sealed class ModelPrograms
     public Update Initial { get; }
 
     public Update AfterStep { get; }
+
+    /// <summary>Whether the solver or an event can see what <see cref="AfterStep"/> changes, and so must start afresh.</summary>
+    public bool AfterStepDisturbs { get; }
 
     public Program Derivatives { get; }
 
@@ -121,6 +125,12 @@ internal sealed class ModelPrograms
         Rewriter optimiser = Optimiser.Create(_ => true, enters: node => !Layout.Contains(node));
         return (new SparsePattern(starts, entries.Select(entry => entry.Direction).ToArray()),
             new Program([.. entries.Select(entry => optimiser.Apply(entry.Value))], Layout));
+    }
+
+    private static bool IsReadBy(Update update, params Program[] programs)
+    {
+        HashSet<Node?> targets = [.. update.Targets.Select(target => target.Variable)];
+        return targets.Count > 0 && programs.Any(program => program.Tape.Code.Any(step => targets.Contains(step.Node)));
     }
 
     private static Expr[] GuardsOf(Node mode)

@@ -212,7 +212,7 @@ internal sealed class Stepper
     private void Remember()
     {
         _afterStep?.Read(mustBeFinite: false);
-        if (_afterStep?.Write() == true)
+        if (_afterStep?.Write() == true && _run.Programs.AfterStepDisturbs)
         {
             Events?.Settle();
             _run.Solver.Restart(_run.Time, _run.State);
