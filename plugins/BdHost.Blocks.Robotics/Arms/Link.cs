@@ -29,7 +29,11 @@ public sealed record Link
     public Signal? Limits { get; init => field = value?.RequireVector(2, "qlim"); }
 
     /// <summary>The mass.</summary>
-    public Expr Mass { get; init; }
+    public Expr Mass
+    {
+        get;
+        init => field = value.TryGetConstant(out double m) && m < 0 ? throw new ModelException("a mass cannot be negative") : value;
+    }
 
     /// <summary>The centre of mass.</summary>
     public Signal CenterOfMass { get; init => field = value.RequireVector(3, "r"); } = Signal.Vector(0, 0, 0);
