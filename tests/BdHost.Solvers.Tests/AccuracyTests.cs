@@ -15,7 +15,7 @@ public class AccuracyTests
     [InlineData("dop853", 1.0, 8, 0.1)]
     [InlineData("dop853", 0.4, 7, 0.05)]
     [InlineData("radau", 1.0, 5, 0.02)]
-    [InlineData("radau", 0.4, 3, 0.02)]
+    [InlineData("radau", 0.7, 3, 0.02)]
     public void Steps_and_dense_output_converge_at_their_order(string method, double share, int order, double step)
     {
         static double Exact(double time) => 1 / (1 - time * time);
