@@ -5,6 +5,8 @@ internal interface IBlockHost
 {
     string Name { get; }
 
+    int Namesakes { get; }
+
     Signal ReadInput(int port);
 
     string SourceName(int port);

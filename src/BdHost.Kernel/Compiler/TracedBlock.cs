@@ -12,6 +12,8 @@ internal sealed class TracedBlock(FlatBlock flat, Tracer tracer) : IBlockHost
 
     public string Name => Flat.Name;
 
+    public int Namesakes => tracer.Namesakes[Flat.Index];
+
     public Signal ReadInput(int port) => tracer.ReadInput(Flat, port);
 
     public string SourceName(int port) => Flat.Sources[port] is { Index: >= 0 } source ? source.OutputName : throw new AlreadyReported();

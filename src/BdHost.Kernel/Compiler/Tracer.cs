@@ -41,6 +41,9 @@ internal sealed class Tracer
 
     public IReadOnlyList<TracedBlock> Blocks => _blocks;
 
+    /// <summary>For each block, how many earlier ones have its name.</summary>
+    public int[] Namesakes => field ??= CountNamesakes();
+
     public TracedBlock this[FlatBlock block] => _blocks[block.Index];
 
     /// <summary>The signal on an output, or null if it is at fault.</summary>
@@ -116,6 +119,12 @@ internal sealed class Tracer
     private static bool IsUnownedNonFinite(Expr value) => value.Node is null && !double.IsFinite(value.Constant);
 
     private ref TracedOutput At(Port port) => ref _blocks[port.Block.Index].Outputs[port.Index];
+
+    private int[] CountNamesakes()
+    {
+        Dictionary<string, int> seen = [];
+        return Array.ConvertAll(_blocks, block => seen[block.Name] = seen.GetValueOrDefault(block.Name, -1) + 1);
+    }
 
     private void Report(FlatBlock block, Exception fault)
     {

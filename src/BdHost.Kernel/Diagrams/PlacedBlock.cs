@@ -93,6 +93,8 @@ public sealed class PlacedBlock : Plug, IBlockHost
     internal Diagnostic Problem(string message, SourceLocation? location = null, string prefix = "", Severity severity = Severity.Error) =>
         new(severity, message, location ?? Location, prefix + Name, TypeName);
 
+    int IBlockHost.Namesakes => throw TooEarly();
+
     Signal IBlockHost.ReadInput(int port) => throw TooEarly();
 
     string IBlockHost.SourceName(int port) => throw TooEarly();
