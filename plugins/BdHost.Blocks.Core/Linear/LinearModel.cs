@@ -10,9 +10,7 @@ internal abstract class LinearModel(int states, int inputs)
     public void Declare(BlockBuilder block, Signal? x0, Clock? clock, bool verbose = false)
     {
         Input port = block.Input();
-        Signal Now() => port.Value is { IsArray: true } u && u.Count == inputs && (u.Shape.Rows == 1 || u.Shape.Columns == 1)
-            ? Flat(u)
-            : throw new ModelException($"expected {(inputs == 1 ? "a scalar" : Shape.Vector(inputs))}, but the input is {port.Value.Describe()}");
+        Signal Now() => inputs == 1 ? Signal.Vector(port.Value.Scalar) : port.Value.RequireVector(inputs, "the input");
         Expr direct = HasFeedthrough;
         Func<Signal> seen = direct.IsZero() ? () => Signal.Zeros(Shape.Vector(inputs)) : clock is null ? Now : block.Latch(clock, Now);
         Signal initial = Initial(x0);

@@ -20,7 +20,7 @@ public sealed class Printer : Block
             throw new ModelException("file must be None, since a model cannot write files; watch the signal and use --out");
         }
 
-        Func<double, string>? format = Format is null ? null : NumberTemplate.Parse(Format);
+        Func<double, string>? format = Format is null ? null : new NumberTemplate(Format).Fill;
         Input u = block.Input();
         string name = "";
         block.Print(
