@@ -13,7 +13,14 @@ public sealed class Input
     }
 
     /// <summary>The signal on the port. Read it only inside an equation; an output that reads it has feedthrough.</summary>
-    public Signal Value => _block.Host.ReadInput(Index);
+    public Signal Value
+    {
+        get
+        {
+            HasBeenRead = true;
+            return _block.Host.ReadInput(Index);
+        }
+    }
 
     /// <summary>The name of what feeds the port, as <c>block</c> or <c>block[port]</c>. Read it only inside an equation.</summary>
     public string SourceName => _block.Host.SourceName(Index);
@@ -21,4 +28,6 @@ public sealed class Input
     internal int Index { get; }
 
     internal string? Name { get; }
+
+    internal bool HasBeenRead { get; private set; }
 }
