@@ -1,0 +1,45 @@
+using BdHost.Kernel;
+
+namespace BdHost.Hosting;
+
+internal enum PluginStatus
+{
+    /// <summary>Not tried yet.</summary>
+    Found,
+    Loading,
+    Loaded,
+    Disabled,
+
+    /// <summary>Another copy comes earlier on the block path.</summary>
+    Shadowed,
+    Failed,
+}
+
+/// <summary>Something on the block path that is, or was meant to be, a plugin; and what became of it.</summary>
+internal sealed class FoundPlugin(string path, SearchFolder folder, AssemblyFile? file)
+{
+    public string Path { get; } = path;
+
+    public SearchFolder Folder { get; } = folder;
+
+    /// <summary>Null if it is no assembly.</summary>
+    public AssemblyFile? File { get; } = file;
+
+    public PluginStatus Status { get; set; }
+
+    /// <summary>Why it is not loaded.</summary>
+    public string? Reason { get; private set; }
+
+    public PluginContext? Context { get; set; }
+
+    public PluginContents? Contents { get; set; }
+
+    /// <summary>The best name that is known for it.</summary>
+    public string Name => Contents?.Name ?? File?.PluginName ?? File?.Name ?? System.IO.Path.GetFileName(Path);
+
+    public FoundPlugin Reject(string reason, PluginStatus status = PluginStatus.Failed)
+    {
+        (Status, Reason, Contents) = (status, reason.ReplaceLineEndings(" ").TrimEnd(' ', '.'), null);
+        return this;
+    }
+}

@@ -1,0 +1,217 @@
+using BdHost.Kernel;
+
+namespace BdHost.Hosting;
+
+/// <summary>The plugins of a block path, loaded. One that fails is kept with its reason, and all the others go on.</summary>
+internal sealed class PluginSet
+{
+    private readonly PluginOptions _options;
+    private readonly List<FoundPlugin> _found;
+    private readonly List<PluginContents> _linked;
+    private readonly Dictionary<string, FoundPlugin> _byAssembly = new(StringComparer.OrdinalIgnoreCase);
+
+    public PluginSet(PluginOptions options) : this(options, [])
+    {
+    }
+
+    private PluginSet(PluginOptions options, IReadOnlyList<FoundPlugin> previous)
+    {
+        _options = options;
+        _linked = options.Linked.FindAll(plugin => !IsDisabled(plugin.Name, plugin.GetType().Assembly.GetName().Name!))
+            .ConvertAll(plugin => new PluginContents(plugin));
+        _found = PluginSearch.Find(options.Folders);
+        _found.RemoveAll(plugin => !Admit(plugin));
+        List<PluginContents> loaded = [.. _linked];
+        foreach (FoundPlugin plugin in _found)
+        {
+            Load(plugin, previous);
+            if (plugin.Contents is { } contents)
+            {
+                loaded.Add(contents);
+            }
+        }
+
+        Catalog = new Catalog(loaded, options.Preferences);
+    }
+
+    public Catalog Catalog { get; }
+
+    /// <summary>All that was found, in the order of the block path.</summary>
+    public IReadOnlyList<FoundPlugin> Found => _found;
+
+    /// <summary>
+    /// Searches the block path again. Plugins that have changed, and those that require them, are loaded afresh; the others are
+    /// shared with this set, which stays usable. Keep one of the two, and call <see cref="UnloadExcept"/> on the other.
+    /// </summary>
+    public PluginSet Reload() => new(_options, _found);
+
+    /// <summary>Unloads the reloadable plugins that <paramref name="kept"/> does not use.</summary>
+    public void UnloadExcept(PluginSet? kept)
+    {
+        foreach (FoundPlugin plugin in _found.Where(plugin => kept?._found.Exists(other => other.Context == plugin.Context) != true))
+        {
+            plugin.Context?.Unload();
+        }
+    }
+
+    /// <summary>A line for each plugin that failed or is shadowed.</summary>
+    public IEnumerable<string> Failures()
+    {
+        foreach (FoundPlugin plugin in _found)
+        {
+            if (plugin.Status is PluginStatus.Failed or PluginStatus.Shadowed)
+            {
+                yield return $"{plugin.Path} is not loaded: {plugin.Reason}";
+            }
+        }
+    }
+
+    /// <summary>A line for each clash that the user has not settled, and each preference that cannot be met.</summary>
+    public IEnumerable<string> Conflicts()
+    {
+        foreach (IGrouping<string, NameClash> clashes in Catalog.Clashes.GroupBy(clash => clash.Name).Where(all => !all.Last().IsSettled))
+        {
+            string others = string.Join(" and ", clashes.Select(clash => $"{clash.Loser}.{clash.Name}"));
+            yield return $"{clashes.Key} means {clashes.Last().Winner}.{clashes.Key}, but there is also {others}; "
+                + "choose with \"prefer\" in plugins.json";
+        }
+
+        foreach ((string name, string preferred) in _options.Preferences)
+        {
+            if (Catalog.FindPlugin(preferred) is not { } plugin)
+            {
+                yield return $"{name} is to come from the plugin '{preferred}', which is not loaded";
+            }
+            else if (!plugin.Names.ContainsKey(name) && !plugin.Solvers.Any(solver => solver.Name == name))
+            {
+                yield return $"{name} is to come from the plugin '{preferred}', which does not offer it";
+            }
+        }
+    }
+
+    private bool IsDisabled(string? name, string assembly) =>
+        _options.Disabled.Contains(assembly) || (name is not null && _options.Disabled.Contains(name));
+
+    /// <summary>Settles what metadata alone can. False for one more copy of a build already found, which needs no mention.</summary>
+    private bool Admit(FoundPlugin plugin)
+    {
+        if (IsDisabled(plugin.Name, plugin.File?.Name ?? Path.GetFileNameWithoutExtension(plugin.Path)))
+        {
+            plugin.Reject("it is turned off", PluginStatus.Disabled);
+        }
+
+        if (plugin.File is not { HasExport: true } file)
+        {
+            return true;
+        }
+
+        if (_linked.Exists(linked => linked.Plugin.GetType().Assembly.GetName().Name == file.Name))
+        {
+            return false;
+        }
+
+        if (_byAssembly.TryAdd(file.Name, plugin))
+        {
+            return true;
+        }
+
+        FoundPlugin first = _byAssembly[file.Name];
+        if (plugin.Status == PluginStatus.Found)
+        {
+            plugin.Reject($"{first.Path} comes first on the block path", PluginStatus.Shadowed);
+        }
+
+        return first.File!.Build != file.Build;
+    }
+
+    private void Load(FoundPlugin plugin, IReadOnlyList<FoundPlugin> previous)
+    {
+        if (plugin is not { Status: PluginStatus.Found, File: { } file })
+        {
+            return;
+        }
+
+        plugin.Status = PluginStatus.Loading;
+        try
+        {
+            List<PluginContext> required = LoadRequirements(file, previous);
+            FoundPlugin? unchanged = previous.FirstOrDefault(old => old.Status == PluginStatus.Loaded
+                && old.Path == plugin.Path && old.File!.Build == file.Build && old.Context!.Required.SequenceEqual(required));
+            plugin.Context = unchanged?.Context ?? Open(file, required, _options.IsReloadable && !plugin.Folder.IsBundled);
+            Accept(plugin, unchanged?.Contents ?? Composition.Compose(plugin.Context.Assembly));
+        }
+        catch (Exception fault) when (Faults.IsBlocks(fault))
+        {
+            plugin.Reject(Composition.Explain(fault));
+        }
+    }
+
+    private static PluginContext Open(AssemblyFile file, List<PluginContext> required, bool isReloadable)
+    {
+        // The runtime would hide this mismatch: the plugin would load its own copy of the contracts, and export nothing.
+        if (file.ContractsVersion > PluginContext.Contracts.Version)
+        {
+            throw new ModelException($"it was built for BdHost {file.ContractsVersion!.ToString(3)}, "
+                + $"but this is {PluginContext.Contracts.Version!.ToString(3)}; update BdHost, or build the plugin again");
+        }
+
+        var context = new PluginContext(file, required, isReloadable);
+        foreach (string library in file.References.Keys)
+        {
+            // The runtime would miss the library only at its first use, perhaps an hour into a run.
+            if (!context.CanResolve(library))
+            {
+                context.Unload();
+                throw new ModelException(Composition.MissingLibrary(library));
+            }
+        }
+
+        return context;
+    }
+
+    /// <summary>Loads the plugins that one declares or references: a private copy of theirs would have types of its own.</summary>
+    private List<PluginContext> LoadRequirements(AssemblyFile file, IReadOnlyList<FoundPlugin> previous)
+    {
+        List<PluginContext> contexts = [];
+        foreach (string name in file.RequiredPlugins.Union(file.References.Keys.Where(_byAssembly.ContainsKey)))
+        {
+            if (_linked.Exists(linked => linked.Plugin.GetType().Assembly.GetName().Name == name))
+            {
+                continue;
+            }
+
+            FoundPlugin required = _byAssembly.GetValueOrDefault(name)
+                ?? throw new ModelException($"it needs the plugin {name}, which is not on the block path");
+            Load(required, previous);
+            string? obstacle = required.Status switch
+            {
+                PluginStatus.Loading => "which needs it in turn",
+                PluginStatus.Disabled => "which is turned off",
+                PluginStatus.Failed => "which failed to load",
+                _ when file.References.GetValueOrDefault(name) is { } wanted && wanted > required.File!.Version =>
+                    $"version {wanted.ToString(3)}, but {required.File.Version.ToString(3)} is installed",
+                _ => null,
+            };
+            contexts.Add(obstacle is null ? required.Context! : throw new ModelException($"it needs the plugin {name}, {obstacle}"));
+            contexts.AddRange(required.Context!.Required);
+        }
+
+        return contexts;
+    }
+
+    private void Accept(FoundPlugin plugin, PluginContents contents)
+    {
+        if (_options.Disabled.Contains(contents.Name))
+        {
+            plugin.Reject("it is turned off", PluginStatus.Disabled);
+        }
+        else if (_linked.Exists(other => other.Name == contents.Name) || _found.Exists(other => other.Contents?.Name == contents.Name))
+        {
+            plugin.Reject($"another plugin already has the name '{contents.Name}'");
+        }
+        else
+        {
+            (plugin.Status, plugin.Contents) = (PluginStatus.Loaded, contents);
+        }
+    }
+}
