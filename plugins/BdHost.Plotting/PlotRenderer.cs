@@ -1,0 +1,19 @@
+using System.Text;
+
+namespace BdHost.Plotting;
+
+internal sealed class PlotRenderer : FigureRenderer
+{
+    public override IReadOnlyList<string> Formats { get; } = ["png", "svg"];
+
+    public override void Render(Figure figure, string format, Stream output)
+    {
+        using var chart = new Chart(figure);
+        output.Write(format switch
+        {
+            "png" => chart.ToPng(),
+            "svg" => Encoding.UTF8.GetBytes(chart.ToSvg()),
+            _ => throw new ArgumentException($"there is no format '{format}'", nameof(format)),
+        });
+    }
+}
