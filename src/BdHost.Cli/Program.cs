@@ -1,1 +1,4 @@
-return 0;
+using BdHost.Cli;
+using BdHost.Hosting;
+
+return CommandLine.Run(args, Terminal.Standard(), Installation.Current);

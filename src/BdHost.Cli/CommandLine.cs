@@ -1,0 +1,100 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using BdHost.Hosting;
+using BdHost.Kernel;
+
+namespace BdHost.Cli;
+
+/// <summary>Parses the arguments, runs the command, and turns whatever goes wrong into a message and an exit status.</summary>
+internal static class CommandLine
+{
+    public const int Done = 0;
+    public const int Failed = 1;
+    public const int WrongUsage = 2;
+
+    public static int Run(string[] arguments, Terminal terminal, Installation installation)
+    {
+        try
+        {
+            int status = Dispatch(arguments, terminal, installation);
+            terminal.Out.Flush();
+            return status;
+        }
+        catch (UsageException fault)
+        {
+            terminal.Report(fault);
+            return WrongUsage;
+        }
+        catch (Exception fault)
+        {
+            terminal.Report(fault);
+            return Failed;
+        }
+    }
+
+    private static int Dispatch(string[] arguments, Terminal terminal, Installation installation)
+    {
+        var blockPath = new Option<string[]>("--block-path")
+        {
+            Description = "A folder of plugins, or one plugin's DLL. May be repeated; BDHOST_PATH holds more.",
+            HelpName = "DIR",
+            Recursive = true,
+        };
+        var root = new RootCommand("Simulates block diagrams: bdsim's .bd files and .bds scripts.")
+        {
+            blockPath,
+            new RunCommand(),
+            new CheckCommand(),
+            new PlanCommand(),
+            new BlocksCommand(),
+            new PluginsCommand(),
+            new Command("new", "Start a project.") { new NewPluginCommand() },
+        };
+        ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            throw Misuse(parsed);
+        }
+
+        // With no errors, only --help and --version have an action.
+        if (parsed.Action is not null)
+        {
+            return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        }
+
+        string[] folders = parsed.GetValue(blockPath) ?? [];
+        if (Array.Exists(folders, string.IsNullOrWhiteSpace))
+        {
+            throw new UsageException("--block-path needs a folder");
+        }
+
+        using var application = new Application(terminal, installation, folders);
+        return ((ProgramCommand)parsed.CommandResult.Command).Execute(parsed, application);
+    }
+
+    private static UsageException Misuse(ParseResult parsed)
+    {
+        Command command = parsed.CommandResult.Command;
+        string path = "";
+        for (CommandResult? part = parsed.CommandResult; part?.Parent is not null; part = part.Parent as CommandResult)
+        {
+            path = $" {part.Command.Name}{path}";
+        }
+
+        string[] known = [.. command.Subcommands.Concat<Symbol>(command.Options).Select(symbol => symbol.Name), "--block-path"];
+        string? stray = parsed.Tokens.Select(token => token.Value).Where(parsed.UnmatchedTokens.Contains).FirstOrDefault();
+        string? mistaken = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? [])
+            .Select(token => token.Value).FirstOrDefault(ProgramCommand.LooksLikeOption);
+        string problem = (mistaken ?? stray) switch
+        {
+            ['-', _, ..] option => $"there is no option {option}{Spelling.Hint(option, known)}",
+            { } word when command.Subcommands.Count > 0 => $"there is no command '{word}'{Spelling.Hint(word, known)}",
+            { } word => $"'{word}' is one argument too many",
+            null => char.ToLowerInvariant(parsed.Errors[0].Message[0]) + parsed.Errors[0].Message[1..].TrimEnd('.'),
+        };
+        return new UsageException($"{problem}\nSee 'bdhost{path} --help'.");
+    }
+}
+
+/// <summary>The command line itself is wrong.</summary>
+internal sealed class UsageException(string message) : ModelException(message);

@@ -1,0 +1,22 @@
+using System.CommandLine;
+using BdHost.Kernel;
+
+namespace BdHost.Cli;
+
+internal sealed class CheckCommand : ProgramCommand
+{
+    private readonly ModelOptions _model;
+
+    public CheckCommand() : base("check", "Compile a model without running it, and report every problem.") => _model = new ModelOptions(this);
+
+    public override int Execute(ParseResult parsed, Application application)
+    {
+        Terminal terminal = application.Terminal;
+        Model model = ModelOptions.Compile(_model.Load(parsed, application, terminal.Out), terminal);
+
+        // Starting is what checks the experiment and the initial values.
+        _model.Start(parsed, model, new RunOptions { Interpret = true });
+        terminal.Out.WriteLine($"{_model.Path(parsed)}: ok; {PlanWriter.Totals(model.Plan)}");
+        return CommandLine.Done;
+    }
+}

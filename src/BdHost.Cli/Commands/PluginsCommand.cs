@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using BdHost.Hosting;
+
+namespace BdHost.Cli;
+
+internal sealed class PluginsCommand : ProgramCommand
+{
+    private readonly Option<bool> _json = new("--json") { Description = "Write an array of objects instead of text." };
+
+    public PluginsCommand() : base("plugins", "List the plugins, with the reason for any that did not load.") => Add(_json);
+
+    public override int Execute(ParseResult parsed, Application application)
+    {
+        PluginSet plugins = application.Plugins;
+        TextWriter output = application.Terminal.Out;
+        if (parsed.GetValue(_json))
+        {
+            Json.Write(new JsonArray([.. plugins.Found.Select(ToJson)]), output);
+        }
+        else
+        {
+            WriteText(plugins, application.Installation, output);
+        }
+
+        foreach (string conflict in plugins.Conflicts())
+        {
+            application.Terminal.Warn(conflict);
+        }
+
+        return CommandLine.Done;
+    }
+
+    private static void WriteText(PluginSet plugins, Installation installation, TextWriter output)
+    {
+        var loaded = new TextTable("Plugin", "Version", "Blocks", "Origin", "Description");
+        foreach (FoundPlugin plugin in plugins.Found.Where(plugin => plugin.Status == PluginStatus.Loaded))
+        {
+            string origin = plugin.Folder.IsBundled ? plugin.Folder.Origin : plugin.Path;
+            loaded.Add(plugin.Name, VersionOf(plugin)!, $"{plugin.Contents!.Blocks.Count()}", origin, plugin.Contents.Plugin.Description);
+        }
+
+        loaded.Write(output);
+        WriteSection(output, "Not loaded:", [.. plugins.Found.Where(plugin => plugin.Status != PluginStatus.Loaded)
+            .Select(plugin => $"{plugin.Path}: {StatusOf(plugin)}: {plugin.Reason}")]);
+        WriteSection(output, "Names that several plugins offer:", [.. plugins.Catalog.Clashes.GroupBy(clash => clash.Name).Select(clashes =>
+            $"{clashes.Key} means {clashes.Last().Winner}.{clashes.Key}, {(clashes.Last().IsSettled ? "by preference" : "by order")}; "
+            + $"also {string.Join(", ", clashes.Select(clash => $"{clash.Loser}.{clash.Name}"))}")]);
+        WriteSection(output, "plugins.json and blockpath/ are read in:",
+            [.. new[] { installation.UserFolder, Path.TrimEndingDirectorySeparator(installation.ProgramFolder) }.OfType<string>()]);
+    }
+
+    private static void WriteSection(TextWriter output, string heading, string[] lines)
+    {
+        if (lines.Length > 0)
+        {
+            output.WriteLine();
+            output.WriteLine(heading);
+            Array.ForEach(lines, line => output.WriteLine($"  {Terminal.Printable(line)}"));
+        }
+    }
+
+    private static JsonObject ToJson(FoundPlugin plugin) => new()
+    {
+        ["name"] = plugin.Name,
+        ["assembly"] = plugin.File?.Name,
+        ["version"] = VersionOf(plugin),
+        ["origin"] = plugin.Folder.Origin,
+        ["path"] = plugin.Path,
+        ["status"] = StatusOf(plugin),
+        ["reason"] = plugin.Reason,
+        ["description"] = plugin.Contents?.Plugin.Description,
+        ["blocks"] = plugin.Contents?.Blocks.Count(),
+    };
+
+    private static string StatusOf(FoundPlugin plugin) => plugin.Status.ToString().ToLowerInvariant();
+
+    private static string? VersionOf(FoundPlugin plugin) => plugin.File?.Version.ToString(3);
+}

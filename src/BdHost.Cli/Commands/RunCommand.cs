@@ -1,0 +1,129 @@
+using System.CommandLine;
+using System.Diagnostics;
+using BdHost.Kernel;
+
+namespace BdHost.Cli;
+
+internal sealed class RunCommand : ProgramCommand
+{
+    private readonly ModelOptions _model;
+    private readonly ExperimentOptions _experiment;
+    private readonly Option<string> _out = PathOption("--out", "FILE", "Write the results as CSV; - is standard output.");
+    private readonly Option<string> _plots = PathOption("--plots", "DIR", "The folder for the plots; by default plots/MODEL.");
+    private readonly Option<bool> _noPlots = new("--no-plots") { Description = "Draw nothing." };
+    private readonly Option<string> _plotFormat = Choice("--plot-format", "The format of the plots.", "png", "svg");
+    private readonly Option<string> _stats = PathOption("--stats", "FILE", "Write timings and counts as JSON.");
+
+    public RunCommand() : base("run", "Simulate a model.")
+    {
+        _model = new ModelOptions(this);
+        _experiment = new ExperimentOptions(this);
+        foreach (Option option in (Option[])[_out, _plots, _noPlots, _plotFormat, _stats])
+        {
+            Add(option);
+        }
+    }
+
+    public override int Execute(ParseResult parsed, Application application)
+    {
+        Terminal terminal = application.Terminal;
+        (string? results, string? stats) = (parsed.GetValue(_out), parsed.GetValue(_stats));
+        if (results is not null && stats is not null && Path.GetFullPath(results) == Path.GetFullPath(stats))
+        {
+            throw new UsageException("--out and --stats cannot go to the same place");
+        }
+
+        bool isOutputTaken = results == "-" || stats == "-";
+        TextWriter log = isOutputTaken ? terminal.Error : terminal.Out;
+        long started = Stopwatch.GetTimestamp();
+        Diagram diagram = Load(parsed, application, log);
+        TimeSpan loading = Stopwatch.GetElapsedTime(started);
+
+        using var rows = new ResultFile(results is null ? null : () => terminal.Create(results));
+        Model model = ModelOptions.Compile(diagram, terminal);
+        Simulation simulation = _model.Start(parsed, model, new RunOptions { Rows = rows, Log = log, RecordFigures = !parsed.GetValue(_noPlots) });
+        var outcome = new RunOutcome(model, simulation, rows) { Loading = loading, Compiling = Stopwatch.GetElapsedTime(started) - loading };
+
+        // From here on there is something to lose, so a signal no longer ends the process at once.
+        using var interruption = new Interruption();
+        outcome.Finish(interruption.Token);
+        outcome.Faults.ForEach(terminal.Report);
+        bool isDone = outcome.Faults.Count == 0;
+        isDone &= TryDrawing(parsed, application, simulation, out List<string> plots);
+        if (outcome.Faults.Count > 0)
+        {
+            outcome.SayWhatIsKept(plots, terminal);
+        }
+        else if (isOutputTaken)
+        {
+            plots.ForEach(plot => terminal.Say($"plot: {plot}"));
+        }
+        else
+        {
+            outcome.WriteSummary(_model.Path(parsed), plots, terminal.Out);
+        }
+
+        if (stats is not null)
+        {
+            using OutputStream file = terminal.Create(stats);
+            outcome.WriteStatistics(file);
+        }
+
+        return isDone ? CommandLine.Done : CommandLine.Failed;
+    }
+
+    private Diagram Load(ParseResult parsed, Application application, TextWriter log)
+    {
+        void Protect(IEnumerable<string> inputs)
+        {
+            OutputGuard.Check(_out.Name, parsed.GetValue(_out), inputs);
+            OutputGuard.Check(_stats.Name, parsed.GetValue(_stats), inputs);
+        }
+
+        Protect([_model.Path(parsed)]);
+        Diagram diagram = _model.Load(parsed, application, log);
+        Protect(OutputGuard.DataFiles(diagram));
+        _experiment.Apply(parsed, diagram);
+        return diagram;
+    }
+
+    /// <summary>Draws every figure that can be drawn, and reports each that cannot.</summary>
+    private bool TryDrawing(ParseResult parsed, Application application, Simulation simulation, out List<string> plots)
+    {
+        plots = [];
+        IReadOnlyList<BlockFigure> figures;
+        try
+        {
+            figures = simulation.Statistics.Rows > 0 || simulation.Statistics.Steps > 0 ? simulation.Figures() : [];
+        }
+        catch (ModelException fault)
+        {
+            application.Terminal.Report(fault);
+            return false;
+        }
+
+        string? chosen = parsed.GetValue(_plots);
+        string format = parsed.GetRequiredValue(_plotFormat);
+        var folder = new PlotFolder(application.Catalog, chosen ?? PlotFolder.DefaultFor(_model.Path(parsed)), format);
+        if (figures.Count > 0 && !folder.CanDraw)
+        {
+            Severity severity = chosen is null ? Severity.Warning : Severity.Error;
+            application.Terminal.Report([new Diagnostic(severity, $"there are no plots, as no plugin that draws {format} is loaded")]);
+            return chosen is null;
+        }
+
+        foreach (BlockFigure figure in figures)
+        {
+            try
+            {
+                plots.Add(folder.Draw(figure));
+            }
+            catch (ModelException fault)
+            {
+                application.Terminal.Report(fault);
+            }
+        }
+
+        return plots.Count == figures.Count;
+    }
+}

@@ -1,0 +1,115 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.Json;
+using BdHost.Kernel;
+
+namespace BdHost.Cli;
+
+/// <summary>Takes a run to its end, however that comes, and tells how it went.</summary>
+internal sealed class RunOutcome(Model model, Simulation simulation, ResultFile rows)
+{
+    private const int MostValuesShown = 8;
+
+    private TimeSpan _running;
+    private long _allocatedBytes;
+
+    public required TimeSpan Loading { get; init; }
+
+    /// <summary>With the making of machine code, which the start of a run does.</summary>
+    public required TimeSpan Compiling { get; init; }
+
+    /// <summary>Why the run, or the writing of its rows, did not reach the end.</summary>
+    public List<ModelException> Faults { get; } = [];
+
+    public void Finish(CancellationToken cancellation)
+    {
+        (long allocated, long started) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
+        Attempt(() => simulation.Finish(cancellation));
+        (_running, _allocatedBytes) = (Stopwatch.GetElapsedTime(started), GC.GetAllocatedBytesForCurrentThread() - allocated);
+        Attempt(() => rows.Flush(isComplete: Faults.Count == 0));
+    }
+
+    public void SayWhatIsKept(List<string> plots, Terminal terminal)
+    {
+        if (rows.Name is not null)
+        {
+            terminal.Warn($"the results in {rows.Name} are partial"
+                + (Faults.Exists(fault => fault is OutputException) ? "" : $": they end at t = {Show(rows.LastTime!.Value)}"));
+        }
+
+        plots.ForEach(plot => terminal.Warn($"the plot {plot} is partial"));
+    }
+
+    public void WriteSummary(string path, List<string> plots, TextWriter output)
+    {
+        RunStatistics work = simulation.Statistics;
+        string ending = simulation.StoppedBy is { } block ? $"stopped by '{Terminal.Printable(block)}' at" : "ran to";
+        output.WriteLine(string.Create(CultureInfo.InvariantCulture,
+            $"{path}: {ending} t = {Show(simulation.Time)} in {_running.TotalSeconds:0.000} s; "
+            + $"{Count(work.Steps, "step")}, {Count(work.Events, "event")}"));
+        var table = new TextTable { Indent = 2 };
+        foreach ((string column, double value) in model.Columns.Zip(rows.LastRow).Take(rows.LastTime is null ? 0 : MostValuesShown))
+        {
+            table.Add(column, $"= {Show(value)}" + (Show(rows.LastTime!.Value) == Show(simulation.Time) ? "" : $" at t = {Show(rows.LastTime.Value)}"));
+        }
+
+        table.Write(output);
+        if (model.Columns.Count > MostValuesShown)
+        {
+            output.WriteLine($"  and {model.Columns.Count - MostValuesShown} more");
+        }
+
+        output.WriteLine($"results: {Count(work.Rows, "row")}{(rows.Name is null ? "; --out FILE saves them" : $" in {rows.Name}")}");
+        plots.ForEach(plot => output.WriteLine($"plot: {plot}"));
+    }
+
+    public void WriteStatistics(Stream output)
+    {
+        RunStatistics work = simulation.Statistics;
+        using (var json = new Utf8JsonWriter(output, new() { Indented = true }))
+        {
+            json.WriteStartObject();
+            json.WriteNumber("load_s", Loading.TotalSeconds);
+            json.WriteNumber("compile_s", Compiling.TotalSeconds);
+            json.WriteNumber("run_s", _running.TotalSeconds);
+            json.WriteNumber("steps", work.Steps);
+            json.WriteNumber("evaluations", work.Evaluations);
+            json.WriteNumber("jacobians", work.Jacobians);
+            json.WriteNumber("events", work.Events);
+            json.WriteNumber("ticks", work.Ticks);
+            json.WriteNumber("rows", work.Rows);
+            json.WriteNumber("states", model.States.Count);
+            json.WriteNumber("run_allocated_bytes", _allocatedBytes);
+            json.WriteString("solver", simulation.Run.Settings.Solver.Name);
+            json.WriteNumber("end_time", simulation.Time);
+            json.WriteBoolean("complete", Faults.Count == 0);
+            json.WriteEndObject();
+        }
+
+        output.Write("\n"u8);
+    }
+
+    private static string Show(double value) => Kernel.Faults.Show(value);
+
+    private static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
+    private void Attempt(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (OperationCanceledException)
+        {
+            Faults.Add(new ModelException($"the run was interrupted at t = {Show(simulation.Time)}"));
+        }
+        catch (ModelException fault)
+        {
+            Faults.Add(fault);
+        }
+        catch (Exception fault)
+        {
+            Faults.Add(new ModelException($"at t = {Show(simulation.Time)}, {Terminal.Explain(fault)}", fault));
+        }
+    }
+}

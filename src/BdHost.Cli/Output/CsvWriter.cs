@@ -1,0 +1,67 @@
+using System.Globalization;
+using System.Text;
+
+namespace BdHost.Cli;
+
+/// <summary>Writes CSV with numbers that round-trip, in whole rows, allocating nothing for a row of numbers.</summary>
+internal sealed class CsvWriter(Stream output)
+{
+    private const int LongestNumber = 32;
+    private const int BatchBytes = 1 << 16;
+    private const int BatchMilliseconds = 500;
+
+    private byte[] _buffer = new byte[2 * BatchBytes];
+    private int _length;
+    private long _flushedAt = Environment.TickCount64;
+
+    /// <summary>Text as a cell. A spreadsheet takes one that begins with a sign for a formula, unless an apostrophe comes first.</summary>
+    public static string Escape(string text)
+    {
+        string inert = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? $"'{text}" : text;
+        return inert.AsSpan().ContainsAny(",;\"\t\r\n") || inert != text.Trim() ? $"\"{inert.Replace("\"", "\"\"")}\"" : inert;
+    }
+
+    public void Add(string text)
+    {
+        string cell = Escape(text);
+        Reserve(Encoding.UTF8.GetMaxByteCount(cell.Length) + 1);
+        _length += Encoding.UTF8.GetBytes(cell, _buffer.AsSpan(_length));
+        _buffer[_length++] = (byte)',';
+    }
+
+    public void Add(double number)
+    {
+        Reserve(LongestNumber);
+        number.TryFormat(_buffer.AsSpan(_length), out int written, default, CultureInfo.InvariantCulture);
+        _length += written;
+        _buffer[_length++] = (byte)',';
+    }
+
+    /// <summary>Ends a row of at least one cell. A slow run's rows are written as they come, for whoever follows the file.</summary>
+    public void EndRow()
+    {
+        _buffer[_length - 1] = (byte)'\n';
+        if (_length >= BatchBytes || Environment.TickCount64 - _flushedAt >= BatchMilliseconds)
+        {
+            Flush();
+        }
+    }
+
+    /// <summary>Writes the rows that have been ended.</summary>
+    public void Flush()
+    {
+        if (_length > 0)
+        {
+            (int length, _length, _flushedAt) = (_length, 0, Environment.TickCount64);
+            output.Write(_buffer, 0, length);
+        }
+    }
+
+    private void Reserve(int bytes)
+    {
+        if (_buffer.Length - _length < bytes)
+        {
+            Array.Resize(ref _buffer, 2 * (_length + bytes));
+        }
+    }
+}

@@ -1,0 +1,63 @@
+using BdHost.Kernel;
+
+namespace BdHost.Cli;
+
+/// <summary>Refuses an output that would destroy a model or its data.</summary>
+internal static class OutputGuard
+{
+    /// <param name="option">The option that names the output.</param>
+    /// <param name="output">Its value, or null if it was not given.</param>
+    /// <param name="inputs">The files that must survive. They are listed only if the output exists.</param>
+    /// <exception cref="UsageException">The output is one of them, or is named as a model is.</exception>
+    public static void Check(string option, string? output, IEnumerable<string> inputs)
+    {
+        if (output is null or "-" || !File.Exists(output))
+        {
+            return;
+        }
+
+        if (inputs.FirstOrDefault(input => AreSame(input, output)) is { } input)
+        {
+            throw new UsageException($"{option} {output} would overwrite {input}, which the run reads");
+        }
+
+        if (Path.GetExtension(output).ToUpperInvariant() is ".BD" or ".BDS")
+        {
+            throw new UsageException($"{option} {output} would overwrite a model");
+        }
+    }
+
+    /// <summary>The files that blocks were given as parameters, in subsystems too.</summary>
+    public static IEnumerable<string> DataFiles(Diagram diagram)
+    {
+        HashSet<Diagram> seen = [diagram];
+        var pending = new Stack<Diagram>(seen);
+        while (pending.TryPop(out Diagram? next))
+        {
+            foreach (PlacedBlock block in next.Blocks)
+            {
+                if (block.Inner is { } inner && seen.Add(inner))
+                {
+                    pending.Push(inner);
+                }
+
+                foreach (var property in block.Definition?.GetType().GetProperties() ?? [])
+                {
+                    if (property.PropertyType == typeof(TextFile) && property.GetValue(block.Definition) is TextFile file)
+                    {
+                        yield return file.Path;
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>.NET cannot ask for a file's identity. Equal times and contents catch links of every kind, and any letter case.</summary>
+    private static bool AreSame(string a, string b)
+    {
+        static FileInfo Target(string path) => File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new FileInfo(path);
+        return File.Exists(a) && (Target(Path.GetFullPath(a)), Target(Path.GetFullPath(b))) is ({ Exists: true } one, { Exists: true } other)
+            && (one.FullName == other.FullName || (one.Length > 0 && one.Length == other.Length && one.LastWriteTimeUtc == other.LastWriteTimeUtc
+                && File.ReadAllBytes(a).AsSpan().SequenceEqual(File.ReadAllBytes(b))));
+    }
+}

@@ -1,0 +1,42 @@
+using BdHost.Kernel;
+
+namespace BdHost.Cli;
+
+/// <summary>Draws figures into one folder, with whichever plugin can.</summary>
+/// <param name="catalog">Where the renderer comes from.</param>
+/// <param name="folder">It is made when there is something to put in it.</param>
+/// <param name="format">The files' extension.</param>
+internal sealed class PlotFolder(Catalog catalog, string folder, string format)
+{
+    private readonly FileNames _names = new();
+
+    /// <summary>Whether a plugin draws this format. Asking loads that plugin's libraries.</summary>
+    public bool CanDraw => Renderer is not null;
+
+    private FigureRenderer? Renderer => field ??= catalog.Plugins
+        .Select(plugin => plugin.Plugin.CreateRenderer())
+        .FirstOrDefault(renderer => renderer?.Formats.Contains(format) == true);
+
+    public static string DefaultFor(string model) => Path.Combine("plots", FileNames.Safe(Path.GetFileNameWithoutExtension(model)));
+
+    /// <returns>The file's path.</returns>
+    /// <exception cref="ModelException">It could not be drawn or written.</exception>
+    public string Draw(BlockFigure figure)
+    {
+        // Drawn in memory first, so that a failure leaves the last good picture.
+        using var picture = new MemoryStream();
+        try
+        {
+            Renderer!.Render(figure.Figure, format, picture);
+        }
+        catch (Exception fault) when (Faults.IsBlocks(fault))
+        {
+            throw new ModelException($"cannot draw '{figure.Block}': {fault.GetBaseException().Message.ReplaceLineEndings(" ")}", fault);
+        }
+
+        string path = Path.Combine(folder, _names.Next(figure.Block, format));
+        using OutputStream file = OutputStream.Create(path);
+        picture.WriteTo(file);
+        return path;
+    }
+}
