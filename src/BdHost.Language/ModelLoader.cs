@@ -17,25 +17,25 @@ public sealed class ModelLoader(Catalog catalog)
 
     /// <summary>Reads a <c>.bd</c> file or, with any other extension, a script.</summary>
     /// <exception cref="DiagnosticException">The file cannot be read, or the script cannot go on.</exception>
-    public Diagram Load(string path) => Build(null, workspace => workspace.Include(path, new Scope()));
+    public Diagram Load(string path) => Build(workspace => workspace.Include(path, new Scope()));
 
     /// <summary>Runs a script.</summary>
     /// <param name="text">The script.</param>
     /// <param name="path">Its name in messages. The paths in it are relative to this one's folder.</param>
     /// <exception cref="DiagnosticException">The script cannot go on.</exception>
     public Diagram LoadScript(string text, string path = "<script>") =>
-        Build(new SourceLocation(path, 0), workspace => workspace.RunScript(text, path, new Scope()));
+        Build(workspace => workspace.RunScript(text, path, new Scope()));
 
     /// <summary>The value of one expression, in the form that <see cref="ModelFunction"/> describes.</summary>
     /// <exception cref="DiagnosticException">It has none.</exception>
-    public object? Evaluate(string expression) => Run(null, workspace =>
+    public object? Evaluate(string expression) => Run(workspace =>
     {
         var source = new Source("<expression>", "");
         Expression syntax = Parser.ParseExpression(expression, new SourceLocation(source.Path, 0));
         return Boundary.Export(new Interpreter(workspace, source, new Scope()).Run(syntax));
     });
 
-    private Diagram Build(SourceLocation? whole, Action<Workspace> read) => Run(whole, workspace =>
+    private Diagram Build(Action<Workspace> read) => Run(workspace =>
     {
         read(workspace);
         Execution.Charge(0);
@@ -43,7 +43,7 @@ public sealed class ModelLoader(Catalog catalog)
         return workspace.Diagram;
     });
 
-    private T Run<T>(SourceLocation? whole, Func<Workspace, T> read)
+    private T Run<T>(Func<Workspace, T> read)
     {
         using Execution execution = Execution.Begin();
         var workspace = new Workspace(catalog, Overrides) { Log = Log };
@@ -51,9 +51,9 @@ public sealed class ModelLoader(Catalog catalog)
         {
             return read(workspace);
         }
-        catch (ModelException fault)
+        catch (Exception fault) when (fault is ModelException or OutOfMemoryException)
         {
-            throw workspace.Explain(fault, whole);
+            throw workspace.Explain(fault);
         }
     }
 }

@@ -46,7 +46,7 @@ internal sealed partial class Workspace
         }
         catch (ModelException fault) when (!Interpreter.LacksLocation(fault))
         {
-            throw Explain(fault, null);
+            throw Explain(fault);
         }
         finally
         {

@@ -12,6 +12,7 @@ internal sealed partial class Workspace
     private readonly Dictionary<string, List<Statement>> _scripts = [];
     private readonly Dictionary<string, JsonValue> _editorFiles = [];
     private readonly List<string> _openFiles = [];
+    private PlacedBlock? _lastPaid;
 
     /// <param name="catalog">The plugins' names.</param>
     /// <param name="overrides">For some params, an expression that replaces the default.</param>
@@ -30,6 +31,9 @@ internal sealed partial class Workspace
 
     /// <summary>The diagram being built: the model's, or for a while a subsystem's.</summary>
     public Diagram Diagram { get; private set; }
+
+    /// <summary>How many times a diagram has been built on.</summary>
+    public long Edits { get; set; }
 
     public Params Params { get; private set; }
 
@@ -64,7 +68,11 @@ internal sealed partial class Workspace
                 : "the diagram cannot depend on a condition that has no value yet");
         }
 
-        execution.Spend(StepsForAnEdit);
+        // A block's ports are paid for at the next edit, since only making it tells how many it has.
+        PlacedBlock? newest = Diagram.Blocks.Count > 0 ? Diagram.Blocks[^1] : null;
+        execution.Spend(StepsForAnEdit + (newest is null || newest == _lastPaid ? 0 : newest.InputCount + newest.OutputCount));
+        _lastPaid = newest;
+        Edits++;
         (Diagram.Here, Diagram.Folder) = (location, folder);
         return Diagram;
     }
@@ -109,10 +117,15 @@ internal sealed partial class Workspace
     }
 
     /// <summary>Why the script cannot go on, after the faults of the blocks made so far, which may well be the cause.</summary>
-    public DiagnosticException Explain(ModelException fault, SourceLocation? fallback, int firstBlock = 0)
+    public DiagnosticException Explain(Exception fault, int firstBlock = 0)
     {
         IEnumerable<Diagnostic> earlier = Execution.Current.IsExhausted ? [] : Diagram.Problems.Concat(FaultsOf(Diagram.Blocks.Skip(firstBlock)));
-        IEnumerable<Diagnostic> last = (fault as DiagnosticException)?.Diagnostics ?? [new(Severity.Error, fault.Message, fault.Location ?? fallback)];
+        IEnumerable<Diagnostic> last = fault switch
+        {
+            DiagnosticException several => several.Diagnostics,
+            ModelException one => [new(Severity.Error, one.Message, one.Location)],
+            _ => [new(Severity.Error, "the model needs more memory than there is", Diagram.Here)],
+        };
         return new DiagnosticException([.. earlier.Concat(last).Distinct()], fault);
     }
 

@@ -5,6 +5,9 @@ internal interface ICallable
 {
     string Name { get; }
 
+    /// <summary>The names of the parameters, for completion.</summary>
+    IEnumerable<string> Keywords => [];
+
     object? Call(Arguments arguments);
 }
 

@@ -7,6 +7,8 @@ namespace BdHost.Language;
 /// <summary>Copies values between their script form and the form that <see cref="ModelFunction"/> promises to plugins.</summary>
 internal static class Boundary
 {
+    private static readonly ConditionalWeakTable<Signal, object?> s_nestedArrays = [];
+
     // Plugins walk what they are given by recursion, so it must be shallow.
     public static object? Export(object? value, int depth = 0)
     {
@@ -20,7 +22,7 @@ internal static class Boundary
         {
             null or long or double or bool or string => value,
             Formula formula => formula.IsBoolean ? ((Signal)formula.Expr).AsBoolean() : (Signal)formula.Expr,
-            NdArray array => array.ToSignal(),
+            NdArray array => depth == 0 ? array.ToSignal() : Remember(array.ToSignal()),
             ScriptList or IntegerRange or LazySequence => ExportAll(Value.ToItems(value), depth).ToList(),
             object?[] tuple => ExportAll(tuple, depth),
             ScriptDict dict => Export(dict, depth),
@@ -59,6 +61,16 @@ internal static class Boundary
     }
 
     public static Signal ToSignal(object? value) => value as Signal ?? NdArray.Of(value).ToSignal();
+
+    /// <summary>Whether an argument from a block is a copy of the script's own data, as <c>fargs</c> are, and not a signal.</summary>
+    public static bool IsScriptData(object? value) =>
+        value is Signal signal ? s_nestedArrays.TryGetValue(signal, out _) : value is List<object?> or object?[] or IDictionary;
+
+    private static Signal Remember(Signal array)
+    {
+        s_nestedArrays.AddOrUpdate(array, null);
+        return array;
+    }
 
     private static object?[] ExportAll(object?[] items, int depth) => Array.ConvertAll(items, item => Export(item, depth + 1));
 

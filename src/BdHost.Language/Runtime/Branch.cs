@@ -21,16 +21,16 @@ internal sealed class Branch
         return new Merger(condition, line, firstChanges, secondChanges).Apply(first, second);
     }
 
-    public static (T Result, Changes Changes) Run<T>(Func<T> side)
-    {
-        var branch = new Branch();
-        return (side(), branch.Close());
-    }
-
     /// <summary>Undoes the side's changes, and gives them.</summary>
     public Changes Close()
     {
         Execution.Current.BranchDepth--;
         return _journal.Undo();
+    }
+
+    private static (object? Result, Changes Changes) Run(Func<object?> side)
+    {
+        var branch = new Branch();
+        return (side(), branch.Close());
     }
 }

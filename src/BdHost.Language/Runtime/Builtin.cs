@@ -10,7 +10,7 @@ internal sealed class Builtin(string name, string signature, Func<Call, object?>
 
     public string Name { get; } = name;
 
-    public string Usage => $"{Name}({signature})";
+    public IEnumerable<string> Keywords => Signature.Keywords(Parameters);
 
     private List<Parameter> Parameters => field ??= Parse(signature);
 

@@ -5,6 +5,8 @@ internal sealed class ScriptFunction(Expression.Function syntax, object?[] defau
 {
     public string Name => syntax.Title;
 
+    public IEnumerable<string> Keywords => Signature.Keywords(syntax.Parameters);
+
     public SourceLocation Location => new(home.Source.Path, syntax.Line);
 
     public object? Call(Arguments arguments)
@@ -63,8 +65,11 @@ internal sealed class TracedFunction(ICallable target) : ModelFunction
 
     public override string ToString() => $"<function {Target.Name}>";
 
+    // A change to the script's data would be lost with this copy of it, so that counts as outside the function.
     private object? Receive(object? value) =>
-        value is Signal && Target is ScriptFunction ? new Pending(() => Boundary.Import(value)) : Boundary.Import(value);
+        Boundary.IsScriptData(value) ? Execution.Current.Backdate(0, () => Boundary.Import(value))
+        : value is Signal && Target is ScriptFunction ? new Pending(() => Boundary.Import(value))
+        : Boundary.Import(value);
 }
 
 /// <summary>A function that a plugin gave to a script.</summary>

@@ -4,30 +4,60 @@ namespace BdHost.Language;
 // statements after it run once, as the other side of a guard that is merged when they end. So cost is linear in the ifs.
 internal sealed partial class Interpreter
 {
-    private Exit? ExecuteIf(Statement.If statement, int firstArm)
+    private Exit? ExecuteIf(Statement.If statement, int firstArm, ref List<Guard>? guards)
     {
         for (int arm = firstArm; arm < statement.Arms.Count; arm++)
         {
-            Expr condition = Test(statement.Arms[arm].Test);
-            if (!condition.IsKnown)
+            (Expression test, List<Statement> body) = statement.Arms[arm];
+            Expr condition = Test(test);
+            if (condition.IsKnown)
             {
-                return ExecuteBothSides(statement, arm, condition);
+                if (condition.ToDouble() != 0)
+                {
+                    return Execute(body);
+                }
+
+                continue;
             }
 
-            if (condition.ToDouble() != 0)
+            Side taken = ExecuteSide(body);
+            if (taken.Exit is not { IsCertain: true })
             {
-                return Execute(statement.Arms[arm].Body);
+                return ExecuteOtherSide(statement, arm, condition, taken, ref guards);
             }
+
+            (guards ??= []).Add(new Guard(condition, test.Line, taken, new Branch()));
         }
 
         return Execute(statement.Otherwise);
     }
 
-    private Exit? ExecuteBothSides(Statement.If statement, int arm, Expr condition) => Join(
-        condition,
-        statement.Arms[arm].Test.Line,
-        Branch.Run(() => Execute(statement.Arms[arm].Body)),
-        Branch.Run(() => ExecuteIf(statement, arm + 1)));
+    private Side ExecuteSide(List<Statement> body)
+    {
+        var branch = new Branch();
+        return new Side(Execute(body), branch.Close());
+    }
+
+    private Exit? ExecuteOtherSide(Statement.If statement, int arm, Expr condition, Side taken, ref List<Guard>? guards)
+    {
+        int line = statement.Arms[arm].Test.Line;
+        var branch = new Branch();
+        List<Guard>? inner = null;
+        Exit? exit = ExecuteIf(statement, arm + 1, ref inner);
+        var other = new Side(Close(inner, exit), branch.Close());
+        if (other.Exit is not { IsCertain: true })
+        {
+            return Join(condition, line, taken, other);
+        }
+
+        (guards ??= []).Add(new Guard(!condition, line, other, new Branch()));
+        foreach (((Mutable owner, int part), object state) in taken.Changes)
+        {
+            owner.Overwrite(part, state);
+        }
+
+        return taken.Exit;
+    }
 
     private Exit? ExecuteFor(Statement.For loop)
     {
@@ -55,7 +85,7 @@ internal sealed partial class Interpreter
             return exit;
         }
 
-        (guards ??= []).Add(new Guard(exit, line, new Branch()));
+        (guards ??= []).Add(new Guard(exit.Condition, line, new Side(exit.Taken, []), new Branch()));
         return null;
     }
 
@@ -63,14 +93,14 @@ internal sealed partial class Interpreter
     {
         for (int i = (guards?.Count ?? 0) - 1; i >= 0; i--)
         {
-            (Exit early, int line, Branch rest) = guards![i];
-            exit = Join(early.Condition, line, (early.Taken, []), (exit, rest.Close()));
+            (Expr condition, int line, Side early, Branch rest) = guards![i];
+            exit = Join(condition, line, early, new Side(exit, rest.Close()));
         }
 
         return exit;
     }
 
-    private Exit? Join(Expr condition, int line, (Exit? Exit, Changes Changes) a, (Exit? Exit, Changes Changes) b)
+    private Exit? Join(Expr condition, int line, Side a, Side b)
     {
         _line = line;
 
@@ -98,5 +128,9 @@ internal sealed partial class Interpreter
         }
     }
 
-    private sealed record Guard(Exit Exit, int Line, Branch Rest);
+    /// <summary>How one side of a condition ended, and what it changed.</summary>
+    private sealed record Side(Exit? Exit, Changes Changes);
+
+    /// <summary>A side that has left early, waiting for the rest of the statements to end.</summary>
+    private sealed record Guard(Expr Condition, int Line, Side Early, Branch Rest);
 }

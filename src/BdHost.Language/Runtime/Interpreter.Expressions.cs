@@ -26,7 +26,7 @@ internal sealed partial class Interpreter
         return expression switch
         {
             Chain { Kind: ChainKind.Arithmetic } chain => EvaluateArithmetic(chain),
-            Chain { Kind: ChainKind.Comparison } chain => EvaluateComparison(chain, 0, EvaluateLazily(chain.First)),
+            Chain { Kind: ChainKind.Comparison } chain => EvaluateComparison(chain, 0, EvaluateLazily(chain.First), asTruth: false),
             Chain chain => EvaluateLogic(chain, 0, Evaluate(chain.First), asTruth: false),
             Invocation call => EvaluateCall(call),
             Subscript element => Indexing.Get(Evaluate(element.Owner), Evaluate(element.Key), _line = element.Line),
@@ -83,11 +83,16 @@ internal sealed partial class Interpreter
         return value;
     }
 
-    private object? EvaluateComparison(Chain chain, int index, object? left)
+    private object? EvaluateComparison(Chain chain, int index, object? left, bool asTruth)
     {
         Link link = chain.Links[index];
         object? right = EvaluateLazily(link.Operand);
         _line = link.Line;
+
+        if (asTruth && Value.IsScalar(left) && Value.IsScalar(right) && !Value.IsUndecided(left) && !Value.IsUndecided(right))
+        {
+            (left, right) = (Value.Concrete(left), Value.Concrete(right));
+        }
 
         // A pending argument is a signal, so "u is None" has its answer without reading u.
         object? holds = link.Symbol is "is" or "is not" && (left is null || right is null)
@@ -97,14 +102,17 @@ internal sealed partial class Interpreter
     }
 
     private object? ContinueComparison(Chain chain, int index, object? left, object? holds) =>
-        Branch.Choose(Value.Truth(holds), _line, () => EvaluateComparison(chain, index, left), () => false);
+        Branch.Choose(Value.Truth(holds), _line, () => EvaluateComparison(chain, index, left, asTruth: false), () => false);
 
     /// <summary>The truth of an expression. The operands of <c>and</c> and <c>or</c> need then not be of one kind.</summary>
     private Expr Test(Expression expression)
     {
-        object? value = expression is Chain { Kind: ChainKind.And or ChainKind.Or } chain
-            ? EvaluateLogic(chain, 0, Evaluate(chain.First), asTruth: true)
-            : Evaluate(expression);
+        object? value = expression switch
+        {
+            Chain { Kind: ChainKind.And or ChainKind.Or } chain => EvaluateLogic(chain, 0, Evaluate(chain.First), asTruth: true),
+            Chain { Kind: ChainKind.Comparison } chain => EvaluateComparison(chain, 0, EvaluateLazily(chain.First), asTruth: true),
+            _ => Evaluate(expression),
+        };
         return Value.Truth(At(expression, value));
     }
 

@@ -53,7 +53,8 @@ internal sealed partial class Interpreter(Workspace workspace, Source source, Sc
         Exit? exit = null;
         for (int i = 0; i < statements.Count && exit is null; i++)
         {
-            exit = GoOnUnless(Execute(statements[i]), statements[i].Line, ref guards);
+            exit = statements[i] is Statement.If choice ? ExecuteIf(choice, 0, ref guards) : Execute(statements[i]);
+            exit = GoOnUnless(exit, statements[i].Line, ref guards);
         }
 
         return Close(guards, exit);
@@ -80,7 +81,6 @@ internal sealed partial class Interpreter(Workspace workspace, Source source, Sc
             default:
                 return statement switch
                 {
-                    Statement.If choice => ExecuteIf(choice, 0),
                     Statement.For loop => ExecuteFor(loop),
                     Statement.Return result => Exit.Return(result.Value is null ? null : Evaluate(result.Value)),
                     Statement.Break => Exit.Break,

@@ -29,23 +29,28 @@ internal sealed class Journal
         }
     }
 
-    /// <summary>Stops recording and undoes the changes, with those of any inner journal that an error left open.</summary>
+    /// <summary>Stops recording and undoes the changes.</summary>
     /// <returns>What the changed parts held before they were put back.</returns>
     public Changes Undo()
     {
+        Changes after = _before.ToDictionary(change => change.Key, change => change.Key.Owner.Save(change.Key.Part));
+        Abandon();
+        return after;
+    }
+
+    /// <summary>Stops recording and undoes the changes, with those of any inner journal that an error left open.</summary>
+    public void Abandon()
+    {
         while (_execution.Journal is { } inner && inner != this)
         {
-            inner.Undo();
+            inner.Abandon();
         }
 
-        Changes after = [];
         foreach (((Mutable owner, int part), object state) in _before)
         {
-            after[(owner, part)] = owner.Save(part);
             owner.Restore(part, state);
         }
 
         _execution.Journal = _outer;
-        return after;
     }
 }

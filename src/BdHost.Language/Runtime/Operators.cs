@@ -26,8 +26,8 @@ internal static class Operators
             (string p, string q) when symbol == "+" => Join(p, q),
             (ScriptList p, ScriptList q) when symbol == "+" => new ScriptList(p.Items.Concat(q.Items)),
             (object?[] p, object?[] q) when symbol == "+" => Value.ToItems(p.Concat(q).ToArray()),
-            (string or ScriptList or object?[], long or bool or Formula) when symbol == "*" => Repeat(a, b),
-            (long or bool or Formula, string or ScriptList or object?[]) when symbol == "*" => Repeat(b, a),
+            (string or ScriptList or object?[], long or bool or Formula { Expr.IsKnown: true }) when symbol == "*" => Repeat(a, b),
+            (long or bool or Formula { Expr.IsKnown: true }, string or ScriptList or object?[]) when symbol == "*" => Repeat(b, a),
             _ => throw Meaningless(symbol, a, b),
         };
     }

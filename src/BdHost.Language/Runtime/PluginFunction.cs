@@ -8,6 +8,9 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
 {
     private const int StepsForACall = 20;
 
+    public IEnumerable<string> Keywords => Overloads.SelectMany(overload => overload.GetParameters())
+        .Where(parameter => parameter.ParameterType != typeof(Keywords) && !TakesRest(parameter)).Select(parameter => parameter.Name!);
+
     /// <summary>Runs a plugin's code, and turns its own failures into messages. The compiler's exceptions pass.</summary>
     public static T Guard<T>(string name, Func<T> code)
     {

@@ -47,15 +47,16 @@ internal static class Signature
         return values;
     }
 
-    public static ModelException NoSuchKeyword(string function, string keyword, IEnumerable<string> known) =>
-        new($"{function}() has no parameter '{keyword}'{Spelling.Hint(keyword, known)}");
+    public static IEnumerable<string> Keywords(List<Parameter> parameters) => parameters.Where(TakesKeyword).Select(parameter => parameter.Name);
+
+    private static bool TakesKeyword(Parameter parameter) => parameter.Kind is ParameterKind.Positional or ParameterKind.KeywordOnly;
 
     private static void BindKeywords(string function, List<Parameter> parameters, Arguments arguments, object?[] values)
     {
         foreach ((string keyword, object? value) in arguments.Keywords)
         {
             Execution.Charge(parameters.Count / 8);
-            int index = parameters.FindIndex(p => p.Name == keyword && p.Kind is ParameterKind.Positional or ParameterKind.KeywordOnly);
+            int index = parameters.FindIndex(parameter => parameter.Name == keyword && TakesKeyword(parameter));
             if (index >= 0)
             {
                 values[index] = values[index] == Absent ? value : throw new ModelException($"{function}() is given '{keyword}' twice");
@@ -66,7 +67,7 @@ internal static class Signature
             }
             else
             {
-                throw NoSuchKeyword(function, keyword, parameters.Select(parameter => parameter.Name));
+                throw new ModelException($"{function}() has no parameter '{keyword}'{Spelling.Hint(keyword, Keywords(parameters))}");
             }
         }
     }

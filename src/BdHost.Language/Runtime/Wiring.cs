@@ -7,21 +7,11 @@ internal static class Wiring
 {
     public static IEnumerable<string> PortNames(PlacedBlock block) => block.OutputNames.Concat(block.InputNames).OfType<string>().Distinct();
 
+    /// <summary>A port by number, name or slice. One that is not there is reported when it is wired, so the script goes on.</summary>
     public static Plug Port(Plug owner, object? key)
     {
-        if (owner is not PlacedBlock block)
-        {
-            throw new ModelException($"{owner} is a port already; for an element of its signal, use an INDEX or DEMUX block");
-        }
-
-        if (key is string name && block.Fault is null && !PortNames(block).Contains(name))
-        {
-            string known = string.Join(", ", PortNames(block));
-            string hint = Spelling.Hint(name, PortNames(block)) is { Length: > 0 } nearest ? nearest
-                : known.Length > 0 ? $"; it has {known}" : "; its ports have only numbers, as in block[0]";
-            throw new ModelException($"block '{block.Name}' ({block.TypeName}) has no port '{name}'{hint}");
-        }
-
+        PlacedBlock block = owner as PlacedBlock
+            ?? throw new ModelException($"{owner} is a port already; for an element of its signal, use an INDEX or DEMUX block");
         return new Plug(block, key switch { string => key, ScriptSlice slice => slice.ToSlice(), _ => Value.ToInt(key) });
     }
 

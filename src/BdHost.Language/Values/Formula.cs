@@ -5,10 +5,11 @@ internal sealed class Formula(Expr expr, bool isBoolean)
 {
     private object? _pinned;
 
-    public Expr Expr { get; } = expr;
+    /// <summary>Once pinned it is a constant, so that a formula that grows in a loop is not evaluated afresh at each turn.</summary>
+    public Expr Expr => _pinned is null ? expr : Value.ToExpr(_pinned);
 
     public bool IsBoolean { get; } = isBoolean;
 
     /// <summary>The present value, a whole one as an integer. The params in it then shape the diagram.</summary>
-    public object Pin() => _pinned ??= IsBoolean ? Expr.ToDouble() != 0 : Value.Whole(Expr.ToDouble());
+    public object Pin() => _pinned ??= IsBoolean ? expr.ToDouble() != 0 : Value.Whole(expr.ToDouble());
 }

@@ -49,7 +49,7 @@ internal sealed class ScriptDict(IMutableMap? backing = null) : Mutable
         var dict = new ScriptDict();
         foreach ((object key, object? value) in pairs)
         {
-            dict[key] = value;
+            dict._entries[ToKey(key)] = value;
         }
 
         return dict;

@@ -1,0 +1,76 @@
+using BdHost.Kernel;
+
+namespace BdHost.Language;
+
+/// <summary>Finishes the name that is being typed. It follows dotted names, but calls no function.</summary>
+internal sealed class Completer(Workspace workspace, Scope scope)
+{
+    public IReadOnlyList<string> Complete(string text)
+    {
+        List<Token> tokens = Lexer.Highlight(text);
+        string prefix = "";
+        if (tokens is [.., Token last] && last.Start + last.Length == text.Length && last.Kind != TokenKind.Symbol)
+        {
+            if (last.Kind is not (TokenKind.Name or TokenKind.Keyword))
+            {
+                return [];
+            }
+
+            prefix = last.Spelling;
+            tokens.RemoveAt(tokens.Count - 1);
+        }
+
+        IEnumerable<string> names = tokens is [.., Token dot] && dot.Is(".")
+            ? Members.Names(Resolve(tokens, tokens.Count - 1))
+            : scope.Names.Concat(workspace.Names).Concat(Keywords(tokens).Select(keyword => keyword + "="));
+        return [.. names.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)).Distinct().Order(StringComparer.Ordinal)];
+    }
+
+    /// <summary>The keywords of the innermost open call, where an argument may start.</summary>
+    private IEnumerable<string> Keywords(List<Token> tokens)
+    {
+        int open = tokens.Count;
+        for (int depth = 0; depth >= 0 && --open >= 0;)
+        {
+            depth += tokens[open].Kind != TokenKind.Symbol ? 0 : tokens[open].Spelling switch { ")" or "]" or "}" => 1, "(" or "[" or "{" => -1, _ => 0 };
+        }
+
+        return open <= 0 || !tokens[open].Is("(") || !(tokens[^1].Is("(") || tokens[^1].Is(",")) ? [] : Resolve(tokens, open) switch
+        {
+            BlockMaker maker when workspace.Diagram.Catalog.Find(maker.Name) is BlockType type =>
+                type.Parameters.Select(parameter => parameter.Name).Concat(BlockType.CommonKeywords),
+            ICallable callable => callable.Keywords,
+            _ => [],
+        };
+    }
+
+    /// <summary>The value of the dotted name that ends just before a token, or null.</summary>
+    private object? Resolve(List<Token> tokens, int end)
+    {
+        int start = end - 1;
+        while (start >= 2 && tokens[start].Kind == TokenKind.Name && tokens[start - 1].Is("."))
+        {
+            start -= 2;
+        }
+
+        try
+        {
+            if (start < 0 || tokens[start].Kind != TokenKind.Name
+                || !(scope.TryGet(tokens[start].Spelling, out object? value) || workspace.TryFind(tokens[start].Spelling, out value)))
+            {
+                return null;
+            }
+
+            for (int i = start + 2; i < end; i += 2)
+            {
+                value = Members.Get(value, tokens[i].Spelling);
+            }
+
+            return value;
+        }
+        catch (ModelException)
+        {
+            return null;
+        }
+    }
+}
