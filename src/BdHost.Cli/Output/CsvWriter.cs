@@ -18,7 +18,9 @@ internal sealed class CsvWriter(Stream output)
     public static string Escape(string text)
     {
         string inert = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? $"'{text}" : text;
-        return inert.AsSpan().ContainsAny(",;\"\t\r\n") || inert != text.Trim() ? $"\"{inert.Replace("\"", "\"\"")}\"" : inert;
+        return inert.Any(letter => letter is ',' or ';' or '"' or < ' ') || text != text.Trim()
+            ? $"\"{inert.Replace("\"", "\"\"")}\""
+            : inert;
     }
 
     public void Add(string text)
