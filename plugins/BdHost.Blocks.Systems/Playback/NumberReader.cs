@@ -1,0 +1,58 @@
+using System.Globalization;
+
+namespace BdHost.Blocks.Systems;
+
+/// <summary>
+/// Reads the numbers of one file, which may have decimal points or decimal commas but not both. Separators of thousands are
+/// never accepted, and a file in which every mark could be one is in doubt.
+/// </summary>
+/// <param name="declaredMark">The decimal mark, if the user has named it.</param>
+/// <param name="usualMark">The mark that goes with the file's separator, and so needs no proof.</param>
+internal sealed class NumberReader(char? declaredMark, char usualMark)
+{
+    private const int LongestNumber = 400;
+
+    private (char Mark, string Cell, int Line)? _first;
+    private bool _isProved = declaredMark is not null;
+
+    /// <summary>Once all is read, a number that could be taken in two ways, if no other has settled the matter.</summary>
+    public (string Cell, int Line)? Doubt => _first is var (mark, cell, line) && mark != usualMark && !_isProved ? (cell, line) : null;
+
+    /// <summary>Reads a cell, or gives what is wrong with it.</summary>
+    public string? Read(ReadOnlySpan<char> cell, int line, out double value)
+    {
+        value = 0;
+        if (cell.Length > LongestNumber)
+        {
+            return "is not a number";
+        }
+
+        Span<char> plain = stackalloc char[cell.Length];
+        cell.Replace(plain, ',', '.');
+        plain.Replace('\u2212', '-');
+        if (!double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+        {
+            bool isGrouped = plain.Count('.') > 1 && !plain.ContainsAnyInRange('A', 'z');
+            return isGrouped ? "is not a number; if it has separators of thousands, save the file without them" : "is not a number";
+        }
+
+        return !double.IsFinite(value) ? "is not a finite number"
+            : cell.IndexOfAny('.', ',') is >= 0 and int place ? CheckMark(cell, place, line)
+            : null;
+    }
+
+    private static string Name(char mark) => mark == '.' ? "point" : "comma";
+
+    private string? CheckMark(ReadOnlySpan<char> cell, int place, int line)
+    {
+        char mark = cell[place];
+        _first ??= (mark, cell.ToString(), line);
+        ReadOnlySpan<char> whole = cell[..place].TrimStart("+-\u2212");
+        _isProved |= whole is [] or ['0', ..] or { Length: > 3 } || cell.Length - place != 4 || cell.ContainsAny('e', 'E');
+        return declaredMark is char declared && mark != declared ? $"has a {Name(mark)}, but decimal is \"{declared}\""
+            : mark != _first.Value.Mark
+                ? $"has a {Name(mark)}, but \"{_first.Value.Cell}\" on line {_first.Value.Line} has a {Name(_first.Value.Mark)}; "
+                    + "use one decimal mark, and no separators of thousands"
+            : null;
+    }
+}
