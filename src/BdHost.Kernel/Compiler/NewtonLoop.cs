@@ -12,6 +12,10 @@ internal sealed class NewtonLoop : OpaqueFunction
     // Convergence is quadratic, so after a step this small the error is at the level of rounding.
     private const double Tolerance = 1e-10;
 
+    // Halving can settle in a dip of the residual that is no root, and the start can be a point with no slope. The second try
+    // therefore starts a little aside, and takes full steps.
+    private const double Nudge = 1e-3;
+
     private readonly int _size;
     private readonly string _names;
     private readonly (Signal Symbols, Signal ByUnknowns, Signal ByArguments) _formulas;
@@ -46,8 +50,7 @@ internal sealed class NewtonLoop : OpaqueFunction
     public override void Evaluate(OpaqueCall arguments)
     {
         arguments.Inputs.CopyTo(_point.AsSpan(_size));
-        arguments.Memory.CopyTo(_point);
-        if (Iterate())
+        if (Iterate(arguments.Memory, 0, isDamped: true) || Iterate(arguments.Memory, Nudge, isDamped: false))
         {
             _point.AsSpan(0, _size).CopyTo(arguments.Memory);
             arguments.Memory.CopyTo(arguments.Outputs);
@@ -66,8 +69,13 @@ internal sealed class NewtonLoop : OpaqueFunction
         return [.. LinearAlgebra.Solve(Symbolic.Substitute(_formulas.ByUnknowns, _formulas.Symbols, point), -change).Elements];
     }
 
-    private bool Iterate()
+    private bool Iterate(ReadOnlySpan<double> start, double offset, bool isDamped)
     {
+        for (int i = 0; i < _size; i++)
+        {
+            _point[i] = start[i] + offset;
+        }
+
         double residual = Linearise();
         for (int iteration = 0; iteration < MostIterations && residual != 0; iteration++)
         {
@@ -86,7 +94,7 @@ internal sealed class NewtonLoop : OpaqueFunction
             }
 
             double next = Linearise();
-            for (int halving = 0; !(next < residual); halving++)
+            for (int halving = 0; !(next < (isDamped ? residual : double.PositiveInfinity)); halving++)
             {
                 if (halving == MostHalvings)
                 {
