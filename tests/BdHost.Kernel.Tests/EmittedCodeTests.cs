@@ -17,9 +17,33 @@ public class EmittedCodeTests
             var layout = new Layout();
             Array.ForEach(states, layout.AddState);
             layout.Hold(held);
-            AssertAgree(new Program([.. all.Where(_ => random.Next(3) == 0), all[^1]], layout), random);
+            AssertAgree(new GraphProgram([.. all.Where(_ => random.Next(3) == 0), all[^1]], layout), random);
         },
         seed: "0000000000aa", iter: graphs, threads: 1);
+
+    [Fact]
+    public void Repeated_structure_becomes_loops_that_give_what_the_interpreter_gives()
+    {
+        int loops = 0;
+        Gen.Int.Sample(
+            seed =>
+            {
+                var random = new Random(seed);
+                (int cells, int stride) = (random.Next(26, 70), random.Next(1, 4));
+                Variable[] states = [.. Enumerable.Range(0, cells * stride).Select(_ => new Variable("x", Dependence.Flow))];
+                var layout = new Layout();
+                Array.ForEach(states, layout.AddState);
+                Expr[][] Layer(Func<int, Expr[]> leaves, int shape) => [.. Enumerable.Range(0, cells).Select(cell =>
+                    RandomFormulas.Grow(new Random(shape), [.. leaves(cell), 0.3 + cell, Expr.Of(Variable.Time)], 12, smooth: false).TakeLast(3).ToArray())];
+                Expr[][] first = Layer(cell => [Expr.Of(states[cell * stride]), Expr.Of(states[^(cell + 1)]), Expr.Of(states[0])], random.Next());
+                Expr[][] second = Layer(cell => [.. first[cell], .. first[(cell + 1) % cells]], random.Next());
+                var program = new GraphProgram([.. second.SelectMany(cell => cell), .. states.Select(Expr.Of)], layout);
+                loops += new Schedule(program, rollsLoops: true).Fragments.Count(fragment => fragment.Repeats > 1);
+                AssertAgree(program, random);
+            },
+            seed: "0000000000aa", iter: 60, threads: 1);
+        Assert.InRange(loops, 120, 2000);
+    }
 
     [Fact]
     public void Derivatives_agree_with_differences() => Gen.Int.Sample(
@@ -53,7 +77,7 @@ public class EmittedCodeTests
         Assert.DoesNotContain(Op.Cos, operations);
     }
 
-    private static void AssertAgree(Program program, Random random)
+    private static void AssertAgree(GraphProgram program, Random random)
     {
         var memory = new RunMemory(program.Layout);
         Routine compiled = Assert.IsType<CompiledRoutine>(program.Bind(memory));

@@ -51,6 +51,6 @@ internal static class Arithmetic
         return remainder != 0 && remainder < 0 != b < 0 ? remainder + b : remainder;
     }
 
-    public static double Lookup(double[] table, double index) =>
+    public static double Lookup(double index, double[] table) =>
         double.IsNaN(index) ? index : table[(int)Math.Clamp(index, 0, table.Length - 1)];
 }

@@ -61,7 +61,7 @@ internal static class Simplifier
     }
 
     public static Expr Lookup(double[] table, Expr index) =>
-        index.Node is null ? Arithmetic.Lookup(table, index.Constant) : Make(Op.Lookup, [index], table);
+        index.Node is null ? Arithmetic.Lookup(index.Constant, table) : Make(Op.Lookup, [index], table);
 
     /// <summary>The same operation on other operands.</summary>
     public static Expr Rebuild(Node node, Expr[] operands) => node.Op switch

@@ -64,7 +64,7 @@ internal sealed class TapeEvaluator
                     values[i] = _sites[step.A]!.Outputs[step.Node!.Index];
                     break;
                 case Op.Lookup:
-                    values[i] = Arithmetic.Lookup((double[])step.Node!.Payload!, values[step.A]);
+                    values[i] = Arithmetic.Lookup(values[step.A], (double[])step.Node!.Payload!);
                     break;
                 default:
                     values[i] = Arithmetic.Apply(

@@ -63,7 +63,7 @@ internal sealed class FrozenDiagram
     }
 
     /// <summary>A function that gives some values wherever the diagram then is.</summary>
-    public Func<double[]> Values(Program program)
+    public Func<double[]> Values(GraphProgram program)
     {
         InterpretedRoutine routine = program.Interpret(Run.Memory);
         return () =>
@@ -82,7 +82,7 @@ internal sealed class FrozenDiagram
     /// <summary>A function that gives the exact Jacobian wherever the diagram then is.</summary>
     public Func<double[,]> Jacobian(Expr[] values, Variable[] variables)
     {
-        (SparsePattern pattern, Program program) = Run.Programs.Differentiate(values, variables);
+        (SparsePattern pattern, GraphProgram program) = Run.Programs.Differentiate(values, variables);
         Func<double[]> evaluate = Values(program);
         return () =>
         {

@@ -12,7 +12,7 @@ internal sealed class Trimmer
 
     private readonly FrozenDiagram _frozen;
     private readonly Variable[] _unknowns;
-    private readonly Program _program;
+    private readonly GraphProgram _program;
     private readonly Func<double[]> _residuals;
     private readonly Func<double[,]> _jacobian;
 
@@ -33,7 +33,7 @@ internal sealed class Trimmer
             .. sampled.Values.Zip(sampled.Targets, (next, state) => next - Expr.Of(state.Variable)),
             .. outputs.Zip(targets, (output, target) => output - target),
         ];
-        _program = new Program(residuals, frozen.Run.Programs.Layout);
+        _program = new GraphProgram(residuals, frozen.Run.Programs.Layout);
         (_residuals, _jacobian) = (frozen.Values(_program), frozen.Jacobian(residuals, _unknowns));
     }
 

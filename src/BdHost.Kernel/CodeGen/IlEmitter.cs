@@ -1,156 +1,245 @@
 using System.Reflection;
 using System.Reflection.Emit;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 
 namespace BdHost.Kernel;
 
-/// <summary>Turns a program's tape into IL over flat buffers of doubles.</summary>
+/// <summary>Turns a fragment into a method. A value that is used once stays on the stack; the others get locals.</summary>
 internal sealed class IlEmitter
 {
-    // The JIT stops optimising very large methods, and tracks only about a thousand locals.
-    private const int OperationsPerMethod = 600;
-    private const int DeepestTree = 12;
+    private const int DeepestNesting = 12;
+    private const short TablesArgument = 0, FirstStoreArgument = 1, SitesArgument = 6;
 
     private static readonly Type s_reference = typeof(double).MakeByRefType();
     private static readonly Type[] s_signature =
         [typeof(double[][]), typeof(double), s_reference, s_reference, s_reference, s_reference, typeof(CallSite[])];
 
-    private readonly Program _program;
-    private readonly Instruction[] _code;
-    private readonly int[] _method;
-    private readonly int[] _uses;
-    private readonly int[] _scratch;
-    private readonly int[] _site;
+    private readonly List<Operation> _operations;
+    private readonly ILGenerator _il;
+    private readonly Numbers _numbers;
+    private readonly bool _inLanes;
+    private readonly bool _fusesProducts;
     private readonly bool[] _isInline;
-    private readonly LocalBuilder?[] _locals;
-    private readonly List<Node> _calls = [];
-    private readonly double[][] _tables;
-    private int _scratchSize;
-    private int _current;
-    private ILGenerator _il = null!;
+    private readonly LocalBuilder?[,] _locals;
+    private readonly List<double[]> _tables = [];
+    private LocalBuilder? _counter;
 
-    private IlEmitter(Program program)
+    /// <summary>Where registers hold fewer than all the lanes, which part is being emitted. The parts' latencies overlap.</summary>
+    private int _part;
+
+    private IlEmitter(Fragment fragment, ILGenerator il, bool inLanes, bool fusesProducts)
     {
-        _program = program;
-        _code = program.Tape.Code;
-        (_method, _uses, _scratch, _site) = (new int[_code.Length], new int[_code.Length], new int[_code.Length], new int[_code.Length]);
-        _isInline = new bool[_code.Length];
-        _locals = new LocalBuilder?[_code.Length];
-        _tables = [.. _code.Where(step => step.Op == Op.Lookup).Select(step => (double[])step.Node!.Payload!).Distinct()];
-        Array.Fill(_scratch, -1);
+        (_operations, _il, _inLanes) = (fragment.Operations, il, inLanes);
+        _fusesProducts = fusesProducts && (Fma.IsSupported || AdvSimd.Arm64.IsSupported);
+        _numbers = inLanes || fragment.Repeats > 1 ? new VectorNumbers(il) : new Numbers(il);
+        _locals = new LocalBuilder?[inLanes ? MachineCode.Lanes / _numbers.Width : 1, _operations.Count];
+        _isInline = FindInline(_operations);
     }
 
-    private enum Argument : short
+    public static Method Emit(Fragment fragment, bool inLanes, bool fusesProducts)
     {
-        Tables,
-        Time,
-        State,
-        Results,
-        Held,
-        Scratch,
-        Sites,
-    }
-
-    public static MachineCode Emit(Program program) => new IlEmitter(program).EmitAll();
-
-    private static bool IsLeaf(Op op) => op is Op.Constant or Op.Variable;
-
-    private MachineCode EmitAll()
-    {
-        ILookup<int, int> resultsAt = _program.Tape.Results.Index().ToLookup(result => result.Item, result => result.Index);
-        int count = Divide(resultsAt);
-        var methods = new Method[count];
-        for (int position = 0; _current < count; _current++)
+        var method = new DynamicMethod("equations", null, s_signature, typeof(IlEmitter).Module, skipVisibility: true) { InitLocals = false };
+        var emitter = new IlEmitter(fragment, method.GetILGenerator(), inLanes, fusesProducts);
+        if (fragment.Repeats > 1)
         {
-            var method = new DynamicMethod("equations", null, s_signature, typeof(IlEmitter).Module, skipVisibility: true) { InitLocals = false };
-            _il = method.GetILGenerator();
-            for (; position < _code.Length && _method[position] == _current; position++)
+            emitter.EmitLoop(fragment.Repeats);
+        }
+        else
+        {
+            emitter.EmitBody();
+        }
+
+        emitter._il.Emit(OpCodes.Ret);
+        return method.CreateDelegate<Method>(emitter._tables.ToArray());
+    }
+
+    private static bool[] FindInline(List<Operation> operations)
+    {
+        var uses = new int[operations.Count];
+        operations.ForEach(operation => Array.ForEach(operation.Operands, operand => uses[operand]++));
+        var depth = new int[operations.Count];
+        var isInline = new bool[operations.Count];
+        for (int i = 0; i < operations.Count; i++)
+        {
+            foreach (int operand in operations[i].Operands)
+            {
+                depth[i] = Math.Max(depth[i], isInline[operand] ? depth[operand] + 1 : 0);
+            }
+
+            // A call into the C library saves every live register, so it is made as a statement.
+            bool isCall = operations[i].Op is Op.Call or (>= Op.Mod and <= Op.Atanh);
+            isInline[i] = operations[i].IsLeaf || (uses[i] + (operations[i].Target is null ? 0 : 1) == 1 && depth[i] < DeepestNesting && !isCall);
+        }
+
+        return isInline;
+    }
+
+    /// <summary>The last round overlaps the one before, which is harmless since no loop writes what it reads.</summary>
+    private void EmitLoop(int repeats)
+    {
+        (Label body, Label done) = (_il.DefineLabel(), _il.DefineLabel());
+        _counter = _il.DeclareLocal(typeof(nint));
+        void Push(int elements)
+        {
+            _il.Emit(OpCodes.Ldc_I4, elements * sizeof(double));
+            _il.Emit(OpCodes.Conv_I);
+        }
+
+        void Branch(OpCode comparison, int elements, Label target)
+        {
+            _il.Emit(OpCodes.Ldloc, _counter);
+            Push(elements);
+            _il.Emit(comparison, target);
+        }
+
+        Push(0);
+        _il.Emit(OpCodes.Stloc, _counter);
+        _il.MarkLabel(body);
+        EmitBody();
+        _il.Emit(OpCodes.Ldloc, _counter);
+        Push(_numbers.Width);
+        _il.Emit(OpCodes.Add);
+        _il.Emit(OpCodes.Stloc, _counter);
+        Branch(OpCodes.Ble, repeats - _numbers.Width, body);
+        Branch(OpCodes.Bge, repeats, done);
+        Push(repeats - _numbers.Width);
+        _il.Emit(OpCodes.Stloc, _counter);
+        _il.Emit(OpCodes.Br, body);
+        _il.MarkLabel(done);
+    }
+
+    private void EmitBody()
+    {
+        for (int position = 0; position < _operations.Count; position++)
+        {
+            for (_part = 0; _part < _locals.GetLength(0); _part++)
             {
                 EmitStatement(position);
-                foreach (int result in resultsAt[position])
-                {
-                    Offset(Argument.Results, result);
-                    Load(position);
-                    _il.Emit(OpCodes.Stind_R8);
-                }
             }
-
-            _il.Emit(OpCodes.Ret);
-            methods[_current] = method.CreateDelegate<Method>(_tables);
         }
-
-        return new MachineCode(methods, _scratchSize, [.. _calls]);
     }
-
-    /// <summary>Shares the tape among methods, and settles which values need a local or a scratch slot.</summary>
-    private int Divide(ILookup<int, int> resultsAt)
-    {
-        (int method, int size) = (0, 0);
-        for (int i = 0; i < _code.Length; i++)
-        {
-            (method, size) = size >= OperationsPerMethod ? (method + 1, 0) : (method, size);
-            _method[i] = method;
-            _uses[i] = resultsAt[i].Count();
-            size += _uses[i] + (IsLeaf(_code[i].Op) ? 0 : _code[i].Op == Op.Call ? 1 + _code[i].B / 8 : 1);
-            foreach (int operand in Operands(i))
-            {
-                _uses[operand]++;
-                if (_method[operand] != method && _scratch[operand] < 0 && !IsLeaf(_code[operand].Op))
-                {
-                    _scratch[operand] = _scratchSize++;
-                }
-            }
-        }
-
-        var depth = new int[_code.Length];
-        for (int i = 0; i < _code.Length; i++)
-        {
-            foreach (int operand in Operands(i))
-            {
-                depth[i] = Math.Max(depth[i], _isInline[operand] ? depth[operand] + 1 : 0);
-            }
-
-            _isInline[i] = _uses[i] == 1 && _scratch[i] < 0 && depth[i] < DeepestTree && _code[i].Op != Op.Call;
-        }
-
-        return method + 1;
-    }
-
-    private int[] Operands(int position) => _code[position] switch
-    {
-        { Op: Op.Call } call => [.. _program.Tape.ArgumentsOf(call)],
-        { Op: Op.CallOutput } or { A: < 0 } => [],
-        { B: < 0 } step => [step.A],
-        { C: < 0 } step => [step.A, step.B],
-        var step => [step.A, step.B, step.C],
-    };
 
     private void EmitStatement(int position)
     {
-        if (_code[position].Op == Op.Call)
+        Operation operation = _operations[position];
+        if (operation.Op == Op.Call)
         {
-            EmitCall(position);
+            EmitCall(operation);
+            return;
         }
-        else if (!IsLeaf(_code[position].Op) && !_isInline[position])
+
+        if (!_isInline[position])
         {
-            Compute(position);
-            _il.Emit(OpCodes.Stloc, _locals[position] = _il.DeclareLocal(typeof(double)));
-            if (_scratch[position] >= 0)
-            {
-                Offset(Argument.Scratch, _scratch[position]);
-                Load(position);
-                _il.Emit(OpCodes.Stind_R8);
-            }
+            Compute(operation);
+            _il.Emit(OpCodes.Stloc, _locals[_part, position] = _il.DeclareLocal(_numbers.Type));
+        }
+
+        if (operation.Target is { } target)
+        {
+            _numbers.Write(lane => Address(target, lane), _inLanes ? 1 : target.Stride, () => Load(position));
         }
     }
 
-    private void EmitCall(int position)
+    private void Address(Access access, int lane)
     {
-        _site[position] = _calls.Count;
-        _calls.Add(_code[position].Node!);
+        int element = _inLanes ? access.Index * MachineCode.Lanes + _part * _numbers.Width : access.Index + lane * access.Stride;
+        _il.Emit(OpCodes.Ldarg, (short)(FirstStoreArgument + (int)access.Store));
+        if (access.Stride != 0)
+        {
+            _il.Emit(OpCodes.Ldloc, _counter!);
+            _il.Emit(OpCodes.Ldc_I4, access.Stride);
+            _il.Emit(OpCodes.Mul);
+            _il.Emit(OpCodes.Add);
+        }
+
+        _il.Emit(OpCodes.Ldc_I4, checked(element * sizeof(double)));
+        _il.Emit(OpCodes.Add);
+    }
+
+    private void Load(int position)
+    {
+        if (_isInline[position])
+        {
+            Compute(_operations[position]);
+        }
+        else
+        {
+            _il.Emit(OpCodes.Ldloc, _locals[_part, position]!);
+        }
+    }
+
+    private void Compute(Operation operation)
+    {
+        int[] operands = operation.Operands;
+        switch (operation.Op)
+        {
+            case Op.Constant:
+                _il.Emit(OpCodes.Ldc_R8, operation.Constant);
+                _numbers.Spread();
+                break;
+            case Op.Variable when operation.Source.Store == Store.Time:
+                _il.Emit(OpCodes.Ldarg, FirstStoreArgument);
+                _numbers.Spread();
+                break;
+            case Op.Variable:
+                _numbers.Read(lane => Address(operation.Source, lane), _inLanes ? 1 : operation.Source.Stride);
+                break;
+            case Op.Select:
+                EmitChoice(operands[0], operands[1], operands[2]);
+                break;
+            case Op.CallOutput:
+                CallOnSite(operation.Site, typeof(CallSite).GetProperty(nameof(CallSite.Outputs))!.GetMethod!);
+                _il.Emit(OpCodes.Ldc_I4, operation.Node!.Index);
+                _il.Emit(OpCodes.Ldelem_R8);
+                break;
+            case Op.Lookup:
+                _tables.Add((double[])operation.Node!.Payload!);
+                Load(operands[0]);
+                _numbers.EachLane(1, () => EmitLookup(_tables.LastIndexOf((double[])operation.Node.Payload!)));
+                break;
+            case Op.Add when IsFusable(operands[0]) || IsFusable(operands[1]):
+                (int product, int addend) = IsFusable(operands[1]) ? (operands[1], operands[0]) : (operands[0], operands[1]);
+                Array.ForEach([.. _operations[product].Operands, addend], Load);
+                _numbers.MultiplyAdd();
+                break;
+            default:
+                Array.ForEach(operands, Load);
+                _numbers.Apply(operation.Op);
+                break;
+        }
+    }
+
+    private bool IsFusable(int operand) => _fusesProducts && _isInline[operand] && _operations[operand].Op == Op.Multiply;
+
+    private void EmitChoice(int condition, int whenTrue, int whenFalse)
+    {
+        if (_isInline[condition] && _operations[condition] is { Op: Op.Less or Op.LessOrEqual or Op.Equal } comparison)
+        {
+            Array.ForEach(comparison.Operands, Load);
+            _numbers.Choose(comparison.Op, () => Load(whenTrue), () => Load(whenFalse));
+            return;
+        }
+
+        Load(condition);
+        Compute(new Operation(Op.Constant, []));
+        _numbers.Choose(Op.Equal, () => Load(whenFalse), () => Load(whenTrue));
+    }
+
+    private void EmitLookup(int table)
+    {
+        _il.Emit(OpCodes.Ldarg, TablesArgument);
+        _il.Emit(OpCodes.Ldc_I4, table);
+        _il.Emit(OpCodes.Ldelem_Ref);
+        _il.Emit(OpCodes.Call, typeof(Arithmetic).GetMethod(nameof(Arithmetic.Lookup))!);
+    }
+
+    private void EmitCall(Operation call)
+    {
         LocalBuilder inputs = _il.DeclareLocal(typeof(double[]));
-        LoadSite(position, typeof(CallSite).GetProperty(nameof(CallSite.Inputs))!.GetMethod!);
+        CallOnSite(call.Site, typeof(CallSite).GetProperty(nameof(CallSite.Inputs))!.GetMethod!);
         _il.Emit(OpCodes.Stloc, inputs);
-        foreach ((int index, int operand) in Operands(position).Index().Where(entry => _code[entry.Item].Op != Op.Constant))
+        foreach ((int index, int operand) in call.Operands.Index().Where(entry => _operations[entry.Item].Op != Op.Constant))
         {
             _il.Emit(OpCodes.Ldloc, inputs);
             _il.Emit(OpCodes.Ldc_I4, index);
@@ -158,106 +247,14 @@ internal sealed class IlEmitter
             _il.Emit(OpCodes.Stelem_R8);
         }
 
-        LoadSite(position, typeof(CallSite).GetMethod(nameof(CallSite.Invoke))!);
+        CallOnSite(call.Site, typeof(CallSite).GetMethod(nameof(CallSite.Invoke))!);
     }
 
-    private void LoadSite(int call, MethodInfo member)
+    private void CallOnSite(int site, MethodInfo member)
     {
-        _il.Emit(OpCodes.Ldarg, (short)Argument.Sites);
-        _il.Emit(OpCodes.Ldc_I4, _site[call]);
+        _il.Emit(OpCodes.Ldarg, SitesArgument);
+        _il.Emit(OpCodes.Ldc_I4, site);
         _il.Emit(OpCodes.Ldelem_Ref);
         _il.Emit(OpCodes.Call, member);
-    }
-
-    private void Offset(Argument buffer, int index)
-    {
-        _il.Emit(OpCodes.Ldarg, (short)buffer);
-        _il.Emit(OpCodes.Ldc_I4, index * sizeof(double));
-        _il.Emit(OpCodes.Add);
-    }
-
-    private void Load(int position)
-    {
-        ref Instruction step = ref _code[position];
-        if (step.Op == Op.Constant)
-        {
-            _il.Emit(OpCodes.Ldc_R8, step.Constant);
-        }
-        else if (step.Op == Op.Variable && _program.Layout[step.Node!] is var address)
-        {
-            if (address.Store == Store.Time)
-            {
-                _il.Emit(OpCodes.Ldarg, (short)Argument.Time);
-                return;
-            }
-
-            Offset(address.Store == Store.State ? Argument.State : Argument.Held, address.Index);
-            _il.Emit(OpCodes.Ldind_R8);
-        }
-        else if (_isInline[position])
-        {
-            Compute(position);
-        }
-        else if (_method[position] == _current)
-        {
-            _il.Emit(OpCodes.Ldloc, _locals[position]!);
-        }
-        else
-        {
-            Offset(Argument.Scratch, _scratch[position]);
-            _il.Emit(OpCodes.Ldind_R8);
-        }
-    }
-
-    private void Compute(int position)
-    {
-        Instruction step = _code[position];
-        switch (step.Op)
-        {
-            case Op.Select:
-                EmitChoice(step);
-                break;
-            case Op.CallOutput:
-                LoadSite(step.A, typeof(CallSite).GetProperty(nameof(CallSite.Outputs))!.GetMethod!);
-                _il.Emit(OpCodes.Ldc_I4, step.Node!.Index);
-                _il.Emit(OpCodes.Ldelem_R8);
-                break;
-            case Op.Lookup:
-                _il.Emit(OpCodes.Ldarg, (short)Argument.Tables);
-                _il.Emit(OpCodes.Ldc_I4, Array.IndexOf(_tables, step.Node!.Payload));
-                _il.Emit(OpCodes.Ldelem_Ref);
-                Load(step.A);
-                _il.Emit(OpCodes.Call, typeof(Arithmetic).GetMethod(nameof(Arithmetic.Lookup))!);
-                break;
-            default:
-                Array.ForEach(Operands(position), Load);
-                ScalarOperations.Emit(_il, step.Op);
-                break;
-        }
-    }
-
-    /// <summary>A real branch, so that what only one side needs is computed only there.</summary>
-    private void EmitChoice(Instruction choice)
-    {
-        (Label whenTrue, Label done) = (_il.DefineLabel(), _il.DefineLabel());
-        Instruction condition = _code[choice.A];
-        if (_isInline[choice.A] && condition.Op is Op.Less or Op.LessOrEqual or Op.Equal)
-        {
-            Load(condition.A);
-            Load(condition.B);
-            _il.Emit(condition.Op switch { Op.Less => OpCodes.Blt, Op.LessOrEqual => OpCodes.Ble, _ => OpCodes.Beq }, whenTrue);
-        }
-        else
-        {
-            Load(choice.A);
-            _il.Emit(OpCodes.Ldc_R8, 0.0);
-            _il.Emit(OpCodes.Bne_Un, whenTrue);
-        }
-
-        Load(choice.C);
-        _il.Emit(OpCodes.Br, done);
-        _il.MarkLabel(whenTrue);
-        Load(choice.B);
-        _il.MarkLabel(done);
     }
 }

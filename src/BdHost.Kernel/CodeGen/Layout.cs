@@ -1,6 +1,6 @@
 namespace BdHost.Kernel;
 
-/// <summary>The places that a program reads from.</summary>
+/// <summary>The buffers that emitted code reads and writes, in the order of its arguments.</summary>
 internal enum Store : byte
 {
     Time,
@@ -10,6 +10,10 @@ internal enum Store : byte
 
     /// <summary>All else that a run keeps: params, discrete states, counts of instants, frozen switches.</summary>
     Held,
+    Results,
+
+    /// <summary>What passes from one method of a program to a later one, and the constants of its loops.</summary>
+    Scratch,
 }
 
 internal readonly record struct Address(Store Store, int Index);
@@ -17,7 +21,7 @@ internal readonly record struct Address(Store Store, int Index);
 /// <summary>Where a run keeps the value of each node that programs read and do not compute.</summary>
 internal sealed class Layout
 {
-    private readonly Dictionary<Node, Address> _addresses = new() { [Variable.Time] = new Address(Store.Time, 0) };
+    private Dictionary<Node, Address> _addresses = new() { [Variable.Time] = new Address(Store.Time, 0) };
 
     public int StateCount { get; private set; }
 
@@ -30,6 +34,18 @@ internal sealed class Layout
     public bool Contains(Node node) => _addresses.ContainsKey(node);
 
     public void AddState(Node node) => _addresses[node] = new Address(Store.State, StateCount++);
+
+    /// <summary>A layout with the same addresses, and some more variables after the states.</summary>
+    public Layout Extend(IEnumerable<Node> variables)
+    {
+        var extended = new Layout { _addresses = new(_addresses), StateCount = StateCount, HeldCount = HeldCount };
+        foreach (Node variable in variables)
+        {
+            extended.AddState(variable);
+        }
+
+        return extended;
+    }
 
     /// <summary>Gives a node a slot among the held values, unless it has one.</summary>
     public int Hold(Node node)

@@ -2,10 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace BdHost.Kernel;
 
-/// <summary>A <see cref="Kernel.Program"/> bound to one run.</summary>
-internal abstract class Routine(Program program)
+/// <summary>A <see cref="GraphProgram"/> bound to one run.</summary>
+internal abstract class Routine(GraphProgram program)
 {
-    public Program Program { get; } = program;
+    public GraphProgram Program { get; } = program;
 
     /// <summary>Where <see cref="Evaluate"/> leaves the results.</summary>
     public double[] Values => field ??= new double[Program.Count];
@@ -26,7 +26,7 @@ internal sealed class InterpretedRoutine : Routine
     private readonly (int Position, Address Address)[] _reads;
     private readonly double[] _held;
 
-    public InterpretedRoutine(Program program, RunMemory memory) : base(program)
+    public InterpretedRoutine(GraphProgram program, RunMemory memory) : base(program)
     {
         _evaluator = new TapeEvaluator(program.Tape, memory.SiteOf);
         _held = memory.Held;
@@ -62,7 +62,7 @@ internal sealed class InterpretedRoutine : Routine
     }
 }
 
-internal sealed class CompiledRoutine(Program program, RunMemory memory, MachineCode code) : Routine(program)
+internal sealed class CompiledRoutine(GraphProgram program, RunMemory memory, MachineCode code) : Routine(program)
 {
     private readonly Method[] _methods = code.Methods;
     private readonly double[] _held = memory.Held;
@@ -78,7 +78,7 @@ internal sealed class CompiledRoutine(Program program, RunMemory memory, Machine
         ref double y = ref MemoryMarshal.GetReference(results[.._count]);
         foreach (Method method in _methods)
         {
-            method(time, ref x, ref y, ref MemoryMarshal.GetArrayDataReference(_held), ref MemoryMarshal.GetArrayDataReference(_scratch), _sites);
+            method(time, ref x, ref MemoryMarshal.GetArrayDataReference(_held), ref y, ref MemoryMarshal.GetArrayDataReference(_scratch), _sites);
         }
     }
 }

@@ -1,7 +1,7 @@
 namespace BdHost.Kernel;
 
 /// <summary>A program whose results replace some of a run's values.</summary>
-internal sealed record Update(Program Program, StateElement[] Targets, Address[] Addresses);
+internal sealed record Update(GraphProgram Program, StateElement[] Targets, Address[] Addresses);
 
 /// <summary>The latches of one clock that depend only on latches of earlier stages.</summary>
 internal sealed record LatchStage(int Clock, Update Update);
@@ -12,8 +12,14 @@ internal sealed record EventProgram(EventEquations Equations, int FirstTrigger, 
 /// <summary>The graph divided into programs, so that each occasion in a run computes only what it needs.</summary>
 internal sealed class ModelPrograms
 {
-    private readonly Lazy<(SparsePattern Pattern, Program Entries)> _jacobian;
-    private readonly Lazy<Program> _displays;
+    // Six copies of larger equations cost more to compile, and in the instruction cache, than inlining saves.
+    private const int LargestInlined = 240;
+    private const int LargestInLanes = 3000;
+
+    private readonly Lazy<StepProgram?> _inlinedStep;
+    private readonly Lazy<(StepProgram, MachineCode)?> _laneStep;
+    private readonly Lazy<(SparsePattern Pattern, GraphProgram Entries)> _jacobian;
+    private readonly Lazy<GraphProgram> _displays;
 
     public ModelPrograms(Compilation compilation)
     {
@@ -22,18 +28,19 @@ internal sealed class ModelPrograms
         Modes = [.. nodes.Where(node => node.Op == Op.Located)];
         Node[] invariants = FindInvariants(nodes);
         Allocate(compilation, invariants);
+        ParameterSlots = 1 + compilation.Tunable.Count;
 
-        Invariants = new Program(Array.ConvertAll(invariants, Expr.Of), Layout, computes: node => node.IsFixed);
+        Invariants = new GraphProgram(Array.ConvertAll(invariants, Expr.Of), Layout, computes: node => node.IsFixed);
         InvariantSlots = Array.ConvertAll(invariants, Layout.Hold);
         Initial = UpdateOf(Equations.Initial);
         AfterStep = UpdateOf(Equations.AfterStep);
-        Derivatives = new Program(Equations.Derivatives, Layout);
+        Derivatives = new GraphProgram(Equations.Derivatives, Layout);
         Results = ProgramOf(Equations.Results.Select(result => result.Values));
         Prints = ProgramOf(Equations.Prints.Select(print => print.Signal.Values));
         Requirements = ProgramOf(Equations.Requirements.Select(requirement => requirement.Condition));
         Ticks = [.. Equations.Clocks.Select(clock => UpdateOf(Assignment.Join(clock.Ticks)))];
         Latches = StageLatches();
-        DelaySources = [.. Equations.Delays.Select(delay => new Program(delay.Source, Layout))];
+        DelaySources = [.. Equations.Delays.Select(delay => new GraphProgram(delay.Source, Layout))];
 
         ModeValues = ProgramOf(Modes.Select(mode => mode.Operands));
         ModeSlots = Array.ConvertAll(Modes, Layout.Hold);
@@ -45,11 +52,15 @@ internal sealed class ModelPrograms
             return new EventProgram(e, triggers.Count - e.Triggers.Length, UpdateOf(e.Update));
         })];
         CrossingCount = guards.Count;
-        Guards = new Program([.. guards, .. Modes.SelectMany(GuardsOf)], Layout);
-        Conditions = new Program([.. conditions], Layout);
+        Guards = new GraphProgram([.. guards, .. Modes.SelectMany(GuardsOf)], Layout);
+        Conditions = new GraphProgram([.. conditions], Layout);
         AfterStepDisturbs = IsReadBy(AfterStep, Derivatives, Guards, ModeValues, Conditions);
 
         _jacobian = new(() => Differentiate(Equations.Derivatives, [.. Equations.ContinuousStates.Select(state => state.Variable)]));
+        _inlinedStep = new(() => StepProgram.Of(this, LargestInlined, keepsEveryStage: true));
+        _laneStep = new(() => StepProgram.Of(this, LargestInLanes, keepsEveryStage: false) is { } step
+            ? (step, MachineCode.Of(step.Program, inLanes: true))
+            : null);
         _displays = new(() => ProgramOf(Equations.Displays.Select(display => display.Signal.Values)));
     }
 
@@ -57,8 +68,11 @@ internal sealed class ModelPrograms
 
     public Layout Layout { get; } = new();
 
+    /// <summary>How many of the held values, from the first, are given to a run: its end time and its params.</summary>
+    public int ParameterSlots { get; }
+
     /// <summary>What depends on params alone, computed when they change.</summary>
-    public Program Invariants { get; }
+    public GraphProgram Invariants { get; }
 
     public int[] InvariantSlots { get; }
 
@@ -69,17 +83,22 @@ internal sealed class ModelPrograms
     /// <summary>Whether the solver or an event can see what <see cref="AfterStep"/> changes, and so must start afresh.</summary>
     public bool AfterStepDisturbs { get; }
 
-    public Program Derivatives { get; }
+    public GraphProgram Derivatives { get; }
 
-    public (SparsePattern Pattern, Program Entries) Jacobian => _jacobian.Value;
+    public (SparsePattern Pattern, GraphProgram Entries) Jacobian => _jacobian.Value;
 
-    public Program Results { get; }
+    public StepProgram? InlinedStep => _inlinedStep.Value;
 
-    public Program Displays => _displays.Value;
+    /// <summary>A step of several runs at once, for sweeps.</summary>
+    public (StepProgram Step, MachineCode Code)? LaneStep => _laneStep.Value;
 
-    public Program Prints { get; }
+    public GraphProgram Results { get; }
 
-    public Program Requirements { get; }
+    public GraphProgram Displays => _displays.Value;
+
+    public GraphProgram Prints { get; }
+
+    public GraphProgram Requirements { get; }
 
     /// <summary>One for each clock.</summary>
     public Update[] Ticks { get; }
@@ -87,28 +106,28 @@ internal sealed class ModelPrograms
     /// <summary>In the order of the data flow.</summary>
     public LatchStage[] Latches { get; }
 
-    public Program[] DelaySources { get; }
+    public GraphProgram[] DelaySources { get; }
 
     /// <summary>The located comparisons and roundings, which are frozen during a step.</summary>
     public Node[] Modes { get; }
 
     /// <summary>What each mode would be if it were not frozen.</summary>
-    public Program ModeValues { get; }
+    public GraphProgram ModeValues { get; }
 
     public int[] ModeSlots { get; }
 
     public EventProgram[] Events { get; }
 
     /// <summary>The events' crossing functions, and then functions that turn positive when a mode is out of date.</summary>
-    public Program Guards { get; }
+    public GraphProgram Guards { get; }
 
     /// <summary>How many of the guards are crossing functions.</summary>
     public int CrossingCount { get; }
 
-    public Program Conditions { get; }
+    public GraphProgram Conditions { get; }
 
     /// <summary>The structurally non-zero derivatives of some values by some variables, row by row.</summary>
-    public (SparsePattern Pattern, Program Entries) Differentiate(Expr[] values, Variable[] variables)
+    public (SparsePattern Pattern, GraphProgram Entries) Differentiate(Expr[] values, Variable[] variables)
     {
         Dictionary<Variable, int> columns = variables.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var differentiator = new Differentiator(
@@ -124,10 +143,10 @@ internal sealed class ModelPrograms
 
         Rewriter optimiser = Optimiser.Create(_ => true, enters: node => !Layout.Contains(node));
         return (new SparsePattern(starts, entries.Select(entry => entry.Direction).ToArray()),
-            new Program([.. entries.Select(entry => optimiser.Apply(entry.Value))], Layout));
+            new GraphProgram([.. entries.Select(entry => optimiser.Apply(entry.Value))], Layout));
     }
 
-    private static bool IsReadBy(Update update, params Program[] programs)
+    private static bool IsReadBy(Update update, params GraphProgram[] programs)
     {
         HashSet<Node?> targets = [.. update.Targets.Select(target => target.Variable)];
         return targets.Count > 0 && programs.Any(program => program.Tape.Code.Any(step => targets.Contains(step.Node)));
@@ -177,10 +196,10 @@ internal sealed class ModelPrograms
         }
     }
 
-    private Program ProgramOf(IEnumerable<Expr[]> parts) => new([.. parts.SelectMany(part => part)], Layout);
+    private GraphProgram ProgramOf(IEnumerable<Expr[]> parts) => new([.. parts.SelectMany(part => part)], Layout);
 
     private Update UpdateOf(Assignment assignment) =>
-        new(new Program(assignment.Values, Layout), assignment.Targets, Array.ConvertAll(assignment.Targets, target => Layout[target.Variable]));
+        new(new GraphProgram(assignment.Values, Layout), assignment.Targets, Array.ConvertAll(assignment.Targets, target => Layout[target.Variable]));
 
     private LatchStage[] StageLatches()
     {

@@ -12,9 +12,9 @@ internal static class Blame
     /// <param name="block">The block that it reached.</param>
     /// <param name="victim">What it reached, in words.</param>
     public static DiagnosticException NotFinite(
-        RunState run, Program program, int result, double time, ReadOnlySpan<double> state, FlatBlock block, string victim)
+        RunState run, GraphProgram program, int result, double time, ReadOnlySpan<double> state, FlatBlock block, string victim)
     {
-        InterpretedRoutine routine = new Program([program.Results[result]], program.Layout, computes: node => node.IsFixed).Interpret(run.Memory);
+        InterpretedRoutine routine = new GraphProgram([program.Results[result]], program.Layout, computes: node => node.IsFixed).Interpret(run.Memory);
         routine.Evaluate(time, state);
         (Tape tape, double[] values) = (routine.Program.Tape, routine.Intermediates);
         int position = tape.Results[0];

@@ -48,7 +48,7 @@ internal sealed class DelayRecorder
         foreach (DelayEquations delay in _run.Programs.Equations.Delays)
         {
             _lines.Add(new DelayLine(delay.Delay, delay.Source.Length));
-            new Program(delay.Initial, _run.Programs.Layout).Interpret(_run.Memory).Run(_run.Time, _run.State, _lines[^1].Initial);
+            new GraphProgram(delay.Initial, _run.Programs.Layout).Interpret(_run.Memory).Run(_run.Time, _run.State, _lines[^1].Initial);
             _lines[^1].MarkBreak(_run.Time, 0);
         }
     }
@@ -83,7 +83,7 @@ internal sealed class DelayRecorder
             bool jumps = false;
             for (int i = 0; i < now.Length; i++)
             {
-                jumps |= Math.Abs(now[i] - _lines[line].Latest[i]) > Tolerance(now[i]);
+                jumps |= Math.Abs(now[i] - _lines[line].Latest[i]) > _run.Settings.Tolerance(now[i]);
             }
 
             if (jumps || generation <= LastGeneration)
@@ -92,9 +92,6 @@ internal sealed class DelayRecorder
             }
         }
     }
-
-    private double Tolerance(double size) =>
-        _run.Settings.Options.AbsoluteTolerance + Math.Max(_run.Settings.Options.RelativeTolerance, 1e-13) * Math.Abs(size);
 
     private void Record(int line, double from, double to, int depth)
     {
@@ -109,7 +106,7 @@ internal sealed class DelayRecorder
         bool isRough = false;
         for (int i = 0; i < width; i++)
         {
-            isRough |= Chebyshev.Tail(samples[i..], width) > Tolerance(Math.Abs(samples[i]) + Math.Abs(samples[^(width - i)]));
+            isRough |= Chebyshev.Tail(samples[i..], width) > _run.Settings.Tolerance(Math.Abs(samples[i]) + Math.Abs(samples[^(width - i)]));
         }
 
         if (isRough && depth < DeepestHalving && to - from > 64 * _run.Settings.Rounding(to))

@@ -9,7 +9,7 @@ public sealed record BlockFigure(string Block, Figure Figure);
 /// Samples the displays' signals from the dense output, wherever straight lines between samples would mislead. It is
 /// independent of the rows, so a coarse dt does not coarsen a plot.
 /// </summary>
-internal sealed class DisplayRecorder
+internal sealed class DisplayRecorder : IRecorder
 {
     private const int LeastSamples = 1000;
     private const int DeepestSplit = 7;
@@ -37,7 +37,6 @@ internal sealed class DisplayRecorder
         Array.Fill(_high, double.NegativeInfinity);
     }
 
-    /// <summary>Records the present, unless it is just as last recorded.</summary>
     public void RecordNow()
     {
         _routine.Run(_run.Time, _run.State, _pending[0]);
@@ -59,7 +58,6 @@ internal sealed class DisplayRecorder
         }
     }
 
-    /// <summary>Forgets all after the present, to which the run has been put back.</summary>
     public void Rewind()
     {
         Array.ForEach(_stores, store => store.DropAfter(_run.Time));

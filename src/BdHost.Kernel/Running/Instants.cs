@@ -17,27 +17,56 @@ namespace BdHost.Kernel;
 internal sealed class Instants
 {
     private readonly RunState _run;
-    private readonly Timetable _timetable;
+    private readonly InterpretedRoutine _invariants;
+    private readonly BoundUpdate _initial;
     private readonly BoundUpdate[] _ticks;
     private readonly (int Clock, BoundUpdate Update)[] _latches;
 
-    public Instants(RunState run, Timetable timetable)
+    public Instants(RunState run)
     {
         _run = run;
-        _timetable = timetable;
+        Timetable = new Timetable(run);
+        _invariants = run.Programs.Invariants.Interpret(run.Memory);
+        _initial = new BoundUpdate(run.Programs.Initial, run, run.Programs.Initial.Program.Interpret(run.Memory));
         _ticks = Array.ConvertAll(run.Programs.Ticks, tick => new BoundUpdate(tick, run));
         _latches = Array.ConvertAll(run.Programs.Latches, stage => (stage.Clock, new BoundUpdate(stage.Update, run)));
         Events = run.Programs.Events.Length + run.Programs.Modes.Length > 0 ? new EventHandlers(run) : null;
     }
+
+    public Timetable Timetable { get; }
 
     /// <summary>Null if the model has neither events nor located switches.</summary>
     public EventHandlers? Events { get; }
 
     public long TickCount { get; private set; }
 
-    /// <summary>Makes the run consistent at its start, where nothing has crossed and no clock ticks.</summary>
-    public void Begin()
+    /// <summary>Works out all that follows from the params alone.</summary>
+    public void ApplyParameters()
     {
+        double[] values = _invariants.Evaluate(_run.Time, _run.State);
+        for (int i = 0; i < values.Length; i++)
+        {
+            _run.Held[_run.Programs.InvariantSlots[i]] = values[i];
+        }
+
+        Timetable.Seek();
+    }
+
+    /// <summary>Puts the run at its start, where nothing has crossed and no clock ticks.</summary>
+    /// <param name="delays">Its delays, which start once the params are known and before any signal is read.</param>
+    public void Begin(DelayRecorder? delays = null)
+    {
+        _run.Time = _run.Settings.Start;
+        Array.Clear(_run.Held, _run.Programs.ParameterSlots, _run.Held.Length - _run.Programs.ParameterSlots);
+        foreach (CallSite site in _run.Memory.Sites.Values)
+        {
+            Array.Clear(site.Memory);
+        }
+
+        ApplyParameters();
+        _initial.Read();
+        _initial.Write();
+        delays?.Reset();
         Latch(all: true);
         if (Events is not null)
         {
@@ -49,7 +78,7 @@ internal sealed class Instants
 
     public void PassScheduled()
     {
-        _timetable.Pass();
+        Timetable.Pass();
         if (_ticks.Length > 0)
         {
             Events?.Follow();
@@ -62,7 +91,7 @@ internal sealed class Instants
 
     private void Tick()
     {
-        bool[] isDue = _timetable.IsDue;
+        bool[] isDue = Timetable.IsDue;
         for (int clock = 0; clock < _ticks.Length; clock++)
         {
             if (isDue[clock])
@@ -85,7 +114,7 @@ internal sealed class Instants
     {
         foreach ((int clock, BoundUpdate update) in _latches)
         {
-            if (all || _timetable.IsDue[clock])
+            if (all || Timetable.IsDue[clock])
             {
                 Events?.RefreshModes();
                 update.Read(mustBeFinite: !all || _run.Programs.Events.Length == 0);

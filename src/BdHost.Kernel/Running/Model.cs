@@ -51,7 +51,12 @@ public sealed class Model
 
     /// <summary>Prepares a run, with its machine code, at its start time. No row is written until it advances.</summary>
     /// <exception cref="ModelException">The settings are at fault, or the model cannot start.</exception>
-    public Simulation Start(RunOptions? options = null) => new(this, options ?? new RunOptions());
+    public Simulation Start(RunOptions? options = null)
+    {
+        var simulation = new Simulation(this, options ?? new RunOptions());
+        simulation.Restart();
+        return simulation;
+    }
 
     private sealed class BothSinks(IRowSink first, IRowSink second) : IRowSink
     {

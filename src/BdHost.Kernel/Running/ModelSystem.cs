@@ -10,6 +10,9 @@ internal sealed class ModelSystem(ModelPrograms programs, RunMemory memory) : Od
 
     public long Jacobians { get; private set; }
 
+    /// <summary>A whole step of the default method as one routine, if the diagram is small enough for that to pay.</summary>
+    public Routine? InlinedStep => field ??= programs.InlinedStep?.Program.Bind(memory);
+
     public override int Size => programs.Layout.StateCount;
 
     public override SparsePattern JacobianPattern

@@ -46,9 +46,10 @@ internal sealed class ParameterTable
 
     public void Set(double[] held, string name, Signal value)
     {
-        foreach ((int slot, double number) in SlotsOf(name, value).Zip(value.ToArray()))
+        int[] slots = SlotsOf(name, value);
+        for (int i = 0; i < slots.Length; i++)
         {
-            held[slot] = number;
+            held[slots[i]] = value[i].ToDouble();
         }
     }
 }

@@ -23,6 +23,9 @@ public sealed record RunOptions
 
     /// <summary>Whether to interpret the graph and emit no code, as tests of that code do.</summary>
     internal bool Interpret { get; init; }
+
+    /// <summary>Makes something to follow the run in place of the displays.</summary>
+    internal Func<RunState, IRecorder>? Recorder { get; init; }
 }
 
 /// <summary>Takes the rows of a run as they are made.</summary>

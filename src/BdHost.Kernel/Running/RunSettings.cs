@@ -54,6 +54,9 @@ internal sealed class RunSettings
     /// <summary>How far a time can be from this one and still be the same instant.</summary>
     public double Rounding(double time) => RoundingShare * double.MaxNative(Math.Abs(time), Math.Abs(Start));
 
+    /// <summary>The error allowed in a sampled signal of some size, which is never less than rounding makes.</summary>
+    public double Tolerance(double size) => Options.AbsoluteTolerance + Math.Max(Options.RelativeTolerance, 1e-13) * Math.Abs(size);
+
     private static void Require(bool holds, string message)
     {
         if (!holds)

@@ -1,22 +1,37 @@
 namespace BdHost.Kernel;
 
 /// <summary>Where a run is, and what its parts share.</summary>
-internal sealed class RunState(ModelPrograms programs, RunSettings settings, RunMemory memory)
+internal sealed class RunState
 {
-    private readonly double[] _between = new double[programs.Layout.StateCount];
+    private readonly double[] _between;
 
-    public ModelPrograms Programs { get; } = programs;
+    public RunState(Model model, RunOptions options)
+    {
+        Programs = model.Programs;
+        Settings = new RunSettings(model.Experiment.With(options.Experiment), model.Catalog);
+        Memory = new RunMemory(Programs.Layout, options.Interpret);
+        (Time, Held) = (Settings.Start, Memory.Held);
+        (State, _between) = (new double[Programs.Layout.StateCount], new double[Programs.Layout.StateCount]);
+        this[Programs.Layout[Variable.EndTime]] = Settings.End;
+        model.Parameters.SetDefaults(Held);
+        foreach ((string name, Signal value) in options.Parameters ?? new Dictionary<string, Signal>())
+        {
+            model.Parameters.Set(Held, name, value);
+        }
+    }
 
-    public RunSettings Settings { get; } = settings;
+    public ModelPrograms Programs { get; }
 
-    public RunMemory Memory { get; } = memory;
+    public RunSettings Settings { get; }
 
-    public double[] Held { get; } = memory.Held;
+    public RunMemory Memory { get; }
 
-    public double Time { get; set; } = settings.Start;
+    public double[] Held { get; }
+
+    public double Time { get; set; }
 
     /// <summary>The continuous states at <see cref="Time"/>.</summary>
-    public double[] State { get; } = new double[programs.Layout.StateCount];
+    public double[] State { get; }
 
     public Solver Solver { get; set; } = null!;
 

@@ -7,20 +7,12 @@ public sealed class Simulation
     private readonly Stepper _stepper;
     private bool _hasFailed;
 
+    /// <summary>Makes the parts of a run; <see cref="Restart"/> then starts it.</summary>
     internal Simulation(Model model, RunOptions options)
     {
         _model = model;
-        var settings = new RunSettings(model.Experiment.With(options.Experiment), model.Catalog);
-        Run = new RunState(model.Programs, settings, new RunMemory(model.Programs.Layout, options.Interpret));
-        Run[model.Programs.Layout[Variable.EndTime]] = settings.End;
-        model.Parameters.SetDefaults(Run.Held);
-        foreach ((string name, Signal value) in options.Parameters ?? new Dictionary<string, Signal>())
-        {
-            model.Parameters.Set(Run.Held, name, value);
-        }
-
+        Run = new RunState(model, options);
         _stepper = new Stepper(Run, model.Columns, options);
-        Restart();
     }
 
     /// <summary>The time that has been reached.</summary>
@@ -90,7 +82,7 @@ public sealed class Simulation
     }
 
     /// <summary>The displays' figures of the run so far; none unless <see cref="RunOptions.RecordFigures"/> was set.</summary>
-    public IReadOnlyList<BlockFigure> Figures() => _stepper.Displays?.Draw() ?? [];
+    public IReadOnlyList<BlockFigure> Figures() => (_stepper.Recorder as DisplayRecorder)?.Draw() ?? [];
 
     /// <summary>Puts the run at its start again, with the params that are now in its memory.</summary>
     internal void Restart() => Guard(_stepper.Initialise);

@@ -22,8 +22,6 @@ internal sealed class Stepper
     private readonly CrossingSearch? _search;
     private readonly DelayRecorder? _delays;
     private readonly BoundUpdate? _afterStep;
-    private readonly BoundUpdate _initial;
-    private readonly InterpretedRoutine _invariants;
     private readonly IProgress<double>? _progress;
     private readonly bool _wantsEveryStep;
     private long _steps, _nextReport;
@@ -33,21 +31,20 @@ internal sealed class Stepper
         ModelPrograms programs = run.Programs;
         (_run, _progress) = (run, options.Progress);
         _system = new ModelSystem(programs, run.Memory);
-        _timetable = new Timetable(run);
-        _instants = new Instants(run, _timetable);
+        _instants = new Instants(run);
+        _timetable = _instants.Timetable;
         _search = _instants.Events?.Guards is { Flows: true } guards ? new CrossingSearch(run, guards) : null;
         _delays = programs.DelaySources.Length > 0 ? new DelayRecorder(run) : null;
         _afterStep = programs.AfterStep.Program.Count > 0 ? new BoundUpdate(programs.AfterStep, run) : null;
-        _initial = new BoundUpdate(programs.Initial, run, programs.Initial.Program.Interpret(run.Memory));
-        _invariants = programs.Invariants.Interpret(run.Memory);
         Rows = new RowWriter(run, columns, options);
-        Displays = options.RecordFigures && programs.Equations.Displays.Count > 0 ? new DisplayRecorder(run) : null;
-        _wantsEveryStep = Rows.WantsEveryStep || _search is not null || _delays is not null || _afterStep is not null || Displays is not null;
+        Recorder = options.Recorder?.Invoke(run)
+            ?? (options.RecordFigures && programs.Equations.Displays.Count > 0 ? new DisplayRecorder(run) : null);
+        _wantsEveryStep = Rows.WantsEveryStep || _search is not null || _delays is not null || _afterStep is not null || Recorder is not null;
     }
 
     public RowWriter Rows { get; }
 
-    public DisplayRecorder? Displays { get; }
+    public IRecorder? Recorder { get; }
 
     public EventHandlers? Events => _instants.Events;
 
@@ -60,17 +57,8 @@ internal sealed class Stepper
     /// <summary>Puts the run at its start, for the params that it now has.</summary>
     public void Initialise()
     {
-        (_run.Time, Rows.Count, HasAdvanced) = (_run.Settings.Start, 0, false);
-        foreach (CallSite site in _run.Memory.Sites.Values)
-        {
-            Array.Clear(site.Memory);
-        }
-
-        ApplyParameters();
-        _initial.Read();
-        _initial.Write();
-        _delays?.Reset();
-        _instants.Begin();
+        (Rows.Count, HasAdvanced) = (0, false);
+        _instants.Begin(_delays);
         Rows.CheckRequirements(_run.Time, _run.State);
         NewSolver();
     }
@@ -78,11 +66,11 @@ internal sealed class Stepper
     /// <summary>Takes up params that have changed in mid-run, which is a discontinuity.</summary>
     public void ChangeParameters()
     {
-        ApplyParameters();
+        _instants.ApplyParameters();
         Events?.Settle();
         _delays?.MarkInstant(0);
         _run.Solver.Restart(_run.Time, _run.State);
-        Displays?.RecordNow();
+        Recorder?.RecordNow();
     }
 
     /// <summary>Goes on from a time and values that have been put into the run from outside.</summary>
@@ -90,7 +78,7 @@ internal sealed class Stepper
     {
         _timetable.Seek();
         NewSolver();
-        Displays?.Rewind();
+        Recorder?.Rewind();
     }
 
     public void AdvanceTo(double end, CancellationToken cancellation)
@@ -99,7 +87,7 @@ internal sealed class Stepper
         if (!HasAdvanced)
         {
             HasAdvanced = true;
-            Displays?.RecordNow();
+            Recorder?.RecordNow();
             Rows.WriteNow(isLast: Events?.StoppedBy is not null);
         }
 
@@ -174,7 +162,7 @@ internal sealed class Stepper
 
     private void RecordStep(double from, double to)
     {
-        Displays?.RecordStep(from, to);
+        Recorder?.RecordStep(from, to);
         if (Rows.Next < to)
         {
             Rows.WriteBefore(to);
@@ -205,7 +193,7 @@ internal sealed class Stepper
 
         _delays?.MarkInstant(isLocated || isScheduled ? 0 : generation);
         _run.Solver.Restart(_run.Time, _run.State);
-        Displays?.RecordNow();
+        Recorder?.RecordNow();
     }
 
     /// <summary>Commits what blocks remember from step to step.</summary>
@@ -227,17 +215,6 @@ internal sealed class Stepper
             _nextReport = _steps + StepsBetweenReports;
             _progress?.Report(_run.Time);
         }
-    }
-
-    private void ApplyParameters()
-    {
-        double[] values = _invariants.Evaluate(_run.Time, _run.State);
-        for (int i = 0; i < values.Length; i++)
-        {
-            _run.Held[_run.Programs.InvariantSlots[i]] = values[i];
-        }
-
-        _timetable.Seek();
     }
 
     private void NewSolver()

@@ -18,7 +18,7 @@ internal sealed class Timetable
         ];
         IsDue = new bool[equations.Clocks.Count];
         Expr[] variable = [.. _entries.SelectMany(entry => entry.Formulas).Where(time => time.Node is not null)];
-        _timings = new Program(variable, run.Programs.Layout).Interpret(run.Memory);
+        _timings = new GraphProgram(variable, run.Programs.Layout).Interpret(run.Memory);
     }
 
     /// <summary>The next instant; infinite if there is none.</summary>

@@ -41,7 +41,7 @@ internal sealed class AutoSolver : Solver
     public AutoSolver(OdeSystem system, SolverOptions options)
     {
         (_system, _options) = (system, options);
-        _current = _explicit = new AdaptiveRungeKutta(system, options, Tableaux.DormandPrince54);
+        _current = _explicit = InlinedRungeKutta.Create(system, options);
     }
 
     public override double Time => IsStiff ? _current.Time : _explicit.Time;

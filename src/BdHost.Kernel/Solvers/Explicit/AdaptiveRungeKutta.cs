@@ -39,6 +39,7 @@ internal unsafe class AdaptiveRungeKutta(OdeSystem system, SolverOptions options
     /// </summary>
     public double Stiffness()
     {
+        RecallInnerStages();
         double* last = Slopes[Tableau.Stages - 1];
         double* before = Slopes[Tableau.Stages - 2];
         (double slopeGap, double stateGap) = (0, 0);
@@ -68,6 +69,7 @@ internal unsafe class AdaptiveRungeKutta(OdeSystem system, SolverOptions options
 
     private StepOutcome FailTooSmall()
     {
+        RecallInnerStages();
         for (int i = 0; i < Vectors.Size; i++)
         {
             Trial[i] = Slopes.Sum(Tableau.Errors[0], i);

@@ -75,6 +75,7 @@ internal abstract unsafe class RungeKutta : Solver
 
         if (_denseStages == DenseStages.Unknown)
         {
+            RecallInnerStages();
             _denseStages = EvaluateDenseStages(step);
         }
 
@@ -83,6 +84,11 @@ internal abstract unsafe class RungeKutta : Solver
         Tableau.DenseWeights((time - _stepStart) / step, cubicOnly, terms);
         Slopes.Add(_other, step, terms, _dense);
         Vectors.AsSpan(_dense).CopyTo(state);
+    }
+
+    /// <summary>Puts the last attempt's inner slopes and <see cref="Trial"/> in place, if it left them elsewhere.</summary>
+    protected virtual void RecallInnerStages()
+    {
     }
 
     /// <summary>Makes stage 0 the slope at the current point.</summary>

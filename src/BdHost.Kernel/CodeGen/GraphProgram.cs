@@ -3,19 +3,19 @@ using System.Runtime.CompilerServices;
 namespace BdHost.Kernel;
 
 /// <summary>Some results of the graph as code. Immutable: each run binds it to its own memory as a <see cref="Routine"/>.</summary>
-internal sealed class Program
+internal sealed class GraphProgram
 {
     private readonly Lazy<MachineCode> _code;
 
     /// <param name="results">What it computes.</param>
     /// <param name="layout">Where it finds what it reads.</param>
     /// <param name="computes">Nodes that have an address, but that this program is to compute and not read.</param>
-    public Program(Expr[] results, Layout layout, Func<Node, bool>? computes = null)
+    public GraphProgram(Expr[] results, Layout layout, Func<Node, bool>? computes = null)
     {
         Results = results;
         Layout = layout;
         Tape = new Tape(results, node => node is not Variable && layout.Contains(node) && computes?.Invoke(node) != true);
-        _code = new Lazy<MachineCode>(() => IlEmitter.Emit(this));
+        _code = new Lazy<MachineCode>(() => MachineCode.Of(this, inLanes: false));
     }
 
     public Expr[] Results { get; }
@@ -23,6 +23,9 @@ internal sealed class Program
     public Layout Layout { get; }
 
     public Tape Tape { get; }
+
+    /// <summary>Whether a product and a sum may be rounded once, as one instruction, where the processor can.</summary>
+    public bool FusesProducts { get; init; }
 
     public int Count => Results.Length;
 

@@ -1,0 +1,56 @@
+namespace BdHost.Kernel;
+
+/// <summary>Dormand-Prince 5(4) on a small diagram, where each attempt at a step is one emitted method.</summary>
+internal sealed unsafe class InlinedRungeKutta : AdaptiveRungeKutta
+{
+    private readonly ModelSystem _system;
+    private readonly Routine _step;
+    private readonly AlignedVectors _frames;
+    private readonly double* _inputs;
+    private readonly double* _outputs;
+    private readonly int _size;
+
+    private InlinedRungeKutta(ModelSystem system, SolverOptions options, Routine step) : base(system, options, StepProgram.Tableau)
+    {
+        (_system, _step, _size) = (system, step, system.Size);
+        _frames = new AlignedVectors(2, step.Program.Count);
+        _inputs = _frames[0];
+        _outputs = _frames[1];
+        (_inputs[2 * _size + 2], _inputs[2 * _size + 3]) = (Tolerance.Relative, Tolerance.Absolute);
+    }
+
+    /// <summary>The faster form of the method where the system allows it, and else the general one.</summary>
+    public static AdaptiveRungeKutta Create(OdeSystem system, SolverOptions options) => system is ModelSystem model && model.InlinedStep is { } step
+        ? new InlinedRungeKutta(model, options, step)
+        : new AdaptiveRungeKutta(system, options, StepProgram.Tableau);
+
+    protected override double Attempt(double end)
+    {
+        int size = _size;
+        double* inputs = _inputs, outputs = _outputs, state = Current, first = Slopes[0], candidate = Candidate, last = Slopes[Tableau.Stages - 1];
+        for (int i = 0; i < size; i++)
+        {
+            (inputs[i], inputs[size + i]) = (state[i], first[i]);
+        }
+
+        (inputs[2 * size], inputs[2 * size + 1]) = (Time, end);
+        _step.Run(0, _frames.AsSpan(inputs), _frames.AsSpan(outputs));
+        _system.Evaluations += Tableau.Stages - 1;
+        for (int i = 0; i < size; i++)
+        {
+            (candidate[i], last[i]) = (outputs[i], outputs[size + i]);
+        }
+
+        return outputs[2 * size];
+    }
+
+    protected override void RecallInnerStages()
+    {
+        double* source = _outputs + 2 * _size + 1;
+        Vectors.AsSpan(source).CopyTo(Vectors.AsSpan(Trial));
+        for (int stage = Tableau.Stages - 2; stage > 0; stage--)
+        {
+            Vectors.AsSpan(source += _size).CopyTo(Vectors.AsSpan(Slopes[stage]));
+        }
+    }
+}

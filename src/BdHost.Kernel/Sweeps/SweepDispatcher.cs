@@ -1,0 +1,118 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+
+namespace BdHost.Kernel;
+
+/// <summary>Shares a sweep's runs among threads, a chunk at a time, and gives their rows back in order.</summary>
+internal sealed class SweepDispatcher(Sweep sweep)
+{
+    // Chunks grow until one takes about this long: enough to keep lanes full, and little to lose if the process is killed.
+    private const double ChunkSeconds = 0.05;
+    private const int LargestChunk = 4096;
+    private const int ChunksAheadPerThread = 3;
+    private const int MostModelsKept = 32;
+
+    private readonly ConcurrentBag<SweepWorker> _idle = [];
+    private readonly ConcurrentDictionary<string, Lazy<Model>> _rebuilt = [];
+
+    public IEnumerable<SweepRow> Run(long first, long end, CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        CancellationToken token = stop.Token;
+        var factory = new TaskFactory(new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, sweep.Threads).ConcurrentScheduler);
+        var pending = new Queue<Task<(SweepRow[] Rows, double Seconds)>>();
+        try
+        {
+            for (long next = first, size = MachineCode.Lanes; next < end || pending.Count > 0;)
+            {
+                while (next < end && pending.Count < sweep.Threads * ChunksAheadPerThread)
+                {
+                    (long start, int count) = (next, (int)Math.Clamp((end - next) / sweep.Threads, 1, size));
+                    pending.Enqueue(factory.StartNew(() => RunChunk(start, count, token), token));
+                    next += count;
+                }
+
+                (SweepRow[] rows, double seconds) = pending.Dequeue().GetAwaiter().GetResult();
+                size = (long)Math.Clamp(rows.Length * Math.Min(8, ChunkSeconds / seconds), MachineCode.Lanes, LargestChunk);
+                foreach (SweepRow row in rows)
+                {
+                    yield return row;
+                }
+            }
+        }
+        finally
+        {
+            stop.Cancel();
+        }
+    }
+
+    private (SweepRow[], double) RunChunk(long first, int count, CancellationToken cancellation)
+    {
+        long began = Stopwatch.GetTimestamp();
+        var rows = new SweepRow[count];
+        List<SweepRow> alike = [];
+        _idle.TryTake(out SweepWorker? worker);
+        for (int i = 0; i < count; i++)
+        {
+            SweepRow row = rows[i] = new SweepRow(first + i, sweep.ParametersOf(first + i));
+            try
+            {
+                Model model = ModelFor(row);
+                if (model != worker?.Model)
+                {
+                    worker?.Run(alike, cancellation);
+                    alike.Clear();
+                    worker = new SweepWorker(sweep, model);
+                }
+
+                alike.Add(row);
+            }
+            catch (ModelException fault)
+            {
+                row.Fail(fault);
+            }
+        }
+
+        if (worker is not null)
+        {
+            worker.Run(alike, cancellation);
+            _idle.Add(worker);
+        }
+
+        return (rows, Stopwatch.GetElapsedTime(began).TotalSeconds);
+    }
+
+    /// <summary>The sweep's own model, unless the run has values that it cannot take.</summary>
+    private Model ModelFor(SweepRow row)
+    {
+        Model model = sweep.Model;
+        SortedDictionary<string, Signal>? builtIn = null;
+        for (int i = 0; i < sweep.Axes.Count; i++)
+        {
+            (string name, Signal value) = (sweep.Axes[i].Name, row.Parameters[i]);
+            if (!model.Parameters.CanSet(name, value) && builtIn?.ContainsKey(name) != true)
+            {
+                _ = sweep.Rebuild is null ? model.Parameters.SlotsOf(name, value) : null;
+                (builtIn ??= new(StringComparer.Ordinal))[name] = value;
+                model = Rebuilt(new Dictionary<string, Signal>(builtIn));
+
+                // In the new diagram, a param that was free before may shape it too.
+                i = -1;
+            }
+        }
+
+        return model == sweep.Model || model.Columns.SequenceEqual(sweep.Model.Columns)
+            ? model
+            : throw new ModelException("with these values the model has other columns than the sweep");
+    }
+
+    private Model Rebuilt(Dictionary<string, Signal> values)
+    {
+        if (_rebuilt.Count > MostModelsKept)
+        {
+            _rebuilt.Clear();
+        }
+
+        return _rebuilt.GetOrAdd(string.Join('\n', values), _ => new Lazy<Model>(() => sweep.Rebuild!(values))).Value;
+    }
+}

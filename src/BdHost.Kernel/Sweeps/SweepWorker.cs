@@ -1,0 +1,59 @@
+namespace BdHost.Kernel;
+
+/// <summary>Makes runs of one model on one thread: in lanes if it can, and else one after another.</summary>
+internal sealed class SweepWorker
+{
+    private readonly Sweep _sweep;
+    private readonly RunOptions _options;
+    private readonly LaneBatch? _lanes;
+    private Simulation? _simulation;
+    private Summariser? _summariser;
+
+    public SweepWorker(Sweep sweep, Model model)
+    {
+        (_sweep, Model) = (sweep, model);
+        double end = new RunSettings(model.Experiment.With(sweep.Experiment), model.Catalog).End;
+        _options = new RunOptions { Experiment = (sweep.Experiment ?? new()) with { EndTime = end, OutputInterval = null, OutputTimes = [] } };
+        _lanes = sweep.Summaries.Count == 0 ? LaneBatch.For(model, _options, SetParameters) : null;
+    }
+
+    public Model Model { get; }
+
+    public void Run(List<SweepRow> rows, CancellationToken cancellation)
+    {
+        foreach (SweepRow row in _lanes?.Run(rows, cancellation) ?? rows)
+        {
+            try
+            {
+                RunAlone(row, cancellation);
+            }
+            catch (ModelException fault)
+            {
+                row.Fail(fault);
+            }
+        }
+    }
+
+    /// <summary>The params that the model cannot take are those that it was built with.</summary>
+    private void SetParameters(SweepRow row, RunState run)
+    {
+        for (int i = 0; i < _sweep.Axes.Count; i++)
+        {
+            if (Model.Parameters.CanSet(_sweep.Axes[i].Name, row.Parameters[i]))
+            {
+                Model.Parameters.Set(run.Held, _sweep.Axes[i].Name, row.Parameters[i]);
+            }
+        }
+    }
+
+    private void RunAlone(SweepRow row, CancellationToken cancellation)
+    {
+        _simulation ??= new Simulation(
+            Model, _sweep.Summaries.Count == 0 ? _options : _options with { Recorder = run => _summariser = new(Model, run, _sweep.Summaries) });
+        SetParameters(row, _simulation.Run);
+        _summariser?.Rewind();
+        _simulation.Restart();
+        _simulation.Finish(cancellation);
+        row.Values = (double[])[.. _simulation.Present(), .. _summariser?.Values ?? []];
+    }
+}
