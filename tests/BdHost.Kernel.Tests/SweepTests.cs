@@ -26,7 +26,7 @@ public class SweepTests
     public void A_row_depends_on_neither_its_neighbours_nor_the_threads()
     {
         Signal rate = _diagram.Param("rate", 1);
-        _diagram.Ode(new double[] { 2, 0 }, x => Signal.Vector(x[1], Expr.Select(x[1] > 0, 1, 2) * Expr.Sin(rate.Scalar * x[0]) - x[0]));
+        _diagram.Ode(new double[] { 2, 0 }, x => Signal.Vector(x[1], Expr.Select(x[1] > 0, -1, -2) * x[1] + Expr.Sin(rate.Scalar * x[0]) - x[0]));
         Model model = _diagram.Compile();
         Sweep On(int threads) => new Sweep(model) { Threads = threads }.Vary("rate", s_rates);
 
