@@ -23,6 +23,17 @@ public class ContinuousTests
         Assert.Equal((-0.8, 0.5), (results["y"].Min(), results["y"].Max()));
     }
 
+    [Theory]
+    [InlineData("radau", 1e-3)]
+    [InlineData("radau", 1e-6)]
+    [InlineData("bdf", 1e-6)]
+    [InlineData("rk45", 1e-3)]
+    public void A_limited_integrator_leaves_its_limits_without_chatter(string solver, double tolerance) =>
+        Run(FormattableString.Invariant(
+            $"watch(y={Cosine} >> INTEGRATOR(min=0, max=1))\nexperiment(T=60, solver='{solver}', rtol={tolerance}, atol=1e-9)"))
+            .Follows(t => t < Math.PI / 2 ? Math.Sin(t) : Math.Clamp(Math.Sin(t) + (Math.Cos(t) > 0 ? 1 : 0), 0, 1),
+                tolerance: 30 * tolerance);
+
     [Fact]
     public void A_limited_integrator_makes_no_events_between_its_limits()
     {

@@ -6,8 +6,8 @@ namespace BdHost.Blocks.Core;
 /// </summary>
 internal static class LimitedIntegral
 {
-    // Further than this from its limit, a resting state has been moved by an event, and not by a solver's rounding.
-    private const double RestTolerance = 1e-12;
+    // Within this of a limit, a state may be off it by the solver's error; further off, it has really moved.
+    private const double Tolerance = 1e-9;
 
     public static Signal Declare(BlockBuilder block, string name, Signal initial, Func<Signal> rate, Limits? limits)
     {
@@ -30,9 +30,18 @@ internal static class LimitedIntegral
         (Signal x, Signal side) = (state.Value, resting.Value);
         state.Derivative(() => x.Each(i => Expr.Select(side[i], 0, rate()[i])));
 
-        Expr Excess(int i) => Expr.Max(x[i] - limits.Max[i], limits.Min[i] - x[i]);
-        Expr Release(int i) => Expr.Select(Expr.Abs(Excess(i)) > RestTolerance * (1 + Expr.Abs(x[i])), 1, -side[i] * rate()[i]);
-        Func<Signal> changes = Once.Of(() => x.Each(i => Expr.Locate(Expr.Select(side[i], Release(i), Excess(i)) > 0)));
+        Expr Guard(int i)
+        {
+            (Expr above, Expr below) = (x[i] - limits.Max[i], limits.Min[i] - x[i]);
+            (Expr excess, Expr slack) = (Expr.Max(above, below), Tolerance * (1 + Expr.Abs(x[i])));
+            Expr release = Expr.Select(Expr.Abs(excess) > slack, 1, -side[i] * rate()[i]);
+
+            // Just after a release the dense output may bulge past the limit, although the rate points inward.
+            Expr arrival = excess - Expr.Select(Expr.Select(above > below, rate()[i], -rate()[i]) < 0, slack, 0);
+            return Expr.Select(side[i], release, arrival);
+        }
+
+        Func<Signal> changes = Once.Of(() => x.Each(i => Expr.Locate(Guard(i) > 0)));
         block.When(() => changes().Any(), update =>
         {
             Signal kept = limits.Clip(x);
