@@ -29,7 +29,8 @@ public sealed class ConditionNumber : Block
     }
 }
 
-[Block("DET", "The determinant of a square matrix.", Category = LinalgPlugin.Category, Example = "DET()", Details = "y = det(u)")]
+[Block("DET", "The determinant of a square matrix.", Category = LinalgPlugin.Category, Example = "DET()",
+    Details = "y = det(u)")]
 public sealed class Determinant : Block
 {
     protected override void Define(BlockBuilder block)
@@ -46,7 +47,8 @@ public sealed class Transpose : Block
     protected override void Define(BlockBuilder block)
     {
         Input a = block.Input();
-        block.Output(() => a.Value.RequireArray().Shape.Rank == 1 ? a.Value.Reshape(Shape.Matrix(a.Value.Count, 1)) : a.Value.Transpose());
+        block.Output(() =>
+            a.Value.RequireArray().Shape.Rank == 1 ? a.Value.Reshape(Shape.Matrix(a.Value.Count, 1)) : a.Value.Transpose());
     }
 }
 

@@ -3,10 +3,10 @@ using System.Globalization;
 namespace BdHost.Blocks.Linalg;
 
 [Block("NORM", "The norm of a vector or a matrix.", Category = LinalgPlugin.Category, Example = "NORM(ord=1)",
-    Details = "By default, the root of the sum of squares. For a vector, ord p gives sum(|u|^p)^(1/p), inf and -inf the largest "
-        + "and smallest magnitude, and 0 the count of elements that are not zero. For a matrix, 1 gives the largest column sum, "
-        + "inf the largest row sum and 2 the largest singular value, and their negatives the smallest; \"nuc\" sums the singular "
-        + "values.")]
+    Details = "By default, the root of the sum of squares. For a vector, ord p gives sum(|u|^p)^(1/p), inf and -inf the "
+        + "largest and smallest magnitude, and 0 the count of elements that are not zero. For a matrix, 1 gives the "
+        + "largest column sum, inf the largest row sum and 2 the largest singular value, and their negatives the "
+        + "smallest; \"nuc\" sums the singular values.")]
 public sealed class Norm : Block
 {
     [Parameter("ord", "Which norm: a number, or for a matrix also \"fro\" or \"nuc\".", TakesText = true)]

@@ -16,13 +16,13 @@ internal sealed record Selection(Slice? Slice, int[] Listed, bool IsLoneNumber)
             object?[] { Length: 3 } parts => new(new Slice(Part(parts[0]), Part(parts[1]), Part(parts[2])), [], false),
             not object?[] when Signal.From(given) is { IsArray: true, IsBoolean: false, Shape.Rank: < 2 } numbers =>
                 new(null, Array.ConvertAll(numbers.ToArray(), Whole), numbers.Shape.Rank == 0),
-            _ => throw new ModelException($"{name} must be None, a whole number, a list of them, or a tuple (start, stop, step)"),
+            _ => throw new ModelException(
+                $"{name} must be None, a whole number, a list of them, or a tuple (start, stop, step)"),
         };
     }
 
-    public int[] Positions(int length) => Slice?.Indices(length) ?? Array.ConvertAll(Listed, index => (index < 0 ? index + length : index) switch
-    {
-        >= 0 and int position when position < length => position,
-        _ => throw new ModelException($"index {index} is out of range for an axis of length {length}"),
-    });
+    public int[] Positions(int length) =>
+        Slice?.Indices(length) ?? Array.ConvertAll(Listed, index => index >= -length && index < length
+            ? (index < 0 ? index + length : index)
+            : throw new ModelException($"index {index} is out of range for an axis of length {length}"));
 }

@@ -46,7 +46,8 @@ public class FunctionTests
 
     [Fact]
     public void A_table_of_time_is_integrated_across_its_corners() =>
-        Watch("INTERPOLATE([0, 1, inf], [0, 2, 2], time=True) >> INTEGRATOR()").Follows(t => t < 1 ? t * t : 2 * t - 1, tolerance: 1e-12);
+        Watch("INTERPOLATE([0, 1, inf], [0, 2, 2], time=True) >> INTEGRATOR()")
+            .Follows(t => t < 1 ? t * t : 2 * t - 1, tolerance: 1e-12);
 
     [Fact]
     public void The_jumps_of_a_staircase_table_are_located() =>

@@ -45,7 +45,8 @@ public class MistakeTests
     [InlineData("v >> SLICE1((0, 1))", "(start, stop, step)")]
     [InlineData("v >> SLICE2(0)", "expected a matrix")]
     [InlineData("((t * np.ones((2, 2))) >> INVERSE()).inv", "singular")]
-    public void A_bad_block_is_explained(string expression, string explanation) => AssertExplained($"watch(y={expression})", explanation);
+    public void A_bad_block_is_explained(string expression, string explanation) =>
+        AssertExplained($"watch(y={expression})", explanation);
 
     [Theory]
     [InlineData("t >> EVENT('up', lambda block, state: None)", "direction must be")]

@@ -6,7 +6,8 @@ public class PiecewisePolynomialTests
 {
     private delegate PiecewisePolynomial Fit(ReadOnlySpan<double> x, Signal values);
 
-    private static readonly Fit[] s_byDegree = [PiecewisePolynomial.Linear, PiecewisePolynomial.Quadratic, PiecewisePolynomial.Cubic];
+    private static readonly Fit[] s_byDegree =
+        [PiecewisePolynomial.Linear, PiecewisePolynomial.Quadratic, PiecewisePolynomial.Cubic];
 
     private static readonly Gen<double[]> s_grids =
         Gen.Double[0.2, 1].Array[4, 20].Select(gaps => gaps.Select((_, i) => gaps[..(i + 1)].Sum()).ToArray());
@@ -44,7 +45,8 @@ public class PiecewisePolynomialTests
         Assert.Equal(4, PiecewisePolynomial.Cubic([0, 1, 3], Signal.Vector(0, 1, 9)).At(2).Scalar.ToDouble(), 1e-12);
 
     [Fact]
-    public void One_sample_is_a_constant() => Assert.Equal(7, PiecewisePolynomial.Cubic([1], Signal.Vector(7)).At(2).Scalar.ToDouble());
+    public void One_sample_is_a_constant() =>
+        Assert.Equal(7, PiecewisePolynomial.Cubic([1], Signal.Vector(7)).At(2).Scalar.ToDouble());
 
     private static void ForGrids(Action<double[]> check)
     {

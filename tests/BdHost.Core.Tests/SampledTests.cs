@@ -32,5 +32,6 @@ public class SampledTests
 
     [Fact]
     public void A_hold_pairs_the_items_of_a_dictionary_by_key() =>
-        Watch("TIME() >> FUNCTION(lambda t: {'a': t, 'b': -t}) >> ZOH(clock(1), {'b': 0, 'a': 0}) >> ITEM('a')").Follows(Math.Floor);
+        Watch("TIME() >> FUNCTION(lambda t: {'a': t, 'b': -t}) >> ZOH(clock(1), {'b': 0, 'a': 0}) >> ITEM('a')")
+            .Follows(Math.Floor);
 }

@@ -29,7 +29,8 @@ public class ScopeTests
 
     [Fact]
     public void A_vector_of_three_is_red_green_and_blue() =>
-        Assert.Equal("rgb".Select(letter => CurveStyle.Parse($"{letter}")), FigureOf("v >> SCOPE(vector=3)").Curves.Select(curve => curve.Style));
+        Assert.Equal("rgb".Select(letter => CurveStyle.Parse($"{letter}")),
+            FigureOf("v >> SCOPE(vector=3)").Curves.Select(curve => curve.Style));
 
     [Theory]
     [InlineData("SCOPEXY1([2, 0], scale=[0, 1, 2, 3], labels=['p', 'q'])")]
@@ -38,7 +39,8 @@ public class ScopeTests
     {
         Figure figure = FigureOf($"v >> {scope}");
         Assert.Equal((12, 4), (figure.Curves[0].X[^1], figure.Curves[0].Y[^1]));
-        Assert.Equal(((0, 1), (2, 3), "p", "q", true), (figure.XRange, figure.YRange, figure.XLabel, figure.YLabel, figure.EqualScales));
+        Assert.Equal(
+            ((0, 1), (2, 3), "p", "q", true), (figure.XRange, figure.YRange, figure.XLabel, figure.YLabel, figure.EqualScales));
     }
 
     [Theory]

@@ -12,8 +12,11 @@ internal static class Scripts
 
     public static Diagram Load(string script) => new ModelLoader(s_catalog).LoadScript(script);
 
-    /// <summary>Compiles a script for a run of four seconds at tight tolerances, with rows that miss every round number.</summary>
-    public static Model Compile(string script) => Load($"experiment(T=4, dt=0.0731, rtol=1e-10, atol=1e-12)\n{script}").Compile();
+    /// <summary>
+    /// Compiles a script for a run of four seconds at tight tolerances, with rows that miss every round number.
+    /// </summary>
+    public static Model Compile(string script) =>
+        Load($"experiment(T=4, dt=0.0731, rtol=1e-10, atol=1e-12)\n{script}").Compile();
 
     public static Results Run(string script) => Compile(script).Run();
 
@@ -29,7 +32,8 @@ internal static class Scripts
 
     public static string ErrorOf(string script) => Assert.ThrowsAny<ModelException>(() => Run(script)).Message;
 
-    public static Results Follows(this Results results, Func<double, double> expected, string column = "y", double tolerance = 1e-8)
+    public static Results Follows(
+        this Results results, Func<double, double> expected, string column = "y", double tolerance = 1e-8)
     {
         Assert.True(results.Times.Count > 1);
         foreach ((double t, double actual) in results.Times.Zip(results[column]))

@@ -19,7 +19,8 @@ public class SourceTests
     [InlineData("WAVEFORM(duty=0)", -1.0)]
     [InlineData("WAVEFORM(duty=1)", 1.0)]
     [InlineData("WAVEFORM(min=5)", 1.0)]
-    public void A_source_has_its_value_at_one_second(string source, params double[] expected) => AssertNear(expected, ValueOf(source));
+    public void A_source_has_its_value_at_one_second(string source, params double[] expected) =>
+        AssertNear(expected, ValueOf(source));
 
     [Fact]
     public void A_sine_is_delayed_by_its_phase() =>
@@ -27,7 +28,8 @@ public class SourceTests
 
     [Fact]
     public void A_triangle_rises_through_its_middle() =>
-        Watch("WAVEFORM('triangle', 0.7, phase=0.1)").Follows(t => Math.Asin(Math.Sin(Math.Tau * (0.7 * t - 0.1))) * 2 / Math.PI);
+        Watch("WAVEFORM('triangle', 0.7, phase=0.1)")
+            .Follows(t => Math.Asin(Math.Sin(Math.Tau * (0.7 * t - 0.1))) * 2 / Math.PI);
 
     [Fact]
     public void A_square_wave_wraps_round_when_phase_and_duty_pass_one() =>

@@ -18,12 +18,16 @@ public sealed class IndexSelector : Block
             string text when text.Contains(':') => ParseSlice(text),
             _ => Index as Slice,
         };
-        int[] listed = slice is null && Index is not null ? Arguments.WholeNumbers(Arguments.Numbers(Index, "index"), "index") : [];
+        int[] listed = slice is null && Index is not null
+            ? Arguments.WholeNumbers(Arguments.Numbers(Index, "index"), "index")
+            : [];
         Input input = block.Input();
         block.Output(() =>
         {
             Signal u = input.Value.RequireArray();
-            int length = u.Shape.Rank > 0 ? u.Shape.Rows : throw new ModelException("expected a vector or a matrix, but got a scalar");
+            int length = u.Shape.Rank > 0
+                ? u.Shape.Rows
+                : throw new ModelException("expected a vector or a matrix, but got a scalar");
             int[] picked = slice?.Indices(length) ?? Array.ConvertAll(listed, index => Shapes.Position(index, length));
             return listed.Length == 1 ? u.Row(picked[0])
                 : u.Shape.Rank == 1 ? Signal.Vector(picked.Length, i => u[picked[i]])

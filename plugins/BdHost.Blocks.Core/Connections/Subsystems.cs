@@ -7,7 +7,8 @@ namespace BdHost.Blocks.Core;
     IgnoredParameters = ["inlabels", "outlabels", "inport labels", "outport labels"])]
 public sealed class Subsystem : Block
 {
-    [Parameter("subsys", "The path of a .bd or .bds file, or a function of no arguments that makes the blocks.", TakesText = true)]
+    [Parameter("subsys", "The path of a .bd or .bds file, or a function of no arguments that makes the blocks.",
+        TakesText = true)]
     public required object Source { get; init; }
 
     [Parameter("nin", "Has no effect: the inner INPORT sets the number of inputs.")]

@@ -1,8 +1,8 @@
 namespace BdHost.Blocks.Core;
 
 [Block("DELAY", "Repeats its input a fixed time later.", Category = Categories.Continuous, Example = "DELAY(0.5, x0=1)",
-    Details = "y(t) = u(t - T), a true transport delay, read from the solver's dense output. Delayed jumps are located. "
-        + "It has no feedthrough, unless T is the constant 0.")]
+    Details = "y(t) = u(t - T), a true transport delay, read from the solver's dense output. Delayed jumps are located. It "
+        + "has no feedthrough, unless T is the constant 0.")]
 public sealed class Delay : Block
 {
     [Parameter("T", "The delay, in seconds.")]

@@ -1,6 +1,7 @@
 namespace BdHost.Blocks.Core;
 
-[Block("DERIV", "Differentiates its input, through a first-order filter.", Category = Categories.Continuous, Example = "DERIV(10)",
+[Block("DERIV", "Differentiates its input, through a first-order filter.", Category = Categories.Continuous,
+    Example = "DERIV(10)",
     Details = "x' = alpha (u - x), y = gain x', which is gain s / (s/alpha + 1). It has feedthrough; DERIV2 has none.")]
 public sealed class Derivative : Block
 {
@@ -58,6 +59,7 @@ public sealed class SecondOrderDerivative : Block
     {
         block.CheckPositive(NaturalFrequency, "wn");
         Expr w = (Arguments.IsHertz(Unit) ? Math.Tau : 1) * NaturalFrequency;
-        new CanonicalModel([Gain * w * w, 0], [1, 2 * Zeta * w, w * w], CanonicalForm.Ocf, StateOrder.Backward).Declare(block, X0, clock: null);
+        new CanonicalModel([Gain * w * w, 0], [1, 2 * Zeta * w, w * w], CanonicalForm.Ocf, StateOrder.Backward)
+            .Declare(block, X0, clock: null);
     }
 }

@@ -1,7 +1,8 @@
 namespace BdHost.Blocks.Core;
 
 [Block("INTEGRATOR", "Integrates its input.", Category = Categories.Continuous, Example = "INTEGRATOR(x0=1, min=0)",
-    Details = "x' = gain u, y = x. A state that reaches a limit rests exactly on it, and leaves as soon as gain u points inward.")]
+    Details = "x' = gain u, y = x. A state that reaches a limit rests exactly on it, and leaves as soon as gain u points "
+        + "inward.")]
 public sealed class Integrator : Block
 {
     [Parameter("x0", "The initial state, which has the shape of the input.")]

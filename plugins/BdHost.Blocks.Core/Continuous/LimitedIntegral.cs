@@ -18,7 +18,8 @@ internal static class LimitedIntegral
         }
         else
         {
-            Limit(block, x, block.HeldState($"{name}_resting", Signal.Zeros(initial.Shape)), Once.Of(rate), limits.SpreadOver(initial));
+            HeldState resting = block.HeldState($"{name}_resting", Signal.Zeros(initial.Shape));
+            Limit(block, x, resting, Once.Of(rate), limits.SpreadOver(initial));
         }
 
         return x.Value;

@@ -1,8 +1,9 @@
 namespace BdHost.Blocks.Core;
 
-[Block("SWITCH", "Passes one of two inputs, as a third decides.", Category = Categories.Nonlinear, Example = "SWITCH(threshold=0.5)",
-    Details = "y is input 0 while input 1 is true or above the threshold, and otherwise input 2. Each change is located. "
-        + "An array as input 1 decides element by element.")]
+[Block("SWITCH", "Passes one of two inputs, as a third decides.", Category = Categories.Nonlinear,
+    Example = "SWITCH(threshold=0.5)",
+    Details = "y is input 0 while input 1 is true or above the threshold, and otherwise input 2. Each change is located. An "
+        + "array as input 1 decides element by element.")]
 public sealed class SignalSwitch : Block
 {
     [Parameter("threshold", "What input 1 must be above.")]
@@ -27,7 +28,8 @@ public sealed class SignalSwitch : Block
 
 [Block("DEADZONE", "Ignores the part of its input that lies within a band.", Category = Categories.Nonlinear,
     Example = "DEADZONE(-0.1, 0.1)",
-    Details = "y = u - max above the band, u - min below it, and 0 within, element by element. Each crossing of an edge is located.")]
+    Details = "y = u - max above the band, u - min below it, and 0 within, element by element. Each crossing of an edge is "
+        + "located.")]
 public sealed class DeadZone : Block
 {
     [Parameter("min", "The lower edge: one for all elements, or one for each.")]

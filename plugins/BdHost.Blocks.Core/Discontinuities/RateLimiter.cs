@@ -2,9 +2,9 @@ namespace BdHost.Blocks.Core;
 
 [Block("RATE_LIMIT", "Follows its input, but no faster than a given rate.", Category = Categories.Nonlinear,
     Example = "RATE_LIMIT(rising=2, falling=5)",
-    Details = "y = u exactly while the input's slope is within the limits. After a jump, or once the input is too steep, y moves "
-        + "at the limit until it meets the input again. Each change is located. A jump below a millionth of |y| + min(1, rate) "
-        + "passes unslowed.")]
+    Details = "y = u exactly while the input's slope is within the limits. After a jump, or once the input is too steep, y "
+        + "moves at the limit until it meets the input again. Each change is located. A jump below a millionth of |y| + "
+        + "min(1, rate) passes unslowed.")]
 public sealed class RateLimiter : Block
 {
     [Parameter("rising", "The fastest rise in a second: one for all elements, or one for each. It may be inf.")]
@@ -19,7 +19,8 @@ public sealed class RateLimiter : Block
     protected override void Define(BlockBuilder block)
     {
         Signal falling = (Falling ?? Rising).Map(Expr.Abs);
-        block.Check(Signal.Zip(Rising, falling, (up, down) => (up > 0) & (down > 0)).All(), "rising must be above zero, and falling not zero");
+        block.Check(Signal.Zip(Rising, falling, (up, down) => (up > 0) & (down > 0)).All(),
+            "rising must be above zero, and falling not zero");
         Input input = block.Input();
 
         // The states take the input's shape, which is known only once the input can be read.
@@ -53,7 +54,8 @@ public sealed class RateLimiter : Block
         {
             _x = block.State("x", x0 ?? Signal.Zeros(u.Shape));
             _mode = block.HeldState("mode", u.Each(_ => x0 is null ? NotStarted : Following));
-            _elements = [.. Enumerable.Range(0, u.Count).Select(i => new Element(u[i], _x.Value[i], _mode.Value[i], up[i], down[i]))];
+            _elements =
+                [.. Enumerable.Range(0, u.Count).Select(i => new Element(u[i], _x.Value[i], _mode.Value[i], up[i], down[i]))];
             _x.Derivative(() => Each(element => element.Rate));
             Output = Each(element => element.Output);
             Changes = Each(element => element.Changes);
@@ -88,7 +90,8 @@ public sealed class RateLimiter : Block
                 Expr tooSteep = Expr.Max(slope - up, -slope - down);
                 Changes = starts | jumped | Expr.Locate(Expr.Select(follows, tooSteep, overtaken) > 0);
 
-                Expr isApart = !starts & (Expr.Abs(gap) > tolerance / 2) & (Expr.Select(gap > 0, up, down) < double.PositiveInfinity);
+                Expr isApart =
+                    !starts & (Expr.Abs(gap) > tolerance / 2) & (Expr.Select(gap > 0, up, down) < double.PositiveInfinity);
                 NextState = Expr.Select(Changes & !isApart, u, x);
                 NextMode = Expr.Select(Changes, Expr.Select(isApart, Expr.Sign(gap), (slope > up) - (-slope > down)), mode);
             }

@@ -26,15 +26,19 @@ public sealed class Relay : Block
         block.CheckOrder(Low, High, "low must not be above high");
         Input u = block.Input();
         HeldState state = block.HeldState("on", X0.Map(x => !!x).BroadcastTo((X0 + Low + High).Shape));
-        (Signal isOn, Signal low, Signal high) = (state.Value, Low.BroadcastTo(state.Value.Shape), High.BroadcastTo(state.Value.Shape));
+        (Signal isOn, Signal low, Signal high) =
+            (state.Value, Low.BroadcastTo(state.Value.Shape), High.BroadcastTo(state.Value.Shape));
         Func<Signal> flips = Once.Of(() =>
         {
             Signal level = u.Value.Like(isOn);
             return isOn.Each(i => Expr.Locate(Expr.Select(isOn[i], low[i] - level[i], level[i] - high[i]) > 0));
         });
-        block.When(() => flips().Any(), update => update[state] = Signal.Zip(flips(), isOn, (flip, on) => Expr.Select(flip, !on, on)));
+        block.When(
+            () => flips().Any(),
+            update => update[state] = Signal.Zip(flips(), isOn, (flip, on) => Expr.Select(flip, !on, on)));
 
-        Signal y = Signal.Zip(isOn, On, (on, value) => Expr.Select(on, value, 0)) + Signal.Zip(isOn, Off, (on, value) => Expr.Select(on, 0, value));
+        Signal y = Signal.Zip(isOn, On, (on, value) => Expr.Select(on, value, 0))
+            + Signal.Zip(isOn, Off, (on, value) => Expr.Select(on, 0, value));
         block.Output(() => y);
     }
 }

@@ -9,7 +9,8 @@ internal readonly record struct AxisRanges((double, double)? X, (double, double)
         {
             [double from, double to] => new(Range(from, to), Range(from, to)),
             [double left, double right, double bottom, double top] when bothAxes => new(Range(left, right), Range(bottom, top)),
-            _ => throw new ModelException($"scale must be \"auto\" or [min, max]{(bothAxes ? " or [xmin, xmax, ymin, ymax]" : "")}"),
+            _ => throw new ModelException(
+                $"scale must be \"auto\" or [min, max]{(bothAxes ? " or [xmin, xmax, ymin, ymax]" : "")}"),
         };
 
     private static (double, double) Range(double from, double to) => double.IsFinite(from) && double.IsFinite(to) && from != to

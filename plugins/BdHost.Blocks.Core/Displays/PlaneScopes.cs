@@ -57,7 +57,8 @@ public sealed class ScopeXY : PlaneScope
     }
 }
 
-[Block("SCOPEXY1", "Plots one element of a vector against another.", Category = Categories.Displays, Example = "SCOPEXY1([0, 2])",
+[Block("SCOPEXY1", "Plots one element of a vector against another.", Category = Categories.Displays,
+    Example = "SCOPEXY1([0, 2])",
     Details = "It is SCOPEXY with a single input.", IgnoredParameters = ["nin"])]
 public sealed class ScopeXY1 : PlaneScope
 {

@@ -2,8 +2,8 @@ namespace BdHost.Blocks.Core;
 
 [Block("SCOPE", "Plots its inputs against time.", Category = Categories.Displays,
     Example = "SCOPE(labels=[\"y\", \"r\"], styles=[\"k\", \"r--\"])",
-    Details = "Each element of each input is one curve. Without nin or vector, there is an input for each label or style. "
-        + "If nothing is watched, the inputs of the scopes are the results.")]
+    Details = "Each element of each input is one curve. Without nin or vector, there is an input for each label or style. If "
+        + "nothing is watched, the inputs of the scopes are the results.")]
 public sealed class Scope : Block
 {
     private static readonly string[] s_axisColors = ["r", "g", "b", "r--", "g--", "b--"];
@@ -31,7 +31,8 @@ public sealed class Scope : Block
     [Parameter("scale", "\"auto\", or the vertical range as [min, max].", TakesText = true)]
     public object Scale { get; init; } = "auto";
 
-    [Parameter("labels", "A name for each curve or each input. By default they are named after what feeds them.", TakesText = true)]
+    [Parameter("labels", "A name for each curve or each input. By default they are named after what feeds them.",
+        TakesText = true)]
     public IReadOnlyList<string>? Labels { get; init; }
 
     [Parameter("grid", "Whether to draw a grid. A list of options counts as True.")]
@@ -132,7 +133,8 @@ public sealed class Scope : Block
 
     private string Label(Line[] lines, int line, int ports) => Labels is null
         ? lines[line].Source + lines[line].Subscript
-        : Labels[Entry(Labels.Count, "labels", lines, line, ports)] + (Labels.Count == lines.Length ? "" : lines[line].Subscript);
+        : Labels[Entry(Labels.Count, "labels", lines, line, ports)]
+            + (Labels.Count == lines.Length ? "" : lines[line].Subscript);
 
     /// <summary>A vector of three or six is most likely along, and then about, the x, y and z axes.</summary>
     private CurveStyle DefaultStyle(int line, int count) =>

@@ -2,9 +2,9 @@ namespace BdHost.Blocks.Core;
 
 [Block("FUNCTION", "Applies a function of your own.", Category = Categories.Functions,
     Example = "FUNCTION(lambda a, b: a * np.sin(b), nin=2)",
-    Details = "The call is func(*inputs, *fargs, **fkwargs), and is compiled with the diagram. A returned list or tuple holds one "
-        + "value for each output, so return a vector as an array. A persistent function's dictionary starts empty, and keeps "
-        + "what was stored at the start and at the end of each accepted step.")]
+    Details = "The call is func(*inputs, *fargs, **fkwargs), and is compiled with the diagram. A returned list or tuple holds "
+        + "one value for each output, so return a vector as an array. A persistent function's dictionary starts empty, "
+        + "and keeps what was stored at the start and at the end of each accepted step.")]
 public sealed class FunctionBlock : Block
 {
     [Parameter("func", "The function, or a list with one for each output.")]
@@ -35,7 +35,8 @@ public sealed class FunctionBlock : Block
         Input[] inputs = block.Inputs(InputCount);
         int each = Functions.Count == 1 ? OutputCount : 1;
         object?[] Call(ModelFunction function, params object?[] memory) => Results(
-            function.Invoke([.. inputs.Select(input => Signal.Deferred(() => input.Value)), .. ExtraArguments ?? [], .. memory], Keywords),
+            function.Invoke(
+                [.. inputs.Select(input => Signal.Deferred(() => input.Value)), .. ExtraArguments ?? [], .. memory], Keywords),
             each);
         if (Persistent)
         {

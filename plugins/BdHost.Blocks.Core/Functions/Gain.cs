@@ -1,8 +1,8 @@
 namespace BdHost.Blocks.Core;
 
 [Block("GAIN", "Multiplies its input by a constant.", Category = Categories.Functions, Example = "GAIN(2.5)",
-    Details = "Between two arrays y = u @ K, or K @ u with premul. A scalar on either side just scales. A flat list as K is one "
-        + "gain for each element, whereas a one-dimensional array gives a dot product.")]
+    Details = "Between two arrays y = u @ K, or K @ u with premul. A scalar on either side just scales. A flat list as K is "
+        + "one gain for each element, whereas a one-dimensional array gives a dot product.")]
 public sealed class Gain : Block
 {
     [Parameter("K", "The gain: a number, a list, an array or a pose.")]

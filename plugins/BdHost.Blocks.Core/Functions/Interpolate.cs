@@ -19,8 +19,8 @@ public enum InterpolationKind
 
 [Block("INTERPOLATE", "Looks its input up in a table.", Category = Categories.Functions,
     Example = "INTERPOLATE(x=[0, 5, 10], y=[0, 1, 0])",
-    Details = "An input outside the table ends the run with an error. If the last x is inf, the value before it holds for ever. "
-        + "The cubic spline is not-a-knot.")]
+    Details = "An input outside the table ends the run with an error. If the last x is inf, the value before it holds for "
+        + "ever. The cubic spline is not-a-knot.")]
 public sealed class Interpolate : Block
 {
     // An input that passes an end of the table by rounding alone, as 3 * 0.1 passes 0.3, is still inside.
@@ -38,7 +38,8 @@ public sealed class Interpolate : Block
     [Parameter("time", "Whether to look up the time. The block then has no input.")]
     public bool Time { get; init; }
 
-    [Parameter("kind", "\"linear\" (or \"slinear\"), \"nearest\", \"previous\" (or \"zero\"), \"next\", \"quadratic\" or \"cubic\".")]
+    [Parameter("kind",
+        "\"linear\" (or \"slinear\"), \"nearest\", \"previous\" (or \"zero\"), \"next\", \"quadratic\" or \"cubic\".")]
     public InterpolationKind Kind { get; init; } = InterpolationKind.Linear;
 
     protected override void Define(BlockBuilder block)

@@ -27,10 +27,13 @@ internal static class PersistentCall
 
         HeldState started = block.HeldState("started", 0);
         started.AfterEachStep(() => 1);
-        HeldState[] states = [.. stored.Select((value, i) => block.HeldState($"memory{i}", value.WithElements(new Expr[value.Count])))];
+        HeldState[] states =
+            [.. stored.Select((value, i) => block.HeldState($"memory{i}", value.WithElements(new Expr[value.Count])))];
         (Signal placeholders, Signal held) = (Flat(symbols), Flat(states.Select(state => state.Value)));
         Signal Current(Signal atFirst, Signal atLater) => Shapes.Choose(
-            started.Value.Scalar, atLater.Resolved is ObjectSignal ? atLater : Symbolic.Substitute(atLater, placeholders, held), atFirst);
+            started.Value.Scalar,
+            atLater.Resolved is ObjectSignal ? atLater : Symbolic.Substitute(atLater, placeholders, held),
+            atFirst);
         for (int i = 0; i < states.Length; i++)
         {
             Signal next = Current(stored[i], updated[i]);
@@ -40,7 +43,8 @@ internal static class PersistentCall
         return [.. firstOutputs.Zip(laterOutputs, Current)];
     }
 
-    private static Signal Flat(IEnumerable<Signal> parts) => Signal.Concatenate(parts.Select(part => part.Reshape(Shape.Vector(part.Count))));
+    private static Signal Flat(IEnumerable<Signal> parts) =>
+        Signal.Concatenate(parts.Select(part => part.Reshape(Shape.Vector(part.Count))));
 
     private static bool IsNumeric(object? value) =>
         value is bool or long or int or double or Expr || (value is Signal signal && signal.Resolved is not ObjectSignal);

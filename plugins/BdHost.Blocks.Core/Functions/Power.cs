@@ -1,8 +1,8 @@
 namespace BdHost.Blocks.Core;
 
 [Block("POW", "Raises its input to a power.", Category = Categories.Functions, Example = "POW(2)",
-    Details = "y = u ** p, element by element. With matrix=True a square matrix is raised as a whole; a fractional power is the "
-        + "principal one, which needs a matrix with no negative real eigenvalue.")]
+    Details = "y = u ** p, element by element. With matrix=True a square matrix is raised as a whole; a fractional power is "
+        + "the principal one, which needs a matrix with no negative real eigenvalue.")]
 public sealed class Power : Block
 {
     [Parameter("p", "The exponent.")]
@@ -37,8 +37,13 @@ public sealed class Power : Block
         }
 
         double power = Exponent.ToDouble();
-        return !(Math.Abs(power) <= int.MaxValue) ? throw new ModelException($"a matrix cannot be raised to the power {(Expr)power}")
-            : double.IsInteger(power) ? WholePower(power < 0 ? LinearAlgebra.Inverse(a) : a, (long)Math.Abs(power))
+        if (!(Math.Abs(power) <= int.MaxValue))
+        {
+            throw new ModelException($"a matrix cannot be raised to the power {(Expr)power}");
+        }
+
+        return double.IsInteger(power)
+            ? WholePower(power < 0 ? LinearAlgebra.Inverse(a) : a, (long)Math.Abs(power))
             : new Signal(a.Shape, new FractionalPower(a.Shape.Rows, power).Apply(a.Elements, a.Count));
     }
 }

@@ -1,8 +1,8 @@
 namespace BdHost.Blocks.Core;
 
 [Block("PROD", "Multiplies and divides its inputs.", Category = Categories.Functions, Example = "PROD(\"*/\")",
-    Details = "Inputs are taken in port order. Arrays are combined element by element, or with matrix=True by the matrix product, "
-        + "where dividing multiplies by the inverse. Scalars always scale, and poses always compose.")]
+    Details = "Inputs are taken in port order. Arrays are combined element by element, or with matrix=True by the matrix "
+        + "product, where dividing multiplies by the inverse. Scalars always scale, and poses always compose.")]
 public sealed class Product : Block
 {
     [Parameter("ops", "A * or a / for each input.")]

@@ -1,9 +1,9 @@
 namespace BdHost.Blocks.Core;
 
 [Block("SUM", "Adds and subtracts its inputs.", Category = Categories.Functions, Example = "SUM(\"+-\")",
-    Details = "Arrays are broadcast. In mode, r leaves a number alone, c wraps an angle to [-pi, pi), C wraps it to [0, 2 pi), "
-        + "and L or l folds it to [0, pi]. A scalar uses the first letter, a vector one for each element and a matrix one for "
-        + "each row.")]
+    Details = "Arrays are broadcast. In mode, r leaves a number alone, c wraps an angle to [-pi, pi), C wraps it to [0, 2 "
+        + "pi), and L or l folds it to [0, pi]. A scalar uses the first letter, a vector one for each element and a "
+        + "matrix one for each row.")]
 public sealed class Sum : Block
 {
     [Parameter("signs", "A + or a - for each input.")]

@@ -30,7 +30,8 @@ internal sealed class CanonicalModel : LinearModel
     private readonly CanonicalForm _form;
     private readonly StateOrder _order;
 
-    public CanonicalModel(Expr[] numerator, Expr[] denominator, CanonicalForm form, StateOrder order) : base(denominator.Length - 1, 1)
+    public CanonicalModel(Expr[] numerator, Expr[] denominator, CanonicalForm form, StateOrder order)
+        : base(denominator.Length - 1, 1)
     {
         if (numerator.Length > denominator.Length)
         {

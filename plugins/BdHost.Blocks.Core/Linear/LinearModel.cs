@@ -12,7 +12,9 @@ internal abstract class LinearModel(int states, int inputs)
         Input port = block.Input();
         Signal Now() => inputs == 1 ? Signal.Vector(port.Value.Scalar) : port.Value.RequireVector(inputs, "the input");
         Expr direct = HasFeedthrough;
-        Func<Signal> seen = direct.IsZero() ? () => Signal.Zeros(Shape.Vector(inputs)) : clock is null ? Now : block.Latch(clock, Now);
+        Func<Signal> seen = direct.IsZero() ? () => Signal.Zeros(Shape.Vector(inputs))
+            : clock is null ? Now
+            : block.Latch(clock, Now);
         Signal initial = Initial(x0);
         Signal x = initial;
         if (states > 0 && clock is null)

@@ -14,7 +14,8 @@ internal sealed class MatrixModel(Signal a, Signal b, Signal c, Signal d) : Line
         c = Fitted(c, "C", c.Shape.Rank == 2 ? c.Shape.Rows : n == 1 ? c.Count : 1, n);
         (int outputs, int inputs) = (c.Shape.Rows, b.Shape.Columns);
         bool isAbsent = d is null || (d.Shape.Rank == 0 && d.Scalar.IsZero());
-        return new MatrixModel(a, b, c, isAbsent ? Signal.Zeros(Shape.Matrix(outputs, inputs)) : Fitted(d!, "D", outputs, inputs));
+        return new MatrixModel(
+            a, b, c, isAbsent ? Signal.Zeros(Shape.Matrix(outputs, inputs)) : Fitted(d!, "D", outputs, inputs));
     }
 
     protected override Signal Advance(Signal x, Signal u) => LinearAlgebra.Multiply(a, x) + LinearAlgebra.Multiply(b, u);

@@ -52,21 +52,24 @@ public abstract class PidBlock : Block
     /// <param name="integral">Declares the integral of a rate, within limits.</param>
     /// <param name="derivative">Declares the derivative of a signal.</param>
     private protected void DeclareOutput(
-        BlockBuilder block, Func<Signal> error, Func<Func<Signal>, Limits?, Signal> integral, Func<Func<Signal>, Func<Signal>> derivative)
+        BlockBuilder block, Func<Signal> error,
+        Func<Func<Signal>, Limits?, Signal> integral, Func<Func<Signal>, Func<Signal>> derivative)
     {
         Limits? limits = Limits.OfBand(block, IntegralLimit, "I_limit");
         Expr integralGain = Structure == PidStructure.Parallel ? I : P * I;
         Expr derivativeGain = Structure is PidStructure.Ideal or PidStructure.Standard ? P * D : D;
         Signal integralTerm = integralGain.IsZero() ? 0 : integral(() => integralGain * error(), limits);
         Signal WithoutDerivative() => P.IsZero() ? integralTerm : P * error() + integralTerm;
-        Func<Signal>? slope = derivativeGain.IsZero() ? null : derivative(Structure == PidStructure.Series ? WithoutDerivative : error);
+        Func<Signal>? slope = derivativeGain.IsZero()
+            ? null
+            : derivative(Structure == PidStructure.Series ? WithoutDerivative : error);
         block.Output(() => slope is null ? WithoutDerivative() : WithoutDerivative() + derivativeGain * slope());
     }
 }
 
 [Block("PID", "A continuous PID controller.", Category = Categories.Continuous, Example = "PID(P=4, I=3, D=1, D_pole=20)",
-    Details = "It acts on e = demand - measured. The derivative is s / (s/D_pole + 1). The states start at zero, so the D term "
-        + "kicks if the first error is not zero. A limited integral unwinds as soon as the error reverses.")]
+    Details = "It acts on e = demand - measured. The derivative is s / (s/D_pole + 1). The states start at zero, so the D "
+        + "term kicks if the first error is not zero. A limited integral unwinds as soon as the error reverses.")]
 public sealed class Pid : PidBlock
 {
     [Parameter("D_pole", "The bandwidth of the derivative's filter, in rad/s.", Position = 3)]
@@ -84,14 +87,15 @@ public sealed class Pid : PidBlock
 }
 
 [Block("PID_S", "A sampled PID controller.", Category = Categories.Sampled, Example = "PID_S(clock(0.1), P=2, I=1.5, D=0.3)",
-    Details = "It latches e = demand - measured at the start and after each tick. In parallel form u[k] = P e[k] + i[k] + "
-        + "D (e[k] - e[k-1]) / T and i[k+1] = i[k] + I T e[k], with both states starting at zero.")]
+    Details = "It latches e = demand - measured at the start and after each tick. In parallel form u[k] = P e[k] + i[k] + D "
+        + "(e[k] - e[k-1]) / T and i[k+1] = i[k] + I T e[k], with both states starting at zero.")]
 public sealed class SampledPid : PidBlock
 {
     [Parameter("clock", "When the controller acts.", Position = 0)]
     public required Clock Clock { get; init; }
 
-    [Parameter("I_band", "The integral is cleared after an error outside this band: a number for either side of zero, or (min, max).",
+    [Parameter("I_band",
+        "The integral is cleared after an error outside this band: a number for either side of zero, or (min, max).",
         Position = 5)]
     public Signal? IntegralBand { get; init; }
 

@@ -35,8 +35,8 @@ public sealed class StateSpace : StateSpaceBlock
 
 [Block("LTI_SS_S", "A sampled linear system in state-space form.", Category = Categories.Sampled,
     Example = "LTI_SS_S(clock(0.1), 0.8, 0.2, 1)",
-    Details = "x[k+1] = A x[k] + B u[k], y[k] = C x[k] + D u[k]. With D, the input is latched at the start and after each tick, "
-        + "and the output held in between. Without, the state takes the input at the tick.")]
+    Details = "x[k+1] = A x[k] + B u[k], y[k] = C x[k] + D u[k]. With D, the input is latched at the start and after each "
+        + "tick, and the output held in between. Without, the state takes the input at the tick.")]
 public sealed class SampledStateSpace : StateSpaceBlock
 {
     [Parameter("clock", "When the state changes.", Position = 0)]

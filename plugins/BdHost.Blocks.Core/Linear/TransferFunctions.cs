@@ -76,9 +76,10 @@ public sealed class TransferFunction : TransferFunctionBlock
     protected override void Define(BlockBuilder block) => Declare(block, clock: null);
 }
 
-[Block("LTI_SISO_S", "A transfer function in z.", Category = Categories.Sampled, Example = "LTI_SISO_S(clock(0.1), 0.2, [1, -0.8])",
-    Details = "Y(z) = N(z) / D(z) U(z). Where the degrees are equal, the input is latched at the start and after each tick, and "
-        + "the output held in between. Otherwise the state takes the input at the tick.")]
+[Block("LTI_SISO_S", "A transfer function in z.", Category = Categories.Sampled,
+    Example = "LTI_SISO_S(clock(0.1), 0.2, [1, -0.8])",
+    Details = "Y(z) = N(z) / D(z) U(z). Where the degrees are equal, the input is latched at the start and after each tick, "
+        + "and the output held in between. Otherwise the state takes the input at the tick.")]
 public sealed class SampledTransferFunction : TransferFunctionBlock
 {
     [Parameter("clock", "When the state changes.", Position = 0)]

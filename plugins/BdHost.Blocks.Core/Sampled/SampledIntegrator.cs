@@ -20,22 +20,28 @@ public sealed class SampledIntegrator : Block
     [Parameter("max", "The upper limit: one for all elements, or one for each.")]
     public Signal? Max { get; init; }
 
-    [Parameter("enable", "A function of (t, u, x), with u a list of the one input and x an array. A tick at which it is false clears x.")]
+    [Parameter("enable",
+        "A function of (t, u, x), with u a list of the one input and x an array. A tick at which it is false clears x.")]
     public ModelFunction? Enable { get; init; }
 
     protected override void Define(BlockBuilder block)
     {
         Input u = block.Input();
-        Expr IsEnabled(Signal state) => Enable?.Evaluate(
-            (Signal)block.Time, new List<object?> { u.Value }, state.Shape.Rank == 0 ? Signal.Vector(state.Scalar) : state).Scalar ?? 1;
-        Signal x = Accumulate(
-            block, "x", Clock, X0.RequireArray(), () => u.Value.Like(X0) * Gain.SpreadOver(X0, "gain"), Limits.Of(block, Min, Max), IsEnabled);
+        Signal Rate() => u.Value.Like(X0) * Gain.SpreadOver(X0, "gain");
+        Expr IsEnabled(Signal state)
+        {
+            Signal array = state.Shape.Rank == 0 ? Signal.Vector(state.Scalar) : state;
+            return Enable?.Evaluate((Signal)block.Time, new List<object?> { u.Value }, array).Scalar ?? 1;
+        }
+
+        Signal x = Accumulate(block, "x", Clock, X0.RequireArray(), Rate, Limits.Of(block, Min, Max), IsEnabled);
         block.Output(() => x.Squeezed());
     }
 
     /// <summary>Declares a sum of a rate over the ticks, and gives its value.</summary>
     internal static Signal Accumulate(
-        BlockBuilder block, string name, Clock clock, Signal initial, Func<Signal> rate, Limits? limits, Func<Signal, Expr> isEnabled)
+        BlockBuilder block, string name, Clock clock, Signal initial, Func<Signal> rate, Limits? limits,
+        Func<Signal, Expr> isEnabled)
     {
         limits = limits?.SpreadOver(initial);
         SampledState x = block.SampledState(name, initial, clock);

@@ -3,8 +3,8 @@ using System.Globalization;
 namespace BdHost.Blocks.Core;
 
 [Block("PRINT", "Prints its input at each row of the results.", Category = Categories.Sinks, Example = "PRINT(fmt=\"{:.2f}\")",
-    Details = "Each line has the block's name, the time and the value. When the results go to standard output, the lines go to "
-        + "standard error.")]
+    Details = "Each line has the block's name, the time and the value. When the results go to standard output, the lines go "
+        + "to standard error.")]
 public sealed class Printer : Block
 {
     [Parameter("fmt", "A format for each number, spelled as in Python, such as \"{:.2f}\".")]

@@ -36,11 +36,13 @@ public sealed class Noise : Block
         block.CheckOrder(0, Scale, "scale must not be negative");
         Signal like = Mean + Scale + Signal.Zeros(Size is int size ? Shape.Vector(size) : Shape.Scalar);
         Expr tick = Expr.Max(block.PeriodsPassed(Clock.Period, Clock.Offset), 0);
-        block.Output(() => Mean + Scale * new Signal(like.Shape, new Draw(Kind).Apply([Seed ?? SeedOf(block), tick], like.Count)));
+        block.Output(() =>
+            Mean + Scale * new Signal(like.Shape, new Draw(Kind).Apply([Seed ?? SeedOf(block), tick], like.Count)));
     }
 
     // Not string.GetHashCode, which differs from one process to the next.
-    private static double SeedOf(BlockBuilder block) => block.Name.Aggregate(Mix((ulong)block.Namesakes), (hash, letter) => Mix(hash ^ letter)) >> 11;
+    private static double SeedOf(BlockBuilder block) =>
+        block.Name.Aggregate(Mix((ulong)block.Namesakes), (hash, letter) => Mix(hash ^ letter)) >> 11;
 
     /// <summary>The output function of SplitMix64 (Steele, Lea and Flood, 2014).</summary>
     private static ulong Mix(ulong z)

@@ -21,7 +21,8 @@ public sealed class Piecewise : Block
         IReadOnlyList<IReadOnlyList<Signal>> pairs = Sequence ?? Pairs;
         if (pairs.Count == 0 || pairs.Any(pair => pair is not [{ IsArray: true, Shape.Rank: 0 }, _]))
         {
-            throw new ModelException("expected (time, value) pairs, as in PIECEWISE((0, 1), (2, 3)) or PIECEWISE(seq=[(0, 1), (2, 3)])");
+            throw new ModelException(
+                "expected (time, value) pairs, as in PIECEWISE((0, 1), (2, 3)) or PIECEWISE(seq=[(0, 1), (2, 3)])");
         }
 
         Expr[] times = [.. pairs.Select(pair => pair[0].Scalar)];
@@ -34,13 +35,15 @@ public sealed class Piecewise : Block
     {
         Signal first = values[0];
         bool IsPlain(Signal value) =>
-            value.IsArray && value.Shape == first.Shape && value.Elements.ToArray().All(element => element.TryGetConstant(out _));
+            value.IsArray && value.Shape == first.Shape
+            && value.Elements.ToArray().All(element => element.TryGetConstant(out _));
         if (Array.TrueForAll(values, IsPlain))
         {
             Signal entry = first.Each(i => Expr.Lookup(Array.ConvertAll(values, value => value[i].ToDouble()), index));
             return Array.TrueForAll(values, value => value.IsBoolean) ? entry.AsBoolean() : entry;
         }
 
-        return Enumerable.Range(1, values.Length - 1).Aggregate(first, (earlier, i) => Shapes.Choose(index >= i, values[i], earlier));
+        return Enumerable.Range(1, values.Length - 1)
+            .Aggregate(first, (earlier, i) => Shapes.Choose(index >= i, values[i], earlier));
     }
 }

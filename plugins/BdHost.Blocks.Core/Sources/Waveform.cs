@@ -51,7 +51,8 @@ public sealed class Waveform : Block
 
         Signal y = Wave switch
         {
-            WaveShape.Square => Shapes.Choose(IsHigh(block, period), Bounded(Max, Offset + Amplitude), Bounded(Min, Offset - Amplitude)),
+            WaveShape.Square =>
+                Shapes.Choose(IsHigh(block, period), Bounded(Max, Offset + Amplitude), Bounded(Min, Offset - Amplitude)),
             WaveShape.Sine => Scaled(Expr.Sin((isHertz ? Math.Tau : 1) * Frequency * block.Time - Math.Tau * Phase)),
             _ => Scaled(Triangle(block, period)),
         };

@@ -19,7 +19,8 @@ internal static class Arguments
             string inner = text.Trim().Trim('[', ']', '(', ')');
             return inner.Length == text.Trim().Length && !inner.Contains(',')
                 ? Parse(inner)
-                : Signal.Vector([.. inner.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(Parse)]);
+                : Signal.Vector(
+                    [.. inner.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(Parse)]);
         }
 
         return Signal.From(value) is { IsArray: true } numbers

@@ -46,11 +46,14 @@ internal static class Shapes
             : Signal.Select(condition, whenTrue, whenFalse);
 
     /// <summary>An array of a signal's shape, whose elements a function of their number gives.</summary>
-    public static Signal Each(this Signal like, Func<int, Expr> element) => Signal.Vector(like.Count, element).Reshape(like.Shape);
+    public static Signal Each(this Signal like, Func<int, Expr> element) =>
+        Signal.Vector(like.Count, element).Reshape(like.Shape);
 
     /// <summary>The matrix product of two arrays; a scalar just scales, and poses compose.</summary>
     public static Signal Product(Signal a, Signal b) =>
-        a is { IsArray: true, Shape.Rank: > 0 } && b is { IsArray: true, Shape.Rank: > 0 } ? LinearAlgebra.Multiply(a, b) : a * b;
+        a is { IsArray: true, Shape.Rank: > 0 } && b is { IsArray: true, Shape.Rank: > 0 }
+            ? LinearAlgebra.Multiply(a, b)
+            : a * b;
 
     /// <summary>An element of a vector or a row of a matrix.</summary>
     public static Signal Row(this Signal array, int index) => array.Shape.Rank == 2

@@ -51,7 +51,8 @@ public sealed class PiecewisePolynomial
     }
 
     /// <summary>The C1 spline whose knots are the midpoints between the samples, less the first and the last midpoint.</summary>
-    public static PiecewisePolynomial Quadratic(ReadOnlySpan<double> x, Signal values) => Quadratic(Samples.Read(x, values).Finite());
+    public static PiecewisePolynomial Quadratic(ReadOnlySpan<double> x, Signal values) =>
+        Quadratic(Samples.Read(x, values).Finite());
 
     /// <summary>The not-a-knot cubic spline. Three samples give a parabola, and two a line.</summary>
     public static PiecewisePolynomial Cubic(ReadOnlySpan<double> x, Signal values)
@@ -62,7 +63,8 @@ public sealed class PiecewisePolynomial
 
     /// <summary>The curve as a function of time. The solver stops wherever one piece gives way to the next.</summary>
     public Signal AtTime(BlockBuilder block) =>
-        Evaluate(block.Time, _breakpoints.Length == 0 ? 0 : block.InstantsPassed(Array.ConvertAll(_breakpoints, time => (Expr)time)));
+        Evaluate(
+            block.Time, _breakpoints.Length == 0 ? 0 : block.InstantsPassed(Array.ConvertAll(_breakpoints, time => (Expr)time)));
 
     /// <summary>The curve at any position. If it is a staircase, its jumps are located.</summary>
     public Signal At(Expr x)
@@ -123,7 +125,8 @@ public sealed class PiecewisePolynomial
                 bool endless = i > 0 && i == x.Length - 1 && double.IsPositiveInfinity(x[i]);
                 if (!(double.IsFinite(x[i]) || endless) || (i > 0 && x[i] <= x[i - 1]))
                 {
-                    throw new ModelException($"the samples must be at finite, ascending positions, but sample {i} is at {(Expr)x[i]}");
+                    throw new ModelException(
+                        $"the samples must be at finite, ascending positions, but sample {i} is at {(Expr)x[i]}");
                 }
             }
 

@@ -28,10 +28,15 @@ internal static class Splines
 
         double Slope(int j) => 2 * (c[j + 1] - c[j]) / (Knot(j + 1) - Knot(j - 1));
         return Tables(2, knots.Length, y, j =>
-            (c[j] + Slope(j) * (Knot(j) - Knot(j - 1)) / 2, Slope(j), (Slope(j + 1) - Slope(j)) / (2 * (Knot(j + 1) - Knot(j))), 0));
+        {
+            double bend = (Slope(j + 1) - Slope(j)) / (Knot(j + 1) - Knot(j));
+            return (c[j] + Slope(j) * (Knot(j) - Knot(j - 1)) / 2, Slope(j), bend / 2, 0);
+        });
     }
 
-    /// <summary>Solves for the slopes at four samples or more, with no jump in the third derivative next to either end.</summary>
+    /// <summary>
+    /// Solves for the slopes at four samples or more, with no jump in the third derivative next to either end.
+    /// </summary>
     public static double[][] Cubic(double[] x, double[] y)
     {
         int last = x.Length - 1;
