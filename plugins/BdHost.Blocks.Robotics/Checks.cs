@@ -2,7 +2,9 @@ namespace BdHost.Blocks.Robotics;
 
 internal static class Checks
 {
-    /// <summary>Refuses a bad parameter: at once if it is constant, and otherwise in each run, since a param may change it.</summary>
+    /// <summary>
+    /// Refuses a bad parameter: at once if it is constant, and otherwise in each run, since a param may change it.
+    /// </summary>
     public static void Check(this BlockBuilder block, Expr condition, string message)
     {
         if (!condition.TryGetConstant(out double holds))

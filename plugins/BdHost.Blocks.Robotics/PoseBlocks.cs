@@ -12,7 +12,8 @@ public sealed class PoseToDelta : Block
         block.Output("delta", () =>
         {
             SE3 d = from.Value.As<SE3>("an SE3 pose on T1").Inverse() * to.Value.As<SE3>("an SE3 pose on T2");
-            return Signal.Concatenate(d.Translation, 0.5 * Signal.Vector(d[2, 1] - d[1, 2], d[0, 2] - d[2, 0], d[1, 0] - d[0, 1]));
+            return Signal.Concatenate(
+                d.Translation, 0.5 * Signal.Vector(d[2, 1] - d[1, 2], d[0, 2] - d[2, 0], d[1, 0] - d[0, 1]));
         });
     }
 }

@@ -13,7 +13,7 @@ namespace BdHost.Blocks.Spatial;
 public sealed class LeastSquares
 {
     private const int MostSteps = 300;
-    private const int StepsPerReview = 20;
+    private const int StepsPerReview = 10;
     private const double SmallestStep = 1e-13;
 
     private readonly Problem _problem;
@@ -64,8 +64,12 @@ public sealed class LeastSquares
     }
 
     /// <summary>Moves <paramref name="x"/> downhill until its error is within the tolerance or stops falling.</summary>
+    /// <param name="x">The unknown's elements.</param>
+    /// <param name="data">The data.</param>
+    /// <param name="tolerance">An error that is small enough.</param>
+    /// <param name="leastGain">It gives up when ten steps remove no more than this share of the error.</param>
     /// <returns>The error that is left.</returns>
-    public double Refine(Span<double> x, ReadOnlySpan<double> data, double tolerance)
+    public double Refine(Span<double> x, ReadOnlySpan<double> data, double tolerance, double leastGain = 0)
     {
         double error = Error(x, data);
         (double caution, double reviewed) = (0.5, error);
@@ -76,6 +80,7 @@ public sealed class LeastSquares
             _step.Evaluate(_arguments, _trial);
             ReadOnlySpan<double> moved = _trial.AsSpan(0, x.Length);
             double tried = Error(moved, data);
+            bool isFlat = Math.Abs(tried - error) <= 1e-14 * error;
             caution *= tried < error ? 0.3 : 10;
             if (tried < error)
             {
@@ -84,7 +89,7 @@ public sealed class LeastSquares
             }
 
             bool isReview = i % StepsPerReview == 0;
-            if (!(_trial[^1] > SmallestStep) || (isReview && error > 0.999 * reviewed))
+            if (isFlat || !(_trial[^1] > SmallestStep) || (isReview && error >= (1 - leastGain) * reviewed))
             {
                 break;
             }
@@ -101,7 +106,8 @@ public sealed class LeastSquares
     /// </summary>
     public Expr[] Derivative(ReadOnlySpan<Expr> solution, ReadOnlySpan<Expr> data, ReadOnlySpan<Expr> direction)
     {
-        (Signal x, Signal given, Signal along) = (_problem.Like.WithElements(solution), Signal.Vector(data), Signal.Vector(direction));
+        (Signal x, Signal given, Signal along) =
+            (_problem.Like.WithElements(solution), Signal.Vector(data), Signal.Vector(direction));
         Signal change = Flat(SlopeAtZero(1, h => _problem.Residuals(x, given + h * along)));
         Signal step = -Multiply(PseudoInverse(_problem.Jacobian(x, given)), change);
         return SlopeAtZero(1, h => _problem.Move(x, h * step)).Elements.ToArray();

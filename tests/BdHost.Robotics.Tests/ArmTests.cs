@@ -29,7 +29,8 @@ public class ArmTests
                 (double h, double k) = (m2 * l1 * l2 * Sin(x[1]), m2 * l1 * l2 * Cos(x[1]));
                 (double m22, double outer) = (m2 * l2 * l2, m2 * g * l2 * Cos(x[0] + x[1]));
                 Signal inertia = new[,] { { (m1 + m2) * l1 * l1 + m22 + 2 * k, m22 + k }, { m22 + k, m22 } };
-                Signal bias = Vector((m1 + m2) * g * l1 * Cos(x[0]) + outer - h * x[3] * (2 * x[2] + x[3]), outer + h * x[2] * x[2]);
+                Signal bias =
+                    Vector((m1 + m2) * g * l1 * Cos(x[0]) + outer - h * x[3] * (2 * x[2] + x[3]), outer + h * x[2] * x[2]);
                 Near(inertia, arm.Inertia(x[..2]));
                 Near(Multiply(inertia, x[4..]) + bias, arm.InverseDynamics(x[..2], x[2..4], x[4..]));
             },
@@ -41,7 +42,8 @@ public class ArmTests
     {
         var arm = new DHRobot([Links.RevoluteDH(alpha: PI / 2), Links.PrismaticDH() with { Mass = 3 }]);
         (double r, double w, double v) = (0.7, 2, 0.5);
-        Near(Vector(3 * (r * r * 0.1 + 2 * r * v * w), 3 * (0.2 - r * w * w)), arm.InverseDynamics(Vector(1, r), Vector(w, v), Vector(0.1, 0.2)));
+        Near(Vector(3 * (r * r * 0.1 + 2 * r * v * w), 3 * (0.2 - r * w * w)),
+            arm.InverseDynamics(Vector(1, r), Vector(w, v), Vector(0.1, 0.2)));
         Near(Vector(2 * 9.81), new DHRobot([Links.PrismaticMDH() with { Mass = 2 }]).GravityLoad(0.3));
     }
 
@@ -54,7 +56,8 @@ public class ArmTests
             connect(CONSTANT(0), tau.q)
             connect(TIME() >> FUNCTION(lambda t: t - 0.5), tau.qd)
             connect(CONSTANT(7), tau.qdd)
-            watch(tau=tau, viscous=CONSTANT(arm.nofriction().rne(0, 1, 0)), none=CONSTANT(arm.nofriction(viscous=True).rne(0, 1, 0)))
+            watch(tau=tau, viscous=CONSTANT(arm.nofriction().rne(0, 1, 0)))
+            watch(none=CONSTANT(arm.nofriction(viscous=True).rne(0, 1, 0)))
             """);
         results.Follows("tau", t => 7 + 2 * (t - 0.5) + (t > 0.5 ? 3 : t < 0.5 ? -5 : 0));
         results.Follows("viscous", _ => 2);
@@ -144,7 +147,8 @@ public class ArmTests
     [Fact]
     public void A_links_mass_follows_a_param_without_a_new_compile()
     {
-        Model model = Load("m = param(1)\nwatch(g=CONSTANT(0) >> GRAVLOAD(DHRobot([RevoluteDH(a=2, m=m)]), gravity=[0, -10, 0]))").Compile();
+        Model model = Load(
+            "m = param(1)\nwatch(g=CONSTANT(0) >> GRAVLOAD(DHRobot([RevoluteDH(a=2, m=m)]), gravity=[0, -10, 0]))").Compile();
         Near(60, model.Run(new RunOptions { Parameters = new Dictionary<string, Signal> { ["m"] = 3 } }).At("g", 0));
     }
 
@@ -156,7 +160,8 @@ public class ArmTests
             watch(pseudo=CONSTANT(q0) >> JACOBIAN(arm, frame="e", pinv=True))
             """);
         Signal Square(string name) => Vector(results.At(name, 0)).Reshape(Shape.Matrix(6, 6));
-        Near(Signal.Identity(6), Multiply(Square("damped").Transpose(), new Puma560().WorldJacobian(s_q) + 0.1 * Signal.Identity(6)));
+        Near(Signal.Identity(6),
+            Multiply(Square("damped").Transpose(), new Puma560().WorldJacobian(s_q) + 0.1 * Signal.Identity(6)));
         Near(Signal.Identity(6), Multiply(Square("pseudo"), new Puma560().ToolJacobian(s_q)));
     }
 
@@ -184,7 +189,8 @@ public class ArmTests
     [Fact]
     public void Inverse_kinematics_linearises_to_the_inverse_Jacobian()
     {
-        Diagram diagram = Load(Puma + "d = CONSTANT(np.zeros(6))\nq = IKINE(arm, q0)\nd >> DELTA2TR() >> POSE_PREMUL(arm.fkine(q0)) >> q");
+        Diagram diagram =
+            Load(Puma + "d = CONSTANT(np.zeros(6))\nq = IKINE(arm, q0)\nd >> DELTA2TR() >> POSE_PREMUL(arm.fkine(q0)) >> q");
         Near(Inverse(new Puma560().ToolJacobian(s_q)), diagram.Linearize([diagram["d"]], [diagram["q"]]).D);
     }
 

@@ -21,7 +21,8 @@ public class ExampleTests
     [InlineData("vehicle", "offset", 0, 0.2)]
     [InlineData("quadrotor", "pose[2]", -3, 0.3)]
     [InlineData("visual_servo", "position[2]", -1, 0.005)]
-    public void Each_example_does_its_job_and_allocates_nothing_while_it_runs(string name, string column, double goal, double tolerance)
+    public void Each_example_does_its_job_and_allocates_nothing_while_it_runs(
+        string name, string column, double goal, double tolerance)
     {
         Model model = Load(Example(name)).Compile();
         Assert.Empty(model.Warnings);
@@ -35,6 +36,20 @@ public class ExampleTests
         Assert.Equal(goal, run[column], tolerance);
     }
 
+    [Theory]
+    [InlineData("rk45")]
+    [InlineData("dop853")]
+    [InlineData("radau")]
+    [InlineData("bdf")]
+    public void The_quadrotors_gentle_lift_off_is_not_taken_for_a_string_of_landings(string solver)
+    {
+        var experiment = new Experiment { Solver = solver, EndTime = 2 };
+        Simulation run = Load(Example("quadrotor")).Compile().Start(new RunOptions { Experiment = experiment });
+        run.Finish();
+        Assert.InRange(run.Statistics.Events, 1, 5);
+        Assert.InRange(run["pose[2]"], -0.4, -0.1);
+    }
+
     [Fact]
     public void Searching_for_a_pose_allocates_nothing()
     {
@@ -42,7 +57,7 @@ public class ExampleTests
             camera, P = CentralCamera.Default(), mkgrid(2, 0.5)
             image = TIME() >> FUNCTION(lambda t: camera.project_point(P, SE3.Tz(-2 - t)) + np.eye(4)[0:2])
             watch(T=image >> ESTPOSE_P(camera, P))
-            experiment(T=2, dt=0.02)
+            experiment(T=2, dt=0.1)
             """).Compile().Start();
         run.AdvanceTo(0.5);
 
@@ -67,10 +82,12 @@ public class ExampleTests
         Assert.All(figure.Frames.SelectMany(Xs), x => Assert.InRange(x, figure.XRange!.Value.From, figure.XRange.Value.To));
     }
 
-    [Fact]
-    public void A_vehicle_is_drawn_where_it_is_and_points_the_way_it_faces()
+    [Theory]
+    [InlineData("[0, 10]")]
+    [InlineData("'[-1, 5.5, 0, 10]'")]
+    public void A_vehicle_is_drawn_where_it_is_and_points_the_way_it_faces(string scale)
     {
-        Figure figure = Draw("CONSTANT([3, 4, pi / 2]) >> VEHICLEPLOT(shape='triangle', size=2, scale=[0, 10])");
+        Figure figure = Draw($"CONSTANT([3, 4, pi / 2]) >> VEHICLEPLOT(shape='triangle', size=2, scale={scale})");
         Curve body = figure.Frames[^1].Curves[0];
         Near(Vector(3, 5), Vector([.. body.X.Zip(body.Y, (x, y) => new[] { x, y }).MaxBy(point => point[1])!]));
         Assert.Equal((0, 10), figure.YRange);
@@ -81,12 +98,14 @@ public class ExampleTests
     [InlineData("True", true)]
     public void An_image_has_v_downwards_and_keeps_old_marks_only_if_asked(string retain, bool keeps)
     {
-        Figure figure = Draw($"TIME() >> FUNCTION(lambda t: np.array([t, 7])) >> IMAGEPLANE(CentralCamera.Default(), retain={retain})");
+        Figure figure =
+            Draw($"TIME() >> FUNCTION(lambda t: np.array([t, 7])) >> IMAGEPLANE(CentralCamera.Default(), retain={retain})");
         Curve marks = Assert.Single(figure.Frames[^1].Curves);
         Assert.Equal((1000, 0), figure.YRange);
         Assert.Equal((5, 7), (marks.X[^1], marks.Y[^1]));
         Assert.Equal(keeps, marks.X.Count > 1);
     }
 
-    private static string Example(string name) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "examples", $"{name}.bds"));
+    private static string Example(string name) =>
+        File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "examples", $"{name}.bds"));
 }

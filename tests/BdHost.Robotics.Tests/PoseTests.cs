@@ -32,7 +32,8 @@ public class PoseTests
         angles =>
         {
             var rotation = SO3.Rpy(angles);
-            Assert.All(Enum.GetValues<RpyOrder>(), order => Near(rotation, SO3.Rpy(rotation.ToRpy(order: order), order: order), 1e-7));
+            Assert.All(Enum.GetValues<RpyOrder>(), order =>
+                Near(rotation, SO3.Rpy(rotation.ToRpy(order: order), order: order), 1e-7));
             Near(rotation, SO3.Euler(rotation.ToEuler()), 1e-7);
             Near(rotation, SO3.RotationVector(rotation.ToRotationVector()), 1e-12);
         },
@@ -88,7 +89,8 @@ public class PoseTests
     [InlineData("SE3() * np.array([1, 2])", "vector of 3")]
     [InlineData("SO3.AngVec(1, [0, 0, 0])", "axis is zero")]
     [InlineData("SO3.OA([0, 0, 1], [0, 0, 2])", "parallel")]
-    public void What_is_no_pose_is_refused(string expression, string cause) => Assert.Contains(cause, Failure($"x = {expression}"));
+    public void What_is_no_pose_is_refused(string expression, string cause) =>
+        Assert.Contains(cause, Failure($"x = {expression}"));
 
     [Fact]
     public void The_pose_blocks_compose_invert_and_move_points()

@@ -7,7 +7,8 @@ internal static class Scripts
 {
     public const string Seed = "0000000000a1";
 
-    private static readonly Catalog s_catalog = new(new CorePlugin(), new SpatialPlugin(), new RoboticsPlugin(), new VisionPlugin());
+    private static readonly Catalog s_catalog =
+        new(new CorePlugin(), new SpatialPlugin(), new RoboticsPlugin(), new VisionPlugin());
 
     public static Diagram Load(string script) => new ModelLoader(s_catalog).LoadScript(script);
 

@@ -23,7 +23,8 @@ public class TrajectoryTests
     [InlineData("JTRAJ(0, -1)", -1)]
     public void Integrating_the_acceleration_gives_the_motion(string block, double end)
     {
-        Results results = Run($"b = {block}\nv = b[2] >> INTEGRATOR()\nwatch(q=b[0], qd=b[1], v=v, x=v >> INTEGRATOR())", dt: 0.125);
+        Results results =
+            Run($"b = {block}\nv = b[2] >> INTEGRATOR()\nwatch(q=b[0], qd=b[1], v=v, x=v >> INTEGRATOR())", dt: 0.125);
         results.Follows("v", t => results.At("qd", (int)(8 * t)));
         results.Follows("x", t => results.At("q", (int)(8 * t)));
         Near(end, results.At("q", ^1));
@@ -49,7 +50,8 @@ public class TrajectoryTests
     [Fact]
     public void A_Cartesian_trajectory_moves_and_turns_in_step()
     {
-        Results results = Run("end = SE3.Tx(2) * SE3.Ry(1)\nwatch(a=CTRAJ(SE3(), end, 3, lspb=False), b=CTRAJ(SE3(), end, 3))", end: 4, dt: 1);
+        Results results =
+            Run("end = SE3.Tx(2) * SE3.Ry(1)\nwatch(a=CTRAJ(SE3(), end, 3, lspb=False), b=CTRAJ(SE3(), end, 3))", end: 4, dt: 1);
         static SE3 Part(double s) => SE3.Tx(2 * s) * SE3.Ry(s);
         results.Follows("a", t => Part(Min(t / 3, 1)));
         results.Follows("b", t => Part(new[] { 0, 0.25, 0.75, 1, 1 }[(int)t]));
@@ -58,7 +60,8 @@ public class TrajectoryTests
     [Fact]
     public void A_circles_phase_is_in_the_unit_of_its_frequency()
     {
-        Results results = Run("watch(a=CIRCLEPATH(2, [1, 0, 3], frequency=0.5, phase=0.25), b=CIRCLEPATH(unit='rad', phase=1, pose=SE3.Rx(1)))");
+        Results results = Run(
+            "watch(a=CIRCLEPATH(2, [1, 0, 3], frequency=0.5, phase=0.25), b=CIRCLEPATH(unit='rad', phase=1, pose=SE3.Rx(1)))");
         results.Follows("a", t => Vector(1 - 2 * Sin(PI * t), 2 * Cos(PI * t), 3));
         results.Follows("b", t => new SE3(Cos(t + 1), Sin(t + 1), 0) * SE3.Rx(1));
     }
@@ -68,5 +71,6 @@ public class TrajectoryTests
     [InlineData("TRAPEZOIDAL(0, 1, V=2.1)", "too large")]
     [InlineData("JTRAJ([0, 0], [1, 2, 3])", "qf must be a vector of 2")]
     [InlineData("JTRAJ([0], [1], T=0)", "above zero")]
-    public void An_impossible_motion_is_refused(string block, string cause) => Assert.Contains(cause, Failure($"watch(y={block}[0])"));
+    public void An_impossible_motion_is_refused(string block, string cause) =>
+        Assert.Contains(cause, Failure($"watch(y={block}[0])"));
 }

@@ -53,6 +53,8 @@ public class VehicleTests
     [Theory]
     [InlineData("auto")]
     [InlineData("rk4")]
+    [InlineData("radau")]
+    [InlineData("bdf")]
     public void A_flyer_lands_rests_and_lifts_off_when_its_thrust_passes_its_weight(string solver)
     {
         Results results = Run(
@@ -62,7 +64,7 @@ public class VehicleTests
             experiment(solver="{solver}", max_step=0.05)
             """,
             end: 3);
-        results.Follows("z", t => t < 2 ? Min(0, -1 + 9.81 / 4 * t * t) : -9.81 / 12 * Pow(t - 2, 3));
+        results.Follows("z", t => t < 2 ? Min(0, -1 + 9.81 / 4 * t * t) : -9.81 / 12 * Pow(t - 2, 3), 1e-7);
     }
 
     [Fact]

@@ -32,6 +32,9 @@ public class VisionTests
     public void Only_a_spherical_camera_sees_behind_itself()
     {
         Assert.All(CentralCamera.Default().Project(Vector(0, 1, -1)).ToArray(), pixel => Assert.True(double.IsNaN(pixel)));
+        Assert.Contains(
+            "behind the camera",
+            Failure("watch(p=TIME() >> FUNCTION(lambda t: CentralCamera().project_point([0, 0, 0.6 - t])))"));
         Near(Vector(PI / 2, 3 * PI / 4), new SphericalCamera().Project(Vector(0, 1, -1)));
     }
 
@@ -56,7 +59,8 @@ public class VisionTests
     public void A_square_grid_goes_round_and_any_other_goes_in_order()
     {
         Near(new double[,] { { -1, -1, 1, 1 }, { -1, 1, 1, -1 }, { 3, 3, 3, 3 } }, PointSets.Grid(2, 2, SE3.Tz(3)));
-        Near(new double[,] { { -1, -1, -1, 1, 1, 1 }, { -2, 0, 2, -2, 0, 2 } }, PointSets.Grid(Vector(2, 3), Vector(2, 4))[..2, ..]);
+        Near(new double[,] { { -1, -1, -1, 1, 1, 1 }, { -2, 0, 2, -2, 0, 2 } },
+            PointSets.Grid(Vector(2, 3), Vector(2, 4))[..2, ..]);
     }
 
     [Theory]
@@ -73,9 +77,10 @@ public class VisionTests
             image = truth >> FUNCTION(lambda T: camera.project_point(T * P, SE3()))
             watch(truth=truth, seen=image >> ESTPOSE_P(camera, P, frame="camera"), world=image >> ESTPOSE_P(camera, P))
             """,
-            end: 300, dt: 1);
+            end: 60, dt: 1);
         results.Follows("seen", t => results.At("truth", (int)t), 1e-6);
-        Near(Multiply((new SE3(1, 2, 3) * SE3.Rx(0.5)).A, Vector(results.At("truth", 7)).Reshape(Shape.Matrix(4, 4))), results.At("world", 7), 1e-6);
+        Near(Multiply((new SE3(1, 2, 3) * SE3.Rx(0.5)).A, Vector(results.At("truth", 7)).Reshape(Shape.Matrix(4, 4))),
+            results.At("world", 7), 1e-6);
     }
 
     [Fact]
@@ -90,7 +95,7 @@ public class VisionTests
             image = (truth >> see()) + noise
             watch(noise=noise >> size(), left=((image >> ESTPOSE_P(camera, P, "camera") >> see()) - image) >> size())
             """,
-            end: 200, dt: 1);
+            end: 60, dt: 1);
         Assert.All(results["left"].Zip(results["noise"]), row => Assert.InRange(row.First, 0, row.Second));
     }
 

@@ -108,7 +108,8 @@ public record DHRobot
     public sealed override string ToString() =>
         $"{(Name.Length > 0 ? Name : nameof(DHRobot))} ({string.Concat(Links.Select(link => link.IsPrismatic ? 'P' : 'R'))})";
 
-    internal Signal Joints(Signal value, string name) => value.RequireVector(JointCount, $"{name}, with a number for each joint,");
+    internal Signal Joints(Signal value, string name) =>
+        value.RequireVector(JointCount, $"{name}, with a number for each joint,");
 
     internal DHRobot Under(Signal? gravity) => gravity is null ? this : this with { Gravity = gravity };
 
@@ -119,7 +120,8 @@ public record DHRobot
     internal SE3[] JointSteps(Signal q)
     {
         q = Joints(q, "q");
-        return [.. Links.Select((link, i) => (link.IsModified ? link.Normal : i > 0 ? Links[i - 1].Normal : new SE3()) * link.Joint(q[i]))];
+        return [.. Links.Select((link, i) =>
+            (link.IsModified ? link.Normal : i > 0 ? Links[i - 1].Normal : new SE3()) * link.Joint(q[i]))];
     }
 
     /// <summary>A link's own frame in its joint's frame.</summary>

@@ -41,8 +41,9 @@ public sealed class JointInertia : ArmBlock
     }
 }
 
-[Block("GRAVLOAD_X", "The wrench at the tool that holds an arm against gravity.", Category = "Arms", Example = "GRAVLOAD_X(Puma560())",
-    Details = "w = inv(Ja).T @ g(q), with the analytical Jacobian Ja, and its pseudo-inverse unless the arm has six joints.")]
+[Block("GRAVLOAD_X", "The wrench at the tool that holds an arm against gravity.", Category = "Arms",
+    Example = "GRAVLOAD_X(Puma560())",
+    Details = "w = inv(Ja).T @ g(q), with the analytical Jacobian Ja; its pseudo-inverse unless there are six joints.")]
 public sealed class TaskGravityLoad : ArmBlock
 {
     [Parameter("representation", TaskSpace.Help)]
@@ -60,8 +61,9 @@ public sealed class TaskGravityLoad : ArmBlock
     }
 }
 
-[Block("INERTIA_X", "An arm's inertia matrix in the coordinates of its tool.", Category = "Arms", Example = "INERTIA_X(Puma560())",
-    Details = "inv(Ja).T @ M(q) @ inv(Ja), with the analytical Jacobian Ja, and its pseudo-inverse unless the arm has six joints.")]
+[Block("INERTIA_X", "An arm's inertia matrix in the coordinates of its tool.", Category = "Arms",
+    Example = "INERTIA_X(Puma560())",
+    Details = "inv(Ja).T @ M(q) @ inv(Ja), with the analytical Jacobian Ja; its pseudo-inverse unless there are six joints.")]
 public sealed class TaskInertia : ArmBlock
 {
     [Parameter("representation", TaskSpace.Help)]

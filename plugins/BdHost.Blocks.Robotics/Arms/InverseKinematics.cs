@@ -96,7 +96,9 @@ internal sealed class JointSearch : OpaqueFunction
         for (int attempt = 0; attempt <= Restarts; attempt++)
         {
             (attempt == 0 ? first : _restarts.AsSpan((attempt - 1) * q.Length, q.Length)).CopyTo(q);
-            if (_problem.Refine(q, arguments.Inputs, Sought) < Required)
+
+            // Only the first start keeps the arm on its branch, so that one is given more patience.
+            if (_problem.Refine(q, arguments.Inputs, Sought, leastGain: attempt == 0 ? 1e-5 : 0.1) < Required)
             {
                 if (_usePrevious)
                 {
@@ -120,7 +122,8 @@ internal sealed class JointSearch : OpaqueFunction
     private static double Draw(Link link, double start, Random random)
     {
         double span = link.IsPrismatic ? 1 : Math.PI;
-        double[] range = link.Limits?.ToArray() is { } limits && limits.All(double.IsFinite) ? limits : [start - span, start + span];
+        double[] range =
+            link.Limits?.ToArray() is { } limits && limits.All(double.IsFinite) ? limits : [start - span, start + span];
         return double.Lerp(range[0], range[1], random.NextDouble());
     }
 }

@@ -13,7 +13,8 @@ public sealed class ForwardKinematics : ArmBlock
     }
 }
 
-[Block("JACOBIAN", "An arm's Jacobian, or its inverse or transpose.", Category = "Arms", Example = "JACOBIAN(Puma560(), frame=\"e\")",
+[Block("JACOBIAN", "An arm's Jacobian, or its inverse or transpose.", Category = "Arms",
+    Example = "JACOBIAN(Puma560(), frame=\"e\")",
     Details = "J is 6 by n, and takes joint rates to the tool's linear and angular velocity, or with a representation to the "
         + "rates of its coordinates. Damping is applied first, then the inverse, then the transpose.")]
 public sealed class ArmJacobian : ArmBlock

@@ -32,7 +32,8 @@ public sealed record Link
     public Expr Mass
     {
         get;
-        init => field = value.TryGetConstant(out double m) && m < 0 ? throw new ModelException("a mass cannot be negative") : value;
+        init =>
+            field = value.TryGetConstant(out double m) && m < 0 ? throw new ModelException("a mass cannot be negative") : value;
     }
 
     /// <summary>The centre of mass.</summary>

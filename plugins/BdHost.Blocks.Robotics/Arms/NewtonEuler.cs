@@ -29,7 +29,9 @@ internal sealed class NewtonEuler(DHRobot robot, Signal q)
         return Signal.Vector(torques);
     }
 
-    /// <summary>Each column is the load for one joint's unit acceleration. Zero terms are never traced, so that is cheap.</summary>
+    /// <summary>
+    /// Each column is the load for one joint's unit acceleration. Zero terms are never traced, so that is cheap.
+    /// </summary>
     public Signal Inertia()
     {
         int n = robot.JointCount;

@@ -44,11 +44,13 @@ public sealed class ArmPlot : ArmBlock
     {
         IReadOnlyList<int> samples = recording.EvenlySpaced(Look.Frames);
         Vector3[] ghost = Scene.Points(recording, 0)[^(Corners + 3)..^3];
-        Vector3[] trail = [.. Enumerable.Range(0, recording.Times.Count).Select(sample => Scene.Point(recording, sample, Corners - 1))];
+        Vector3[] trail =
+            [.. Enumerable.Range(0, recording.Times.Count).Select(sample => Scene.Point(recording, sample, Corners - 1))];
         Vector3[] all = [.. samples.SelectMany(sample => Scene.Points(recording, sample)[..Corners]), .. ghost, .. trail];
         float reach = all.Select(point => Vector3.Distance(point, ghost[0])).Where(float.IsFinite).Append(1e-3f).Max();
         var margin = new Vector3(0.2f * reach, 0.2f * reach, 0);
-        var scene = new Scene(all.SelectMany(point => new[] { point - margin, point + margin + new Vector3(0, 0, 0.1f * reach) }));
+        var scene =
+            new Scene(all.SelectMany(point => new[] { point - margin, point + margin + new Vector3(0, 0, 0.1f * reach) }));
         return scene.Figure(
             [
                 scene.Shadow(trail, 1),
@@ -69,7 +71,8 @@ public sealed class ArmPlot : ArmBlock
         yield return scene.Line(corners[..^2].Where((_, i) => i % 2 == 1), joints);
         for (int i = 0; i < axes.Length; i++)
         {
-            yield return scene.Line([corners[^1], corners[^1] + axisLength * axes[i]], new CurveStyle { Color = s_axisColors[i], Width = 3 });
+            yield return scene.Line(
+                [corners[^1], corners[^1] + axisLength * axes[i]], new CurveStyle { Color = s_axisColors[i], Width = 3 });
         }
     }
 }

@@ -53,7 +53,8 @@ public sealed class MultirotorPlot : Block
     {
         Vector3[] trail = [.. Enumerable.Range(0, recording.Times.Count).Select(sample => Scene.Point(recording, sample, 0))];
         var scene = new Scene(
-            [new((float)Scale[0], (float)-Scale[3], 0), new((float)Scale[1], (float)-Scale[2], (float)Scale[4]), .. trail], Projection);
+            [new((float)Scale[0], (float)-Scale[3], 0), new((float)Scale[1], (float)-Scale[2], (float)Scale[4]), .. trail],
+            Projection);
         return scene.Figure(
             [scene.Shadow(trail, 1), scene.Line(trail, Look.Trail) with { Label = "path" }],
             recording.EvenlySpaced(Look.Frames).Select(sample =>
@@ -67,13 +68,15 @@ public sealed class MultirotorPlot : Block
         Vector3[] arms = [.. rotors.SelectMany(rotor => new[] { center, rotor[0] })];
         yield return scene.Shadow(arms, 3);
         yield return scene.Line(
-            [center, center with { Z = scene.Floor }], new CurveStyle { Color = "#8a919c", Width = 1, Line = LinePattern.Dotted });
+            [center, center with { Z = scene.Floor }],
+            new CurveStyle { Color = "#8a919c", Width = 1, Line = LinePattern.Dotted });
         yield return scene.Line(arms, new CurveStyle { Color = Look.Dark, Width = 3 });
         foreach ((int index, Vector3[] rotor) in rotors.Index())
         {
             IEnumerable<Vector3> rim = Enumerable.Range(0, RimPoints + 1).Select(i => MathF.SinCos(MathF.Tau * i / RimPoints))
                 .Select(angle => rotor[0] + angle.Cos * rotor[1] + angle.Sin * rotor[2]);
-            yield return scene.Line(rim, new CurveStyle { Color = index == 0 ? "#d62728" : Look.Body, Width = 1, Filled = true, Opacity = 0.8 });
+            yield return scene.Line(
+                rim, new CurveStyle { Color = index == 0 ? "#d62728" : Look.Body, Width = 1, Filled = true, Opacity = 0.8 });
         }
     }
 }

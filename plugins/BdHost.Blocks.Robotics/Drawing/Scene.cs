@@ -55,7 +55,8 @@ internal sealed class Scene
     public Curve Line(IEnumerable<Vector3> points, CurveStyle style)
     {
         Vector2[] flat = [.. points.Select(Project)];
-        return new Curve([.. flat.Select(point => (double)point.X)], [.. flat.Select(point => (double)point.Y)]) { Style = style };
+        return new Curve(
+            [.. flat.Select(point => (double)point.X)], [.. flat.Select(point => (double)point.Y)]) { Style = style };
     }
 
     /// <summary>The line's shadow on the floor, which shows how high and how far away it is.</summary>

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace BdHost.Blocks.Robotics;
 
 /// <summary>The outline of a vehicle in a picture.</summary>
@@ -25,7 +27,8 @@ public sealed class VehicleMarker
 }
 
 [Block("VEHICLEPLOT", "Draws a ground vehicle from above, and its trail.", Category = "Vehicles",
-    Example = "VEHICLEPLOT(scale=[0, 10], path=\"b:\")", Details = "The input is [x, y, theta]. A faint outline shows the start.")]
+    Example = "VEHICLEPLOT(scale=[0, 10], path=\"b:\")",
+    Details = "The input is [x, y, theta]. A faint outline shows the start.")]
 public sealed class VehiclePlot : Block
 {
     [Parameter("animation", "VehicleMarker(), to draw a disc in place of the shape.")]
@@ -66,7 +69,8 @@ public sealed class VehiclePlot : Block
         CurveStyle body = BodyStyle();
         double[]? limits = Limits();
         Input q = block.Input("q");
-        block.Display(() => q.Value.RequireVector(3, "the input, [x, y, theta],"), recording => Draw(recording, trail, body, limits));
+        block.Display(() => q.Value.RequireVector(3, "the input, [x, y, theta],"), recording =>
+            Draw(recording, trail, body, limits));
     }
 
     private static (double Least, double Most) Extent(IEnumerable<double> values)
@@ -74,6 +78,11 @@ public sealed class VehiclePlot : Block
         double[] finite = [.. values.Where(double.IsFinite).DefaultIfEmpty()];
         return (finite.Min(), finite.Max());
     }
+
+    // Because the scale may be the text "auto", a list that a .bd file saved as text arrives unread.
+    private static double[] Numbers(object value) => value as string is ['[', .. var items, ']']
+        ? [.. items.Split(',').Select(item => double.TryParse(item, CultureInfo.InvariantCulture, out double x) ? x : double.NaN)]
+        : Signal.From(value) is { IsArray: true } array ? array.ToArray() : [];
 
     private static Curve Placed(Signal q, double length, (double X, double Y)[] outline, CurveStyle style)
     {
@@ -92,7 +101,8 @@ public sealed class VehiclePlot : Block
     private Figure Draw(Recording recording, CurveStyle trail, CurveStyle body, double[]? limits)
     {
         ((double left, double right), (double bottom, double top)) = (Extent(recording.Element(0)), Extent(recording.Element(1)));
-        double span = limits is null ? Math.Max(right - left, top - bottom) : Math.Max(limits[1] - limits[0], limits[3] - limits[2]);
+        double span =
+            limits is null ? Math.Max(right - left, top - bottom) : Math.Max(limits[1] - limits[0], limits[3] - limits[2]);
         double length = Size ?? (span > 0 ? span / 12 : 1);
         limits ??= [left - length, right + length, bottom - length, top + length];
         return new Figure
@@ -140,14 +150,16 @@ public sealed class VehiclePlot : Block
     {
         object? color = Options?.GetValueOrDefault("facecolor") ?? Options?.GetValueOrDefault("color");
         bool isHollow = color is "none";
-        CurveStyle style = CurveStyle.Parse(new Dictionary<string, object?> { ["color"] = isHollow ? Look.Dark : color ?? Look.Body });
+        CurveStyle style =
+            CurveStyle.Parse(new Dictionary<string, object?> { ["color"] = isHollow ? Look.Dark : color ?? Look.Body });
         return style with { Filled = !isHollow, Width = 1 };
     }
 
-    private double[]? Limits() => Scale is "auto" ? null : (Signal.From(Scale) is { IsArray: true } given ? given.ToArray() : []) switch
+    private double[]? Limits() => Scale is "auto" ? null : Numbers(Scale) switch
     {
         [var min, var max] when min < max => [min, max, min, max],
         [var left, var right, var bottom, var top] all when left < right && bottom < top => all,
-        _ => throw new ModelException("scale must be \"auto\", [min, max] or [xmin, xmax, ymin, ymax], each minimum below its maximum"),
+        _ => throw new ModelException(
+            "scale must be \"auto\", [min, max] or [xmin, xmax, ymin, ymax], each minimum below its maximum"),
     };
 }

@@ -85,5 +85,6 @@ internal sealed class Airframe
     public Signal Hub(int rotor) => SO3.Rz(Math.Tau * rotor / Rotors).Transform(Signal.Vector(this["d"], 0, this["h"]));
 
     private Signal Entry(string key) =>
-        Signal.From(_items.GetValueOrDefault(key) ?? throw new ModelException($"the model has no item '{key}'; start from Quadrotor()"));
+        Signal.From(
+            _items.GetValueOrDefault(key) ?? throw new ModelException($"the model has no item '{key}'; start from Quadrotor()"));
 }

@@ -29,7 +29,8 @@ internal sealed class Flight(Airframe model, Signal state)
     }
 
     /// <summary>The axis of a rotor's disc, upwards, in the body's frame.</summary>
-    public static Signal DiscAxis(Expr a, Expr b) => Signal.Vector(-Expr.Cos(b) * Expr.Sin(a), Expr.Sin(b), -Expr.Cos(a) * Expr.Cos(b));
+    public static Signal DiscAxis(Expr a, Expr b) =>
+        Signal.Vector(-Expr.Cos(b) * Expr.Sin(a), Expr.Sin(b), -Expr.Cos(a) * Expr.Cos(b));
 
     /// <summary>How far a rotor's disc tilts, lengthways and sideways. One at rest does not.</summary>
     public (Expr A, Expr B) Flapping(int rotor, Expr speed)

@@ -7,6 +7,9 @@ namespace BdHost.Blocks.Robotics;
         + "and the flapping angles a1s and b1s as of the last step.")]
 public sealed class Multirotor : Block
 {
+    // It rests until it is this high, or else the solver's error in a gentle lift-off would count as one landing after another.
+    private const double Clearance = 1e-9;
+
     [Parameter("model", Airframe.Help)]
     public required IReadOnlyDictionary<string, object?> Model { get; init; }
 
@@ -61,13 +64,20 @@ public sealed class Multirotor : Block
     private static Func<Signal> AboveGround(BlockBuilder block, ContinuousState x, Signal start, Signal airborne)
     {
         HeldState resting = block.HeldState("resting", Expr.Equal(start[Flight.Z], 0) & Expr.Equal(start[Flight.Vz], 0));
-        block.When(() => x.Value[Flight.Z] > 0, landing =>
+        (Expr rests, Expr z) = (resting.Value.Scalar, x.Value[Flight.Z]);
+
+        // Each comparison is given a constant while it does not matter, so that the solver is not stopped for it.
+        block.When(() => Expr.Select(rests, -1, z) > 0, landing =>
         {
             landing[x] = Signal.Vector(x.Value.Count, i => i is Flight.Z or Flight.Vz ? 0 : x.Value[i]);
             landing[resting] = 1;
         });
-        block.When(() => resting.Value.Scalar & airborne[Flight.Vz] < 0, lifting => lifting[resting] = 0);
-        return () => Signal.Vector(airborne.Count, i => i == Flight.Vz ? Expr.Select(resting.Value.Scalar, 0, airborne[i]) : airborne[i]);
+        block.When(() => Expr.Select(rests, z, 0) < -Clearance, lifted => lifted[resting] = 0);
+        return () =>
+        {
+            Expr isFree = Expr.Locate(Expr.Select(rests, airborne[Flight.Vz], -1) < 0);
+            return Signal.Vector(airborne.Count, i => i == Flight.Vz ? Expr.Select(isFree, airborne[i], 0) : airborne[i]);
+        };
     }
 
     private Signal InitialState() => X0 is null or { IsArray: true, Count: 3 or 4 or 6 or 12, Shape.Rank: 1 }
@@ -99,12 +109,14 @@ public sealed class MultirotorMixer : Block
         {
             Signal wanted = Signal.Vector(demands.Length, i => demands[i].Value.Scalar);
             Signal effects = Matrices.FromColumns([.. Enumerable.Range(0, model.Rotors).Select(i =>
-                Signal.Vector(-model["b"] * model.Hub(i)[1], model["b"] * model.Hub(i)[0], Airframe.Sense(i) * model["k"], -model["b"]))]);
+                Signal.Vector(
+                    -model["b"] * model.Hub(i)[1], model["b"] * model.Hub(i)[0], Airframe.Sense(i) * model["k"], -model["b"]))]);
             Signal squares = LinearAlgebra.Multiply(LinearAlgebra.PseudoInverse(effects), wanted);
             return Signal.Vector(model.Rotors, i => Airframe.Sense(i) * Speed(squares[i]));
         });
     }
 
     // Choosing the limit itself, and not the root of its square, keeps the derivative finite when wmin is zero.
-    private Expr Speed(Expr square) => Expr.Select(square <= MinSpeed * MinSpeed, MinSpeed, Expr.Min(Expr.Sqrt(square), MaxSpeed));
+    private Expr Speed(Expr square) =>
+        Expr.Select(square <= MinSpeed * MinSpeed, MinSpeed, Expr.Min(Expr.Sqrt(square), MaxSpeed));
 }

@@ -15,7 +15,8 @@ public abstract class GroundVehicle : Block
     [Parameter("speed_max", "The limit on speed, in either direction.", Aliases = ["vlim"])]
     public Expr MaxSpeed { get; init; } = double.PositiveInfinity;
 
-    [Parameter("accel_max", "The limit on acceleration. If it is finite, speed starts at zero and follows its demand with a 0.1 s lag.")]
+    [Parameter("accel_max",
+        "The limit on acceleration. If it is finite, speed starts at zero and follows its demand with a 0.1 s lag.")]
     public Expr MaxAcceleration { get; init; } = double.PositiveInfinity;
 
     [Parameter("x0", "[x, y, theta] at the start; by default zeros.")]
@@ -51,7 +52,8 @@ public abstract class GroundVehicle : Block
 }
 
 [Block("BICYCLE", "A car-like vehicle, driven by its speed and steering angle.", Category = "Vehicles",
-    Example = "BICYCLE(L=2.5, steer_max=0.6)", Details = Kinematics + "theta' = v tan(gamma)/L. The position is that of the rear axle.")]
+    Example = "BICYCLE(L=2.5, steer_max=0.6)",
+    Details = Kinematics + "theta' = v tan(gamma)/L. The position is that of the rear axle.")]
 public sealed class Bicycle : GroundVehicle
 {
     [Parameter("L", "The wheelbase.", Aliases = ["l"], Position = 0)]

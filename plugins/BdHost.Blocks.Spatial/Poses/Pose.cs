@@ -45,7 +45,9 @@ public abstract class Pose : Signal
         return Multiply(R, points) + (points.Shape.Rank == 2 ? Translation.Reshape(Shape.Matrix(Dimension, 1)) : Translation);
     }
 
-    /// <summary>The pose a fraction <paramref name="s"/> of the way to another: on a straight line, by the shorter turn.</summary>
+    /// <summary>
+    /// The pose a fraction <paramref name="s"/> of the way to another: on a straight line, by the shorter turn.
+    /// </summary>
     [Script("interp", "The pose a fraction s of the way to another: on a straight line, by the shorter turn.")]
     public Pose Interpolate(Pose end, Expr s)
     {
@@ -88,7 +90,8 @@ public abstract class Pose : Signal
         }
 
         Signal rotation = matrix[..dimension, ..dimension];
-        if (IsNotZero(Norm(Multiply(rotation.Transpose(), rotation) - Identity(dimension))) || IsNotZero(Determinant(rotation) - 1))
+        if (IsNotZero(Norm(Multiply(rotation.Transpose(), rotation) - Identity(dimension)))
+            || IsNotZero(Determinant(rotation) - 1))
         {
             throw new ModelException("the matrix is not a rotation: its columns must be orthonormal and right-handed, to 1e-6");
         }

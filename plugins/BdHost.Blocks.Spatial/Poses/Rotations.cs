@@ -23,10 +23,14 @@ internal static class Rotations
             i == axis || j == axis ? (i == j ? 1 : 0) : planar[(i - axis + 2) % 3, (j - axis + 2) % 3]);
     }
 
-    /// <summary>The angle of the point (x, y). Adding zero makes a constant half turn +π, whatever the sign of its zero.</summary>
+    /// <summary>
+    /// The angle of the point (x, y). Adding zero makes a constant half turn +π, whatever the sign of its zero.
+    /// </summary>
     public static Expr Angle(Expr y, Expr x) => Expr.Atan2(y + 0, x);
 
-    /// <summary>The rotation whose z axis is along <paramref name="a"/>, and whose y axis is nearest to <paramref name="o"/>.</summary>
+    /// <summary>
+    /// The rotation whose z axis is along <paramref name="a"/>, and whose y axis is nearest to <paramref name="o"/>.
+    /// </summary>
     public static Signal FromAxes(Signal o, Signal a)
     {
         Signal z = Unit(a, "the approach vector is zero");

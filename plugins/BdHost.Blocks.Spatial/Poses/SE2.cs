@@ -12,7 +12,8 @@ public sealed class SE2 : PlanarPose
 
     /// <summary>The frame at (x, y), turned anticlockwise by an angle.</summary>
     [Script]
-    public SE2(Expr x, Expr y, Expr theta = default, AngleUnit unit = AngleUnit.Rad) : this(At(Vector(x, y, theta), unit).Elements)
+    public SE2(Expr x, Expr y, Expr theta = default, AngleUnit unit = AngleUnit.Rad)
+        : this(At(Vector(x, y, theta), unit).Elements)
     {
     }
 

@@ -58,7 +58,8 @@ public sealed class SE3 : SpatialPose
 
     /// <summary>The pose with a rotation, given as a matrix or a pose, and a translation.</summary>
     [Script(help: "The pose with rotation R and translation t.")]
-    public static SE3 Rt(Signal R, Signal? t = null) => Of(new SO3(R).R, t?.RequireVector(3, "the translation") ?? Vector(0, 0, 0));
+    public static SE3 Rt(Signal R, Signal? t = null) =>
+        Of(new SO3(R).R, t?.RequireVector(3, "the translation") ?? Vector(0, 0, 0));
 
     /// <summary>A right-handed rotation about x.</summary>
     [Script(help: "A right-handed rotation about x.")]
@@ -85,6 +86,11 @@ public sealed class SE3 : SpatialPose
     /// <summary>The rotation for three Euler angles, about z, y and z.</summary>
     [Script("Eul", "The rotation for three Euler angles, about z, y and z.")]
     public static SE3 Euler(Signal angles, AngleUnit unit = AngleUnit.Rad) => new(SO3.Euler(angles, unit));
+
+    /// <summary>The rotation Rz(phi) Ry(theta) Rz(psi).</summary>
+    [Script("Eul", "The rotation Rz(phi) Ry(theta) Rz(psi).")]
+    public static SE3 Euler(Expr phi, Expr theta, Expr psi, AngleUnit unit = AngleUnit.Rad) =>
+        new(SO3.Euler(phi, theta, psi, unit));
 
     /// <summary>A rotation by theta about v, which may have any length but zero.</summary>
     [Script("AngVec", "A rotation by theta about v, which may have any length but zero.")]

@@ -49,6 +49,11 @@ public sealed class SO3 : SpatialPose
     [Script("Eul", "The rotation for three Euler angles, about z, y and z.")]
     public static SO3 Euler(Signal angles, AngleUnit unit = AngleUnit.Rad) => Of(EulerAngles.FromZyz(Radians(angles, unit)));
 
+    /// <summary>The rotation Rz(phi) Ry(theta) Rz(psi).</summary>
+    [Script("Eul", "The rotation Rz(phi) Ry(theta) Rz(psi).")]
+    public static SO3 Euler(Expr phi, Expr theta, Expr psi, AngleUnit unit = AngleUnit.Rad) =>
+        Euler(Vector(phi, theta, psi), unit);
+
     /// <summary>A rotation by theta about v, which may have any length but zero.</summary>
     [Script("AngVec", "A rotation by theta about v, which may have any length but zero.")]
     public static SO3 AngleAxis(Expr theta, Signal v, AngleUnit unit = AngleUnit.Rad) =>

@@ -14,11 +14,13 @@ public sealed class CameraView : Block
     protected override void Define(BlockBuilder block)
     {
         (Input points, Input pose) = (block.Input("P"), block.Input("pose"));
-        block.Output("p", () => Camera.Project(points.Value, pose.Value.As<SE3>("the points on port 0 and an SE3 pose on port 1")));
+        block.Output("p", () =>
+            Camera.Project(points.Value, pose.Value.As<SE3>("the points on port 0 and an SE3 pose on port 1")));
     }
 }
 
-[Block("VISJAC_P", "The interaction matrix of image points.", Category = "Vision", Example = "VISJAC_P(CentralCamera.Default(), depth=2)",
+[Block("VISJAC_P", "The interaction matrix of image points.", Category = "Vision",
+    Example = "VISJAC_P(CentralCamera.Default(), depth=2)",
     Details = "p is 2 by N, and J is 2N by 6. J takes the camera's velocity, in its own axes, to [u0', v0', u1', v1', ...].")]
 public sealed class InteractionMatrix : Block
 {

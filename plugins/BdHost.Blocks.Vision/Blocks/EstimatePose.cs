@@ -26,7 +26,8 @@ public sealed class EstimatePose : Block
     [Parameter("frame", "\"camera\" for T itself, or \"world\" for camera.pose * T.")]
     public PoseFrame Frame { get; init; }
 
-    [Parameter("method", "\"iterative\", \"epnp\", \"p3p\", \"ap3p\", \"ippe\" or \"ippe-square\". All give the least-squares answer.")]
+    [Parameter("method",
+        "\"iterative\", \"epnp\", \"p3p\", \"ap3p\", \"ippe\" or \"ippe-square\". All give the least-squares answer.")]
     public string Method { get; init; } = "iterative";
 
     protected override void Define(BlockBuilder block)

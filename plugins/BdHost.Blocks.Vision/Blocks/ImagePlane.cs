@@ -6,7 +6,8 @@ public sealed class ImagePlane : Block
 {
     private const int Frames = 200;
 
-    private static readonly string[] s_colors = ["#1f77b4", "#d62728", "#2ca02c", "#9467bd", "#ff7f0e", "#17becf", "#8c564b", "#e377c2"];
+    private static readonly string[] s_colors =
+        ["#1f77b4", "#d62728", "#2ca02c", "#9467bd", "#ff7f0e", "#17becf", "#8c564b", "#e377c2"];
 
     [Parameter("camera", "The camera, which gives the picture its axes.")]
     public required Camera Camera { get; init; }
@@ -32,7 +33,8 @@ public sealed class ImagePlane : Block
     protected override void Define(BlockBuilder block)
     {
         CurveStyle given = Style is null ? new CurveStyle { MarkerSize = 11 } : CurveStyle.Parse(Style);
-        CurveStyle mark = given with { Line = LinePattern.None, Marker = given.Marker == Marker.None ? Marker.Circle : given.Marker };
+        CurveStyle mark =
+            given with { Line = LinePattern.None, Marker = given.Marker == Marker.None ? Marker.Circle : given.Marker };
         Figure empty = Camera.EmptyImage();
         Input points = block.Input("p");
         block.Display(() => PointSets.Columns(points.Value, 2, "the image points"), recording => Draw(recording, empty, mark));

@@ -47,7 +47,7 @@ internal sealed class PoseSearch : OpaqueFunction
     {
         Span<double> best = arguments.Outputs;
         arguments.Memory.CopyTo(best);
-        if (!(_fit.Refine(best, arguments.Inputs, _exact / 10) <= _exact) && !Search(arguments.Inputs, best))
+        if (!(_fit.Refine(best, arguments.Inputs, _exact / 10, leastGain: 0.5) <= _exact) && !Search(arguments.Inputs, best))
         {
             best.Fill(double.NaN);
             return;
@@ -59,7 +59,9 @@ internal sealed class PoseSearch : OpaqueFunction
     public override Expr[] Derivative(ReadOnlySpan<Expr> inputs, ReadOnlySpan<Expr> outputs, ReadOnlySpan<Expr> direction) =>
         _fit.Derivative(outputs, inputs, direction);
 
-    /// <summary>A pose on the curves, from the first point's share of its greatest possible range, and a sign for each other.</summary>
+    /// <summary>
+    /// A pose on the curves, from the first point's share of its greatest possible range, and a sign for each other.
+    /// </summary>
     private static SE3 Guess(Target target, Signal[] rays, Signal choice)
     {
         Signal[] corners = [.. target.Triangle.Select(i => target[i])];
@@ -92,7 +94,7 @@ internal sealed class PoseSearch : OpaqueFunction
             for (int i = 1; i <= Samples && least > _exact; i++)
             {
                 if (errors[i] < errors[i - 1] && errors[i] <= errors[i + 1]
-                    && _fit.Refine(Sample(curve, i, pose), image, _exact / 10) is var error && error < least)
+                    && _fit.Refine(Sample(curve, i, pose), image, _exact / 10, leastGain: 1e-3) is var error && error < least)
                 {
                     least = error;
                     pose.CopyTo(best);
@@ -100,13 +102,14 @@ internal sealed class PoseSearch : OpaqueFunction
             }
         }
 
-        return double.IsFinite(least);
+        return double.IsFinite(least) && double.IsFinite(_fit.Refine(best, image, _exact / 10));
     }
 
     // Spacing the range as a sine spaces the triangle's tilt evenly.
     private Span<double> Sample(int curve, int sample, Span<double> pose)
     {
-        (_arguments[^3], _arguments[^2], _arguments[^1]) = (Math.Sin(Math.PI / 2 * sample / Samples), curve % 2 * 2 - 1, curve / 2 * 2 - 1);
+        (_arguments[^3], _arguments[^2], _arguments[^1]) =
+            (Math.Sin(Math.PI / 2 * sample / Samples), curve % 2 * 2 - 1, curve / 2 * 2 - 1);
         _guess.Evaluate(_arguments, pose);
         return pose;
     }

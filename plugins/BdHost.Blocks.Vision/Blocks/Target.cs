@@ -2,7 +2,9 @@ using static BdHost.LinearAlgebra;
 
 namespace BdHost.Blocks.Vision;
 
-/// <summary>A known object in standard form: centred and of unit size, so that estimating its pose is equally easy in any units.</summary>
+/// <summary>
+/// A known object in standard form: centred and of unit size, so that estimating its pose is equally easy in any units.
+/// </summary>
 internal sealed class Target
 {
     private readonly Signal _center;
@@ -13,7 +15,8 @@ internal sealed class Target
     {
         Count = coordinates.Length / 3;
         Signal given = ((Signal)coordinates).Reshape(Shape.Matrix(3, Count));
-        if (Enumerable.Range(0, Count).DistinctBy(i => (coordinates[i], coordinates[Count + i], coordinates[2 * Count + i])).Count() < 4)
+        if (Enumerable.Range(0, Count).DistinctBy(i =>
+            (coordinates[i], coordinates[Count + i], coordinates[2 * Count + i])).Count() < 4)
         {
             throw new ModelException("P needs at least four different points");
         }
@@ -28,7 +31,8 @@ internal sealed class Target
         Triangle = [first, second, Farthest(Area)];
         if (!(Area(this[Triangle[2]]).ToDouble() > 1e-9))
         {
-            throw new ModelException("the points P must be finite and not all on one line, about which the object could turn unseen");
+            throw new ModelException(
+                "the points P must be finite and not all on one line, about which the object could turn unseen");
         }
     }
 

@@ -1,6 +1,8 @@
 namespace BdHost.Blocks.Vision;
 
-/// <summary>A camera, which looks along its own z. Points are the columns of a matrix: 3×N in the world, 2×N in the image.</summary>
+/// <summary>
+/// A camera, which looks along its own z. Points are the columns of a matrix: 3×N in the world, 2×N in the image.
+/// </summary>
 public abstract class Camera
 {
     private protected Camera(SE3? pose, string? name) => (Pose, Name) = (pose ?? new SE3(), name);
@@ -24,7 +26,9 @@ public abstract class Camera
         return PointSets.EachColumn(seen, (point, _) => ImageOf(point[0], point[1], point[2])).Transpose();
     }
 
-    /// <summary>The 2N×6 matrix from the camera's velocity, in its own axes, to the velocity of each image point in turn.</summary>
+    /// <summary>
+    /// The 2N×6 matrix from the camera's velocity, in its own axes, to the velocity of each image point in turn.
+    /// </summary>
     /// <param name="p">The image points.</param>
     /// <param name="depth">How far away they are: one number, or one for each.</param>
     [Script("visjac_p", "The interaction matrix of the image points p, at one depth or one for each.")]
@@ -47,7 +51,9 @@ public abstract class Camera
     private protected abstract Signal InteractionOf(Expr u, Expr v, Expr depth);
 }
 
-/// <summary>A camera that sees all round. An image point is a longitude about z and a colatitude from z; depth is range.</summary>
+/// <summary>
+/// A camera that sees all round. An image point is a longitude about z and a colatitude from z; depth is range.
+/// </summary>
 [Script(help: "A camera that sees all round, and gives each point's longitude and colatitude.")]
 public sealed class SphericalCamera : Camera
 {

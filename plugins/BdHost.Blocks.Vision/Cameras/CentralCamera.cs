@@ -40,7 +40,8 @@ public sealed class CentralCamera : Camera
     /// <summary>A camera with an 8 mm lens and 1000 by 1000 pixels of 10 µm, except for what is given.</summary>
     [Script(help: "A camera with f=0.008, rho=1e-5, imagesize=1000 and pp=500, except for what is given.")]
     public static CentralCamera Default(
-        Signal? f = null, Signal? rho = null, Signal? imagesize = null, Signal? pp = null, SE3? pose = null, string? name = null) =>
+        Signal? f = null, Signal? rho = null, Signal? imagesize = null, Signal? pp = null, SE3? pose = null, string? name =
+            null) =>
         new(f ?? 0.008, rho ?? 1e-5, imagesize ?? 1000, pp ?? 500, pose, name);
 
     internal override Figure EmptyImage()
@@ -66,8 +67,11 @@ public sealed class CentralCamera : Camera
     /// <summary>The point at unit depth that appears at a pixel.</summary>
     internal Signal Ray(Expr u, Expr v) => Signal.Vector((u - _center[0]) / _focal[0], (v - _center[1]) / _focal[1], 1);
 
-    private protected override Signal ImageOf(Expr x, Expr y, Expr z) =>
-        (_center + _focal * Signal.Vector(x / z, y / z)).Map(pixel => Expr.Select(z < 0, double.NaN, pixel));
+    private protected override Signal ImageOf(Expr x, Expr y, Expr z)
+    {
+        Expr unseen = Unseen.Instance.Apply([], 1)[0];
+        return (_center + _focal * Signal.Vector(x / z, y / z)).Map(pixel => Expr.Select(z < 0, unseen, pixel));
+    }
 
     private protected override Signal InteractionOf(Expr u, Expr v, Expr depth)
     {
@@ -84,5 +88,15 @@ public sealed class CentralCamera : Camera
         return (pair[0] > 0 & pair[1] > 0).TryGetConstant(out double holds) && holds == 0
             ? throw new ModelException($"{name} must be above zero")
             : pair;
+    }
+
+    /// <summary>A NaN that says why, should it ever end a run.</summary>
+    private sealed class Unseen : OpaqueFunction
+    {
+        public static Unseen Instance { get; } = new();
+
+        public override string FailureReason => "a point is behind the camera";
+
+        public override void Evaluate(OpaqueCall arguments) => arguments.Outputs[0] = double.NaN;
     }
 }

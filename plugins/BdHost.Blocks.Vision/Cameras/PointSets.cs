@@ -4,7 +4,9 @@ namespace BdHost.Blocks.Vision;
 [ScriptGlobals]
 public static class PointSets
 {
-    /// <summary>A grid centred on the origin of the plane z = 0, with y changing fastest; a 2 by 2 one goes round its square.</summary>
+    /// <summary>
+    /// A grid centred on the origin of the plane z = 0, with y changing fastest; a 2 by 2 one goes round its square.
+    /// </summary>
     /// <param name="n">The number of points along each side, or a pair for x and y; by default 2.</param>
     /// <param name="side">The length of each side, or a pair; by default 1.</param>
     /// <param name="pose">Where to move the grid.</param>
@@ -29,10 +31,12 @@ public static class PointSets
     }
 
     internal static Signal Pair(Signal value, string name) =>
-        value.Count == 1 ? Signal.Vector(value.Scalar, value.Scalar) : value.RequireVector(2, $"{name}, unless it is one number,");
+        value.Count == 1 ? Signal.Vector(value.Scalar, value.Scalar) : value.RequireVector(
+            2, $"{name}, unless it is one number,");
 
     /// <summary>Points as a matrix; a lone vector is one column.</summary>
-    internal static Signal Columns(Signal points, int rows, string name) => points is { IsArray: true, Count: > 0 } && points.Shape.Rows == rows
+    internal static Signal Columns(Signal points, int rows, string name) =>
+        points is { IsArray: true, Count: > 0 } && points.Shape.Rows == rows
         ? points.Reshape(Shape.Matrix(rows, points.Shape.Columns))
         : throw new ModelException($"{name} must be the columns of a matrix with {rows} rows, but are {points.Describe()}");
 
