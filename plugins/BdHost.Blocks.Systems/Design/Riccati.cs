@@ -47,6 +47,11 @@ internal sealed record Riccati(Matrix<double> A, Matrix<double> G, Matrix<double
             // Scaling by the determinant brings the eigenvalues near 1 in a few steps, however far apart they start.
             var factors = matrix.LU();
             double scale = Math.Exp(factors.U.Diagonal().Average(pivot => Math.Log(Math.Abs(pivot))));
+            if (!double.IsNormal(scale))
+            {
+                break;
+            }
+
             Matrix<double> next = (matrix / scale + scale * factors.Inverse()) / 2;
             double change = (next - matrix).L1Norm() / next.L1Norm();
             if (change < 1e-13 || (change < 1e-6 && change > lastChange / 2))

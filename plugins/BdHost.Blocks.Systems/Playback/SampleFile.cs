@@ -28,6 +28,9 @@ internal sealed partial class SampleFile
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TimeName { get; }
 
+    [GeneratedRegex(@"\p{L}{2}")]
+    private static partial Regex Word { get; }
+
     /// <summary>The times, and the values: a vector if there is one column of them, or else a matrix.</summary>
     public static (double[] Times, Signal Values) Read(TextFile file, string? decimalMark)
     {
@@ -61,7 +64,7 @@ internal sealed partial class SampleFile
             {
                 header = line.TrimStart().StartsWith('#') && header is { IsComment: false } ? header : AsHeader(line, number) ?? header;
             }
-            else if (header is not null)
+            else if (header is not null && !(header.Separator == Cells.Blanks && Word.IsMatch(line)))
             {
                 break;
             }
