@@ -32,10 +32,12 @@ internal sealed class Completer(Workspace workspace, Scope scope)
         int open = tokens.Count;
         for (int depth = 0; depth >= 0 && --open >= 0;)
         {
-            depth += tokens[open].Kind != TokenKind.Symbol ? 0 : tokens[open].Spelling switch { ")" or "]" or "}" => 1, "(" or "[" or "{" => -1, _ => 0 };
+            Token token = tokens[open];
+            depth += token.Is(")") || token.Is("]") || token.Is("}") ? 1 : token.Is("(") || token.Is("[") || token.Is("{") ? -1 : 0;
         }
 
-        return open <= 0 || !tokens[open].Is("(") || !(tokens[^1].Is("(") || tokens[^1].Is(",")) ? [] : Resolve(tokens, open) switch
+        bool startsArgument = open > 0 && tokens[open].Is("(") && (tokens[^1].Is("(") || tokens[^1].Is(","));
+        return !startsArgument ? [] : Resolve(tokens, open) switch
         {
             BlockMaker maker when workspace.Diagram.Catalog.Find(maker.Name) is BlockType type =>
                 type.Parameters.Select(parameter => parameter.Name).Concat(BlockType.CommonKeywords),

@@ -13,6 +13,7 @@ internal static class Limits
     public const int Items = 10_000_000;
     public const int Characters = 10_000_000;
     public const int ArrayElements = 4_000_000;
+    public const int FaultyBlocks = 1000;
     public const int SubsystemDepth = 50;
     public const int Subsystems = 200_000;
     public const int ExpandedBlocks = Diagram.MostBlocks;

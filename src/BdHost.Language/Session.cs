@@ -80,7 +80,7 @@ internal sealed class Session
         }
 
         _globals.Set("_", value);
-        return Printer.Repr(value);
+        return Printer.Echo(value);
     }, cancellation);
 
     /// <summary>The value of an expression, in the form that plugins get.</summary>

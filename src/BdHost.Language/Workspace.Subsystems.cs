@@ -4,18 +4,6 @@ namespace BdHost.Language;
 
 internal sealed partial class Workspace
 {
-    private int _subsystemDepth;
-    private int _subsystems;
-    private long _expandedBlocks;
-
-    /// <summary>Forgets the files and counts of earlier statements, since in the shell a file may have been edited meanwhile.</summary>
-    public void Refresh()
-    {
-        _scripts.Clear();
-        _editorFiles.Clear();
-        (_subsystems, _expandedBlocks) = (0, 0);
-    }
-
     private Diagram NewDiagram()
     {
         var diagram = new Diagram(_catalog);
@@ -36,6 +24,7 @@ internal sealed partial class Workspace
 
         (Diagram outer, Params outerParams) = (Diagram, Params);
         Params = new Params((name, _) => names?.ContainsKey(name) == true ? (true, Boundary.Import(names[name])) : (false, null), areFixed: true);
+        (PlacedBlock? lastBlock, int lastWireCount) = (_lastBlock, _lastWireCount);
         Diagram = NewDiagram();
         _subsystemDepth++;
         try
@@ -50,21 +39,8 @@ internal sealed partial class Workspace
         }
         finally
         {
-            (Diagram, Params) = (outer, outerParams);
+            (Diagram, Params, _lastBlock, _lastWireCount) = (outer, outerParams, lastBlock, lastWireCount);
             _subsystemDepth--;
-        }
-    }
-
-    private void CheckExpansion(Execution execution)
-    {
-        if (_subsystemDepth >= Limits.SubsystemDepth)
-        {
-            throw execution.Exhaust($"subsystems are nested past the limit of {Limits.SubsystemDepth}; does one contain itself?");
-        }
-
-        if (++_subsystems > Limits.Subsystems || _expandedBlocks > Limits.ExpandedBlocks)
-        {
-            throw execution.Exhaust($"the subsystems expand past the limit of {Limits.Subsystems} subsystems or {Limits.ExpandedBlocks} blocks");
         }
     }
 

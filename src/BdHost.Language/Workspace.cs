@@ -5,14 +5,11 @@ namespace BdHost.Language;
 /// <summary>What the files of one model share while it is read: the names that they see, and the diagram that they add to.</summary>
 internal sealed partial class Workspace
 {
-    private const int StepsForAnEdit = 10;
-
     private readonly Catalog _catalog;
     private readonly IReadOnlyDictionary<string, string> _overrides;
     private readonly Dictionary<string, List<Statement>> _scripts = [];
     private readonly Dictionary<string, JsonValue> _editorFiles = [];
     private readonly List<string> _openFiles = [];
-    private PlacedBlock? _lastPaid;
 
     /// <param name="catalog">The plugins' names.</param>
     /// <param name="overrides">For some params, an expression that replaces the default.</param>
@@ -68,10 +65,7 @@ internal sealed partial class Workspace
                 : "the diagram cannot depend on a condition that has no value yet");
         }
 
-        // A block's ports are paid for at the next edit, since only making it tells how many it has.
-        PlacedBlock? newest = Diagram.Blocks.Count > 0 ? Diagram.Blocks[^1] : null;
-        execution.Spend(StepsForAnEdit + (newest is null || newest == _lastPaid ? 0 : newest.InputCount + newest.OutputCount));
-        _lastPaid = newest;
+        AccountForLastEdit(execution);
         Edits++;
         (Diagram.Here, Diagram.Folder) = (location, folder);
         return Diagram;

@@ -32,21 +32,16 @@ public class FuzzTests(ITestOutputHelper log)
     {
         using var folder = new Folder();
         string sample = Script.Sample("lag.bd");
-        string[] words = [.. "null true -1 1.5 1e999 NaN 99999999999999999999 [] {} [[]] \"\" \"=\" \"\\u12\"".Split(' '), .. s_values.Select(value => $"\"={value}\"")];
+        string[] literals = "null true -1 1.5 1e999 NaN 99999999999999999999 [] {} [[]] \"\" \"=\" \"\\u12\"".Split(' ');
+        string[] words = [.. literals, .. s_values.Select(value => $"\"={value}\"")];
         Try(600, random => Fuzzing.Mutate(random, sample, words), text => Script.Loader.Load(folder.Write("m.bd", text)).Compile());
     }
 
     [Fact]
     public void Every_built_in_on_odd_arguments()
     {
-        string[] functions =
-        [
-            .. Builtins.Names.Where(name => name != "load"),
-            .. ((string[])["np", "np.linalg", "math", "[3, 1]", "{'a': 1}", "'a{}b'", "np.eye(2)", "u"])
-                .SelectMany(owner => new Session(Script.Catalog, TextWriter.Null) is var session && session.Execute($"u = 1; x = {owner}") is null
-                    ? session.Complete("x.").Select(member => $"{owner}.{member}")
-                    : []),
-        ];
+        string[] owners = ["np", "np.linalg", "math", "[3, 1]", "{'a': 1}", "'a{}b'", "np.eye(2)", "u"];
+        string[] functions = [.. Builtins.Names.Where(name => name != "load"), .. owners.SelectMany(MembersOf)];
         string[] symbols = "+,-,*,/,//,%,**,@,&,|,^,<<,>>,<,==,in,is,and,if u else".Split(',');
         string[] values = [.. s_values, "u", "u", "(u > 0)", "np.array([u, 1])", "[u, 1]", "('a' if u else None)", "K", "b"];
         Try(6000, random =>
@@ -62,6 +57,13 @@ public class FuzzTests(ITestOutputHelper log)
             };
             return $"K, b = param(2), TIME()\ndef f(u):\n {statement}\n str(y)\n return u\n{Pick(["f(1.0)", "slope(f, 1)"])}";
         }, text => Script.Loader.LoadScript(text));
+    }
+
+    private static IEnumerable<string> MembersOf(string owner)
+    {
+        var session = new Session(Script.Catalog, TextWriter.Null);
+        session.Execute($"u = 1; x = {owner}");
+        return session.Complete("x.").Select(member => $"{owner}.{member}");
     }
 
     private void Try(int usualCount, Func<Random, string> generate, Action<string> use)

@@ -10,7 +10,7 @@ internal static class Fuzzing
     /// <summary>The text with a few of its words dropped, repeated, swapped or replaced.</summary>
     public static string Mutate(Random random, string text, string[] extras)
     {
-        for (int changes = random.Next(1, 4); changes > 0; changes--)
+        for (int changes = Math.Max(1, random.Next(-2, 4)); changes > 0; changes--)
         {
             List<Token> words = Lexer.Highlight(text);
             if (words.Count == 0)

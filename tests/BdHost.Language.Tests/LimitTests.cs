@@ -24,6 +24,7 @@ public class LimitTests
     [InlineData("x = ()\nfor i in range(10 ** 5): x = (x,)\nd = {x: 1}", "nested")]
     [InlineData("x = [1]\nfor i in range(10 ** 5): x = zip(x)\nlist(x)", "nested")]
     [InlineData("def f():\n SUBSYSTEM(f)\n SUBSYSTEM(f)\nf()", "subsystems are nested past the limit")]
+    [InlineData("for i in range(10 ** 6): GAIN(1, 2, 3)", "1000 blocks could not be made")]
     public void What_is_too_large_is_refused(string script, string message) => Assert.Contains(message, ErrorOnSmallStack(script));
 
     [Theory]

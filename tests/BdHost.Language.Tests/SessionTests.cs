@@ -40,6 +40,14 @@ public class SessionTests
     }
 
     [Fact]
+    public void Looking_at_a_param_leaves_it_free_to_change()
+    {
+        Assert.Equal("[2, array([4, 0.5])]", _session.Execute("K = param(2)\nwatch(y=CONSTANT(K))\n[K, np.array([2 * K, 0.5])]"));
+        var changed = new RunOptions { Parameters = new Dictionary<string, Signal> { ["K"] = 3.0 } };
+        Assert.Equal(3, _session.Diagram.Compile().Run(changed)["y"][^1]);
+    }
+
+    [Fact]
     public void Cancelling_undoes_the_statement()
     {
         using var cancellation = new CancellationTokenSource();

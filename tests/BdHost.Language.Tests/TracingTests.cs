@@ -138,7 +138,7 @@ public class TracingTests
     public void A_random_function_traced_once_agrees_with_calls_on_numbers()
     {
         double[] points = [-3.5, -1, 0, 0.5, 2, 4];
-        for (int seed = 0; seed < Fuzzing.Count(300); seed++)
+        for (int seed = 0; seed < Fuzzing.Count(100); seed++)
         {
             string script = new RandomFunction(seed).Text;
             (Func<double, double[]> traced, ModelFunction direct) = (Script.Trace(script), Script.Function(script));

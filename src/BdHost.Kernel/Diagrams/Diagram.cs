@@ -133,6 +133,9 @@ public sealed partial class Diagram(Catalog catalog)
         Wires.RemoveAll(wire => wire.Target == target.Block && inputs.Contains(wire.Input));
     }
 
+    /// <summary>What a formula in params comes to with their declared values, for display. It pins none of them.</summary>
+    internal static double Peek(Expr known) => TapeEvaluator.Present([known], pin: false)[0];
+
     /// <summary>Adds a block that was written <see cref="Here"/>.</summary>
     internal PlacedBlock Add(Block block) =>
         Place(block.GetType().GetCustomAttribute<BlockAttribute>()?.Name ?? block.GetType().Name, () => block, null);

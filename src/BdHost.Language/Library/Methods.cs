@@ -5,6 +5,9 @@ namespace BdHost.Language;
 /// <summary>The members of lists, tuples, dicts, text and arrays. Each method's first parameter is its owner.</summary>
 internal static class Methods
 {
+    private const string SharedWithNumpy =
+        "sum prod mean var std min max argmin argmax any all cumsum cumprod dot trace clip round ravel squeeze transpose copy";
+
     private static Module Tuples => field ??= AddSearches(new Module("tuple"));
 
     private static Module Lists => field ??= CreateLists();
@@ -109,7 +112,7 @@ internal static class Methods
         var methods = new Module("str");
         void Add(string name, string signature, Func<string, Call, object?> body) => methods.Add(name, signature, c =>
         {
-            Execution.Charge(c.Text(0).Length / 8);
+            Execution.ChargeSearch(c.Text(0), signature == "self" ? null : c[1] as string);
             return body(c.Text(0), c);
         });
 
@@ -147,7 +150,7 @@ internal static class Methods
     private static Module CreateArrays()
     {
         var methods = new Module("array");
-        foreach (string name in "sum prod mean var std min max argmin argmax any all cumsum cumprod dot trace clip round ravel squeeze transpose copy".Split(' '))
+        foreach (string name in SharedWithNumpy.Split(' '))
         {
             methods.Add(name, NumpyModule.Instance.Find(name));
         }

@@ -18,11 +18,11 @@ internal static partial class NumpyModule
         var linalg = new Module("np.linalg");
         linalg.Add("norm", "x, ord=, axis=, keepdims=", Norm);
         linalg.Add("det", "a", c => Value.Of(LinearAlgebra.Determinant(Factored(c.Array(0)))));
-        linalg.Add("inv", "a", c => Regular(LinearAlgebra.Inverse(Factored(c.Array(0)))));
-        linalg.Add("solve", "a, b", c => Regular(LinearAlgebra.Solve(Factored(c.Array(0)), c.Signal(1))));
+        linalg.Add("inv", "a", c => Inverse(c.Array(0)));
+        linalg.Add("solve", "a, b", c => Solve(c.Array(0), c.Array(1)).Unwrapped);
         linalg.Add("pinv", "a", c => Boundary.Import(LinearAlgebra.PseudoInverse(Factored(c.Array(0), sweeps: 20))));
         linalg.Add("svdvals", "x", c => Boundary.Import(SingularValues(c.Array(0))));
-        linalg.Add("cond", "x", c => SingularValues(c.Array(0)) is var values ? Value.Of(values[0] / values[values.Count - 1]) : null);
+        linalg.Add("cond", "x", c => Value.Of(Spread(SingularValues(c.Array(0)))));
         linalg.Add("matrix_rank", "A", c => Rank(AsRow(c.Array(0))));
         linalg.Add("matrix_power", "a, n", c => MatrixPower(RequireMatrix(c.Array(0)), c.Int(1)));
         return linalg;
@@ -37,10 +37,19 @@ internal static partial class NumpyModule
 
     private static Signal SingularValues(NdArray matrix) => LinearAlgebra.SingularValues(Factored(matrix, sweeps: 20));
 
-    private static object? Regular(Signal solution) =>
-        !Execution.Current.IsTracing && solution.Count > 0 && solution[0].TryGetConstant(out double first) && !double.IsFinite(first)
-            ? throw new ModelException("the matrix is singular")
-            : Boundary.Import(solution);
+    private static Expr Spread(Signal singularValues) => singularValues[0] / singularValues[singularValues.Count - 1];
+
+    /// <summary>Constants give a constant solution unless the matrix is singular. A trace leaves that for the run to report.</summary>
+    private static NdArray Solve(NdArray matrix, NdArray right)
+    {
+        static bool IsConstant(NdArray array) => Array.TrueForAll(array.ToArray(), x => x.TryGetConstant(out _));
+        var solution = NdArray.From(LinearAlgebra.Solve(Factored(matrix), right.ToSignal()));
+        return Execution.Current.IsTracing || IsConstant(solution) || !IsConstant(matrix) || !IsConstant(right)
+            ? solution
+            : throw new ModelException("the matrix is singular");
+    }
+
+    private static NdArray Inverse(NdArray matrix) => Solve(matrix, Eye(matrix.Shape.Rows, matrix.Shape.Rows, 0, null));
 
     private static object Rank(NdArray matrix)
     {
@@ -53,9 +62,7 @@ internal static partial class NumpyModule
     {
         if (power <= 0)
         {
-            return power == 0
-                ? Eye(matrix.Shape.Rows, matrix.Shape.Rows, 0, null)
-                : MatrixPower(NdArray.Of(Regular(LinearAlgebra.Inverse(Factored(matrix)))), -power);
+            return power == 0 ? Eye(matrix.Shape.Rows, matrix.Shape.Rows, 0, null) : MatrixPower(Inverse(matrix), -power);
         }
 
         NdArray half = MatrixPower(matrix, power / 2);

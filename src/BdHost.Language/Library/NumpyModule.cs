@@ -17,6 +17,7 @@ internal static partial class NumpyModule
         np.Add("int64", Builtins.Instance.Find("int")!);
         np.Add("linalg", CreateLinalg());
         AddElementwise(np);
+        AddLogic(np);
         AddCreation(np);
         AddShaping(np);
         AddReductions(np);
@@ -30,6 +31,8 @@ internal static partial class NumpyModule
             np.Add(names, "x", c => Elementwise.Apply(c[0], function, keepsWholes));
         void Two(string names, Func<Expr, Expr, Expr> function, bool keepsWholes = false) =>
             np.Add(names, "x1, x2", c => Combine(c.Array(0), c.Array(1), function, keepsWholes).Unwrapped);
+        void Operator(string names, string symbol) =>
+            np.Add(names, "x1, x2", c => Operators.OnArrays(symbol, c.Array(0), c.Array(1)).Unwrapped);
 
         foreach ((_, string names, Func<Expr, Expr> function) in Elementwise.OfOne)
         {
@@ -53,19 +56,20 @@ internal static partial class NumpyModule
         Two("fmod", Elementwise.FMod, keepsWholes: true);
         Two("minimum", Expr.Min, keepsWholes: true);
         Two("maximum", Expr.Max, keepsWholes: true);
-        foreach ((string names, string symbol) in (ReadOnlySpan<(string, string)>)
-            [("add", "+"), ("subtract", "-"), ("multiply", "*"), ("divide", "/"), ("floor_divide", "//"), ("mod remainder", "%"), ("power", "**"), ("matmul", "@")])
-        {
-            np.Add(names, "x1, x2", c => Operators.OnArrays(symbol, c.Array(0), c.Array(1)).Unwrapped);
-        }
-
+        Operator("add", "+");
+        Operator("subtract", "-");
+        Operator("multiply", "*");
+        Operator("divide", "/");
+        Operator("floor_divide", "//");
+        Operator("mod remainder", "%");
+        Operator("power", "**");
+        Operator("matmul", "@");
         np.Add("round around", "a, decimals=", c => Elementwise.Apply(c[0], x => Elementwise.Round(x, c.Int(1, 0)), keepsWholes: true));
         np.Add("clip", "a, a_min=, a_max=, min=, max=", c => Clip(c.Array(0), c[1] ?? c[3], c[2] ?? c[4]));
         np.Add("where", "condition, x=, y=", c => c.IsGiven(1) ? Where(c.Array(0), c.Array(1), c.Array(2)) : NonZero(c.Array(0)));
         np.Add("nonzero", "a", c => NonZero(c.Array(0)));
         np.Add("polyval", "p, x", c => Polynomial(c.Array(0).ToArray(), c[1]));
         np.Add("interp", "x, xp, fp, left=, right=", Interpolate);
-        AddLogic(np);
     }
 
     private static void AddLogic(Module np)
@@ -75,10 +79,11 @@ internal static partial class NumpyModule
             np.Add(name, "x", c => c.Array(0).Map(test, ElementKind.Boolean).Unwrapped);
         }
 
-        foreach ((string name, string symbol) in (ReadOnlySpan<(string, string)>)[("logical_and", "&"), ("logical_or", "|"), ("logical_xor", "^")])
-        {
+        void Connective(string name, string symbol) =>
             np.Add(name, "x1, x2", c => Operators.OnArrays(symbol, Truths(c.Array(0)), Truths(c.Array(1))).Unwrapped);
-        }
+        Connective("logical_and", "&");
+        Connective("logical_or", "|");
+        Connective("logical_xor", "^");
 
         static NdArray Close(Call c) => NdArray.Zip(c.Array(0), c.Array(1), ElementKind.Boolean, (a, b) =>
             Elementwise.IsClose(a, b, Value.ToExpr(c[3] ?? 1e-8) + Value.ToExpr(c[2] ?? 1e-5) * Expr.Abs(b)));

@@ -11,6 +11,8 @@ internal static class SpecialFunctions
     private const int FractionTerms = 60;
     private const int GammaShift = 12;
 
+    private static readonly double[] s_stirling = [-691.0 / 360360, 1.0 / 1188, -1.0 / 1680, 1.0 / 1260, -1.0 / 360, 1.0 / 12];
+
     public static Expr Erf(Expr x) =>
         Expr.Select(Expr.Abs(x) < SeriesEnd, ErfSeries(x), Expr.Sign(x) * (1 - ErfcFraction(Expr.Abs(x))));
 
@@ -64,7 +66,7 @@ internal static class SpecialFunctions
             product *= (x + k) / z;
         }
 
-        foreach (double coefficient in (ReadOnlySpan<double>)[-691.0 / 360360, 1.0 / 1188, -1.0 / 1680, 1.0 / 1260, -1.0 / 360, 1.0 / 12])
+        foreach (double coefficient in s_stirling)
         {
             series = series / (z * z) + coefficient;
         }

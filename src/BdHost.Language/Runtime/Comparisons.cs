@@ -142,7 +142,7 @@ internal static class Comparisons
         switch (container)
         {
             case string text:
-                Execution.Charge(text.Length / 16);
+                Execution.ChargeSearch(text, item as string);
                 return text.Contains(Value.ToText(item), StringComparison.Ordinal) ? 1 : 0;
             case ScriptDict dict when !Value.IsUndecided(item):
                 return dict.Contains(item) ? 1 : 0;

@@ -57,6 +57,9 @@ internal sealed class Execution : IDisposable
     /// <summary>Accounts for work, before it is done.</summary>
     public static void Charge(long steps) => Current.Spend(steps);
 
+    /// <summary>Accounts for looking through a text, at worst, for another.</summary>
+    public static void ChargeSearch(string text, string? sought) => Charge(text.Length / 8L * (1 + (sought?.Length ?? 0) / 32));
+
     /// <summary>Accounts for one step of a recursion over values or syntax.</summary>
     public static void Descend()
     {

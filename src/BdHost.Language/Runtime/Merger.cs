@@ -48,7 +48,9 @@ internal sealed class Merger(Expr condition, int line, Changes whenTrue, Changes
 
         if (a is Unset || b is Unset)
         {
-            return a as Unset is { Reason: not null } ? a : b as Unset is { Reason: not null } ? b : new Unset($"it is set on only one side of {Where}");
+            return a is Unset { Reason: not null } ? a
+                : b is Unset { Reason: not null } ? b
+                : new Unset($"it is set on only one side of {Where}");
         }
 
         (a, b) = (Pending.Force(a), Pending.Force(b));

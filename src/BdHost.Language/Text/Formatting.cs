@@ -78,7 +78,8 @@ internal static class PercentFormatting
 
     private static string Field(string template, ref int i, object? value)
     {
-        string flags = string.Concat(template.Skip(i + 1).TakeWhile("-+ #0".Contains));
+        ReadOnlySpan<char> rest = template.AsSpan(i + 1);
+        ReadOnlySpan<char> flags = rest[..^rest.TrimStart("-+ #0").Length];
         i += 1 + flags.Length;
         int width = FormatSpec.ReadCount(template, ref i);
         int? precision = null;

@@ -14,12 +14,10 @@ internal static class Printer
         _ => Repr(value),
     };
 
-    public static string Repr(object? value)
-    {
-        var text = new StringBuilder();
-        Write(text, value);
-        return text.ToString();
-    }
+    public static string Repr(object? value) => Repr(value, pins: true);
+
+    /// <summary>As <see cref="Repr(object?)"/>, for text that only a person sees: params in it stay free to change.</summary>
+    public static string Echo(object? value) => Repr(value, pins: false);
 
     public static void Append(StringBuilder text, string more)
     {
@@ -50,23 +48,37 @@ internal static class Printer
 
     public static string Exponent(int power) => power.ToString("'e+'00;'e-'00", CultureInfo.InvariantCulture);
 
-    private static void Write(StringBuilder text, object? value)
+    private static string Repr(object? value, bool pins)
+    {
+        var text = new StringBuilder();
+        Write(text, value, pins);
+        return text.ToString();
+    }
+
+    private static void Write(StringBuilder text, object? value, bool pins)
     {
         Execution.Descend();
         switch (value)
         {
             case ScriptList list:
-                WriteAll(text, "[", list.Items, "]", item => Write(text, item));
+                WriteAll(text, "[", list.Items, "]", item => Write(text, item, pins));
                 break;
             case object?[] tuple:
-                WriteAll(text, "(", tuple, tuple.Length == 1 ? ",)" : ")", item => Write(text, item));
+                WriteAll(text, "(", tuple, tuple.Length == 1 ? ",)" : ")", item => Write(text, item, pins));
                 break;
             case ScriptDict dict:
                 WriteAll(text, "{", dict.Pairs, "}", pair =>
                 {
-                    Write(text, pair.Key);
-                    Write(text.Append(": "), pair.Value);
+                    Write(text, pair.Key, pins);
+                    Write(text.Append(": "), pair.Value, pins);
                 });
+                break;
+            case NdArray array:
+                Write(text.Append("array("), Methods.ToList(array), pins);
+                text.Append(')');
+                break;
+            case Formula { Expr.IsKnown: true } formula:
+                Append(text, Leaf(pins ? formula.Pin() : formula.Peek()));
                 break;
             default:
                 Append(text, Leaf(value));
@@ -95,8 +107,7 @@ internal static class Printer
         long whole => whole.ToString(CultureInfo.InvariantCulture),
         double real => Real(real),
         string text => Quote(text),
-        Formula formula => formula.Expr.IsKnown ? Leaf(formula.Pin()) : formula.Expr.ToString(),
-        NdArray array => $"array({Str(array)})",
+        Formula formula => formula.Expr.ToString(),
         IntegerRange range => $"range({Leaf(range.Start)}, {Leaf(range.Stop)}{(range.Step == 1 ? "" : $", {Leaf(range.Step)}")})",
         ScriptSlice slice => $"slice{Repr(new[] { slice.Start, slice.Stop, slice.Step })}",
         LazySequence sequence => $"<{sequence.Name}>",

@@ -11,5 +11,10 @@ internal sealed class Formula(Expr expr, bool isBoolean)
     public bool IsBoolean { get; } = isBoolean;
 
     /// <summary>The present value, a whole one as an integer. The params in it then shape the diagram.</summary>
-    public object Pin() => _pinned ??= IsBoolean ? expr.ToDouble() != 0 : Value.Whole(expr.ToDouble());
+    public object Pin() => _pinned ??= Plain(expr.ToDouble());
+
+    /// <summary>The present value, only to be shown.</summary>
+    public object Peek() => Plain(Kernel.Diagram.Peek(expr));
+
+    private object Plain(double value) => IsBoolean ? value != 0 : Value.Whole(value);
 }
