@@ -23,7 +23,8 @@ internal sealed class Completer(Workspace workspace, Scope scope)
         IEnumerable<string> names = tokens is [.., Token dot] && dot.Is(".")
             ? Members.Names(Resolve(tokens, tokens.Count - 1))
             : scope.Names.Concat(workspace.Names).Concat(Keywords(tokens).Select(keyword => keyword + "="));
-        return [.. names.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)).Distinct().Order(StringComparer.Ordinal)];
+        names = names.Where(name => name.StartsWith(prefix, StringComparison.Ordinal));
+        return [.. names.Distinct().Order(StringComparer.Ordinal)];
     }
 
     /// <summary>The keywords of the innermost open call, where an argument may start.</summary>
@@ -33,7 +34,9 @@ internal sealed class Completer(Workspace workspace, Scope scope)
         for (int depth = 0; depth >= 0 && --open >= 0;)
         {
             Token token = tokens[open];
-            depth += token.Is(")") || token.Is("]") || token.Is("}") ? 1 : token.Is("(") || token.Is("[") || token.Is("{") ? -1 : 0;
+            depth += token.Is(")") || token.Is("]") || token.Is("}") ? 1
+                : token.Is("(") || token.Is("[") || token.Is("{") ? -1
+                : 0;
         }
 
         bool startsArgument = open > 0 && tokens[open].Is("(") && (tokens[^1].Is("(") || tokens[^1].Is(","));
@@ -57,8 +60,8 @@ internal sealed class Completer(Workspace workspace, Scope scope)
 
         try
         {
-            if (start < 0 || tokens[start].Kind != TokenKind.Name
-                || !(scope.TryGet(tokens[start].Spelling, out object? value) || workspace.TryFind(tokens[start].Spelling, out value)))
+            string root = start >= 0 && tokens[start].Kind == TokenKind.Name ? tokens[start].Spelling : "";
+            if (!scope.TryGet(root, out object? value) && !workspace.TryFind(root, out value))
             {
                 return null;
             }

@@ -12,7 +12,9 @@ public sealed class ModelLoader(Catalog catalog)
     /// <summary>Where a script's <c>print</c> writes.</summary>
     public TextWriter Log { get; init; } = TextWriter.Null;
 
-    /// <summary>For some of the model's params, an expression that replaces the default. A name that is no param is an error.</summary>
+    /// <summary>
+    /// For some of the model's params, an expression that replaces the default. A name that is no param is an error.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Overrides { get; init; } = new Dictionary<string, string>();
 
     /// <summary>Reads a <c>.bd</c> file or, with any other extension, a script.</summary>

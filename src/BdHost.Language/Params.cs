@@ -35,7 +35,8 @@ internal sealed class Params(Func<string, Interpreter, (bool IsGiven, object? Va
         object? slots = Boundary.Import(diagram.Param(name, numbers));
 
         // A list stays one: to GAIN, for one, it does not mean what an array does.
-        return value switch { ScriptList => Methods.ToList(slots), object?[] => Value.ToItems(Methods.ToList(slots)), _ => slots };
+        return value switch { ScriptList =>
+            Methods.ToList(slots), object?[] => Value.ToItems(Methods.ToList(slots)), _ => slots };
     }
 
     /// <summary>The value as numbers, unless it is of a kind that can only be replaced by building the diagram again.</summary>
@@ -43,7 +44,8 @@ internal sealed class Params(Func<string, Interpreter, (bool IsGiven, object? Va
     {
         static bool IsFlat(object? row) => row is ScriptList or object?[] && Array.TrueForAll(Value.ToItems(row), IsNumber);
         static bool IsNumber(object? item) => Value.IsScalar(item) && !Value.IsBoolean(item);
-        bool isTable = value is ScriptList rows && rows.Items.All(row => row is ScriptList && IsFlat(row) && Value.Length(row) == Value.Length(rows.Items[0]));
+        bool isTable = value is ScriptList rows
+            && rows.Items.All(row => row is ScriptList && IsFlat(row) && Value.Length(row) == Value.Length(rows.Items[0]));
         return IsNumber(value) || value is NdArray or Signal || IsFlat(value) || isTable ? Boundary.ToSignal(value) : null;
     }
 }

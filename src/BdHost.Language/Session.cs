@@ -53,10 +53,13 @@ internal sealed class Session
     }
 
     /// <summary>For piped input, where empty lines end nothing: whether a line belongs to the statement before it.</summary>
-    public static bool Continues(string text, string line) => IsIncomplete(text + "\n") || line.Length == 0 || char.IsWhiteSpace(line[0])
+    public static bool Continues(string text, string line) =>
+        IsIncomplete(text + "\n") || line.Length == 0 || char.IsWhiteSpace(line[0])
         || Tokenize(line) is [{ Kind: TokenKind.Comment } or { Kind: TokenKind.Keyword, Value: "elif" or "else" }, ..];
 
-    /// <summary>Adds a function of the host's, which may return a script's value, a plugin's or an <see cref="IScriptObject"/>.</summary>
+    /// <summary>
+    /// Adds a function of the host's, which may return a script's value, a plugin's or an <see cref="IScriptObject"/>.
+    /// </summary>
     /// <param name="name">Its name.</param>
     /// <param name="signature">Its parameters, as for a <see cref="Builtin"/>.</param>
     /// <param name="body">What it does.</param>
@@ -86,10 +89,13 @@ internal sealed class Session
     /// <summary>The value of an expression, in the form that plugins get.</summary>
     /// <exception cref="DiagnosticException">It has none.</exception>
     public object? Evaluate(string expression, CancellationToken cancellation = default) => Transact(
-        () => Boundary.Export(new Interpreter(_workspace, s_source, _globals).Run(Parser.ParseExpression(expression, new(s_source.Path, 1)))),
+        () => Boundary.Export(
+            new Interpreter(_workspace, s_source, _globals).Run(Parser.ParseExpression(expression, new(s_source.Path, 1)))),
         cancellation);
 
-    /// <summary>What could finish the name at the end of the text: a variable, a member, or a keyword of the call that is open.</summary>
+    /// <summary>
+    /// What could finish the name at the end of the text: a variable, a member, or a keyword of the call that is open.
+    /// </summary>
     public IReadOnlyList<string> Complete(string text)
     {
         using Execution execution = Execution.Begin();

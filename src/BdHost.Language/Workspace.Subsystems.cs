@@ -23,7 +23,8 @@ internal sealed partial class Workspace
         }
 
         (Diagram outer, Params outerParams) = (Diagram, Params);
-        Params = new Params((name, _) => names?.ContainsKey(name) == true ? (true, Boundary.Import(names[name])) : (false, null), areFixed: true);
+        Params = new Params(
+            (name, _) => names?.ContainsKey(name) == true ? (true, Boundary.Import(names[name])) : (false, null), areFixed: true);
         (PlacedBlock? lastBlock, int lastWireCount) = (_lastBlock, _lastWireCount);
         Diagram = NewDiagram();
         _subsystemDepth++;
@@ -58,7 +59,8 @@ internal sealed partial class Workspace
                 function.Target.Call(new Arguments(null));
                 break;
             default:
-                throw new ModelException($"a subsystem is a path or a function of no arguments, not {Conversion.Describe(source)}");
+                throw new ModelException(
+                    $"a subsystem is a path or a function of no arguments, not {Conversion.Describe(source)}");
         }
     }
 }

@@ -2,7 +2,9 @@ using BdHost.Kernel;
 
 namespace BdHost.Language;
 
-/// <summary>What the files of one model share while it is read: the names that they see, and the diagram that they add to.</summary>
+/// <summary>
+/// What the files of one model share while it is read: the names that they see, and the diagram that they add to.
+/// </summary>
 internal sealed partial class Workspace
 {
     private readonly Catalog _catalog;
@@ -36,7 +38,8 @@ internal sealed partial class Workspace
 
     /// <summary>The names that need no variable.</summary>
     public IEnumerable<string> Names =>
-        HostNames.MemberNames.Concat(Builtins.Names).Concat(_catalog.Names.Keys).Concat(_catalog.Plugins.Select(plugin => plugin.Name));
+        HostNames.MemberNames.Concat(Builtins.Names).Concat(_catalog.Names.Keys)
+            .Concat(_catalog.Plugins.Select(plugin => plugin.Name));
 
     public bool TryFind(string name, out object? value)
     {
@@ -61,7 +64,7 @@ internal sealed partial class Workspace
         if (execution.IsTracing || execution.BranchDepth > 0)
         {
             throw new ModelException(execution.IsTracing
-                ? "a function that is given to a block computes with values, and cannot add blocks, wires or settings; for that, use SUBSYSTEM"
+                ? "a block's function computes with values, and cannot add blocks, wires or settings; for that, use SUBSYSTEM"
                 : "the diagram cannot depend on a condition that has no value yet");
         }
 
@@ -82,7 +85,8 @@ internal sealed partial class Workspace
         string identity = Path.GetFullPath(path);
         if (_openFiles.IndexOf(identity) is var first and >= 0)
         {
-            throw new ModelException($"{path} includes itself: {string.Join(" -> ", _openFiles.Skip(first).Append(path).Select(Path.GetFileName))}");
+            throw new ModelException(
+                $"{path} includes itself: {string.Join(" -> ", _openFiles.Skip(first).Append(path).Select(Path.GetFileName))}");
         }
 
         _openFiles.Add(identity);
@@ -96,14 +100,17 @@ internal sealed partial class Workspace
         }
     }
 
-    public void RunScript(string text, string path, Scope scope) => new Interpreter(this, Source.Of(path), scope).Run(Parser.ParseScript(text, path));
+    public void RunScript(string text, string path, Scope scope) =>
+        new Interpreter(this, Source.Of(path), scope).Run(Parser.ParseScript(text, path));
 
     /// <summary>Refuses an override that no param took.</summary>
     public void CheckOverrides()
     {
         string[] declared = [.. Params.Names];
         string Hint(string name) => Spelling.Hint(name, declared) is { Length: > 0 } nearest ? nearest
-            : declared.Length == 0 ? $"; it has none, so write {name} = param(...) in a script" : $"; it has {string.Join(", ", declared.Take(20))}";
+            : declared.Length == 0
+                ? $"; it has none, so write {name} = param(...) in a script"
+                : $"; it has {string.Join(", ", declared.Take(20))}";
         if (_overrides.Keys.Except(declared).FirstOrDefault() is { } stray)
         {
             throw new ModelException($"the model has no param '{stray}'{Hint(stray)}");
@@ -113,7 +120,9 @@ internal sealed partial class Workspace
     /// <summary>Why the script cannot go on, after the faults of the blocks made so far, which may well be the cause.</summary>
     public DiagnosticException Explain(Exception fault, int firstBlock = 0)
     {
-        IEnumerable<Diagnostic> earlier = Execution.Current.IsExhausted ? [] : Diagram.Problems.Concat(FaultsOf(Diagram.Blocks.Skip(firstBlock)));
+        IEnumerable<Diagnostic> earlier = Execution.Current.IsExhausted
+            ? []
+            : Diagram.Problems.Concat(FaultsOf(Diagram.Blocks.Skip(firstBlock)));
         IEnumerable<Diagnostic> last = fault switch
         {
             DiagnosticException several => several.Diagnostics,
@@ -123,7 +132,8 @@ internal sealed partial class Workspace
         return new DiagnosticException([.. earlier.Concat(last).Distinct()], fault);
     }
 
-    public static IEnumerable<Diagnostic> FaultsOf(IEnumerable<PlacedBlock> blocks) => blocks.SelectMany(block => block.Fault switch
+    public static IEnumerable<Diagnostic> FaultsOf(IEnumerable<PlacedBlock> blocks) =>
+        blocks.SelectMany(block => block.Fault switch
     {
         null => [],
         DiagnosticException inner => inner.Diagnostics,
@@ -140,7 +150,8 @@ internal sealed partial class Workspace
         }
         else
         {
-            new Interpreter(this, Source.Of(path), scope).Run(Cached(_scripts, identity, () => Parser.ParseScript(TextFile.Read(path).Text, path)));
+            new Interpreter(this, Source.Of(path), scope)
+                .Run(Cached(_scripts, identity, () => Parser.ParseScript(TextFile.Read(path).Text, path)));
         }
     }
 

@@ -58,7 +58,8 @@ public class DiagramTests
     [Fact]
     public void A_script_that_stops_reports_the_faults_before() => Assert.Equal(
         [1, 2],
-        Assert.Throws<DiagnosticException>(() => Script.Output("a = GIAN(2)\nb = 1 / 0")).Diagnostics.Select(found => found.Location?.Line));
+        Assert.Throws<DiagnosticException>(() => Script.Output("a = GIAN(2)\nb = 1 / 0"))
+            .Diagnostics.Select(found => found.Location?.Line));
 
     [Fact]
     public void Params_change_without_a_new_compile()
@@ -78,7 +79,8 @@ public class DiagramTests
     [Fact]
     public void A_param_that_shapes_the_diagram_acts_as_its_number_and_is_pinned()
     {
-        const string Text = "N = param(5)\nprint(f'x{N // 2}', [0] * (N - 3), list(range(N))[N - 1], N / 2)\nwatch(y=CONSTANT(N))";
+        const string Text =
+            "N = param(5)\nprint(f'x{N // 2}', [0] * (N - 3), list(range(N))[N - 1], N / 2)\nwatch(y=CONSTANT(N))";
         Assert.Equal("x2 [0, 0] 4 2.5", Script.Output(Text));
         var changed = new RunOptions { Parameters = new Dictionary<string, Signal> { ["N"] = 6.0 } };
         Assert.ThrowsAny<ModelException>(() => Script.Loader.LoadScript(Text).Compile().Run(changed));
@@ -86,17 +88,21 @@ public class DiagramTests
 
     [Fact]
     public void A_long_loop_may_test_a_sum_of_params() =>
-        Assert.Equal("49999", Script.Output("dt = param(1)\nt = n = 0\nfor i in range(100000):\n t += dt\n if t < 50000: n += 1\nprint(n)"));
+        Assert.Equal("49999",
+            Script.Output("dt = param(1)\nt = n = 0\nfor i in range(100000):\n t += dt\n if t < 50000: n += 1\nprint(n)"));
 
     [Fact]
     public void Overrides_replace_params_of_any_kind()
     {
-        const string Text = "gain = param(1)\nf = param(abs)\nwave = param('sine')\nwatch(y=WAVEFORM(wave, freq=0.01) >> FUNCTION(f) >> GAIN(gain))";
+        const string Text = "gain = param(1)\nf = param(abs)\nwave = param('sine')\n"
+            + "watch(y=WAVEFORM(wave, freq=0.01) >> FUNCTION(f) >> GAIN(gain))";
         static ModelLoader With(params (string Name, string Value)[] items) =>
             new(Script.Catalog) { Overrides = items.ToDictionary(item => item.Name, item => item.Value) };
         Assert.Equal(-6, Script.Final(With(("gain", "2 * 3"), ("f", "lambda u: -u"), ("wave", "'square'")).LoadScript(Text)));
-        Assert.Contains("did you mean gain?", Assert.Throws<DiagnosticException>(() => With(("gian", "1")).LoadScript(Text)).Message);
-        Assert.Contains("text needs quotes", Assert.Throws<DiagnosticException>(() => With(("wave", "square")).LoadScript(Text)).Message);
+        Assert.Contains(
+            "did you mean gain?", Assert.Throws<DiagnosticException>(() => With(("gian", "1")).LoadScript(Text)).Message);
+        Assert.Contains(
+            "text needs quotes", Assert.Throws<DiagnosticException>(() => With(("wave", "square")).LoadScript(Text)).Message);
     }
 
     [Fact]
@@ -109,8 +115,10 @@ public class DiagramTests
     {
         using var folder = new Folder();
         folder.Write("parts/scale.bds", "k = param(2)\nINPORT(1) >> GAIN(k) >> OUTPORT(1)");
-        folder.Write("parts/library.bds", "def twice():\n INPORT(1) >> SUBSYSTEM('scale.bds') >> SUBSYSTEM('scale.bds', globalvars={'k': 5}) >> OUTPORT(1)");
-        string main = folder.Write("main.bds", "load('parts/library.bds')\nk = param(100)\nwatch(y=CONSTANT(k) >> SUBSYSTEM(twice))");
+        folder.Write("parts/library.bds",
+            "def twice():\n INPORT(1) >> SUBSYSTEM('scale.bds') >> SUBSYSTEM('scale.bds', globalvars={'k': 5}) >> OUTPORT(1)");
+        string main =
+            folder.Write("main.bds", "load('parts/library.bds')\nk = param(100)\nwatch(y=CONSTANT(k) >> SUBSYSTEM(twice))");
         Assert.Equal(1000, Script.Final(Script.Loader.Load(main)));
     }
 
@@ -120,7 +128,8 @@ public class DiagramTests
         using var folder = new Folder();
         folder.Write("b.bds", "SUBSYSTEM('./a.bds')");
         string a = folder.Write("a.bds", "SUBSYSTEM('b.bds')");
-        Assert.Contains("a.bds -> b.bds -> a.bds", Assert.Throws<DiagnosticException>(() => Script.Loader.Load(a).Compile()).Message);
+        Assert.Contains(
+            "a.bds -> b.bds -> a.bds", Assert.Throws<DiagnosticException>(() => Script.Loader.Load(a).Compile()).Message);
     }
 
     [Fact]

@@ -28,13 +28,17 @@ public sealed class EditorFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("=1 + 2", "=level", "lag.bd:11: error: block 'démand' (CONSTANT): parameter 'value': the name 'level' is not defined")]
+    [InlineData("=1 + 2",
+        "=level", "lag.bd:11: error: block 'démand' (CONSTANT): parameter 'value': the name 'level' is not defined")]
     [InlineData("\"SUM\"", "\"SUMM\"", "lag.bd:9: error: block 'error' (SUMM): there is no block type SUMM; did you mean SUM?")]
-    [InlineData("\"end_socket\": 7", "\"end_socket\": 77", "lag.bd:23: error: the end_socket of this wire is 77, but no block has that socket")]
+    [InlineData("\"end_socket\": 7",
+        "\"end_socket\": 77", "lag.bd:23: error: the end_socket of this wire is 77, but no block has that socket")]
     [InlineData("\"start_socket\": 10", "\"start_socket\": 11", "lag.bd:23: error: the start_socket of this wire is an input")]
     [InlineData("\"start_socket\": 12", "\"start_socket\": 6", "comes from a connector that no block drives")]
-    [InlineData("\"end_socket\": 14", "\"end_socket\": 3", "lag.bd:22: error: this wire ends on a connector that another wire drives")]
-    [InlineData("\"id\": 8, \"index\": 1", "\"id\": 8, \"index\": 5", "lag.bd:18: error: block 'error' (SUM): there is no input 5")]
+    [InlineData("\"end_socket\": 14",
+        "\"end_socket\": 3", "lag.bd:22: error: this wire ends on a connector that another wire drives")]
+    [InlineData("\"id\": 8, \"index\": 1",
+        "\"id\": 8, \"index\": 5", "lag.bd:18: error: block 'error' (SUM): there is no input 5")]
     [InlineData("\"id\": 8,", "\"id\": 7,", "lag.bd:9: error: two sockets have the id 7")]
     [InlineData("[\"mode\", null]", "[\"mode\"]", "lag.bd:10: error: a parameter must be [name, value]")]
     [InlineData("\"wires\"", "\"wyres\"", "it has no \"wires\"")]

@@ -7,18 +7,24 @@ public class FuzzTests(ITestOutputHelper log)
 {
     private static readonly string[] s_values =
     [
-        "None", "True", "0", "1", "-1", "2", "3", "0.5", "-2147483648", "2147483647", "9223372036854775807", "(-9223372036854775807 - 1)",
-        "1e308", "inf", "np.nan", "''", "'a'", "'F'", "'%s{}'", "[]", "()", "{}", "{'a': 1}", "[1, 2]", "(2, -1)", "(0, 3)", "[[1, 2], [3, 4]]",
-        "[[1], []]", "[None]", "np.zeros(0)", "np.zeros((0, 2))", "np.zeros((2, 0))", "np.eye(2)", "np.arange(3)", "np.array([True, False])",
-        "range(2)", "slice(None, None, -1)", "zip([1])", "abs", "(lambda *a: a)", "np", "np.r_", "Turn(1)", "Turn", "GAIN", "clock(1)",
+        "None", "True", "0", "1", "-1", "2", "3", "0.5", "-2147483648", "2147483647", "9223372036854775807",
+        "(-9223372036854775807 - 1)",
+        "1e308", "inf", "np.nan", "''", "'a'", "'F'", "'%s{}'", "[]", "()", "{}", "{'a': 1}", "[1, 2]", "(2, -1)", "(0, 3)",
+        "[[1, 2], [3, 4]]",
+        "[[1], []]", "[None]", "np.zeros(0)", "np.zeros((0, 2))", "np.zeros((2, 0))", "np.eye(2)", "np.arange(3)",
+        "np.array([True, False])",
+        "range(2)", "slice(None, None, -1)", "zip([1])", "abs", "(lambda *a: a)", "np", "np.r_", "Turn(1)", "Turn", "GAIN",
+        "clock(1)",
     ];
 
-    private static readonly string[] s_words = [.. s_values, .. "( ) [ ] { } , : = * ** . if else for in not lambda return \n \\ \" f'{".Split(' ')];
+    private static readonly string[] s_words =
+        [.. s_values, .. "( ) [ ] { } , : = * ** . if else for in not lambda return \n \\ \" f'{".Split(' ')];
 
     [Fact]
     public void Mutated_scripts()
     {
-        string[] samples = [Script.Sample("model.bds"), Script.Sample("model.bds"), Script.Sample("python.bds"), Script.Sample("numpy.bds")];
+        string[] samples =
+            [Script.Sample("model.bds"), Script.Sample("model.bds"), Script.Sample("python.bds"), Script.Sample("numpy.bds")];
         Script.Loader.LoadScript(samples[0]).Compile();
         Try(600, random => Fuzzing.Mutate(random, samples[random.Next(samples.Length)], s_words), text =>
         {
@@ -34,7 +40,8 @@ public class FuzzTests(ITestOutputHelper log)
         string sample = Script.Sample("lag.bd");
         string[] literals = "null true -1 1.5 1e999 NaN 99999999999999999999 [] {} [[]] \"\" \"=\" \"\\u12\"".Split(' ');
         string[] words = [.. literals, .. s_values.Select(value => $"\"={value}\"")];
-        Try(600, random => Fuzzing.Mutate(random, sample, words), text => Script.Loader.Load(folder.Write("m.bd", text)).Compile());
+        Try(600, random =>
+            Fuzzing.Mutate(random, sample, words), text => Script.Loader.Load(folder.Write("m.bd", text)).Compile());
     }
 
     [Fact]
@@ -78,7 +85,8 @@ public class FuzzTests(ITestOutputHelper log)
             if (fault is not (null or DiagnosticException))
             {
                 string[] frames = [.. fault.StackTrace!.Split('\n').Where(frame => frame.Contains("BdHost.")).Take(2)];
-                crashes.TryAdd(frames[0], $"seed {seed}: {fault.GetType().Name}\n{string.Join('\n', frames)}\n{(text.Length < 300 ? text : "")}");
+                crashes.TryAdd(frames[0],
+                    $"seed {seed}: {fault.GetType().Name}\n{string.Join('\n', frames)}\n{(text.Length < 300 ? text : "")}");
             }
         }
 

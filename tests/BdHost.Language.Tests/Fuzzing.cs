@@ -5,7 +5,8 @@ namespace BdHost.Language.Tests;
 internal static class Fuzzing
 {
     /// <summary>How many cases to try. For a long search, set BDHOST_FUZZ to a factor.</summary>
-    public static int Count(int usual) => usual * int.Parse(Environment.GetEnvironmentVariable("BDHOST_FUZZ") ?? "1", CultureInfo.InvariantCulture);
+    public static int Count(int usual) =>
+        usual * int.Parse(Environment.GetEnvironmentVariable("BDHOST_FUZZ") ?? "1", CultureInfo.InvariantCulture);
 
     /// <summary>The text with a few of its words dropped, repeated, swapped or replaced.</summary>
     public static string Mutate(Random random, string text, string[] extras)

@@ -25,7 +25,8 @@ public class LimitTests
     [InlineData("x = [1]\nfor i in range(10 ** 5): x = zip(x)\nlist(x)", "nested")]
     [InlineData("def f():\n SUBSYSTEM(f)\n SUBSYSTEM(f)\nf()", "subsystems are nested past the limit")]
     [InlineData("for i in range(10 ** 6): GAIN(1, 2, 3)", "1000 blocks could not be made")]
-    public void What_is_too_large_is_refused(string script, string message) => Assert.Contains(message, ErrorOnSmallStack(script));
+    public void What_is_too_large_is_refused(string script, string message) =>
+        Assert.Contains(message, ErrorOnSmallStack(script));
 
     [Theory]
     [InlineData("(", ")")]
@@ -38,10 +39,12 @@ public class LimitTests
     [InlineData("", ".T")]
     [InlineData("", " < 2 > 1")]
     public void Deep_nesting_never_overflows_the_stack(string before, string after) => Assert.Contains(
-        "nested", ErrorOnSmallStack($"x = {string.Concat(Enumerable.Repeat(before, 50_000))}(1){string.Concat(Enumerable.Repeat(after, 50_000))}"));
+        "nested", ErrorOnSmallStack(
+            $"x = {string.Concat(Enumerable.Repeat(before, 50_000))}(1){string.Concat(Enumerable.Repeat(after, 50_000))}"));
 
     [Fact]
-    public void A_long_sum_is_not_deep() => Assert.Equal("50000", Script.Output($"print({string.Join(" + ", Enumerable.Repeat(1, 50_000))})"));
+    public void A_long_sum_is_not_deep() =>
+        Assert.Equal("50000", Script.Output($"print({string.Join(" + ", Enumerable.Repeat(1, 50_000))})"));
 
     [Fact]
     public void A_deeply_nested_editor_file_is_refused()

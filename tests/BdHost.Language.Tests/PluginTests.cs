@@ -5,7 +5,8 @@ public class PluginTests
     [Theory]
     [InlineData("print(answer, tools.answer)", "42 42")]
     [InlineData("answer = 1\nprint(answer, tools.answer)", "1 42")]
-    [InlineData("print(kind(3), kind('a'), kind('a', loud=True), kind(text='b', loud=None), kind(1.5, 2))", "int 3 a A b 2 numbers")]
+    [InlineData("print(kind(3), kind('a'), kind('a', loud=True), kind(text='b', loud=None), kind(1.5, 2))",
+        "int 3 a A b 2 numbers")]
     [InlineData("d = options(2, colour='red')\nd['size'] += 1\nprint(d)", "{'colour': 'red', 'size': 3.0}")]
     [InlineData("v, word = pair([1, 2])\nv[0] = 9\nprint(v, word)", "[9.0, 4.0] twice")]
     [InlineData("print((Turn(1) * Turn(2) @ Turn()).angle, Turn.Half().angle == pi)", "3.0 True")]

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace BdHost.Language.Tests;
 
-/// <summary>A function of nested conditions, loops, early exits and changes to containers, whose result shows all of them.</summary>
+/// <summary>
+/// A function of nested conditions, loops, early exits and changes to containers, whose result shows all of them.
+/// </summary>
 internal sealed class RandomFunction
 {
     private readonly Random _random;
@@ -26,7 +28,8 @@ internal sealed class RandomFunction
 
     private string Place() => Pick("a", "b", "v[0]", "v[1]", "view[0]", "w[0]", "w[-1]", "d['k']");
 
-    private string Number() => Pick(Place(), Place(), "u", $"{_random.Next(-3, 4)}", $"{Place()} - u", $"({Place()} if u > {Place()} else 2)");
+    private string Number() =>
+        Pick(Place(), Place(), "u", $"{_random.Next(-3, 4)}", $"{Place()} - u", $"({Place()} if u > {Place()} else 2)");
 
     private string Condition()
     {

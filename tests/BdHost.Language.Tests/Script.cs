@@ -20,7 +20,8 @@ internal static class Script
     }
 
     /// <summary>Why the script cannot be loaded or compiled.</summary>
-    public static string Error(string text) => Assert.Throws<DiagnosticException>(() => Loader.LoadScript(text, "m.bds").Compile()).Message;
+    public static string Error(string text) =>
+        Assert.Throws<DiagnosticException>(() => Loader.LoadScript(text, "m.bds").Compile()).Message;
 
     public static double Final(Diagram diagram, string column = "y") => diagram.Compile().Run()[column][^1];
 

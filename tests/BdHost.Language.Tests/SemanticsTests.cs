@@ -14,7 +14,8 @@ public class SemanticsTests
         CultureInfo.CurrentCulture = new CultureInfo(culture);
         try
         {
-            Assert.Equal(Script.Sample($"{name}.txt").TrimEnd().Split('\n'), Script.Output(Script.Sample($"{name}.bds")).Split('\n'));
+            Assert.Equal(
+                Script.Sample($"{name}.txt").TrimEnd().Split('\n'), Script.Output(Script.Sample($"{name}.bds")).Split('\n'));
         }
         finally
         {
@@ -53,7 +54,8 @@ public class SemanticsTests
     [InlineData("n = 0\ndef f():\n    n += 1\nf()", "m.bds:3: error: 'n' is read before it is set")]
     [InlineData("def f(a): pass\nf(1, 2)", "m.bds:2: error: f() takes 1 argument, but is given 2")]
     [InlineData("assert 1 > 2, 'too small'", "the assertion fails: too small")]
-    public void A_mistake_gets_its_line_and_advice(string script, string message) => Assert.Contains(message, Script.Error(script));
+    public void A_mistake_gets_its_line_and_advice(string script, string message) =>
+        Assert.Contains(message, Script.Error(script));
 
     [Fact]
     public void An_expression_has_a_value_as_plugins_see_it()

@@ -57,7 +57,8 @@ public class SessionTests
             return null;
         });
         _session.Execute("x = 1");
-        Assert.Throws<OperationCanceledException>(() => _session.Execute("cancel()\nfor x in range(10 ** 7): pass", cancellation.Token));
+        Assert.Throws<OperationCanceledException>(
+            () => _session.Execute("cancel()\nfor x in range(10 ** 7): pass", cancellation.Token));
         Assert.Equal("1", _session.Execute("x"));
     }
 

@@ -13,13 +13,15 @@ public class TracingTests
     [InlineData("f = lambda u: (math.floor if u > 0 else abs)(u + 0.5)", 1.5, 0.5, 3)]
     [InlineData("f = lambda u: (Turn(1) if u > 0 else Turn(u)).angle", -2, 0, 1)]
     [InlineData("f = lambda u: np.interp(u, [-4, 0, 2], [0, 8, 9])", 4, 8, 9)]
-    [InlineData("def f(u):\n mode = 'up' if u > 0 else 'down'\n return {'up': 1, 'down': 2}[mode] + 10 * (mode == 'up')", 2, 2, 11)]
+    [InlineData("def f(u):\n mode = 'up' if u > 0 else 'down'\n return {'up': 1, 'down': 2}[mode] + 10 * (mode == 'up')",
+        2, 2, 11)]
     [InlineData("def f(u):\n y = 0\n if u > 0:\n  y = np.ones(2)\n return np.sum(y + np.ones(2))", 2, 2, 4)]
     [InlineData("def f(u):\n d = {}\n if u > 0:\n  d['a'] = 1\n  return d['a']\n d['b'] = 2\n return len(d) + d['b']", 3, 3, 1)]
     [InlineData("def f(u):\n a = []\n if u < 0:\n  a.append(u)\n else:\n  a.append(5)\n return a[0]", -2, 5, 5)]
     [InlineData("def f(u):\n if u >= 0:\n  if u > 1:\n   return 9\n  y = 1\n else:\n  y = 2\n return y", 2, 1, 9)]
     [InlineData("def f(u):\n v = np.array([u, 1])\n v[v < 0] = 4\n v[int(u > 0)] += 1\n return v @ [1, 10]", 15, 11, 23)]
-    [InlineData("def f(u):\n if u > 0:\n  a = np.ones(1)\n  b = a\n else:\n  a = b = np.zeros(1)\n a[0] += 5\n return b[0]", 5, 5, 6)]
+    [InlineData("def f(u):\n if u > 0:\n  a = np.ones(1)\n  b = a\n else:\n  a = b = np.zeros(1)\n a[0] += 5\n return b[0]",
+        5, 5, 6)]
     public void One_trace_holds_for_every_input(string script, double atMinusTwo, double atZero, double atThree)
     {
         Func<double, double[]> f = Script.Trace(script);
@@ -50,7 +52,8 @@ public class TracingTests
     [Theory]
     [InlineData("{'n': 0}", "'n'")]
     [InlineData("np.zeros(1)", "0")]
-    public void Extra_arguments_are_no_memory_either(string argument, string key) => Assert.Contains("persistent=True", Script.Error(
+    public void Extra_arguments_are_no_memory_either(string argument, string key) =>
+        Assert.Contains("persistent=True", Script.Error(
         $"def f(u, kept):\n kept[{key}] += u\n return u\nwatch(y=TIME() >> FUNCTION(f, fargs=[{argument}]))"));
 
     [Fact]
@@ -94,7 +97,8 @@ public class TracingTests
     {
         ModelFunction f = Script.Function("def f(x, u):\n y = 1\n if x > 0:\n  y = slope(lambda z: z * u, 1)[0, 0]\n return y");
         Signal x = Expr.Symbol();
-        Assert.Throws<OperationCanceledException>(() => f.Evaluate(x, Signal.Deferred(() => throw new OperationCanceledException())));
+        Assert.Throws<OperationCanceledException>(
+            () => f.Evaluate(x, Signal.Deferred(() => throw new OperationCanceledException())));
         Assert.Equal([5], Symbolic.Substitute(f.Evaluate(x, (Signal)5.0), x, 1.0).ToArray());
     }
 

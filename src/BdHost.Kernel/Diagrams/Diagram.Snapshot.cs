@@ -8,7 +8,8 @@ public sealed partial class Diagram
     {
         Experiment experiment = Experiment;
         List<PlacedBlock> unnamed = _blocks.FindAll(block => block.GivenName is null);
-        Action[] parts = [Keep(_blocks), Keep(_serials), Keep(Wires), Keep(Watches), Keep(WiringFaults), Keep(Problems), Keep(Parameters)];
+        Action[] parts =
+            [Keep(_blocks), Keep(_serials), Keep(Wires), Keep(Watches), Keep(WiringFaults), Keep(Problems), Keep(Parameters)];
         return () =>
         {
             Array.ForEach(parts, restore => restore());

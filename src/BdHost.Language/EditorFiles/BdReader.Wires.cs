@@ -13,7 +13,8 @@ internal sealed partial class BdReader
         {
             foreach (JsonValue socket in Items(block, side))
             {
-                if (socket["id"]?.Content is not long id || socket["index"]?.Content is not (long index and >= 0 and <= int.MaxValue))
+                if (socket["id"]?.Content is not long id
+                    || socket["index"]?.Content is not (long index and >= 0 and <= int.MaxValue))
                 {
                     throw Error(socket, "a socket needs an \"id\" and an \"index\", both whole numbers");
                 }
@@ -31,7 +32,8 @@ internal sealed partial class BdReader
         List<(JsonValue Wire, Socket Start, Plug End)> toBlocks = [];
         foreach (JsonValue wire in wires)
         {
-            (Socket? start, Socket? end) = (FindSocket(wire, "start_socket", isOutput: true), FindSocket(wire, "end_socket", isOutput: false));
+            (Socket? start, Socket? end) =
+                (FindSocket(wire, "start_socket", isOutput: true), FindSocket(wire, "end_socket", isOutput: false));
             if (start is null || end is null)
             {
                 continue;
@@ -75,7 +77,9 @@ internal sealed partial class BdReader
         return null;
     }
 
-    /// <summary>The block's output behind any number of connectors. Each is then fed from it directly, so none is walked twice.</summary>
+    /// <summary>
+    /// The block's output behind any number of connectors. Each is then fed from it directly, so none is walked twice.
+    /// </summary>
     private static Plug? Origin(Socket start)
     {
         List<Connector> passed = [];
@@ -90,7 +94,8 @@ internal sealed partial class BdReader
         return socket?.Port;
     }
 
-    private void Report(JsonValue wire, string message) => Edit(wire).Problems.Add(new Diagnostic(Severity.Error, message, Locate(wire)));
+    private void Report(JsonValue wire, string message) =>
+        Edit(wire).Problems.Add(new Diagnostic(Severity.Error, message, Locate(wire)));
 
     /// <summary>Belongs either to a block's port or to a connector.</summary>
     private sealed record Socket(bool IsOutput, Plug? Port, Connector? Connector);

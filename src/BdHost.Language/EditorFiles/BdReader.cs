@@ -15,7 +15,8 @@ internal sealed partial class BdReader(Workspace workspace, Source source, Scope
     {
         if (model["blocks"] is null || model["wires"] is null)
         {
-            throw Error(model, $"this is not a model from bdsim's editor: it has no \"{(model["blocks"] is null ? "blocks" : "wires")}\"");
+            throw Error(model,
+                $"this is not a model from bdsim's editor: it has no \"{(model["blocks"] is null ? "blocks" : "wires")}\"");
         }
 
         foreach (JsonValue block in Items(model, "blocks"))
@@ -27,7 +28,9 @@ internal sealed partial class BdReader(Workspace workspace, Source source, Scope
         if (model["simulation_time"] is { } time)
         {
             Diagram diagram = Edit(time);
-            double end = time.Content is long or double ? Value.ToDouble(time.Content) : throw Error(time, "simulation_time must be a number");
+            double end = time.Content is long or double
+                ? Value.ToDouble(time.Content)
+                : throw Error(time, "simulation_time must be a number");
             diagram.Experiment = diagram.Experiment with { EndTime = diagram.Experiment.EndTime ?? end };
         }
     }
@@ -53,7 +56,9 @@ internal sealed partial class BdReader(Workspace workspace, Source source, Scope
             keywords = ReadParameters(known, block, problems);
         }
 
-        keywords["name"] = block["title"]?.Content is { } title and (string or long or double) ? Printer.Str(title) : keywords.GetValueOrDefault("name");
+        keywords["name"] = block["title"]?.Content is { } title and (string or long or double)
+            ? Printer.Str(title)
+            : keywords.GetValueOrDefault("name");
         Diagram diagram = Edit(block);
         return problems.Count == 0
             ? diagram.Make(type, [], keywords)
@@ -114,11 +119,13 @@ internal sealed partial class BdReader(Workspace workspace, Source source, Scope
         "None" or "none" => null,
         string text when !takesText => string.IsNullOrWhiteSpace(text) ? null : Evaluate(text, value),
         List<JsonValue> items => new ScriptList(items.Select(EvaluateItem)),
-        OrderedDictionary<string, JsonValue> items => ScriptDict.Of(items.Select(item => ((object)item.Key, EvaluateItem(item.Value)))),
+        OrderedDictionary<string, JsonValue> items =>
+            ScriptDict.Of(items.Select(item => ((object)item.Key, EvaluateItem(item.Value)))),
         var plain => plain,
     };
 
-    private object? EvaluateItem(JsonValue item) => item.Content is "None" or "none" ? item.Content : Evaluate(item, takesText: true);
+    private object? EvaluateItem(JsonValue item) =>
+        item.Content is "None" or "none" ? item.Content : Evaluate(item, takesText: true);
 
     private object? Evaluate(string expression, JsonValue place) =>
         new Interpreter(workspace, source, scope).Run(Parser.ParseExpression(expression, Locate(place)));

@@ -15,7 +15,8 @@ internal sealed class JsonReader(TextFile file)
         var reader = new JsonReader(file);
         if (reader.Peek() != '{')
         {
-            throw reader.Error(reader.IsAtEnd ? "the file is empty" : "a .bd file is JSON and starts with {; a script's name must end in .bds");
+            throw reader.Error(
+                reader.IsAtEnd ? "the file is empty" : "a .bd file is JSON and starts with {; a script's name must end in .bds");
         }
 
         JsonValue value = reader.ReadValue(0);
@@ -49,7 +50,8 @@ internal sealed class JsonReader(TextFile file)
         int line = _line;
         return depth > Limits.Nesting
             ? throw Error($"this is nested past the limit of {Limits.Nesting} levels")
-            : new JsonValue(first switch { '{' => ReadObject(depth), '[' => ReadArray(depth), '"' => ReadText(), _ => ReadWord() }, line);
+            : new JsonValue(
+                first switch { '{' => ReadObject(depth), '[' => ReadArray(depth), '"' => ReadText(), _ => ReadWord() }, line);
     }
 
     private OrderedDictionary<string, JsonValue> ReadObject(int depth)
@@ -119,18 +121,23 @@ internal sealed class JsonReader(TextFile file)
     private char ReadEscape()
     {
         char letter = Take();
-        if (letter == 'u' && ushort.TryParse([Take(), Take(), Take(), Take()], NumberStyles.AllowHexSpecifier, null, out ushort code))
+        if (letter == 'u'
+            && ushort.TryParse([Take(), Take(), Take(), Take()], NumberStyles.AllowHexSpecifier, null, out ushort code))
         {
             return (char)code;
         }
 
-        return "\"\\/bfnrt".IndexOf(letter) is var index and >= 0 ? "\"\\/\b\f\n\r\t"[index] : throw Error($"\\{letter} is not a JSON escape here");
+        return "\"\\/bfnrt".IndexOf(letter) is var index and >= 0
+            ? "\"\\/\b\f\n\r\t"[index]
+            : throw Error($"\\{letter} is not a JSON escape here");
     }
 
     private char Take() => IsAtEnd ? throw Expected("more text") : _text[_position++];
 
     private ModelException Expected(string what) =>
-        Error(IsAtEnd ? "the file ends in the middle of the model; it has been cut off" : $"expected {what}, but found '{_text[_position]}'");
+        Error(IsAtEnd
+            ? "the file ends in the middle of the model; it has been cut off"
+            : $"expected {what}, but found '{_text[_position]}'");
 
     private ModelException Error(string message) => new(message) { Location = new SourceLocation(file.Path, _line) };
 }

@@ -8,5 +8,7 @@ internal sealed record JsonValue(object? Content, int Line)
 {
     /// <summary>A member of an object, unless it is absent or null.</summary>
     public JsonValue? this[string name] =>
-        (Content as OrderedDictionary<string, JsonValue>)?.GetValueOrDefault(name) is { Content: not null } member ? member : null;
+        (Content as OrderedDictionary<string, JsonValue>)?.GetValueOrDefault(name) is { Content: not null } member
+            ? member
+            : null;
 }

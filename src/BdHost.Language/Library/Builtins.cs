@@ -32,7 +32,8 @@ internal static class Builtins
     {
         if (items.Length > 1)
         {
-            (int[] left, int[] right) = (MergeSort(items[..(items.Length / 2)], isBefore), MergeSort(items[(items.Length / 2)..], isBefore));
+            (int[] left, int[] right) =
+                (MergeSort(items[..(items.Length / 2)], isBefore), MergeSort(items[(items.Length / 2)..], isBefore));
             for (int i = 0, j = 0; i + j < items.Length;)
             {
                 items[i + j] = i == left.Length || (j < right.Length && isBefore(right[j], left[i])) ? right[j++] : left[i++];
@@ -59,7 +60,8 @@ internal static class Builtins
 
     private static void AddNumbers(Module names)
     {
-        names.Add("abs", "x", c => c[0] is long whole and < 0 ? Operators.Unary("-", whole) : Elementwise.Apply(c[0], Expr.Abs, keepsWholes: true));
+        names.Add("abs", "x", c =>
+            c[0] is long whole and < 0 ? Operators.Unary("-", whole) : Elementwise.Apply(c[0], Expr.Abs, keepsWholes: true));
         names.Add("min", "*values, key=, default=", c => Extreme(c, "<"));
         names.Add("max", "*values, key=, default=", c => Extreme(c, ">"));
         names.Add("sum", "values, start=", Sum);
@@ -67,7 +69,8 @@ internal static class Builtins
         names.Add("int", "x=", c => c[0] switch
         {
             long whole => whole,
-            string text => long.TryParse(text, CultureInfo.InvariantCulture, out long whole) ? whole : throw Value.Mismatch("digits", text),
+            string text =>
+                long.TryParse(text, CultureInfo.InvariantCulture, out long whole) ? whole : throw Value.Mismatch("digits", text),
             _ => Numbers.ToInteger(Value.IsBoolean(c[0]) ? c.Number(0) : Numbers.Truncate(c.IsGiven(0) ? c.Number(0) : 0)),
         });
         names.Add("bool", "x=", c => Value.Of(Value.Truth(c[0]), isBoolean: true));
@@ -82,14 +85,16 @@ internal static class Builtins
         names.Add("range", "start, stop=, step=", c => c[2] is not null && Value.ToLong(c[2]) == 0
             ? throw new ModelException("the step of a range cannot be zero")
             : new IntegerRange(c[1] is null ? 0 : Value.ToLong(c[0]), Value.ToLong(c[1] ?? c[0]), Value.ToLong(c[2] ?? 1L)));
-        names.Add("slice", "start, stop=, step=", c => c.IsGiven(1) ? new ScriptSlice(c[0], c[1], c[2]) : new ScriptSlice(null, c[0], null));
+        names.Add("slice", "start, stop=, step=", c =>
+            c.IsGiven(1) ? new ScriptSlice(c[0], c[1], c[2]) : new ScriptSlice(null, c[0], null));
         names.Add("list", "items=", c => new ScriptList(c.IsGiven(0) ? c.Items(0) : []));
         names.Add("tuple", "items=", c => c.IsGiven(0) ? c.Items(0) : []);
         names.Add("dict", "*sources, **items", c => c.Items(0).Append(c[1]).Aggregate(new ScriptDict(), Methods.Update));
         names.Add("enumerate", "items, start=", c =>
             new LazySequence("enumerate", [new IntegerRange(c.Int(1, 0), long.MaxValue, 1), c[0]], row => row));
         names.Add("zip", "*sources", c => new LazySequence("zip", c.Items(0), row => row));
-        names.Add("map", "function, *sources", c => new ScriptList(Value.ToItems(new LazySequence("map", c.Items(1), row => c.Apply(0, row)))));
+        names.Add("map", "function, *sources", c =>
+            new ScriptList(Value.ToItems(new LazySequence("map", c.Items(1), row => c.Apply(0, row)))));
         names.Add("reversed", "items", c => new ScriptList(Enumerable.Reverse(c.Items(0))));
         names.Add("sorted", "items, key=, reverse=", c => new ScriptList(Sort(c, key: 1, reverse: 2)));
         names.Add("any", "items", c => Value.Of(Comparisons.Any(c.Items(0).Select(Value.Truth)), isBoolean: true));
@@ -158,7 +163,8 @@ internal static class Builtins
             long whole when digits >= 0 => whole,
 
             // Through its exact decimal digits, as Python does: round(2.675, 2) is 2.67.
-            double real when digits >= 0 && double.IsFinite(real) => ParseReal(real.ToString($"F{digits}", CultureInfo.InvariantCulture)),
+            double real when digits >= 0 && double.IsFinite(real) =>
+                ParseReal(real.ToString($"F{digits}", CultureInfo.InvariantCulture)),
             _ => Elementwise.Apply(call[0], x => Elementwise.Round(x, digits), keepsWholes: true),
         };
     }

@@ -17,7 +17,8 @@ internal static class DiagramFunctions
 
         Add("connect", "source, *targets", Connect);
         Add("watch", "*signals, **named", Watch);
-        Add("experiment", ExperimentSignature, c => c.Caller.Diagram.Experiment = c.Caller.Diagram.Experiment.With(ReadExperiment(c)));
+        Add("experiment", ExperimentSignature, c =>
+            c.Caller.Diagram.Experiment = c.Caller.Diagram.Experiment.With(ReadExperiment(c)));
         Add("load", "path", c => c.Caller.Workspace.Include(Path.Combine(c.Caller.Diagram.Folder, c.Text(0)), c.Caller.Scope));
         names.Add("param", "value, name=", c => c.Caller.Workspace.Params.Declare(ParamName(c), c[0], c.Caller));
         names.Add("clock", "T, unit=, offset=, name=", Clock);
@@ -62,13 +63,19 @@ internal static class DiagramFunctions
         Diagram diagram = call.Caller.Diagram;
         Plug[] targets = Array.ConvertAll(call.Items(1), Wiring.ToPlug);
         Execution.Charge(targets.Length);
-        diagram.Connect(Wiring.ToSource(call[0], diagram), targets.Length > 0 ? targets : throw new ModelException("connect() needs a target"));
+        if (targets.Length == 0)
+        {
+            throw new ModelException("connect() needs a target");
+        }
+
+        diagram.Connect(Wiring.ToSource(call[0], diagram), targets);
     }
 
     private static void Watch(Call call)
     {
         Diagram diagram = call.Caller.Diagram;
-        foreach (Plug plug in call.Items(0).SelectMany(item => item is ScriptList or object?[] ? Value.ToItems(item) : [item]).Select(Wiring.ToPlug))
+        IEnumerable<object?> unnamed = call.Items(0).SelectMany(item => item is ScriptList ? Value.ToItems(item) : [item]);
+        foreach (Plug plug in unnamed.Select(Wiring.ToPlug))
         {
             diagram.Watch(plug.ToString(), plug);
         }

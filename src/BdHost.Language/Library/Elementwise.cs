@@ -33,25 +33,32 @@ internal static class Elementwise
         }
 
         NdArray array = NdArray.Of(value);
-        return array.Map(function, keepsWholes && array.Kind != ElementKind.Real ? ElementKind.Integer : ElementKind.Real).Unwrapped;
+        ElementKind kind = keepsWholes && array.Kind != ElementKind.Real ? ElementKind.Integer : ElementKind.Real;
+        return array.Map(function, kind).Unwrapped;
     }
 
     public static Expr Hypot(Expr x, Expr y) =>
         x.TryGetConstant(out double a) && y.TryGetConstant(out double b) ? double.Hypot(a, b) : Expr.Sqrt(x * x + y * y);
 
-    public static Expr CopySign(Expr size, Expr sign) =>
-        Expr.Select(sign.TryGetConstant(out double known) ? (double.IsNegative(known) ? 1 : 0) : sign < 0, -Expr.Abs(size), Expr.Abs(size));
+    public static Expr CopySign(Expr size, Expr sign)
+    {
+        Expr isNegative = sign.TryGetConstant(out double known) ? (double.IsNegative(known) ? 1 : 0) : sign < 0;
+        return Expr.Select(isNegative, -Expr.Abs(size), Expr.Abs(size));
+    }
 
     /// <summary>The remainder with the sign of the dividend.</summary>
     public static Expr FMod(Expr x, Expr y) => CopySign(Expr.Abs(x) % Expr.Abs(y), x);
 
     public static Expr Round(Expr x, int digits) =>
-        digits >= 0 ? Expr.Round(x * Math.Pow(10, digits)) / Math.Pow(10, digits) : Expr.Round(x / Math.Pow(10, -digits)) * Math.Pow(10, -digits);
+        digits >= 0
+            ? Expr.Round(x * Math.Pow(10, digits)) / Math.Pow(10, digits)
+            : Expr.Round(x / Math.Pow(10, -digits)) * Math.Pow(10, -digits);
 
     public static Expr IsClose(Expr a, Expr b, Expr tolerance) =>
         Expr.Equal(a, b) | (Expr.Abs(a - b) <= tolerance & Expr.Abs(a - b) < double.PositiveInfinity);
 
-    private static Expr? Exactly(Expr x, Func<double, double> function) => x.TryGetConstant(out double value) ? function(value) : (Expr?)null;
+    private static Expr? Exactly(Expr x, Func<double, double> function) =>
+        x.TryGetConstant(out double value) ? function(value) : (Expr?)null;
 
     // Near zero, log(1 + x) = 2 atanh(x / (2 + x)) and exp(x) - 1 = 2 exp(x / 2) sinh(x / 2) lose no digits.
     private static Expr Log1P(Expr x) => Expr.Select(Expr.Abs(x) < 0.5, 2 * Expr.Atanh(x / (2 + x)), Expr.Log(1 + x));

@@ -16,7 +16,8 @@ internal static class MathModule
         AddReals(math);
         AddIntegers(math);
         math.Add("fsum", "values", c => Value.Of(CompensatedSum(c.Items(0).Select(Value.ToExpr))));
-        math.Add("prod", "values, start=", c => c.Items(0).Aggregate((object?)(c[1] ?? 1L), (a, b) => Operators.Binary("*", a, b)));
+        math.Add("prod", "values, start=", c =>
+            c.Items(0).Aggregate((object?)(c[1] ?? 1L), (a, b) => Operators.Binary("*", a, b)));
         math.Add("hypot", "*coordinates", c => Value.Of(c.Items(0).Select(Value.ToExpr).Aggregate((Expr)0, Length)));
         math.Add("dist", "p, q", c => Value.Of(LinearAlgebra.Norm(c.Signal(0) - c.Signal(1))));
         math.Add("sumprod", "p, q", c => Operators.OnArrays("@", c.Array(0), c.Array(1)).Unwrapped);
@@ -28,8 +29,12 @@ internal static class MathModule
         math.Add("nextafter", "x, y", c => (Value.ToDouble(c[0]), Value.ToDouble(c[1])) is var (x, y) && x != y
             ? (y > x ? Math.BitIncrement(x) : Math.BitDecrement(x))
             : y);
-        math.Add("isclose", "a, b, rel_tol=, abs_tol=", c => Value.Of(Elementwise.IsClose(c.Number(0), c.Number(1), Expr.Max(
-            Value.ToExpr(c[2] ?? 1e-9) * Expr.Max(Expr.Abs(c.Number(0)), Expr.Abs(c.Number(1))), Value.ToExpr(c[3] ?? 0.0))), isBoolean: true));
+        math.Add("isclose", "a, b, rel_tol=, abs_tol=", c =>
+        {
+            Expr relative = Value.ToExpr(c[2] ?? 1e-9) * Expr.Max(Expr.Abs(c.Number(0)), Expr.Abs(c.Number(1)));
+            Expr tolerance = Expr.Max(relative, Value.ToExpr(c[3] ?? 0.0));
+            return Value.Of(Elementwise.IsClose(c.Number(0), c.Number(1), tolerance), isBoolean: true);
+        });
         return math;
     }
 
@@ -38,7 +43,8 @@ internal static class MathModule
         void One(string name, Func<Expr, Expr> function) =>
             math.Add(name, "x", c => Numbers.Defined(function(c.Number(0)), $"math.{name}", c.Number(0)));
         void Two(string name, Func<Expr, Expr, Expr> function) =>
-            math.Add(name, "x, y", c => Numbers.Defined(function(c.Number(0), c.Number(1)), $"math.{name}", c.Number(0), c.Number(1)));
+            math.Add(name, "x, y", c =>
+                Numbers.Defined(function(c.Number(0), c.Number(1)), $"math.{name}", c.Number(0), c.Number(1)));
 
         foreach ((string name, _, Func<Expr, Expr> function) in Elementwise.OfOne)
         {
@@ -74,8 +80,10 @@ internal static class MathModule
         math.Add("perm", "n, k=", c => Arrangements(Natural(c[0]), Natural(c[1] ?? c[0]), isOrdered: true));
         math.Add("comb", "n, k", c => Arrangements(Natural(c[0]), Natural(c[1]), isOrdered: false));
         math.Add("gcd", "*integers", c => Narrow(c.Items(0).Select(Magnitude).Aggregate(Int128.Zero, Gcd)));
-        math.Add("lcm", "*integers", c => c.Items(0).Select(Magnitude).Aggregate(1L, (a, b) => b == 0 ? 0 : Narrow(a / Gcd(a, b) * b)));
-        math.Add("isqrt", "n", c => (long)Math.Sqrt(Natural(c[0])) is var root && (Int128)root * root > Natural(c[0]) ? root - 1 : root);
+        math.Add("lcm", "*integers", c =>
+            c.Items(0).Select(Magnitude).Aggregate(1L, (a, b) => b == 0 ? 0 : Narrow(a / Gcd(a, b) * b)));
+        math.Add("isqrt", "n", c =>
+            (long)Math.Sqrt(Natural(c[0])) is var root && (Int128)root * root > Natural(c[0]) ? root - 1 : root);
     }
 
     private static Expr Length(Expr sofar, Expr next) => sofar.IsSameAs(0) ? Expr.Abs(next) : Elementwise.Hypot(sofar, next);

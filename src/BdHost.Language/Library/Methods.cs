@@ -45,12 +45,14 @@ internal static class Methods
 
     private static Module AddSearches(Module methods)
     {
-        methods.Add("count", "self, value", c => Value.Whole(c.Items(0).Aggregate((Expr)0, (sum, item) => sum + Comparisons.Equal(item, c[1]))));
+        methods.Add("count", "self, value", c =>
+            Value.Whole(c.Items(0).Aggregate((Expr)0, (sum, item) => sum + Comparisons.Equal(item, c[1]))));
         methods.Add("index", "self, value", c => (long)IndexOf(c));
         return methods;
     }
 
-    private static int IndexOf(Call call) => Array.FindIndex(call.Items(0), item => Comparisons.Equal(item, call[1]).ToDouble() != 0) is var index and >= 0
+    private static int IndexOf(Call call) =>
+        Array.FindIndex(call.Items(0), item => Comparisons.Equal(item, call[1]).ToDouble() != 0) is var index and >= 0
         ? index
         : throw new ModelException($"{Value.Describe(call[1])} is not in {Value.Describe(call[0])}");
 
@@ -92,7 +94,8 @@ internal static class Methods
         methods.Add("items", "self", c => new ScriptList(Pairs(c.Dict(0))));
         methods.Add("copy", "self", c => ScriptDict.Of(c.Dict(0).Pairs));
         methods.Add("get", "self, key, default=", c => c.Dict(0).TryGet(c[1], out object? value) ? value : c[2]);
-        methods.Add("setdefault", "self, key, default=", c => c.Dict(0).TryGet(c[1], out object? value) ? value : c.Dict(0)[c[1]] = c[2]);
+        methods.Add("setdefault", "self, key, default=", c =>
+            c.Dict(0).TryGet(c[1], out object? value) ? value : c.Dict(0)[c[1]] = c[2]);
         methods.Add("update", "self, *sources, **items", c =>
         {
             _ = c.Items(1).Append(c[2]).Aggregate(c.Dict(0), Update);
@@ -127,7 +130,8 @@ internal static class Methods
         Add("count", "self, sub", (text, c) => Split(text, c.Text(1)).Length - 1L);
         Add("replace", "self, old, new", (text, c) => Join(c.Text(2), Split(text, c.Text(1))));
         Add("split", "self, sep=", (text, c) =>
-            new ScriptList(c[1] is null ? text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) : Split(text, c.Text(1))));
+            new ScriptList(
+                c[1] is null ? text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) : Split(text, c.Text(1))));
         return methods;
     }
 
@@ -160,9 +164,11 @@ internal static class Methods
         methods.Add("size", new Property(owner => (long)NdArray.Of(owner).Count));
         methods.Add("ndim", new Property(owner => (long)NdArray.Of(owner).Shape.Rank));
         methods.Add("flatten", "self, order=", c => NumpyModule.Ravel(c.Array(0), c[1]).Copy());
-        methods.Add("reshape", "self, *shape, order=", c => NumpyModule.Reshape(c.Array(0), c.Items(1) is [var only] ? only : c[1], c[2]));
+        methods.Add("reshape", "self, *shape, order=", c =>
+            NumpyModule.Reshape(c.Array(0), c.Items(1) is [var only] ? only : c[1], c[2]));
         methods.Add("astype", "self, dtype", c => NumpyModule.Convert(c.Array(0), c[1]).Unwrapped);
-        methods.Add("item", "self", c => c.Array(0).Count == 1 ? c.Array(0).Number(0) : throw Value.Mismatch("one element", c[0]));
+        methods.Add("item", "self", c =>
+            c.Array(0).Count == 1 ? c.Array(0).Number(0) : throw Value.Mismatch("one element", c[0]));
         methods.Add("tolist", "self", c => ToList(c[0]));
         methods.Add("fill", "self, value", c =>
         {

@@ -12,7 +12,8 @@ internal static partial class NumpyModule
     private static void AddCreation(Module np)
     {
         np.Add("array copy", "object, dtype=", c => Convert(c.Array(0), c[1]).Unwrapped);
-        np.Add("asarray", "a, dtype=", c => c.Array(0) is var a && KindOf(c[1], a.Kind) == a.Kind ? a.Unwrapped : Convert(a, c[1]).Unwrapped);
+        np.Add("asarray", "a, dtype=", c =>
+            c.Array(0) is var a && KindOf(c[1], a.Kind) == a.Kind ? a.Unwrapped : Convert(a, c[1]).Unwrapped);
         np.Add("zeros empty", "shape, dtype=", c => Filled(ReadShape(c[0]), NdArray.Of(0.0), c[1]));
         np.Add("ones", "shape, dtype=", c => Filled(ReadShape(c[0]), NdArray.Of(1.0), c[1]));
         np.Add("full", "shape, fill_value, dtype=", c => Filled(ReadShape(c[0]), c.Array(1), c[2]));
@@ -24,7 +25,8 @@ internal static partial class NumpyModule
         np.Add("diag", "v, k=", c => Diagonal(c.Array(0), c.Int(1, 0)));
         np.Add("triu", "m, k=", c => Triangle(c.Array(0), offset => offset >= c.Int(1, 0)));
         np.Add("tril", "m, k=", c => Triangle(c.Array(0), offset => offset <= c.Int(1, 0)));
-        np.Add("arange", "start, stop=, step=, dtype=", c => Convert(Arange(c[1] is null ? null : c[0], c[1] ?? c[0], c[2]), c[3]));
+        np.Add("arange", "start, stop=, step=, dtype=", c =>
+            Convert(Arange(c[1] is null ? null : c[0], c[1] ?? c[0], c[2]), c[3]));
         np.Add("linspace", "start, stop, num=, endpoint=", Linspace);
         np.Add("logspace", "start, stop, num=, endpoint=", c => Linspace(c).Map(power => Expr.Pow(10, power)));
     }
@@ -38,7 +40,8 @@ internal static partial class NumpyModule
         _ => throw Value.Mismatch("float, int or bool as the dtype", dtype),
     };
 
-    private static int[] ReadDimensions(object? shape) => Value.IsScalar(shape) ? [Value.ToInt(shape)] : [.. Value.ToItems(shape).Select(Value.ToInt)];
+    private static int[] ReadDimensions(object? shape) =>
+        Value.IsScalar(shape) ? [Value.ToInt(shape)] : [.. Value.ToItems(shape).Select(Value.ToInt)];
 
     private static Shape ReadShape(object? shape) => NdArray.ShapeOf(ReadDimensions(shape));
 
@@ -48,7 +51,9 @@ internal static partial class NumpyModule
     private static object Filled(Shape shape, NdArray fill, object? dtype)
     {
         fill = Convert(fill, dtype);
-        return (fill.Shape.Rank == 0 ? NdArray.Create(shape, fill.Kind, _ => fill[0]) : NdArray.From(fill.ToSignal().BroadcastTo(shape), fill.Kind)).Unwrapped;
+        return (fill.Shape.Rank == 0
+            ? NdArray.Create(shape, fill.Kind, _ => fill[0])
+            : NdArray.From(fill.ToSignal().BroadcastTo(shape), fill.Kind)).Unwrapped;
     }
 
     private static object FilledLike(NdArray like, object? fill, object? dtype)
@@ -76,9 +81,11 @@ internal static partial class NumpyModule
     }
 
     private static NdArray Triangle(NdArray array, Func<int, bool> keeps) => Matrix(
-        RequireMatrix(array).Shape.Rows, array.Shape.Columns, array.Kind, (i, j) => keeps(j - i) ? array[i * array.Shape.Columns + j] : 0);
+        RequireMatrix(array).Shape.Rows, array.Shape.Columns, array.Kind, (i, j) =>
+            keeps(j - i) ? array[i * array.Shape.Columns + j] : 0);
 
-    private static NdArray RequireMatrix(NdArray array) => array.Shape.Rank == 2 ? array : throw Value.Mismatch("a matrix", array.Unwrapped);
+    private static NdArray RequireMatrix(NdArray array) =>
+        array.Shape.Rank == 2 ? array : throw Value.Mismatch("a matrix", array.Unwrapped);
 
     private static NdArray Arange(object? start, object? stop, object? step)
     {
@@ -91,7 +98,8 @@ internal static partial class NumpyModule
         }
 
         ElementKind kind = Array.TrueForAll(parts, part => part is long) ? ElementKind.Integer : ElementKind.Real;
-        return NdArray.Create(Shape.Vector(Limits.CheckElements((long)Math.Max(0, count))), kind, i => first + i * (first + stride - first));
+        return NdArray.Create(
+            Shape.Vector(Limits.CheckElements((long)Math.Max(0, count))), kind, i => first + i * (first + stride - first));
     }
 
     private static NdArray Linspace(Call call)

@@ -4,7 +4,8 @@ internal static partial class NumpyModule
 {
     private static void AddProducts(Module np)
     {
-        static object Dot(NdArray a, NdArray b) => Operators.OnArrays(a.Shape.Rank == 0 || b.Shape.Rank == 0 ? "*" : "@", a, b).Unwrapped;
+        static object Dot(NdArray a, NdArray b) =>
+            Operators.OnArrays(a.Shape.Rank == 0 || b.Shape.Rank == 0 ? "*" : "@", a, b).Unwrapped;
         np.Add("dot", "a, b", c => Dot(c.Array(0), c.Array(1)));
         np.Add("inner", "a, b", c => Dot(c.Array(0), c.Array(1).Transposed));
         np.Add("outer", "a, b", c => Operators.OnArrays("*", AsColumn(c.Array(0).Ravel()), c.Array(1).Ravel()));
@@ -39,7 +40,9 @@ internal static partial class NumpyModule
 
     private static Expr Spread(Signal singularValues) => singularValues[0] / singularValues[singularValues.Count - 1];
 
-    /// <summary>Constants give a constant solution unless the matrix is singular. A trace leaves that for the run to report.</summary>
+    /// <summary>
+    /// Constants give a constant solution unless the matrix is singular. A trace leaves that for the run to report.
+    /// </summary>
     private static NdArray Solve(NdArray matrix, NdArray right)
     {
         static bool IsConstant(NdArray array) => Array.TrueForAll(array.ToArray(), x => x.TryGetConstant(out _));
@@ -120,7 +123,8 @@ internal static partial class NumpyModule
         NdArray product = Matrix(
             Limits.CheckElements((long)outer.Rows * inner.Rows), Limits.CheckElements((long)outer.Columns * inner.Columns),
             NdArray.Wider(a.Kind, b.Kind),
-            (i, j) => a[i / inner.Rows * outer.Columns + j / inner.Columns] * b[i % inner.Rows * inner.Columns + j % inner.Columns]);
+            (i, j) => a[i / inner.Rows * outer.Columns + j / inner.Columns]
+                * b[i % inner.Rows * inner.Columns + j % inner.Columns]);
         return Math.Max(a.Shape.Rank, b.Shape.Rank) switch { 2 => product, 1 => product.Ravel(), _ => product.Number(0) };
     }
 

@@ -23,7 +23,8 @@ internal static partial class NumpyModule
         np.Add("sort", "a, axis=", c => Along(c.Array(0), c.Int(1, -1), Sort));
         np.Add("diff", "a, n=, axis=", c => Enumerable.Range(0, Natural(c.Int(1, 1))).Aggregate(c.Array(0), (array, _) =>
             Along(array, c.Int(2, -1), line => [.. line.Skip(1).Zip(line, (next, last) => next - last)], Numeric(array.Kind))));
-        np.Add("trace", "a, offset=", c => Reduce(Diagonal(RequireMatrix(c.Array(0)), c.Int(1, 0)), null, false, Sum, Numeric(c.Array(0).Kind)));
+        np.Add("trace", "a, offset=", c =>
+            Reduce(Diagonal(RequireMatrix(c.Array(0)), c.Int(1, 0)), null, false, Sum, Numeric(c.Array(0).Kind)));
     }
 
     private static ElementKind Numeric(ElementKind kind) => NdArray.Wider(kind, ElementKind.Integer);
@@ -86,9 +87,8 @@ internal static partial class NumpyModule
     private static object Reduce(NdArray array, object? axis, bool keepsAxes, Func<Expr[], Expr> reduce, ElementKind kind)
     {
         NdArray reduced = Along(axis is null ? array.Ravel() : array, Value.ToInt(axis ?? 0L), line => [reduce(line)], kind);
-        return keepsAxes ? reduced.Reshape(axis is null ? NdArray.ShapeOf([.. array.Dimensions.Select(_ => 1)]) : reduced.Shape).Unwrapped
-            : reduced.Shape.Rank == 2 ? reduced.Ravel()
-            : reduced.Number(0);
+        Shape kept = axis is null ? NdArray.ShapeOf([.. array.Dimensions.Select(_ => 1)]) : reduced.Shape;
+        return keepsAxes ? reduced.Reshape(kept).Unwrapped : reduced.Shape.Rank == 2 ? reduced.Ravel() : reduced.Number(0);
     }
 
     /// <summary>Replaces each line of elements along an axis by what a function makes of it.</summary>

@@ -32,7 +32,8 @@ internal static partial class NumpyModule
         np.Add("reshape", "a, shape, order=", c => Reshape(c.Array(0), c[1], c[2]));
         np.Add("ravel", "a, order=", c => Ravel(c.Array(0), c[1]));
         np.Add("transpose", "a", c => c.Array(0).Transposed.Unwrapped);
-        np.Add("squeeze", "a", c => c.Array(0).Reshape(NdArray.ShapeOf([.. c.Array(0).Dimensions.Where(length => length != 1)])).Unwrapped);
+        np.Add("squeeze", "a", c =>
+            c.Array(0).Reshape(NdArray.ShapeOf([.. c.Array(0).Dimensions.Where(length => length != 1)])).Unwrapped);
         np.Add("atleast_1d", "a", c => AtLeastVector(c.Array(0)));
         np.Add("atleast_2d", "a", c => AsRow(c.Array(0)));
         np.Add("concatenate", "arrays, axis=", c => c.IsGiven(1) && c[1] is null
@@ -44,7 +45,8 @@ internal static partial class NumpyModule
         np.Add("hstack", "arrays", c => Concatenate(Arrays(c[0]).Select(AtLeastVector), -1));
         np.Add("vstack", "arrays", c => Concatenate(Arrays(c[0]).Select(AsRow), 0));
         np.Add("column_stack", "arrays", c => Concatenate(Arrays(c[0]).Select(AsColumn), 1));
-        np.Add("stack", "arrays, axis=", c => NdArray.Stack(c.Items(0)) is var rows && Axis(rows, c.Int(1, 0)) == 0 ? rows : rows.Transposed.Copy());
+        np.Add("stack", "arrays, axis=", c =>
+            NdArray.Stack(c.Items(0)) is var rows && Axis(rows, c.Int(1, 0)) == 0 ? rows : rows.Transposed.Copy());
         np.Add("block", "arrays", c => Block(c[0]));
         np.Add("r_", new Joiner("np.r_", parts => Concatenate(parts.Select(AtLeastVector), 0)));
         np.Add("c_", new Joiner("np.c_", parts => Concatenate(parts.Select(AsColumn), 1)));
@@ -60,7 +62,7 @@ internal static partial class NumpyModule
             ? Along(c.Array(0).Ravel(), 0, line => Roll(line, c.Int(1))).Reshape(c.Array(0).Shape).Unwrapped
             : Along(c.Array(0), c.Int(2), line => Roll(line, c.Int(1))));
         np.Add("repeat", "a, repeats, axis=", c => Along(c[2] is null ? c.Array(0).Ravel() : c.Array(0), c.Int(2, 0), line =>
-            [.. Enumerable.Range(0, Limits.CheckElements((long)line.Length * Natural(c.Int(1)))).Select(i => line[i / c.Int(1)])]));
+            Repeat(line, Natural(c.Int(1)))));
         np.Add("tile", "A, reps", c => Tile(c.Array(0), ReadShape(c[1])));
     }
 
@@ -90,7 +92,8 @@ internal static partial class NumpyModule
         NdArray[] parts = [.. arrays];
         if (parts.Length == 0 || Array.Exists(parts, part => part.Shape.Rank == 0))
         {
-            throw new ModelException("only vectors and matrices can be joined, and there must be one at least; np.r_[...] takes numbers too");
+            throw new ModelException(
+                "only vectors and matrices can be joined, and there must be one at least; np.r_[...] takes numbers too");
         }
 
         bool isAcross = Axis(parts[0], axis) == 1;
@@ -124,7 +127,8 @@ internal static partial class NumpyModule
         (int rows, int columns) = (array.Shape.Rows, array.Shape.Columns);
         int? only = axis is null ? null : Axis(array, axis.Value);
         return AtLeastVector(array.View(array.Shape, i =>
-            (only == 1 ? i / columns : rows - 1 - i / columns) * columns + (only == 0 ? i % columns : columns - 1 - i % columns)));
+            (only == 1 ? i / columns : rows - 1 - i / columns) * columns
+                + (only == 0 ? i % columns : columns - 1 - i % columns)));
     }
 
     private static Expr[] Roll(Expr[] line, int shift)
@@ -132,6 +136,9 @@ internal static partial class NumpyModule
         int cut = line.Length == 0 ? 0 : (shift % line.Length + line.Length) % line.Length;
         return [.. line[^cut..], .. line[..^cut]];
     }
+
+    private static Expr[] Repeat(Expr[] line, int times) =>
+        [.. Enumerable.Range(0, Limits.CheckElements((long)line.Length * times)).Select(i => line[i / times])];
 
     private static NdArray Tile(NdArray array, Shape repeats)
     {

@@ -64,7 +64,8 @@ internal static partial class NumpyModule
         Operator("mod remainder", "%");
         Operator("power", "**");
         Operator("matmul", "@");
-        np.Add("round around", "a, decimals=", c => Elementwise.Apply(c[0], x => Elementwise.Round(x, c.Int(1, 0)), keepsWholes: true));
+        np.Add("round around", "a, decimals=", c =>
+            Elementwise.Apply(c[0], x => Elementwise.Round(x, c.Int(1, 0)), keepsWholes: true));
         np.Add("clip", "a, a_min=, a_max=, min=, max=", c => Clip(c.Array(0), c[1] ?? c[3], c[2] ?? c[4]));
         np.Add("where", "condition, x=, y=", c => c.IsGiven(1) ? Where(c.Array(0), c.Array(1), c.Array(2)) : NonZero(c.Array(0)));
         np.Add("nonzero", "a", c => NonZero(c.Array(0)));
@@ -90,10 +91,13 @@ internal static partial class NumpyModule
         np.Add("isclose", "a, b, rtol=, atol=", c => Close(c).Unwrapped);
         np.Add("allclose", "a, b, rtol=, atol=", c => Value.Of(Comparisons.All(Close(c).ToArray()), isBoolean: true));
         np.Add("array_equal", "a1, a2", c => Value.Of(
-            c.Array(0).Shape == c.Array(1).Shape ? Comparisons.All(c.Array(0).ToArray().Zip(c.Array(1).ToArray(), Expr.Equal)) : 0, isBoolean: true));
+            c.Array(0).Shape == c.Array(1).Shape
+                ? Comparisons.All(c.Array(0).ToArray().Zip(c.Array(1).ToArray(), Expr.Equal))
+                : 0, isBoolean: true));
     }
 
-    private static NdArray Truths(NdArray array) => array.Kind == ElementKind.Boolean ? array : array.Map(Value.NonZero, ElementKind.Boolean);
+    private static NdArray Truths(NdArray array) =>
+        array.Kind == ElementKind.Boolean ? array : array.Map(Value.NonZero, ElementKind.Boolean);
 
     private static NdArray Combine(NdArray a, NdArray b, Func<Expr, Expr, Expr> function, bool keepsWholes) =>
         NdArray.Zip(a, b, keepsWholes ? NdArray.Wider(a.Kind, b.Kind) : ElementKind.Real, function);
@@ -106,7 +110,8 @@ internal static partial class NumpyModule
 
     private static object Where(NdArray condition, NdArray x, NdArray y)
     {
-        NdArray tests = NdArray.Zip(NdArray.Zip(condition, x, condition.Kind, (test, _) => test), y, condition.Kind, (test, _) => test);
+        NdArray tests =
+            NdArray.Zip(NdArray.Zip(condition, x, condition.Kind, (test, _) => test), y, condition.Kind, (test, _) => test);
         (Signal a, Signal b) = (x.ToSignal().BroadcastTo(tests.Shape), y.ToSignal().BroadcastTo(tests.Shape));
         return NdArray.Create(tests.Shape, NdArray.Wider(x.Kind, y.Kind), i => Expr.Select(tests[i], a[i], b[i])).Unwrapped;
     }
@@ -114,8 +119,11 @@ internal static partial class NumpyModule
     private static object[] NonZero(NdArray array)
     {
         int[] found = ArrayIndexing.Chosen(array);
-        NdArray Indices(Func<int, int> part) => NdArray.Create(Shape.Vector(found.Length), ElementKind.Integer, i => part(found[i]));
-        return array.Shape.Rank == 2 ? [Indices(i => i / array.Shape.Columns), Indices(i => i % array.Shape.Columns)] : [Indices(i => i)];
+        NdArray Indices(Func<int, int> part) =>
+            NdArray.Create(Shape.Vector(found.Length), ElementKind.Integer, i => part(found[i]));
+        return array.Shape.Rank == 2
+            ? [Indices(i => i / array.Shape.Columns), Indices(i => i % array.Shape.Columns)]
+            : [Indices(i => i)];
     }
 
     private static object Polynomial(Expr[] coefficients, object? at) => Elementwise.Apply(at, x =>
@@ -127,7 +135,8 @@ internal static partial class NumpyModule
     private static object Interpolate(Call call)
     {
         (double[] knots, Expr[] values) = (call.Signal(1).ToArray(), call.Array(2).ToArray());
-        if (knots.Length == 0 || knots.Length != values.Length || knots.Zip(knots.Skip(1)).Any(pair => !(pair.First <= pair.Second)))
+        if (knots.Length == 0 || knots.Length != values.Length
+            || knots.Zip(knots.Skip(1)).Any(pair => !(pair.First <= pair.Second)))
         {
             throw new ModelException("np.interp needs as many fp as xp, and xp must ascend");
         }
@@ -137,7 +146,8 @@ internal static partial class NumpyModule
             Execution.Charge(1);
             int middle = (low + high) / 2;
             return high - low <= 1 ? values[low] + (values[high] - values[low]) / (knots[high] - knots[low]) * (x - knots[low])
-                : x.TryGetConstant(out double known) ? (known < knots[middle] ? Between(x, low, middle) : Between(x, middle, high))
+                : x.TryGetConstant(
+                    out double known) ? (known < knots[middle] ? Between(x, low, middle) : Between(x, middle, high))
                 : Expr.Select(x < knots[middle], Between(x, low, middle), Between(x, middle, high));
         }
 

@@ -11,7 +11,8 @@ internal static class ArrayIndexing
         }
 
         (Shape shape, int[] elements, bool isView) = Select(array, key);
-        return (isView ? array.View(shape, i => elements[i]) : NdArray.Create(shape, array.Kind, i => array[elements[i]])).Unwrapped;
+        return (isView ? array.View(shape, i => elements[i]) : NdArray.Create(shape, array.Kind, i => array[elements[i]]))
+            .Unwrapped;
     }
 
     public static void Set(NdArray array, object? key, object? value)
@@ -45,7 +46,8 @@ internal static class ArrayIndexing
     {
         (1, long index) => Indexing.Position(index, array.Count, array),
         (2, object?[] and [long row, long column]) =>
-            Indexing.Position(row, array.Shape.Rows, array) * array.Shape.Columns + Indexing.Position(column, array.Shape.Columns, array),
+            Indexing.Position(row, array.Shape.Rows, array) * array.Shape.Columns
+                + Indexing.Position(column, array.Shape.Columns, array),
         _ => null,
     };
 
@@ -59,7 +61,9 @@ internal static class ArrayIndexing
             return [.. Enumerable.Range(0, array.Count).Select(i => Expr.Equal(row, i / array.Shape.Columns))];
         }
 
-        return key is NdArray { Kind: ElementKind.Boolean } mask && mask.Shape == array.Shape && !mask.ToSignal().IsKnown ? mask.ToArray() : null;
+        return key is NdArray { Kind: ElementKind.Boolean } mask && mask.Shape == array.Shape && !mask.ToSignal().IsKnown
+            ? mask.ToArray()
+            : null;
     }
 
     private static (Shape Shape, int[] Elements, bool IsView) Select(NdArray array, object? key)
@@ -75,7 +79,8 @@ internal static class ArrayIndexing
         if (axes.FindAll(axis => axis.IsFancy) is [Axis rows, Axis columns])
         {
             // Two index arrays go together element by element, and take the place of the first.
-            NdArray Offsets(Axis axis) => NdArray.Create(NdArray.ShapeOf(axis.Dimensions), ElementKind.Integer, i => axis.Offsets[i]);
+            NdArray Offsets(Axis axis) =>
+                NdArray.Create(NdArray.ShapeOf(axis.Dimensions), ElementKind.Integer, i => axis.Offsets[i]);
             NdArray sum = Operators.OnArrays("+", Offsets(rows), Offsets(columns));
             int place = axes.IndexOf(columns) == axes.IndexOf(rows) + 1 ? axes.IndexOf(rows) : 0;
             axes.RemoveAll(axis => axis.IsFancy);
@@ -106,7 +111,9 @@ internal static class ArrayIndexing
         int next = 0;
         foreach (object? key in keys.Concat(Enumerable.Repeat(new ScriptSlice(null, null, null), missing)))
         {
-            axes.Add(key is null ? new Axis([1], [0], false) : ReadAxis(array, key, dimensions[next], next++ == 0 ? array.Shape.Columns : 1));
+            axes.Add(key is null
+                ? new Axis([1], [0], false)
+                : ReadAxis(array, key, dimensions[next], next++ == 0 ? array.Shape.Columns : 1));
         }
 
         return axes;

@@ -52,7 +52,8 @@ internal static class Boundary
             ModelFunction function => new ForeignFunction(function),
             IMutableMap map => new ScriptDict(map),
             IDictionary items => ScriptDict.Of(items.Keys.Cast<object>().Select(key => (Import(key)!, Import(items[key])))),
-            IReadOnlyDictionary<string, object?> items => ScriptDict.Of(items.Select(item => ((object)item.Key, Import(item.Value)))),
+            IReadOnlyDictionary<string, object?> items =>
+                ScriptDict.Of(items.Select(item => ((object)item.Key, Import(item.Value)))),
             object?[] tuple when tuple.GetType() == typeof(object[]) => Array.ConvertAll(tuple, Import),
             ITuple tuple => Enumerable.Range(0, tuple.Length).Select(i => Import(tuple[i])).ToArray(),
             IList items => new ScriptList(items.Cast<object?>().Select(Import)),
@@ -62,7 +63,9 @@ internal static class Boundary
 
     public static Signal ToSignal(object? value) => value as Signal ?? NdArray.Of(value).ToSignal();
 
-    /// <summary>Whether an argument from a block is a copy of the script's own data, as <c>fargs</c> are, and not a signal.</summary>
+    /// <summary>
+    /// Whether an argument from a block is a copy of the script's own data, as <c>fargs</c> are, and not a signal.
+    /// </summary>
     public static bool IsScriptData(object? value) =>
         value is Signal signal ? s_nestedArrays.TryGetValue(signal, out _) : value is List<object?> or object?[] or IDictionary;
 

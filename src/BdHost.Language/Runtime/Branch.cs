@@ -7,7 +7,9 @@ internal sealed class Branch
 
     public Branch() => Execution.Current.BranchDepth++;
 
-    /// <summary>The value of one side or the other. If the condition is undecided both run, and their effects are merged.</summary>
+    /// <summary>
+    /// The value of one side or the other. If the condition is undecided both run, and their effects are merged.
+    /// </summary>
     public static object? Choose(Expr condition, int line, Func<object?> whenTrue, Func<object?> whenFalse)
     {
         Execution.Descend();

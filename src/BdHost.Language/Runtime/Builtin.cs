@@ -2,7 +2,9 @@ namespace BdHost.Language;
 
 /// <summary>A function of the language or of its host.</summary>
 /// <param name="name">Its name.</param>
-/// <param name="signature">Its parameters as Python lists them, with a bare <c>=</c> for one that is optional: <c>a, axis=</c>.</param>
+/// <param name="signature">
+/// Its parameters as Python lists them, with a bare <c>=</c> for one that is optional: <c>a, axis=</c>.
+/// </param>
 /// <param name="body">What it does.</param>
 internal sealed class Builtin(string name, string signature, Func<Call, object?> body) : ICallable
 {
@@ -22,7 +24,9 @@ internal sealed class Builtin(string name, string signature, Func<Call, object?>
         ParameterKind plain = ParameterKind.Positional;
         foreach (string word in signature.Split(", ", StringSplitOptions.RemoveEmptyEntries))
         {
-            ParameterKind kind = word is ['*', '*', ..] ? ParameterKind.OtherKeywords : word[0] == '*' ? ParameterKind.Rest : plain;
+            ParameterKind kind = word is ['*', '*', ..] ? ParameterKind.OtherKeywords
+                : word[0] == '*' ? ParameterKind.Rest
+                : plain;
             plain = kind == ParameterKind.Rest ? ParameterKind.KeywordOnly : plain;
             parameters.Add(new Parameter(word.Trim('*', '='), kind, word[^1] == '=' ? s_optional : null));
         }

@@ -28,12 +28,16 @@ internal static class Comparisons
             _ when Value.IsScalar(a) && Value.IsScalar(b) => Expr.Equal(Value.ToExpr(a), Value.ToExpr(b)),
             _ when ReferenceEquals(a, b) => 1,
             (string p, string q) => CompareText(p, q) == 0 ? 1 : 0,
-            (Choice, _) or (_, Choice) or (NdArray, not (null or string)) or (not (null or string), NdArray) => Value.Truth(Compare("==", a, b)),
+            (Choice, _) or (_, Choice) or (NdArray, not (null or string)) or (not (null or string), NdArray) =>
+                Value.Truth(Compare("==", a, b)),
             (ScriptList, ScriptList) or (object?[], object?[]) or (IntegerRange, IntegerRange) =>
                 Value.Length(a) == Value.Length(b) ? All(Value.ToItems(a).Zip(Value.ToItems(b), Equal)) : 0,
             (ScriptDict p, ScriptDict q) =>
-                p.Count == q.Count ? All(p.Pairs.Select(pair => q.TryGet(pair.Key, out object? other) ? Equal(pair.Value, other) : 0)) : 0,
-            (Signal p, Signal q) => p.Describe() == q.Describe() ? All(p.Elements.ToArray().Zip(q.Elements.ToArray(), Expr.Equal)) : 0,
+                p.Count == q.Count
+                    ? All(p.Pairs.Select(pair => q.TryGet(pair.Key, out object? other) ? Equal(pair.Value, other) : 0))
+                    : 0,
+            (Signal p, Signal q) =>
+                p.Describe() == q.Describe() ? All(p.Elements.ToArray().Zip(q.Elements.ToArray(), Expr.Equal)) : 0,
             _ => Equals(a, b) ? 1 : 0,
         };
     }
@@ -45,7 +49,8 @@ internal static class Comparisons
         return (a, b) switch
         {
             _ when Value.IsScalar(a) && Value.IsScalar(b) => Value.ToExpr(a).IsSameAs(Value.ToExpr(b)),
-            (NdArray p, NdArray q) => p.Shape == q.Shape && p.ToArray().Zip(q.ToArray(), (x, y) => x.IsSameAs(y)).All(same => same),
+            (NdArray p, NdArray q) =>
+                p.Shape == q.Shape && p.ToArray().Zip(q.ToArray(), (x, y) => x.IsSameAs(y)).All(same => same),
             (ScriptList, ScriptList) or (object?[], object?[]) =>
                 Value.Length(a) == Value.Length(b) && Value.ToItems(a).Zip(Value.ToItems(b), AreSame).All(same => same),
             (ScriptDict p, ScriptDict q) =>

@@ -33,7 +33,9 @@ internal sealed class Execution : IDisposable
     /// <summary>The age given to containers made now. It rises whenever a trace or a journal starts.</summary>
     public long Epoch { get; set; }
 
-    /// <summary>Containers from before this epoch belong to the script, and the function being traced may not change them.</summary>
+    /// <summary>
+    /// Containers from before this epoch belong to the script, and the function being traced may not change them.
+    /// </summary>
     public long TraceStart { get; }
 
     public bool IsTracing => TraceStart > 0;
@@ -71,7 +73,8 @@ internal sealed class Execution : IDisposable
     {
         if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
         {
-            throw new ModelException("this is nested too deeply; does a function call itself for ever, or a list contain itself?");
+            throw new ModelException(
+                "this is nested too deeply; does a function call itself for ever, or a list contain itself?");
         }
     }
 

@@ -27,7 +27,8 @@ internal sealed record Exit(Expr Returns, Expr Breaks, Expr Continues, object? V
     };
 
     /// <summary>What is left for the loop to deal with, when its body has ended.</summary>
-    public Exit? AfterBody => IsNever(Continues) ? this : IsNever(Returns) && IsNever(Breaks) ? null : this with { Continues = 0, IsCertain = false };
+    public Exit? AfterBody =>
+        IsNever(Continues) ? this : IsNever(Returns) && IsNever(Breaks) ? null : this with { Continues = 0, IsCertain = false };
 
     /// <summary>What is left for the statements around a loop, when that has ended.</summary>
     public Exit? AfterLoop => MayReturn ? new Exit(Returns, 0, 0, Value, AlwaysReturns || (IsCertain && IsNever(Breaks))) : null;

@@ -33,7 +33,9 @@ internal sealed class ScriptFunction(Expression.Function syntax, object?[] defau
     }
 }
 
-/// <summary>A script's function as blocks and plugins see it. Each call is a trace, which may change nothing outside itself.</summary>
+/// <summary>
+/// A script's function as blocks and plugins see it. Each call is a trace, which may change nothing outside itself.
+/// </summary>
 internal sealed class TracedFunction(ICallable target) : ModelFunction
 {
     public ICallable Target { get; } = target;
@@ -50,7 +52,8 @@ internal sealed class TracedFunction(ICallable target) : ModelFunction
             }
 
             object? result = Boundary.Export(Pending.Force(Target.Call(call)));
-            foreach (ScriptDict memory in call.Positional.Concat(call.Keywords.Values).OfType<ScriptDict>().Where(dict => dict.IsBacked))
+            foreach (ScriptDict memory in call.Positional.Concat(call.Keywords.Values).OfType<ScriptDict>()
+                .Where(dict => dict.IsBacked))
             {
                 memory.WriteBack();
             }
@@ -78,5 +81,6 @@ internal sealed record ForeignFunction(ModelFunction Function) : ICallable
     public string Name => "function";
 
     public object? Call(Arguments arguments) =>
-        Boundary.Import(PluginFunction.Guard(Name, () => Function.Invoke(arguments.ExportPositional(), arguments.ExportKeywords())));
+        Boundary.Import(
+            PluginFunction.Guard(Name, () => Function.Invoke(arguments.ExportPositional(), arguments.ExportKeywords())));
 }

@@ -10,15 +10,18 @@ internal static class Indexing
         (ScriptList list, long index) => list.Items[Position(index, list.Items.Count, list)],
         (IScriptObject host, _) => Boundary.Import(host.GetItem(key)),
         (Choice, _) or (_, Choice) => Distribute(owner, key, line),
-        (ScriptList or object?[] or NdArray or ScriptDict or IntegerRange, _) when IsUndecided(owner, key) => Pick(owner, key, line),
+        (ScriptList or object?[] or NdArray or ScriptDict or IntegerRange, _) when IsUndecided(owner, key) =>
+            Pick(owner, key, line),
         (NdArray array, _) => ArrayIndexing.Get(array, key),
         (ScriptDict dict, _) => dict[key],
         (Plug plug, _) => Wiring.Port(plug, key),
         (string text, ScriptSlice slice) => string.Concat(slice.Indices(text.Length).Select(i => text[i])),
         (string text, _) => text[Position(Value.ToLong(key), text.Length, text)].ToString(),
-        (IntegerRange range, not ScriptSlice) => range[Position(Value.ToLong(key), (int)Math.Min(range.Count, int.MaxValue), range)],
+        (IntegerRange range, not ScriptSlice) =>
+            range[Position(Value.ToLong(key), (int)Math.Min(range.Count, int.MaxValue), range)],
         (IntegerRange range, _) => Get(new ScriptList(Value.ToItems(range)), key, line),
-        (ScriptList, object?[]) => throw new ModelException("a list takes one index at a time; write a[i][j], or make it an np.array"),
+        (ScriptList, object?[]) =>
+            throw new ModelException("a list takes one index at a time; write a[i][j], or make it an np.array"),
         (ScriptList list, ScriptSlice slice) => new ScriptList(slice.Indices(list.Items.Count).Select(i => list.Items[i])),
         (ScriptList list, _) => list.Items[Position(Value.ToLong(key), list.Items.Count, list)],
         (object?[] tuple, ScriptSlice slice) => Array.ConvertAll(slice.Indices(tuple.Length), i => tuple[i]),
@@ -61,14 +64,16 @@ internal static class Indexing
     private static object? Distribute(object? owner, object? key, int line) =>
         owner is Choice choice ? choice.Map(side => Get(side, key, line)) : ((Choice)key!).Map(side => Get(owner, side, line));
 
-    private static void SetEither(object? owner, object? key, object? value, Interpreter caller) => (owner as Choice ?? (Choice)key!).Map(side =>
+    private static void SetEither(object? owner, object? key, object? value, Interpreter caller) =>
+        (owner as Choice ?? (Choice)key!).Map(side =>
     {
         Set(owner is Choice ? side : owner, owner is Choice ? key : side, value, caller);
         return null;
     });
 
     private static bool IsUndecided(object? owner, object? key) =>
-        Value.IsUndecided(key) || (owner is NdArray && key is object?[] { Length: 2 } pair && Array.Exists(pair, Value.IsUndecided));
+        Value.IsUndecided(key)
+            || (owner is NdArray && key is object?[] { Length: 2 } pair && Array.Exists(pair, Value.IsUndecided));
 
     /// <summary>A choice among all the items, by an index that is a signal. An index that matches none gives NaN.</summary>
     private static object? Pick(object? owner, object? key, int line)
@@ -86,7 +91,9 @@ internal static class Indexing
             ? [.. dict.Pairs.Where(entry => Value.IsScalar(entry.Key)).Select(entry => (Value.ToExpr(entry.Key), entry.Value))]
             : [.. items.Select((item, i) => ((Expr)i, item))];
         index = owner is ScriptDict ? index : Expr.Select(index < 0, index + items.Length, index);
-        object? picked = options.Length > 0 ? Blank(options[0].Item) : throw new ModelException($"{Value.Describe(owner)} has nothing to pick");
+        object? picked = options.Length > 0
+            ? Blank(options[0].Item)
+            : throw new ModelException($"{Value.Describe(owner)} has nothing to pick");
         foreach ((Expr option, object? item) in options)
         {
             picked = new Merger(Expr.Equal(index, option), line, [], []).Merge(item, picked);

@@ -40,13 +40,16 @@ internal sealed partial class Interpreter
 
     private static void AddKeywords(Arguments arguments, object? keywords)
     {
-        foreach ((object key, object? value) in (keywords as ScriptDict ?? throw Value.Mismatch("a dict after **", keywords)).Pairs)
+        foreach ((object key, object? value) in (keywords as ScriptDict ?? throw Value.Mismatch("a dict after **", keywords))
+            .Pairs)
         {
             arguments.Add(Value.ToText(key), value);
         }
     }
 
-    /// <summary>An unknown name in capitals is a block that cannot be made, so that the script goes on to its other mistakes.</summary>
+    /// <summary>
+    /// An unknown name in capitals is a block that cannot be made, so that the script goes on to its other mistakes.
+    /// </summary>
     private object? LookForCallee(Name name)
     {
         _line = name.Line;

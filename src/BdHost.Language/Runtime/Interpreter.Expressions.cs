@@ -26,7 +26,8 @@ internal sealed partial class Interpreter
         return expression switch
         {
             Chain { Kind: ChainKind.Arithmetic } chain => EvaluateArithmetic(chain),
-            Chain { Kind: ChainKind.Comparison } chain => EvaluateComparison(chain, 0, EvaluateLazily(chain.First), asTruth: false),
+            Chain { Kind: ChainKind.Comparison } chain =>
+                EvaluateComparison(chain, 0, EvaluateLazily(chain.First), asTruth: false),
             Chain chain => EvaluateLogic(chain, 0, Evaluate(chain.First), asTruth: false),
             Invocation call => EvaluateCall(call),
             Subscript element => Indexing.Get(Evaluate(element.Owner), Evaluate(element.Key), _line = element.Line),
@@ -110,7 +111,8 @@ internal sealed partial class Interpreter
         object? value = expression switch
         {
             Chain { Kind: ChainKind.And or ChainKind.Or } chain => EvaluateLogic(chain, 0, Evaluate(chain.First), asTruth: true),
-            Chain { Kind: ChainKind.Comparison } chain => EvaluateComparison(chain, 0, EvaluateLazily(chain.First), asTruth: true),
+            Chain { Kind: ChainKind.Comparison } chain =>
+                EvaluateComparison(chain, 0, EvaluateLazily(chain.First), asTruth: true),
             _ => Evaluate(expression),
         };
         return Value.Truth(At(expression, value));

@@ -36,7 +36,9 @@ internal sealed partial class Interpreter(Workspace workspace, Source source, Sc
         try
         {
             Exit? exit = Execute(statements);
-            return exit is null || exit.IsCertain ? exit?.Value : Branch.Choose(exit.Returns, _line, () => exit.Value, () => null);
+            return exit is null || exit.IsCertain
+                ? exit?.Value
+                : Branch.Choose(exit.Returns, _line, () => exit.Value, () => null);
         }
         catch (ModelException fault) when (LacksLocation(fault))
         {
@@ -100,7 +102,8 @@ internal sealed partial class Interpreter(Workspace workspace, Source source, Sc
 
         if (holds.ToDouble() == 0)
         {
-            throw new ModelException($"the assertion fails{(assertion.Message is null ? "" : $": {Printer.Str(Evaluate(assertion.Message))}")}");
+            throw new ModelException(
+                $"the assertion fails{(assertion.Message is null ? "" : $": {Printer.Str(Evaluate(assertion.Message))}")}");
         }
     }
 
@@ -165,7 +168,8 @@ internal sealed partial class Interpreter(Workspace workspace, Source source, Sc
         int spare = values.Length - targets.Count;
         if (star < 0 ? spare != 0 : spare < -1)
         {
-            throw new ModelException($"{Faults.Count(values.Length, "value")} cannot be unpacked into {Faults.Count(targets.Count, "name")}");
+            throw new ModelException(
+                $"{Faults.Count(values.Length, "value")} cannot be unpacked into {Faults.Count(targets.Count, "name")}");
         }
 
         for (int i = 0; i < targets.Count; i++)

@@ -77,7 +77,8 @@ internal sealed class Merger(Expr condition, int line, Changes whenTrue, Changes
     private object MergePart(Mutable owner, int part) =>
         owner.Merge(this, State(whenTrue, owner, part), State(whenFalse, owner, part));
 
-    private static object State(Changes side, Mutable owner, int part = 0) => side.GetValueOrDefault((owner, part)) ?? owner.Save(part);
+    private static object State(Changes side, Mutable owner, int part = 0) =>
+        side.GetValueOrDefault((owner, part)) ?? owner.Save(part);
 
     private object? MergeObjects(object a, object b)
     {
@@ -89,7 +90,8 @@ internal sealed class Merger(Expr condition, int line, Changes whenTrue, Changes
                 var array = NdArray.From(Signal.Select(Condition, p.ToSignal(), q.ToSignal()), NdArray.Wider(p.Kind, q.Kind));
                 array.Storage.StandFor(p.Storage, q.Storage);
                 return array;
-            case (ScriptList p, ScriptList q) when State(whenTrue, p) is object?[] x && State(whenFalse, q) is object?[] y && x.Length == y.Length:
+            case (ScriptList p, ScriptList q)
+                when State(whenTrue, p) is object?[] x && State(whenFalse, q) is object?[] y && x.Length == y.Length:
                 return new ScriptList(Merge(x, y)).StandFor(p, q);
             case (ScriptDict { IsBacked: false } p, ScriptDict { IsBacked: false } q):
                 var dict = new ScriptDict();

@@ -1,6 +1,8 @@
 namespace BdHost.Language;
 
-/// <summary>A table of built-in names, such as <c>np</c>. It holds nothing that a script can change, so threads share it.</summary>
+/// <summary>
+/// A table of built-in names, such as <c>np</c>. It holds nothing that a script can change, so threads share it.
+/// </summary>
 internal sealed class Module(string name) : IScriptObject
 {
     private readonly Dictionary<string, object?> _members = [];

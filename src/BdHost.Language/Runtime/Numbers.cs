@@ -61,7 +61,8 @@ internal static class Numbers
     };
 
     /// <summary>
-    /// Refuses a NaN made from constants, as Python does. A trace lets it through, because there it may lie on a side that is never
+    /// Refuses a NaN made from constants, as Python does. A trace lets it through, because there it may lie on a side that is
+    /// never
     /// taken, and the run reports it if it matters.
     /// </summary>
     public static object Defined(Expr result, string operation, params ReadOnlySpan<Expr> operands)

@@ -26,8 +26,10 @@ internal static class Operators
             (string p, string q) when symbol == "+" => Join(p, q),
             (ScriptList p, ScriptList q) when symbol == "+" => new ScriptList(p.Items.Concat(q.Items)),
             (object?[] p, object?[] q) when symbol == "+" => Value.ToItems(p.Concat(q).ToArray()),
-            (string or ScriptList or object?[], long or bool or Formula { Expr.IsKnown: true }) when symbol == "*" => Repeat(a, b),
-            (long or bool or Formula { Expr.IsKnown: true }, string or ScriptList or object?[]) when symbol == "*" => Repeat(b, a),
+            (string or ScriptList or object?[], long or bool or Formula { Expr.IsKnown: true }) when symbol == "*" =>
+                Repeat(a, b),
+            (long or bool or Formula { Expr.IsKnown: true }, string or ScriptList or object?[]) when symbol == "*" =>
+                Repeat(b, a),
             _ => throw Meaningless(symbol, a, b),
         };
     }
@@ -98,7 +100,8 @@ internal static class Operators
             throw Meaningless(symbol, a.Unwrapped, b.Unwrapped);
         }
 
-        bool leavesWholes = symbol == "/" || (symbol == "**" && b.ToArray().Any(power => !power.TryGetConstant(out double p) || p < 0));
+        bool leavesWholes = symbol == "/"
+            || (symbol == "**" && b.ToArray().Any(power => !power.TryGetConstant(out double p) || p < 0));
         kind = leavesWholes ? ElementKind.Real : NdArray.Wider(kind, ElementKind.Integer);
         return NdArray.Zip(a, b, kind, (x, y) => Numbers.Apply(symbol, x, y));
     }

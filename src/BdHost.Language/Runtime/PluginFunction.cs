@@ -9,7 +9,8 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
     private const int StepsForACall = 20;
 
     public IEnumerable<string> Keywords => Overloads.SelectMany(overload => overload.GetParameters())
-        .Where(parameter => parameter.ParameterType != typeof(Keywords) && !TakesRest(parameter)).Select(parameter => parameter.Name!);
+        .Where(parameter => parameter.ParameterType != typeof(Keywords) && !TakesRest(parameter))
+        .Select(parameter => parameter.Name!);
 
     /// <summary>Runs a plugin's code, and turns its own failures into messages. The compiler's exceptions pass.</summary>
     public static T Guard<T>(string name, Func<T> code)
@@ -19,7 +20,8 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
         {
             return code();
         }
-        catch (Exception fault) when (fault is not ModelException && Faults.IsBlocks(fault) && fault.GetType().Assembly != typeof(Diagram).Assembly)
+        catch (Exception fault)
+            when (fault is not ModelException && Faults.IsBlocks(fault) && fault.GetType().Assembly != typeof(Diagram).Assembly)
         {
             throw new ModelException($"{name} threw {fault.GetType().Name}: {fault.Message.ReplaceLineEndings(" ")}", fault);
         }
@@ -48,7 +50,8 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
             }
         }
 
-        throw new ModelException($"{Name}(): {refusal ?? "these arguments fit none of its forms"}; write {string.Join(" or ", Overloads.Select(Usage))}");
+        string forms = string.Join(" or ", Overloads.Select(Usage));
+        throw new ModelException($"{Name}(): {refusal ?? "these arguments fit none of its forms"}; write {forms}");
     }
 
     private static object? Receive(object? result, Arguments arguments)

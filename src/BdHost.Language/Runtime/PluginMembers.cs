@@ -4,7 +4,9 @@ using BdHost.Kernel;
 
 namespace BdHost.Language;
 
-/// <summary>The only way from a script to .NET members, and it leads only to those marked with <see cref="ScriptAttribute"/>.</summary>
+/// <summary>
+/// The only way from a script to .NET members, and it leads only to those marked with <see cref="ScriptAttribute"/>.
+/// </summary>
 internal static class PluginMembers
 {
     private static readonly ConditionalWeakTable<Type, ILookup<(string Name, bool IsStatic), MemberInfo>> s_members = [];
@@ -28,8 +30,10 @@ internal static class PluginMembers
     public static IEnumerable<string> Names(Type type, bool isStatic) =>
         Table(type).Where(group => group.Key.IsStatic == isStatic).Select(group => group.Key.Name);
 
-    private static object? Read(string name, object? owner, IReadOnlyList<MemberInfo> members) => members[0] is PropertyInfo property
-        ? Boundary.Import(PluginFunction.Guard(name, () => property.GetValue(owner, BindingFlags.DoNotWrapExceptions, null, null, null)))
+    private static object? Read(string name, object? owner, IReadOnlyList<MemberInfo> members) =>
+        members[0] is PropertyInfo property
+        ? Boundary.Import(
+            PluginFunction.Guard(name, () => property.GetValue(owner, BindingFlags.DoNotWrapExceptions, null, null, null)))
         : new PluginFunction(name, owner, [.. members.OfType<MethodBase>()]);
 
     private static ILookup<(string Name, bool IsStatic), MemberInfo> Table(Type type) => s_members.GetValue(type, static type =>
@@ -41,7 +45,8 @@ internal static class PluginMembers
         for (Type? level = type; level is not null; level = level.BaseType)
         {
             members.AddRange(level.GetMembers(level == type ? Own | BindingFlags.Static : Own)
-                .Where(member => member is MethodInfo or PropertyInfo { CanRead: true } && member.IsDefined(typeof(ScriptAttribute), false))
+                .Where(member =>
+                    member is MethodInfo or PropertyInfo { CanRead: true } && member.IsDefined(typeof(ScriptAttribute), false))
                 .OrderBy(member => member.MetadataToken));
         }
 
@@ -62,7 +67,8 @@ internal sealed record PluginType(string Name, Type Type) : ICallable, IScriptOb
 
     public object? Call(Arguments arguments)
     {
-        MethodBase[] constructors = [.. Type.GetConstructors().Where(one => one.IsDefined(typeof(ScriptAttribute))).OrderBy(one => one.MetadataToken)];
+        MethodBase[] constructors =
+            [.. Type.GetConstructors().Where(one => one.IsDefined(typeof(ScriptAttribute))).OrderBy(one => one.MetadataToken)];
         return constructors.Length > 0
             ? new PluginFunction(Name, null, constructors).Call(arguments)
             : throw new ModelException($"{Name} cannot be called; it has {string.Join(", ", MemberNames)}");
@@ -91,7 +97,8 @@ internal sealed record BlockMaker(string Name) : ICallable
 
     public object? Call(Arguments arguments)
     {
-        Interpreter caller = arguments.Caller ?? throw new ModelException($"{Name} makes a block, and cannot be a block's function");
+        Interpreter caller = arguments.Caller
+            ?? throw new ModelException($"{Name} makes a block, and cannot be a block's function");
         return caller.Diagram.Make(Name, arguments.ExportPositional(), arguments.ExportKeywords());
     }
 }

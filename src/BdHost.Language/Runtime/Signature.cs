@@ -47,9 +47,11 @@ internal static class Signature
         return values;
     }
 
-    public static IEnumerable<string> Keywords(List<Parameter> parameters) => parameters.Where(TakesKeyword).Select(parameter => parameter.Name);
+    public static IEnumerable<string> Keywords(List<Parameter> parameters) =>
+        parameters.Where(TakesKeyword).Select(parameter => parameter.Name);
 
-    private static bool TakesKeyword(Parameter parameter) => parameter.Kind is ParameterKind.Positional or ParameterKind.KeywordOnly;
+    private static bool TakesKeyword(Parameter parameter) =>
+        parameter.Kind is ParameterKind.Positional or ParameterKind.KeywordOnly;
 
     private static void BindKeywords(string function, List<Parameter> parameters, Arguments arguments, object?[] values)
     {
@@ -59,7 +61,9 @@ internal static class Signature
             int index = parameters.FindIndex(parameter => parameter.Name == keyword && TakesKeyword(parameter));
             if (index >= 0)
             {
-                values[index] = values[index] == Absent ? value : throw new ModelException($"{function}() is given '{keyword}' twice");
+                values[index] = values[index] == Absent
+                    ? value
+                    : throw new ModelException($"{function}() is given '{keyword}' twice");
             }
             else if (parameters is [.., { Kind: ParameterKind.OtherKeywords }])
             {
@@ -67,7 +71,8 @@ internal static class Signature
             }
             else
             {
-                throw new ModelException($"{function}() has no parameter '{keyword}'{Spelling.Hint(keyword, Keywords(parameters))}");
+                throw new ModelException(
+                    $"{function}() has no parameter '{keyword}'{Spelling.Hint(keyword, Keywords(parameters))}");
             }
         }
     }

@@ -5,9 +5,12 @@ namespace BdHost.Language;
 /// <summary>Script values as the ends of wires.</summary>
 internal static class Wiring
 {
-    public static IEnumerable<string> PortNames(PlacedBlock block) => block.OutputNames.Concat(block.InputNames).OfType<string>().Distinct();
+    public static IEnumerable<string> PortNames(PlacedBlock block) =>
+        block.OutputNames.Concat(block.InputNames).OfType<string>().Distinct();
 
-    /// <summary>A port by number, name or slice. One that is not there is reported when it is wired, so the script goes on.</summary>
+    /// <summary>
+    /// A port by number, name or slice. One that is not there is reported when it is wired, so the script goes on.
+    /// </summary>
     public static Plug Port(Plug owner, object? key)
     {
         PlacedBlock block = owner as PlacedBlock
@@ -24,7 +27,8 @@ internal static class Wiring
         ? diagram.Make("CONSTANT", [Boundary.Export(value)])
         : ToPlug(value);
 
-    public static void Connect(object? source, Plug target, Diagram diagram) => diagram.Connect(ToSource(source, diagram), target);
+    public static void Connect(object? source, Plug target, Diagram diagram) =>
+        diagram.Connect(ToSource(source, diagram), target);
 
     public static Plug Own(Plug plug, Diagram diagram) => plug.Block.Diagram == diagram ? plug : throw new ModelException(
         $"block '{plug.Block.Name}' belongs to another diagram; a subsystem is wired through its own ports");

@@ -66,7 +66,9 @@ internal abstract class Expression(int line)
         public Expression Operand { get; } = operand;
     }
 
-    /// <summary>Operators applied from the left. It is flat, so that a sum of thousands of terms needs no deep recursion.</summary>
+    /// <summary>
+    /// Operators applied from the left. It is flat, so that a sum of thousands of terms needs no deep recursion.
+    /// </summary>
     internal sealed class Chain(ChainKind kind, Expression first, List<Link> links) : Expression(first.Line)
     {
         public ChainKind Kind { get; } = kind;
@@ -119,7 +121,8 @@ internal abstract class Expression(int line)
     }
 
     /// <summary>A <c>def</c> or a <c>lambda</c>.</summary>
-    internal sealed class Function(int line, string title, List<Parameter> parameters, List<Statement> body, HashSet<string> locals)
+    internal sealed class Function(
+        int line, string title, List<Parameter> parameters, List<Statement> body, HashSet<string> locals)
         : Expression(line)
     {
         public string Title { get; } = title;

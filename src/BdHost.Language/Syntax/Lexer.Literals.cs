@@ -27,14 +27,17 @@ internal sealed partial class Lexer
         }
         else if (digits.All(char.IsAsciiDigit))
         {
-            return long.TryParse(digits, invariant, out long whole) ? whole : throw Error(Limits.IntegerOverflow().Message, _line);
+            return long.TryParse(digits, invariant, out long whole)
+                ? whole
+                : throw Error(Limits.IntegerOverflow().Message, _line);
         }
         else if (double.TryParse(digits, NumberStyles.Float, invariant, out double real))
         {
             return real;
         }
 
-        throw Error(digits[^1] is 'j' or 'J' ? "there are no complex numbers" : $"'{Value.Shorten(digits)}' is not a number", _line);
+        throw Error(
+            digits[^1] is 'j' or 'J' ? "there are no complex numbers" : $"'{Value.Shorten(digits)}' is not a number", _line);
     }
 
     private string ReadText(bool isRaw)

@@ -188,7 +188,8 @@ internal sealed partial class Lexer
         {
             int line = _line;
             string text = ReadText(isRaw: prefix.Contains('R'));
-            _tokens.Add(new Token(prefix.Contains('F') ? TokenKind.FormattedText : TokenKind.Text, text, line, start, _position - start));
+            _tokens.Add(
+                new Token(prefix.Contains('F') ? TokenKind.FormattedText : TokenKind.Text, text, line, start, _position - start));
         }
         else
         {
@@ -241,7 +242,8 @@ internal sealed partial class Lexer
     {
         if (_tokens.Count >= Limits.Tokens)
         {
-            throw new ModelException($"the script is past the limit of {Limits.Tokens} words and symbols") { Location = new(_file, _line) };
+            throw new ModelException(
+                $"the script is past the limit of {Limits.Tokens} words and symbols") { Location = new(_file, _line) };
         }
 
         _tokens.Add(new Token(kind, value, _line, start, _position - start));

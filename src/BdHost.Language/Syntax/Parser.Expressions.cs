@@ -147,7 +147,9 @@ internal sealed partial class Parser
     private Expression ParsePower()
     {
         Expression value = ParsePostfix();
-        return Accept("**") ? new Chain(ChainKind.Arithmetic, value, [new Link(Current.Line, "**", ParseOperand(Precedence.Sign))]) : value;
+        return Accept("**")
+            ? new Chain(ChainKind.Arithmetic, value, [new Link(Current.Line, "**", ParseOperand(Precedence.Sign))])
+            : value;
     }
 
     private Expression ParsePostfix()
@@ -201,7 +203,9 @@ internal sealed partial class Parser
             }
             else if (arguments is [.., { Keyword: not null }] && !Current.Is("*"))
             {
-                throw StartsExpression() ? Error("an argument without a keyword cannot follow one with a keyword") : Expected("a value");
+                throw StartsExpression()
+                    ? Error("an argument without a keyword cannot follow one with a keyword")
+                    : Expected("a value");
             }
             else
             {

@@ -3,7 +3,8 @@ using System.Globalization;
 namespace BdHost.Language;
 
 /// <summary>Python's <c>[[fill]align][sign][#][0][width][,][.precision][type]</c>. A part that is absent is zero.</summary>
-internal sealed record FormatSpec(char Fill, char Align, char Sign, bool IsAlternate, int Width, char Grouping, int? Precision, char Type)
+internal sealed record FormatSpec(
+    char Fill, char Align, char Sign, bool IsAlternate, int Width, char Grouping, int? Precision, char Type)
 {
     private const int MostDigits = 1000;
 
@@ -67,11 +68,14 @@ internal sealed record FormatSpec(char Fill, char Align, char Sign, bool IsAlter
         return (parts[0], int.Parse(parts[1], CultureInfo.InvariantCulture));
     }
 
-    private string Whole(ulong value) => value.ToString(Type is 'b' or 'x' or 'X' ? Type.ToString() : "D", CultureInfo.InvariantCulture);
+    private string Whole(ulong value) =>
+        value.ToString(Type is 'b' or 'x' or 'X' ? Type.ToString() : "D", CultureInfo.InvariantCulture);
 
     private string Real(double value)
     {
-        int precision = Precision > MostDigits ? throw new ModelException($"a format can ask for at most {MostDigits} digits") : Precision ?? 6;
+        int precision = Precision > MostDigits
+            ? throw new ModelException($"a format can ask for at most {MostDigits} digits")
+            : Precision ?? 6;
         return Type switch
         {
             _ when !double.IsFinite(value) || (Type == 0 && Precision is null) => Printer.Real(value) + (Type == '%' ? "%" : ""),

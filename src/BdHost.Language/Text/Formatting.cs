@@ -17,7 +17,9 @@ internal static class Formatting
         int next = 0;
         object? Find(string field)
         {
-            int index = field.Length == 0 ? next++ : int.TryParse(field, NumberStyles.None, CultureInfo.InvariantCulture, out int given) ? given : -1;
+            int index = field.Length == 0 ? next++
+                : int.TryParse(field, NumberStyles.None, CultureInfo.InvariantCulture, out int given) ? given
+                : -1;
             return index < 0 ? keywords[field]
                 : index < positional.Length ? positional[index]
                 : throw new ModelException("the text has more fields than format() is given values");
@@ -28,7 +30,8 @@ internal static class Formatting
             Execution.Descend();
             Execution.Charge(part.Length / 4);
             var text = new StringBuilder();
-            foreach ((string plain, string? field, char conversion, string spec) in Template.Split(part, message => new ModelException(message)))
+            List<TemplatePart> parts = Template.Split(part, message => new ModelException(message));
+            foreach ((string plain, string? field, char conversion, string spec) in parts)
             {
                 Printer.Append(text, field is null ? plain : plain + Field(Find(field), conversion, Fill(spec)));
             }
@@ -58,8 +61,11 @@ internal static class PercentFormatting
                 continue;
             }
 
-            object? value = used < values.Length ? values[used] : throw new ModelException("the text has more % fields than there are values");
-            if (operand is ScriptDict dict && template.AsSpan(i).StartsWith("%(") && template.IndexOf(')', i) is var close and > 0)
+            object? value = used < values.Length
+                ? values[used]
+                : throw new ModelException("the text has more % fields than there are values");
+            if (operand is ScriptDict dict && template.AsSpan(i).StartsWith("%(")
+                && template.IndexOf(')', i) is var close and > 0)
             {
                 (value, i) = (dict[template[(i + 2)..close]], close);
             }
@@ -99,6 +105,7 @@ internal static class PercentFormatting
         };
         char align = flags.Contains('-') ? '<' : flags.Contains('0') && type != 's' ? '=' : '>';
         char sign = flags.Contains('+') ? '+' : flags.Contains(' ') ? ' ' : '\0';
-        return new FormatSpec(align == '=' ? '0' : ' ', align, sign, flags.Contains('#'), width, '\0', precision, type).Apply(value);
+        return new FormatSpec(align == '=' ? '0' : ' ', align, sign, flags.Contains('#'), width, '\0', precision, type)
+            .Apply(value);
     }
 }

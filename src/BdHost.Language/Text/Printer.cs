@@ -37,7 +37,9 @@ internal static class Printer
         string[] parts = Math.Abs(value).ToString("R", CultureInfo.InvariantCulture).Split('E');
         string digits = parts[0].Replace(".", "");
         int point = parts[0].IndexOf('.') is var dot and >= 0 ? dot : digits.Length;
-        point += (parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0) - (digits.Length - digits.TrimStart('0').Length);
+        point += (parts.Length > 1
+            ? int.Parse(parts[1], CultureInfo.InvariantCulture)
+            : 0) - (digits.Length - digits.TrimStart('0').Length);
         digits = digits.Trim('0');
         return (double.IsNegative(value) ? "-" : "") + (digits.Length == 0 ? "0.0"
             : point is < -3 or > 16 ? $"{digits[0]}{(digits.Length > 1 ? "." : "")}{digits[1..]}{Exponent(point - 1)}"

@@ -17,8 +17,10 @@ internal sealed class Choice(Expr condition, object? whenTrue, object? whenFalse
             return inner.Error();
         }
 
-        string hint = whenTrue is null || whenFalse is null ? "; is a return or an else missing?" : "; both must have one kind and shape";
-        return new ModelException(
-            $"the condition on line {line} gives {Value.Describe(whenTrue)} on one side and {Value.Describe(whenFalse)} on the other{hint}");
+        string hint = whenTrue is null || whenFalse is null
+            ? "; is a return or an else missing?"
+            : "; both must have one kind and shape";
+        string sides = $"{Value.Describe(whenTrue)} on one side and {Value.Describe(whenFalse)} on the other";
+        return new ModelException($"the condition on line {line} gives {sides}{hint}");
     }
 }

@@ -5,7 +5,9 @@ internal sealed class Formula(Expr expr, bool isBoolean)
 {
     private object? _pinned;
 
-    /// <summary>Once pinned it is a constant, so that a formula that grows in a loop is not evaluated afresh at each turn.</summary>
+    /// <summary>
+    /// Once pinned it is a constant, so that a formula that grows in a loop is not evaluated afresh at each turn.
+    /// </summary>
     public Expr Expr => _pinned is null ? expr : Value.ToExpr(_pinned);
 
     public bool IsBoolean { get; } = isBoolean;

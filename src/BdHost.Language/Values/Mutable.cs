@@ -75,7 +75,8 @@ internal abstract class Mutable
     {
         if (Epoch < execution.TraceStart)
         {
-            throw new ModelException("the function changes a list, dict or array from outside itself, but it is compiled once and "
+            throw new ModelException(
+                "the function changes a list, dict or array from outside itself, but it is compiled once and "
                 + "not called at each step; change a .copy(), or for memory use FUNCTION(..., persistent=True)");
         }
     }

@@ -112,7 +112,8 @@ internal sealed class NdArray
     public static NdArray Of(object? value) => value switch
     {
         NdArray array => array,
-        bool or long or double or Formula => new NdArray(new ArrayStorage([Value.ToExpr(value)]), Shape.Scalar, KindOf(value), null),
+        bool or long or double or Formula =>
+            new NdArray(new ArrayStorage([Value.ToExpr(value)]), Shape.Scalar, KindOf(value), null),
         ScriptList or object?[] or IntegerRange or LazySequence => Stack(Value.ToItems(value)),
         Signal { Shape.Rank: 2 } matrixLike => From(matrixLike),
         _ => throw Value.Mismatch("numbers", value),
@@ -147,11 +148,13 @@ internal sealed class NdArray
     }
 
     /// <summary>An element as a script's number.</summary>
-    public object Number(int index) => Kind == ElementKind.Integer ? Value.Whole(this[index]) : Value.Of(this[index], Kind == ElementKind.Boolean);
+    public object Number(int index) =>
+        Kind == ElementKind.Integer ? Value.Whole(this[index]) : Value.Of(this[index], Kind == ElementKind.Boolean);
 
     public NdArray Row(int row) => View(Shape.Vector(Shape.Columns), j => row * Shape.Columns + j);
 
-    public NdArray Map(Func<Expr, Expr> function, ElementKind kind = ElementKind.Real) => Create(Shape, kind, i => function(this[i]));
+    public NdArray Map(Func<Expr, Expr> function, ElementKind kind = ElementKind.Real) =>
+        Create(Shape, kind, i => function(this[i]));
 
     public NdArray Copy() => Map(x => x, Kind);
 
@@ -196,7 +199,9 @@ internal sealed class NdArray
     public Expr[] ToArray()
     {
         Execution.Charge(Count / 8);
-        return _positions is null ? Storage.Elements.ToArray() : Array.ConvertAll(_positions, position => Storage.Elements[position]);
+        return _positions is null
+            ? Storage.Elements.ToArray()
+            : Array.ConvertAll(_positions, position => Storage.Elements[position]);
     }
 
     public Signal ToSignal()

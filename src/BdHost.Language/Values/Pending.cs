@@ -16,7 +16,9 @@ internal sealed class Pending(Func<object?> make)
         value is Pending pending ? pending._value ??= Execution.Current.Backdate(pending._epoch, pending.Make) : value;
 
     public static object Tuple(object?[] items) =>
-        Array.Exists(items, item => item is Pending) ? new Pending(() => Array.ConvertAll(items, Force)) { Items = items } : items;
+        Array.Exists(items, item => item is Pending)
+            ? new Pending(() => Array.ConvertAll(items, Force)) { Items = items }
+            : items;
 
     private object? Make() => make();
 }

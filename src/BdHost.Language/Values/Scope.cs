@@ -32,7 +32,8 @@ internal sealed class Scope(Scope? parent = null, HashSet<string>? locals = null
 
             if (scope._locals?.Contains(name) == true)
             {
-                throw new ModelException($"'{name}' is read before it is set; the function assigns to it, so it is the function's own");
+                throw new ModelException(
+                    $"'{name}' is read before it is set; the function assigns to it, so it is the function's own");
             }
         }
 

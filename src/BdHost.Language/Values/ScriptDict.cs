@@ -33,7 +33,9 @@ internal sealed class ScriptDict(IMutableMap? backing = null) : Mutable
         get
         {
             // The map has the better words for a block that has no state.
-            return TryGet(key, out object? value) ? value : backing is not null && key is Kernel.Plug ? Fetch(key) : throw Missing(key);
+            return TryGet(key, out object? value) ? value
+                : backing is not null && key is Kernel.Plug ? Fetch(key)
+                : throw Missing(key);
         }
 
         set
@@ -55,7 +57,8 @@ internal sealed class ScriptDict(IMutableMap? backing = null) : Mutable
         return dict;
     }
 
-    public bool Contains(object? key) => key is not null && (Own.ContainsKey(ToKey(key)) || backing?.ContainsKey(ToKey(key)) == true);
+    public bool Contains(object? key) =>
+        key is not null && (Own.ContainsKey(ToKey(key)) || backing?.ContainsKey(ToKey(key)) == true);
 
     public bool TryGet(object? key, out object? value)
     {
@@ -67,7 +70,8 @@ internal sealed class ScriptDict(IMutableMap? backing = null) : Mutable
     {
         BeforeWrite();
         Execution.Charge(_entries.Count / 4);
-        _entries.Remove(backing is null ? ToKey(key) : throw new ModelException("an item cannot be removed from a block's memory"));
+        _entries.Remove(
+            backing is null ? ToKey(key) : throw new ModelException("an item cannot be removed from a block's memory"));
     }
 
     /// <summary>Hands the block what was assigned, and what was changed in place.</summary>
@@ -121,7 +125,8 @@ internal sealed class ScriptDict(IMutableMap? backing = null) : Mutable
         return Value.Concrete(key) switch
         {
             object?[] items => Array.ConvertAll(items, item => item is null ? null : ToKey(item)),
-            null or Mutable or NdArray or Choice => throw new ModelException($"{Value.Describe(key)} cannot be the key of a dict"),
+            null or Mutable or NdArray or Choice =>
+                throw new ModelException($"{Value.Describe(key)} cannot be the key of a dict"),
             var other => other,
         };
     }
@@ -151,8 +156,8 @@ internal sealed class ScriptDict(IMutableMap? backing = null) : Mutable
     private ModelException Missing(object? key)
     {
         string known = string.Join(", ", Keys.Take(20).Select(Printer.Repr));
-        return new ModelException(
-            $"the dict has no item {Value.Shorten(Printer.Repr(key))}; {(known.Length == 0 ? "it is empty" : $"it has {known}")}");
+        string hint = known.Length == 0 ? "it is empty" : $"it has {known}";
+        return new ModelException($"the dict has no item {Value.Shorten(Printer.Repr(key))}; {hint}");
     }
 
     private sealed class KeyComparer : IEqualityComparer<object?>

@@ -12,5 +12,6 @@ internal sealed record ScriptSlice(object? Start, object? Stop, object? Step)
         return indices;
     }
 
-    private static int? Bound(object? part) => part is null ? null : (int)Math.Clamp(Value.ToLong(part), -int.MaxValue, int.MaxValue);
+    private static int? Bound(object? part) =>
+        part is null ? null : (int)Math.Clamp(Value.ToLong(part), -int.MaxValue, int.MaxValue);
 }

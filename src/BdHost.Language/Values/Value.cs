@@ -93,7 +93,8 @@ internal static class Value
         LazySequence sequence => sequence.Items(),
         string text => text.Select(object? (c) => c.ToString()),
         ScriptDict dict => dict.Keys.ToArray(),
-        NdArray array => Enumerable.Range(0, array.Shape.Rows).Select(i => array.Shape.Rank == 2 ? array.Row(i) : array.Number(i)),
+        NdArray array =>
+            Enumerable.Range(0, array.Shape.Rows).Select(i => array.Shape.Rank == 2 ? array.Row(i) : array.Number(i)),
         _ => throw Mismatch("a list, a tuple, a range or an array", value),
     };
 
@@ -107,7 +108,8 @@ internal static class Value
     public static ModelException Mismatch(string expected, object? value) => value switch
     {
         Choice choice => choice.Error(),
-        Plug => new ModelException($"expected {expected}, but got {Describe(value)}; to compute with its signal, use a FUNCTION block"),
+        Plug => new ModelException(
+            $"expected {expected}, but got {Describe(value)}; to compute with its signal, use a FUNCTION block"),
         _ => new ModelException($"expected {expected}, but got {Describe(value)}"),
     };
 
