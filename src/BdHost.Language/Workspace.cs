@@ -126,7 +126,8 @@ internal sealed partial class Workspace
         IEnumerable<Diagnostic> last = fault switch
         {
             DiagnosticException several => several.Diagnostics,
-            ModelException one => [new(Severity.Error, one.Message, one.Location)],
+            ModelException one =>
+                [new(Severity.Error, one.Message, one.Location ?? (Execution.Current.IsExhausted ? Diagram.Here : null))],
             _ => [new(Severity.Error, "the model needs more memory than there is", Diagram.Here)],
         };
         return new DiagnosticException([.. earlier.Concat(last).Distinct()], fault);

@@ -67,11 +67,13 @@ public class TracingTests
                     if u > i:
                         count += 1
                         marks[i] = 2
+                for i in range(3000):
+                    count += 1
                     if u == -i - 1:
                         return -i
                 return count + marks.sum()
             """);
-        Assert.Equal([3 * 1235, -2499], [f(1234.5)[0], f(-2500)[0]]);
+        Assert.Equal([3 * 1235 + 3000, -2499], [f(1234.5)[0], f(-2500)[0]]);
     }
 
     [Fact]

@@ -33,8 +33,11 @@ internal sealed class ArrayStorage(Expr[] elements) : Mutable
 
     public override void Restore(int part, object state) => ((Expr[])state).CopyTo(elements, part * PartLength);
 
-    public override object Merge(Merger merger, object whenTrue, object whenFalse) =>
-        ((Expr[])whenTrue).Zip((Expr[])whenFalse, (a, b) => Expr.Select(merger.Condition, a, b)).ToArray();
+    public override object Merge(Merger merger, object whenTrue, object whenFalse)
+    {
+        Execution.Charge(PartLength);
+        return ((Expr[])whenTrue).Zip((Expr[])whenFalse, (a, b) => Expr.Select(merger.Condition, a, b)).ToArray();
+    }
 }
 
 /// <summary>A NumPy array of one or two dimensions. Its mathematics is done on immutable <see cref="Signal"/>s.</summary>
