@@ -3,12 +3,15 @@ using SkiaSharp;
 
 namespace BdHost.Plotting;
 
-/// <summary>The font that the plugin carries, so that plots look alike everywhere and have text on a machine with no fonts.</summary>
+/// <summary>
+/// The font that the plugin carries, so that plots look alike everywhere and have text on a machine with no fonts.
+/// </summary>
 internal sealed class BundledFont : IFontResolver
 {
     private const string Family = "DejaVu Sans";
 
-    private readonly SKTypeface _typeface = SKTypeface.FromStream(typeof(BundledFont).Assembly.GetManifestResourceStream("DejaVuSans.ttf"));
+    private readonly SKTypeface _typeface =
+        SKTypeface.FromStream(typeof(BundledFont).Assembly.GetManifestResourceStream("DejaVuSans.ttf"));
 
     private BundledFont() => Fonts.FontResolvers.Insert(0, this);
 

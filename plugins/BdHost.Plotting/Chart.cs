@@ -46,7 +46,8 @@ internal sealed class Chart : IDisposable
     public byte[] ToPng() => _plot.GetImageBytes(_width, _height, ImageFormat.Png);
 
     /// <summary>A viewer that lacks the font is told what kind to use instead.</summary>
-    public string ToSvg() => _plot.GetSvgXml(_width, _height).Replace("font-family=\"DejaVu Sans\"", "font-family=\"DejaVu Sans, sans-serif\"");
+    public string ToSvg() =>
+        _plot.GetSvgXml(_width, _height).Replace("font-family=\"DejaVu Sans\"", "font-family=\"DejaVu Sans, sans-serif\"");
 
     public void Dispose() => _plot.Dispose();
 
@@ -111,7 +112,8 @@ internal sealed class Chart : IDisposable
         List<LegendItem> items = [.. curves.SelectMany(curve => curve.LegendItems)];
         if (items.Count > MostLegendEntries)
         {
-            items = [.. items.Take(MostLegendEntries - 1), new LegendItem { LabelText = $"and {items.Count - MostLegendEntries + 1} more" }];
+            items = [.. items.Take(MostLegendEntries - 1),
+                new LegendItem { LabelText = $"and {items.Count - MostLegendEntries + 1} more" }];
         }
 
         Legend legend = _plot.Legend;
@@ -127,13 +129,15 @@ internal sealed class Chart : IDisposable
 
         using Paint paint = Paint.NewDisposablePaint();
         PixelSize size = legend.GetLayout(new PixelSize(10 * AxesWidth, AxesHeight), paint).LegendRect.Size;
-        List<List<Vector2>> lines = [.. curves.SelectMany(curve => curve.Lines.Concat(curve.Marks.Select(mark => new List<Vector2> { mark })))];
+        List<List<Vector2>> lines =
+            [.. curves.SelectMany(curve => curve.Lines.Concat(curve.Marks.Select(mark => new List<Vector2> { mark })))];
         LegendPlace? place = LegendPlace.Named(location)
             ?? LegendPlace.Clear(new(size.Width + 2 * LegendMargin, size.Height + 2 * LegendMargin), view, lines);
         if (place is not null)
         {
             legend.Alignment = Enum.Parse<Alignment>(
-                place.Down switch { 0 => "Upper", 1 => "Lower", _ => "Middle" } + place.Across switch { 0 => "Left", 1 => "Right", _ => "Center" });
+                place.Down switch { 0 => "Upper", 1 => "Lower", _ => "Middle" }
+                    + place.Across switch { 0 => "Left", 1 => "Right", _ => "Center" });
             return 0;
         }
 
@@ -147,7 +151,8 @@ internal sealed class Chart : IDisposable
         public void Render(RenderPack rp)
         {
             rp.CanvasState.DisableClipping();
-            var beside = new PixelRect(rp.DataRect.Right, rp.FigureRect.Right, rp.FigureRect.Bottom, rp.DataRect.Top - LegendMargin);
+            var beside =
+                new PixelRect(rp.DataRect.Right, rp.FigureRect.Right, rp.FigureRect.Bottom, rp.DataRect.Top - LegendMargin);
             legend.IsVisible = true;
             legend.Render(rp.Canvas, rp.Paint, beside, Alignment.UpperLeft);
             legend.IsVisible = false;

@@ -25,7 +25,8 @@ internal sealed class DrawnCurve : IPlottable
             IsVisible = style.Line != LinePattern.None,
             StrokeJoin = SkiaSharp.SKStrokeJoin.Round,
         };
-        _marker = new MarkerStyle(Shape(style.Marker), Size(style.MarkerSize) * (style.Marker == Marker.Dot ? 0.6f : 1), ink) { LineWidth = 1.5f };
+        float markerSize = Size(style.MarkerSize) * (style.Marker == Marker.Dot ? 0.6f : 1);
+        _marker = new MarkerStyle(Shape(style.Marker), markerSize, ink) { LineWidth = 1.5f };
         _fill = new FillStyle { Color = ink, IsVisible = style.Filled };
         Lines = _line.IsVisible || style.Filled ? Strokes.Lines(curve, view, isTimePlot) : [];
         Marks = style.Marker == Marker.None ? [] : Strokes.Marks(curve, view);

@@ -11,11 +11,13 @@ internal static partial class LabelText
     private static readonly Dictionary<string, string> s_symbols = Pairs(
         "alpha α beta β gamma γ delta δ epsilon ϵ varepsilon ε zeta ζ eta η theta θ vartheta ϑ iota ι kappa κ lambda λ mu μ nu ν "
         + "xi ξ pi π rho ρ sigma σ tau τ upsilon υ phi ϕ varphi φ chi χ psi ψ omega ω Gamma Γ Delta Δ Theta Θ Lambda Λ Xi Ξ Pi Π "
-        + "Sigma Σ Upsilon Υ Phi Φ Psi Ψ Omega Ω cdot · times × pm ± infty ∞ partial ∂ nabla ∇ int ∫ sum Σ sqrt √ circ ° degree ° "
-        + "le ≤ leq ≤ ge ≥ geq ≥ ne ≠ neq ≠ approx ≈ sim ~ to → rightarrow → leftarrow ← ell ℓ prime ′ ast * star * | ‖");
+        + "Sigma Σ Upsilon Υ Phi Φ Psi Ψ Omega Ω cdot · times × pm ± infty ∞ partial ∂ nabla ∇ int ∫ sum Σ sqrt √ circ ° "
+        + "le ≤ leq ≤ ge ≥ geq ≥ ne ≠ neq ≠ approx ≈ sim ~ to → rightarrow → leftarrow ← ell ℓ prime ′ ast * star * "
+        + "degree ° | ‖");
 
+    // Each accent as a mark that combines with a letter, and as one that follows it.
     private static readonly Dictionary<string, string> s_accents =
-        Pairs("dot \u0307 ddot \u0308 hat \u0302 bar \u0304 overline \u0304 tilde \u0303 vec \u20d7");
+        Pairs("dot \u0307˙ ddot \u0308¨ hat \u0302ˆ bar \u0304¯ overline \u0304¯ tilde \u0303˜ vec \u20d7→");
 
     /// <summary>The label with its mathematics spelled out, and without characters that XML forbids.</summary>
     public static string ToPlain(string label)
@@ -78,19 +80,24 @@ internal static partial class LabelText
         {
             "frac" => $"{Bracketed(Argument(tex, ref position))}/{Bracketed(Argument(tex, ref position))}",
             "," or ";" or ":" or "quad" => " ",
-            "!" or "left" or "right" or "rm" or "bf" or "it" or "text" or "boldsymbol" or "operatorname" => "",
-            ['m', 'a', 't', 'h', ..] => "",
-            _ when s_accents.TryGetValue(name, out string? accent) => Argument(tex, ref position) + accent,
+            "!" or "left" or "right" or "rm" or "bf" or "it" => "",
+            "text" or "boldsymbol" or "operatorname" or ['m', 'a', 't', 'h', ..] => Argument(tex, ref position),
+            _ when s_accents.TryGetValue(name, out string? accent) => Accented(Argument(tex, ref position), accent),
             _ => s_symbols.GetValueOrDefault(name, name),
         };
     }
+
+    /// <summary>Text is not shaped, so a combining mark stays low and would be lost inside a tall letter.</summary>
+    private static string Accented(string text, string marks) =>
+        text + (text is [var letter] && "acegmnopqrsuvwxyzαγεϵηικμνπρστυφχψω".Contains(letter) ? marks[0] : marks[1]);
 
     private static string Script(char mark, string text, string plain, string small) =>
         text.All(plain.Contains) ? string.Concat(text.Select(letter => small[plain.IndexOf(letter)])) : mark + Bracketed(text);
 
     private static string Bracketed(string text) => text.All(char.IsLetterOrDigit) ? text : $"({text})";
 
-    private static Dictionary<string, string> Pairs(string words) => words.Split(' ').Chunk(2).ToDictionary(pair => pair[0], pair => pair[1]);
+    private static Dictionary<string, string> Pairs(string words) =>
+        words.Split(' ').Chunk(2).ToDictionary(pair => pair[0], pair => pair[1]);
 
     [GeneratedRegex(@"(?<!\\)\$(.+?)(?<!\\)\$")]
     private static partial Regex Mathematics();

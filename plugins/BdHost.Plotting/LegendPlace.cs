@@ -17,7 +17,8 @@ internal sealed record LegendPlace(string Name, float Across, float Down)
     ];
 
     public static LegendPlace? Named(string name) => Array.Find(
-        s_inOrderOfChoice, place => place.Name.Equals(name == "right" ? "center right" : name, StringComparison.OrdinalIgnoreCase));
+        s_inOrderOfChoice, place =>
+            place.Name.Equals(name == "right" ? "center right" : name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The first place at an edge where a legend of this size, margins included, hides no line; or null.</summary>
     public static LegendPlace? Clear(SizeF legend, Viewport view, IReadOnlyList<List<Vector2>> lines)

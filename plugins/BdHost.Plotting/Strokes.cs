@@ -12,7 +12,8 @@ internal static class Strokes
 
     /// <summary>The unbroken runs of the curve's line. A value that is not finite leaves a gap.</summary>
     public static List<List<Vector2>> Lines(Curve curve, Viewport view, bool isTimePlot) =>
-        [.. Runs(curve, view).Select(run => curve.Style.Stairs ? Stairs(run) : run).Select(run => isTimePlot ? Envelope(run) : Spaced(run))];
+        [.. Runs(curve, view).Select(run => curve.Style.Stairs ? Stairs(run) : run)
+            .Select(run => isTimePlot ? Envelope(run) : Spaced(run))];
 
     /// <summary>The places of the curve's markers, one for each pixel that has any.</summary>
     public static List<Vector2> Marks(Curve curve, Viewport view) =>
@@ -25,7 +26,8 @@ internal static class Strokes
         {
             if (i < count && double.IsFinite(curve.X[i]) && double.IsFinite(curve.Y[i]))
             {
-                run.Add(new Vector2(Pixels(view.X.Share(curve.X[i]), view.Width), Pixels(1 - view.Y.Share(curve.Y[i]), view.Height)));
+                run.Add(new Vector2(
+                    Pixels(view.X.Share(curve.X[i]), view.Width), Pixels(1 - view.Y.Share(curve.Y[i]), view.Height)));
             }
             else if (run.Count > 0)
             {
@@ -35,7 +37,8 @@ internal static class Strokes
         }
     }
 
-    private static float Pixels(double share, double length) => (float)(Math.Clamp(share, -FarthestShare, FarthestShare) * length);
+    private static float Pixels(double share, double length) =>
+        (float)(Math.Clamp(share, -FarthestShare, FarthestShare) * length);
 
     private static List<Vector2> Stairs(List<Vector2> run) =>
         [run[0], .. run.Zip(run.Skip(1)).SelectMany(pair => new[] { new Vector2(pair.Second.X, pair.First.Y), pair.Second })];

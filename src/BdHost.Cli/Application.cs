@@ -1,38 +1,71 @@
 using BdHost.Hosting;
 using BdHost.Kernel;
+using BdHost.Language;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace BdHost.Cli;
 
-/// <summary>The host of one invocation of the program, and the services that commands take from it.</summary>
+/// <summary>
+/// The host of one invocation of the program, and the services that commands take from it. The host is built on another thread,
+/// while the command line is parsed and the block path searched.
+/// </summary>
 internal sealed class Application : IDisposable
 {
-    private readonly IHost _host;
+    private readonly Lazy<IHost> _host;
 
-    public Application(Terminal terminal, Installation installation, IReadOnlyList<string> blockPath)
+    public Application(Terminal terminal, Installation installation)
     {
         (Terminal, Installation) = (terminal, installation);
-
-        // The empty builder reads no settings from the current folder, and starts several times sooner than the default one.
-        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = installation.ProgramFolder });
-        builder.Logging.AddProvider(new TerminalLogger(terminal));
-        builder.Services.AddBdHost(options => installation.AddBlockPath(options, blockPath));
-        _host = builder.Build();
+        _host = new Lazy<IHost>(BuildHost);
+        WarmUp.InBackground(() => _ = _host.Value);
     }
 
     public Terminal Terminal { get; }
 
     public Installation Installation { get; }
 
+    /// <summary>The folders that the command line adds to the block path. Set them before asking for plugins.</summary>
+    public IReadOnlyList<string> BlockPath { get; set; } = [];
+
+    /// <summary>The plugins, with nothing said yet of those that failed.</summary>
+    public PluginSet Plugins => field ??= FindPlugins();
+
     /// <summary>What the plugins offer. Its first use warns of plugins that failed, and of clashes.</summary>
-    public Catalog Catalog => _host.Services.GetRequiredService<Catalog>();
+    public Catalog Catalog
+    {
+        get
+        {
+            _ = Plugins;
+            return _host.Value.Services.GetRequiredService<Catalog>();
+        }
+    }
 
-    /// <summary>The plugins, without those warnings.</summary>
-    public PluginSet Plugins => _host.Services.GetRequiredService<PluginSet>();
+    public void Dispose()
+    {
+        if (_host.IsValueCreated)
+        {
+            _host.Value.Dispose();
+        }
+    }
 
-    public void Dispose() => _host.Dispose();
+    private PluginSet FindPlugins()
+    {
+        var options = new PluginOptions { IsBuiltIn = name => Builtins.Find(name) is not null };
+        Installation.AddBlockPath(options, BlockPath);
+        return new PluginSet(options);
+    }
+
+    private IHost BuildHost()
+    {
+        // The empty builder reads no settings from the current folder, and starts several times sooner than the default one.
+        HostApplicationBuilder builder =
+            Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = Installation.ProgramFolder });
+        builder.Logging.AddProvider(new TerminalLogger(Terminal));
+        builder.Services.AddSingleton(_ => Plugins).AddCatalog();
+        return builder.Build();
+    }
 
     private sealed class TerminalLogger(Terminal terminal) : ILoggerProvider, ILogger
     {
@@ -42,7 +75,8 @@ internal sealed class Application : IDisposable
 
         public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
         {
             if (IsEnabled(logLevel))
             {

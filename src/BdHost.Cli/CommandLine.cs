@@ -16,7 +16,8 @@ internal static class CommandLine
     {
         try
         {
-            int status = Dispatch(arguments, terminal, installation);
+            using var application = new Application(terminal, installation);
+            int status = Dispatch(arguments, application);
             terminal.Out.Flush();
             return status;
         }
@@ -32,8 +33,9 @@ internal static class CommandLine
         }
     }
 
-    private static int Dispatch(string[] arguments, Terminal terminal, Installation installation)
+    private static int Dispatch(string[] arguments, Application application)
     {
+        Terminal terminal = application.Terminal;
         var blockPath = new Option<string[]>("--block-path")
         {
             Description = "A folder of plugins, or one plugin's DLL. May be repeated; BDHOST_PATH holds more.",
@@ -59,7 +61,7 @@ internal static class CommandLine
         // With no errors, only --help and --version have an action.
         if (parsed.Action is not null)
         {
-            return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            return parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         }
 
         string[] folders = parsed.GetValue(blockPath) ?? [];
@@ -68,7 +70,7 @@ internal static class CommandLine
             throw new UsageException("--block-path needs a folder");
         }
 
-        using var application = new Application(terminal, installation, folders);
+        application.BlockPath = folders;
         return ((ProgramCommand)parsed.CommandResult.Command).Execute(parsed, application);
     }
 

@@ -39,7 +39,8 @@ internal sealed class Terminal(Func<Stream> openOutput, Func<TextWriter> openErr
         ModelException or IOException or UnauthorizedAccessException => fault.Message,
         OutOfMemoryException => "there is not enough memory for this model",
         _ when Environment.GetEnvironmentVariable("BDHOST_DEBUG") is { Length: > 0 } => fault.ToString(),
-        _ => $"{fault.TargetSite?.Module.Name ?? "the program"} threw {fault.GetType().Name}: {fault.Message} (BDHOST_DEBUG=1 shows where)",
+        _ => $"{fault.TargetSite?.Module.Name ?? "the program"} threw {fault.GetType().Name}: {fault.Message} "
+            + "(BDHOST_DEBUG=1 shows where)",
     };
 
     /// <summary>Writes a line to standard error, after what is waiting for standard output.</summary>

@@ -47,7 +47,14 @@ internal sealed class AssemblyFile
     /// <summary>Whether it uses the contracts and marks a class as an export.</summary>
     public bool HasExport { get; private set; }
 
-    /// <summary>Its <see cref="Plugin.Name"/>, if that is a literal: so a plugin can be turned off by name and never run.</summary>
+    /// <summary>
+    /// Whether it marks anything as a block, a solver or a name for scripts. A plugin that only draws does not.
+    /// </summary>
+    public bool OffersNames { get; private set; }
+
+    /// <summary>
+    /// Its <see cref="Plugin.Name"/>, if that is a literal: so a plugin can be turned off by name and never run.
+    /// </summary>
     public string? PluginName { get; private set; }
 
     /// <exception cref="ModelException">The file is unreadable, or no assembly.</exception>
@@ -61,10 +68,12 @@ internal sealed class AssemblyFile
                 throw new BadImageFormatException();
             }
 
-            using var image = new PEReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+            using var image =
+                new PEReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
             return new AssemblyFile(path, image);
         }
-        catch (Exception fault) when (fault is BadImageFormatException or InvalidOperationException or ArgumentException or OverflowException)
+        catch (Exception fault) when (
+            fault is BadImageFormatException or InvalidOperationException or ArgumentException or OverflowException)
         {
             throw new ModelException("the file is not a .NET assembly", fault);
         }
@@ -74,10 +83,12 @@ internal sealed class AssemblyFile
         }
     }
 
-    private static bool IsOfType(MetadataReader metadata, CustomAttribute attribute, string typeName) =>
+    private static string? TypeOf(MetadataReader metadata, CustomAttribute attribute) =>
         attribute.Constructor.Kind == HandleKind.MemberReference
-        && metadata.GetMemberReference((MemberReferenceHandle)attribute.Constructor).Parent is { Kind: HandleKind.TypeReference } type
-        && metadata.StringComparer.Equals(metadata.GetTypeReference((TypeReferenceHandle)type).Name, typeName);
+        && metadata.GetMemberReference((MemberReferenceHandle)attribute.Constructor).Parent
+            is { Kind: HandleKind.TypeReference } type
+            ? metadata.GetString(metadata.GetTypeReference((TypeReferenceHandle)type).Name)
+            : null;
 
     private static string? LiteralName(MetadataReader metadata, PEReader image, TypeDefinition plugin)
     {
@@ -102,7 +113,7 @@ internal sealed class AssemblyFile
         foreach (CustomAttributeHandle handle in assembly.GetCustomAttributes())
         {
             CustomAttribute attribute = metadata.GetCustomAttribute(handle);
-            if (IsOfType(metadata, attribute, nameof(RequiresPluginAttribute)))
+            if (TypeOf(metadata, attribute) == nameof(RequiresPluginAttribute))
             {
                 BlobReader arguments = metadata.GetBlobReader(attribute.Value);
                 arguments.Offset = sizeof(ushort);
@@ -116,7 +127,10 @@ internal sealed class AssemblyFile
         foreach (CustomAttributeHandle handle in metadata.CustomAttributes)
         {
             CustomAttribute attribute = metadata.GetCustomAttribute(handle);
-            if (attribute.Parent.Kind == HandleKind.TypeDefinition && IsOfType(metadata, attribute, "ExportAttribute"))
+            string? mark = attribute.Parent.Kind == HandleKind.TypeDefinition ? TypeOf(metadata, attribute) : null;
+            OffersNames |= mark is nameof(BlockAttribute) or nameof(SolverAttribute)
+                or nameof(ScriptAttribute) or nameof(ScriptGlobalsAttribute);
+            if (mark == nameof(System.Composition.ExportAttribute))
             {
                 HasExport = true;
                 PluginName ??= LiteralName(metadata, image, metadata.GetTypeDefinition((TypeDefinitionHandle)attribute.Parent));

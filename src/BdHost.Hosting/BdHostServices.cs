@@ -26,6 +26,12 @@ public static class BdHostServices
 
             return new PluginSet(options);
         });
+        return services.AddCatalog();
+    }
+
+    /// <summary>Registers the catalog of whichever <see cref="PluginSet"/> is registered.</summary>
+    internal static IServiceCollection AddCatalog(this IServiceCollection services)
+    {
         services.TryAddSingleton(provider => PluginLoader.Report(
             provider.GetRequiredService<PluginSet>(),
             provider.GetService<ILoggerFactory>()?.CreateLogger("BdHost.Plugins") ?? NullLogger.Instance));

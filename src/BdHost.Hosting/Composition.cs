@@ -1,10 +1,13 @@
+using System.Composition;
 using System.Composition.Hosting;
 using System.Reflection;
 using BdHost.Kernel;
 
 namespace BdHost.Hosting;
 
-/// <summary>Makes the <see cref="Plugin"/> that an assembly exports. Each has its own container, so one failure spoils no other.</summary>
+/// <summary>
+/// Makes the <see cref="Plugin"/> that an assembly exports. Each has its own container, so one failure spoils no other.
+/// </summary>
 internal static class Composition
 {
     /// <exception cref="ModelException">It exports no plugin or several, or its declarations are at fault.</exception>
@@ -24,6 +27,13 @@ internal static class Composition
         return IsScriptName(contents.Name)
             ? contents
             : throw new ModelException($"its name \"{contents.Name}\" must be letters, digits and underscores, as in a script");
+    }
+
+    /// <summary>Composes a part that does nothing. The first container takes thirty times as long as later ones.</summary>
+    public static void WarmUp()
+    {
+        using CompositionHost container = new ContainerConfiguration().WithPart<IdlePart>().CreateContainer();
+        _ = container.GetExports<IdlePart>();
     }
 
     /// <summary>Why a plugin could not be loaded, in a line.</summary>
@@ -54,4 +64,7 @@ internal static class Composition
 
     private static bool IsScriptName(string? name) =>
         name is [not (>= '0' and <= '9'), ..] && name.All(letter => char.IsLetterOrDigit(letter) || letter == '_');
+
+    [Export]
+    private sealed class IdlePart;
 }

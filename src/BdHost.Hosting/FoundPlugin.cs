@@ -37,6 +37,11 @@ internal sealed class FoundPlugin(string path, SearchFolder folder, AssemblyFile
     /// <summary>The best name that is known for it.</summary>
     public string Name => Contents?.Name ?? File?.PluginName ?? File?.Name ?? System.IO.Path.GetFileName(Path);
 
+    /// <summary>Whether it is one of BdHost's own, and not just put in their folder.</summary>
+    public bool IsOwn => Folder.IsBundled && File?.Name.StartsWith("BdHost.", StringComparison.Ordinal) == true;
+
+    public string Complaint => $"{Path} is not loaded: {Reason}";
+
     public FoundPlugin Reject(string reason, PluginStatus status = PluginStatus.Failed)
     {
         (Status, Reason, Contents) = (status, reason.ReplaceLineEndings(" ").TrimEnd(' ', '.'), null);

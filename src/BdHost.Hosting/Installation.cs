@@ -10,7 +10,8 @@ internal sealed record Installation(string ProgramFolder, string? UserFolder, st
         new(AppContext.BaseDirectory, FindUserFolder(), Environment.GetEnvironmentVariable("BDHOST_PATH"));
 
     /// <summary>
-    /// Adds the block path and its settings. The bundled plugins come first, so that a toolbox cannot change what an existing model
+    /// Adds the block path and its settings. The bundled plugins come first, so that a toolbox cannot change what an existing
+    /// model
     /// means; then the more specific a place, the earlier it is.
     /// </summary>
     /// <exception cref="ModelException">A <c>plugins.json</c> has a mistake.</exception>
@@ -57,7 +58,8 @@ internal sealed record Installation(string ProgramFolder, string? UserFolder, st
         }
 
         // Without a home folder the answer is empty or relative, and would stand for the current folder.
-        string root = Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+        string root =
+            Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify);
         return Path.IsPathFullyQualified(root) ? Path.Combine(root, "bdhost") : null;
     }
 }

@@ -12,7 +12,8 @@ namespace BdHost.Hosting;
 /// </summary>
 internal sealed class PluginContext
 {
-    private static readonly Assembly[] s_shared = [typeof(Plugin).Assembly, typeof(ExportAttribute).Assembly, typeof(Catalog).Assembly];
+    private static readonly Assembly[] s_shared =
+        [typeof(Plugin).Assembly, typeof(ExportAttribute).Assembly, typeof(Catalog).Assembly];
     private static readonly string s_hostAssemblies = AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES") as string ?? "";
 
     private readonly string _path;
@@ -43,7 +44,8 @@ internal sealed class PluginContext
         }
 
         _context = (isReloadable ? builder.EnableUnloading().PreloadAssembliesIntoMemory() : builder).Build();
-        _context.Resolving += (_, name) => required.FirstOrDefault(plugin => plugin.Carries(name.Name!))?._context.LoadFromAssemblyName(name);
+        _context.Resolving += (_, name) =>
+            required.FirstOrDefault(plugin => plugin.Carries(name.Name!))?._context.LoadFromAssemblyName(name);
         Assembly = isReloadable
             ? _context.LoadFromStream(new MemoryStream(File.ReadAllBytes(file.Path)))
             : _context.LoadFromAssemblyPath(file.Path);
@@ -79,7 +81,9 @@ internal sealed class PluginContext
     private bool Carries(string name) => File.Exists(Path.Combine(Path.GetDirectoryName(_path)!, name + ".dll"))
         || new AssemblyDependencyResolver(_path).ResolveAssemblyToPath(new AssemblyName(name)) is not null;
 
-    /// <summary>The library takes shared assemblies from a single context, so this one stands for the host and several plugins.</summary>
+    /// <summary>
+    /// The library takes shared assemblies from a single context, so this one stands for the host and several plugins.
+    /// </summary>
     private sealed class SharedAssemblies(List<Assembly> assemblies, bool isCollectible) : AssemblyLoadContext(isCollectible)
     {
         protected override Assembly? Load(AssemblyName assemblyName) =>

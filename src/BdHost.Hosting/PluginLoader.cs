@@ -15,7 +15,9 @@ public static partial class PluginLoader
         return problems.Length == 0 ? plugins.Catalog : throw new ModelException(string.Join('\n', problems));
     }
 
-    /// <summary>Loads the plugins that can be loaded, and logs a warning for each that cannot and for each clash of names.</summary>
+    /// <summary>
+    /// Loads the plugins that can be loaded, and logs a warning for each that cannot and for each clash of names.
+    /// </summary>
     public static Catalog Load(PluginOptions options, ILogger logger) => Report(new PluginSet(options), logger);
 
     internal static Catalog Report(PluginSet plugins, ILogger logger)
@@ -28,7 +30,8 @@ public static partial class PluginLoader
             }
         }
 
-        foreach (string problem in plugins.Failures().Concat(plugins.Conflicts()))
+        plugins.Failed += plugin => LogProblem(logger, plugin.Complaint);
+        foreach (string problem in plugins.Failures().ToList().Concat(plugins.Conflicts()))
         {
             LogProblem(logger, problem);
         }

@@ -17,6 +17,9 @@ public sealed class PluginOptions
     /// </summary>
     internal bool IsReloadable { get; set; }
 
+    /// <summary>Whether a name belongs to the script language, which then hides a plugin's.</summary>
+    internal Func<string, bool> IsBuiltIn { get; set; } = _ => false;
+
     /// <summary>Adds a plugin that the application references itself. These come before all that are found in folders.</summary>
     public PluginOptions AddPlugin(Plugin plugin)
     {

@@ -3,7 +3,8 @@ namespace BdHost.Hosting;
 /// <summary>Finds the plugins on a block path, and tells them from the libraries that they carry.</summary>
 internal static class PluginSearch
 {
-    private static readonly EnumerationOptions s_anyCase = new() { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
+    private static readonly EnumerationOptions s_anyCase =
+        new() { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
 
     /// <summary>In the order of the path, and by name within a folder. A file that is reached twice is listed once.</summary>
     public static List<FoundPlugin> Find(IEnumerable<SearchFolder> blockPath)
@@ -47,7 +48,8 @@ internal static class PluginSearch
                 files.Add(Inspect(file, folder));
             }
 
-            string manifests = string.Concat(Array.ConvertAll(Directory.GetFiles(path, "*.deps.json", s_anyCase), File.ReadAllText));
+            string manifests =
+                string.Concat(Array.ConvertAll(Directory.GetFiles(path, "*.deps.json", s_anyCase), File.ReadAllText));
             found.AddRange(files.FindAll(file => !IsLibrary(file, files, manifests)));
             foreach (string inner in path == folder.Path ? Sorted(Directory.GetDirectories(path, "*", s_anyCase)) : [])
             {
@@ -93,8 +95,11 @@ internal static class PluginSearch
             && !File.Exists(Path.ChangeExtension(candidate.Path, ".deps.json")));
     }
 
-    /// <summary>Whether a folder is the <c>publish</c> that a build's own output folder may hold, with the same plugin again.</summary>
-    private static bool IsOutputOfBuild(string folder, string manifests) => manifests.Length > 0 && Path.GetFileName(folder) == "publish";
+    /// <summary>
+    /// Whether a folder is the <c>publish</c> that a build's own output folder may hold, with the same plugin again.
+    /// </summary>
+    private static bool IsOutputOfBuild(string folder, string manifests) =>
+        manifests.Length > 0 && Path.GetFileName(folder) == "publish";
 
     private static string[] Sorted(string[] paths)
     {

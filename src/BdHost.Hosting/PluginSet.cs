@@ -21,23 +21,26 @@ internal sealed class PluginSet
             .ConvertAll(plugin => new PluginContents(plugin));
         _found = PluginSearch.Find(options.Folders);
         _found.RemoveAll(plugin => !Admit(plugin));
-        List<PluginContents> loaded = [.. _linked];
-        foreach (FoundPlugin plugin in _found)
-        {
-            Load(plugin, previous);
-            if (plugin.Contents is { } contents)
-            {
-                loaded.Add(contents);
-            }
-        }
 
-        Catalog = new Catalog(loaded, options.Preferences);
+        // BdHost's own plugins share no name, so each can wait until it is needed.
+        // Any other may clash, which must be told at once.
+        bool mayClash = _linked.Count > 0 || _found.Exists(plugin => plugin.Status == PluginStatus.Found && !plugin.IsOwn);
+        List<FoundPlugin> deferred = _found.FindAll(plugin => plugin.IsOwn && !(mayClash && plugin.File!.OffersNames));
+        Catalog = new Catalog(
+            [.. _linked, .. LoadEach(_found.Except(deferred), previous)], options.Preferences, LoadEach(deferred, previous));
     }
+
+    /// <summary>Tells of a plugin that fails when it is first needed, after the set was made.</summary>
+    public event Action<FoundPlugin>? Failed;
 
     public Catalog Catalog { get; }
 
-    /// <summary>All that was found, in the order of the block path.</summary>
+    /// <summary>
+    /// All that was found, in the order of the block path. Some may wait to be loaded until <see cref="LoadAll"/>.
+    /// </summary>
     public IReadOnlyList<FoundPlugin> Found => _found;
+
+    public void LoadAll() => _ = Catalog.Plugins;
 
     /// <summary>
     /// Searches the block path again. Plugins that have changed, and those that require them, are loaded afresh; the others are
@@ -48,9 +51,10 @@ internal sealed class PluginSet
     /// <summary>Unloads the reloadable plugins that <paramref name="kept"/> does not use.</summary>
     public void UnloadExcept(PluginSet? kept)
     {
-        foreach (FoundPlugin plugin in _found.Where(plugin => kept?._found.Exists(other => other.Context == plugin.Context) != true))
+        IEnumerable<PluginContext?> inUse = kept?._found.Select(plugin => plugin.Context) ?? [];
+        foreach (PluginContext? context in _found.Select(plugin => plugin.Context).Except(inUse))
         {
-            plugin.Context?.Unload();
+            context?.Unload();
         }
     }
 
@@ -61,7 +65,7 @@ internal sealed class PluginSet
         {
             if (plugin.Status is PluginStatus.Failed or PluginStatus.Shadowed)
             {
-                yield return $"{plugin.Path} is not loaded: {plugin.Reason}";
+                yield return plugin.Complaint;
             }
         }
     }
@@ -69,11 +73,19 @@ internal sealed class PluginSet
     /// <summary>A line for each clash that the user has not settled, and each preference that cannot be met.</summary>
     public IEnumerable<string> Conflicts()
     {
-        foreach (IGrouping<string, NameClash> clashes in Catalog.Clashes.GroupBy(clash => clash.Name).Where(all => !all.Last().IsSettled))
+        foreach (var clashes in Catalog.Clashes.GroupBy(clash => clash.Name).Where(all => !all.Last().IsSettled))
         {
             string others = string.Join(" and ", clashes.Select(clash => $"{clash.Loser}.{clash.Name}"));
             yield return $"{clashes.Key} means {clashes.Last().Winner}.{clashes.Key}, but there is also {others}; "
                 + "choose with \"prefer\" in plugins.json";
+        }
+
+        foreach (var toolbox in _found.Where(found => !found.IsOwn).Select(found => found.Contents).OfType<PluginContents>())
+        {
+            foreach (string name in toolbox.Names.Keys.Where(_options.IsBuiltIn))
+            {
+                yield return $"{name} is built into the language, so a script must write {toolbox.Name}.{name} for the plugin's";
+            }
         }
 
         foreach ((string name, string preferred) in _options.Preferences)
@@ -92,7 +104,9 @@ internal sealed class PluginSet
     private bool IsDisabled(string? name, string assembly) =>
         _options.Disabled.Contains(assembly) || (name is not null && _options.Disabled.Contains(name));
 
-    /// <summary>Settles what metadata alone can. False for one more copy of a build already found, which needs no mention.</summary>
+    /// <summary>
+    /// Settles what metadata alone can. False for one more copy of a build already found, which needs no mention.
+    /// </summary>
     private bool Admit(FoundPlugin plugin)
     {
         if (IsDisabled(plugin.Name, plugin.File?.Name ?? Path.GetFileNameWithoutExtension(plugin.Path)))
@@ -124,6 +138,18 @@ internal sealed class PluginSet
         return first.File!.Build != file.Build;
     }
 
+    private IEnumerable<PluginContents> LoadEach(IEnumerable<FoundPlugin> plugins, IReadOnlyList<FoundPlugin> previous)
+    {
+        foreach (FoundPlugin plugin in plugins)
+        {
+            Load(plugin, previous);
+            if (plugin.Contents is { } contents)
+            {
+                yield return contents;
+            }
+        }
+    }
+
     private void Load(FoundPlugin plugin, IReadOnlyList<FoundPlugin> previous)
     {
         if (plugin is not { Status: PluginStatus.Found, File: { } file })
@@ -143,6 +169,7 @@ internal sealed class PluginSet
         catch (Exception fault) when (Faults.IsBlocks(fault))
         {
             plugin.Reject(Composition.Explain(fault));
+            Failed?.Invoke(plugin);
         }
     }
 
@@ -169,7 +196,9 @@ internal sealed class PluginSet
         return context;
     }
 
-    /// <summary>Loads the plugins that one declares or references: a private copy of theirs would have types of its own.</summary>
+    /// <summary>
+    /// Loads the plugins that one declares or references: a private copy of theirs would have types of its own.
+    /// </summary>
     private List<PluginContext> LoadRequirements(AssemblyFile file, IReadOnlyList<FoundPlugin> previous)
     {
         List<PluginContext> contexts = [];
@@ -192,7 +221,9 @@ internal sealed class PluginSet
                     $"version {wanted.ToString(3)}, but {required.File.Version.ToString(3)} is installed",
                 _ => null,
             };
-            contexts.Add(obstacle is null ? required.Context! : throw new ModelException($"it needs the plugin {name}, {obstacle}"));
+            contexts.Add(obstacle is null
+                ? required.Context!
+                : throw new ModelException($"it needs the plugin {name}, {obstacle}"));
             contexts.AddRange(required.Context!.Required);
         }
 
@@ -205,9 +236,10 @@ internal sealed class PluginSet
         {
             plugin.Reject("it is turned off", PluginStatus.Disabled);
         }
-        else if (_linked.Exists(other => other.Name == contents.Name) || _found.Exists(other => other.Contents?.Name == contents.Name))
+        else if (_linked.Exists(other => other.Name == contents.Name)
+            || _found.Exists(other => other.Contents?.Name == contents.Name))
         {
-            plugin.Reject($"another plugin already has the name '{contents.Name}'");
+            throw new ModelException($"another plugin already has the name '{contents.Name}'");
         }
         else
         {

@@ -66,9 +66,9 @@ internal ref struct SettingsReader
                     ReadPreferences();
                     break;
                 default:
-                    throw Mistake($"there is no setting \"{setting}\"" + (Spelling.Hint(setting, s_settings) is { Length: > 0 } hint
-                        ? hint
-                        : $"; there are {string.Join(", ", s_settings)}"));
+                    string hint = Spelling.Hint(setting, s_settings);
+                    throw Mistake($"there is no setting \"{setting}\""
+                        + (hint is "" ? $"; there are {string.Join(", ", s_settings)}" : hint));
             }
         }
 
@@ -144,7 +144,7 @@ internal ref struct SettingsReader
         }
 
         return string.IsNullOrWhiteSpace(text) ? throw Mistake("a name or a path cannot be empty")
-            : text.AsSpan().ContainsAnyInRange('\0', '\x1f') ? throw Mistake(@"the text has a control character; in a path, write / or \\ for each \")
+            : text.Any(char.IsControl) ? throw Mistake(@"the text has a control character; in a path, write / or \\ for each \")
             : text;
     }
 

@@ -44,7 +44,7 @@ internal sealed partial class Workspace
     public bool TryFind(string name, out object? value)
     {
         value = HostNames.Find(name) ?? Builtins.Find(name);
-        if (value is null && _catalog.Names.TryGetValue(name, out CatalogEntry? entry))
+        if (value is null && _catalog.Find(name) is { } entry)
         {
             value = PluginMembers.ToValue(entry, name);
             return true;

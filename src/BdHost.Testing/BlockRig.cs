@@ -12,7 +12,9 @@ public sealed class BlockRig(Block block, params IReadOnlyList<Stimulus> inputs)
 {
     private readonly IReadOnlyList<Stimulus> _inputs = inputs;
 
-    /// <summary>The solver and its tolerances. By default they are tight, so that a test can hold a block to a closed form.</summary>
+    /// <summary>
+    /// The solver and its tolerances. By default they are tight, so that a test can hold a block to a closed form.
+    /// </summary>
     public Experiment Experiment { get; init; } = new() { RelativeTolerance = 1e-9, AbsoluteTolerance = 1e-12 };
 
     /// <summary>Runs from time 0.</summary>
@@ -22,7 +24,8 @@ public sealed class BlockRig(Block block, params IReadOnlyList<Stimulus> inputs)
     {
         Model model = Build(endTime, interval).Compile();
         int outputs = Place(new Diagram(new Catalog())).OutputCount;
-        return new BlockResponse(model.Run(), [.. model.Programs.Equations.Results.Take(outputs).Select(result => result.Values.Length)]);
+        return new BlockResponse(
+            model.Run(), [.. model.Programs.Equations.Results.Take(outputs).Select(result => result.Values.Length)]);
     }
 
     /// <summary>
@@ -57,7 +60,9 @@ public sealed class BlockRig(Block block, params IReadOnlyList<Stimulus> inputs)
         }
     }
 
-    /// <summary>Checks that the block has these ports, that it reads every input, and that every output has a finite value.</summary>
+    /// <summary>
+    /// Checks that the block has these ports, that it reads every input, and that every output has a finite value.
+    /// </summary>
     /// <param name="inputs">How many inputs it is to have.</param>
     /// <param name="outputs">How many outputs it is to have.</param>
     /// <param name="feedthrough">If given, the outputs that read an input directly, and so can close an algebraic loop.</param>
@@ -68,13 +73,15 @@ public sealed class BlockRig(Block block, params IReadOnlyList<Stimulus> inputs)
         if (placed.Fault is null && (placed.InputCount, placed.OutputCount) != (inputs, outputs))
         {
             throw new BlockCheckException(
-                $"the block has {Faults.Count(placed.InputCount, "input")} and {Faults.Count(placed.OutputCount, "output")}, not {inputs} and {outputs}");
+                $"the block has {Faults.Count(placed.InputCount, "input")} and {Faults.Count(placed.OutputCount, "output")}, "
+                + $"not {inputs} and {outputs}");
         }
 
         TracedBlock traced = new Compilation(Build(0)).Tracer.Blocks[0];
         BlockBuilder declared = traced.Builder!;
         IEnumerable<Input> watched = declared.Declarations.OfType<WatchDeclaration>().Select(watch => watch.Input);
-        if (placed.Role == BlockRole.Plain && declared.InputPorts.Except(watched).FirstOrDefault(input => !input.HasBeenRead) is { } idle)
+        if (placed.Role == BlockRole.Plain
+            && declared.InputPorts.Except(watched).FirstOrDefault(input => !input.HasBeenRead) is { } idle)
         {
             throw new BlockCheckException($"no equation of the block reads its {traced.Flat.InputLabel(idle.Index)}");
         }
@@ -82,7 +89,8 @@ public sealed class BlockRig(Block block, params IReadOnlyList<Stimulus> inputs)
         int[] direct = [.. Enumerable.Range(0, outputs).Where(port => traced.Outputs[port].Level > 0)];
         if (feedthrough is not null && !direct.SequenceEqual(feedthrough.Order()))
         {
-            throw new BlockCheckException($"the outputs with feedthrough are [{string.Join(", ", direct)}], not [{string.Join(", ", feedthrough)}]");
+            throw new BlockCheckException(
+                $"the outputs with feedthrough are [{string.Join(", ", direct)}], not [{string.Join(", ", feedthrough)}]");
         }
 
         Run(endTime: 0);

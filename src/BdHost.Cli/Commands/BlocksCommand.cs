@@ -6,7 +6,8 @@ namespace BdHost.Cli;
 internal sealed class BlocksCommand : ProgramCommand
 {
     private readonly Argument<string> _name = Word("NAME", "A block type, script function or value type to describe.");
-    private readonly Option<bool> _json = new("--json") { Description = "Write an array of objects: all block types, or just NAME." };
+    private readonly Option<bool> _json =
+        new("--json") { Description = "Write an array of objects: all block types, or just NAME." };
     private readonly Option<bool> _markdown = new("--markdown") { Description = "Write the whole reference as a Markdown page." };
 
     public BlocksCommand() : base("blocks", "List the block types and script functions, or describe one.")
@@ -29,7 +30,9 @@ internal sealed class BlocksCommand : ProgramCommand
         TextWriter output = application.Terminal.Out;
         if (parsed.GetValue(_json))
         {
-            IEnumerable<Topic> topics = name is null ? describer.All().Where(topic => topic.Kind == TopicKind.Block) : [describer.Find(name)];
+            IEnumerable<Topic> topics = name is null
+                ? describer.All().Where(topic => topic.Kind == TopicKind.Block)
+                : [describer.Find(name)];
             Json.Write(new JsonArray([.. topics.Select(ToJson)]), output);
         }
         else if (parsed.GetValue(_markdown))
@@ -69,6 +72,7 @@ internal sealed class BlocksCommand : ProgramCommand
         ["inputs"] = topic.Ports.Value is { } ports ? Json.List(ports.Inputs) : null,
         ["outputs"] = topic.Ports.Value is { } same ? Json.List(same.Outputs) : null,
         ["example"] = topic.Example,
-        ["members"] = new JsonArray([.. topic.Members.Select(member => new JsonObject { ["usage"] = member.Usage, ["help"] = member.Help })]),
+        ["members"] = new JsonArray(
+            [.. topic.Members.Select(member => new JsonObject { ["usage"] = member.Usage, ["help"] = member.Help })]),
     };
 }

@@ -7,7 +7,8 @@ internal sealed class CheckCommand : ProgramCommand
 {
     private readonly ModelOptions _model;
 
-    public CheckCommand() : base("check", "Compile a model without running it, and report every problem.") => _model = new ModelOptions(this);
+    public CheckCommand() : base("check", "Compile a model without running it, and report every problem.") =>
+        _model = new ModelOptions(this);
 
     public override int Execute(ParseResult parsed, Application application)
     {

@@ -7,8 +7,10 @@ namespace BdHost.Cli;
 /// <summary>The options that take the place of a model's <c>experiment(...)</c>, and add to what it watches.</summary>
 internal sealed class ExperimentOptions
 {
-    private readonly Option<double?> _endTime = Number("-T", "SECONDS", "The end time; by default the model's, or 5.", "finite", double.IsFinite);
-    private readonly Option<double?> _interval = Number("--dt", "SECONDS", "The time between rows; by default each step gives one.",
+    private readonly Option<double?> _endTime =
+        Number("-T", "SECONDS", "The end time; by default the model's, or 5.", "finite", double.IsFinite);
+    private readonly Option<double?> _interval =
+        Number("--dt", "SECONDS", "The time between rows; by default each step gives one.",
         "above zero", value => value is > 0 and < double.PositiveInfinity);
     private readonly Option<string> _solver = new("--solver")
     {
@@ -19,7 +21,8 @@ internal sealed class ExperimentOptions
         "from 0 to below 1", value => value is >= 0 and < 1);
     private readonly Option<double?> _absolute = Number("--atol", "NUMBER", "The absolute tolerance; by default 1e-9.",
         "not below zero", value => value is >= 0 and < double.PositiveInfinity);
-    private readonly Option<double?> _maxStep = Number("--max-step", "SECONDS", "The longest step, and the step of rk4 and euler.",
+    private readonly Option<double?> _maxStep =
+        Number("--max-step", "SECONDS", "The longest step, and the step of rk4 and euler.",
         "above zero", value => value > 0);
     private readonly Option<string[]> _watch = new("--watch")
     {
@@ -64,14 +67,16 @@ internal sealed class ExperimentOptions
     }
 
     /// <summary>The library's own parser follows the culture and skips commas, so it would read 0,5 as 5.</summary>
-    private static Option<double?> Number(string name, string unit, string description, string rule, Func<double, bool> isAllowed) => new(name)
+    private static Option<double?> Number(
+        string name, string unit, string description, string rule, Func<double, bool> isAllowed) => new(name)
     {
         Description = description,
         HelpName = unit,
         CustomParser = result =>
         {
             string text = result.Tokens[0].Value;
-            if (!double.TryParse(text is "inf" ? "Infinity" : text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
+            string spelled = text is "inf" ? "Infinity" : text;
+            if (!double.TryParse(spelled, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
             {
                 result.AddError($"{name} takes a number, such as 0.5 or 1e-3, not '{text}'");
             }

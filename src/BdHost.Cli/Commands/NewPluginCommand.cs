@@ -30,13 +30,16 @@ internal sealed class NewPluginCommand : ProgramCommand
     public override int Execute(ParseResult parsed, Application application)
     {
         string name = parsed.GetRequiredValue(_name);
-        if (!name.Split('.').All(part => part is [not (>= '0' and <= '9'), ..] && part.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')))
+        if (!name.Split('.')
+            .All(part => part is [not (>= '0' and <= '9'), ..] && part.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')))
         {
-            throw new UsageException($"'{name}' cannot name a project: use words of letters and digits joined by dots, as in Acme.Valves");
+            throw new UsageException(
+                $"'{name}' cannot name a project: use words of letters and digits joined by dots, as in Acme.Valves");
         }
 
         string folder = parsed.GetValue(_folder) ?? name;
-        List<(string Path, byte[] Contents)> files = [.. Files(name, application).Select(file => (Path.Combine(folder, file.Path), file.Contents))];
+        List<(string Path, byte[] Contents)> files =
+            [.. Files(name, application).Select(file => (Path.Combine(folder, file.Path), file.Contents))];
         if (files.Select(file => file.Path).FirstOrDefault(Path.Exists) is { } existing)
         {
             throw new ModelException($"{existing} exists already, so nothing was written; choose another folder with --dir");

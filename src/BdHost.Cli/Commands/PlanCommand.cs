@@ -6,7 +6,8 @@ namespace BdHost.Cli;
 internal sealed class PlanCommand : ProgramCommand
 {
     private readonly ModelOptions _model;
-    private readonly Option<string> _format = Choice("--format", "A table, or a graph for Graphviz or Mermaid.", "table", "dot", "mermaid");
+    private readonly Option<string> _format =
+        Choice("--format", "A table, or a graph for Graphviz or Mermaid.", "table", "dot", "mermaid");
 
     public PlanCommand() : base("plan", "Print the flattened diagram, in the order in which it is evaluated.")
     {

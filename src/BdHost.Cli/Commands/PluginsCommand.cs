@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using BdHost.Hosting;
+using BdHost.Kernel;
 
 namespace BdHost.Cli;
 
@@ -13,6 +14,7 @@ internal sealed class PluginsCommand : ProgramCommand
     public override int Execute(ParseResult parsed, Application application)
     {
         PluginSet plugins = application.Plugins;
+        plugins.LoadAll();
         TextWriter output = application.Terminal.Out;
         if (parsed.GetValue(_json))
         {
@@ -37,17 +39,24 @@ internal sealed class PluginsCommand : ProgramCommand
         foreach (FoundPlugin plugin in plugins.Found.Where(plugin => plugin.Status == PluginStatus.Loaded))
         {
             string origin = plugin.Folder.IsBundled ? plugin.Folder.Origin : plugin.Path;
-            loaded.Add(plugin.Name, VersionOf(plugin)!, $"{plugin.Contents!.Blocks.Count()}", origin, plugin.Contents.Plugin.Description);
+            loaded.Add(plugin.Name, VersionOf(plugin)!, $"{plugin.Contents!.Blocks.Count()}", origin,
+                plugin.Contents.Plugin.Description);
         }
 
         loaded.Write(output);
         WriteSection(output, "Not loaded:", [.. plugins.Found.Where(plugin => plugin.Status != PluginStatus.Loaded)
             .Select(plugin => $"{plugin.Path}: {StatusOf(plugin)}: {plugin.Reason}")]);
-        WriteSection(output, "Names that several plugins offer:", [.. plugins.Catalog.Clashes.GroupBy(clash => clash.Name).Select(clashes =>
-            $"{clashes.Key} means {clashes.Last().Winner}.{clashes.Key}, {(clashes.Last().IsSettled ? "by preference" : "by order")}; "
-            + $"also {string.Join(", ", clashes.Select(clash => $"{clash.Loser}.{clash.Name}"))}")]);
-        WriteSection(output, "plugins.json and blockpath/ are read in:",
-            [.. new[] { installation.UserFolder, Path.TrimEndingDirectorySeparator(installation.ProgramFolder) }.OfType<string>()]);
+        WriteSection(output, "Names that several plugins offer:",
+            [.. plugins.Catalog.Clashes.GroupBy(clash => clash.Name).Select(Describe)]);
+        string?[] homes = [installation.UserFolder, Path.TrimEndingDirectorySeparator(installation.ProgramFolder)];
+        WriteSection(output, "plugins.json and blockpath/ are read in:", [.. homes.OfType<string>()]);
+    }
+
+    private static string Describe(IEnumerable<NameClash> clashes)
+    {
+        NameClash last = clashes.Last();
+        return $"{last.Name} means {last.Winner}.{last.Name}, {(last.IsSettled ? "by preference" : "by order")}; "
+            + $"also {string.Join(", ", clashes.Select(clash => $"{clash.Loser}.{clash.Name}"))}";
     }
 
     private static void WriteSection(TextWriter output, string heading, string[] lines)

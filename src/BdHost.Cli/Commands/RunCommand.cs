@@ -41,8 +41,10 @@ internal sealed class RunCommand : ProgramCommand
 
         using var rows = new ResultFile(results is null ? null : () => terminal.Create(results));
         Model model = ModelOptions.Compile(diagram, terminal);
-        Simulation simulation = _model.Start(parsed, model, new RunOptions { Rows = rows, Log = log, RecordFigures = !parsed.GetValue(_noPlots) });
-        var outcome = new RunOutcome(model, simulation, rows) { Loading = loading, Compiling = Stopwatch.GetElapsedTime(started) - loading };
+        var options = new RunOptions { Rows = rows, Log = log, RecordFigures = !parsed.GetValue(_noPlots) };
+        Simulation simulation = _model.Start(parsed, model, options);
+        TimeSpan compiling = Stopwatch.GetElapsedTime(started) - loading;
+        var outcome = new RunOutcome(model, simulation, rows) { Loading = loading, Compiling = compiling };
 
         // From here on there is something to lose, so a signal no longer ends the process at once.
         using var interruption = new Interruption();
@@ -108,7 +110,8 @@ internal sealed class RunCommand : ProgramCommand
         if (figures.Count > 0 && !folder.CanDraw)
         {
             Severity severity = chosen is null ? Severity.Warning : Severity.Error;
-            application.Terminal.Report([new Diagnostic(severity, $"there are no plots, as no plugin that draws {format} is loaded")]);
+            application.Terminal.Report(
+                [new Diagnostic(severity, $"there are no plots, as no plugin that draws {format} is loaded")]);
             return chosen is null;
         }
 

@@ -47,19 +47,13 @@ internal sealed class RunOutcome(Model model, Simulation simulation, ResultFile 
         output.WriteLine(string.Create(CultureInfo.InvariantCulture,
             $"{path}: {ending} t = {Show(simulation.Time)} in {_running.TotalSeconds:0.000} s; "
             + $"{Count(work.Steps, "step")}, {Count(work.Events, "event")}"));
-        var table = new TextTable { Indent = 2 };
-        foreach ((string column, double value) in model.Columns.Zip(rows.LastRow).Take(rows.LastTime is null ? 0 : MostValuesShown))
+        if (rows.LastTime is double time)
         {
-            table.Add(column, $"= {Show(value)}" + (Show(rows.LastTime!.Value) == Show(simulation.Time) ? "" : $" at t = {Show(rows.LastTime.Value)}"));
+            WriteLastRow(Show(time) == Show(simulation.Time) ? "" : $" at t = {Show(time)}", output);
         }
 
-        table.Write(output);
-        if (model.Columns.Count > MostValuesShown)
-        {
-            output.WriteLine($"  and {model.Columns.Count - MostValuesShown} more");
-        }
-
-        output.WriteLine($"results: {Count(work.Rows, "row")}{(rows.Name is null ? "; --out FILE saves them" : $" in {rows.Name}")}");
+        output.WriteLine(
+            $"results: {Count(work.Rows, "row")}{(rows.Name is null ? "; --out FILE saves them" : $" in {rows.Name}")}");
         plots.ForEach(plot => output.WriteLine($"plot: {plot}"));
     }
 
@@ -92,6 +86,21 @@ internal sealed class RunOutcome(Model model, Simulation simulation, ResultFile 
     private static string Show(double value) => Kernel.Faults.Show(value);
 
     private static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
+    private void WriteLastRow(string when, TextWriter output)
+    {
+        var table = new TextTable { Indent = 2 };
+        foreach ((string column, double value) in model.Columns.Zip(rows.LastRow).Take(MostValuesShown))
+        {
+            table.Add(column, $"= {Show(value)}{when}");
+        }
+
+        table.Write(output);
+        if (model.Columns.Count > MostValuesShown)
+        {
+            output.WriteLine($"  and {model.Columns.Count - MostValuesShown} more");
+        }
+    }
 
     private void Attempt(Action work)
     {

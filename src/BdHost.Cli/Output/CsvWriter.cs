@@ -14,7 +14,9 @@ internal sealed class CsvWriter(Stream output)
     private int _length;
     private long _flushedAt = Environment.TickCount64;
 
-    /// <summary>Text as a cell. A spreadsheet takes one that begins with a sign for a formula, unless an apostrophe comes first.</summary>
+    /// <summary>
+    /// Text as a cell. A spreadsheet takes one that begins with a sign for a formula, unless an apostrophe comes first.
+    /// </summary>
     public static string Escape(string text)
     {
         string inert = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? $"'{text}" : text;
@@ -39,7 +41,9 @@ internal sealed class CsvWriter(Stream output)
         _buffer[_length++] = (byte)',';
     }
 
-    /// <summary>Ends a row of at least one cell. A slow run's rows are written as they come, for whoever follows the file.</summary>
+    /// <summary>
+    /// Ends a row of at least one cell. A slow run's rows are written as they come, for whoever follows the file.
+    /// </summary>
     public void EndRow()
     {
         _buffer[_length - 1] = (byte)'\n';

@@ -10,7 +10,8 @@ internal sealed class FileNames
     /// <summary>A name with no separator, no leading dot or dash, and no meaning as a device on Windows.</summary>
     public static string Safe(string name)
     {
-        string safe = string.Concat(name.Take(Longest).Select(letter => char.IsLetterOrDigit(letter) || letter is '.' or '-' ? letter : '_'))
+        string safe = string.Concat(
+            name.Take(Longest).Select(letter => char.IsLetterOrDigit(letter) || letter is '.' or '-' ? letter : '_'))
             .Trim('.', '-', '_');
         bool isDevice = safe.Split('.')[0].ToUpperInvariant()
             is "CON" or "PRN" or "AUX" or "NUL" or ['C', 'O', 'M', >= '0' and <= '9'] or ['L', 'P', 'T', >= '0' and <= '9'];

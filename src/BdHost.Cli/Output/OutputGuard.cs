@@ -52,12 +52,21 @@ internal static class OutputGuard
         }
     }
 
-    /// <summary>.NET cannot ask for a file's identity. Equal times and contents catch links of every kind, and any letter case.</summary>
+    /// <summary>
+    /// .NET cannot ask for a file's identity. Equal times and contents catch links of every kind, and any letter case.
+    /// </summary>
     private static bool AreSame(string a, string b)
     {
-        static FileInfo Target(string path) => File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new FileInfo(path);
-        return File.Exists(a) && (Target(Path.GetFullPath(a)), Target(Path.GetFullPath(b))) is ({ Exists: true } one, { Exists: true } other)
-            && (one.FullName == other.FullName || (one.Length > 0 && one.Length == other.Length && one.LastWriteTimeUtc == other.LastWriteTimeUtc
-                && File.ReadAllBytes(a).AsSpan().SequenceEqual(File.ReadAllBytes(b))));
+        static FileInfo Target(string path) =>
+            File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new FileInfo(path);
+        if (!File.Exists(a))
+        {
+            return false;
+        }
+
+        (FileInfo one, FileInfo other) = (Target(Path.GetFullPath(a)), Target(Path.GetFullPath(b)));
+        bool lookAlike = one.Exists && other.Exists && one.Length > 0
+            && (one.Length, one.LastWriteTimeUtc) == (other.Length, other.LastWriteTimeUtc);
+        return one.FullName == other.FullName || (lookAlike && File.ReadAllBytes(a).AsSpan().SequenceEqual(File.ReadAllBytes(b)));
     }
 }

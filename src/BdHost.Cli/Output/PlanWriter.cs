@@ -2,17 +2,22 @@ using BdHost.Kernel;
 
 namespace BdHost.Cli;
 
-/// <summary>An execution plan as a table, or as a graph for Graphviz or Mermaid. Nodes are numbered, since names need not differ.</summary>
+/// <summary>
+/// An execution plan as a table, or as a graph for Graphviz or Mermaid. Nodes are numbered, since names need not differ.
+/// </summary>
 internal static class PlanWriter
 {
     public static void WriteTable(ExecutionPlan plan, TextWriter output)
     {
         ILookup<int, PlanWire> feeding = plan.Wires.ToLookup(wire => wire.Target);
-        string Source(PlanWire wire) => plan.Blocks[wire.Source] is { Outputs.Count: 1 } only ? only.Name : $"{plan.Blocks[wire.Source].Name}[{wire.Output}]";
+        string Source(PlanWire wire) => plan.Blocks[wire.Source] is { Outputs.Count: 1 } only
+            ? only.Name
+            : $"{plan.Blocks[wire.Source].Name}[{wire.Output}]";
         var table = new TextTable("Stage", "Block", "Type", "States", "Outputs", "Inputs from");
         foreach ((int index, PlanBlock block) in plan.Blocks.Index())
         {
-            table.Add($"{block.Stage}", block.Name, block.Type, States(block), List(block.Outputs.Select(Kind)), List(feeding[index].Select(Source)));
+            table.Add($"{block.Stage}", block.Name, block.Type, States(block), List(block.Outputs.Select(Kind)),
+                List(feeding[index].Select(Source)));
         }
 
         table.Write(output);
@@ -35,7 +40,8 @@ internal static class PlanWriter
 
         foreach (PlanWire wire in plan.Wires)
         {
-            output.WriteLine($"  b{wire.Source} -> b{wire.Target}{(Ports(plan, wire) is { } ports ? $" [label=\"{ports}\"]" : "")};");
+            output.WriteLine(
+                $"  b{wire.Source} -> b{wire.Target}{(Ports(plan, wire) is { } ports ? $" [label=\"{ports}\"]" : "")};");
         }
 
         output.WriteLine("}");
@@ -44,8 +50,9 @@ internal static class PlanWriter
     public static void WriteMermaid(ExecutionPlan plan, TextWriter output)
     {
         // Mermaid reads HTML, Markdown and directives even between quotes, so all punctuation goes as numbered entities.
+        static bool IsInert(char letter) => !char.IsAscii(letter) || char.IsAsciiLetterOrDigit(letter) || letter is ' ' or '.';
         static string Quoted(string text) =>
-            string.Concat(text.Select(letter => !char.IsAscii(letter) || char.IsAsciiLetterOrDigit(letter) || letter is ' ' or '.' ? $"{letter}" : $"#{(int)letter};"));
+            string.Concat(text.Select(letter => IsInert(letter) ? $"{letter}" : $"#{(int)letter};"));
         output.WriteLine("flowchart LR");
         foreach ((int index, PlanBlock block) in plan.Blocks.Index())
         {
@@ -74,19 +81,22 @@ internal static class PlanWriter
         block.Clock?.ToString(),
     }.OfType<string>());
 
-    private static string Kind(string described) => described.StartsWith("a ", StringComparison.Ordinal) ? described[2..] : described;
+    private static string Kind(string described) =>
+        described.StartsWith("a ", StringComparison.Ordinal) ? described[2..] : described;
 
     private static string List(IEnumerable<string> items) => string.Join(", ", items.DefaultIfEmpty("-"));
 
     private static string Label(string name) =>
-        string.Concat(name.EnumerateRunes().Take(200).Select(letter => System.Text.Rune.IsControl(letter) ? " " : letter.ToString()));
+        string.Concat(
+            name.EnumerateRunes().Take(200).Select(letter => System.Text.Rune.IsControl(letter) ? " " : letter.ToString()));
 
     /// <summary>The ports at the ends of a wire, unless there is no other at either end.</summary>
-    private static string? Ports(ExecutionPlan plan, PlanWire wire) => (plan.Blocks[wire.Source].Outputs.Count > 1, plan.Blocks[wire.Target].Inputs > 1) switch
-    {
-        (true, true) => $"out {wire.Output}, in {wire.Input}",
-        (true, false) => $"out {wire.Output}",
-        (false, true) => $"in {wire.Input}",
-        _ => null,
-    };
+    private static string? Ports(ExecutionPlan plan, PlanWire wire) =>
+        (plan.Blocks[wire.Source].Outputs.Count > 1, plan.Blocks[wire.Target].Inputs > 1) switch
+        {
+            (true, true) => $"out {wire.Output}, in {wire.Input}",
+            (true, false) => $"out {wire.Output}",
+            (false, true) => $"in {wire.Input}",
+            _ => null,
+        };
 }

@@ -17,7 +17,8 @@ internal sealed class PlotFolder(Catalog catalog, string folder, string format)
         .Select(plugin => plugin.Plugin.CreateRenderer())
         .FirstOrDefault(renderer => renderer?.Formats.Contains(format) == true);
 
-    public static string DefaultFor(string model) => Path.Combine("plots", FileNames.Safe(Path.GetFileNameWithoutExtension(model)));
+    public static string DefaultFor(string model) =>
+        Path.Combine("plots", FileNames.Safe(Path.GetFileNameWithoutExtension(model)));
 
     /// <returns>The file's path.</returns>
     /// <exception cref="ModelException">It could not be drawn or written.</exception>
@@ -31,7 +32,8 @@ internal sealed class PlotFolder(Catalog catalog, string folder, string format)
         }
         catch (Exception fault) when (Faults.IsBlocks(fault))
         {
-            throw new ModelException($"cannot draw '{figure.Block}': {fault.GetBaseException().Message.ReplaceLineEndings(" ")}", fault);
+            throw new ModelException(
+                $"cannot draw '{figure.Block}': {fault.GetBaseException().Message.ReplaceLineEndings(" ")}", fault);
         }
 
         string path = Path.Combine(folder, _names.Next(figure.Block, format));

@@ -22,7 +22,8 @@ internal sealed class TextTable
     /// <summary>The length of line at which the last column wraps.</summary>
     public int WrapAt { get; init; } = int.MaxValue;
 
-    public void Add(params string[] cells) => _rows.Add(Array.ConvertAll(cells, cell => Terminal.Printable(cell.ReplaceLineEndings(" "))));
+    public void Add(params string[] cells) =>
+        _rows.Add(Array.ConvertAll(cells, cell => Terminal.Printable(cell.ReplaceLineEndings(" "))));
 
     public void Write(TextWriter output)
     {
@@ -30,7 +31,8 @@ internal sealed class TextTable
             .Select(column => Math.Min(WidestColumn, _rows.Max(row => row[column].Length)))];
         foreach (string[] row in _rows)
         {
-            string start = new string(' ', Indent) + string.Concat(row.SkipLast(1).Select((cell, i) => cell.PadRight(widths[i]) + Gap));
+            string start = new string(' ', Indent)
+                + string.Concat(row.SkipLast(1).Select((cell, i) => cell.PadRight(widths[i]) + Gap));
             foreach (string line in Wrap(row[^1], Math.Max(WidestColumn, WrapAt - start.Length)))
             {
                 output.WriteLine((start + line).TrimEnd());

@@ -6,7 +6,9 @@ using BdHost.Language;
 
 namespace BdHost.Cli;
 
-/// <summary>Describes what plugins offer, from their own classes: the one source of all help and of the block reference.</summary>
+/// <summary>
+/// Describes what plugins offer, from their own classes: the one source of all help and of the block reference.
+/// </summary>
 internal sealed class Describer(Catalog catalog)
 {
     /// <summary>Plugin by plugin; the blocks by category and name, then the functions and the types.</summary>
@@ -23,7 +25,8 @@ internal sealed class Describer(Catalog catalog)
     /// <summary>A plain or qualified name, or an old one; a block's may be in any letter case.</summary>
     /// <exception cref="ModelException">No plugin offers it.</exception>
     public Topic Find(string name) => Describe(catalog.Find(name) ?? catalog.Find(name.ToUpperInvariant())
-        ?? throw new ModelException($"there is no block type, function or value type {name}{Spelling.Hint(name, catalog.Names.Keys)}"));
+        ?? throw new ModelException(
+            $"there is no block type, function or value type {name}{Spelling.Hint(name, catalog.Names.Keys)}"));
 
     private static string Call(string name, IEnumerable<string> parameters) => $"{name}({string.Join(", ", parameters)})";
 
@@ -34,6 +37,9 @@ internal sealed class Describer(Catalog catalog)
             : parameter.HasDefaultValue ? $"{parameter.Name}={Literal(parameter.DefaultValue)}"
             : parameter.Name!));
 
+    private static string InCall(BlockParameter parameter, ParameterHelp help) =>
+        parameter.Attribute.TakesRest ? $"*{help.Name}" : help.Default is null ? help.Name : $"{help.Name}={help.Default}";
+
     private static ScriptAttribute Mark(MemberInfo member) => member.GetCustomAttribute<ScriptAttribute>()!;
 
     private static string Literal(object? value) => value switch
@@ -43,30 +49,36 @@ internal sealed class Describer(Catalog catalog)
         string text => $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n")}\"",
         Enum choice => $"\"{choice.ToString().ToLowerInvariant()}\"",
         double number => ((Expr)number).ToString(),
-        IEnumerable<KeyValuePair<string, object?>> items => $"{{{string.Join(", ", items.Select(item => $"{Literal(item.Key)}: {Literal(item.Value)}"))}}}",
+        IEnumerable<KeyValuePair<string, object?>> items =>
+            $"{{{string.Join(", ", items.Select(item => $"{Literal(item.Key)}: {Literal(item.Value)}"))}}}",
         IEnumerable items => $"[{string.Join(", ", items.Cast<object?>().Select(Literal))}]",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" "),
     };
 
-    private static Topic DescribeGlobal(ScriptGlobal global, string spelling) => new(TopicKind.Function, global.Name, global.Plugin, spelling)
-    {
-        Category = "Script functions",
-        Summary = Mark(global.Members[0]).Help,
-        Details = string.Join(' ', global.Members.Select(member => Mark(member).Help).Distinct().Skip(1)).Trim(),
-        Usage = [.. global.Members.Select(member => Usage(spelling, member)).Distinct()],
-    };
+    private static Topic DescribeGlobal(ScriptGlobal global, string spelling) =>
+        new(TopicKind.Function, global.Name, global.Plugin, spelling)
+        {
+            Category = "Script functions",
+            Summary = Mark(global.Members[0]).Help,
+            Details = string.Join(' ', global.Members.Select(member => Mark(member).Help).Distinct().Skip(1)).Trim(),
+            Usage = [.. global.Members.Select(member => Usage(spelling, member)).Distinct()],
+        };
 
     private static Topic DescribeType(ScriptType type, string spelling)
     {
-        const BindingFlags reachable = BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.FlattenHierarchy;
-        MemberInfo[] members = [.. type.Type.GetMembers(reachable).Where(member => member is not Type && member.IsDefined(typeof(ScriptAttribute)))];
+        const BindingFlags reachable =
+            BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.FlattenHierarchy;
+        MemberInfo[] members = [.. type.Type.GetMembers(reachable)
+            .Where(member => member is not Type && member.IsDefined(typeof(ScriptAttribute)))];
         string NameOf(MemberInfo member) =>
-            (member is MethodInfo { IsStatic: true } or PropertyInfo { GetMethod.IsStatic: true } ? spelling : "") + "." + (Mark(member).Name ?? member.Name);
+            (member is MethodInfo { IsStatic: true } or PropertyInfo { GetMethod.IsStatic: true } ? spelling : "") + "."
+                + (Mark(member).Name ?? member.Name);
         return new Topic(TopicKind.Type, type.Name, type.Plugin, spelling)
         {
             Category = "Value types",
             Summary = Mark(type.Type).Help,
-            Usage = [.. members.OfType<ConstructorInfo>().OrderBy(member => member.MetadataToken).Select(member => Usage(spelling, member)).Distinct()],
+            Usage = [.. members.OfType<ConstructorInfo>().OrderBy(member => member.MetadataToken)
+                .Select(member => Usage(spelling, member)).Distinct()],
             Members =
             [
                 .. members.Where(member => member is not ConstructorInfo)
@@ -78,7 +90,9 @@ internal sealed class Describer(Catalog catalog)
         };
     }
 
-    /// <summary>A block whose constructor or getter throws is still listed, so that one fault does not hide all the help.</summary>
+    /// <summary>
+    /// A block whose constructor or getter throws is still listed, so that one fault does not hide all the help.
+    /// </summary>
     private static string DefaultOf(BlockType block, BlockParameter parameter)
     {
         try
@@ -104,8 +118,8 @@ internal sealed class Describer(Catalog catalog)
 
     private Topic DescribeBlock(BlockType block, string spelling)
     {
-        ParameterHelp[] parameters = [.. block.Parameters.Select(parameter =>
-            new ParameterHelp(parameter.Name, parameter.IsRequired ? null : DefaultOf(block, parameter), parameter.Attribute.Help))];
+        ParameterHelp[] parameters = [.. block.Parameters.Select(parameter => new ParameterHelp(
+            parameter.Name, parameter.IsRequired ? null : DefaultOf(block, parameter), parameter.Attribute.Help))];
         string example = block.Attribute.Example.Replace($"{block.Name}(", $"{spelling}(");
         return new Topic(TopicKind.Block, block.Name, block.Plugin, spelling)
         {
@@ -115,8 +129,7 @@ internal sealed class Describer(Catalog catalog)
             Example = example,
             Aliases = block.Attribute.Aliases,
             Parameters = parameters,
-            Usage = [Call(spelling, parameters.Select((parameter, i) => block.Parameters[i].Attribute.TakesRest ? $"*{parameter.Name}"
-                : parameter.Default is null ? parameter.Name : $"{parameter.Name}={parameter.Default}"))],
+            Usage = [Call(spelling, block.Parameters.Zip(parameters, InCall))],
             Ports = new Lazy<PortNames?>(() => PortsOf(block, example is "" ? $"{spelling}()" : example)),
         };
     }

@@ -25,7 +25,9 @@ internal static class MarkdownReference
             Preface,
             Table(["Plugin", "Kind", "Names"], sections.Select(section => new[]
             {
-                section.Key.Plugin, section.Key.Category, string.Join(", ", section.Select(topic => $"[{topic.Spelling}](#{Anchor(topic)})")),
+                section.Key.Plugin,
+                section.Key.Category,
+                string.Join(", ", section.Select(topic => $"[{topic.Spelling}](#{Anchor(topic)})")),
             })),
         ];
         foreach (var section in sections)
@@ -43,7 +45,8 @@ internal static class MarkdownReference
         Prose(topic.Summary),
         topic.Usage.Count == 0 ? "" : $"```python\n{string.Join('\n', topic.Usage)}\n```",
         Prose(topic.Details),
-        Table(["Parameter", "Meaning"], topic.Parameters.Select(parameter => new[] { $"`{parameter.Name}`", Prose(parameter.Help) })),
+        Table(["Parameter", "Meaning"],
+            topic.Parameters.Select(parameter => new[] { $"`{parameter.Name}`", Prose(parameter.Help) })),
         Table(["Member", "Meaning"], topic.Members.Select(member => new[] { $"`{member.Usage}`", Prose(member.Help) })),
         (topic.Example, topic.Ports.Value) switch
         {
@@ -63,7 +66,10 @@ internal static class MarkdownReference
 
     private static string Table(string[] header, IEnumerable<string[]> rows)
     {
-        static string Row(string[] cells) => $"| {string.Join(" | ", cells.Select(cell => cell.Replace("|", @"\|").ReplaceLineEndings(" ")))} |";
-        return rows.Any() ? string.Join('\n', [Row(header), $"|{string.Concat(header.Select(_ => "---|"))}", .. rows.Select(Row)]) : "";
+        static string Row(string[] cells) =>
+            $"| {string.Join(" | ", cells.Select(cell => cell.Replace("|", @"\|").ReplaceLineEndings(" ")))} |";
+        return rows.Any()
+            ? string.Join('\n', [Row(header), $"|{string.Concat(header.Select(_ => "---|"))}", .. rows.Select(Row)])
+            : "";
     }
 }

@@ -12,7 +12,9 @@ internal static class TextReference
             output.WriteLine();
         }
 
-        output.WriteLine(topics.Count == 0 ? "No plugin with blocks is loaded; see 'bdhost plugins'." : "'bdhost blocks NAME' describes one.");
+        output.WriteLine(topics.Count == 0
+            ? "No plugin with blocks is loaded; see 'bdhost plugins'."
+            : "'bdhost blocks NAME' describes one.");
     }
 
     public static void Write(Topic topic, TextWriter output)
@@ -30,10 +32,12 @@ internal static class TextReference
         output.WriteLine($"{topic.Spelling} ({topic.Plugin}, {topic.Category.ToLowerInvariant()})");
         WriteTable([[topic.Summary], .. topic.Details is "" ? [] : new string[][] { [""], [topic.Details] }], output);
         Section("Usage", topic.Usage.Select(usage => new[] { usage }));
-        Section("Parameters", topic.Parameters.Select(parameter => new[] { parameter.Name, parameter.Default ?? "required", parameter.Help }));
+        Section("Parameters",
+            topic.Parameters.Select(parameter => new[] { parameter.Name, parameter.Default ?? "required", parameter.Help }));
         Section("Members", topic.Members.Select(member => new[] { member.Usage, member.Help }));
         Section("Example", topic.Example is "" ? [] : [[topic.Example]]);
-        Section(topic.Example is "" ? "Ports" : "Ports of the example", topic.Ports.Value is { } ports ? [[ports.ToString()]] : []);
+        Section(topic.Example is "" ? "Ports" : "Ports of the example",
+            topic.Ports.Value is { } ports ? [[ports.ToString()]] : []);
         Section("Older names", topic.Aliases.Count == 0 ? [] : [[string.Join(", ", topic.Aliases)]]);
     }
 

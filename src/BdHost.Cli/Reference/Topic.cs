@@ -29,7 +29,9 @@ internal sealed record Topic(TopicKind Kind, string Name, string Plugin, string 
 
     public IReadOnlyList<ParameterHelp> Parameters { get; init; } = [];
 
-    /// <summary>The ports of a block as its example makes it; null if the example does not make one. Finding them runs it.</summary>
+    /// <summary>
+    /// The ports of a block as its example makes it; null if the example does not make one. Finding them runs it.
+    /// </summary>
     public Lazy<PortNames?> Ports { get; init; } = new((PortNames?)null);
 
     public IReadOnlyList<MemberHelp> Members { get; init; } = [];
@@ -48,5 +50,6 @@ internal sealed record PortNames(IReadOnlyList<string> Inputs, IReadOnlyList<str
     public override string ToString() => $"{Side(Inputs, "input")}; {Side(Outputs, "output")}";
 
     private static string Side(IReadOnlyList<string> names, string noun) =>
-        Kernel.Faults.Count(names.Count, noun) + (names.All(name => name.All(char.IsAsciiDigit)) ? "" : $" ({string.Join(", ", names)})");
+        Kernel.Faults.Count(names.Count, noun)
+            + (names.All(name => name.All(char.IsAsciiDigit)) ? "" : $" ({string.Join(", ", names)})");
 }
