@@ -17,6 +17,9 @@ public sealed class ModelLoader(Catalog catalog)
     /// </summary>
     public IReadOnlyDictionary<string, string> Overrides { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>As <see cref="Overrides"/>, but values in the form that <see cref="Evaluate"/> gives.</summary>
+    internal IReadOnlyDictionary<string, object?> Values { get; init; } = new Dictionary<string, object?>();
+
     /// <summary>Reads a <c>.bd</c> file or, with any other extension, a script.</summary>
     /// <exception cref="DiagnosticException">The file cannot be read, or the script cannot go on.</exception>
     public Diagram Load(string path) => Build(workspace => workspace.Include(path, new Scope()));
@@ -37,6 +40,13 @@ public sealed class ModelLoader(Catalog catalog)
         return Boundary.Export(new Interpreter(workspace, source, new Scope()).Run(syntax));
     });
 
+    /// <summary>A value from <see cref="Evaluate"/>, as a script would print it.</summary>
+    internal static string Spell(object? value)
+    {
+        using Execution execution = Execution.Begin();
+        return Printer.Str(Boundary.Import(value));
+    }
+
     private Diagram Build(Action<Workspace> read) => Run(workspace =>
     {
         read(workspace);
@@ -48,7 +58,7 @@ public sealed class ModelLoader(Catalog catalog)
     private T Run<T>(Func<Workspace, T> read)
     {
         using Execution execution = Execution.Begin();
-        var workspace = new Workspace(catalog, Overrides) { Log = Log };
+        var workspace = new Workspace(catalog, Overrides) { Log = Log, Values = Values };
         try
         {
             return read(workspace);

@@ -25,6 +25,9 @@ internal sealed partial class Workspace
 
     public TextWriter Log { get; init; } = TextWriter.Null;
 
+    /// <summary>For some params, a value that replaces the default, in the form that plugins get.</summary>
+    public IReadOnlyDictionary<string, object?> Values { get; init; } = new Dictionary<string, object?>();
+
     /// <summary>The host's own names, which come before the built-in ones.</summary>
     public Module HostNames { get; } = new("");
 
@@ -103,6 +106,27 @@ internal sealed partial class Workspace
     public void RunScript(string text, string path, Scope scope) =>
         new Interpreter(this, Source.Of(path), scope).Run(Parser.ParseScript(text, path));
 
+    /// <summary>A <c>.bd</c> file cannot declare params, so a name in its expressions becomes one by being overridden.</summary>
+    public void DeclareOverridden(string expression, Interpreter caller)
+    {
+        if (_subsystemDepth > 0 || _overrides.Count + Values.Count == 0)
+        {
+            return;
+        }
+
+        List<Token> tokens = Lexer.Highlight(expression);
+        foreach ((int i, Token token) in tokens.Index())
+        {
+            string name = token.Spelling;
+            bool isVariable = token.Kind == TokenKind.Name && !(i > 0 && tokens[i - 1].Is("."))
+                && !(i + 1 < tokens.Count && tokens[i + 1].Is("="));
+            if (isVariable && (_overrides.ContainsKey(name) || Values.ContainsKey(name)) && !caller.Scope.TryGet(name, out _))
+            {
+                caller.Scope.Set(name, Params.Declare(name, null, caller));
+            }
+        }
+    }
+
     /// <summary>Refuses an override that no param took.</summary>
     public void CheckOverrides()
     {
@@ -111,7 +135,7 @@ internal sealed partial class Workspace
             : declared.Length == 0
                 ? $"; it has none, so write {name} = param(...) in a script"
                 : $"; it has {string.Join(", ", declared.Take(20))}";
-        if (_overrides.Keys.Except(declared).FirstOrDefault() is { } stray)
+        if (_overrides.Keys.Concat(Values.Keys).Except(declared).FirstOrDefault() is { } stray)
         {
             throw new ModelException($"the model has no param '{stray}'{Hint(stray)}");
         }
@@ -164,7 +188,7 @@ internal sealed partial class Workspace
     {
         if (!_overrides.TryGetValue(name, out string? text))
         {
-            return (false, null);
+            return Values.TryGetValue(name, out object? value) ? (true, Boundary.Import(value)) : (false, null);
         }
 
         try

@@ -127,8 +127,13 @@ internal sealed partial class BdReader(Workspace workspace, Source source, Scope
     private object? EvaluateItem(JsonValue item) =>
         item.Content is "None" or "none" ? item.Content : Evaluate(item, takesText: true);
 
-    private object? Evaluate(string expression, JsonValue place) =>
-        new Interpreter(workspace, source, scope).Run(Parser.ParseExpression(expression, Locate(place)));
+    private object? Evaluate(string expression, JsonValue place)
+    {
+        var interpreter = new Interpreter(workspace, source, scope);
+        Expression syntax = Parser.ParseExpression(expression, Locate(place));
+        workspace.DeclareOverridden(expression, interpreter);
+        return interpreter.Run(syntax);
+    }
 
     private List<JsonValue> Items(JsonValue owner, string name) => owner[name] is { } member
         ? member.Content as List<JsonValue> ?? throw Error(member, $"\"{name}\" must be a list")
