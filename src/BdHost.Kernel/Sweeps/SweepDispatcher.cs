@@ -15,15 +15,17 @@ internal sealed class SweepDispatcher(Sweep sweep)
     private readonly ConcurrentBag<SweepWorker> _idle = [];
     private readonly ConcurrentDictionary<string, Lazy<Model>> _rebuilt = [];
 
-    public IEnumerable<SweepRow> Run(long first, long end, CancellationToken cancellation)
+    public IEnumerable<SweepRow[]> Run(long first, long end, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         CancellationToken token = stop.Token;
         var factory = new TaskFactory(new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, sweep.Threads).ConcurrentScheduler);
         var pending = new Queue<Task<(SweepRow[] Rows, double Seconds)>>();
+        var worker = new SweepWorker(sweep, sweep.Model);
+        _idle.Add(worker);
         try
         {
-            for (long next = first, size = MachineCode.Lanes; next < end || pending.Count > 0;)
+            for (long next = first, size = worker.Width; next < end || pending.Count > 0;)
             {
                 while (next < end && pending.Count < sweep.Threads * ChunksAheadPerThread)
                 {
@@ -33,11 +35,8 @@ internal sealed class SweepDispatcher(Sweep sweep)
                 }
 
                 (SweepRow[] rows, double seconds) = pending.Dequeue().GetAwaiter().GetResult();
-                size = (long)Math.Clamp(rows.Length * Math.Min(8, ChunkSeconds / seconds), MachineCode.Lanes, LargestChunk);
-                foreach (SweepRow row in rows)
-                {
-                    yield return row;
-                }
+                size = (long)Math.Clamp(rows.Length * Math.Min(8, ChunkSeconds / seconds), worker.Width, LargestChunk);
+                yield return rows;
             }
         }
         finally
@@ -87,17 +86,19 @@ internal sealed class SweepDispatcher(Sweep sweep)
     {
         Model model = sweep.Model;
         SortedDictionary<string, Signal>? builtIn = null;
-        for (int i = 0; i < sweep.Axes.Count; i++)
+        for (int i = 0, known = 0; i < sweep.Axes.Count; i++)
         {
             (string name, Signal value) = (sweep.Axes[i].Name, row.Parameters[i]);
             if (!model.Parameters.CanSet(name, value) && builtIn?.ContainsKey(name) != true)
             {
                 _ = sweep.Rebuild is null ? model.Parameters.SlotsOf(name, value) : null;
                 (builtIn ??= new(StringComparer.Ordinal))[name] = value;
-                model = Rebuilt(new Dictionary<string, Signal>(builtIn));
+            }
 
-                // In the new diagram, a param that was free before may shape it too.
-                i = -1;
+            // They are built in together, as one may not suit another's old value. In the new diagram, more may shape it.
+            if (i == sweep.Axes.Count - 1 && builtIn?.Count > known)
+            {
+                (model, known, i) = (Rebuilt(new Dictionary<string, Signal>(builtIn)), builtIn.Count, -1);
             }
         }
 

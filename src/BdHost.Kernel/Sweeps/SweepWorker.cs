@@ -19,6 +19,9 @@ internal sealed class SweepWorker
 
     public Model Model { get; }
 
+    /// <summary>The fewest runs that keep it busy.</summary>
+    public int Width => _lanes is null ? 1 : MachineCode.Lanes;
+
     public void Run(List<SweepRow> rows, CancellationToken cancellation)
     {
         foreach (SweepRow row in _lanes?.Run(rows, cancellation) ?? rows)
