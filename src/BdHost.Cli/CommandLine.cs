@@ -48,6 +48,8 @@ internal static class CommandLine
             new RunCommand(),
             new CheckCommand(),
             new PlanCommand(),
+            new SweepCommand(),
+            new MergeCommand(),
             new BlocksCommand(),
             new PluginsCommand(),
             new Command("new", "Start a project.") { new NewPluginCommand() },

@@ -38,7 +38,7 @@ internal static class WarmUp
 
     private sealed class Rehearsal : Block
     {
-        protected override void Define(BlockBuilder block)
+        protected internal override void Define(BlockBuilder block)
         {
             ContinuousState state = block.State("x", 0);
             Expr input = block.InstantsPassed(1);

@@ -39,12 +39,14 @@ internal sealed class ModelOptions
 
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(_model);
 
+    public OrderedDictionary<string, string> Overrides(ParseResult parsed) => Assignments(parsed, _set);
+
     /// <param name="parsed">The command line.</param>
     /// <param name="application">Where the plugins come from.</param>
     /// <param name="log">Receives what the script prints.</param>
     public Diagram Load(ParseResult parsed, Application application, TextWriter log)
     {
-        OrderedDictionary<string, string> overrides = Assignments(parsed, _set);
+        OrderedDictionary<string, string> overrides = Overrides(parsed);
         return new ModelLoader(application.Catalog) { Log = log, Overrides = overrides }.Load(Path(parsed));
     }
 

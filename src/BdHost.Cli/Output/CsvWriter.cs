@@ -41,6 +41,23 @@ internal sealed class CsvWriter(Stream output)
         _buffer[_length++] = (byte)',';
     }
 
+    public void AddWhole(long number)
+    {
+        Reserve(LongestNumber);
+        number.TryFormat(_buffer.AsSpan(_length), out int written, default, CultureInfo.InvariantCulture);
+        _length += written;
+        _buffer[_length++] = (byte)',';
+    }
+
+    /// <summary>Adds a cell that needs no escaping.</summary>
+    public void AddPlain(ReadOnlySpan<byte> cell)
+    {
+        Reserve(cell.Length + 1);
+        cell.CopyTo(_buffer.AsSpan(_length));
+        _length += cell.Length;
+        _buffer[_length++] = (byte)',';
+    }
+
     /// <summary>
     /// Ends a row of at least one cell. A slow run's rows are written as they come, for whoever follows the file.
     /// </summary>

@@ -24,7 +24,11 @@ internal sealed class OutputStream(Stream inner, string name, bool leaveOpen = f
 
     /// <summary>Makes or empties a file, and makes its folder if need be.</summary>
     /// <exception cref="OutputException">It cannot be written.</exception>
-    public static OutputStream Create(string path)
+    public static OutputStream Create(string path) => new(Open(path, FileMode.Create, FileAccess.Write, FileShare.Read), path);
+
+    /// <summary>Opens a file for writing, unbuffered, and makes its folder if need be.</summary>
+    /// <exception cref="OutputException">It cannot be written.</exception>
+    public static FileStream Open(string path, FileMode mode, FileAccess access, FileShare share)
     {
         try
         {
@@ -33,7 +37,7 @@ internal sealed class OutputStream(Stream inner, string name, bool leaveOpen = f
                 Directory.CreateDirectory(folder);
             }
 
-            return new OutputStream(new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0), path);
+            return new FileStream(path, mode, access, share, bufferSize: 0);
         }
         catch (Exception fault) when (IsFailure(fault))
         {

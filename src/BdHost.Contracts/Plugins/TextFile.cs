@@ -13,13 +13,17 @@ public sealed record TextFile(string Path, string Text)
 {
     private const int LargestBytes = 256 << 20;
 
+    [ThreadStatic]
+    private static Func<string, Func<string>, string>? s_reader;
+
     /// <summary>Reads a file.</summary>
     /// <exception cref="ModelException">It is missing, unreadable, too large or not text.</exception>
     public static TextFile Read(string path)
     {
+        string FromDisk() => Decode(ReadBytes(path)).TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n');
         try
         {
-            string text = Decode(ReadBytes(path)).TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n');
+            string text = s_reader is null ? FromDisk() : s_reader(path, FromDisk);
             return text.Contains('\0') ? throw new ModelException($"{path} is not a text file") : new TextFile(path, text);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
@@ -27,6 +31,23 @@ public sealed record TextFile(string Path, string Text)
             string reason = fault is FileNotFoundException or DirectoryNotFoundException ? "there is no such file"
                 : Directory.Exists(path) ? "it is a folder" : fault.Message;
             throw new ModelException($"cannot read {path}: {reason}", fault);
+        }
+    }
+
+    /// <summary>
+    /// Does some work, in which each file that this thread reads comes from <paramref name="reader"/>, given its path and a way
+    /// to read the disk. It is ambient because plugins read files too.
+    /// </summary>
+    internal static T ReadThrough<T>(Func<string, Func<string>, string> reader, Func<T> work)
+    {
+        (var outer, s_reader) = (s_reader, reader);
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            s_reader = outer;
         }
     }
 
