@@ -1,10 +1,10 @@
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace BdHost.Plotting;
+namespace BdHost;
 
 /// <summary>Makes a label fit to draw: TeX between dollar signs, as Matplotlib takes it, becomes plain Unicode.</summary>
-internal static partial class LabelText
+public static partial class LabelText
 {
     private const int Longest = 200;
 
