@@ -10,9 +10,10 @@ namespace BdHost.Kernel;
 /// <param name="DiscreteStates">How many it samples or holds.</param>
 /// <param name="Clock">Its clock, if it has one.</param>
 /// <param name="Location">Where it was written.</param>
+/// <param name="Placed">The block itself, with its parameters and the names of its ports.</param>
 internal sealed record PlanBlock(
     string Name, string Type, int Stage, int Inputs, IReadOnlyList<string> Outputs, int ContinuousStates, int DiscreteStates,
-    Clock? Clock, SourceLocation? Location);
+    Clock? Clock, SourceLocation? Location, PlacedBlock Placed);
 
 /// <summary>A wire in the plan, between blocks given by their positions in it.</summary>
 internal readonly record struct PlanWire(int Source, int Output, int Target, int Input);
@@ -58,6 +59,6 @@ internal sealed record ExecutionPlan(IReadOnlyList<PlanBlock> Blocks, IReadOnlyL
         Clock? clock = states.OfType<SampledState>().FirstOrDefault()?.Clock ?? declarations.OfType<LatchDeclaration>().FirstOrDefault()?.Clock;
         return new PlanBlock(
             block.Name, placed.TypeName, stage, placed.InputCount, [.. block.Outputs.Select(output => output.Value!.Describe())],
-            continuous, states.Sum(state => state.Value.Count) - continuous, clock, placed.Location);
+            continuous, states.Sum(state => state.Value.Count) - continuous, clock, placed.Location, placed);
     }
 }

@@ -5,12 +5,12 @@ namespace BdHost.Kernel;
 /// <summary>One display's samples, in bounded memory. When full it keeps, of each stretch of time, the samples that hold peaks.</summary>
 /// <param name="width">The numbers in a sample.</param>
 /// <param name="totalWidth">The numbers in a sample of all displays, which share the memory.</param>
-internal sealed class SampleStore(int width, int totalWidth)
+/// <param name="mostSamples">The most to keep, however much memory there is.</param>
+internal sealed class SampleStore(int width, int totalWidth, int mostSamples = 250_000)
 {
-    private const int MostSamples = 250_000;
     private const int MostNumbers = 4_000_000;
 
-    private readonly int _capacity = Math.Clamp(MostNumbers / (totalWidth + 1), 2000, MostSamples);
+    private readonly int _capacity = Math.Clamp(MostNumbers / (totalWidth + 1), 2000, mostSamples);
     private readonly List<double> _times = [];
     private readonly List<double> _values = [];
 
