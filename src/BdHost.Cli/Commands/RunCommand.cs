@@ -10,15 +10,16 @@ internal sealed class RunCommand : ProgramCommand
     private readonly ExperimentOptions _experiment;
     private readonly Option<string> _out = PathOption("--out", "FILE", "Write the results as CSV; - is standard output.");
     private readonly Option<string> _plots = PathOption("--plots", "DIR", "The folder for the plots; by default plots/MODEL.");
-    private readonly Option<bool> _noPlots = new("--no-plots") { Description = "Draw nothing." };
+    private readonly Option<bool> _noPlots = new("--no-plots") { Description = "Write no plot files." };
     private readonly Option<string> _plotFormat = Choice("--plot-format", "The format of the plots.", "png", "svg");
     private readonly Option<string> _stats = PathOption("--stats", "FILE", "Write timings and counts as JSON.");
+    private readonly Option<string> _report = PathOption("--report", "FILE", "Write the diagram and plots as one HTML page.");
 
     public RunCommand() : base("run", "Simulate a model.")
     {
         _model = new ModelOptions(this);
         _experiment = new ExperimentOptions(this);
-        foreach (Option option in (Option[])[_out, _plots, _noPlots, _plotFormat, _stats])
+        foreach (Option option in (Option[])[_out, _plots, _noPlots, _plotFormat, _stats, _report])
         {
             Add(option);
         }
@@ -28,12 +29,12 @@ internal sealed class RunCommand : ProgramCommand
     {
         Terminal terminal = application.Terminal;
         (string? results, string? stats) = (parsed.GetValue(_out), parsed.GetValue(_stats));
-        if (results is not null && stats is not null && Path.GetFullPath(results) == Path.GetFullPath(stats))
-        {
-            throw new UsageException("--out and --stats cannot go to the same place");
-        }
+        string? page = parsed.GetValue(_report);
+        OutputGuard.CheckApart(_out.Name, results, _stats.Name, stats);
+        OutputGuard.CheckApart(_out.Name, results, _report.Name, page);
+        OutputGuard.CheckApart(_stats.Name, stats, _report.Name, page);
 
-        bool isOutputTaken = results == "-" || stats == "-";
+        bool isOutputTaken = results == "-" || stats == "-" || page == "-";
         TextWriter log = isOutputTaken ? terminal.Error : terminal.Out;
         long started = Stopwatch.GetTimestamp();
         Diagram diagram = Load(parsed, application, log);
@@ -41,7 +42,9 @@ internal sealed class RunCommand : ProgramCommand
 
         using var rows = new ResultFile(results is null ? null : () => terminal.Create(results));
         Model model = ModelOptions.Compile(diagram, terminal);
-        var options = new RunOptions { Rows = rows, Log = log, RecordFigures = !parsed.GetValue(_noPlots) };
+        RunReport? report = page is null ? null : new RunReport(_model.Path(parsed), diagram, model, rows);
+        bool wantsPlots = !parsed.GetValue(_noPlots);
+        var options = new RunOptions { Rows = report?.Rows ?? rows, Log = log, RecordFigures = wantsPlots || report is not null };
         Simulation simulation = _model.Start(parsed, model, options);
         TimeSpan compiling = Stopwatch.GetElapsedTime(started) - loading;
         var outcome = new RunOutcome(model, simulation, rows) { Loading = loading, Compiling = compiling };
@@ -51,7 +54,8 @@ internal sealed class RunCommand : ProgramCommand
         outcome.Finish(interruption.Token);
         outcome.Faults.ForEach(terminal.Report);
         bool isDone = outcome.Faults.Count == 0;
-        isDone &= TryDrawing(parsed, application, simulation, out List<string> plots);
+        List<string> plots = [];
+        isDone &= !wantsPlots || TryDrawing(parsed, application, simulation, out plots);
         if (outcome.Faults.Count > 0)
         {
             outcome.SayWhatIsKept(plots, terminal);
@@ -65,6 +69,7 @@ internal sealed class RunCommand : ProgramCommand
             outcome.WriteSummary(_model.Path(parsed), plots, terminal.Out);
         }
 
+        isDone &= report?.TrySave(page!, simulation, outcome, terminal, log) ?? true;
         if (stats is not null)
         {
             using OutputStream file = terminal.Create(stats);
@@ -80,6 +85,7 @@ internal sealed class RunCommand : ProgramCommand
         {
             OutputGuard.Check(_out.Name, parsed.GetValue(_out), inputs);
             OutputGuard.Check(_stats.Name, parsed.GetValue(_stats), inputs);
+            OutputGuard.Check(_report.Name, parsed.GetValue(_report), inputs);
         }
 
         Protect([_model.Path(parsed)]);

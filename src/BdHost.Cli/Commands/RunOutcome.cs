@@ -21,6 +21,8 @@ internal sealed class RunOutcome(Model model, Simulation simulation, ResultFile 
     /// <summary>Why the run, or the writing of its rows, did not reach the end.</summary>
     public List<ModelException> Faults { get; } = [];
 
+    public TimeSpan Running => _running;
+
     public void Finish(CancellationToken cancellation)
     {
         (long allocated, long started) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());

@@ -27,6 +27,15 @@ internal static class OutputGuard
         }
     }
 
+    /// <exception cref="UsageException">Two options name one output.</exception>
+    public static void CheckApart(string option, string? output, string otherOption, string? other)
+    {
+        if (output is not null && other is not null && Path.GetFullPath(output) == Path.GetFullPath(other))
+        {
+            throw new UsageException($"{option} and {otherOption} cannot go to the same place");
+        }
+    }
+
     /// <summary>The files that blocks were given as parameters, in subsystems too.</summary>
     public static IEnumerable<string> DataFiles(Diagram diagram)
     {

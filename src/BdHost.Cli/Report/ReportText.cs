@@ -1,0 +1,44 @@
+using System.Collections;
+using System.Globalization;
+using System.Text.Json.Nodes;
+using BdHost.Kernel;
+
+namespace BdHost.Cli;
+
+/// <summary>Values and tables as a report words them.</summary>
+internal static class ReportText
+{
+    private const int MostItems = 16;
+
+    /// <summary>Rows of a name and a value, without those that have no value.</summary>
+    public static JsonArray Rows(IEnumerable<(string Name, string? Value)> rows) =>
+        new([.. rows.Where(row => row.Value is not null).Select(row => Json.List([row.Name, row.Value!]))]);
+
+    /// <summary>A value as a script would spell it, or null if it has no short spelling, as a function has not.</summary>
+    public static string? Show(object? value) => value switch
+    {
+        string or bool or Enum or Clock => value.ToString(),
+        int or long => string.Create(CultureInfo.InvariantCulture, $"{value:N0}"),
+        double number => Faults.Show(number),
+        Expr { IsKnown: true } number => Show(number.ToDouble()),
+        TextFile file => Path.GetFileName(file.Path),
+        Signal { IsArray: true, IsKnown: true, Count: <= MostItems } signal => Show(signal),
+        Signal signal => signal.Describe(),
+        ICollection { Count: <= MostItems } items when items.Cast<object?>().Select(Show).ToArray() is var shown
+            && !shown.Contains(null) => List(shown),
+        _ => null,
+    };
+
+    private static string Show(Signal signal)
+    {
+        string[] elements = Array.ConvertAll(signal.ToArray(), value => signal.IsBoolean ? $"{value != 0}" : Faults.Show(value));
+        return signal.Shape.Rank switch
+        {
+            0 => elements[0],
+            1 => List(elements),
+            _ => List(elements.Chunk(Math.Max(1, signal.Shape.Columns)).Select(List)),
+        };
+    }
+
+    private static string List(IEnumerable<string?> items) => $"[{string.Join(", ", items)}]";
+}
