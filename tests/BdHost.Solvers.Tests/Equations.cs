@@ -3,7 +3,8 @@ namespace BdHost.Solvers.Tests;
 internal delegate void Formula(double time, ReadOnlySpan<double> state, Span<double> result);
 
 /// <summary>A system written by hand. Unless told otherwise, its Jacobian is full and found by central differences.</summary>
-internal sealed class Equations(double[] start, Formula rates, Formula? jacobian = null, SparsePattern? pattern = null) : OdeSystem
+internal sealed class Equations(double[] start, Formula rates, Formula? jacobian = null, SparsePattern? pattern = null)
+    : OdeSystem
 {
     public double[] Start => start;
 

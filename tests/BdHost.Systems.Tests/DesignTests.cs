@@ -44,7 +44,8 @@ public class DesignTests
     {
         ControlDesign.Lqr(3, 1, 0, 1).IsNear(Signal.Matrix([6]));
         ControlDesign.Dlqr(2, 1, 0, 1).IsNear(Signal.Matrix([1.5]));
-        ControlDesign.Lqr(Signal.Matrix([-3, 1], [0, -1]), s_force, Signal.Matrix([0, 0], [0, 0]), 1).IsNear(Signal.Matrix([0, 0]));
+        ControlDesign.Lqr(Signal.Matrix([-3, 1], [0, -1]), s_force, Signal.Matrix([0, 0], [0, 0]), 1)
+            .IsNear(Signal.Matrix([0, 0]));
         ControlDesign.Dlqr(0.3, 1, 0, 1).IsNear(Signal.Matrix([0]));
         ControlDesign.Lqr(Signal.Matrix([-1, 0], [0, 0]), s_force, Signal.Identity(2), 1).IsNear(Signal.Matrix([0, 1]));
     }

@@ -28,7 +28,8 @@ public class FormulaTests
     public void Formulas_come_out_as_by_hand(string expression, string expected)
     {
         string printed = Script.Output($"a, b = symbols('a, b')\nprint({expression})");
-        static string Bare(string text) => string.Concat(text.Replace(".0", "").Where(c => !char.IsWhiteSpace(c) && c is not (',' or '.')));
+        static string Bare(string text) =>
+            string.Concat(text.Replace(".0", "").Where(c => !char.IsWhiteSpace(c) && c is not (',' or '.')));
         Assert.Equal(Bare(expected), Bare(printed));
     }
 
@@ -36,7 +37,8 @@ public class FormulaTests
     public void A_Jacobian_follows_a_param_without_a_new_compile()
     {
         Model model = Script.Compile("p = param(1)\nwatch(J=CONSTANT(jacobian(lambda x: p * np.sin(x), p)))");
-        model.Run(new RunOptions { Parameters = new Dictionary<string, Signal> { ["p"] = 2 } }).Follows("J[0][0]", _ => 2 * Math.Cos(2));
+        model.Run(new RunOptions { Parameters = new Dictionary<string, Signal> { ["p"] = 2 } })
+            .Follows("J[0][0]", _ => 2 * Math.Cos(2));
     }
 
     [Fact]

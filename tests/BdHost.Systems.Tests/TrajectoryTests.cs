@@ -78,6 +78,7 @@ public class TrajectoryTests
     [InlineData("t,y\n0,1\n\n2,1\n1,1\n", "log.csv:5: times must ascend, but 1 follows 2")]
     [InlineData("t,y\n0,1\n0,2\n", "log.csv:3: times must ascend")]
     [InlineData("t,y\ns,m\n0,1\n", "log.csv:2: \"s\" in column \"t\" is not a number")]
+    [InlineData("t,y\n#N/A,1\n1,2\n", "log.csv:2: \"#N/A\" in column \"t\" is not a number")]
     [InlineData("t,y\n0,NaN\n", "log.csv:2: \"NaN\" in column \"y\" is not a finite number")]
     [InlineData("t;y\n0;1.234,5\n", "separators of thousands")]
     [InlineData("t;y\n0,5;1\n1;1.234\n", "log.csv:3: \"1.234\" in column \"y\" has a point, but \"0,5\" on line 2 has a comma")]

@@ -18,7 +18,8 @@ public static class ControlDesign
         // Van Loan's form, exp([[A, B], [0, 0]] T), with B scaled so that its size forces no extra squarings.
         (int states, int inputs) = (b.RowCount, b.ColumnCount);
         double unit = b.L1Norm() > 0 ? Math.ScaleB(1, Math.ILogB(b.L1Norm())) : 1;
-        Matrix<double> both = MatrixExponential.Of((a * T).Append(b / unit).Stack(Matrix<double>.Build.Dense(inputs, states + inputs)));
+        Matrix<double> held = Matrix<double>.Build.Dense(inputs, states + inputs);
+        Matrix<double> both = MatrixExponential.Of((a * T).Append(b / unit).Stack(held));
         return both.ForAll(double.IsFinite)
             ? (both.SubMatrix(0, states, 0, states).ToArray(), (both.SubMatrix(0, states, states, inputs) * (unit * T)).ToArray())
             : throw new ModelException("the system grows past the largest number within one period; try a shorter T");

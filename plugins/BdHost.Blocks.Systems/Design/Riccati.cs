@@ -89,7 +89,8 @@ internal sealed record Riccati(Matrix<double> A, Matrix<double> G, Matrix<double
 
         int size = A.RowCount;
         Matrix<double> annihilator = sign + Matrix<double>.Build.DenseIdentity(2 * size);
-        Matrix<double> x = annihilator.SubMatrix(0, 2 * size, size, size).QR().Solve(-annihilator.SubMatrix(0, 2 * size, 0, size));
+        Matrix<double> x = annihilator.SubMatrix(0, 2 * size, size, size).QR()
+            .Solve(-annihilator.SubMatrix(0, 2 * size, 0, size));
         return x.ForAll(double.IsFinite) ? Symmetric(x) * unit : null;
     }
 

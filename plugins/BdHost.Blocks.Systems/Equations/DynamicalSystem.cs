@@ -40,7 +40,8 @@ public sealed class DynamicalSystem : Block
         (Func<Signal> output, Func<Signal> dynamics) = Clock is not null && H is not null
             ? Sampled(block, frame, Clock, H)
             : (() => H is null ? frame.X : frame.Call(H), () => frame.Call(F!));
-        frame.DeclareState(X0, F is null ? null : () => frame.LikeState(dynamics(), "f"), H is not null, Update is not null, Clock);
+        frame.DeclareState(
+            X0, F is null ? null : () => frame.LikeState(dynamics(), "f"), H is not null, Update is not null, Clock);
         block.Output(output);
         DefineEvent(block, frame);
     }
@@ -67,7 +68,9 @@ public sealed class DynamicalSystem : Block
     {
         if (Event is null)
         {
-            string? stray = Update is not null ? "update" : Direction is not null ? "direction" : EventOutput ? "event_output" : null;
+            string? stray = Update is not null ? "update"
+                : Direction is not null ? "direction"
+                : EventOutput ? "event_output" : null;
             if (stray is not null)
             {
                 throw new ModelException($"{stray} is given, but there is no event function");

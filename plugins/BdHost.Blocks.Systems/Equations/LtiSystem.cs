@@ -50,15 +50,16 @@ public sealed class LtiSystem : Block
         Signal u = input.RequireArray();
         return u.Count == matrix.Shape.Columns && Matrices.IsLine(u)
             ? LinearAlgebra.Multiply(matrix, u.Reshape(Shape.Vector(u.Count)))
-            : throw new ModelException(
-                $"{name} is {matrix.Describe()}, so the input must be {Shape.Vector(matrix.Shape.Columns)}, but it is {u.Describe()}");
+            : throw new ModelException($"{name} is {matrix.Describe()}, so the input must be "
+                + $"{Shape.Vector(matrix.Shape.Columns)}, but it is {u.Describe()}");
     }
 
     private void DefineGain(BlockBuilder block, Input u)
     {
         if (C is not null || X0 is not null)
         {
-            throw new ModelException($"{(C is null ? "x0" : "C")} is given, but one matrix alone is a gain with no state; give B too");
+            throw new ModelException(
+                $"{(C is null ? "x0" : "C")} is given, but one matrix alone is a gain with no state; give B too");
         }
 
         Signal gain = Matrices.RowWise(A, "K");

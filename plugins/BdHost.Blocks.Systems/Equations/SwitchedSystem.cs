@@ -1,6 +1,6 @@
 namespace BdHost.Blocks.Systems;
 
-[Block("SWITCHED_SYSTEM", "A system whose equations depend on the region that a variable is in.", Category = SystemsPlugin.Category,
+[Block("SWITCHED_SYSTEM", "A system whose equations depend on the region a variable is in.", Category = SystemsPlugin.Category,
     Example = "SWITCHED_SYSTEM(lambda t, x, u: u, [0], h=[lambda t, x, u: 0, lambda t, x, u: u])",
     Details = "Every function takes (t, x, u). Region 0 lies below the first bound, and a bound belongs to the region above it. "
         + "The solver stops at each change of region. After update, the region is found afresh.")]

@@ -41,6 +41,8 @@ internal static class Cells
     {
         start = end - line[start..end].TrimStart().Length;
         end = start + line[start..end].TrimEnd().Length;
-        return line[start..end] is ['"', .. var inside, '"'] && !inside.Contains('"') ? Bare(line, start + 1, end - 1) : start..end;
+        return line[start..end] is ['"', .. var inside, '"'] && !inside.Contains('"')
+            ? Bare(line, start + 1, end - 1)
+            : start..end;
     }
 }

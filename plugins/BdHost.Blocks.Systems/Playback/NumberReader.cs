@@ -16,7 +16,8 @@ internal sealed class NumberReader(char? declaredMark, char usualMark)
     private bool _isProved = declaredMark is not null;
 
     /// <summary>Once all is read, a number that could be taken in two ways, if no other has settled the matter.</summary>
-    public (string Cell, int Line)? Doubt => _first is var (mark, cell, line) && mark != usualMark && !_isProved ? (cell, line) : null;
+    public (string Cell, int Line)? Doubt =>
+        _first is var (mark, cell, line) && mark != usualMark && !_isProved ? (cell, line) : null;
 
     /// <summary>Reads a cell, or gives what is wrong with it.</summary>
     public string? Read(ReadOnlySpan<char> cell, int line, out double value)
@@ -33,7 +34,7 @@ internal sealed class NumberReader(char? declaredMark, char usualMark)
         if (!double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
         {
             bool isGrouped = plain.Count('.') > 1 && !plain.ContainsAnyInRange('A', 'z');
-            return isGrouped ? "is not a number; if it has separators of thousands, save the file without them" : "is not a number";
+            return "is not a number" + (isGrouped ? "; if it has separators of thousands, save the file without them" : "");
         }
 
         return !double.IsFinite(value) ? "is not a finite number"

@@ -49,6 +49,9 @@ internal sealed partial class SampleFile
     private static bool StartsWithNumber(ReadOnlySpan<char> line) =>
         line.TrimStart(" \t\"+-\u2212.") is [var first, ..] && char.IsAsciiDigit(first);
 
+    // Without the space it could be a spreadsheet's error, such as #N/A, whose row must not vanish.
+    private static bool IsComment(ReadOnlySpan<char> line) => line.Trim() is ['#'] or ['#', ' ', ..];
+
     private static string Excerpt(ReadOnlySpan<char> text) => text.Length > 40 ? $"\"{text[..40]}...\"" : $"\"{text}\"";
 
     // A title may begin with the word "time" too, so the header is the last line that does before the numbers start.
@@ -62,7 +65,7 @@ internal sealed partial class SampleFile
             number++;
             if (!StartsWithNumber(line))
             {
-                header = line.TrimStart().StartsWith('#') && header is { IsComment: false } ? header : AsHeader(line, number) ?? header;
+                header = IsComment(line) && header is { IsComment: false } ? header : AsHeader(line, number) ?? header;
             }
             else if (header is not null && !(header.Separator == Cells.Blanks && Word.IsMatch(line)))
             {
@@ -96,7 +99,8 @@ internal sealed partial class SampleFile
             {
                 string text = line.ToString();
                 string[] names = [.. _cells.Select(cell => text[cell])];
-                return new Header(number, separator, names, TimeName.Match(names[0]).Groups["unit"].Value.ToLowerInvariant(), isComment);
+                string unit = TimeName.Match(names[0]).Groups["unit"].Value.ToLowerInvariant();
+                return new Header(number, separator, names, unit, isComment);
             }
         }
 
@@ -109,7 +113,7 @@ internal sealed partial class SampleFile
         foreach (Range range in _file.Text.AsSpan().Split('\n'))
         {
             ReadOnlySpan<char> line = _file.Text.AsSpan(range);
-            if (++number > _header.Line && !line.TrimStart().StartsWith('#'))
+            if (++number > _header.Line && !IsComment(line))
             {
                 ReadRow(line, number, isUnended: range.End.Value == _file.Text.Length);
             }

@@ -33,7 +33,7 @@ public sealed class Trajectory : Block
     [Parameter("file", "A CSV file of the samples, in place of t and values.")]
     public TextFile? File { get; init; }
 
-    [Parameter("layout", "An array of column numbers, counted from 0 without t. The output has its shape, filled from those columns.")]
+    [Parameter("layout", "An array of column numbers, from 0 after t. The output has its shape, filled from those columns.")]
     public Signal? Layout { get; init; }
 
     [Parameter("decimal", "The file's decimal mark, \".\" or \",\", for a file whose numbers leave it in doubt.")]
@@ -43,7 +43,8 @@ public sealed class Trajectory : Block
     {
         (PiecewisePolynomial curve, Shape? shape) = _fitted ??= Fit();
         Signal row = curve.AtTime(block);
-        Signal output = Layout?.Map(column => row[ColumnOf(column, row.Count)]) ?? (shape is null ? row : row.Reshape(shape.Value));
+        Signal output = Layout?.Map(column => row[ColumnOf(column, row.Count)])
+            ?? (shape is null ? row : row.Reshape(shape.Value));
         block.Output(() => output);
     }
 

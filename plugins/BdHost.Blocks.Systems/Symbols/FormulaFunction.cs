@@ -1,6 +1,6 @@
 namespace BdHost.Blocks.Systems;
 
-/// <summary>A formula as a function of its symbols. An argument that it does not need is not read, so adds no feedthrough.</summary>
+/// <summary>A formula as a function of its symbols. An argument that it does not need adds no feedthrough.</summary>
 internal sealed class FormulaFunction : ModelFunction
 {
     private readonly Signal?[] _parameters;
@@ -13,7 +13,10 @@ internal sealed class FormulaFunction : ModelFunction
     {
         (_parameters, _formula) = (parameters, formula);
         (int Index, SymbolPattern Pattern)[] patterns =
-            [.. parameters.Index().Where(entry => entry.Item is not null).Select(entry => (entry.Index, new SymbolPattern(entry.Item!)))];
+        [
+            .. parameters.Index().Where(entry => entry.Item is not null)
+                .Select(entry => (entry.Index, new SymbolPattern(entry.Item!))),
+        ];
         SymbolPattern.RequireDistinct(patterns.Select(entry => entry.Pattern));
         HashSet<Expr> free = new(Symbolic.FreeSymbols(formula), SymbolPattern.Sameness);
         _needed = Array.FindAll(patterns, entry => free.Overlaps(entry.Pattern.Symbols.Elements.ToArray()));
@@ -27,7 +30,8 @@ internal sealed class FormulaFunction : ModelFunction
         }
 
         IReadOnlyList<object?> values = arguments.Count == _parameters.Length ? arguments : Regroup(arguments);
-        return SymbolPattern.Substitute(_formula, [.. _needed.Select(entry => (entry.Pattern, Signal.From(values[entry.Index])))]);
+        return SymbolPattern.Substitute(
+            _formula, [.. _needed.Select(entry => (entry.Pattern, Signal.From(values[entry.Index])))]);
     }
 
     // Vectors may be given element by element, and scalars together in a vector.

@@ -6,7 +6,7 @@ public static class Formulas
 {
     private const int HighestOrder = 20;
 
-    [Script("symbols", "A symbol for one name; a vector of them for several, as in \"x, v\" or \"x1:4\". One name is one symbol.")]
+    [Script("symbols", "A symbol for one name; a vector for several, as in \"x, v\" or \"x1:4\". One name is one symbol.")]
     public static Signal Symbols(string names)
     {
         string[] words = names.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);

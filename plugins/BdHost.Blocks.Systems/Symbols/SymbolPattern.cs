@@ -1,6 +1,6 @@
 namespace BdHost.Blocks.Systems;
 
-/// <summary>An array of symbols. A symmetric matrix repeats some and a diagonal one has zeros; each counts at its first place.</summary>
+/// <summary>An array of symbols, perhaps with repeats (symmetric) or zeros (diagonal). Each counts at its first place.</summary>
 internal sealed class SymbolPattern
 {
     private readonly Signal _array;
@@ -36,10 +36,11 @@ internal sealed class SymbolPattern
     private string Name => _array.Count <= 6 ? _array.ToString() : $"the array that starts with {_array[0]}";
 
     /// <summary>Replaces the symbols of several patterns, all at once, by the values in their places.</summary>
-    public static Signal Substitute(Signal formula, IReadOnlyList<(SymbolPattern Pattern, Signal Value)> pairs) => Symbolic.Substitute(
-        formula,
-        Signal.Concatenate(pairs.Select(pair => pair.Pattern.Symbols)),
-        Signal.Concatenate(pairs.Select(pair => pair.Pattern.Pick(pair.Value))));
+    public static Signal Substitute(Signal formula, IReadOnlyList<(SymbolPattern Pattern, Signal Value)> pairs) =>
+        Symbolic.Substitute(
+            formula,
+            Signal.Concatenate(pairs.Select(pair => pair.Pattern.Symbols)),
+            Signal.Concatenate(pairs.Select(pair => pair.Pattern.Pick(pair.Value))));
 
     public static void RequireDistinct(IEnumerable<SymbolPattern> patterns)
     {

@@ -34,7 +34,8 @@ public sealed class SymbolicSystem
         _constants = constants ?? new Dictionary<string, object?>();
         _state = x is null ? null : new SymbolPattern(x);
         StateEquation = _state?.Fill(_state.Pick(f!));
-        SymbolPattern.RequireDistinct(Arguments.Concat(_constants.Keys.Select(Formulas.Symbols)).Select(part => new SymbolPattern(part)));
+        SymbolPattern.RequireDistinct(
+            Arguments.Concat(_constants.Keys.Select(Formulas.Symbols)).Select(part => new SymbolPattern(part)));
     }
 
     [Script("x", "The symbols of the state, or None.")]
@@ -76,7 +77,9 @@ public sealed class SymbolicSystem
             Clock = clock,
         };
 
-    [Script("augment_input", "The system with inputs (by default all) added to its state, and their rates, name_dot, as inputs instead.")]
+    /// <param name="inputs">The inputs to move. The rate of an input u is the symbol u_dot.</param>
+    /// <param name="extend">Whether an output that is the whole state grows with it.</param>
+    [Script("augment_input", "The system with inputs (by default all) moved to its state, and their rates as inputs.")]
     public SymbolicSystem AugmentInput(Signal? inputs = null, bool extend = true)
     {
         Signal all = Input ?? throw new ModelException("the system has no input to augment");
@@ -96,14 +99,16 @@ public sealed class SymbolicSystem
             _constants);
     }
 
-    public override string ToString() => State is null ? $"y = {OutputEquation}" : $"{State}' = {StateEquation}\ny = {OutputEquation}";
+    public override string ToString() =>
+        State is null ? $"y = {OutputEquation}" : $"{State}' = {StateEquation}\ny = {OutputEquation}";
 
     private static Signal Initial(SymbolPattern state, Signal x0)
     {
         Signal initial = state.Fill(state.Pick(x0));
         for (int i = 0; i < x0.Count; i++)
         {
-            if (!initial[i].IsSameAs(x0[i]) && Math.Abs(initial[i].ToDouble() - x0[i].ToDouble()) > 1e-12 * Math.Abs(x0[i].ToDouble()))
+            if (!initial[i].IsSameAs(x0[i])
+                && Math.Abs(initial[i].ToDouble() - x0[i].ToDouble()) > 1e-12 * Math.Abs(x0[i].ToDouble()))
             {
                 throw new ModelException("x0 must be symmetric or diagonal, as the state is");
             }

@@ -1,6 +1,6 @@
 namespace BdHost.Kernel;
 
-/// <summary>The explicit method of order 8, which blends two error estimates into one that shrinks as fast as its error.</summary>
+/// <summary>The explicit method of order 8, whose two error estimates blend into one of that order.</summary>
 internal sealed unsafe class Dop853(OdeSystem system, SolverOptions options)
     : AdaptiveRungeKutta(system, options, Dop853Tableau.Instance)
 {

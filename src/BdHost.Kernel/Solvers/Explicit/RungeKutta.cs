@@ -51,7 +51,7 @@ internal abstract unsafe class RungeKutta : Solver
     /// <summary>The state at <see cref="Time"/>.</summary>
     protected double* Current => _state;
 
-    /// <summary>Where an attempt leaves its solution. Once that is committed, this holds the state that the step began at.</summary>
+    /// <summary>Where an attempt leaves its solution. After a commit, this holds the state that the step began at.</summary>
     protected double* Candidate => _other;
 
     /// <summary>The state at which the latest inner stage was evaluated.</summary>
@@ -144,7 +144,7 @@ internal abstract unsafe class RungeKutta : Solver
         return outcome;
     }
 
-    /// <summary>Repeats the failed step as far as its first slope that is not finite, for the host looks for the cause there.</summary>
+    /// <summary>Repeats the failed step up to its first slope that is not finite, where the host looks for the cause.</summary>
     protected StepOutcome FailNotFinite(double end)
     {
         for (int stage = 0; stage < Tableau.Stages; stage++)

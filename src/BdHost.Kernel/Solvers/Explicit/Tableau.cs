@@ -45,7 +45,7 @@ internal sealed class Tableau
     /// <summary>The stages of a step, without those that only dense output needs.</summary>
     public int Stages { get; }
 
-    /// <summary>Whether the last stage is the slope at the solution, and so the next step's first ("first same as last").</summary>
+    /// <summary>Whether the last stage is the slope at the solution, and so the next step's first.</summary>
     public bool EndsOnNextSlope { get; }
 
     public double[] Nodes { get; }

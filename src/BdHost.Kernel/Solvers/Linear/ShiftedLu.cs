@@ -9,7 +9,7 @@ namespace BdHost.Kernel;
 internal abstract class ShiftedLu<T>
     where T : unmanaged, INumberBase<T>
 {
-    /// <summary>The diagonal stays the pivot unless it is below this share of the best, as exchanges cost fill and time.</summary>
+    /// <summary>The diagonal stays the pivot unless it is below this share of the best, as exchanges cost fill.</summary>
     protected const double PivotThreshold = 0.01;
 
     /// <summary>Factors the matrix, given the entries of J in the order of its pattern. False if it is singular.</summary>
@@ -47,7 +47,8 @@ internal abstract class ShiftedLu<T>
             ReadOnlySpan<double> from = MemoryMarshal.Cast<T, double>(source);
             for (; i + Vector<double>.Count <= to.Length; i += Vector<double>.Count)
             {
-                (new Vector<double>(to[i..]) - Unsafe.BitCast<T, double>(multiple) * new Vector<double>(from[i..])).CopyTo(to[i..]);
+                Vector<double> part = Unsafe.BitCast<T, double>(multiple) * new Vector<double>(from[i..]);
+                (new Vector<double>(to[i..]) - part).CopyTo(to[i..]);
             }
         }
 
