@@ -99,7 +99,10 @@ internal sealed class EquationCollector
     private void AddState(TracedBlock traced, State state)
     {
         FlatBlock block = traced.Flat;
-        bool isOnly = traced.Builder!.Declarations.Count(declaration => declaration is StateDeclaration) == 1;
+
+        // Held states are bookkeeping, so they do not cost a block's one real state the block's name.
+        bool isOnly = traced.Builder!.Declarations.Count(other => other is StateDeclaration { State: var rival }
+            && (rival is not HeldState || state is HeldState)) == 1;
         StateElement[] elements = _elements[state] = ElementsOf(block, state.Value, isOnly);
         _initial.Add(new Assignment(elements, _tracer.Claim(block, state.Initial.Elements)));
         (state is ContinuousState ? _equations.ContinuousStates : _equations.DiscreteStates).AddRange(elements);
