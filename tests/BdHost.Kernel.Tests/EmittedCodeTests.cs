@@ -64,6 +64,29 @@ public class EmittedCodeTests
         seed: "0000000000aa", iter: 200, threads: 1);
 
     [Fact]
+    public void Inlined_sines_and_cosines_agree_with_the_library()
+    {
+        Expr x = Expr.Symbol();
+        var inlined = new NumericFunction(x, Signal.Vector(StepArithmetic.Inline(Expr.Sin(x).Node!), StepArithmetic.Inline(Expr.Cos(x).Node!)));
+        double[] At(double angle)
+        {
+            var values = new double[2];
+            inlined.Evaluate([angle], values);
+            return values;
+        }
+
+        var random = new Random(1);
+        foreach (double angle in Enumerable.Range(0, 20_000).Select(i => i < 2000 ? i * Math.PI / 2 : (random.NextDouble() - 0.5) * Math.Pow(10, i % 24 - 10)))
+        {
+            Assert.Equal(Math.Sin(angle), At(angle)[0], 4.5e-16 * Math.Abs(Math.Sin(angle)));
+            Assert.Equal(Math.Cos(angle), At(angle)[1], 4.5e-16 * Math.Abs(Math.Cos(angle)));
+        }
+
+        Assert.All(At(1e300), value => Assert.InRange(value, -1, 1));
+        Assert.All([.. At(double.NaN), .. At(double.PositiveInfinity)], (double value) => Assert.Equal(double.NaN, value));
+    }
+
+    [Fact]
     public void Equal_subexpressions_are_computed_once()
     {
         Diagram diagram = Blocks.NewDiagram();

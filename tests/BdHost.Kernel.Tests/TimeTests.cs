@@ -61,6 +61,27 @@ public class TimeTests
     }
 
     [Fact]
+    public void A_fast_clock_gives_the_same_bits_whether_or_not_every_step_is_watched()
+    {
+        Diagram diagram = Blocks.NewDiagram(new Experiment { EndTime = 8 });
+        PlacedBlock x = diagram.Integrator(1), gap = diagram.Zip((u, y) => u - y.Map(Expr.Sin)), drive = diagram.Zip((a, b) => a + b);
+        (drive[0], drive[1]) = (diagram.Step(3.0005), diagram.Source(t => Expr.Cos(t)) >> diagram.Hold(new Clock(0.7)));
+        (gap[0], gap[1]) = (drive, x);
+        _ = gap >> diagram.Hold(new Clock(0.001)) >> diagram.Latch(new Clock(0.001)) >> diagram.Latch(new Clock(0.001)) >> x;
+        diagram.Watch("x", x);
+        Model model = diagram.Compile();
+        (double, long, long) Run(double? interval)
+        {
+            Simulation run = model.Start(new RunOptions { Experiment = new() { OutputInterval = interval } });
+            run.Finish();
+            return (run["x"], run.Statistics.Steps, run.Statistics.Ticks);
+        }
+
+        Assert.Equal(Run(null), Run(0.9));
+        Assert.NotNull(model.Programs.Inlined.ToTickOf(1));
+    }
+
+    [Fact]
     public void A_run_can_start_late_and_give_rows_at_listed_times()
     {
         Diagram diagram = Blocks.NewDiagram(new Experiment { StartTime = -1, OutputTimes = [-0.5, 2] });

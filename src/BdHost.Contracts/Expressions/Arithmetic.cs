@@ -22,6 +22,7 @@ internal static class Arithmetic
         Op.LessOrEqual => a <= b ? 1 : 0,
         Op.Equal => a == b ? 1 : 0,
         Op.Select => a != 0 ? b : c,
+        Op.MultiplyAdd => Math.FusedMultiplyAdd(a, b, c),
         Op.Mod => Mod(a, b),
         Op.Pow => Math.Pow(a, b),
         Op.Exp => Math.Exp(a),

@@ -20,6 +20,9 @@ internal enum Op : byte
     LessOrEqual,
     Equal,
     Select,
+
+    /// <summary>a * b + c, rounded once. Only the compiler makes it, after all differentiation.</summary>
+    MultiplyAdd,
     Mod,
     Pow,
     Exp,

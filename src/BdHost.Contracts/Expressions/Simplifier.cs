@@ -60,6 +60,9 @@ internal static class Simplifier
         return whenTrue.IsSameAs(whenFalse) ? whenTrue : Make(Op.Select, [condition, whenTrue, whenFalse]);
     }
 
+    public static Expr MultiplyAdd(Expr a, Expr b, Expr c) =>
+        a.Is(0) || b.Is(0) || (a.Node is null && b.Node is null) ? a * b + c : Make(Op.MultiplyAdd, [a, b, c]);
+
     public static Expr Lookup(double[] table, Expr index) =>
         index.Node is null ? Arithmetic.Lookup(index.Constant, table) : Make(Op.Lookup, [index], table);
 
@@ -67,6 +70,7 @@ internal static class Simplifier
     public static Expr Rebuild(Node node, Expr[] operands) => node.Op switch
     {
         Op.Select => Select(operands[0], operands[1], operands[2]),
+        Op.MultiplyAdd => MultiplyAdd(operands[0], operands[1], operands[2]),
         Op.Lookup => Lookup((double[])node.Payload!, operands[0]),
         Op.Call => Expr.Of(((OpaqueFunction)node.Payload!).MakeCall(operands, node.Index)),
         Op.CallOutput => Make(Op.CallOutput, operands, index: node.Index),

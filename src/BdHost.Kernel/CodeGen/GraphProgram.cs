@@ -24,9 +24,6 @@ internal sealed class GraphProgram
 
     public Tape Tape { get; }
 
-    /// <summary>Whether a product and a sum may be rounded once, as one instruction, where the processor can.</summary>
-    public bool FusesProducts { get; init; }
-
     public int Count => Results.Length;
 
     /// <summary>Machine code where the runtime can make it, and otherwise the interpreter.</summary>

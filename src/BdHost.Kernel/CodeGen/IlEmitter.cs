@@ -1,7 +1,5 @@
 using System.Reflection;
 using System.Reflection.Emit;
-using System.Runtime.Intrinsics.Arm;
-using System.Runtime.Intrinsics.X86;
 
 namespace BdHost.Kernel;
 
@@ -19,7 +17,6 @@ internal sealed class IlEmitter
     private readonly ILGenerator _il;
     private readonly Numbers _numbers;
     private readonly bool _inLanes;
-    private readonly bool _fusesProducts;
     private readonly bool[] _isInline;
     private readonly LocalBuilder?[,] _locals;
     private readonly List<double[]> _tables = [];
@@ -28,19 +25,18 @@ internal sealed class IlEmitter
     /// <summary>Where registers hold fewer than all the lanes, which part is being emitted. The parts' latencies overlap.</summary>
     private int _part;
 
-    private IlEmitter(Fragment fragment, ILGenerator il, bool inLanes, bool fusesProducts)
+    private IlEmitter(Fragment fragment, ILGenerator il, bool inLanes)
     {
         (_operations, _il, _inLanes) = (fragment.Operations, il, inLanes);
-        _fusesProducts = fusesProducts && (Fma.IsSupported || AdvSimd.Arm64.IsSupported);
         _numbers = inLanes || fragment.Repeats > 1 ? new VectorNumbers(il) : new Numbers(il);
         _locals = new LocalBuilder?[inLanes ? MachineCode.Lanes / _numbers.Width : 1, _operations.Count];
         _isInline = FindInline(_operations);
     }
 
-    public static Method Emit(Fragment fragment, bool inLanes, bool fusesProducts)
+    public static Method Emit(Fragment fragment, bool inLanes)
     {
         var method = new DynamicMethod("equations", null, s_signature, typeof(IlEmitter).Module, skipVisibility: true) { InitLocals = false };
-        var emitter = new IlEmitter(fragment, method.GetILGenerator(), inLanes, fusesProducts);
+        var emitter = new IlEmitter(fragment, method.GetILGenerator(), inLanes);
         if (fragment.Repeats > 1)
         {
             emitter.EmitLoop(fragment.Repeats);
@@ -198,19 +194,12 @@ internal sealed class IlEmitter
                 Load(operands[0]);
                 _numbers.EachLane(1, () => EmitLookup(_tables.LastIndexOf((double[])operation.Node.Payload!)));
                 break;
-            case Op.Add when IsFusable(operands[0]) || IsFusable(operands[1]):
-                (int product, int addend) = IsFusable(operands[1]) ? (operands[1], operands[0]) : (operands[0], operands[1]);
-                Array.ForEach([.. _operations[product].Operands, addend], Load);
-                _numbers.MultiplyAdd();
-                break;
             default:
                 Array.ForEach(operands, Load);
                 _numbers.Apply(operation.Op);
                 break;
         }
     }
-
-    private bool IsFusable(int operand) => _fusesProducts && _isInline[operand] && _operations[operand].Op == Op.Multiply;
 
     private void EmitChoice(int condition, int whenTrue, int whenFalse)
     {

@@ -15,7 +15,7 @@ internal sealed record MachineCode(Method[] Methods, double[] Scratch, Node[] Ca
     public static MachineCode Of(GraphProgram program, bool inLanes)
     {
         var schedule = new Schedule(program, rollsLoops: !inLanes);
-        Method[] methods = [.. schedule.Fragments.Select(fragment => IlEmitter.Emit(fragment, inLanes, program.FusesProducts))];
+        Method[] methods = [.. schedule.Fragments.Select(fragment => IlEmitter.Emit(fragment, inLanes))];
         return new MachineCode(methods, inLanes ? new double[schedule.Scratch.Count * Lanes] : [.. schedule.Scratch], [.. schedule.Calls]);
     }
 

@@ -35,8 +35,6 @@ internal class Numbers(ILGenerator il)
     /// <summary>Applies IL that takes some doubles and gives one.</summary>
     public virtual void EachLane(int operands, Action scalar) => scalar();
 
-    public virtual void MultiplyAdd() => Il.Emit(OpCodes.Call, typeof(Math).GetMethod(nameof(Math.FusedMultiplyAdd))!);
-
     /// <summary>Compares two values and picks by the outcome: by a branch, so that only the side taken is computed.</summary>
     public virtual void Choose(Op comparison, Action whenTrue, Action whenFalse)
     {
@@ -72,6 +70,9 @@ internal class Numbers(ILGenerator il)
                 Il.Emit(OpCodes.Ldc_I4_0);
                 Il.Emit(OpCodes.Ceq);
                 Il.Emit(OpCodes.Conv_R8);
+                break;
+            case Op.MultiplyAdd:
+                Il.Emit(OpCodes.Call, typeof(Math).GetMethod(nameof(Math.FusedMultiplyAdd))!);
                 break;
             default:
                 // The remaining operations are named as System.Math names them.

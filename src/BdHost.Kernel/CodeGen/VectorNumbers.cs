@@ -72,8 +72,6 @@ internal sealed class VectorNumbers(ILGenerator il) : Numbers(il)
         Create(Width);
     }
 
-    public override void MultiplyAdd() => Call("FusedMultiplyAdd");
-
     public override void Choose(Op comparison, Action whenTrue, Action whenFalse)
     {
         Compare(comparison);
@@ -100,6 +98,9 @@ internal sealed class VectorNumbers(ILGenerator il) : Numbers(il)
                 break;
             case Op.Abs or Op.Sqrt or Op.Min or Op.Max or Op.Floor or Op.Round:
                 Call(op.ToString());
+                break;
+            case Op.MultiplyAdd:
+                Call("FusedMultiplyAdd");
                 break;
             default:
                 EachLane(IsBinary(op) ? 2 : 1, () => base.Apply(op));

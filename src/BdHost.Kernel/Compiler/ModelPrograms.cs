@@ -12,12 +12,6 @@ internal sealed record EventProgram(EventEquations Equations, int FirstTrigger, 
 /// <summary>The graph divided into programs, so that each occasion in a run computes only what it needs.</summary>
 internal sealed class ModelPrograms
 {
-    // Six copies of larger equations cost more to compile, and in the instruction cache, than inlining saves.
-    private const int LargestInlined = 240;
-    private const int LargestInLanes = 3000;
-
-    private readonly Lazy<StepProgram?> _inlinedStep;
-    private readonly Lazy<(StepProgram, MachineCode)?> _laneStep;
     private readonly Lazy<(SparsePattern Pattern, GraphProgram Entries)> _jacobian;
     private readonly Lazy<GraphProgram> _displays;
 
@@ -57,10 +51,7 @@ internal sealed class ModelPrograms
         AfterStepDisturbs = IsReadBy(AfterStep, Derivatives, Guards, ModeValues, Conditions);
 
         _jacobian = new(() => Differentiate(Equations.Derivatives, [.. Equations.ContinuousStates.Select(state => state.Variable)]));
-        _inlinedStep = new(() => StepProgram.Of(this, LargestInlined, keepsEveryStage: true));
-        _laneStep = new(() => StepProgram.Of(this, LargestInLanes, keepsEveryStage: false) is { } step
-            ? (step, MachineCode.Of(step.Program, inLanes: true))
-            : null);
+        Inlined = new InlinedPrograms(this);
         _displays = new(() => ProgramOf(Equations.Displays.Select(display => display.Signal.Values)));
     }
 
@@ -87,10 +78,7 @@ internal sealed class ModelPrograms
 
     public (SparsePattern Pattern, GraphProgram Entries) Jacobian => _jacobian.Value;
 
-    public StepProgram? InlinedStep => _inlinedStep.Value;
-
-    /// <summary>A step of several runs at once, for sweeps.</summary>
-    public (StepProgram Step, MachineCode Code)? LaneStep => _laneStep.Value;
+    public InlinedPrograms Inlined { get; }
 
     public GraphProgram Results { get; }
 

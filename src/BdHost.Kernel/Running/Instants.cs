@@ -38,7 +38,7 @@ internal sealed class Instants
     /// <summary>Null if the model has neither events nor located switches.</summary>
     public EventHandlers? Events { get; }
 
-    public long TickCount { get; private set; }
+    public long TickCount { get; set; }
 
     /// <summary>Works out all that follows from the params alone.</summary>
     public void ApplyParameters()

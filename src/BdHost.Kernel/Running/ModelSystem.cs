@@ -11,7 +11,7 @@ internal sealed class ModelSystem(ModelPrograms programs, RunMemory memory) : Od
     public long Jacobians { get; private set; }
 
     /// <summary>A whole step of the default method as one routine, if the diagram is small enough for that to pay.</summary>
-    public Routine? InlinedStep => field ??= programs.InlinedStep?.Program.Bind(memory);
+    public Routine? InlinedStep => field ??= programs.Inlined.Step?.Bind(memory);
 
     public override int Size => programs.Layout.StateCount;
 

@@ -24,6 +24,7 @@ internal sealed class Stepper
     private readonly BoundUpdate? _afterStep;
     private readonly IProgress<double>? _progress;
     private readonly bool _wantsEveryStep;
+    private TickRunner? _tickRunner;
     private long _steps, _nextReport;
 
     public Stepper(RunState run, IReadOnlyList<string> columns, RunOptions options)
@@ -61,6 +62,7 @@ internal sealed class Stepper
         _instants.Begin(_delays);
         Rows.CheckRequirements(_run.Time, _run.State);
         NewSolver();
+        _tickRunner ??= _wantsEveryStep || Events is not null ? null : TickRunner.For(_run, _timetable);
     }
 
     /// <summary>Takes up params that have changed in mid-run, which is a discontinuity.</summary>
@@ -96,6 +98,13 @@ internal sealed class Stepper
             if (_steps >= _nextReport || _wantsEveryStep)
             {
                 Report(cancellation);
+            }
+
+            if (_tickRunner?.Run(Math.Min(end, Rows.Next), 16 * StepsBetweenReports) is int ticks)
+            {
+                _steps += ticks;
+                _instants.TickCount += ticks;
+                _system.Evaluations += ticks * StepProgram.Tableau.Stages;
             }
 
             Step(end, cancellation);

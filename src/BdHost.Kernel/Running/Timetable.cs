@@ -27,6 +27,20 @@ internal sealed class Timetable
     /// <summary>Which clocks ticked at the last <see cref="Pass"/>.</summary>
     public bool[] IsDue { get; }
 
+    public (double Period, double Offset, double Passed) ClockAt(int clock) => (_entries[clock].Times[0], _entries[clock].Times[1], _entries[clock].Passed);
+
+    /// <summary>The next instant that is not just a tick of this clock.</summary>
+    public double NextBesides(int clock)
+    {
+        double next = double.MaxValue;
+        for (int i = 0; i < _entries.Length; i++)
+        {
+            next = i == clock ? next : Math.Min(next, _entries[i].Next);
+        }
+
+        return next;
+    }
+
     /// <summary>Works out the times from the params, and counts all up to and including the present as passed.</summary>
     public void Seek()
     {
@@ -122,6 +136,7 @@ internal sealed class Timetable
 
         public void PassUpTo(double reached)
         {
+            Passed = isPeriodic && reached > Next + 2 * Times[0] ? Math.Floor((reached - Times[1]) / Times[0]) - 2 : Passed;
             while (Next <= reached)
             {
                 Passed++;

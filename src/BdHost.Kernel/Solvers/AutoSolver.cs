@@ -53,6 +53,9 @@ internal sealed class AutoSolver : Solver
     /// <summary>Whether the implicit method took the last step.</summary>
     public bool IsStiff => _current != _explicit;
 
+    /// <summary>The method in use.</summary>
+    public Solver Current => _current;
+
     private Radau Implicit => _implicit ??= new Radau(_system, _options);
 
     private double Sign => _looks < LooksInLongRun ? ClearSign : FaintSign;

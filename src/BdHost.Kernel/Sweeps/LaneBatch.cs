@@ -27,16 +27,17 @@ internal sealed class LaneBatch
     private readonly List<SweepRow> _handedBack = [];
     private readonly bool _watchesStiffness;
 
-    private LaneBatch(Model model, RunOptions options, Action<SweepRow, RunState> setParameters, StepProgram step, MachineCode code)
+    private LaneBatch(Model model, RunOptions options, Action<SweepRow, RunState> setParameters, LaneCode lanes)
     {
+        (StepProgram step, GraphProgram program, MachineCode code) = lanes;
         (_step, _methods, _scratch, _setParameters) = (step, code.Methods, code.NewScratch(), setParameters);
         _lanes = [.. Enumerable.Range(0, Width).Select(_ => new Lane(model, options))];
         RunSettings settings = _lanes[0].Run.Settings;
         _control = new LaneControl(settings.Options.MaxStep);
         _watchesStiffness = settings.Solver.Name == "auto";
-        _inputs = new double[step.Program.Layout.StateCount * Width];
-        _outputs = new double[step.Program.Count * Width];
-        _held = new double[step.Program.Layout.HeldCount * Width];
+        _inputs = new double[program.Layout.StateCount * Width];
+        _outputs = new double[program.Count * Width];
+        _held = new double[program.Layout.HeldCount * Width];
         var tolerance = new Tolerance(settings.Options);
         Slot(_inputs, step.Time + 2).Fill(tolerance.Relative);
         Slot(_inputs, step.Time + 3).Fill(tolerance.Absolute);
@@ -51,7 +52,7 @@ internal sealed class LaneBatch
             && solver is { Name: "rk45" or "auto", Plugin: "kernel" }
             && programs.Events.Length + programs.Modes.Length + programs.DelaySources.Length + programs.AfterStep.Program.Count == 0
             && !Array.Exists(programs.Requirements.Results, condition => condition.DependsOn(Dependence.Continuous));
-        return isSuited && programs.LaneStep is var (step, code) ? new LaneBatch(model, options, setParameters, step, code) : null;
+        return isSuited && programs.Inlined.Lanes is { } lanes ? new LaneBatch(model, options, setParameters, lanes) : null;
     }
 
     /// <summary>Completes the rows, but for those that it gives back.</summary>
