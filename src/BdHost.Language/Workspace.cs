@@ -176,9 +176,13 @@ internal sealed partial class Workspace
         else
         {
             new Interpreter(this, Source.Of(path), scope)
-                .Run(Cached(_scripts, identity, () => Parser.ParseScript(TextFile.Read(path).Text, path)));
+                .Run(Cached(_scripts, identity, () => ParseScript(TextFile.Read(path))));
         }
     }
+
+    private static List<Statement> ParseScript(TextFile file) => string.IsNullOrWhiteSpace(file.Text)
+        ? throw new ModelException("the file is empty") { Location = new SourceLocation(file.Path, 0) }
+        : Parser.ParseScript(file.Text, file.Path);
 
     /// <summary>A subsystem that is used many times is parsed once.</summary>
     private static T Cached<T>(Dictionary<string, T> cache, string identity, Func<T> parse) =>

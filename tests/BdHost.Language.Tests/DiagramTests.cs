@@ -133,6 +133,15 @@ public class DiagramTests
     }
 
     [Fact]
+    public void An_empty_file_is_no_model()
+    {
+        using var folder = new Folder();
+        string path = folder.Write("m.bds", "\n");
+        Assert.Contains(
+            "m.bds: error: the file is empty", Assert.Throws<DiagnosticException>(() => Script.Loader.Load(path)).Message);
+    }
+
+    [Fact]
     public void A_subsystem_cannot_be_wired_to_a_block_outside() =>
         Assert.Contains("belongs to another diagram", Script.Error("x = TIME()\ndef f():\n 2 * x >> OUTPORT(1)\nSUBSYSTEM(f)"));
 

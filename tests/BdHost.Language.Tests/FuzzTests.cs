@@ -82,11 +82,14 @@ public class FuzzTests(ITestOutputHelper log)
             string text = generate(new Random(seed));
             Exception? fault = Record.Exception(() => use(text));
             refused += fault is DiagnosticException ? 1 : 0;
-            if (fault is not (null or DiagnosticException))
+
+            // An exception inside a block or a plugin's function becomes a diagnostic too, but is a crash all the same.
+            if (fault is not (null or DiagnosticException) || fault?.Message.Contains(" threw ") == true)
             {
+                fault = fault.GetBaseException();
                 string[] frames = [.. fault.StackTrace!.Split('\n').Where(frame => frame.Contains("BdHost.")).Take(2)];
                 crashes.TryAdd(frames[0],
-                    $"seed {seed}: {fault.GetType().Name}\n{string.Join('\n', frames)}\n{(text.Length < 300 ? text : "")}");
+                    $"seed {seed}: {fault.Message}\n{string.Join('\n', frames)}\n{(text.Length < 300 ? text : "")}");
             }
         }
 
