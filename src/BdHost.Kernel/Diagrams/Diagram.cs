@@ -117,6 +117,10 @@ public sealed partial class Diagram(Catalog catalog)
         return Parameters.TryAdd(name, parameter) ? parameter : throw new ModelException($"there is already a param named {name}");
     }
 
+    /// <summary>Adds a source whose value is a new param of the same name, for <see cref="Simulation.Set"/> to feed.</summary>
+    public PlacedBlock Input(string name, Signal initial, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0) =>
+        Add("CONSTANT", new Dictionary<string, object?> { ["value"] = Param(name, initial) }, name, file, line);
+
     /// <summary>Removes a block, with its wires and watches.</summary>
     public void Remove(PlacedBlock block)
     {

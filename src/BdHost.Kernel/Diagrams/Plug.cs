@@ -28,6 +28,9 @@ public class Plug
         return target;
     }
 
+    /// <summary>Adds a block, wires the source to it, and gives it: <c>error &gt;&gt; new Gain { K = 2 }</c>.</summary>
+    public static PlacedBlock operator >>(Plug source, Block target) => (source >> source.Block.Diagram.Add(target)).Block;
+
     /// <summary>The sum.</summary>
     public static Plug operator +(Plug a, Plug b) => WireArithmetic.Apply("+", a, b);
 
@@ -66,6 +69,15 @@ public class Plug
 
     /// <summary>The negative.</summary>
     public static Plug operator -(Plug a) => WireArithmetic.Apply("*", a, -1.0);
+
+    /// <summary>Adds a block that applies a function to each element: <c>angle.Map(Expr.Sin)</c>.</summary>
+    public Plug Map(Func<Expr, Expr> function) => Apply(signal => signal.Map(function));
+
+    /// <summary>Adds a block that applies a function to the signal. It is called on symbols, and compiled with the diagram.</summary>
+    public Plug Apply(Func<Signal, Signal> function) => WireArithmetic.Call(ModelFunction.Of(function), this);
+
+    /// <summary>Adds a block that applies a function to this signal and another.</summary>
+    public Plug Apply(Plug other, Func<Signal, Signal, Signal> function) => WireArithmetic.Call(ModelFunction.Of(function), this, other);
 
     /// <summary>The plug, spelled as in a script.</summary>
     public override string ToString() => Selector switch

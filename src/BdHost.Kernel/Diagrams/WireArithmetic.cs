@@ -27,6 +27,9 @@ internal static class WireArithmetic
         };
     }
 
+    public static PlacedBlock Call(ModelFunction function, params Plug[] arguments) =>
+        Feed(arguments[0].Block.Diagram.Make("FUNCTION", [function, (long)arguments.Length]), [.. arguments]);
+
     private static PlacedBlock Feed(PlacedBlock block, params ReadOnlySpan<object> operands)
     {
         for (int port = 0; port < operands.Length; port++)

@@ -53,7 +53,7 @@ internal sealed class SweepDispatcher(Sweep sweep)
         _idle.TryTake(out SweepWorker? worker);
         for (int i = 0; i < count; i++)
         {
-            SweepRow row = rows[i] = new SweepRow(first + i, sweep.ParametersOf(first + i));
+            SweepRow row = rows[i] = new SweepRow(sweep, first + i);
             try
             {
                 Model model = ModelFor(row);
