@@ -56,9 +56,12 @@ internal sealed class SweepJob(Terminal terminal, SweepTable table, PartHeading 
         }
 
         using var interruption = new Interruption();
+
+        // Rows that are going to the screen show the progress themselves, and a bar would be drawn among them.
+        using ProgressBar? bar = path == "-" && !Console.IsOutputRedirected ? null : new(terminal, "sweep", Count, Resumed);
         try
         {
-            table.Fill(output, heading.Shard.RunsOf(heading.Runs).First, Count, _ => { }, interruption.Token);
+            table.Fill(output, heading.Shard.RunsOf(heading.Runs).First, Count, bar, interruption.Token);
             Failed = output.Failed;
         }
         catch (OperationCanceledException)

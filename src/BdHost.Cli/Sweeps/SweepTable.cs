@@ -11,7 +11,7 @@ internal sealed class SweepTable(Sweep sweep, List<Variation> variations)
     public SweepRow? FirstFailure { get; private set; }
 
     /// <summary>Makes those of some runs that the output lacks.</summary>
-    public void Fill(SweepOutput output, long first, long count, Action<long> progress, CancellationToken cancellation)
+    public void Fill(SweepOutput output, long first, long count, IProgress<double>? progress, CancellationToken cancellation)
     {
         var bytes = new MemoryStream();
         var csv = new CsvWriter(bytes);
@@ -40,7 +40,7 @@ internal sealed class SweepTable(Sweep sweep, List<Variation> variations)
             }
 
             output.Append(Take(), batch.Length, failed);
-            progress(output.Rows);
+            progress?.Report(output.Rows);
         }
 
         output.Finish();
