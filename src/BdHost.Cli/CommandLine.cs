@@ -48,6 +48,7 @@ internal static class CommandLine
             new RunCommand(),
             new CheckCommand(),
             new PlanCommand(),
+            new LinearizeCommand(),
             new SweepCommand(),
             new MergeCommand(),
             new BlocksCommand(),

@@ -8,6 +8,7 @@ namespace BdHost.Language;
 internal sealed partial class Workspace
 {
     private readonly Catalog _catalog;
+    private readonly Diagram _top;
     private readonly IReadOnlyDictionary<string, string> _overrides;
     private readonly Dictionary<string, List<Statement>> _scripts = [];
     private readonly Dictionary<string, JsonValue> _editorFiles = [];
@@ -19,7 +20,7 @@ internal sealed partial class Workspace
     public Workspace(Catalog catalog, IReadOnlyDictionary<string, string> overrides, bool isInteractive = false)
     {
         (_catalog, _overrides) = (catalog, overrides);
-        Diagram = NewDiagram();
+        Diagram = _top = NewDiagram();
         Params = new Params(Override, areFixed: false) { AllowsRepeats = isInteractive };
     }
 
@@ -124,6 +125,15 @@ internal sealed partial class Workspace
             {
                 caller.Scope.Set(name, Params.Declare(name, null, caller));
             }
+        }
+    }
+
+    /// <summary>Notes that the script has numbers which may rest on any param so far, so that a new value loads it again.</summary>
+    public void PinParams()
+    {
+        foreach (Signal parameter in _top.Parameters.Values)
+        {
+            _ = parameter.ToArray();
         }
     }
 

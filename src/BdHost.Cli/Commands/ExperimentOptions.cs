@@ -67,7 +67,7 @@ internal sealed class ExperimentOptions
     }
 
     /// <summary>The library's own parser follows the culture and skips commas, so it would read 0,5 as 5.</summary>
-    private static Option<double?> Number(
+    public static Option<double?> Number(
         string name, string unit, string description, string rule, Func<double, bool> isAllowed) => new(name)
     {
         Description = description,

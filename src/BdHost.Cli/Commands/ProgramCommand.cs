@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BdHost.Kernel;
 
 namespace BdHost.Cli;
 
@@ -52,6 +53,23 @@ internal abstract class ProgramCommand(string name, string description) : Comman
             return word;
         },
     };
+
+    public static Option<string[]> Repeatable(string name, string helpName, string description) =>
+        new(name) { Description = $"{description} May be repeated.", HelpName = helpName };
+
+    /// <summary>Reads the expression of an option of the form <c>NAME=EXPR</c>, where a fault is one of usage.</summary>
+    public static T Understand<T>(Option option, KeyValuePair<string, string> given, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (ModelException fault)
+        {
+            string reason = (fault as DiagnosticException)?.Diagnostics[^1].Message ?? fault.Message;
+            throw new UsageException($"{option.Name} {given.Key}={given.Value}: {reason}");
+        }
+    }
 
     /// <returns>The exit status.</returns>
     public abstract int Execute(ParseResult parsed, Application application);

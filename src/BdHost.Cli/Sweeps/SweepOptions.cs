@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using BdHost.Kernel;
 using BdHost.Language;
+using static BdHost.Cli.ProgramCommand;
 
 namespace BdHost.Cli;
 
@@ -51,8 +52,8 @@ internal sealed class SweepOptions
         long seed = problem is null ? Seed(parsed) : throw new UsageException(problem);
         return
         [
-            .. grids.Select(grid => Read(_vary, grid, () => Variation.Grid(grid.Key, loader.Evaluate(grid.Value)))),
-            .. draws.Select(draw => Read(_sample, draw, () => Variation.Random(draw.Key, Law(draw.Value, loader), seed))),
+            .. grids.Select(grid => Understand(_vary, grid, () => Variation.Grid(grid.Key, loader.Evaluate(grid.Value)))),
+            .. draws.Select(draw => Understand(_sample, draw, () => Variation.Random(draw.Key, Law(draw.Value, loader), seed))),
         ];
     }
 
@@ -65,23 +66,6 @@ internal sealed class SweepOptions
             {
                 sweep.Report(summary, signal);
             }
-        }
-    }
-
-    private static Option<string[]> Repeatable(string name, string helpName, string description) =>
-        new(name) { Description = $"{description} May be repeated.", HelpName = helpName };
-
-    private static Variation Read(Option option, KeyValuePair<string, string> given, Func<Variation> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (ModelException fault)
-        {
-            string reason = (fault as DiagnosticException)?.Diagnostics[^1].Message ?? fault.Message;
-            string hint = reason.Contains("is not defined", StringComparison.Ordinal) ? " (text needs quotes, as in ['a', 'b'])" : "";
-            throw new UsageException($"{option.Name} {given.Key}={given.Value}: {reason}{hint}");
         }
     }
 

@@ -50,9 +50,18 @@ public sealed class SteadyState
     /// <summary>What had to be added to each element of the inputs that were left free.</summary>
     public IReadOnlyList<double> Inputs { get; }
 
+    /// <summary>The name of each of <see cref="Inputs"/>.</summary>
+    public IReadOnlyList<string> InputNames { get; internal init; } = [];
+
+    /// <summary>The value of a state.</summary>
+    /// <exception cref="ModelException">There is no such state.</exception>
+    public double this[string state] => Names.Index().FirstOrDefault(entry => entry.Item == state) is (int index, not null)
+        ? Values[index]
+        : throw new ModelException($"there is no state {state}{Spelling.Hint(state, Names)}");
+
     /// <summary>The states and then the latches.</summary>
     internal double[] AllValues { get; }
 
-    /// <summary>The signals to which <see cref="Inputs"/> are added.</summary>
-    internal IReadOnlyList<Plug> FreeSignals { get; init; } = [];
+    /// <summary>The signals to which <see cref="Inputs"/> are added, as plugs or by name.</summary>
+    internal IReadOnlyList<object> FreeSignals { get; init; } = [];
 }

@@ -3,9 +3,10 @@ namespace BdHost.Kernel;
 /// <summary>Reads the matrices of a linear model off the graph's exact derivatives.</summary>
 internal static class Linearizer
 {
-    public static LinearModel Linearize(Diagram diagram, IReadOnlyList<object> inputs, IReadOnlyList<object> outputs, SteadyState? at)
+    public static LinearModel Linearize(
+        Diagram diagram, IReadOnlyList<object> inputs, IReadOnlyList<object> outputs, SteadyState? at, double? time)
     {
-        var frozen = new FrozenDiagram(diagram, [.. inputs, .. at?.FreeSignals ?? []], outputs, at?.Time);
+        var frozen = new FrozenDiagram(diagram, [.. inputs, .. at?.FreeSignals ?? []], outputs, time ?? at?.Time);
         if (at is not null)
         {
             MoveTo(frozen, at, FrozenDiagram.VariablesOf(frozen.Inputs.Skip(inputs.Count)));
@@ -49,7 +50,8 @@ internal static class Linearizer
 
     private static void MoveTo(FrozenDiagram frozen, SteadyState at, Variable[] free)
     {
-        if (!frozen.States.Take(at.Names.Count).Select(state => state.Name).SequenceEqual(at.Names) || frozen.States.Length != at.AllValues.Length)
+        if (!frozen.States.Take(at.Names.Count).Select(state => state.Name).SequenceEqual(at.Names)
+            || frozen.States.Length != at.AllValues.Length || free.Length != at.Inputs.Count)
         {
             throw new ModelException("the steady state was found for a diagram with other states; trim again");
         }

@@ -8,6 +8,7 @@ internal sealed class Trimmer
 {
     private const int MostIterations = 500;
     private const double Tolerance = 1e-10;
+    private const double Negligible = 1e-60;
     private const double LeastDamping = 1e-14, MostDamping = 1e12;
 
     private readonly FrozenDiagram _frozen;
@@ -16,16 +17,12 @@ internal sealed class Trimmer
     private readonly Func<double[]> _residuals;
     private readonly Func<double[,]> _jacobian;
 
-    private Trimmer(FrozenDiagram frozen, double[] targets)
+    private Trimmer(FrozenDiagram frozen, IEnumerable<Signal> wanted)
     {
         _frozen = frozen;
         _unknowns = [.. frozen.States.Select(state => state.Variable), .. FrozenDiagram.VariablesOf(frozen.Inputs)];
         Expr[] outputs = [.. frozen.Outputs.SelectMany(output => output.Values)];
-        if (outputs.Length != targets.Length)
-        {
-            throw new ModelException($"the outputs have {Faults.Count(outputs.Length, "element")}, but {Faults.Count(targets.Length, "value")} to reach");
-        }
-
+        double[] targets = [.. frozen.Outputs.Zip(wanted, Target).SelectMany(values => values)];
         Assignment sampled = Assignment.Join([frozen.Sampled, frozen.Latched]);
         Expr[] residuals =
         [
@@ -37,9 +34,10 @@ internal sealed class Trimmer
         (_residuals, _jacobian) = (frozen.Values(_program), frozen.Jacobian(residuals, _unknowns));
     }
 
-    public static SteadyState Trim(Diagram diagram, IReadOnlyList<Plug> free, IReadOnlyList<object> outputs, double[] targets, double? time)
+    public static SteadyState Trim(
+        Diagram diagram, IReadOnlyList<object> free, IReadOnlyList<(object Output, Signal Value)> targets, double? time)
     {
-        var frozen = new FrozenDiagram(diagram, free, outputs, time);
+        var frozen = new FrozenDiagram(diagram, free, [.. targets.Select(target => target.Output)], time);
         if (frozen.Equations.Delays is [var delay, ..])
         {
             throw new DiagnosticException([delay.Block.Problem("a diagram with a delay cannot be trimmed; a plain wire has the same steady state")]);
@@ -50,11 +48,24 @@ internal sealed class Trimmer
             throw new ModelException("an input is named twice");
         }
 
-        double[] point = new Trimmer(frozen, targets).Solve();
+        // A value that ought to be zero shrinks at each step and never gets there.
+        double[] found = new Trimmer(frozen, targets.Select(target => target.Value)).Solve();
+        double[] point = Array.ConvertAll(found, value => Math.Abs(value) < Negligible ? 0 : value);
         int named = frozen.States.Length - frozen.Latched.Targets.Length;
         string[] names = [.. frozen.States.Take(named).Select(state => state.Name)];
-        return new SteadyState(frozen.Run.Time, names, point[..frozen.States.Length], named, point[frozen.States.Length..]) { FreeSignals = free };
+        return new SteadyState(frozen.Run.Time, names, point[..frozen.States.Length], named, point[frozen.States.Length..])
+        {
+            FreeSignals = free,
+            InputNames = FrozenDiagram.NamesOf(frozen.Inputs),
+        };
     }
+
+    /// <summary>A value for each element of an output; one number serves for all.</summary>
+    private static IEnumerable<double> Target(Probe output, Signal value) =>
+        !Array.TrueForAll(value.ToArray(), double.IsFinite) ? throw new ModelException($"the target of '{output.Name}' is not finite")
+        : value.Shape.Rank == 0 ? Enumerable.Repeat(value.Scalar.ToDouble(), output.Values.Length)
+        : value.Count == output.Values.Length ? value.ToArray()
+        : throw new ModelException($"'{output.Name}' is {output.Template.Describe()}, but its target is {value.Describe()}");
 
     private double[] Solve()
     {

@@ -10,9 +10,11 @@ public sealed partial class Diagram
     /// <param name="inputs">Outputs of blocks; u is a perturbation added to each.</param>
     /// <param name="outputs">Outputs of blocks, which make up y.</param>
     /// <param name="at">A point from <see cref="Trim"/>; by default the initial state.</param>
+    /// <param name="time">When to read the sources; by default when that point did, or at the start.</param>
     /// <exception cref="DiagnosticException">The diagram is at fault, or has no finite slope there.</exception>
-    public LinearModel Linearize(IReadOnlyList<Plug> inputs, IReadOnlyList<Plug> outputs, SteadyState? at = null) =>
-        Linearizer.Linearize(this, inputs, outputs, at);
+    public LinearModel Linearize(
+        IReadOnlyList<Plug> inputs, IReadOnlyList<Plug> outputs, SteadyState? at = null, double? time = null) =>
+        Linearizer.Linearize(this, inputs, outputs, at, time);
 
     /// <summary>Finds a steady state, searching from the initial state.</summary>
     /// <param name="free">Outputs of blocks to which it may add whatever it needs.</param>
@@ -20,6 +22,5 @@ public sealed partial class Diagram
     /// <param name="time">When to read the sources; by default at the start.</param>
     /// <exception cref="DiagnosticException">There is none near; it names the state that is furthest from rest.</exception>
     public SteadyState Trim(IReadOnlyList<Plug>? free = null, IReadOnlyList<(Plug Output, Signal Value)>? targets = null, double? time = null) =>
-        Trimmer.Trim(
-            this, free ?? [], [.. targets?.Select(target => target.Output) ?? []], [.. targets?.SelectMany(target => target.Value.ToArray()) ?? []], time);
+        Trimmer.Trim(this, free ?? [], [.. targets?.Select(target => ((object)target.Output, target.Value)) ?? []], time);
 }

@@ -55,6 +55,7 @@ internal static class Builtins
         names.Add("format", "value, spec=", c => Formatting.Field(c[0], '\0', c.Text(1, "")));
         names.Add("print", "*values, sep=, end=", Print);
         DiagramFunctions.AddTo(names);
+        AnalysisFunctions.AddTo(names);
         return names;
     }
 

@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+using BdHost.Kernel;
+
+namespace BdHost.Language;
+
+/// <summary>The functions with which a script examines a diagram: <c>linearize</c> and <c>trim</c>.</summary>
+internal static class AnalysisFunctions
+{
+    /// <summary>What a dict from <c>trim</c> does not show: its latches, and the plugs of its free inputs.</summary>
+    private static readonly ConditionalWeakTable<ScriptDict, SteadyState> s_points = [];
+
+    public static void AddTo(Module names)
+    {
+        names.Add("linearize", "inputs, outputs, at=, t=, model=", Linearize);
+        names.Add("trim", "free=, targets=, t=, model=", Trim);
+    }
+
+    private static ScriptDict Linearize(Call call)
+    {
+        LinearModel linear = Linearizer.Linearize(Subject(call, 4), Signals(call[0]), Signals(call[1]), Point(call[2]), Time(call[3]));
+        foreach (Diagnostic warning in linear.Warnings)
+        {
+            call.Caller.Workspace.Log.WriteLine(warning);
+        }
+
+        return Dict(
+            ("A", linear.A), ("B", linear.B), ("C", linear.C), ("D", linear.D),
+            ("states", linear.States), ("inputs", linear.Inputs), ("outputs", linear.Outputs),
+            ("warnings", linear.Warnings.Select(warning => $"{warning.Block}: {warning.Message}").ToList()));
+    }
+
+    private static ScriptDict Trim(Call call)
+    {
+        (object, Signal)[] targets = call[1] is null
+            ? []
+            : [.. call.Dict(1).Pairs.Select(pair => (OneSignal(pair.Key), Boundary.ToSignal(pair.Value)))];
+        SteadyState steady = Trimmer.Trim(Subject(call, 3), Signals(call[0]), targets, Time(call[2]));
+        ScriptDict point = Dict(
+            ("x", steady.Values.ToArray()), ("u", steady.Inputs.ToArray()), ("t", steady.Time),
+            ("states", steady.Names), ("inputs", steady.InputNames));
+        s_points.Add(point, steady);
+        return point;
+    }
+
+    /// <summary>The diagram as it now stands, or the one that a function or a file makes.</summary>
+    private static Diagram Subject(Call call, int model)
+    {
+        if (Execution.Current is { IsTracing: true } or { BranchDepth: > 0 })
+        {
+            throw new ModelException("a diagram cannot be analysed inside a block's function; for a slope there, use jacobian()");
+        }
+
+        Workspace workspace = call.Caller.Workspace;
+        workspace.PinParams();
+        Diagram diagram = call[model] is null
+            ? workspace.Diagram
+            : call.Caller.Diagram.SubsystemLoader!(Boundary.Export(call[model])!, null);
+        Execution.Charge(100L * diagram.Blocks.Count);
+        return diagram;
+    }
+
+    /// <summary>A point from <c>trim</c>, with whatever the script has since written into it.</summary>
+    private static SteadyState? Point(object? value)
+    {
+        if (value is null)
+        {
+            return null;
+        }
+
+        if (value is not ScriptDict point || !s_points.TryGetValue(point, out SteadyState? found))
+        {
+            throw Value.Mismatch("the very dict that trim() gave for 'at'", value);
+        }
+
+        double[] Numbers(string key, int count) => Boundary.ToSignal(point[key]).RequireVector(count, $"at[\"{key}\"]").ToArray();
+        int named = found.Values.Count;
+        double[] states = [.. named == 0 ? [] : Numbers("x", named), .. found.AllValues[named..]];
+        double[] inputs = found.Inputs.Count == 0 ? [] : Numbers("u", found.Inputs.Count);
+        return new SteadyState(Value.ToDouble(point["t"]), found.Names, states, named, inputs) { FreeSignals = found.FreeSignals };
+    }
+
+    private static double? Time(object? value) => value is null ? null : Value.ToDouble(value);
+
+    private static object[] Signals(object? value) =>
+        value is null ? [] : Array.ConvertAll(value is ScriptList or object?[] ? Value.ToItems(value) : [value], OneSignal);
+
+    private static object OneSignal(object? value) => value as string ?? (object)Wiring.ToPlug(value);
+
+    private static ScriptDict Dict(params (string Key, object Value)[] items) =>
+        ScriptDict.Of(items.Select(item => ((object)item.Key, Boundary.Import(item.Value))));
+}
