@@ -12,7 +12,7 @@ namespace BdHost.Blocks.Spatial;
 /// </remarks>
 public sealed class LeastSquares
 {
-    private const int MostSteps = 300;
+    private const int MostSteps = 500;
     private const int StepsPerReview = 10;
     private const double SmallestStep = 1e-13;
 
@@ -37,7 +37,7 @@ public sealed class LeastSquares
         Signal r = Flat(residuals(x, data));
         Signal jacobian = _problem.Jacobian(x, data);
         Signal normal = Multiply(jacobian.Transpose(), jacobian);
-        Expr damping = caution * Multiply(r, r).Scalar + 1e-14 * Norm(normal);
+        Expr damping = caution * Multiply(r, r).Scalar + 1e-15 * Norm(normal);
         Signal step = -Solve(normal + damping * Signal.Identity(freedoms), Multiply(r, jacobian));
         _error = new NumericFunction(arguments, Norm(r));
         _step = new NumericFunction(arguments, Signal.Concatenate(Flat(move(x, step)), Norm(step)));
@@ -75,11 +75,16 @@ public sealed class LeastSquares
         (double caution, double reviewed) = (0.5, error);
         for (int i = 1; i <= MostSteps && error > tolerance && double.IsFinite(error); i++)
         {
-            x.CopyTo(_arguments);
-            _arguments[^1] = caution;
-            _step.Evaluate(_arguments, _trial);
+            double tried = Step(x, data, caution);
+            bool isTiny = !(_trial[^1] > SmallestStep);
             ReadOnlySpan<double> moved = _trial.AsSpan(0, x.Length);
-            double tried = Error(moved, data);
+
+            // A long step along a curved valley climbs its side. It is judged after the steps that bring it back down.
+            for (double before = double.PositiveInfinity; tried > 2 * error && tried < before / 2;)
+            {
+                (before, tried) = (tried, Step(moved, data, caution));
+            }
+
             bool isFlat = Math.Abs(tried - error) <= 1e-14 * error;
             caution *= tried < error ? 0.3 : 10;
             if (tried < error)
@@ -89,7 +94,7 @@ public sealed class LeastSquares
             }
 
             bool isReview = i % StepsPerReview == 0;
-            if (isFlat || !(_trial[^1] > SmallestStep) || (isReview && error >= (1 - leastGain) * reviewed))
+            if (isFlat || isTiny || (isReview && error >= (1 - leastGain) * reviewed))
             {
                 break;
             }
@@ -111,6 +116,15 @@ public sealed class LeastSquares
         Signal change = Flat(SlopeAtZero(1, h => _problem.Residuals(x, given + h * along)));
         Signal step = -Multiply(PseudoInverse(_problem.Jacobian(x, given)), change);
         return SlopeAtZero(1, h => _problem.Move(x, h * step)).Elements.ToArray();
+    }
+
+    /// <summary>Puts the next point and the step's length in the trial, and gives the error there.</summary>
+    private double Step(ReadOnlySpan<double> from, ReadOnlySpan<double> data, double caution)
+    {
+        from.CopyTo(_arguments);
+        _arguments[^1] = caution;
+        _step.Evaluate(_arguments, _trial);
+        return Error(_trial.AsSpan(0, from.Length), data);
     }
 
     private static Signal Flat(Signal value) => Signal.Vector(value.Elements);

@@ -178,6 +178,20 @@ public class ArmTests
     }
 
     [Fact]
+    public void Inverse_kinematics_reaches_poses_with_the_elbow_all_but_folded()
+    {
+        Results results = Run(
+            Puma + """
+            def joints(t):
+                return np.array([t, 2 * t, 1.6178 + 0.002 * math.sin(3 * t), 1 + t, 1, -t])
+            goal = TIME() >> FUNCTION(joints) >> FKINE(arm)
+            watch(goal=goal, reached=goal >> IKINE(arm, useprevious=False) >> FKINE(arm))
+            """,
+            end: 8, dt: 1);
+        results.Follows("reached", t => results.At("goal", (int)t), 1e-10);
+    }
+
+    [Fact]
     public void Inverse_kinematics_follows_its_last_answer_past_a_full_turn() => Run(
         """
         arm = DHRobot([RevoluteDH(a=1), RevoluteDH(a=1)])

@@ -57,14 +57,16 @@ public sealed class InverseKinematics : ArmBlock
 /// <summary>From the elements of a pose to joint coordinates. Its memory is the last answer, and whether there is one.</summary>
 internal sealed class JointSearch : OpaqueFunction
 {
-    private const int Restarts = 60;
+    private const int Restarts = 40;
     private const double Required = 1e-10;
     private const double Sought = 1e-13;
+    private const double Patient = 1e-5, Brief = 0.1;
 
     private readonly double[] _start;
     private readonly double[] _restarts;
     private readonly bool _usePrevious;
     private LeastSquares _problem;
+    private double[] _trial = [];
 
     public JointSearch(DHRobot robot, Signal mask, double[] start, bool usePrevious, int seed)
     {
@@ -85,7 +87,7 @@ internal sealed class JointSearch : OpaqueFunction
     public override OpaqueFunction ForRun()
     {
         var copy = (JointSearch)MemberwiseClone();
-        copy._problem = _problem.Copy();
+        (copy._problem, copy._trial) = (_problem.Copy(), new double[_start.Length]);
         return copy;
     }
 
@@ -93,28 +95,40 @@ internal sealed class JointSearch : OpaqueFunction
     {
         Span<double> q = arguments.Outputs, memory = arguments.Memory;
         ReadOnlySpan<double> first = _usePrevious && memory[^1] != 0 ? memory[..^1] : _start;
-        for (int attempt = 0; attempt <= Restarts; attempt++)
+        if (!Search(first, arguments.Inputs, q))
         {
-            (attempt == 0 ? first : _restarts.AsSpan((attempt - 1) * q.Length, q.Length)).CopyTo(q);
-
-            // Only the first start keeps the arm on its branch, so that one is given more patience.
-            if (_problem.Refine(q, arguments.Inputs, Sought, leastGain: attempt == 0 ? 1e-5 : 0.1) < Required)
-            {
-                if (_usePrevious)
-                {
-                    q.CopyTo(memory);
-                    memory[^1] = 1;
-                }
-
-                return;
-            }
+            q.Fill(double.NaN);
         }
-
-        q.Fill(double.NaN);
+        else if (_usePrevious)
+        {
+            q.CopyTo(memory);
+            memory[^1] = 1;
+        }
     }
 
     public override Expr[] Derivative(ReadOnlySpan<Expr> inputs, ReadOnlySpan<Expr> outputs, ReadOnlySpan<Expr> direction) =>
         _problem.Derivative(outputs, inputs, direction);
+
+    /// <summary>
+    /// Near a singularity the error falls slowly, along a curved valley. So the first start, which keeps the arm on its branch,
+    /// is followed patiently; the others are tried briefly, and then the best of all is followed patiently again.
+    /// </summary>
+    private bool Search(ReadOnlySpan<double> first, ReadOnlySpan<double> pose, Span<double> best)
+    {
+        first.CopyTo(best);
+        double least = _problem.Refine(best, pose, Sought, Patient);
+        for (int i = 0; i < Restarts && least >= Required; i++)
+        {
+            _restarts.AsSpan(i * best.Length, best.Length).CopyTo(_trial);
+            if (_problem.Refine(_trial, pose, Sought, Brief) is var error && error < least)
+            {
+                least = error;
+                _trial.CopyTo(best);
+            }
+        }
+
+        return least <= Sought || _problem.Refine(best, pose, Sought, Patient) < Required;
+    }
 
     private static Signal Error(SE3 wanted, SE3 reached) =>
         Signal.Concatenate(wanted.Translation - reached.Translation, (wanted * reached.Inverse()).ToRotationVector());
