@@ -3,12 +3,12 @@ using BdHost.Kernel;
 
 namespace BdHost.Cli;
 
-/// <summary>The diagram as the page reads it: whole, unless it is too large, and as a summary with one box for each type.</summary>
+/// <summary>The diagram as the page reads it: whole, unless it is too large, and with one box for each type.</summary>
 internal static class DiagramData
 {
     private const int MostBlocks = 1000;
     private const int MostWires = 2000;
-    private const int LongestCaptionValue = 10;
+    private const int LongestCaptionValue = 6;
 
     public static JsonObject Of(ExecutionPlan plan, Catalog catalog) => new()
     {
@@ -22,8 +22,13 @@ internal static class DiagramData
     private static JsonObject Graph(IEnumerable<JsonObject> blocks, IEnumerable<PlanWire> wires) => new()
     {
         ["blocks"] = new JsonArray([.. blocks]),
-        ["wires"] = new JsonArray([.. wires.Select(wire =>
-            new JsonObject { ["source"] = wire.Source, ["output"] = wire.Output, ["target"] = wire.Target, ["input"] = wire.Input })]),
+        ["wires"] = new JsonArray([.. wires.Select(wire => new JsonObject
+        {
+            ["source"] = wire.Source,
+            ["output"] = wire.Output,
+            ["target"] = wire.Target,
+            ["input"] = wire.Input,
+        })]),
     };
 
     private static JsonObject ByType(ExecutionPlan plan)
@@ -31,47 +36,61 @@ internal static class DiagramData
         IGrouping<string, PlanBlock>[] types = [.. plan.Blocks.GroupBy(block => block.Type)];
         Dictionary<string, int> positions = types.Index().ToDictionary(type => type.Item.Key, type => type.Index);
         int TypeOf(int block) => positions[plan.Blocks[block].Type];
+        PlanWire[] wires =
+        [
+            .. plan.Wires.GroupBy(wire => TypeOf(wire.Target), wire => TypeOf(wire.Source))
+                .SelectMany(sources => sources.Distinct().Select((source, input) => new PlanWire(source, 0, sources.Key, input))),
+        ];
         return Graph(
-            types.Select(blocks => new JsonObject
+            types.Select((blocks, type) => new JsonObject
             {
                 ["name"] = blocks.Key,
                 ["caption"] = Faults.Count(blocks.Count(), "block"),
                 ["kind"] = Kind(blocks.First()),
-                ["stage"] = blocks.Min(block => block.Stage),
-                ["inputs"] = blocks.Any(block => block.Inputs > 0) ? new JsonArray(new JsonObject()) : [],
+                ["inputs"] = new JsonArray([.. wires.Where(wire => wire.Target == type).Select(_ => new JsonObject())]),
                 ["outputs"] = blocks.Any(block => block.Outputs.Count > 0) ? new JsonArray(new JsonObject()) : [],
-                ["details"] = ReportText.Rows([("Such as", string.Join(", ", blocks.Take(3).Select(block => block.Name))), .. States(blocks)]),
+                ["details"] = ReportText.Rows(
+                    [("Such as", string.Join(", ", blocks.Take(3).Select(block => block.Name))), .. States(blocks)]),
             }),
-            plan.Wires.Select(wire => new PlanWire(TypeOf(wire.Source), 0, TypeOf(wire.Target), 0)).Distinct());
+            wires);
     }
 
     private static JsonObject Describe(PlanBlock block, Catalog catalog)
     {
-        (ParameterAttribute Parameter, string? Value)[] parameters = [.. Parameters(block, catalog)];
+        (string Name, string? Value, bool IsDefault)[] parameters = [.. Parameters(block, catalog)];
         return new JsonObject
         {
             ["name"] = block.Name,
-            ["caption"] = parameters is [({ Position: 0 }, { Length: <= LongestCaptionValue } first), ..]
-                ? $"{block.Type} {first}"
+            ["caption"] = parameters is [(string first, { Length: <= LongestCaptionValue } value, IsDefault: false), ..]
+                ? $"{block.Type} {first}={value}"
                 : block.Type,
             ["kind"] = Kind(block),
-            ["stage"] = block.Stage,
             ["inputs"] = new JsonArray([.. block.Placed.InputNames.Select(name => new JsonObject { ["name"] = name })]),
             ["outputs"] = new JsonArray([.. block.Placed.OutputNames.Zip(block.Outputs, (name, carries) =>
                 new JsonObject { ["name"] = name, ["carries"] = carries, ["isWide"] = carries != Shape.Scalar.ToString() })]),
             ["details"] = ReportText.Rows([
                 ("Type", block.Type),
                 ("Written at", block.Location is { } place ? $"{place with { File = Path.GetFileName(place.File) }}" : null),
-                .. parameters.Select(given => (given.Parameter.Name, given.Value)),
+                .. parameters.Select(parameter => (parameter.Name, parameter.Value)),
                 .. States([block]),
             ]),
         };
     }
 
-    private static IEnumerable<(ParameterAttribute, string?)> Parameters(PlanBlock block, Catalog catalog) =>
-        catalog.Find(block.Type) is BlockType type && type.Type.IsInstanceOfType(block.Placed.Definition)
-            ? type.Parameters.Select(each => (each.Attribute, ReportText.Show(each.Property.GetValue(block.Placed.Definition))))
-            : [];
+    private static IEnumerable<(string Name, string? Value, bool IsDefault)> Parameters(PlanBlock block, Catalog catalog)
+    {
+        if (catalog.Find(block.Type) is not BlockType type || !type.Type.IsInstanceOfType(block.Placed.Definition))
+        {
+            yield break;
+        }
+
+        Block blank = type.CreateDefault();
+        foreach (BlockParameter parameter in type.Parameters)
+        {
+            string? value = ReportText.Show(parameter.Property.GetValue(block.Placed.Definition));
+            yield return (parameter.Name, value, value == ReportText.Show(parameter.Property.GetValue(blank)));
+        }
+    }
 
     private static string Kind(PlanBlock block) =>
         block.ContinuousStates > 0 ? "continuous"

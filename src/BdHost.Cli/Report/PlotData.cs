@@ -11,13 +11,14 @@ internal sealed record ReportPlot(Figure Figure, string Note)
     public static IEnumerable<ReportPlot> Of(IReadOnlyList<Figure> figures)
     {
         int count = figures.Where(figure => figure.IsTimePlot).Sum(figure => figure.Curves.Count);
+        Curve Thinned(Curve curve) => Thinning.Apply(curve, count);
         return figures.Select(figure => figure.IsTimePlot && figure.Curves.Any(curve => curve.X.Count > Thinning.Share(count))
-            ? new ReportPlot(figure with { Curves = [.. figure.Curves.Select(curve => Thinning.Apply(curve, count))] }, ThinnedNote)
+            ? new ReportPlot(figure with { Curves = [.. figure.Curves.Select(Thinned)] }, ThinnedNote)
             : new ReportPlot(figure, ""));
     }
 }
 
-/// <summary>The plots as the page reads them. Curves refer to lists of numbers and to styles by position, so that each is stored once.</summary>
+/// <summary>The plots as the page reads them. Each list of numbers and each style is stored once, and has a number.</summary>
 internal sealed class PlotData
 {
     private readonly OrderedDictionary<string, int> _lists = [];
@@ -68,8 +69,8 @@ internal sealed class PlotData
         ["showGrid"] = figure.ShowGrid,
         ["legendLocation"] = figure.LegendLocation,
         ["curves"] = Describe(figure.Curves),
-        ["frames"] = new JsonArray(
-            [.. figure.Frames.Select(frame => new JsonObject { ["time"] = Finite(frame.Time), ["curves"] = Describe(frame.Curves) })]),
+        ["frames"] = new JsonArray([.. figure.Frames.Select(frame =>
+            new JsonObject { ["time"] = Finite(frame.Time), ["curves"] = Describe(frame.Curves) })]),
     };
 
     private JsonArray Describe(IReadOnlyList<Curve> curves) => new([.. curves.Select(curve => new JsonObject

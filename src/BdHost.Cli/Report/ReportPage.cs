@@ -6,7 +6,7 @@ using System.Text.RegularExpressions;
 
 namespace BdHost.Cli;
 
-/// <summary>Joins the page's sources and a run's data into one file, whose policy lets only those sources run and nothing load.</summary>
+/// <summary>Joins the page's sources and data into one file, whose policy lets only those sources run and nothing load.</summary>
 internal static partial class ReportPage
 {
     private static readonly string[] s_scripts =
@@ -41,7 +41,8 @@ internal static partial class ReportPage
         return reader.ReadToEnd().Replace("\r\n", "\n");
     }
 
-    private static string Hash(string source) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(source)))}'";
+    private static string Hash(string source) =>
+        $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(source)))}'";
 
     [GeneratedRegex(@"\{\{(\w+)\}\}")]
     private static partial Regex Placeholder();

@@ -8,9 +8,10 @@ namespace BdHost.Cli;
 /// <summary>The page that <c>--report</c> writes. It is made before the run, so that it can follow the rows.</summary>
 internal sealed class RunReport(string modelPath, Diagram diagram, Model model, ResultFile results)
 {
-    private const int MostFinalValues = 24;
+    private const int MostFinalValues = 12;
 
-    private readonly WatchedSignals? _watched = model.Programs.Equations.Displays.Count == 0 ? new WatchedSignals(model, results) : null;
+    private readonly WatchedSignals? _watched =
+        model.Programs.Equations.Displays.Count == 0 ? new WatchedSignals(model, results) : null;
 
     /// <summary>Where the run is to send its rows.</summary>
     public IRowSink Rows => (IRowSink?)_watched ?? results;
@@ -111,12 +112,12 @@ internal sealed class RunReport(string modelPath, Diagram diagram, Model model, 
             ["tables"] = new JsonArray(
                 Settings(simulation.Run.Settings),
                 Table("Params", diagram.Parameters.Select(parameter => (parameter.Key, (object?)parameter.Value))),
-                FinalValues(),
+                results.LastTime is double time ? FinalValues(time) : Table("Results", []),
                 Statistics(simulation.Statistics, outcome)),
         };
     }
 
-    private JsonObject FinalValues() => results.LastTime is not double time ? Table("Results", []) : Table($"Results at t = {Faults.Show(time)}",
+    private JsonObject FinalValues(double time) => Table($"Results at t = {Faults.Show(time)}",
     [
         .. model.Columns.Zip(results.LastRow, (column, value) => (column, (object?)value)).Take(MostFinalValues),
         ("", model.Columns.Count > MostFinalValues ? $"and {model.Columns.Count - MostFinalValues} more" : null),

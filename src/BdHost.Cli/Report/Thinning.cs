@@ -2,7 +2,7 @@ using BdHost.Kernel;
 
 namespace BdHost.Cli;
 
-/// <summary>Keeps a curve against time within its share of the page, as the kernel keeps a display's samples: with every peak.</summary>
+/// <summary>Keeps a curve against time within its share of the page, with its peaks, as the kernel keeps a display's.</summary>
 /// <param name="curves">How many curves share the page.</param>
 internal sealed class Thinning(int curves)
 {

@@ -19,7 +19,8 @@ internal sealed class WatchedSignals : IRowSink
         List<(int Signal, int Column)> shown = [];
         for (int signal = 0, column = 0; signal < Math.Min(Signals.Count, MostSignals); column += Signals[signal++].Values.Length)
         {
-            shown.AddRange(Enumerable.Range(column, Math.Min(Signals[signal].Values.Length, MostElements)).Select(i => (signal, i)));
+            int elements = Math.Min(Signals[signal].Values.Length, MostElements);
+            shown.AddRange(Enumerable.Range(column, elements).Select(i => (signal, i)));
         }
 
         _curves = [.. shown.Select(curve => (curve.Signal, curve.Column, new Thinning(shown.Count)))];

@@ -65,23 +65,26 @@ class Cursor {
     const { figure, view, curves, chart, area } = this.plot;
     const [x, y] = [mark.curve.x[mark.index], mark.curve.y[mark.index]];
     const [showX, showY] = [view.x, view.y].map(range => value => showNumber(value, digitsFor(range)));
-    let content;
+    let title, rows;
     if (figure.isTimePlot) {
       const marks = curves.map(curve => ({ curve, index: curve.x === mark.curve.x ? mark.index : firstAbove(curve.x, x) - 1 }))
         .filter(({ curve, index }, order) => index >= 0 && (order < MOST_READINGS || curve === mark.curve));
       // A curve that was thinned has times of its own, and a value is never shown under a time that is not its own.
       const reading = ({ curve, index }) => showY(curve.y[index]) + (curve.x[index] === x ? "" : ` at ${showX(curve.x[index])}`);
       this.marks = [mark, ...marks];
-      content = [html("h3", {}, `t = ${showX(x)}`), table(marks.map(each => [[swatch(each.curve), each.curve.label ?? ""], reading(each)]))];
+      title = `t = ${showX(x)}`;
+      rows = marks.map(each => [[swatch(each.curve), each.curve.label ?? ""], reading(each)]);
     } else {
       this.marks = [mark];
-      content = [html("h3", {}, mark.curve.label ?? ""), table([[figure.xLabel || "x", showX(x)], [figure.yLabel || "y", showY(y)]])];
+      title = mark.curve.label ?? "";
+      rows = [[figure.xLabel || "x", showX(x)], [figure.yLabel || "y", showY(y)]];
     }
 
     // Without axes the figure is a projection, whose coordinates mean nothing.
     if (!figure.showAxes) return this.clear();
     const [box, at] = [chart.over.getBoundingClientRect(), this.position];
-    this.tip.show(box.left + clamp(at.x || 0, 0, area.width), pointerY ?? box.top + clamp(at.y || 0, 0, area.height), ...content);
+    const [left, top] = [box.left + clamp(at.x || 0, 0, area.width), box.top + clamp(at.y || 0, 0, area.height)];
+    this.tip.show(left, pointerY ?? top, html("h3", {}, title), table(rows));
     this.plot.paintOverlay();
   }
 

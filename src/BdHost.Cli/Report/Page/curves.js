@@ -17,7 +17,7 @@ function ink(color) {
   const brightness = 0.3 * rgb[0] + 0.59 * rgb[1] + 0.11 * rgb[2];
   const isGrey = Math.max(...rgb) - Math.min(...rgb) < 32;
   const whiter = Math.max(0, (140 - brightness) / (255 - Math.min(brightness, 140)));
-  return `rgb(${rgb.map(part => Math.round(isGrey ? part - brightness + 235 - 0.8 * brightness : part + whiter * (255 - part)))})`;
+  return `rgb(${rgb.map(part => Math.round(isGrey ? part + 235 - 1.8 * brightness : part + whiter * (255 - part)))})`;
 }
 
 /** The position of the first of the ascending values that is above this one. */

@@ -1,16 +1,12 @@
 const DIAGRAM_MARGIN = 14;
-const LEAST_LEGIBLE_SCALE = 0.5;
+const LEAST_LEGIBLE_SCALE = 0.6;
+const LARGEST_FIT = 1.15;
+const KEY = { continuous: "continuous state", discrete: "discrete state", terminal: "source or sink", wide: "not a scalar" };
 const ruler = document.createElement("canvas").getContext("2d");
 
 function textWidth(text, font) {
   ruler.font = `${font} system-ui, sans-serif`;
   return ruler.measureText(text).width;
-}
-
-/** Keeps both ends of a long name, since names in a subsystem begin alike. */
-function shortened(text, most) {
-  const letters = [...text];
-  return letters.length <= most ? text : `${letters.slice(0, most / 2 - 2).join("")}…${letters.slice(-most / 2 - 1).join("")}`;
 }
 
 /** A block with the text that it shows, and the size that this needs. */
@@ -55,7 +51,7 @@ class DiagramView {
     for (const net of graph.nets) this.add(net, drawNet(net), event => this.describeNet(net, event));
     for (const node of graph.nodes) this.add(node, drawBlock(node), event => this.describeBlock(node, event));
     this.drawing = svg("svg", { class: "drawing", "aria-hidden": "true" }, this.scene);
-    const stage = html("div", { class: "stage", tabindex: 0, role: "application", "aria-label": `Diagram: ${title}` }, this.drawing);
+    const stage = newStage(`Diagram: ${title}`, this.drawing);
     const bar = html("div", { class: "bar" }, html("h3", {}, title), addNavigation(stage, this, "Fit"));
     parent.append(html("article", { class: "card" }, bar, stage, this.key()));
     this.tip = new Tip(stage);
@@ -68,8 +64,7 @@ class DiagramView {
   }
 
   key() {
-    const meanings = { continuous: "continuous state", discrete: "discrete state", terminal: "source or sink", wide: "not a scalar" };
-    const used = Object.entries(meanings).filter(([kind]) => this.scene.querySelector(`.${kind}`));
+    const used = Object.entries(KEY).filter(([kind]) => this.scene.querySelector(`.${kind}`));
     return html("div", { class: "key" }, used.map(([kind, meaning]) => html("span", { class: kind }, meaning)));
   }
 
@@ -79,24 +74,28 @@ class DiagramView {
 
   get fittingScale() {
     const [{ width, height }, room] = [this.graph, 2 * DIAGRAM_MARGIN];
-    return Math.min(1.15, (this.box.width - room) / width, (this.box.height - room) / height);
+    return Math.min(LARGEST_FIT, (this.box.width - room) / width, (this.box.height - room) / height);
   }
 
   /** Shows everything if the names can then be read, and else the diagram's beginning. */
   resize() {
-    const scale = clamp(this.box.width / this.graph.width, 0.75, 1.15);
-    this.drawing.style.height = `${Math.max(150, this.graph.height * scale + 2 * DIAGRAM_MARGIN)}px`;
+    const { width, height, nodes } = this.graph;
+    const scale = clamp((this.box.width - 2 * DIAGRAM_MARGIN) / width, LEAST_LEGIBLE_SCALE, LARGEST_FIT);
+    this.drawing.style.height = `${Math.max(150, height * scale + 2 * DIAGRAM_MARGIN + 1)}px`;
     this.reset();
     if (this.scale >= LEAST_LEGIBLE_SCALE) return;
-    const isTall = this.graph.height * 0.75 > this.box.height;
-    this.show(Math.min(this.x, (this.box.width / 2 - DIAGRAM_MARGIN) / 0.75), isTall ? this.tour[0].y : this.y, 0.75);
+    const [across, down] = [this.box.width, this.box.height].map(size => (size - 2 * DIAGRAM_MARGIN) / LEAST_LEGIBLE_SCALE);
+    const first = nodes.filter(node => node.x < across || node.layer === 0);
+    const [top, bottom] = [smallest(first, node => node.y - node.height / 2), largest(first, node => node.y + node.height / 2)];
+    this.show(Math.min(width, across) / 2, height <= down ? this.y : top + Math.min(bottom - top, down) / 2, LEAST_LEGIBLE_SCALE);
   }
 
   /** Puts a point of the diagram in the middle. */
   show(x, y, scale) {
     const [{ width, height, top }, box] = [this.graph, this.box];
     [this.x, this.y, this.scale] = [clamp(x, 0, width), clamp(y, top, top + height), scale];
-    this.scene.setAttribute("transform", `translate(${box.width / 2 - this.x * scale} ${box.height / 2 - this.y * scale}) scale(${scale})`);
+    const origin = [box.width / 2 - this.x * scale, box.height / 2 - this.y * scale];
+    this.scene.setAttribute("transform", `translate(${origin}) scale(${scale})`);
     this.tip.hide();
   }
 
@@ -119,7 +118,8 @@ class DiagramView {
     this.stop = this.stop === undefined ? 0 : (this.stop + direction + this.tour.length) % this.tour.length;
     const node = this.tour[this.stop];
     const [at, box] = [node.shape.getBoundingClientRect(), this.box];
-    if (at.left < box.left || at.right > box.right || at.top < box.top || at.bottom > box.bottom) this.show(node.x, node.y, this.scale);
+    const isCut = at.left < box.left || at.right > box.right || at.top < box.top || at.bottom > box.bottom;
+    if (isCut) this.show(node.x, node.y, this.scale);
     const { right: clientX, bottom: clientY } = node.shape.getBoundingClientRect();
     this.describeBlock(node, { clientX, clientY });
   }

@@ -8,8 +8,16 @@ const PORT_PITCH = 20;
 const MOST_NODES = 20000;
 
 const portOffset = (port, count) => (port - (count - 1) / 2) * PORT_PITCH;
+const netKey = wire => `${wire.source} ${wire.output}`;
 
-/** Searches depth first from each root in turn. Returns the wires that close loops, and an order in which the rest run forward. */
+/** The wires at one end, "source" or "target", of each block. */
+function wiresAt(end, blocks, wires) {
+  const lists = blocks.map(() => []);
+  for (const wire of wires) lists[wire[end]].push(wire);
+  return lists;
+}
+
+/** Searches depth first from each root. Returns the wires that close loops, and an order in which the rest run forward. */
 function breakLoops(roots, leaving) {
   const [isOpen, feedback, finished] = [new Map(), new Set(), []];
   for (const root of roots) {
@@ -32,18 +40,43 @@ function breakLoops(roots, leaving) {
   return { feedback, order: finished.reverse() };
 }
 
-/** Gives each block's layer. Loops are cut at few wires, and by choice just after a state, as people draw them. */
-function assignLayers(blocks, wires) {
-  const [leaving, entering] = [blocks.map(() => []), blocks.map(() => [])];
+/** Lets each wire in turn run forward, unless it would close a loop. Returns the same as breakLoops. */
+function keepInTurn(blocks, wires) {
+  const [leaving, feedback] = [blocks.map(() => []), new Set()];
   for (const wire of wires) {
-    leaving[wire.source].push(wire);
-    entering[wire.target].push(wire);
+    const reached = new Set([wire.target]);
+    for (const block of reached) for (const { target } of leaving[block]) reached.add(target);
+    if (reached.has(wire.source)) feedback.add(wire);
+    else leaving[wire.source].push(wire);
   }
-  const roots = [...blocks.keys()].sort((a, b) => Boolean(entering[a].length) - Boolean(entering[b].length));
-  const cost = ({ feedback }) => total([...feedback], wire => 4 + Math.min(blocks[wire.source].stage, 3));
-  const { feedback, order } = roots.slice(0, 60).map(first => breakLoops([first, ...roots], leaving))
-    .reduce((best, cut) => cost(cut) < cost(best) ? cut : best);
+  return { feedback, order: breakLoops(blocks.keys(), leaving).order };
+}
 
+/** Cuts the loops at few nets, and by choice just after a state, as people draw them. */
+function chooseFeedback(blocks, wires, leaving) {
+  const price = wire => ({ continuous: 1, discrete: 2 })[blocks[wire.source].kind] ?? 5;
+  const cost = ({ feedback }) => total([...new Map([...feedback].map(wire => [netKey(wire), wire])).values()], price);
+  const cheaper = (best, cut) => cost(cut) < cost(best) ? cut : best;
+  const roots = [...blocks.keys()].sort((a, b) => Boolean(blocks[a].inputs.length) - Boolean(blocks[b].inputs.length));
+  const searched = roots.slice(0, 60).map(first => breakLoops([first, ...roots], leaving)).reduce(cheaper);
+  const dearestFirst = searched.order.flatMap(block => leaving[block]).sort((a, b) => price(b) - price(a));
+  return cheaper(searched, keepInTurn(blocks, dearestFirst));
+}
+
+/** Numbers each block after the first that it is joined to, by any wires, so that separate diagrams stay apart. */
+function findParts(blocks, wires) {
+  const parts = [...blocks.keys()];
+  const find = block => parts[block] === block ? block : parts[block] = find(parts[block]);
+  for (const { source, target } of wires) {
+    const joined = [find(source), find(target)];
+    parts[Math.max(...joined)] = Math.min(...joined);
+  }
+  return blocks.map((_, block) => find(block));
+}
+
+function assignLayers(blocks, wires) {
+  const [leaving, entering] = ["source", "target"].map(end => wiresAt(end, blocks, wires));
+  const { feedback, order } = chooseFeedback(blocks, wires, leaving);
   const forward = list => list.filter(wire => !feedback.has(wire));
   const layers = [];
   for (const block of order) layers[block] = largest(forward(entering[block]), wire => layers[wire.source] + 1, 0);
@@ -61,9 +94,9 @@ function assignLayers(blocks, wires) {
   return layers;
 }
 
-/** Returns {layers, channels, nets, nodes}, with the blocks' nodes in their own order; or null if there would be too many. */
+/** Returns {layers, channels, nets, nodes}, whose nodes are the blocks' in order; or null if the layers grow too full. */
 function buildLayers(blocks, wires) {
-  const numbers = assignLayers(blocks, wires);
+  const [numbers, parts] = [assignLayers(blocks, wires), findParts(blocks, wires)];
   const layers = Array.from({ length: largest(numbers, number => number + 1) }, () => []);
   const channels = [[], ...layers.map(() => [])];
   let count = 0;
@@ -79,10 +112,10 @@ function buildLayers(blocks, wires) {
     for (const node of new Set([from.node, to.node])) node.links.push(link);
   };
 
-  const nodes = blocks.map((block, i) => addNode(numbers[i], { block, width: block.width, height: block.height }));
+  const nodes = blocks.map((block, i) => addNode(numbers[i], { block, part: parts[i], width: block.width, height: block.height }));
   const nets = new Map();
   for (const wire of wires) {
-    const key = `${wire.source} ${wire.output}`;
+    const key = netKey(wire);
     if (!nets.has(key)) nets.set(key, { source: nodes[wire.source], output: wire.output, targets: [] });
     nets.get(key).targets.push({ node: nodes[wire.target], input: wire.input });
   }
@@ -102,7 +135,7 @@ function threadNet(net, addNode, addLink) {
     const [step, near] = isFeedback ? [-1, 1] : [1, 0];
     for (let channel = start; channel !== target.layer; channel += step) {
       if (pins[channel + step]) continue;
-      const node = addNode(channel - near, { net, isFeedback });
+      const node = addNode(channel - near, { net, part: target.part, isFeedback });
       addLink(net, pins[channel], { node, side: near, offset: 0 });
       pins[channel + step] = { node, side: 1 - near, offset: 0 };
     }

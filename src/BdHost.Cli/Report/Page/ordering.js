@@ -20,7 +20,7 @@ function crosses(a, b) {
   return Number(isBetween(b.from) !== isBetween(b.to));
 }
 
-const feedbackCost = (upper, lower) => upper.isFeedback && lower.block ? FEEDBACK_ABOVE : 0;
+const feedbackCost = (upper, lower) => upper.isFeedback && lower.block && upper.part === lower.part ? FEEDBACK_ABOVE : 0;
 
 function overPairs(items, measure) {
   let sum = 0;
@@ -82,7 +82,7 @@ function orderLayers({ layers, channels }) {
       const key = node => node.net ?? node;
       for (const node of layer) if (!keys.has(key(node))) keys.set(key(node), start ? random() : 0);
       const isLow = node => start % 3 < 2 && Boolean(node.isFeedback);
-      renumber(layer.sort((a, b) => isLow(a) - isLow(b) || keys.get(key(a)) - keys.get(key(b))));
+      renumber(layer.sort((a, b) => a.part - b.part || isLow(a) - isLow(b) || keys.get(key(a)) - keys.get(key(b))));
     }
     for (let sweep = start % 2; sweep < 4; sweep++) {
       const numbers = sweep % 2 ? [...layers.keys()].reverse() : [...layers.keys()];

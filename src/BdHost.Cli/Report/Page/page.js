@@ -55,7 +55,7 @@ function showReport({ run, diagram, plots: packed }) {
   followTheme(() => plots.forEach(plot => plot.build()));
   showDiagram(diagram, part("diagram"));
   for (const plot of plots) followWidth(plot.stage, () => plot.build());
-  if (!plots.length) part("plots").querySelector(".hint").replaceChildren("Nothing was recorded. A SCOPE or a watch() gives a plot.");
+  if (!plots.length) part("plots").querySelector(".hint").replaceChildren("Nothing was recorded. A SCOPE gives a plot.");
 }
 
 showReport(JSON.parse(document.getElementById("data").textContent));

@@ -60,8 +60,8 @@ function placeNodes(graph) {
         .filter(([, far]) => far.node.row !== row)
         .map(([own, far]) => far.node.row.y + far.node.shift + far.offset - own.node.shift - own.offset)
         .sort((a, b) => a - b);
-      const wish = wishes[(wishes.length - pass % 2) >> 1] ?? (row.above.length ? -Infinity : row.below.length ? Infinity : row.y);
-      row.y = clamp(wish, highest(row), lowest(row));
+      const snug = row.above.length ? -Infinity : row.below.length ? Infinity : row.y;
+      row.y = clamp(wishes[(wishes.length - pass % 2) >> 1] ?? snug, highest(row), lowest(row));
     }
   }
   for (const node of graph.layers.flat()) node.y = node.row.y + node.shift;

@@ -6,7 +6,8 @@ class Player {
     this.plot = plot;
     this.times = plot.figure.frames.map(frame => frame.time);
     this.button = html("button", { type: "button", click: () => this.toggle() }, "Play");
-    this.slider = html("input", { type: "range", min: 0, max: this.times.length - 1, "aria-label": "Time", input: () => this.scrub() });
+    this.slider = html("input", { type: "range", min: 0, max: this.times.length - 1, "aria-label": "Time" });
+    this.slider.addEventListener("input", () => this.scrub());
     this.clock = html("output", { "aria-live": "off" });
     this.speed = this.speedChoice();
     this.node = html("div", { class: "player" }, this.button, this.slider, this.clock, this.speed);

@@ -7,7 +7,7 @@ class Plot {
     this.figure = figure;
     this.frame = figure.frames.at(-1) ?? { curves: [] };
     this.hidden = new Set();
-    this.stage = html("div", { class: "stage", tabindex: 0, role: "application", "aria-label": `Plot: ${figure.title}` });
+    this.stage = newStage(`Plot: ${figure.title}`);
     this.legend = html("div", { class: "legend" });
     const bar = html("div", { class: "bar" }, html("h3", {}, figure.title), addNavigation(this.stage, this, "Reset"));
     this.card = parent.appendChild(html("article", { class: "card" }, bar, this.stage, this.legend));
@@ -52,11 +52,11 @@ class Plot {
     const beside = MARGINS.right + (showAxes ? MARGINS.yTicks + (yLabel ? MARGINS.label : 0) : 0);
     const below = MARGINS.top + (showAxes ? MARGINS.xTicks + (xLabel ? MARGINS.label : 0) : 0);
     let width = Math.max(120, this.stage.clientWidth - beside);
-    let height = Math.round(clamp(width * (isTimePlot ? 0.45 : 0.75), 200, isTimePlot ? 340 : 460));
+    let height = Math.round(clamp(width * (isTimePlot ? 0.55 : 0.65), 220, isTimePlot ? 340 : 480));
     if (equalScales) {
       // A range that was asked for is kept, and its axis shortened; a free one grows to fill the picture.
       const perPixel = Math.max(lengthOf(x) / width, lengthOf(y) / height);
-      if (xRange) width = Math.max(80, Math.round(lengthOf(x) / perPixel));
+      if (xRange && showAxes) width = Math.max(80, Math.round(lengthOf(x) / perPixel));
       if (yRange) height = Math.max(80, Math.round(lengthOf(y) / perPixel));
       [x, y] = [zoomed(x, lengthOf(x) / (width * perPixel)), zoomed(y, lengthOf(y) / (height * perPixel))];
     }
@@ -89,7 +89,10 @@ class Plot {
         points: { show: false },
         dataIdx: () => null,
         drag: { x: true, y: true, dist: 5, uni: isTimePlot ? 40 : null, setScale: false },
-        bind: { mousedown: (_, __, select) => event => event.button === 0 && !event.shiftKey && select(event), dblclick: () => null },
+        bind: {
+          mousedown: (_, __, select) => event => event.button === 0 && !event.shiftKey && select(event),
+          dblclick: () => null,
+        },
       },
       hooks: { draw: [() => this.paint()], setSelect: [chart => this.zoomToSelection(chart.select)] },
     };
@@ -98,7 +101,7 @@ class Plot {
   axis(name, label) {
     return {
       show: this.figure.showAxes,
-      label: label || null,
+      label: shortened(label, name === "x" ? 80 : 40) || null,
       labelSize: MARGINS.label,
       font: "12px system-ui, sans-serif",
       labelFont: "13px system-ui, sans-serif",

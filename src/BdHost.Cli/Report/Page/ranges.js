@@ -6,7 +6,8 @@ const magnitudeOf = ([from, to]) => Math.max(Math.abs(from), Math.abs(to));
 const valueAt = ([from, to], share) => from + share * (to - from);
 const shareOf = ([from, to], value) => (value - from) / (to - from);
 const shifted = (range, share) => [valueAt(range, share), valueAt(range, 1 + share)];
-const zoomed = (range, factor, about = 0.5) => [valueAt(range, about - about / factor), valueAt(range, about + (1 - about) / factor)];
+const zoomed = (range, factor, about = 0.5) =>
+  [valueAt(range, about - about / factor), valueAt(range, about + (1 - about) / factor)];
 
 /** Whether a range's ticks can be computed and told apart. */
 const isDrawable = range =>

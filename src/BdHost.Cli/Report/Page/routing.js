@@ -3,6 +3,8 @@
 const TRACK_PITCH = 10;
 const CHANNEL_MARGIN = 16;
 
+const areLevel = (a, b) => Math.abs(a - b) < 4;
+
 function trunksOf(links) {
   const trunks = new Map();
   for (const { net, from, to } of links) {
@@ -16,7 +18,7 @@ function trunksOf(links) {
 function trunkCost(left, right) {
   const [rightward, leftward] = [left.pins.filter(pin => !pin.side).map(pinY), right.pins.filter(pin => pin.side).map(pinY)];
   const through = (heights, { top, bottom }) => heights.filter(y => y >= top && y <= bottom).length;
-  const shared = rightward.filter(y => leftward.some(other => Math.abs(other - y) < 4)).length;
+  const shared = rightward.filter(y => leftward.some(other => areLevel(other, y))).length;
   return through(rightward, right) + through(leftward, left) + 100 * shared;
 }
 
@@ -41,15 +43,25 @@ function assignTracks(trunks) {
   return largest(order, trunk => trunk.track + 1, 0);
 }
 
-/** Adds a trunk at x to its net's line, with a dot where the net branches and an arrow at each input. */
-function traceTrunk({ net, pins, top, bottom }, x) {
-  net.line += `M${x} ${top}V${bottom}`;
-  for (const pin of pins) {
+/**
+ * Adds a trunk to its net's line, with a dot where the net branches and an arrow at each input. Where two wires swap places no
+ * order of trunks keeps their branches apart, so one goes around the other's trunk.
+ */
+function traceTrunk({ net, pins, x }, trunks) {
+  const branches = pins.map(pin => {
     const [edge, y] = [pin.node.x + (pin.side - 0.5) * pin.node.width, pinY(pin)];
     const isInput = pin.node.block && !pin.side;
-    const ways = pins.filter(other => pinY(other) === y).length + (y > top) + (y < bottom);
-    net.line += `M${x} ${y}H${isInput ? edge - 6 : edge}`;
+    const obstacle = pin.side ? null : trunks.find(other => other.net !== net && other.x > x
+      && other.pins.some(theirs => theirs.side && areLevel(pinY(theirs), y)));
+    const [level, turn] = obstacle ? [y + TRACK_PITCH, obstacle.x + TRACK_PITCH / 2] : [y, x];
     if (isInput) net.ends += `M${edge} ${y}l-8 -4v8z`;
+    return { level, points: [[x, level], [turn, level], [turn, y], [isInput ? edge - 6 : edge, y]] };
+  });
+  const [driver, ...driven] = branches;
+  for (const { points } of driven) net.line += `M${driver.points.toReversed().join(" ")} ${points.join(" ")}`;
+  const levels = branches.map(branch => branch.level);
+  for (const y of new Set(levels)) {
+    const ways = levels.filter(level => level === y).length + levels.some(level => level < y) + levels.some(level => level > y);
     if (ways > 2) net.ends += `M${x - 3} ${y}a3 3 0 0 0 6 0a3 3 0 0 0 -6 0z`;
   }
 }
@@ -69,7 +81,8 @@ function layOut(blocks, wires) {
     if (links.length) x += 2 * CHANNEL_MARGIN + Math.max(0, assignTracks(trunks) - 0.5) * TRACK_PITCH;
     const width = largest(layer, node => node.width, 0);
     for (const node of layer) node.x = x + width / 2;
-    for (const trunk of trunks) traceTrunk(trunk, firstTrack + trunk.track * TRACK_PITCH);
+    for (const trunk of trunks) trunk.x = firstTrack + trunk.track * TRACK_PITCH;
+    for (const trunk of trunks) traceTrunk(trunk, trunks);
     x += width;
   });
   const nodes = graph.layers.flat();

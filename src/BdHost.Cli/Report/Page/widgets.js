@@ -16,6 +16,10 @@ const svg = (tag, attributes = {}, ...children) =>
 const table = rows =>
   html("table", {}, rows.map(([name, value]) => html("tr", {}, html("th", { scope: "row" }, name), html("td", {}, value))));
 
+/** A picture that takes the keyboard. */
+const newStage = (label, ...children) =>
+  html("div", { class: "stage", tabindex: 0, role: "application", "aria-label": label }, children);
+
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 const total = (items, measure) => items.reduce((sum, item) => sum + measure(item), 0);
 const largest = (items, measure, least = -Infinity) => items.reduce((most, item) => Math.max(most, measure(item)), least);
@@ -27,6 +31,12 @@ function showNumber(value, digits = 6) {
   const rounded = Number(value.toPrecision(clamp(digits, 1, 16)));
   const isOrdinary = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e7);
   return (isOrdinary ? String(rounded) : rounded.toExponential().replace("+", "")).replaceAll("-", "−");
+}
+
+/** Keeps both ends of a long name, since names in a subsystem begin alike. */
+function shortened(text, most) {
+  const letters = [...text];
+  return letters.length <= most ? text : `${letters.slice(0, most / 2 - 2).join("")}…${letters.slice(-most / 2 - 1).join("")}`;
 }
 
 /** Details beside a point of a stage, which a screen reader also speaks. */
@@ -58,7 +68,8 @@ class Tip {
  */
 function addNavigation(stage, view, resetLabel) {
   const arrows = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
-  const [zoomIn, zoomOut, reset, leave] = [() => view.zoom(1.5), () => view.zoom(1 / 1.5), () => view.reset(), () => view.leave()];
+  const [zoomIn, zoomOut] = [() => view.zoom(1.5), () => view.zoom(1 / 1.5)];
+  const [reset, leave] = [() => view.reset(), () => view.leave()];
   const keys = { "+": zoomIn, "=": zoomIn, "-": zoomOut, "0": reset, Escape: leave };
   stage.addEventListener("keydown", event => {
     if (event.target !== stage || event.ctrlKey || event.metaKey || event.altKey) return;
