@@ -21,8 +21,7 @@ internal static partial class NumpyModule
         np.Add("cumsum", "a, axis=", c => Accumulate(c.Array(0), c[1], (a, b) => a + b));
         np.Add("cumprod", "a, axis=", c => Accumulate(c.Array(0), c[1], (a, b) => a * b));
         np.Add("sort", "a, axis=", c => Along(c.Array(0), c.Int(1, -1), Sort));
-        np.Add("diff", "a, n=, axis=", c => Enumerable.Range(0, Natural(c.Int(1, 1))).Aggregate(c.Array(0), (array, _) =>
-            Along(array, c.Int(2, -1), line => [.. line.Skip(1).Zip(line, (next, last) => next - last)], Numeric(array.Kind))));
+        np.Add("diff", "a, n=, axis=", c => Differences(c.Array(0), Natural(c.Int(1, 1)), c.Int(2, -1)));
         np.Add("trace", "a, offset=", c =>
             Reduce(Diagonal(RequireMatrix(c.Array(0)), c.Int(1, 0)), null, false, Sum, Numeric(c.Array(0).Kind)));
     }
@@ -71,6 +70,16 @@ internal static partial class NumpyModule
         }
 
         return line;
+    }
+
+    private static NdArray Differences(NdArray array, int order, int axis)
+    {
+        for (int i = 0; i < order && array.Dimensions[Axis(array, axis)] > 0; i++)
+        {
+            array = Along(array, axis, line => [.. line.Skip(1).Zip(line, (next, last) => next - last)], Numeric(array.Kind));
+        }
+
+        return array;
     }
 
     private static NdArray Accumulate(NdArray array, object? axis, Func<Expr, Expr, Expr> combine) =>
