@@ -42,19 +42,15 @@ internal static class CommandLine
             HelpName = "DIR",
             Recursive = true,
         };
-        var root = new RootCommand("Simulates block diagrams: bdsim's .bd files and .bds scripts.")
+        var root =
+            new RootCommand("Simulates block diagrams: bdsim's .bd files and .bds scripts.") { blockPath, new RunCommand() };
+
+        // A short run is mostly start-up, so it is spared the making of the other commands.
+        foreach (Command command in arguments is ["run", ..] ? [] : OtherCommands())
         {
-            blockPath,
-            new RunCommand(),
-            new CheckCommand(),
-            new PlanCommand(),
-            new LinearizeCommand(),
-            new SweepCommand(),
-            new MergeCommand(),
-            new BlocksCommand(),
-            new PluginsCommand(),
-            new Command("new", "Start a project.") { new NewPluginCommand() },
-        };
+            root.Add(command);
+        }
+
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
@@ -76,6 +72,18 @@ internal static class CommandLine
         application.BlockPath = folders;
         return ((ProgramCommand)parsed.CommandResult.Command).Execute(parsed, application);
     }
+
+    private static Command[] OtherCommands() =>
+    [
+        new CheckCommand(),
+        new PlanCommand(),
+        new LinearizeCommand(),
+        new SweepCommand(),
+        new MergeCommand(),
+        new BlocksCommand(),
+        new PluginsCommand(),
+        new Command("new", "Start a project.") { new NewPluginCommand() },
+    ];
 
     private static UsageException Misuse(ParseResult parsed)
     {

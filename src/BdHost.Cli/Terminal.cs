@@ -11,9 +11,18 @@ internal sealed class Terminal(Func<Stream> openOutput, Func<TextWriter> openErr
     public OutputStream Output => field ??= new OutputStream(openOutput(), "standard output", leaveOpen: true);
 
     /// <summary>Standard output as text. It is buffered, and flushed when the command ends.</summary>
-    public TextWriter Out => field ??= new StreamWriter(Output, new UTF8Encoding(false));
+    public TextWriter Out => field ??= new StreamWriter(Output, TextEncoding);
 
     public TextWriter Error => field ??= openError();
+
+    /// <summary>
+    /// Standard error, for what a model may print. Opening the console takes time, so it waits for the first word.
+    /// </summary>
+    public TextWriter Aside => new AsideWriter(this);
+
+    /// <summary>A console on Windows shows only its own code page; files and pipes get UTF-8.</summary>
+    private static Encoding TextEncoding =>
+        OperatingSystem.IsWindows() && !Console.IsOutputRedirected ? Console.OutputEncoding : new UTF8Encoding(false);
 
     public static Terminal Standard() => new(OpenStandardOutput, () => Console.Error);
 
@@ -79,5 +88,16 @@ internal sealed class Terminal(Func<Stream> openOutput, Func<TextWriter> openErr
         }
 
         return Console.OpenStandardOutput();
+    }
+
+    private sealed class AsideWriter(Terminal terminal) : TextWriter
+    {
+        public override Encoding Encoding => terminal.Error.Encoding;
+
+        public override void Write(char value) => terminal.Error.Write(value);
+
+        public override void Write(string? value) => terminal.Error.Write(value);
+
+        public override void WriteLine(string? value) => terminal.Error.WriteLine(value);
     }
 }

@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
 using System.Reflection.PortableExecutable;
 
 namespace BdHost.Hosting;
@@ -45,7 +46,10 @@ internal sealed class AssemblyFile
     public List<string> RequiredPlugins { get; } = [];
 
     /// <summary>Whether it uses the contracts and marks a class as an export.</summary>
-    public bool HasExport { get; private set; }
+    public bool HasExport => Exports.Count > 0;
+
+    /// <summary>The metadata tokens of those classes.</summary>
+    public HashSet<int> Exports { get; } = [];
 
     /// <summary>
     /// Whether it marks anything as a block, a solver or a name for scripts. A plugin that only draws does not.
@@ -100,7 +104,7 @@ internal sealed class AssemblyFile
             {
                 BlobReader code = image.GetMethodBody(method.RelativeVirtualAddress).GetILReader();
                 return code.Length == lengthOfLoadAndReturn && code.ReadByte() == (byte)ILOpCode.Ldstr
-                    ? metadata.GetUserString(System.Reflection.Metadata.Ecma335.MetadataTokens.UserStringHandle(code.ReadInt32()))
+                    ? metadata.GetUserString(MetadataTokens.UserStringHandle(code.ReadInt32()))
                     : null;
             }
         }
@@ -132,7 +136,7 @@ internal sealed class AssemblyFile
                 or nameof(ScriptAttribute) or nameof(ScriptGlobalsAttribute);
             if (mark == nameof(System.Composition.ExportAttribute))
             {
-                HasExport = true;
+                Exports.Add(MetadataTokens.GetToken(attribute.Parent));
                 PluginName ??= LiteralName(metadata, image, metadata.GetTypeDefinition((TypeDefinitionHandle)attribute.Parent));
             }
         }

@@ -11,10 +11,17 @@ namespace BdHost.Hosting;
 internal static class Composition
 {
     /// <exception cref="ModelException">It exports no plugin or several, or its declarations are at fault.</exception>
-    public static PluginContents Compose(Assembly assembly)
+    public static PluginContents Compose(AssemblyFile file, Assembly assembly)
     {
+        // Given the whole assembly, the container would search the attributes of every member of every block.
+        List<Type> parts = [];
+        foreach (int token in file.Exports)
+        {
+            parts.Add(assembly.ManifestModule.ResolveType(token));
+        }
+
         // The container is not disposed of, since that would dispose of a plugin that is still in use.
-        CompositionHost container = new ContainerConfiguration().WithAssembly(assembly).CreateContainer();
+        CompositionHost container = new ContainerConfiguration().WithParts(parts).CreateContainer();
         PluginContents contents = Create(container) switch
         {
             [Plugin only] => new PluginContents(only),

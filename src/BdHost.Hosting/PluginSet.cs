@@ -164,7 +164,7 @@ internal sealed class PluginSet
             FoundPlugin? unchanged = previous.FirstOrDefault(old => old.Status == PluginStatus.Loaded
                 && old.Path == plugin.Path && old.File!.Build == file.Build && old.Context!.Required.SequenceEqual(required));
             plugin.Context = unchanged?.Context ?? Open(file, required, _options.IsReloadable && !plugin.Folder.IsBundled);
-            Accept(plugin, unchanged?.Contents ?? Composition.Compose(plugin.Context.Assembly));
+            Accept(plugin, unchanged?.Contents ?? Composition.Compose(file, plugin.Context.Assembly));
         }
         catch (Exception fault) when (Faults.IsBlocks(fault))
         {

@@ -18,7 +18,7 @@ internal sealed class PlanCommand : ProgramCommand
     public override int Execute(ParseResult parsed, Application application)
     {
         Terminal terminal = application.Terminal;
-        Model model = ModelOptions.Compile(_model.Load(parsed, application, terminal.Error), terminal);
+        Model model = ModelOptions.Compile(_model.Load(parsed, application, terminal.Aside), terminal);
         Action<ExecutionPlan, TextWriter> write = parsed.GetValue(_format) switch
         {
             "dot" => PlanWriter.WriteDot,

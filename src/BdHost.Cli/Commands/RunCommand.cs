@@ -35,7 +35,7 @@ internal sealed class RunCommand : ProgramCommand
         OutputGuard.CheckApart(_stats.Name, stats, _report.Name, page);
 
         bool isOutputTaken = results == "-" || stats == "-" || page == "-";
-        TextWriter log = isOutputTaken ? terminal.Error : terminal.Out;
+        TextWriter log = isOutputTaken ? terminal.Aside : terminal.Out;
         long started = Stopwatch.GetTimestamp();
         Diagram diagram = Load(parsed, application, log);
         TimeSpan loading = Stopwatch.GetElapsedTime(started);
