@@ -81,15 +81,10 @@ function assignLayers(blocks, wires) {
   const layers = [];
   for (const block of order) layers[block] = largest(forward(entering[block]), wire => layers[wire.source] + 1, 0);
 
-  // A source, and whatever only it leads to, moves up to the first block that needs it.
-  const isLoose = [];
-  for (const block of order) {
-    const inputs = forward(entering[block]);
-    isLoose[block] = inputs.every(wire => isLoose[wire.source]) && inputs.length === entering[block].length;
-  }
+  // Each block then moves up to the first that needs it, which keeps sources and side branches near their use.
   for (const block of order.reverse()) {
     const outputs = forward(leaving[block]);
-    if (isLoose[block] && outputs.length) layers[block] = smallest(outputs, wire => layers[wire.target]) - 1;
+    if (outputs.length) layers[block] = smallest(outputs, wire => layers[wire.target]) - 1;
   }
   return layers;
 }
