@@ -6,10 +6,12 @@ namespace BdHost.Language;
 /// A script that is written a statement at a time, as in the shell. Its variables and its diagram last, and input that fails
 /// leaves no trace in either. Use it from one thread at a time.
 /// </summary>
-internal sealed class Session
+internal sealed partial class Session
 {
-    private static readonly Source s_source = new("<input>", "");
+    /// <summary>What messages call the input, in place of a file's name.</summary>
+    public const string InputName = "<input>";
 
+    private readonly Source _source = new(InputName, "");
     private readonly Workspace _workspace;
     private readonly Scope _globals;
 
@@ -25,9 +27,6 @@ internal sealed class Session
 
     public Diagram Diagram => _workspace.Diagram;
 
-    /// <summary>Rises whenever a statement has built on the diagram, so that the host knows when to compile again.</summary>
-    public long Revision => _workspace.Edits;
-
     public IEnumerable<string> VariableNames => _globals.Names;
 
     /// <summary>Every param, with those that are not numbers and so are not in <see cref="Diagram.Parameters"/>.</summary>
@@ -42,7 +41,7 @@ internal sealed class Session
     {
         try
         {
-            Parser.ParseScript(text, s_source.Path);
+            Parser.ParseScript(text, InputName);
             return Lexer.Tokenize(text.ReplaceLineEndings("\n"), default) is [.., { Kind: TokenKind.Dedent }, _]
                 && !text.AsSpan(text.LastIndexOf('\n') + 1).IsWhiteSpace();
         }
@@ -69,28 +68,40 @@ internal sealed class Session
     /// <summary>Runs statements, all or none. A block that cannot be made, or a wire that cannot be laid, fails them.</summary>
     /// <returns>The <c>repr</c> of the last one if that is an expression and not None. Its value is then in <c>_</c>.</returns>
     /// <exception cref="DiagnosticException">They failed.</exception>
-    public string? Execute(string text, CancellationToken cancellation = default) => Transact(() =>
+    public string? Execute(string text, CancellationToken cancellation = default) => Perform(text, 1, null, cancellation).Echo;
+
+    /// <summary>
+    /// As <see cref="Execute"/>, and tells what the statements did. A wire to an input that had one takes that one's place.
+    /// </summary>
+    /// <param name="text">The statements.</param>
+    /// <param name="line">The number of their first line, for messages.</param>
+    /// <param name="finish">Is called once they have run, and may still fail them.</param>
+    /// <param name="cancellation">Fails them.</param>
+    public Effect Perform(string text, int line, Action? finish, CancellationToken cancellation)
     {
-        List<Statement> statements = Parser.ParseScript(text, s_source.Path);
-        if (statements is [.., Statement.Evaluation last])
+        var usage = new Usage();
+        List<object?> before = Fingerprint();
+        HashSet<Wire> wires = [.. Diagram.Wires];
+        return Transact(() =>
         {
-            statements[^1] = new Statement.Return(last.Line, last.Value);
-        }
-
-        if (new Interpreter(_workspace, s_source, _globals).Run(statements) is not { } value)
-        {
-            return null;
-        }
-
-        _globals.Set("_", value);
-        return Printer.Echo(value);
-    }, cancellation);
+            Journal journal = Execution.Current.Journal!;
+            object? value = Observe(usage, () => Run(text, line));
+            Check(Problems());
+            bool edited = !before.SequenceEqual(Fingerprint());
+            Check(edited ? FaultsOfWires(wires) : []);
+            List<Wire>? displaced = edited ? EditingFunctions.KeepLatest(Diagram, _globals) : null;
+            string? echo = value is null || (edited && value is Plug) ? null : Printer.Abridged(value);
+            NoteChangedContainers(journal, usage);
+            finish?.Invoke();
+            return new Effect(echo, usage, edited, displaced);
+        }, cancellation);
+    }
 
     /// <summary>The value of an expression, in the form that plugins get.</summary>
     /// <exception cref="DiagnosticException">It has none.</exception>
     public object? Evaluate(string expression, CancellationToken cancellation = default) => Transact(
         () => Boundary.Export(
-            new Interpreter(_workspace, s_source, _globals).Run(Parser.ParseExpression(expression, new(s_source.Path, 1)))),
+            new Interpreter(_workspace, _source, _globals).Run(Parser.ParseExpression(expression, new(InputName, 1)))),
         cancellation);
 
     /// <summary>
@@ -102,10 +113,39 @@ internal sealed class Session
         return new Completer(_workspace, _globals).Complete(text);
     }
 
+    private static void Check(IEnumerable<Diagnostic> problems)
+    {
+        if (problems.ToArray() is { Length: > 0 } found)
+        {
+            throw new DiagnosticException(found);
+        }
+    }
+
+    private object? Run(string text, int line)
+    {
+        List<Statement> statements = Parser.ParseScript(text, InputName, line);
+        if (statements is [.., Statement.Evaluation last])
+        {
+            statements[^1] = new Statement.Return(last.Line, last.Value);
+        }
+
+        object? value = new Interpreter(_workspace, _source, _globals).Run(statements);
+        if (value is not null)
+        {
+            _globals.Set("_", value);
+        }
+
+        return value;
+    }
+
+    /// <summary>What is wrong with the diagram. All of it is new, since a statement that leaves a fault is undone.</summary>
+    private IEnumerable<Diagnostic> Problems() => Diagram.Problems.Concat(Workspace.FaultsOf(Diagram.Blocks))
+        .Concat(Diagram.WiringFaults.Select(fault => fault.Block.Problem(fault.Message(), fault.Location)));
+
     private T Transact<T>(Func<T> run, CancellationToken cancellation)
     {
         using Execution execution = Execution.Begin(cancellation);
-        (int blocks, int wiringFaults, long revision) = (Diagram.Blocks.Count, Diagram.WiringFaults.Count, Revision);
+        string folder = _source.Folder;
         Action restoreDiagram = Diagram.Snapshot();
         var journal = new Journal();
         bool succeeded = false;
@@ -113,18 +153,13 @@ internal sealed class Session
         {
             _workspace.Refresh();
             T result = run();
-            Diagnostic[] problems =
-            [
-                .. Diagram.Problems,
-                .. Workspace.FaultsOf(Diagram.Blocks.Skip(blocks)),
-                .. Diagram.WiringFaults.Skip(wiringFaults).Select(fault => fault.Block.Problem(fault.Message(), fault.Location)),
-            ];
-            succeeded = problems.Length == 0;
-            return succeeded ? result : throw new DiagnosticException(problems);
+            Check(Problems());
+            succeeded = true;
+            return result;
         }
         catch (Exception fault) when (fault is ModelException or OutOfMemoryException)
         {
-            throw _workspace.Explain(fault, blocks);
+            throw _workspace.Explain(fault);
         }
         finally
         {
@@ -132,7 +167,7 @@ internal sealed class Session
             {
                 journal.Abandon();
                 restoreDiagram();
-                _workspace.Edits = revision;
+                _source.Folder = folder;
             }
         }
     }

@@ -16,12 +16,12 @@ internal sealed partial class Workspace
 
     /// <param name="catalog">The plugins' names.</param>
     /// <param name="overrides">For some params, an expression that replaces the default.</param>
-    /// <param name="isInteractive">Whether a param may be declared again.</param>
+    /// <param name="isInteractive">Whether it is the shell's.</param>
     public Workspace(Catalog catalog, IReadOnlyDictionary<string, string> overrides, bool isInteractive = false)
     {
         (_catalog, _overrides) = (catalog, overrides);
         Diagram = _top = NewDiagram();
-        Params = new Params(Override, areFixed: false) { AllowsRepeats = isInteractive };
+        Params = new Params(Override, areFixed: false) { IsInteractive = isInteractive };
     }
 
     public TextWriter Log { get; init; } = TextWriter.Null;
@@ -35,8 +35,8 @@ internal sealed partial class Workspace
     /// <summary>The diagram being built: the model's, or for a while a subsystem's.</summary>
     public Diagram Diagram { get; private set; }
 
-    /// <summary>How many times a diagram has been built on.</summary>
-    public long Edits { get; set; }
+    /// <summary>The full paths of the model files that have been read.</summary>
+    public HashSet<string> Files { get; } = [];
 
     public Params Params { get; private set; }
 
@@ -73,7 +73,6 @@ internal sealed partial class Workspace
         }
 
         AccountForLastEdit(execution);
-        Edits++;
         (Diagram.Here, Diagram.Folder) = (location, folder);
         return Diagram;
     }
@@ -94,6 +93,7 @@ internal sealed partial class Workspace
         }
 
         _openFiles.Add(identity);
+        Files.Add(identity);
         try
         {
             Read(path, identity, scope);
@@ -145,18 +145,18 @@ internal sealed partial class Workspace
             : declared.Length == 0
                 ? $"; it has none, so write {name} = param(...) in a script"
                 : $"; it has {string.Join(", ", declared.Take(20))}";
-        if (_overrides.Keys.Concat(Values.Keys).Except(declared).FirstOrDefault() is { } stray)
+        if (_overrides.Keys.Concat(Values.Keys).Concat(Params.PresetNames).Except(declared).FirstOrDefault() is { } stray)
         {
             throw new ModelException($"the model has no param '{stray}'{Hint(stray)}");
         }
     }
 
     /// <summary>Why the script cannot go on, after the faults of the blocks made so far, which may well be the cause.</summary>
-    public DiagnosticException Explain(Exception fault, int firstBlock = 0)
+    public DiagnosticException Explain(Exception fault)
     {
         IEnumerable<Diagnostic> earlier = Execution.Current.IsExhausted
             ? []
-            : Diagram.Problems.Concat(FaultsOf(Diagram.Blocks.Skip(firstBlock)));
+            : Diagram.Problems.Concat(FaultsOf(Diagram.Blocks));
         IEnumerable<Diagnostic> last = fault switch
         {
             DiagnosticException several => several.Diagnostics,

@@ -19,11 +19,10 @@ public class SessionTests
     public void A_failed_statement_leaves_no_trace(string failure)
     {
         _session.Execute("n, items, table, v, kept = 1, [1], {'a': 1}, np.zeros(40), [TIME()]\nK = param(1)");
-        long revision = _session.Revision;
         Assert.Throws<DiagnosticException>(() => _session.Execute($"""
             n = fresh = 2
             items.append(2); table['b'] = 2; v[39] = 2
-            K, J = param(5), param(6)
+            K, J = 5, param(6)
             named = kept[0]
             watch(y=named >> GAIN(2))
             experiment(T=9)
@@ -33,7 +32,7 @@ public class SessionTests
         Assert.DoesNotContain("fresh", _session.VariableNames);
         Assert.Equal(["K"], _session.ParamNames);
         Assert.Equal([1], _session.Diagram.Parameters.Values.SelectMany(value => value.ToArray()));
-        Assert.Equal((revision, new Experiment()), (_session.Revision, _session.Diagram.Experiment));
+        Assert.Equal(new Experiment(), _session.Diagram.Experiment);
         Assert.Equal((0, 0), (_session.Diagram.Wires.Count, _session.Diagram.Watches.Count));
         _session.Execute("GAIN(3)");
         Assert.Equal(["time.0", "gain.0"], _session.Diagram.Blocks.Select(block => block.Name));

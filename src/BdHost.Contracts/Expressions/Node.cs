@@ -86,7 +86,8 @@ internal sealed class NamedSymbol(string name) : Variable(name, Dependence.Symbo
 /// <summary>One number of a <c>param</c>.</summary>
 internal sealed class ParameterVariable(string name, double value) : Variable(name, Dependence.Parameter)
 {
-    public double Value { get; } = value;
+    /// <summary>The default for models yet to be compiled. The shell changes it, while it is not pinned.</summary>
+    public double Value { get; set; } = value;
 
     /// <summary>Whether the value was read while the diagram was built, so that it cannot change without a rebuild.</summary>
     public bool IsPinned { get; set; }

@@ -29,6 +29,9 @@ public sealed class Simulation
 
     internal RunState Run { get; }
 
+    /// <summary>Is called with the time at the end of each step, and may hold the run back. It changes no step.</summary>
+    internal Action<double>? Pace { get => _stepper.Pace; set => _stepper.Pace = value; }
+
     /// <summary>The present value of a column of the results.</summary>
     /// <exception cref="ModelException">There is no such column, or its value is not finite.</exception>
     public double this[string column] => _model.Columns.Index().FirstOrDefault(entry => entry.Item == column) is (int index, not null)

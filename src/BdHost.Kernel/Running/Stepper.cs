@@ -49,6 +49,9 @@ internal sealed class Stepper
 
     public EventHandlers? Events => _instants.Events;
 
+    /// <summary>Is called with the time at the end of each step, before anything happens there.</summary>
+    public Action<double>? Pace { get; set; }
+
     /// <summary>Whether the start has been recorded.</summary>
     public bool HasAdvanced { get; set; }
 
@@ -100,7 +103,7 @@ internal sealed class Stepper
                 Report(cancellation);
             }
 
-            if (_tickRunner?.Run(Math.Min(end, Rows.Next), 16 * StepsBetweenReports) is int ticks)
+            if (Pace is null && _tickRunner?.Run(Math.Min(end, Rows.Next), 16 * StepsBetweenReports) is int ticks)
             {
                 _steps += ticks;
                 _instants.TickCount += ticks;
@@ -129,6 +132,7 @@ internal sealed class Stepper
             double? crossing = _search?.First(from, _run.Solver.Time);
             isLocated = crossing is not null;
             RecordStep(from, crossing ?? _run.Solver.Time);
+            Pace?.Invoke(_run.Time);
         }
         else
         {
@@ -152,7 +156,7 @@ internal sealed class Stepper
     private void Solve(double limit, CancellationToken cancellation)
     {
         Solver solver = _run.Solver;
-        double quietUntil = _wantsEveryStep ? _run.Time : double.MinNative(limit, Rows.Next);
+        double quietUntil = _wantsEveryStep || Pace is not null ? _run.Time : double.MinNative(limit, Rows.Next);
         StepOutcome outcome;
         do
         {

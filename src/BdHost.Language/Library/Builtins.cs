@@ -56,6 +56,7 @@ internal static class Builtins
         names.Add("print", "*values, sep=, end=", Print);
         DiagramFunctions.AddTo(names);
         AnalysisFunctions.AddTo(names);
+        EditingFunctions.AddTo(names);
         return names;
     }
 
@@ -108,7 +109,8 @@ internal static class Builtins
         object?[] values = call.Items(0);
         for (int i = 0; i < values.Length; i++)
         {
-            Printer.Append(text, (i > 0 ? call.Text(1, " ") : "") + Printer.Str(values[i]));
+            string shown = values[i] as string ?? Printer.Echo(values[i] is NdArray ? Methods.ToList(values[i]) : values[i]);
+            Printer.Append(text, (i > 0 ? call.Text(1, " ") : "") + shown);
         }
 
         Printer.Append(text, call.Text(2, "\n"));

@@ -22,7 +22,7 @@ internal static class DiagramFunctions
         Add("load", "path", c => c.Caller.Workspace.Include(Path.Combine(c.Caller.Diagram.Folder, c.Text(0)), c.Caller.Scope));
         names.Add("param", "value, name=", c => c.Caller.Workspace.Params.Declare(ParamName(c), c[0], c.Caller));
         names.Add("clock", "T, unit=, offset=, name=", Clock);
-        names.Add("block", "title", c => FindBlock(c.Caller.Workspace.Diagram, c.Text(0)));
+        names.Add("block", "title, n=", c => FindBlock(c.Caller.Workspace.Diagram, c.Text(0), c[1] is null ? null : c.Int(1)));
     }
 
     /// <summary>The settings in a call of a function with <see cref="ExperimentSignature"/>.</summary>
@@ -52,10 +52,12 @@ internal static class DiagramFunctions
     private static string ParamName(Call call) => call[1] is not null ? call.Text(1) : call.Variable
         ?? throw new ModelException("a param takes its name from its variable: write K = param(10), or param(10, name=\"K\")");
 
-    private static PlacedBlock FindBlock(Diagram diagram, string title)
+    private static PlacedBlock FindBlock(Diagram diagram, string title, int? number)
     {
         Execution.Charge(diagram.Blocks.Count);
-        return diagram[title];
+        return number is null ? diagram[title]
+            : diagram.Blocks.Where(block => block.Name == title).ElementAtOrDefault(number.Value)
+                ?? throw new ModelException($"there is no block {number} among those named '{title}', counting from 0");
     }
 
     private static void Connect(Call call)

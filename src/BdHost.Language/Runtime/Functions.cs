@@ -9,6 +9,9 @@ internal sealed class ScriptFunction(Expression.Function syntax, object?[] defau
 
     public SourceLocation Location => new(home.Source.Path, syntax.Line);
 
+    /// <summary>The values that it holds on to, other than the script's variables.</summary>
+    public IEnumerable<object?> Captured => defaults.Concat(closure.Private);
+
     public object? Call(Arguments arguments)
     {
         object?[] values = Signature.Bind(Name, syntax.Parameters, arguments);

@@ -8,6 +8,9 @@ namespace BdHost.Language;
 /// <param name="Folder">What the paths in it are relative to.</param>
 internal sealed record Source(string Path, string Folder)
 {
+    /// <summary>What the paths in it are relative to, which a script can change.</summary>
+    public string Folder { get; set; } = Folder;
+
     public static Source Of(string path) => new(path, System.IO.Path.GetDirectoryName(path) ?? "");
 }
 

@@ -21,6 +21,9 @@ internal sealed class Journal
         _execution.Journal = this;
     }
 
+    /// <summary>The containers from before the start that have been changed.</summary>
+    public IEnumerable<Mutable> Changed => _before.Keys.Select(change => change.Owner);
+
     public void Record(Mutable owner, int part)
     {
         if (owner.Epoch < _start && !_before.ContainsKey((owner, part)))

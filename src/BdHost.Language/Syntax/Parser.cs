@@ -21,9 +21,10 @@ internal sealed partial class Parser
 
     private Token Following => _tokens[Math.Min(_next + 1, _tokens.Count - 1)];
 
-    public static List<Statement> ParseScript(string text, string file)
+    public static List<Statement> ParseScript(string text, string file, int line = 1)
     {
-        var parser = new Parser(text.TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n'), new SourceLocation(file, 1));
+        text = text.TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n');
+        var parser = new Parser(text, new SourceLocation(file, line));
         List<Statement> statements = [];
         while (parser.Current.Kind != TokenKind.End)
         {

@@ -19,6 +19,21 @@ internal static class Printer
     /// <summary>As <see cref="Repr(object?)"/>, for text that only a person sees: params in it stay free to change.</summary>
     public static string Echo(object? value) => Repr(value, pins: false);
 
+    /// <summary>As <see cref="Echo"/>, but with only the ends of an array that would fill the screen.</summary>
+    public static string Abridged(object? value)
+    {
+        const int mostElements = 100, rowsAtAnEnd = 3;
+        if (value is not NdArray { Count: > mostElements, Shape.Rows: > 4 * rowsAtAnEnd } array)
+        {
+            return Echo(value);
+        }
+
+        string Rows(int first) => string.Join(", ", Enumerable.Range(first, rowsAtAnEnd)
+            .Select(i => Echo(array.Shape.Rank == 2 ? Methods.ToList(array.Row(i)) : array.Number(i))));
+        string shape = Repr(Array.ConvertAll(array.Dimensions, object? (length) => (long)length));
+        return $"array([{Rows(0)}, ..., {Rows(array.Shape.Rows - rowsAtAnEnd)}], shape={shape})";
+    }
+
     public static void Append(StringBuilder text, string more)
     {
         Limits.CheckCharacters((long)text.Length + more.Length);

@@ -15,9 +15,22 @@ internal sealed class Scope(Scope? parent = null, HashSet<string>? locals = null
 
     public IEnumerable<string> Names => _variables.Keys.Concat(_parent?.Names ?? []);
 
+    /// <summary>The variables that code here can see, with those that they hide after them.</summary>
+    public IEnumerable<KeyValuePair<string, object?>> Visible => _variables.Concat(_parent?.Visible ?? []);
+
+    /// <summary>The variables that only code within a function can see.</summary>
+    public IEnumerable<object?> Private => _parent is null ? [] : _variables.Values.Concat(_parent.Private);
+
+    /// <summary>Where to note the use of these variables, if anyone wants to know.</summary>
+    public Usage? Usage { get; set; }
+
+    /// <summary>Looks at one of this scope's own variables, which does not count as a use.</summary>
+    public bool Holds(string name, out object? value) => _variables.TryGetValue(name, out value);
+
     public void Set(string name, object? value)
     {
         BeforeWrite();
+        Usage?.Writes.Add(name);
         _variables[name] = value;
     }
 
@@ -25,6 +38,11 @@ internal sealed class Scope(Scope? parent = null, HashSet<string>? locals = null
     {
         for (Scope? scope = this; scope is not null; scope = scope._parent)
         {
+            if (scope.Usage?.Writes.Contains(name) == false)
+            {
+                scope.Usage.Reads.Add(name);
+            }
+
             if (scope._variables.TryGetValue(name, out value))
             {
                 return value is Unset unset ? throw new ModelException($"'{name}' may have no value here: {unset.Reason}") : true;
