@@ -10,16 +10,23 @@ internal sealed class PluginSet
     private readonly List<PluginContents> _linked;
     private readonly Dictionary<string, FoundPlugin> _byAssembly = new(StringComparer.OrdinalIgnoreCase);
 
-    public PluginSet(PluginOptions options) : this(options, [])
+    public PluginSet(PluginOptions options) : this(options, [], [])
     {
     }
 
-    private PluginSet(PluginOptions options, IReadOnlyList<FoundPlugin> previous)
+    private PluginSet(PluginOptions options, IReadOnlyList<FoundPlugin> previous, IEnumerable<FoundPlugin> held)
     {
         _options = options;
         _linked = options.Linked.FindAll(plugin => !IsDisabled(plugin.Name, plugin.GetType().Assembly.GetName().Name!))
             .ConvertAll(plugin => new PluginContents(plugin));
         _found = PluginSearch.Find(options.Folders);
+        foreach (FoundPlugin old in held)
+        {
+            int place = _found.FindIndex(plugin => plugin.Path == old.Path);
+            _found.RemoveAll(plugin => plugin.Path == old.Path);
+            _found.Insert(place < 0 ? _found.Count : place, new FoundPlugin(old.Path, old.Folder, old.File));
+        }
+
         _found.RemoveAll(plugin => !Admit(plugin));
 
         // BdHost's own plugins share no name, so each can wait until it is needed.
@@ -46,7 +53,14 @@ internal sealed class PluginSet
     /// Searches the block path again. Plugins that have changed, and those that require them, are loaded afresh; the others are
     /// shared with this set, which stays usable. Keep one of the two, and call <see cref="UnloadExcept"/> on the other.
     /// </summary>
-    public PluginSet Reload() => new(_options, _found);
+    public PluginSet Reload() => new(_options, _found, []);
+
+    /// <summary>As <see cref="Reload()"/>, with a say in which plugins are shared.</summary>
+    /// <param name="options">The block path as it now is.</param>
+    /// <param name="held">Plugins of this set that stay as they are, whatever has become of their files.</param>
+    /// <param name="reused">Whether one whose file is unchanged may be shared.</param>
+    public PluginSet Reload(PluginOptions options, IEnumerable<FoundPlugin> held, Predicate<FoundPlugin> reused) =>
+        new(options, _found.FindAll(reused), held);
 
     /// <summary>Unloads the reloadable plugins that <paramref name="kept"/> does not use.</summary>
     public void UnloadExcept(PluginSet? kept)
