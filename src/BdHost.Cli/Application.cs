@@ -30,7 +30,7 @@ internal sealed class Application : IDisposable
     public IReadOnlyList<string> BlockPath { get; set; } = [];
 
     /// <summary>The plugins, with nothing said yet of those that failed.</summary>
-    public PluginSet Plugins => field ??= FindPlugins();
+    public PluginSet Plugins => field ??= new PluginSet(FindPluginOptions());
 
     /// <summary>What the plugins offer. Its first use warns of plugins that failed, and of clashes.</summary>
     public Catalog Catalog
@@ -50,11 +50,16 @@ internal sealed class Application : IDisposable
         }
     }
 
-    private PluginSet FindPlugins()
+    /// <summary>Runs the shell, which is the host's one service.</summary>
+    /// <returns>The exit status.</returns>
+    public int RunShell() => ShellService.Run(_host.Value);
+
+    /// <summary>The block path and its settings, as they now are.</summary>
+    public PluginOptions FindPluginOptions()
     {
         var options = new PluginOptions { IsBuiltIn = name => Builtins.Find(name) is not null };
         Installation.AddBlockPath(options, BlockPath);
-        return new PluginSet(options);
+        return options;
     }
 
     private IHost BuildHost()
@@ -64,6 +69,7 @@ internal sealed class Application : IDisposable
             Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = Installation.ProgramFolder });
         builder.Logging.AddProvider(new TerminalLogger(Terminal));
         builder.Services.AddSingleton(_ => Plugins).AddCatalog();
+        ShellService.Register(builder.Services, this);
         return builder.Build();
     }
 

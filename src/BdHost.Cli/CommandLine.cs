@@ -42,8 +42,8 @@ internal static class CommandLine
             HelpName = "DIR",
             Recursive = true,
         };
-        var root =
-            new RootCommand("Simulates block diagrams: bdsim's .bd files and .bds scripts.") { blockPath, new RunCommand() };
+        const string purpose = "Simulates block diagrams: bdsim's .bd files and .bds scripts. Alone, it opens the shell.";
+        var root = new RootCommand(purpose) { blockPath, new RunCommand() };
 
         // A short run is mostly start-up, so it is spared the making of the other commands.
         foreach (Command command in arguments is ["run", ..] ? [] : OtherCommands())
@@ -51,14 +51,16 @@ internal static class CommandLine
             root.Add(command);
         }
 
+        // Without an action of its own, the parser would insist on a command.
+        root.SetAction(_ => { });
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             throw Misuse(parsed);
         }
 
-        // With no errors, only --help and --version have an action.
-        if (parsed.Action is not null)
+        // With no errors, only the shell, --help and --version have an action.
+        if (parsed.Action is not null && parsed.Action != root.Action)
         {
             return parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         }
@@ -70,7 +72,9 @@ internal static class CommandLine
         }
 
         application.BlockPath = folders;
-        return ((ProgramCommand)parsed.CommandResult.Command).Execute(parsed, application);
+        return parsed.CommandResult.Command is ProgramCommand chosen
+            ? chosen.Execute(parsed, application)
+            : application.RunShell();
     }
 
     private static Command[] OtherCommands() =>

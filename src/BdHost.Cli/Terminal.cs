@@ -24,6 +24,9 @@ internal sealed class Terminal(Func<Stream> openOutput, Func<TextWriter> openErr
     private static Encoding TextEncoding =>
         OperatingSystem.IsWindows() && !Console.IsOutputRedirected ? Console.OutputEncoding : new UTF8Encoding(false);
 
+    /// <summary>What the shell reads in place of standard input, or null.</summary>
+    public TextReader? Input { get; init; }
+
     public static Terminal Standard() => new(OpenStandardOutput, () => Console.Error);
 
     /// <summary>Makes or empties a file that the user has named, where <c>-</c> is standard output.</summary>

@@ -14,12 +14,13 @@ internal sealed class RunCommand : ProgramCommand
     private readonly Option<string> _plotFormat = Choice("--plot-format", "The format of the plots.", "png", "svg");
     private readonly Option<string> _stats = PathOption("--stats", "FILE", "Write timings and counts as JSON.");
     private readonly Option<string> _report = PathOption("--report", "FILE", "Write the diagram and plots as one HTML page.");
+    private readonly Option<bool> _realTime = new("--realtime") { Description = "Keep to the wall clock, with a live scope." };
 
     public RunCommand() : base("run", "Simulate a model.")
     {
         _model = new ModelOptions(this);
         _experiment = new ExperimentOptions(this);
-        foreach (Option option in (Option[])[_out, _plots, _noPlots, _plotFormat, _stats, _report])
+        foreach (Option option in (Option[])[_out, _plots, _noPlots, _plotFormat, _stats, _report, _realTime])
         {
             Add(option);
         }
@@ -44,14 +45,24 @@ internal sealed class RunCommand : ProgramCommand
         Model model = ModelOptions.Compile(diagram, terminal);
         RunReport? report = page is null ? null : new RunReport(_model.Path(parsed), diagram, model, rows);
         bool wantsPlots = !parsed.GetValue(_noPlots);
-        var options = new RunOptions { Rows = report?.Rows ?? rows, Log = log, RecordFigures = wantsPlots || report is not null };
+        bool isRealTime = parsed.GetValue(_realTime);
+        IRowSink sink = report?.Rows ?? rows;
+        var monitor =
+            new RunMonitor(terminal, sink) { RowsAreShown = isOutputTaken, Flush = () => rows.Flush(isComplete: false) };
+        var options = new RunOptions
+        {
+            Rows = isRealTime ? monitor : sink,
+            Progress = monitor,
+            Log = log,
+            RecordFigures = wantsPlots || report is not null,
+        };
         Simulation simulation = _model.Start(parsed, model, options);
         TimeSpan compiling = Stopwatch.GetElapsedTime(started) - loading;
         var outcome = new RunOutcome(model, simulation, rows) { Loading = loading, Compiling = compiling };
 
         // From here on there is something to lose, so a signal no longer ends the process at once.
         using var interruption = new Interruption();
-        outcome.Finish(interruption.Token);
+        outcome.Finish(monitor, isRealTime, interruption.Token);
         outcome.Faults.ForEach(terminal.Report);
         bool isDone = outcome.Faults.Count == 0;
         List<string> plots = [];

@@ -23,10 +23,10 @@ internal sealed class RunOutcome(Model model, Simulation simulation, ResultFile 
 
     public TimeSpan Running => _running;
 
-    public void Finish(CancellationToken cancellation)
+    public void Finish(RunMonitor monitor, bool isRealTime, CancellationToken cancellation)
     {
         (long allocated, long started) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
-        Attempt(() => simulation.Finish(cancellation));
+        Attempt(() => monitor.Advance(model, simulation, simulation.EndTime, isRealTime, cancellation));
         (_running, _allocatedBytes) = (Stopwatch.GetElapsedTime(started), GC.GetAllocatedBytesForCurrentThread() - allocated);
         Attempt(() => rows.Flush(isComplete: Faults.Count == 0));
     }

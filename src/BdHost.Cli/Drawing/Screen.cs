@@ -19,7 +19,8 @@ internal static class Screen
     public static int Height => Measure(() => Console.WindowHeight) ?? UsualHeight;
 
     /// <summary>Whether the window has said how large it is. One on a serial line may not have.</summary>
-    public static bool HasSize => Measure(() => Console.WindowWidth) is not null && Measure(() => Console.WindowHeight) is not null;
+    public static bool HasSize =>
+        Measure(() => Console.WindowWidth) is not null && Measure(() => Console.WindowHeight) is not null;
 
     /// <summary>Whether standard error is a terminal on which a line can be drawn again.</summary>
     public static bool CanRedraw(Terminal terminal) => !Console.IsErrorRedirected && !IsDumb && terminal.Error == Console.Error;

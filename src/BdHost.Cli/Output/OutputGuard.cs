@@ -64,7 +64,7 @@ internal static class OutputGuard
     /// <summary>
     /// .NET cannot ask for a file's identity. Equal times and contents catch links of every kind, and any letter case.
     /// </summary>
-    private static bool AreSame(string a, string b)
+    public static bool AreSame(string a, string b)
     {
         static FileInfo Target(string path) =>
             File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new FileInfo(path);

@@ -3,7 +3,7 @@ namespace BdHost.Cli;
 /// <summary>Help for a terminal.</summary>
 internal static class TextReference
 {
-    public static void WriteList(IReadOnlyList<Topic> topics, TextWriter output)
+    public static void WriteList(IReadOnlyList<Topic> topics, TextWriter output, string lookUp = "'bdhost blocks NAME'")
     {
         foreach (var section in topics.GroupBy(topic => (topic.Plugin, topic.Category)))
         {
@@ -14,7 +14,7 @@ internal static class TextReference
 
         output.WriteLine(topics.Count == 0
             ? "No plugin with blocks is loaded; see 'bdhost plugins'."
-            : "'bdhost blocks NAME' describes one.");
+            : $"{lookUp} describes one.");
     }
 
     public static void Write(Topic topic, TextWriter output)

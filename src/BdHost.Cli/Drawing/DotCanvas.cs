@@ -1,0 +1,86 @@
+using System.Text;
+
+namespace BdHost.Cli;
+
+/// <summary>A grid of characters, each of two by four dots, drawn with Unicode's braille patterns.</summary>
+/// <param name="columns">Its width in characters.</param>
+/// <param name="rows">Its height in characters.</param>
+/// <param name="pens">How the curves are told apart.</param>
+internal sealed class DotCanvas(int columns, int rows, Pens pens)
+{
+    public const int DotsAcross = 2;
+    public const int DotsDown = 4;
+
+    private const char BlankPattern = '\u2800';
+
+    private static readonly byte[,] s_bits = { { 0x01, 0x08 }, { 0x02, 0x10 }, { 0x04, 0x20 }, { 0x40, 0x80 } };
+
+    private readonly byte[,] _dots = new byte[rows, columns];
+    private readonly int[,] _pens = new int[rows, columns];
+
+    /// <summary>Draws the part of a line that lies on the canvas. Coordinates are in dots, from the top left.</summary>
+    public void Line((double X, double Y) from, (double X, double Y) to, int pen)
+    {
+        (double dx, double dy) = (to.X - from.X, to.Y - from.Y);
+        (double first, double last) = (0, 1);
+        if (!double.IsFinite(dx + dy)
+            || !Clip(from.X, dx, columns * DotsAcross, ref first, ref last)
+            || !Clip(from.Y, dy, rows * DotsDown, ref first, ref last))
+        {
+            return;
+        }
+
+        double length = Math.Max(Math.Abs(dx), Math.Abs(dy)) * (last - first);
+        int steps = (int)Math.Ceiling(Math.Min(length, columns * DotsAcross + rows * DotsDown));
+        for (int i = 0; i <= steps; i++)
+        {
+            double share = steps == 0 ? first : first + (last - first) * i / steps;
+            int x = (int)Math.Clamp(Math.Round(from.X + share * dx), 0, columns * DotsAcross - 1);
+            int y = (int)Math.Clamp(Math.Round(from.Y + share * dy), 0, rows * DotsDown - 1);
+            _dots[y / DotsDown, x / DotsAcross] |= s_bits[y % DotsDown, x % DotsAcross];
+            _pens[y / DotsDown, x / DotsAcross] = pen;
+        }
+    }
+
+    public string Row(int row)
+    {
+        var text = new StringBuilder();
+        for (int column = 0; column < columns; column++)
+        {
+            byte dots = _dots[row, column];
+            text.Append(dots == 0 ? " " : pens.Draw(_pens[row, column], $"{(char)(BlankPattern + dots)}"));
+        }
+
+        return text.ToString().TrimEnd(' ');
+    }
+
+    /// <summary>
+    /// One axis of Liang and Barsky's clipping (1984): narrows the shares of the line between which it is in view.
+    /// </summary>
+    private static bool Clip(double start, double change, int size, ref double first, ref double last)
+    {
+        (double low, double high) = (-0.5 - start, size - 0.5 - start);
+        if (change == 0)
+        {
+            return low <= 0 && high >= 0;
+        }
+
+        first = Math.Max(first, (change > 0 ? low : high) / change);
+        last = Math.Min(last, (change > 0 ? high : low) / change);
+        return first <= last;
+    }
+}
+
+/// <summary>Tells curves apart: by colour or, where there is none, by drawing all but the first with a sign of its own.</summary>
+internal readonly record struct Pens(bool HasColour)
+{
+    private const string Signs = "·+xo*#";
+
+    // The terminal's own cyan, yellow, magenta, green, red and blue, which its theme keeps legible.
+    private static readonly int[] s_colours = [36, 33, 35, 32, 31, 34];
+
+    public static int Count => s_colours.Length;
+
+    public string Draw(int pen, string dots) => HasColour ? $"\e[{s_colours[pen % Count]}m{dots}\e[39m"
+        : pen == 0 ? dots : new string(Signs[(pen - 1) % Signs.Length], dots.Length);
+}

@@ -1,0 +1,81 @@
+using System.Text;
+
+namespace BdHost.Cli;
+
+/// <summary>A chart of a run's latest rows that is drawn again and again in one place.</summary>
+internal sealed class LiveScope
+{
+    private const double LongestWindow = 20;
+    private const int BucketsInWindow = 600;
+    private const int MostRows = 13;
+    private const int Widest = 120;
+    private const int LinesBesideChart = 8;
+
+    private readonly TextWriter _screen;
+    private readonly Trace[] _traces;
+    private readonly double _start;
+    private readonly double _window;
+    private int _linesDrawn;
+
+    public LiveScope(TextWriter screen, IEnumerable<string> columns, double start, double end)
+    {
+        (_screen, _start, _window) = (screen, start, Math.Clamp(end - start, double.Epsilon, LongestWindow));
+        _traces = [.. columns.Take(Pens.Count).Select(name => new Trace(name))];
+    }
+
+    public void Add(double time, ReadOnlySpan<double> values)
+    {
+        double bucket = Math.Floor((time - _start) / _window * BucketsInWindow);
+        for (int i = 0; i < _traces.Length; i++)
+        {
+            _traces[i].Add(bucket, time, values[i]);
+        }
+    }
+
+    public void Draw(double time, string status)
+    {
+        double from = Math.Max(_start, time - _window);
+        Curve[] curves = [.. _traces.Select(trace => trace.Since(from))];
+        var figure = new Figure { XLabel = "t", XRange = (from, from + _window), Curves = curves };
+        (int width, int rows) = (Math.Min(Screen.Width - 1, Widest), Math.Min(Screen.Height - LinesBesideChart, MostRows));
+        List<string> lines = rows < 3 || _traces.Length == 0
+            ? []
+            : new TextChart(figure, width, rows, Screen.AllowsColour).Lines();
+        lines.Add(Screen.Fit(status, width));
+
+        // One write for the whole frame, which then does not flicker. A terminal may have echoed ^C on the line below it.
+        var frame = new StringBuilder(_linesDrawn == 0 ? "\r" : $"\r\e[{_linesDrawn}A");
+        lines.ForEach(line => frame.Append(line).Append("\e[K\n"));
+        _screen.Write(frame.Append("\e[J").ToString());
+        _linesDrawn = lines.Count;
+    }
+
+    /// <summary>One column, thinned to the least and the greatest value in each short span of time.</summary>
+    private sealed class Trace(string name)
+    {
+        private readonly List<(double Number, (double Time, double Value) Low, (double Time, double Value) High)> _buckets = [];
+
+        public void Add(double bucket, double time, double value)
+        {
+            if (_buckets is [.., var last] && last.Number == bucket)
+            {
+                _buckets[^1] =
+                    (bucket, value < last.Low.Value ? (time, value) : last.Low,
+                    value > last.High.Value ? (time, value) : last.High);
+            }
+            else
+            {
+                _buckets.Add((bucket, (time, value), (time, value)));
+            }
+        }
+
+        public Curve Since(double time)
+        {
+            _buckets.RemoveRange(0, Math.Max(_buckets.FindLastIndex(bucket => bucket.Low.Time < time), 0));
+            (double Time, double Value)[] points = [.. _buckets.SelectMany(bucket =>
+                bucket.Low.Time <= bucket.High.Time ? new[] { bucket.Low, bucket.High } : [bucket.High, bucket.Low])];
+            return new Curve(Array.ConvertAll(points, point => point.Time), Array.ConvertAll(points, point => point.Value))
+                { Label = name };
+        }
+    }
+}

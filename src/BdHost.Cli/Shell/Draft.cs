@@ -1,0 +1,172 @@
+using BdHost.Kernel;
+using BdHost.Language;
+
+namespace BdHost.Cli;
+
+/// <summary>
+/// The user's work: a session, and the statements that made it. Doing those again builds the same work with other values of
+/// its params, or on other plugins.
+/// </summary>
+internal sealed class Draft
+{
+    private static readonly string[] s_analyses = ["linearize", "trim"];
+
+    private readonly IReadOnlyList<ShellFunction> _functions;
+    private readonly ShellOutput _output;
+    private readonly List<Entry> _entries = [];
+    private List<ResultTable> _runs = [];
+    private Queue<ResultTable>? _recorded;
+
+    /// <param name="catalog">The plugins.</param>
+    /// <param name="functions">The shell's own functions.</param>
+    /// <param name="output">Where <c>print</c> writes.</param>
+    /// <param name="values">The text of a value for some params, in place of their defaults.</param>
+    public Draft(Catalog catalog, IReadOnlyList<ShellFunction> functions, ShellOutput output, Dictionary<string, string> values)
+    {
+        (_functions, _output, Values) = (functions, output, values);
+        Session = new Session(catalog, output, values);
+        foreach (ShellFunction function in functions)
+        {
+            Session.Define(function.Name, function.Signature, call => Invoke(function, call));
+        }
+    }
+
+    public Session Session { get; }
+
+    /// <summary>The text of the value of each param that has been set.</summary>
+    public Dictionary<string, string> Values { get; }
+
+    public IReadOnlyList<Entry> Entries => _entries;
+
+    /// <summary>The statement now running, with the runs that it has made so far.</summary>
+    public Entry? Current { get; private set; }
+
+    /// <summary>Runs a statement, all or none.</summary>
+    /// <param name="entry">The statement.</param>
+    /// <param name="finish">The last of its work, which may still fail it.</param>
+    /// <param name="cancellation">Fails it.</param>
+    public Effect Execute(Entry entry, Action? finish, CancellationToken cancellation)
+    {
+        string[] shellNames = [.. _functions.Select(function => function.Name).Where(name => !Session.HasVariable(name))];
+        Current = entry with { Runs = _runs = [] };
+        try
+        {
+            Effect effect = Session.Perform(entry.Text, entry.Line, finish, cancellation);
+            bool isFinding = !effect.Edited && effect.Usage.Reads.Overlaps(s_analyses);
+            _entries.Add(Current with
+            {
+                Usage = effect.Usage,
+                Edited = effect.Edited,
+                Displaced = effect.Displaced is not null,
+                ShellNames = [.. shellNames.Where(effect.Usage.Reads.Contains)],
+                Findings = isFinding ? effect.Usage.Writes.ToDictionary(name => name, Session.Peek) : null,
+            });
+            return effect;
+        }
+        finally
+        {
+            Current = null;
+        }
+    }
+
+    /// <summary>The variables that the blocks' functions may read when they are compiled.</summary>
+    public HashSet<string> ReadByBlocks()
+    {
+        var usage = new Usage();
+        try
+        {
+            Session.Observe(usage, () => new Compilation(Session.Diagram));
+        }
+        catch (ModelException)
+        {
+            // An unfinished diagram does not call all its functions, so any name in one may count.
+            usage.Reads.UnionWith(_entries.Select(entry => Session.Tokenize(entry.Text))
+                .Where(tokens => tokens.Any(token => token.Is("def") || token.Is("lambda")))
+                .SelectMany(tokens => tokens.Select(token => token.Spelling)));
+        }
+
+        return usage.Reads;
+    }
+
+    /// <summary>The same work, built again. This one is left as it is.</summary>
+    /// <param name="catalog">The plugins to build it on.</param>
+    /// <param name="values">The values of params.</param>
+    /// <param name="keepsFindings">Whether an analysis that the diagram does not depend on keeps its result.</param>
+    /// <exception cref="ModelException">A statement now fails.</exception>
+    public Draft Rebuild(Catalog catalog, Dictionary<string, string> values, bool keepsFindings)
+    {
+        var draft = new Draft(catalog, _functions, _output, values);
+        Dictionary<Entry, string[]> needed = Entry.Needed(_entries, entry => !entry.OnlyLooks, ["_"]);
+        Dictionary<Entry, string[]>? structural = keepsFindings && _entries.Exists(entry => entry.Findings is not null)
+            ? Entry.Needed(_entries, entry => entry.Edited, ReadByBlocks())
+            : null;
+        foreach (Entry entry in _entries)
+        {
+            if (entry.Findings is not null && structural?.ContainsKey(entry) == false)
+            {
+                draft.Restore(entry);
+            }
+            else if (needed.ContainsKey(entry) || entry.Text.StartsWith('#'))
+            {
+                draft.Repeat(entry, mayFail: entry.OnlyLooks && !_entries.Exists(other => other.Usage.Reads.Contains("_")));
+            }
+        }
+
+        return draft;
+    }
+
+    /// <summary>Does a statement again in silence, with the results that its runs gave the first time.</summary>
+    /// <exception cref="ModelException">It now fails.</exception>
+    public void Repeat(Entry entry, bool mayFail = false)
+    {
+        (_recorded, _output.IsMuted) = (new Queue<ResultTable>(entry.Runs), true);
+        try
+        {
+            Execute(entry, null, default);
+        }
+        catch (DiagnosticException fault)
+        {
+            if (!mayFail)
+            {
+                Diagnostic first = fault.Diagnostics[0];
+                string block = first.Block is null ? "" : $"block '{first.Block}' ({first.BlockType}): ";
+                throw new ModelException(
+                    $"`{Value.Shorten(entry.Text.Split('\n')[0])}` would fail: {block}{first.Message}", fault);
+            }
+        }
+        finally
+        {
+            (_recorded, _output.IsMuted) = (null, false);
+        }
+    }
+
+    private void Restore(Entry entry)
+    {
+        foreach ((string name, object? value) in entry.Findings!)
+        {
+            Session.Assign(name, value);
+        }
+
+        _entries.Add(entry);
+    }
+
+    private ScriptResults? Invoke(ShellFunction function, Call call)
+    {
+        if (Current is null || Execution.Current.IsTracing || call.Caller.Workspace.Diagram != Session.Diagram)
+        {
+            throw new ModelException($"{function.Name}() cannot be called by a block's function, or within a subsystem");
+        }
+
+        ResultTable? table = _recorded is null ? function.Body(call)
+            : !function.GivesResults ? null
+            : _recorded.TryDequeue(out ResultTable? recorded) ? recorded
+            : throw new ModelException("it would make more runs than it did");
+        if (table is null)
+        {
+            return null;
+        }
+
+        _runs.Add(table);
+        return new ScriptResults(table);
+    }
+}

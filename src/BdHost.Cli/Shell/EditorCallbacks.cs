@@ -1,0 +1,117 @@
+using BdHost.Kernel;
+using BdHost.Language;
+using PrettyPrompt;
+using PrettyPrompt.Completion;
+using PrettyPrompt.Consoles;
+using PrettyPrompt.Documents;
+using PrettyPrompt.Highlighting;
+
+namespace BdHost.Cli;
+
+/// <summary>Tells the line editor about the language: its colours, what may be typed next, and when input is complete.</summary>
+internal sealed class EditorCallbacks(Shell shell) : PromptCallbacks
+{
+    private const string Indent = "    ";
+
+    /// <summary>The library cannot draw its list in a window narrower than this.</summary>
+    private const int NarrowestForAList = 30;
+
+    private static readonly ConsoleKeyInfo s_enter = new('\r', ConsoleKey.Enter, shift: false, alt: false, control: false);
+    private static readonly ConsoleKeyInfo s_paste = new('\0', ConsoleKey.Insert, shift: true, alt: false, control: false);
+    private static readonly ConsoleKeyInfo s_showList = new('\0', ConsoleKey.Spacebar, shift: false, alt: false, control: true);
+
+    private bool _isListOpen;
+
+    /// <summary>Whether Ctrl-D has been pressed on an empty line.</summary>
+    public bool HasEnded { get; private set; }
+
+    protected override Task<KeyPress> TransformKeyPressAsync(
+        string text, int caret, KeyPress keyPress, CancellationToken cancellationToken)
+    {
+        ConsoleKeyInfo key = keyPress.ConsoleKeyInfo;
+        string line = text[(text.AsSpan(0, caret).LastIndexOf('\n') + 1)..caret];
+        HasEnded = key is { Key: ConsoleKey.D, Modifiers: ConsoleModifiers.Control } && text.Length == 0;
+        return Task.FromResult(key switch
+        {
+            _ when HasEnded => new KeyPress(s_enter),
+            { Key: ConsoleKey.Enter, Modifiers: 0 } when Session.IsIncomplete(text.ReplaceLineEndings("\n")) =>
+                Typed("\n" + line[..^line.TrimStart().Length] + (line.TrimEnd().EndsWith(':') ? Indent : "")),
+            { Key: ConsoleKey.Tab, Modifiers: 0 } when !_isListOpen && line.Trim().Length > 0 => Complete(text, caret),
+            _ => keyPress,
+        });
+    }
+
+    protected override Task<bool> ShouldOpenCompletionWindowAsync(
+        string text, int caret, KeyPress keyPress, CancellationToken cancellationToken) =>
+        Task.FromResult(false);
+
+    protected override Task CompletionWindowOpenedAsync(string text, int caret, CancellationToken cancellationToken) =>
+        Task.FromResult(_isListOpen = true);
+
+    protected override Task CompletionWindowClosedAsync(string text, int caret, CancellationToken cancellationToken) =>
+        Task.FromResult(_isListOpen = false);
+
+    protected override Task<TextSpan> GetSpanToReplaceByCompletionAsync(
+        string text, int caret, CancellationToken cancellationToken) =>
+        Task.FromResult(TextSpan.FromBounds(WordStart(text, caret), caret));
+
+    protected override Task<IReadOnlyList<CompletionItem>> GetCompletionItemsAsync(
+        string text, int caret, TextSpan spanToBeReplaced, CancellationToken cancellationToken)
+    {
+        Task<FormattedString> Describe(string name) => Task.FromResult(
+            new FormattedString(Terminal.Printable(ShellHelp.Summary(name, shell.Session.Diagram.Catalog) ?? "")));
+        return Task.FromResult<IReadOnlyList<CompletionItem>>(
+            [.. Candidates(text, caret).Select(name => new CompletionItem(name, getExtendedDescription: _ => Describe(name)))]);
+    }
+
+    protected override Task<IReadOnlyCollection<FormatSpan>> HighlightCallbackAsync(
+        string text, CancellationToken cancellationToken)
+    {
+        List<FormatSpan> spans = [];
+        foreach (Token token in Screen.AllowsColour ? Session.Tokenize(text) : [])
+        {
+            AnsiColor? colour = token.Kind switch
+            {
+                TokenKind.Keyword => AnsiColor.Magenta,
+                TokenKind.Number => AnsiColor.Yellow,
+                TokenKind.Text or TokenKind.FormattedText => AnsiColor.Green,
+                TokenKind.Comment => AnsiColor.BrightBlack,
+                TokenKind.Name when shell.Session.Diagram.Catalog.Find(token.Spelling) is BlockType => AnsiColor.Cyan,
+                _ => null,
+            };
+            if (colour is not null)
+            {
+                spans.Add(new FormatSpan(token.Start, Math.Min(token.Length, text.Length - token.Start), colour.Value));
+            }
+        }
+
+        return Task.FromResult<IReadOnlyCollection<FormatSpan>>(spans);
+    }
+
+    /// <summary>Text as if it had been pasted, which is how the library takes several characters at once.</summary>
+    private static KeyPress Typed(string text) => new(s_paste, text);
+
+    private static int WordStart(string text, int caret)
+    {
+        while (caret > 0 && (char.IsLetterOrDigit(text[caret - 1]) || text[caret - 1] == '_'))
+        {
+            caret--;
+        }
+
+        return caret;
+    }
+
+    /// <summary>Types as much as all the candidates share; where that is nothing, lists them.</summary>
+    private KeyPress Complete(string text, int caret)
+    {
+        IReadOnlyList<string> names = Candidates(text, caret);
+        int typed = caret - WordStart(text, caret);
+        int shared = names.Count == 0 ? typed : names.Min(name => name.AsSpan().CommonPrefixLength(names[0]));
+        return shared > typed ? Typed(names[0][typed..shared])
+            : names.Count > 1 && Screen.Width >= NarrowestForAList ? new KeyPress(s_showList)
+            : Typed("");
+    }
+
+    private IReadOnlyList<string> Candidates(string text, int caret) =>
+        [.. shell.Complete(text[..caret]).Where(name => !name.Any(char.IsControl))];
+}

@@ -1,0 +1,56 @@
+using PrettyPrompt;
+using PrettyPrompt.Consoles;
+using PrettyPrompt.Highlighting;
+
+namespace BdHost.Cli;
+
+/// <summary>The prompt on a capable terminal, with history, colours and completion.</summary>
+internal sealed class LineEditor : ILineEditor
+{
+    private readonly Prompt _prompt;
+    private readonly EditorCallbacks _callbacks;
+
+    /// <param name="shell">What completion asks.</param>
+    /// <param name="userFolder">Where the history is kept; null if there is nowhere.</param>
+    /// <param name="output">Where to say that it cannot be.</param>
+    public LineEditor(Shell shell, string? userFolder, ShellOutput output)
+    {
+        // Enter always runs the line as it stands; only Tab takes a completion.
+        var keys = new KeyBindings(
+            commitCompletion: new KeyPressPatterns(new KeyPressPattern(ConsoleKey.Tab)),
+            triggerCompletionList: new KeyPressPatterns(new KeyPressPattern(ConsoleModifiers.Control, ConsoleKey.Spacebar)));
+        _callbacks = new EditorCallbacks(shell);
+        _prompt = new Prompt(
+            HistoryFile(userFolder, output), _callbacks,
+            configuration: new PromptConfiguration(keyBindings: keys, prompt: new FormattedString(ILineEditor.Prompt)));
+    }
+
+    public string? Read()
+    {
+        PromptResult result = _prompt.ReadLineAsync().GetAwaiter().GetResult();
+        return _callbacks.HasEnded ? null : result.IsSuccess ? result.Text : "";
+    }
+
+    public void Dispose() => _prompt.DisposeAsync().AsTask().GetAwaiter().GetResult();
+
+    private static string? HistoryFile(string? folder, ShellOutput output)
+    {
+        if (folder is null)
+        {
+            return null;
+        }
+
+        string path = Path.Combine(folder, "history");
+        try
+        {
+            Directory.CreateDirectory(folder);
+            File.Open(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite).Dispose();
+            return path;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            output.Warn($"the history will not be kept, as {path} cannot be written");
+            return null;
+        }
+    }
+}
