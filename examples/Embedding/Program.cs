@@ -1,0 +1,23 @@
+using BdHost.Blocks.Core;
+using BdHost.Blocks.Systems;
+using BdHost.Kernel;
+using Embedding;
+
+var catalog = new Catalog(new CorePlugin(), new SystemsPlugin());
+Building.FirstRun();
+Building.Equations(catalog);
+Building.Script(catalog);
+Building.Mistakes(catalog);
+
+Model tank = Running.Tank(catalog);
+Running.Step(tank);
+Running.Branch(tank);
+Running.Cancel(tank);
+Running.Stream(tank);
+Running.Share(tank);
+
+Studies.Grid(tank);
+Studies.MonteCarlo(tank);
+Studies.Linearize(catalog);
+Hosted.Run();
+Console.WriteLine("Every example gave the expected result.");
