@@ -60,6 +60,17 @@ internal static class Building
         Check.Near(2 / Math.E, results["twice"][^1]);
     }
 
+    public static void ModelFile(Catalog catalog)
+    {
+        string path = Path.Combine(AppContext.BaseDirectory, "servo.bds");
+
+        #region file
+        var loader = new ModelLoader(catalog) { Overrides = new Dictionary<string, string> { ["K"] = "3" } };
+        Results results = loader.Load(path).Compile().Run();
+        #endregion
+        Check.Near(1 - Math.Exp(-3), results["angle"][^1]);
+    }
+
     public static void Mistakes(Catalog catalog)
     {
         #region mistakes

@@ -11,6 +11,29 @@ namespace Embedding;
 /// <summary>BdHost among an application's services.</summary>
 internal static class Hosted
 {
+    /// <summary>Loads whatever plugins lie in a folder.</summary>
+    public static void FromFolder()
+    {
+        string folder = Directory.CreateTempSubdirectory().FullName;
+        string settings = Path.Combine(folder, "plugins.json");
+        File.WriteAllText(settings, "{}");
+        var services = new ServiceCollection();
+
+        #region folders
+        Catalog catalog = PluginLoader.Load(folder);        // throws if one fails, or two clash
+
+        services.AddBdHost(plugins => plugins               // registers a Catalog, and logs failures through ILogger
+            .AddPlugin(new CorePlugin())                    // from a package that the application references
+            .AddFolder(folder)
+            .AddSettings(settings));
+        #endregion
+
+        using ServiceProvider provider = services.BuildServiceProvider();
+        Check.Near(3, new ModelLoader(provider.GetRequiredService<Catalog>()).LoadScript("watch(y=3)").Compile().Run()["y"][^1]);
+        Check.That(new ModelLoader(catalog).Evaluate("1 + 2") is 3L);
+        Directory.Delete(folder, recursive: true);
+    }
+
     public static void Run()
     {
         #region host

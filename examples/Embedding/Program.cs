@@ -7,6 +7,7 @@ var catalog = new Catalog(new CorePlugin(), new SystemsPlugin());
 Building.FirstRun();
 Building.Equations(catalog);
 Building.Script(catalog);
+Building.ModelFile(catalog);
 Building.Mistakes(catalog);
 
 Model tank = Running.Tank(catalog);
@@ -19,5 +20,6 @@ Running.Share(tank);
 Studies.Grid(tank);
 Studies.MonteCarlo(tank);
 Studies.Linearize(catalog);
+Hosted.FromFolder();
 Hosted.Run();
 Console.WriteLine("Every example gave the expected result.");

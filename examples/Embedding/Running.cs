@@ -62,10 +62,11 @@ internal static class Running
     {
         #region cancel
         using var patience = new CancellationTokenSource(TimeSpan.FromMilliseconds(200));
+        double reached = 0;
         Simulation simulation = tank.Start(new RunOptions
         {
             Experiment = new() { EndTime = 1e9, MaxStep = 0.01 },
-            Progress = new Progress<double>(time => Console.WriteLine($"at t = {time:F0}")),
+            Progress = new Progress<double>(time => reached = time),
         });
         try
         {
@@ -73,7 +74,7 @@ internal static class Running
         }
         catch (OperationCanceledException)
         {
-            Console.WriteLine($"paused at t = {simulation.Time:F0}");
+            Console.WriteLine($"paused at t = {simulation.Time:F0}; the last report was of {reached:F0}");
         }
         #endregion
         Check.That(simulation.Time < simulation.EndTime);
