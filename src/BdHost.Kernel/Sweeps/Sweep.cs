@@ -67,7 +67,9 @@ public sealed class Sweep(Model model)
     public IEnumerable<SweepRow> Run(long first = 0, long? count = null, CancellationToken cancellation = default) =>
         RunInBatches(first, count, cancellation).SelectMany(batch => batch);
 
-    /// <summary>As <see cref="Run"/>, with the rows that are ready at one time together, so that they can be saved at once.</summary>
+    /// <summary>
+    /// As <see cref="Run"/>, with the rows that are ready at one time together, so that they can be saved at once.
+    /// </summary>
     internal IEnumerable<SweepRow[]> RunInBatches(long first, long? count, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(first);

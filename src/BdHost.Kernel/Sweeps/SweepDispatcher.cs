@@ -10,6 +10,7 @@ internal sealed class SweepDispatcher(Sweep sweep)
     private const double ChunkSeconds = 0.05;
     private const int LargestChunk = 4096;
     private const int ChunksAheadPerThread = 3;
+    private const int MillisecondsBetweenLooks = 200;
     private const int MostModelsKept = 32;
 
     private readonly ConcurrentBag<SweepWorker> _idle = [];
@@ -20,7 +21,7 @@ internal sealed class SweepDispatcher(Sweep sweep)
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         CancellationToken token = stop.Token;
         var factory = new TaskFactory(new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, sweep.Threads).ConcurrentScheduler);
-        var pending = new Queue<Task<(SweepRow[] Rows, double Seconds)>>();
+        var pending = new Queue<(SweepRow[] Rows, Task<double> Seconds)>();
         var worker = new SweepWorker(sweep, sweep.Model);
         _idle.Add(worker);
         try
@@ -29,14 +30,19 @@ internal sealed class SweepDispatcher(Sweep sweep)
             {
                 while (next < end && pending.Count < sweep.Threads * ChunksAheadPerThread)
                 {
-                    (long start, int count) = (next, (int)Math.Clamp((end - next) / sweep.Threads, 1, size));
-                    pending.Enqueue(factory.StartNew(() => RunChunk(start, count, token), token));
-                    next += count;
+                    (long start, SweepRow[] chunk) = (next, new SweepRow[Math.Clamp((end - next) / sweep.Threads, 1, size)]);
+                    pending.Enqueue((chunk, factory.StartNew(() => RunChunk(start, chunk, token), token)));
+                    next += chunk.Length;
                 }
 
-                (SweepRow[] rows, double seconds) = pending.Dequeue().GetAwaiter().GetResult();
+                (SweepRow[] rows, Task<double> work) = pending.Dequeue();
+                foreach (SweepRow[] batch in AsTheyEnd(rows, work))
+                {
+                    yield return batch;
+                }
+
+                double seconds = work.Result;
                 size = (long)Math.Clamp(rows.Length * Math.Min(8, ChunkSeconds / seconds), worker.Width, LargestChunk);
-                yield return rows;
             }
         }
         finally
@@ -45,13 +51,35 @@ internal sealed class SweepDispatcher(Sweep sweep)
         }
     }
 
-    private (SweepRow[], double) RunChunk(long first, int count, CancellationToken cancellation)
+    /// <summary>
+    /// A chunk's rows: all at once if it is quick, and else a few at a time, so that none waits for a slow run.
+    /// </summary>
+    private static IEnumerable<SweepRow[]> AsTheyEnd(SweepRow[] rows, Task work)
+    {
+        for (int given = 0; given < rows.Length;)
+        {
+            if (Task.WaitAny([work], MillisecondsBetweenLooks) == 0)
+            {
+                work.GetAwaiter().GetResult();
+            }
+
+            int ready =
+                Array.FindIndex(rows, given, row => row?.HasEnded != true) is var waiting and >= 0 ? waiting : rows.Length;
+            if (ready > given)
+            {
+                yield return rows[given..ready];
+                given = ready;
+            }
+        }
+    }
+
+    /// <returns>How many seconds it took.</returns>
+    private double RunChunk(long first, SweepRow[] rows, CancellationToken cancellation)
     {
         long began = Stopwatch.GetTimestamp();
-        var rows = new SweepRow[count];
         List<SweepRow> alike = [];
         _idle.TryTake(out SweepWorker? worker);
-        for (int i = 0; i < count; i++)
+        for (int i = 0; i < rows.Length; i++)
         {
             SweepRow row = rows[i] = new SweepRow(sweep, first + i);
             try
@@ -78,7 +106,7 @@ internal sealed class SweepDispatcher(Sweep sweep)
             _idle.Add(worker);
         }
 
-        return (rows, Stopwatch.GetElapsedTime(began).TotalSeconds);
+        return Stopwatch.GetElapsedTime(began).TotalSeconds;
     }
 
     /// <summary>The sweep's own model, unless the run has values that it cannot take.</summary>
