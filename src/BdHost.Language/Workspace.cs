@@ -128,7 +128,9 @@ internal sealed partial class Workspace
         }
     }
 
-    /// <summary>Notes that the script has numbers which may rest on any param so far, so that a new value loads it again.</summary>
+    /// <summary>
+    /// Notes that the script has numbers which may rest on any param so far, so that a new value loads it again.
+    /// </summary>
     public void PinParams()
     {
         foreach (Signal parameter in _top.Parameters.Values)

@@ -9,25 +9,29 @@ public sealed partial class DocumentationTests
     [Fact]
     public void EachCSharpBlockIsQuotedFromTheSampleOrTheTests()
     {
-        string[] folders = ["examples", "tests"];
+        string[] folders = ["examples", "tests", "plugins"];
         string compiled = string.Concat(folders.SelectMany(folder => Files(folder, "*.cs", SearchOption.AllDirectories))
             .Select(path => Squeeze(File.ReadAllText(path))));
-        var paragraphs = Files("docs", "*.md", SearchOption.AllDirectories).Concat(Files("", "*.md", SearchOption.TopDirectoryOnly))
+        var paragraphs =
+            Files("docs", "*.md", SearchOption.AllDirectories).Concat(Files("", "*.md", SearchOption.TopDirectoryOnly))
             .SelectMany(page => CSharpBlock().Matches(File.ReadAllText(page).ReplaceLineEndings("\n"))
-                .SelectMany(block => block.Groups[1].Value.Split("\n\n")).Select(code => (Page: Path.GetFileName(page), Code: code)))
+                .SelectMany(block => block.Groups[1].Value.Split("\n\n"))
+                .Select(code => (Page: Path.GetFileName(page), Code: code)))
             .ToList();
 
         string[] strays = [.. paragraphs.Where(one => !compiled.Contains(Squeeze(one.Code), StringComparison.Ordinal))
             .Select(one => $"{one.Page}:\n{one.Code}")];
 
         Assert.NotEmpty(paragraphs);
-        Assert.True(strays.Length == 0, $"These are in no source file under examples or tests:\n{string.Join("\n\n", strays)}");
+        Assert.True(
+            strays.Length == 0, $"These are in no source file under examples, tests or plugins:\n{string.Join("\n\n", strays)}");
     }
 
     [Fact]
     public async Task TheEmbeddingSampleGivesTheResultsThatItExpects()
     {
-        using Process sample = Process.Start(new ProcessStartInfo("dotnet", [Repository.At(Repository.Setting("EmbeddingSample"))])
+        using Process sample =
+            Process.Start(new ProcessStartInfo("dotnet", [Repository.At(Repository.Setting("EmbeddingSample"))])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

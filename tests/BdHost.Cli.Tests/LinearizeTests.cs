@@ -60,7 +60,8 @@ public sealed class LinearizeTests : Sandbox
     public void ACarHasTheSlopesOfTheBicycleModel()
     {
         JsonNode linear = Linearize(
-            "v = CONSTANT(3)\nsteer = CONSTANT(0.2)\ncar = BICYCLE(L=2, x0=[0, 0, 0.5])\nconnect(v, car.v)\nconnect(steer, car.gamma)",
+            "v = CONSTANT(3)\nsteer = CONSTANT(0.2)\ncar = BICYCLE(L=2, x0=[0, 0, 0.5])\n"
+                + "connect(v, car.v)\nconnect(steer, car.gamma)",
             "--input", "v", "--input", "steer", "--output", "car");
 
         (double sin, double cos) = Math.SinCos(0.5);
@@ -102,7 +103,8 @@ public sealed class LinearizeTests : Sandbox
     [InlineData("x = INTEGRATOR()\nx[0] = -a * x\nwatch(pole=linearize(x, x)['A'][0, 0])")]
     [InlineData("def plant():\n  x = INTEGRATOR()\n  x[0] = -a * x\nwatch(pole=linearize('x', 'x', model=plant)['A'][0, 0])")]
     public void ASweepRepeatsTheAnalysisForEachValue(string script) => Assert.Equal(
-        "run,a,pole,status\n0,2,-2,ok\n1,3,-3,ok\n", Bdhost("sweep", Write("m.bds", "a = param(1)\n" + script), "--vary", "a=[2, 3]").Out);
+        "run,a,pole,status\n0,2,-2,ok\n1,3,-3,ok\n",
+        Bdhost("sweep", Write("m.bds", "a = param(1)\n" + script), "--vary", "a=[2, 3]").Out);
 
     [Fact]
     public void TheExampleBalancesItsPole()
@@ -127,14 +129,15 @@ public sealed class LinearizeTests : Sandbox
     }
 
     [Theory]
-    [InlineData("linearize(torque, 3)", "m.bds:7: error: expected a block or a port")]
+    [InlineData("linearize(torque, 3)", "model.bds:7: error: expected a block or a port")]
     [InlineData("linearize(torque, angle, at={})", "the very dict that trim() gave")]
     [InlineData("p = trim()\nINTEGRATOR()[0] = angle\nlinearize(torque, angle, at=p)", "trim again")]
     [InlineData("watch(y=angle >> FUNCTION(lambda u: trim()['x']))", "cannot be analysed inside a block's function")]
     public void AMistakeInAScriptIsExplained(string lines, string reason) => Assert.Contains(reason, Run(Pendulum + lines).Error);
 
     private static void AssertNear(double[][] expected, JsonNode? actual) => Assert.Equal(
-        expected, actual.Deserialize<double[][]>()!, (a, b) => a.Length == b.Length && a.Zip(b).All(x => Math.Abs(x.First - x.Second) < 1e-12));
+        expected, actual.Deserialize<double[][]>()!,
+        (a, b) => a.Length == b.Length && a.Zip(b).All(x => Math.Abs(x.First - x.Second) < 1e-12));
 
     private JsonNode Linearize(string script, params string[] options)
     {

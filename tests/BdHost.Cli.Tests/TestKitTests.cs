@@ -9,6 +9,15 @@ public sealed class TestKitTests
     private readonly BlockRig _tank = new(new Tank { Area = 2 }, Stimulus.Step(1, after: 3.0));
 
     [Fact]
+    public void TheManualsExamplePasses()
+    {
+        var rig = new BlockRig(new Tank { Area = 2 }, Stimulus.Step(1, after: 3.0));
+        Assert.Equal(3 * (1 - Math.Exp(-1)), rig.Run(endTime: 3).Final(), 1e-8);
+        rig.CheckRepeatable();
+        rig.CheckPorts(inputs: 1, outputs: 2, feedthrough: []);
+    }
+
+    [Fact]
     public void ARigDrivesABlock()
     {
         BlockResponse response = _tank.Run(endTime: 3, interval: 1);

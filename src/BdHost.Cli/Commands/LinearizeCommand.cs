@@ -13,7 +13,8 @@ internal sealed class LinearizeCommand : ProgramCommand
     private readonly Option<string[]> _inputs = Repeatable("--input", "SIGNAL", "BLOCK or BLOCK[PORT], to which u is added.");
     private readonly Option<string[]> _outputs = Repeatable("--output", "SIGNAL", "BLOCK or BLOCK[PORT], which is part of y.");
     private readonly Option<bool> _trim = new("--trim") { Description = "First find a steady state, and linearise there." };
-    private readonly Option<string[]> _targets = Repeatable("--target", "SIGNAL=EXPR", "A value that the steady state must have.");
+    private readonly Option<string[]> _targets =
+        Repeatable("--target", "SIGNAL=EXPR", "A value that the steady state must have.");
     private readonly Option<string[]> _free = Repeatable("--free", "SIGNAL",
         "A signal to which trimming may add; with a --target, by default the inputs.");
     private readonly Option<double?> _time = ExperimentOptions.Number(

@@ -42,7 +42,8 @@ internal sealed class Journal : IDisposable
         }
         catch (OutputException fault) when (fault.InnerException is IOException && File.Exists(_path))
         {
-            throw new OutputException($"another sweep is writing {output}; to share a sweep among processes, give --shard", fault);
+            throw new OutputException(
+                $"another sweep is writing {output}; to share a sweep among processes, give --shard", fault);
         }
 
         _writer = new OutputStream(_file, _path);

@@ -31,7 +31,8 @@ internal sealed class MergeCommand : ProgramCommand
         OutputGuard.Check(_out.Name, target, paths);
         if (File.Exists(target + Journal.Suffix) && File.Exists(target))
         {
-            throw new ModelException($"{target} holds an unfinished sweep; choose another --out, or delete it and {target}{Journal.Suffix}");
+            throw new ModelException(
+                $"{target} holds an unfinished sweep; choose another --out, or delete it and {target}{Journal.Suffix}");
         }
 
         Part[] parts = [.. paths.Select(Read).OrderBy(part => part.Heading.Shard.Index)];
@@ -61,7 +62,9 @@ internal sealed class MergeCommand : ProgramCommand
     {
         string folder = Path.GetDirectoryName(word) is { Length: > 0 } given ? given : ".";
         return word.Contains('*') && Directory.Exists(folder)
-            && Directory.GetFiles(folder, Path.GetFileName(word), new EnumerationOptions()) is { Length: > 0 } found ? found : [word];
+            && Directory.GetFiles(folder, Path.GetFileName(word), new EnumerationOptions()) is { Length: > 0 } found
+            ? found
+            : [word];
     }
 
     private static Part Read(string path) => path.EndsWith(Journal.Suffix, StringComparison.Ordinal) && File.Exists(path)
@@ -70,26 +73,29 @@ internal sealed class MergeCommand : ProgramCommand
 
     private static void RequireOneSweep(Part[] parts)
     {
-        Part usual = parts.GroupBy(part => (part.Heading.Fingerprint, part.Heading.Shard.Count)).MaxBy(alike => alike.Count())!.First();
+        Part usual = parts.GroupBy(part => (part.Heading.Fingerprint, part.Heading.Shard.Count))
+            .MaxBy(alike => alike.Count())!.First();
         Dictionary<string, (string Digest, Part Reader)> files = [];
         foreach (Part part in parts)
         {
             if (part.Heading.Fingerprint != usual.Heading.Fingerprint)
             {
-                throw new ModelException($"{part.Path} is from another sweep than {usual.Path}: the model, options or version of bdhost differ");
+                throw new ModelException(
+                    $"{part.Path} is from another sweep than {usual.Path}: the model, options or version of bdhost differ");
             }
 
             if (part.Heading.Shard.Count != usual.Heading.Shard.Count)
             {
-                throw new ModelException($"{part.Path} is part {part.Heading.Shard}, but {usual.Path} is part {usual.Heading.Shard}: "
-                    + "the sweep was split in two ways");
+                throw new ModelException($"the sweep was split in two ways: {part.Path} is part {part.Heading.Shard}, "
+                    + $"but {usual.Path} is part {usual.Heading.Shard}");
             }
 
             foreach ((string digest, string path) in part.Files)
             {
                 if (!files.TryAdd(path, (digest, part)) && files[path].Digest != digest)
                 {
-                    throw new ModelException($"{part.Path} is from another sweep than {files[path].Reader.Path}: {path} differed");
+                    throw new ModelException(
+                        $"{part.Path} is from another sweep than {files[path].Reader.Path}: {path} differed");
                 }
             }
         }

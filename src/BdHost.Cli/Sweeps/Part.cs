@@ -19,7 +19,8 @@ internal sealed record PartHeading(string Fingerprint, Shard Shard, long Runs)
         !line.StartsWith(Opening, StringComparison.Ordinal) ? null : line[Opening.Length..].Split(' ') switch
         {
             [Format, "fingerprint", string fingerprint, "part", string part, "runs", string runs]
-                when (Shard.Parse(part), Part.Number(runs)) is ({ } shard, long total) => new PartHeading(fingerprint, shard, total),
+                when (Shard.Parse(part), Part.Number(runs)) is ({ } shard, long total) =>
+                new PartHeading(fingerprint, shard, total),
             [not Format and var other, _, ..] =>
                 throw new ModelException($"{path} is in format {other}, but this version of bdhost reads format {Format}"),
             _ => null,
@@ -41,9 +42,11 @@ internal sealed record Part(string Path, PartHeading Heading, long RowsStart, lo
     private const int DigestLength = 64;
 
     /// <summary>The last line, up to the digest of all that comes before that digest.</summary>
-    public static string Closing(long rowsStart, long rowsEnd, long failed) => $"# end rows {rowsStart} {rowsEnd} failed {failed} sha256 ";
+    public static string Closing(long rowsStart, long rowsEnd, long failed) =>
+        $"# end rows {rowsStart} {rowsEnd} failed {failed} sha256 ";
 
-    public static long? Number(string text) => long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long value) ? value : null;
+    public static long? Number(string text) =>
+        long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long value) ? value : null;
 
     /// <summary>The heading of a file; null if it has none.</summary>
     public static PartHeading? HeadingOf(string path)
@@ -62,7 +65,8 @@ internal sealed record Part(string Path, PartHeading Heading, long RowsStart, lo
             : start.Replace("\0", "").Contains(PartHeading.Opening, StringComparison.Ordinal) ? Changed(path)
             : $"{path} is not a part of a sweep, as --shard writes");
         if (Text(file, Math.Max(0, file.Length - LongestLine), LongestLine).Split('\n') is not [.., string last, ""]
-            || last.Split(' ') is not ["#", "end", "rows", string from, string to, "failed", string failures, "sha256", string digest])
+            || last.Split(' ')
+                is not ["#", "end", "rows", string from, string to, "failed", string failures, "sha256", string digest])
         {
             throw new ModelException($"{path} is unfinished or cut short; run part {heading.Shard} again to finish it");
         }
@@ -86,7 +90,8 @@ internal sealed record Part(string Path, PartHeading Heading, long RowsStart, lo
     {
         var buffer = new byte[Math.Clamp(end - start, 1, 1 << 16)];
         file.Position = start;
-        while (file.Position < end && file.Read(buffer, 0, (int)Math.Min(buffer.Length, end - file.Position)) is var count and > 0)
+        while (file.Position < end
+            && file.Read(buffer, 0, (int)Math.Min(buffer.Length, end - file.Position)) is var count and > 0)
         {
             take(buffer.AsSpan(0, count));
         }
@@ -104,13 +109,15 @@ internal sealed record Part(string Path, PartHeading Heading, long RowsStart, lo
         }
     }
 
-    private static string Changed(string path) => $"{path} has been changed since it was written; delete it and run that part again";
+    private static string Changed(string path) =>
+        $"{path} has been changed since it was written; delete it and run that part again";
 
     private static FileStream Open(string path)
     {
         FileStream file = File.Exists(path)
             ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0)
-            : throw new ModelException($"cannot read {path}: {(Directory.Exists(path) ? "it is a folder" : "there is no such file")}");
+            : throw new ModelException(
+                $"cannot read {path}: {(Directory.Exists(path) ? "it is a folder" : "there is no such file")}");
         if (!file.CanSeek)
         {
             file.Dispose();

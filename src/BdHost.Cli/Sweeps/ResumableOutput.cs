@@ -18,7 +18,8 @@ internal sealed class ResumableOutput : SweepOutput
     private long _rowsStart;
 
     private ResumableOutput(string path, FileStream file, Journal journal, PartHeading heading, SweepFiles files, bool isPart)
-        : base(new OutputStream(file, path)) => (_file, _journal, _heading, _files, _isPart) = (file, journal, heading, files, isPart);
+        : base(new OutputStream(file, path)) =>
+            (_file, _journal, _heading, _files, _isPart) = (file, journal, heading, files, isPart);
 
     /// <summary>Opens the file, with the rows that an earlier process of the same sweep left whole.</summary>
     /// <exception cref="ModelException">It cannot be written, or holds unfinished work of another sweep.</exception>
@@ -123,7 +124,8 @@ internal sealed class ResumableOutput : SweepOutput
 
     private void RequireOwn(PartHeading? owner, FileStamp[] stamps)
     {
-        string? difference = owner?.Fingerprint != _heading.Fingerprint ? "another sweep (its model, options or version of bdhost differ)"
+        string? difference = owner?.Fingerprint != _heading.Fingerprint
+                ? "another sweep (its model, options or version of bdhost differ)"
             : owner != _heading ? $"part {owner.Shard} of this sweep"
             : Array.Find(stamps, stamp => !_files.Confirm(stamp)) is { } changed ? $"a sweep that read another {changed.Path}"
             : null;

@@ -15,7 +15,9 @@ internal sealed record Shard(long Index, long Count)
             ? new Shard(i, n)
             : null;
 
-    /// <summary>The share that a launcher has given this process. In a job array, each job's tasks split that job's share.</summary>
+    /// <summary>
+    /// The share that a launcher has given this process. In a job array, each job's tasks split that job's share.
+    /// </summary>
     /// <param name="environment">Gives an environment variable.</param>
     /// <exception cref="UsageException">There is no launcher, or its variables make no sense.</exception>
     public static Shard FromLauncher(Func<string, string?> environment)
@@ -44,7 +46,7 @@ internal sealed record Shard(long Index, long Count)
         {
             ({ } job, not null) => new Shard(job.Index * task.Count + task.Index, job.Count * task.Count),
             (var job, _) => job ?? task ?? throw new UsageException(
-                "--shard auto found no sign of Open MPI, MPICH or Slurm; start it with mpirun, srun or sbatch, or give --shard I/N"),
+                "--shard auto found no sign of Open MPI, MPICH or Slurm; start it with one of those, or give --shard I/N"),
         };
     }
 
@@ -67,7 +69,7 @@ internal sealed record Shard(long Index, long Count)
         (long first, long step) = (read("SLURM_ARRAY_TASK_MIN") ?? 0, Math.Max(read("SLURM_ARRAY_TASK_STEP") ?? 1, 1));
         long? spanned = (read("SLURM_ARRAY_TASK_MAX") - first) / step + 1;
         long count = read("SLURM_ARRAY_TASK_COUNT") ?? spanned
-            ?? throw new UsageException("--shard auto found SLURM_ARRAY_TASK_ID, but not the size of the array; give --shard I/N");
+            ?? throw new UsageException("--shard auto found SLURM_ARRAY_TASK_ID, but not the size of the array");
         (long index, long rest) = Math.DivRem(id - first, step);
         return (spanned ?? count) == count && rest == 0 && index >= 0 && index < count
             ? new Shard(index, count)

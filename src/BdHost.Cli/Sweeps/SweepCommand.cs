@@ -14,13 +14,15 @@ internal sealed class SweepCommand : ProgramCommand
     private readonly ModelOptions _model;
     private readonly SweepOptions _runs;
     private readonly ExperimentOptions _experiment;
-    private readonly Option<string> _out = PathOption("--out", "FILE", "Write the CSV here, where a sweep that is cut off can resume.");
+    private readonly Option<string> _out =
+        PathOption("--out", "FILE", "Write the CSV here, where a sweep that is cut off can resume.");
     private readonly Option<string> _shard = new("--shard")
     {
         Description = "Run part I of N, from 0, into FILE.I; auto asks MPI or Slurm which.",
         HelpName = "I/N|auto",
     };
-    private readonly Option<string> _threads = new("--threads") { Description = "By default one for each core.", HelpName = "COUNT" };
+    private readonly Option<string> _threads =
+        new("--threads") { Description = "By default one for each core.", HelpName = "COUNT" };
     private readonly Option<bool> _restart = new("--restart") { Description = "Discard what the output holds, finished or not." };
     private readonly Option<string> _stats = PathOption("--stats", "FILE", "Write timings and counts as JSON.");
     private readonly Option<bool> _noPlots = new("--no-plots") { Description = "Changes nothing, as a sweep never draws." };
@@ -51,7 +53,8 @@ internal sealed class SweepCommand : ProgramCommand
         OutputGuard.Check(_out.Name, path, files.Paths);
         OutputGuard.Check(_stats.Name, stats, files.Paths);
         var heading = new PartHeading(Fingerprint(parsed, application.Catalog, files), shard ?? Shard.Whole, sweep.Count);
-        var job = new SweepJob(terminal, table, heading, files) { IsPart = shard is not null, Restarts = parsed.GetValue(_restart) };
+        var job =
+            new SweepJob(terminal, table, heading, files) { IsPart = shard is not null, Restarts = parsed.GetValue(_restart) };
         TimeSpan preparing = Stopwatch.GetElapsedTime(started);
 
         job.Run(path);
@@ -60,7 +63,8 @@ internal sealed class SweepCommand : ProgramCommand
         {
             string share = shard is null ? "" : $" (part {shard}, of {sweep.Count} runs in all)";
             terminal.Out.WriteLine(string.Create(CultureInfo.InvariantCulture,
-                $"{_model.Path(parsed)}: {job.Count - job.Resumed} runs in {seconds:0.000} s; {job.Count} rows in {path}{share}"));
+                $"{_model.Path(parsed)}: {job.Count - job.Resumed} runs in {seconds:0.000} s; "
+                + $"{job.Count} rows in {path}{share}"));
         }
 
         if (stats is not null)
@@ -87,7 +91,8 @@ internal sealed class SweepCommand : ProgramCommand
         null => null,
         _ when parsed.GetValue(_out) is null or "-" => throw new UsageException("--shard needs --out FILE, and writes FILE.I"),
         "auto" => Shard.FromLauncher(Environment.GetEnvironmentVariable),
-        string text => Shard.Parse(text) ?? throw new UsageException($"--shard takes auto, or I/N with I from 0 to N-1, not '{text}'"),
+        string text => Shard.Parse(text)
+            ?? throw new UsageException($"--shard takes auto, or I/N with I from 0 to N-1, not '{text}'"),
     };
 
     private (Sweep, SweepTable) Prepare(ParseResult parsed, Application application, SweepFiles files)
@@ -99,7 +104,8 @@ internal sealed class SweepCommand : ProgramCommand
         List<Variation> variations = files.Watch(() => _runs.Variations(parsed, new ModelLoader(catalog), overrides.Keys));
         var source = new SweepModel(files, variations, (values, log) =>
         {
-            Diagram diagram = new ModelLoader(catalog) { Log = log, Overrides = overrides, Values = values }.Load(_model.Path(parsed));
+            Diagram diagram =
+                new ModelLoader(catalog) { Log = log, Overrides = overrides, Values = values }.Load(_model.Path(parsed));
             _experiment.Apply(parsed, diagram);
             Model model = diagram.Compile();
             _ = new RunSettings(model.Experiment, catalog);
@@ -118,10 +124,13 @@ internal sealed class SweepCommand : ProgramCommand
         return (sweep, new SweepTable(sweep, variations));
     }
 
-    /// <summary>A digest of the code, the files and the options. Paths are left out, as nodes may mount a folder anywhere.</summary>
+    /// <summary>
+    /// A digest of the code, the files and the options. Paths are left out, as nodes may mount a folder anywhere.
+    /// </summary>
     private string Fingerprint(ParseResult parsed, Catalog catalog, SweepFiles files)
     {
-        Type[] code = [typeof(Signal), typeof(Sweep), typeof(ModelLoader), GetType(), .. catalog.Plugins.Select(one => one.Plugin.GetType())];
+        Type[] code = [typeof(
+            Signal), typeof(Sweep), typeof(ModelLoader), GetType(), .. catalog.Plugins.Select(one => one.Plugin.GetType())];
         List<string> facts = [.. code.Select(type => type.Module.ModuleVersionId.ToString()), .. files.Seal()];
         facts.AddRange(catalog.Clashes.Select(clash => $"{clash.Winner}.{clash.Name}"));
         foreach (Option option in Options.Except(Incidental))

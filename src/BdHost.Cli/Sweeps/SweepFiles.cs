@@ -67,7 +67,8 @@ internal sealed class SweepFiles(string modelPath)
         string digest = Digest(text);
         if (_later.TryAdd(identity, digest))
         {
-            Later.Enqueue(new FileStamp(digest, Path.GetRelativePath(_folder, identity).Replace(Path.DirectorySeparatorChar, '/')));
+            string portable = Path.GetRelativePath(_folder, identity).Replace(Path.DirectorySeparatorChar, '/');
+            Later.Enqueue(new FileStamp(digest, portable));
         }
 
         return _later[identity] == digest ? text : throw new ModelException($"{Path.GetFileName(path)} changed during the sweep");

@@ -19,7 +19,7 @@ internal sealed class SweepJob(Terminal terminal, SweepTable table, PartHeading 
     /// <exception cref="ModelException">The output cannot be written, or the sweep was interrupted.</exception>
     public void Run(string path)
     {
-        foreach (string name in table.Columns.CountBy(name => name).Where(column => column.Value > 1).Select(column => column.Key))
+        foreach ((string name, _) in table.Columns.CountBy(name => name).Where(column => column.Value > 1))
         {
             terminal.Warn($"two columns are named {name}");
         }
@@ -36,13 +36,15 @@ internal sealed class SweepJob(Terminal terminal, SweepTable table, PartHeading 
 
         if (Failed > 0)
         {
-            string example = table.FirstFailure is { } row ? $", such as run {row.Run}: {row.Failure}" : "; the column 'status' says why";
+            string example =
+                table.FirstFailure is { } row ? $", such as run {row.Run}: {row.Failure}" : "; the column 'status' says why";
             terminal.Warn($"{Failed} of {Count} runs failed{example}");
         }
     }
 
     private static bool IsStream(string path) => path == "-" || Path.GetFullPath(path) is var full
-        && (Path.GetDirectoryName(full) is "/dev" or "/dev/fd" or "/proc/self/fd" || full.StartsWith(@"\\.\", StringComparison.Ordinal));
+        && (Path.GetDirectoryName(full) is "/dev" or "/dev/fd" or "/proc/self/fd"
+            || full.StartsWith(@"\\.\", StringComparison.Ordinal));
 
     private void Fill(string path)
     {
@@ -71,7 +73,9 @@ internal sealed class SweepJob(Terminal terminal, SweepTable table, PartHeading 
         }
     }
 
-    /// <summary>A job array is often submitted again for the sake of a few parts, and the others then have nothing to do.</summary>
+    /// <summary>
+    /// A job array is often submitted again for the sake of a few parts, and the others then have nothing to do.
+    /// </summary>
     private Part? FinishedAlready(string path)
     {
         if (!File.Exists(path) || File.Exists(path + Journal.Suffix) || Part.HeadingOf(path) is not { } found)
@@ -87,11 +91,13 @@ internal sealed class SweepJob(Terminal terminal, SweepTable table, PartHeading 
                 return part;
             }
 
-            terminal.Warn($"replacing {path}, which was part {found.Shard} of {(found.Fingerprint == heading.Fingerprint ? "this" : "another")} sweep");
+            string whose = found.Fingerprint == heading.Fingerprint ? "this" : "another";
+            terminal.Warn($"replacing {path}, which was part {found.Shard} of {whose} sweep");
         }
         catch (ModelException) when (found != heading)
         {
-            throw new ModelException($"{path} is an unfinished part of another sweep; choose another --out, or give --restart to discard it");
+            throw new ModelException(
+                $"{path} is an unfinished part of another sweep; choose another --out, or give --restart to discard it");
         }
         catch (ModelException)
         {

@@ -9,11 +9,13 @@ namespace BdHost.Cli;
 /// <summary>The options that say which runs a sweep makes, and what it reports of each.</summary>
 internal sealed class SweepOptions
 {
-    private readonly Option<string[]> _vary = Repeatable("--vary", "NAME=EXPR", "Give a param each value of a list, array or range.");
+    private readonly Option<string[]> _vary =
+        Repeatable("--vary", "NAME=EXPR", "Give a param each value of a list, array or range.");
     private readonly Option<string[]> _sample = Repeatable("--sample", "NAME=LAW",
         "Draw a param at random: uniform(low, high), loguniform(low, high) or normal(mean, deviation).");
     private readonly Option<string> _samples = new("--samples") { Description = "How many draws to make.", HelpName = "COUNT" };
-    private readonly Option<string> _seed = new("--seed") { Description = "Decides the draws; by default 0.", HelpName = "NUMBER" };
+    private readonly Option<string> _seed =
+        new("--seed") { Description = "Decides the draws; by default 0.", HelpName = "NUMBER" };
     private readonly Option<string[]> _minimum = Repeatable("--min", "SIGNAL", "Also report a watched signal's least value.");
     private readonly Option<string[]> _maximum = Repeatable("--max", "SIGNAL", "Also report its greatest value.");
     private readonly Option<string[]> _integral = Repeatable("--integral", "SIGNAL", "Also report its integral over the run.");
@@ -42,12 +44,14 @@ internal sealed class SweepOptions
     public List<Variation> Variations(ParseResult parsed, ModelLoader loader, IEnumerable<string> fixedNames)
     {
         var (grids, draws) = (ModelOptions.Assignments(parsed, _vary), ModelOptions.Assignments(parsed, _sample));
-        string[] names = [.. (parsed.GetValue(_vary) ?? []).Concat(parsed.GetValue(_sample) ?? []).Select(word => word.Split('=')[0].Trim())];
+        string[] names = [.. (parsed.GetValue(_vary) ?? []).Concat(parsed.GetValue(_sample) ?? [])
+            .Select(word => word.Split('=')[0].Trim())];
         string? problem = names.Length == 0 ? "there is nothing to sweep; give --vary NAME=EXPR or --sample NAME=LAW"
             : names.Where((name, i) => Array.IndexOf(names, name) < i).FirstOrDefault() is { } twice ? $"{twice} is varied twice"
             : names.Intersect(fixedNames).FirstOrDefault() is { } both ? $"{both} is both varied and given by --set"
             : draws.Count > 0 && parsed.GetValue(_samples) is null ? "--sample needs --samples, the number of draws"
-            : draws.Count == 0 && (parsed.GetValue(_samples) ?? parsed.GetValue(_seed)) is not null ? "--samples and --seed need a --sample"
+            : draws.Count == 0 && (parsed.GetValue(_samples) ?? parsed.GetValue(_seed)) is not null
+                ? "--samples and --seed need a --sample"
             : null;
         long seed = problem is null ? Seed(parsed) : throw new UsageException(problem);
         return
@@ -80,7 +84,8 @@ internal sealed class SweepOptions
             _ => throw new ModelException("expected uniform(low, high), loguniform(low, high) or normal(mean, deviation)"),
         };
         return loader.Evaluate(text[open..]) is object?[] and [long or double, long or double] pair
-            ? make(Convert.ToDouble(pair[0], CultureInfo.InvariantCulture), Convert.ToDouble(pair[1], CultureInfo.InvariantCulture))
+            ? make(
+                Convert.ToDouble(pair[0], CultureInfo.InvariantCulture), Convert.ToDouble(pair[1], CultureInfo.InvariantCulture))
             : throw new ModelException($"{text[..open]} takes two numbers");
     }
 }

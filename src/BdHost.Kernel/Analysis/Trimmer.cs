@@ -62,7 +62,8 @@ internal sealed class Trimmer
 
     /// <summary>A value for each element of an output; one number serves for all.</summary>
     private static IEnumerable<double> Target(Probe output, Signal value) =>
-        !Array.TrueForAll(value.ToArray(), double.IsFinite) ? throw new ModelException($"the target of '{output.Name}' is not finite")
+        !Array.TrueForAll(value.ToArray(), double.IsFinite)
+            ? throw new ModelException($"the target of '{output.Name}' is not finite")
         : value.Shape.Rank == 0 ? Enumerable.Repeat(value.Scalar.ToDouble(), output.Values.Length)
         : value.Count == output.Values.Length ? value.ToArray()
         : throw new ModelException($"'{output.Name}' is {output.Template.Describe()}, but its target is {value.Describe()}");

@@ -73,11 +73,14 @@ public class Plug
     /// <summary>Adds a block that applies a function to each element: <c>angle.Map(Expr.Sin)</c>.</summary>
     public Plug Map(Func<Expr, Expr> function) => Apply(signal => signal.Map(function));
 
-    /// <summary>Adds a block that applies a function to the signal. It is called on symbols, and compiled with the diagram.</summary>
+    /// <summary>
+    /// Adds a block that applies a function to the signal. It is called on symbols, and compiled with the diagram.
+    /// </summary>
     public Plug Apply(Func<Signal, Signal> function) => WireArithmetic.Call(ModelFunction.Of(function), this);
 
     /// <summary>Adds a block that applies a function to this signal and another.</summary>
-    public Plug Apply(Plug other, Func<Signal, Signal, Signal> function) => WireArithmetic.Call(ModelFunction.Of(function), this, other);
+    public Plug Apply(Plug other, Func<Signal, Signal, Signal> function) =>
+        WireArithmetic.Call(ModelFunction.Of(function), this, other);
 
     /// <summary>The plug, spelled as in a script.</summary>
     public override string ToString() => Selector switch

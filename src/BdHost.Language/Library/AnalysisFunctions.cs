@@ -17,7 +17,8 @@ internal static class AnalysisFunctions
 
     private static ScriptDict Linearize(Call call)
     {
-        LinearModel linear = Linearizer.Linearize(Subject(call, 4), Signals(call[0]), Signals(call[1]), Point(call[2]), Time(call[3]));
+        LinearModel linear =
+            Linearizer.Linearize(Subject(call, 4), Signals(call[0]), Signals(call[1]), Point(call[2]), Time(call[3]));
         foreach (Diagnostic warning in linear.Warnings)
         {
             call.Caller.Workspace.Log.WriteLine(warning);
@@ -76,7 +77,8 @@ internal static class AnalysisFunctions
         int named = found.Values.Count;
         double[] states = [.. named == 0 ? [] : Numbers("x", named), .. found.AllValues[named..]];
         double[] inputs = found.Inputs.Count == 0 ? [] : Numbers("u", found.Inputs.Count);
-        return new SteadyState(Value.ToDouble(point["t"]), found.Names, states, named, inputs) { FreeSignals = found.FreeSignals };
+        return new SteadyState(
+            Value.ToDouble(point["t"]), found.Names, states, named, inputs) { FreeSignals = found.FreeSignals };
     }
 
     private static double? Time(object? value) => value is null ? null : Value.ToDouble(value);

@@ -42,13 +42,13 @@ public sealed class MergeTests : SweepSandbox
     }
 
     [Theory]
-    [InlineData("inner.bds", "# edited")]
+    [InlineData("inner.bds", "edited = True")]
     [InlineData("a.csv", "t,y\n0,7\n9,7")]
     [InlineData("b.csv", "t,y\n0,7\n9,7")]
     public void APartThatReadOtherFilesIsRefused(string file, string text)
     {
         Write("model.bds", "K = param(1)\nlog = param('a.csv')\nload('inner.bds')\nwatch(y=K * TRAJECTORY(file=log, kind='linear'))");
-        Write("inner.bds", "");
+        Write("inner.bds", "pass");
         Write("a.csv", "t,y\n0,1\n9,1");
         Write("b.csv", "t,y\n0,2\n9,2");
         string[] options = ["--vary", "K=[1, 2]", "--vary", "log=['a.csv', 'b.csv']"], parts = Parts(2, options);

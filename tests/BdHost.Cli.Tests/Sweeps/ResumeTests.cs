@@ -5,10 +5,11 @@ namespace BdHost.Cli.Tests;
 /// <summary>Sweeps in processes of their own, which can be killed or started by a launcher.</summary>
 public sealed class ResumeTests : SweepSandbox
 {
-    // Each run reads its own file, and stalls for good if that says so: a sweep can be caught at a known run.
+    // The later runs read a file that can make them stall, so that a sweep can be caught at a known run.
     private const string Gated = """
         n = param(0)
-        load("fast.bds" if n < 5 else "gate.bds")
+        if n >= 5:
+            load("gate.bds")
         x = INTEGRATOR(x0=n)
         x[0] = -x
         watch(x=x)
@@ -110,7 +111,6 @@ public sealed class ResumeTests : SweepSandbox
     private async Task KillAfterFiveRuns(string file, params string[] options)
     {
         Write("model.bds", Gated);
-        Write("fast.bds", "");
         Write("gate.bds", Stall);
         using Process program = Start(new ProcessStartInfo("dotnet", Command([.. s_grid, .. options])));
         try
@@ -129,7 +129,7 @@ public sealed class ResumeTests : SweepSandbox
             await program.WaitForExitAsync();
         }
 
-        Write("gate.bds", "");
+        Write("gate.bds", "pass");
     }
 
     private static bool HoldsFiveRuns(string path)

@@ -7,10 +7,12 @@ public sealed class SweepTests : SweepSandbox
     [Fact]
     public void EveryCombinationIsARowAndTheLastGridChangesFastest()
     {
-        string[][] table = Cells(Sweep("--vary", "start=range(1, 3)", "--vary", "rate=np.linspace(0, 1, 3)", "-T", "2", "--no-plots"));
+        string[][] table =
+            Cells(Sweep("--vary", "start=range(1, 3)", "--vary", "rate=np.linspace(0, 1, 3)", "-T", "2", "--no-plots"));
 
         Assert.Equal(["run", "start", "rate", "x", "status"], table[0]);
-        Assert.Equal(["0 1 0", "1 1 0.5", "2 1 1", "3 2 0", "4 2 0.5", "5 2 1"], table[1..].Select(row => string.Join(' ', row[..3])));
+        Assert.Equal(
+            ["0 1 0", "1 1 0.5", "2 1 1", "3 2 0", "4 2 0.5", "5 2 1"], table[1..].Select(row => string.Join(' ', row[..3])));
         Assert.All(table[1..], row => Assert.Equal(Number(row[1]) * Math.Exp(-2 * Number(row[2])), Number(row[3]), 1e-8));
         Assert.All(table[1..], row => Assert.Equal("ok", row[4]));
     }
