@@ -63,7 +63,8 @@ internal sealed class SweepOptions
 
     public void AddSummaries(ParseResult parsed, Sweep sweep)
     {
-        (Option<string[]>, Summary)[] kinds = [(_minimum, Summary.Minimum), (_maximum, Summary.Maximum), (_integral, Summary.Integral)];
+        (Option<string[]>, Summary)[] kinds =
+            [(_minimum, Summary.Minimum), (_maximum, Summary.Maximum), (_integral, Summary.Integral)];
         foreach ((Option<string[]> option, Summary summary) in kinds)
         {
             foreach (string signal in parsed.GetValue(option)?.Distinct() ?? [])

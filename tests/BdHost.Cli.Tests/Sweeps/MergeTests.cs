@@ -47,7 +47,12 @@ public sealed class MergeTests : SweepSandbox
     [InlineData("b.csv", "t,y\n0,7\n9,7")]
     public void APartThatReadOtherFilesIsRefused(string file, string text)
     {
-        Write("model.bds", "K = param(1)\nlog = param('a.csv')\nload('inner.bds')\nwatch(y=K * TRAJECTORY(file=log, kind='linear'))");
+        Write("model.bds", """
+            K = param(1)
+            log = param("a.csv")
+            load("inner.bds")
+            watch(y=K * TRAJECTORY(file=log, kind="linear"))
+            """);
         Write("inner.bds", "pass");
         Write("a.csv", "t,y\n0,1\n9,1");
         Write("b.csv", "t,y\n0,2\n9,2");

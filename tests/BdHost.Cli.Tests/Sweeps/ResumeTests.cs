@@ -74,6 +74,15 @@ public sealed class ResumeTests : SweepSandbox
         Assert.Equal(Sweep(s_grid).Out, File.ReadAllText(Table));
     }
 
+    [Fact]
+    public async Task AChangeInAFileThatOnlySomeRunsReadIsNoticed()
+    {
+        await KillAfterFiveRuns(Table);
+        File.AppendAllText(Journal, $"{new FileStamp(SweepFiles.Digest(Stall), "gate.bds")}\n");
+
+        AssertRefused(Sweep([.. s_grid, "--out", Table]), 1, "a sweep that read another gate.bds");
+    }
+
     [MpiFact]
     public async Task MpirunSharesASweepAmongItsRanks()
     {
@@ -129,6 +138,10 @@ public sealed class ResumeTests : SweepSandbox
             await program.WaitForExitAsync();
         }
 
+        // The gate is only the test's means of stalling, so the journal is made to forget it.
+        string journal = file + ".unfinished";
+        string[] kept = [.. File.ReadAllLines(journal).Where(line => !line.EndsWith("gate.bds", StringComparison.Ordinal))];
+        File.WriteAllText(journal, string.Join('\n', kept) + "\n");
         Write("gate.bds", "pass");
     }
 
