@@ -32,10 +32,10 @@ public sealed partial class DocumentationTests
     {
         using Process sample =
             Process.Start(new ProcessStartInfo("dotnet", [Repository.At(Repository.Setting("EmbeddingSample"))])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            })!;
 
         string[] printed = await Task.WhenAll(sample.StandardOutput.ReadToEndAsync(), sample.StandardError.ReadToEndAsync());
 

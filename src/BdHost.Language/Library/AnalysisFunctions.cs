@@ -78,13 +78,14 @@ internal static class AnalysisFunctions
         double[] states = [.. named == 0 ? [] : Numbers("x", named), .. found.AllValues[named..]];
         double[] inputs = found.Inputs.Count == 0 ? [] : Numbers("u", found.Inputs.Count);
         return new SteadyState(
-            Value.ToDouble(point["t"]), found.Names, states, named, inputs) { FreeSignals = found.FreeSignals };
+            Value.ToDouble(point["t"]), found.Names, states, named, inputs)
+        { FreeSignals = found.FreeSignals };
     }
 
     private static double? Time(object? value) => value is null ? null : Value.ToDouble(value);
 
     private static object[] Signals(object? value) =>
-        value is null ? [] : Array.ConvertAll(value is ScriptList or object?[] ? Value.ToItems(value) : [value], OneSignal);
+        value is null ? [] : Array.ConvertAll(value is ScriptList or object?[]? Value.ToItems(value) : [value], OneSignal);
 
     private static object OneSignal(object? value) => value as string ?? (object)Wiring.ToPlug(value);
 
