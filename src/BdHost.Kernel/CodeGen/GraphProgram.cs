@@ -5,6 +5,8 @@ namespace BdHost.Kernel;
 /// <summary>Some results of the graph as code. Immutable: each run binds it to its own memory as a <see cref="Routine"/>.</summary>
 internal sealed class GraphProgram
 {
+    public const int UsualShortestLoop = 24;
+
     private readonly Lazy<MachineCode> _code;
 
     /// <param name="results">What it computes.</param>
@@ -23,6 +25,9 @@ internal sealed class GraphProgram
     public Layout Layout { get; }
 
     public Tape Tape { get; }
+
+    /// <summary>The fewest repetitions that are made a loop; no fewer than a register's lanes.</summary>
+    public int ShortestLoop { get; init; } = UsualShortestLoop;
 
     public int Count => Results.Length;
 

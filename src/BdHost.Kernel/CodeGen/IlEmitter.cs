@@ -63,8 +63,13 @@ internal sealed class IlEmitter
                 depth[i] = Math.Max(depth[i], isInline[operand] ? depth[operand] + 1 : 0);
             }
 
-            // A call into the C library saves every live register, so it is made as a statement.
-            bool isCall = operations[i].Op is Op.Call or (>= Op.Mod and <= Op.Atanh);
+            // The JIT puts whatever is on the stack in memory around a call, even of an intrinsic, so calls are statements.
+            bool isCall = operations[i].Op is Op.Call or Op.MultiplyAdd or Op.Min or Op.Max or (>= Op.Mod and <= Op.Atanh);
+            if (operations[i].Op == Op.MultiplyAdd)
+            {
+                Array.ForEach(operations[i].Operands, operand => isInline[operand] = operations[operand].IsLeaf);
+            }
+
             isInline[i] = operations[i].IsLeaf || (uses[i] + (operations[i].Target is null ? 0 : 1) == 1 && depth[i] < DeepestNesting && !isCall);
         }
 

@@ -8,10 +8,10 @@ internal sealed class Schedule
 {
     // The JIT stops optimising very large methods, and tracks only about a thousand locals.
     private const int OperationsPerMethod = 1500;
-    private const int ShortestLoop = 24;
 
     private readonly Instruction[] _code;
     private readonly Forest _forest;
+    private readonly int _shortestLoop;
 
     /// <summary>Where each leaf is, and where each tree's value is put if a later fragment reads it.</summary>
     private readonly Access?[] _places;
@@ -23,7 +23,7 @@ internal sealed class Schedule
 
     public Schedule(GraphProgram program, bool rollsLoops)
     {
-        _code = program.Tape.Code;
+        (_code, _shortestLoop) = (program.Tape.Code, program.ShortestLoop);
         _forest = new Forest(program.Tape);
         _places = new Access?[_code.Length];
         _made = new (Operation?, Fragment?, int)[_code.Length];
@@ -35,7 +35,7 @@ internal sealed class Schedule
             }
         }
 
-        List<List<Tree>> groups = rollsLoops && _forest.Trees.Count >= ShortestLoop ? GroupByShape() : [];
+        List<List<Tree>> groups = rollsLoops && _forest.Trees.Count >= _shortestLoop ? GroupByShape() : [];
         if (groups.Count > 0)
         {
             groups.ForEach(AddGroup);
@@ -67,15 +67,15 @@ internal sealed class Schedule
             }
 
             group.Add(tree);
-            repeated += (tree.Steps.Count + 1) * (group.Count == ShortestLoop ? ShortestLoop : group.Count > ShortestLoop ? 1 : 0);
+            repeated += (tree.Steps.Count + 1) * (group.Count == _shortestLoop ? _shortestLoop : group.Count > _shortestLoop ? 1 : 0);
         }
 
-        return repeated * 4 < _code.Length ? [] : [.. groups.OrderBy(group => group[0].Level).ThenBy(group => group.Count < ShortestLoop)];
+        return repeated * 4 < _code.Length ? [] : [.. groups.OrderBy(group => group[0].Level).ThenBy(group => group.Count < _shortestLoop)];
     }
 
     private void AddGroup(List<Tree> group)
     {
-        if (group.Count < ShortestLoop)
+        if (group.Count < _shortestLoop)
         {
             group.ForEach(AddStraight);
             return;
@@ -87,7 +87,7 @@ internal sealed class Schedule
         for (int first = 0, count; first < trees.Length; first += count)
         {
             count = EvenRun(trees.AsSpan(first));
-            if (count >= ShortestLoop)
+            if (count >= _shortestLoop)
             {
                 AddLoop(trees[first..(first + count)]);
             }

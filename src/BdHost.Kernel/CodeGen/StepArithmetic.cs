@@ -36,10 +36,7 @@ internal static class StepArithmetic
         Expr turns = Expr.Round(MultiplyAdd(1 / Math.PI, x, shift)), multiple = turns - shift;
         Expr rest = MultiplyAdd(-PiLast, multiple, MultiplyAdd(-PiRest, multiple, MultiplyAdd(-Math.PI, multiple, x)));
 
-        // Past 1e15 the argument no longer resolves a period, and any value in range will do.
         Expr sign = MultiplyAdd(4, Expr.Floor(0.5 * turns), MultiplyAdd(-2, turns, 1));
-        Expr scale = Expr.Select(Expr.Abs(x) < 1e15, sign, x - x);
-        Expr bounded = Expr.Select(Expr.Abs(x) < 1e15, rest, 0);
 
         // The Taylor series, whose first omitted term is below 2e-18, summed by Estrin's scheme.
         var terms = new Expr[SeriesTerms];
@@ -49,12 +46,13 @@ internal static class StepArithmetic
             terms[k] = coefficient /= -(2 * k + 2) * (2 * k + 3);
         }
 
-        Expr square = bounded * bounded, signed = scale * bounded;
+        Expr square = rest * rest, signed = sign * rest;
         for (Expr power = square; terms.Length > 1; power *= power)
         {
             terms = [.. terms.Chunk(2).Select(pair => pair.Length == 2 ? MultiplyAdd(pair[1], power, pair[0]) : pair[0])];
         }
 
-        return MultiplyAdd(signed * square, terms[0], signed);
+        // Past 1e15 the argument no longer resolves a period, and any value in range will do.
+        return Expr.Select(Expr.Abs(x) < 1e15, MultiplyAdd(signed * square, terms[0], signed), x - x);
     }
 }

@@ -12,18 +12,19 @@ namespace BdHost.Kernel;
 internal sealed class StepProgram
 {
     private readonly ModelPrograms _programs;
+    private readonly bool _inLanes;
     private readonly Layout _layout;
     private readonly Expr[] _state;
     private readonly Expr[] _firstSlope;
-    private readonly Expr _start, _end, _relative, _absolute;
+    private readonly Expr _start, _end, _length, _relative, _absolute;
 
-    private StepProgram(ModelPrograms programs)
+    private StepProgram(ModelPrograms programs, bool inLanes)
     {
-        static Expr NewVariable() => Expr.Of(new Variable("step", Dependence.Flow));
-        _programs = programs;
+        (_programs, _inLanes) = (programs, inLanes);
         _state = [.. programs.Equations.ContinuousStates.Select(element => Expr.Of(element.Variable))];
         _firstSlope = Array.ConvertAll(_state, _ => NewVariable());
         (_start, _end, _relative, _absolute) = (NewVariable(), NewVariable(), NewVariable(), NewVariable());
+        _length = _end - _start;
         _layout = programs.Layout.Extend(_firstSlope.Concat([_start, _end, _relative, _absolute]).Select(variable => variable.Node!));
     }
 
@@ -42,19 +43,40 @@ internal sealed class StepProgram
     public int InnerStages => Error + 1;
 
     /// <summary>Null if the equations are larger than the limit, or call opaque code, which must have one site in a run.</summary>
-    public static StepProgram? Of(ModelPrograms programs, int mostOperations) =>
+    public static StepProgram? Of(ModelPrograms programs, int mostOperations, bool inLanes = false) =>
         programs.Layout.StateCount > 0 && CanInline(programs.Derivatives, mostOperations - 4 * programs.Layout.StateCount)
-            ? new StepProgram(programs)
+            ? new StepProgram(programs, inLanes)
             : null;
 
     public static bool CanInline(GraphProgram program, int mostOperations) =>
         program.Tape.Code.Length <= mostOperations && !Array.Exists(program.Tape.Code, step => step.Op == Op.Call);
 
-    /// <param name="innerSlopes">How many to write: all five for dense output, or one to judge stiffness.</param>
-    public GraphProgram Attempt(int innerSlopes)
+    /// <summary>The attempt for a sweep, which keeps only the inner slope that tells of stiffness.</summary>
+    public GraphProgram AttemptInLanes() => Finish(Attempt(1, null), _layout);
+
+    /// <summary>
+    /// The attempt for one run. Waves that depend on time alone are taken out into a program of their own, which computes them
+    /// for all stages at once in SIMD lanes. It reads what the attempt does, and its results go after the four numbers.
+    /// </summary>
+    public (GraphProgram Step, GraphProgram? Waves) AttemptAlone()
     {
-        (List<Expr[]> points, List<Expr[]> slopes, Expr error) = Stages(_firstSlope);
-        return Finish([.. points[^1], .. slopes[^1], error, .. points[^2], .. Enumerable.Range(2, innerSlopes).SelectMany(back => slopes[^back])]);
+        Node[] waves = FindWaves();
+
+        // A lane for each stage, and the rest filled with other times so that no two are the same expression.
+        double[] nodes = [.. Tableau.Nodes.Skip(1).Distinct().Concat(Enumerable.Range(1, MachineCode.Lanes).Select(i => i / 97.0)).Take(MachineCode.Lanes)];
+        Expr[] times = Array.ConvertAll(nodes, StageTime);
+        Expr[][] values = Array.ConvertAll(waves, _ => Array.ConvertAll(times, _ => NewVariable()));
+        Layout layout = _layout.Extend(values.SelectMany(wave => wave).Select(variable => variable.Node!));
+        Expr[] step = Attempt(Tableau.Stages - 2, (stage, rewriter) =>
+        {
+            for (int i = 0; i < waves.Length; i++)
+            {
+                rewriter.Replace(waves[i], values[i][Array.IndexOf(nodes, Tableau.Nodes[stage])]);
+            }
+        });
+        Rewriter[] atTimes = Array.ConvertAll(times, time => At(_state, time, StepArithmetic.Inline));
+        Expr[] all = [.. waves.SelectMany(wave => atTimes.Select(rewriter => rewriter.Apply(Expr.Of(wave))))];
+        return (Finish(step, layout), waves.Length == 0 ? null : Finish(all, layout, shortestLoop: MachineCode.Lanes));
     }
 
     /// <summary>
@@ -64,7 +86,7 @@ internal sealed class StepProgram
     /// <param name="updates">The clock's tick and its latches, in order; each sees those before it.</param>
     public GraphProgram ToTick(IEnumerable<Update> updates)
     {
-        (List<Expr[]> points, _, Expr error) = Stages(At(_state, _start, Expr.Of).Apply(_programs.Equations.Derivatives));
+        (List<Expr[]> points, _, Expr error) = Stages(At(_state, _start, Expr.Of).Apply(_programs.Equations.Derivatives), null);
         List<(StateElement Target, Expr Value)> changes = [];
         foreach (Update update in updates)
         {
@@ -74,28 +96,50 @@ internal sealed class StepProgram
         }
 
         Expr[] values = [.. changes.Select(change => change.Value)];
-        return Finish([values.Aggregate(error, (sum, value) => sum + (value - value)), .. points[^1], .. values]);
+        return Finish([values.Aggregate(error, (sum, value) => sum + (value - value)), .. points[^1], .. values], _layout);
     }
 
-    private (List<Expr[]> Points, List<Expr[]> Slopes, Expr Error) Stages(Expr[] firstSlope)
+    private static Expr NewVariable() => Expr.Of(new Variable("step", Dependence.Flow));
+
+    /// <summary>Counted back from the end, which the last stages then meet exactly; and of one shape for all, to suit a loop.</summary>
+    private Expr StageTime(double node) => _end - Expr.Of(new Node(Op.Multiply, [1 - node, _length]));
+
+    private Node[] FindWaves()
+    {
+        HashSet<Node> moving = [.. _state.Select(x => x.Node!)];
+        List<Node> nodes = GraphWalk.Collect(_programs.Equations.Derivatives, node => !_layout.Contains(node));
+        moving.UnionWith(nodes.Where(node => Array.Exists(node.Operands, operand => operand.Node is { } n && moving.Contains(n))));
+        return [.. nodes.Where(node => node.Op is Op.Sin or Op.Cos && node.Dependence.HasFlag(Dependence.Smooth) && !moving.Contains(node))];
+    }
+
+    private Expr[] Attempt(int innerSlopes, Action<int, Rewriter>? prepare)
+    {
+        (List<Expr[]> points, List<Expr[]> slopes, Expr error) = Stages(_firstSlope, prepare);
+        return [.. points[^1], .. slopes[^1], error, .. points[^2], .. Enumerable.Range(2, innerSlopes).SelectMany(back => slopes[^back])];
+    }
+
+    // The JIT spends more on moving the operands of a scalar fused product than the fusing saves.
+    private Expr MultiplyAdd(Expr a, Expr b, Expr c) => _inLanes ? StepArithmetic.MultiplyAdd(a, b, c) : c + a * b;
+
+    private (List<Expr[]> Points, List<Expr[]> Slopes, Expr Error) Stages(Expr[] firstSlope, Action<int, Rewriter>? prepare)
     {
         List<Expr[]> points = [_state], slopes = [firstSlope];
-        Expr step = _end - _start;
         Expr Sum(IEnumerable<StageTerm> terms, int i) =>
-            terms.Aggregate(default(Expr), (sum, term) => StepArithmetic.MultiplyAdd(term.Weight, slopes[term.Stage][i], sum));
+            terms.Aggregate(default(Expr), (sum, term) => MultiplyAdd(term.Weight, slopes[term.Stage][i], sum));
         for (int stage = 1; stage < Tableau.Stages; stage++)
         {
-            // The newest slope is added last and alone, so that the next stage waits on one instruction.
+            // The newest slope is added last and alone, so that the next stage waits on little.
             StageTerm[] row = Tableau.Rows[stage];
-            points.Add([.. _state.Select((x, i) => StepArithmetic.MultiplyAdd(
-                step * row[^1].Weight, slopes[row[^1].Stage][i], StepArithmetic.MultiplyAdd(step, Sum(row[..^1], i), x)))]);
-            Expr time = Tableau.Nodes[stage] == 1 ? _end : _start + Tableau.Nodes[stage] * step;
-            slopes.Add(At(points[^1], time, StepArithmetic.Inline).Apply(_programs.Equations.Derivatives));
+            points.Add([.. _state.Select((x, i) => MultiplyAdd(
+                _length * row[^1].Weight, slopes[row[^1].Stage][i], MultiplyAdd(_length, Sum(row[..^1], i), x)))]);
+            Rewriter rewriter = At(points[^1], StageTime(Tableau.Nodes[stage]), StepArithmetic.Inline);
+            prepare?.Invoke(stage, rewriter);
+            slopes.Add(rewriter.Apply(_programs.Equations.Derivatives));
         }
 
         // The difference of a value and itself turns an infinite state into NaN.
         return (points, slopes, Largest([.. points[^1].Select((x, i) => Expr.Abs(Sum(Tableau.Errors[0], i))
-            * (step / StepArithmetic.MultiplyAdd(_relative, Expr.Max(Expr.Abs(_state[i]), Expr.Abs(x)), _absolute) + (x - x)))]));
+            * (_length / MultiplyAdd(_relative, Expr.Max(Expr.Abs(_state[i]), Expr.Abs(x)), _absolute) + (x - x)))]));
     }
 
     private Rewriter At(Expr[] point, Expr time, Func<Node, Expr> transform)
@@ -110,7 +154,8 @@ internal sealed class StepProgram
         return rewriter;
     }
 
-    private GraphProgram Finish(Expr[] results) => new(Optimiser.Create(_ => true, node => !_layout.Contains(node)).Apply(results), _layout);
+    private static GraphProgram Finish(Expr[] results, Layout layout, int shortestLoop = GraphProgram.UsualShortestLoop) =>
+        new(Optimiser.Create(_ => true, node => !layout.Contains(node)).Apply(results), layout) { ShortestLoop = shortestLoop };
 
     private static Expr Largest(ReadOnlySpan<Expr> values) =>
         values.Length == 1 ? values[0] : Expr.Max(Largest(values[..(values.Length / 2)]), Largest(values[(values.Length / 2)..]));

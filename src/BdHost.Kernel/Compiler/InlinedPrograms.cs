@@ -10,13 +10,14 @@ internal sealed class InlinedPrograms(ModelPrograms programs)
     private const int LargestInLanes = 3000;
     private const int LargestUpdate = 600;
 
-    private readonly Lazy<GraphProgram?> _step = new(() => StepProgram.Of(programs, LargestAlone)?.Attempt(StepProgram.Tableau.Stages - 2));
-    private readonly Lazy<LaneCode?> _lanes = new(() => StepProgram.Of(programs, LargestInLanes) is { } step && step.Attempt(1) is var attempt
+    private readonly Lazy<(GraphProgram, GraphProgram?)?> _step = new(() => StepProgram.Of(programs, LargestAlone)?.AttemptAlone());
+    private readonly Lazy<LaneCode?> _lanes = new(() =>
+        StepProgram.Of(programs, LargestInLanes, inLanes: true) is { } step && step.AttemptInLanes() is var attempt
         ? new LaneCode(step, attempt, MachineCode.Of(attempt, inLanes: true))
         : null);
     private readonly ConcurrentDictionary<int, TickCode?> _ticks = [];
 
-    public GraphProgram? Step => _step.Value;
+    public (GraphProgram Step, GraphProgram? Waves)? Step => _step.Value;
 
     public LaneCode? Lanes => _lanes.Value;
 

@@ -11,7 +11,8 @@ internal sealed class ModelSystem(ModelPrograms programs, RunMemory memory) : Od
     public long Jacobians { get; private set; }
 
     /// <summary>A whole step of the default method as one routine, if the diagram is small enough for that to pay.</summary>
-    public Routine? InlinedStep => field ??= programs.Inlined.Step?.Bind(memory);
+    public (Routine Step, Routine? Waves)? InlinedStep =>
+        field ??= programs.Inlined.Step is var (step, waves) ? (step.Bind(memory), waves?.Bind(memory)) : null;
 
     public override int Size => programs.Layout.StateCount;
 

@@ -1,39 +1,44 @@
 namespace BdHost.Kernel;
 
-/// <summary>Dormand-Prince 5(4) on a small diagram, where each attempt at a step is one emitted method.</summary>
+/// <summary>Dormand-Prince 5(4) on a small diagram, where each attempt is one emitted method: see <see cref="StepProgram"/>.</summary>
 internal sealed unsafe class InlinedRungeKutta : AdaptiveRungeKutta
 {
     private readonly ModelSystem _system;
     private readonly Routine _step;
+    private readonly Routine? _waves;
     private readonly AlignedVectors _frames;
     private readonly double* _inputs;
     private readonly double* _outputs;
     private readonly int _size;
 
-    private InlinedRungeKutta(ModelSystem system, SolverOptions options, Routine step) : base(system, options, StepProgram.Tableau)
+    private InlinedRungeKutta(ModelSystem system, SolverOptions options, Routine step, Routine? waves)
+        : base(system, options, StepProgram.Tableau)
     {
-        (_system, _step, _size) = (system, step, system.Size);
-        _frames = new AlignedVectors(2, step.Program.Count);
+        (_system, _step, _waves, _size) = (system, step, waves, system.Size);
+        _frames = new AlignedVectors(2, Math.Max(step.Program.Count, step.Program.Layout.StateCount));
         _inputs = _frames[0];
         _outputs = _frames[1];
         (_inputs[2 * _size + 2], _inputs[2 * _size + 3]) = (Tolerance.Relative, Tolerance.Absolute);
     }
 
     /// <summary>The faster form of the method where the system allows it, and else the general one.</summary>
-    public static AdaptiveRungeKutta Create(OdeSystem system, SolverOptions options) => system is ModelSystem model && model.InlinedStep is { } step
-        ? new InlinedRungeKutta(model, options, step)
-        : new AdaptiveRungeKutta(system, options, StepProgram.Tableau);
+    public static AdaptiveRungeKutta Create(OdeSystem system, SolverOptions options) =>
+        system is ModelSystem { InlinedStep: var (step, waves) } model
+            ? new InlinedRungeKutta(model, options, step, waves)
+            : new AdaptiveRungeKutta(system, options, StepProgram.Tableau);
 
     protected override double Attempt(double end)
     {
         int size = _size;
-        double* inputs = _inputs, outputs = _outputs, state = Current, first = Slopes[0], candidate = Candidate, last = Slopes[Tableau.Stages - 1];
+        double* inputs = _inputs, outputs = _outputs, state = Current, first = Slopes[0];
+        double* candidate = Candidate, last = Slopes[Tableau.Stages - 1];
+        (inputs[2 * size], inputs[2 * size + 1]) = (Time, end);
+        _waves?.Run(0, _frames.AsSpan(inputs), new Span<double>(inputs + 2 * size + 4, _waves.Program.Count));
         for (int i = 0; i < size; i++)
         {
             (inputs[i], inputs[size + i]) = (state[i], first[i]);
         }
 
-        (inputs[2 * size], inputs[2 * size + 1]) = (Time, end);
         _step.Run(0, _frames.AsSpan(inputs), _frames.AsSpan(outputs));
         _system.Evaluations += Tableau.Stages - 1;
         for (int i = 0; i < size; i++)
