@@ -48,6 +48,27 @@ public class FailureTests
     public void A_broken_requirement_gives_its_message() =>
         Assert.Contains("too big", _diagram.Ode(1, x => x, (block, x) => block.Require(() => x.Value.Scalar < 2, "too big")).Failure());
 
+    [Fact]
+    public void A_run_that_crawls_says_where_the_chatter_is()
+    {
+        _diagram.Ode(1, x => -x, name: "calm");
+        _diagram.Ode(0.01, x => 0.3 - x.Map(Expr.Sign), name: "stuck");
+        using var cancellation = new CancellationTokenSource();
+        Diagnostic? warning = null;
+        Simulation run = _diagram.Compile().Start(new RunOptions
+        {
+            Experiment = new() { AbsoluteTolerance = 1e-10 },
+            Warn = given =>
+            {
+                warning = given;
+                cancellation.Cancel();
+            },
+        });
+
+        Assert.Throws<OperationCanceledException>(() => run.Finish(cancellation.Token));
+        Assert.Equal("stuck", warning?.Block);
+    }
+
     [Theory]
     [InlineData(-1, 0.1, "before the start")]
     [InlineData(1, 0, "dt must be above zero")]

@@ -44,11 +44,15 @@ public class TimeTests
         Assert.Equal([0, 0, 1, 2], (held >> middle >> last).Run()["y"]);
     }
 
-    [Fact]
-    public void The_rows_asked_for_never_change_the_steps()
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("rk45")]
+    [InlineData("radau")]
+    public void The_rows_asked_for_never_change_the_steps(string solver)
     {
-        Diagram diagram = Blocks.NewDiagram();
-        diagram.Ode(1, x => -x * x);
+        Diagram diagram = Blocks.NewDiagram(new Experiment { EndTime = 100, Solver = solver });
+        PlacedBlock x = diagram.Integrator(1), rate = diagram.Zip((u, y) => u - y * y * y);
+        (rate[0], rate[1], x[0]) = (diagram.Source(t => Expr.Sin(30 * t) * Expr.Cos(t)), x, rate);
         Model model = diagram.Compile();
         (long, double) Run(Experiment rows)
         {
@@ -57,7 +61,7 @@ public class TimeTests
             return (run.Statistics.Steps, run["x"]);
         }
 
-        Assert.Equal(Run(new Experiment()), Run(new Experiment { OutputInterval = 0.0137 }));
+        Assert.Equal(Run(new Experiment()), Run(new Experiment { OutputInterval = 1.37 }));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace BdHost.Kernel;
@@ -71,14 +72,17 @@ internal sealed class CompiledRoutine(GraphProgram program, RunMemory memory, Ma
     private readonly int _stateCount = program.Layout.StateCount;
     private readonly int _count = program.Count;
 
-    public override void Run(double time, ReadOnlySpan<double> state, Span<double> results)
+    // The emitted code checks no bounds, and a plugin's solver can pass anything.
+    public override void Run(double time, ReadOnlySpan<double> state, Span<double> results) =>
+        RunUnchecked(time, ref MemoryMarshal.GetReference(state[.._stateCount]), ref MemoryMarshal.GetReference(results[.._count]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void RunUnchecked(double time, ref double state, ref double results)
     {
-        // The emitted code checks no bounds, and a plugin's solver can pass anything.
-        ref double x = ref MemoryMarshal.GetReference(state[.._stateCount]);
-        ref double y = ref MemoryMarshal.GetReference(results[.._count]);
+        ref double held = ref MemoryMarshal.GetArrayDataReference(_held), scratch = ref MemoryMarshal.GetArrayDataReference(_scratch);
         foreach (Method method in _methods)
         {
-            method(time, ref x, ref MemoryMarshal.GetArrayDataReference(_held), ref y, ref MemoryMarshal.GetArrayDataReference(_scratch), _sites);
+            method(time, ref state, ref held, ref results, ref scratch, _sites);
         }
     }
 }

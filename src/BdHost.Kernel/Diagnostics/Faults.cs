@@ -16,7 +16,8 @@ internal static class Faults
     };
 
     /// <summary>A number for a message.</summary>
-    public static string Show(double value) => value.ToString("G10", CultureInfo.InvariantCulture).Replace('E', 'e');
+    public static string Show(double value, int digits = 10) =>
+        value.ToString($"G{digits}", CultureInfo.InvariantCulture).Replace('E', 'e');
 
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{(count == 0 ? "no" : count)} {noun}s";
 }

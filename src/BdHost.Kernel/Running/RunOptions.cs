@@ -15,6 +15,9 @@ public sealed record RunOptions
     /// <summary>Receives what blocks print.</summary>
     public TextWriter? Log { get; init; }
 
+    /// <summary>Is told of trouble that does not end the run, such as steps so short that it will take very long.</summary>
+    public Action<Diagnostic>? Warn { get; init; }
+
     /// <summary>Whether display blocks record, for <see cref="Simulation.Figures"/>.</summary>
     public bool RecordFigures { get; init; }
 

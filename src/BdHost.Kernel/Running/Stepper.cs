@@ -14,6 +14,7 @@ namespace BdHost.Kernel;
 internal sealed class Stepper
 {
     private const int StepsBetweenReports = 256;
+    private const int StepsInLongRun = 10_000;
 
     private readonly RunState _run;
     private readonly ModelSystem _system;
@@ -23,6 +24,7 @@ internal sealed class Stepper
     private readonly DelayRecorder? _delays;
     private readonly BoundUpdate? _afterStep;
     private readonly IProgress<double>? _progress;
+    private readonly PaceMonitor? _pace;
     private readonly bool _wantsEveryStep;
     private TickRunner? _tickRunner;
     private long _steps, _nextReport;
@@ -31,6 +33,7 @@ internal sealed class Stepper
     {
         ModelPrograms programs = run.Programs;
         (_run, _progress) = (run, options.Progress);
+        _pace = options.Warn is null ? null : new PaceMonitor(run, options.Warn);
         _system = new ModelSystem(programs, run.Memory);
         _instants = new Instants(run);
         _timetable = _instants.Timetable;
@@ -160,6 +163,12 @@ internal sealed class Stepper
         StepOutcome outcome;
         do
         {
+            if (_steps > StepsInLongRun && !_wantsEveryStep)
+            {
+                _steps += (solver as InlinedRungeKutta)?.Cruise(limit, quietUntil, StepsBetweenReports)
+                    ?? (solver as AutoSolver)?.Cruise(limit, quietUntil, StepsBetweenReports) ?? 0;
+            }
+
             outcome = solver.Advance(limit);
         }
         while (outcome == StepOutcome.Accepted && ++_steps < _nextReport && solver.Time < quietUntil && !cancellation.IsCancellationRequested);
@@ -227,6 +236,7 @@ internal sealed class Stepper
         {
             _nextReport = _steps + StepsBetweenReports;
             _progress?.Report(_run.Time);
+            _pace?.Note(_steps - _instants.TickCount);
         }
     }
 

@@ -75,6 +75,14 @@ internal sealed class AutoSolver : Solver
         return AdvanceAndWatch(limit);
     }
 
+    /// <summary>As <see cref="InlinedRungeKutta.Cruise"/>, up to the next look.</summary>
+    public int Cruise(double limit, double until, int most)
+    {
+        int taken = _current is InlinedRungeKutta inlined && _countdown > 1 ? inlined.Cruise(limit, until, Math.Min(most, _countdown - 1)) : 0;
+        _countdown -= taken;
+        return taken;
+    }
+
     private StepOutcome AdvanceAndWatch(double limit)
     {
         if (_countdown <= 0 && IsStiff)

@@ -49,18 +49,22 @@ internal sealed class StepControl(int errorOrder, double maxStep)
     public double MaxStep => maxStep;
 
     /// <summary>The shortest step that is worth taking from a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Shortest(double time) => 4 * Epsilon * Math.Abs(time) + 1e-290;
 
     /// <summary>How far short of a limit a step may end and still count as reaching it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Slack(double step, double limit) => 1e-9 * step + 2 * Epsilon * Math.Abs(limit);
 
     /// <summary>
     /// The base-2 logarithm, read from the number's bits: exact at powers of two and straight between them. A controller needs
     /// no better, and <see cref="Math.Pow"/> would cost a small system as much as its stages do.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double RoughLog2(double value) => (BitConverter.DoubleToInt64Bits(value) - BitsOfOne) * (1 / BitsPerOctave);
 
     /// <summary>The inverse of <see cref="RoughLog2"/>, for exponents within the range of doubles.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double RoughExp2(double exponent) =>
         BitConverter.Int64BitsToDouble(double.ConvertToIntegerNative<long>(exponent * BitsPerOctave) + BitsOfOne);
 

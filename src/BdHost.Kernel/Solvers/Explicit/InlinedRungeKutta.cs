@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BdHost.Kernel;
 
 /// <summary>Dormand-Prince 5(4) on a small diagram, where each attempt is one emitted method: see <see cref="StepProgram"/>.</summary>
@@ -26,6 +28,48 @@ internal sealed unsafe class InlinedRungeKutta : AdaptiveRungeKutta
         system is ModelSystem { InlinedStep: var (step, waves) } model
             ? new InlinedRungeKutta(model, options, step, waves)
             : new AdaptiveRungeKutta(system, options, StepProgram.Tableau);
+
+    /// <summary>
+    /// Takes the very steps that <see cref="Solver.Advance"/> would, while they are accepted and end before a time, but keeps
+    /// nothing for dense output. Says how many it took. It is compiled in full at its first call, so is for long runs only.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Cruise(double limit, double until, int most)
+    {
+        if (Control.Step == 0 || _step is not CompiledRoutine step)
+        {
+            return 0;
+        }
+
+        PrepareFirstSlope();
+        (int size, int count, double time, StepControl control, var waves) = (_size, 0, Time, Control, (CompiledRoutine?)_waves);
+        double* inputs = _inputs, outputs = _outputs;
+        for (int i = 0; i < size; i++)
+        {
+            (inputs[i], inputs[size + i]) = (Current[i], Slopes[0][i]);
+        }
+
+        for (double end; count < most && (end = control.PlanEnd(time, limit)) < until; count++, time = end)
+        {
+            (inputs[2 * size], inputs[2 * size + 1]) = (time, end);
+            waves?.RunUnchecked(0, ref *inputs, ref inputs[2 * size + 4]);
+            step.RunUnchecked(0, ref *inputs, ref *outputs);
+            if (!(outputs[2 * size] <= 1))
+            {
+                break;
+            }
+
+            control.Accept(end - time, outputs[2 * size]);
+            for (int i = 0; i < 2 * size; i++)
+            {
+                inputs[i] = outputs[i];
+            }
+        }
+
+        _system.Evaluations += count * (Tableau.Stages - 1);
+        Resume(time, Vectors.AsSpan(inputs), Vectors.AsSpan(inputs + size));
+        return count;
+    }
 
     protected override double Attempt(double end)
     {

@@ -86,6 +86,14 @@ internal abstract unsafe class RungeKutta : Solver
         Vectors.AsSpan(_dense).CopyTo(state);
     }
 
+    /// <summary>Restarts from a point whose slope is known.</summary>
+    protected void Resume(double time, ReadOnlySpan<double> state, ReadOnlySpan<double> slope)
+    {
+        Restart(time, state);
+        slope.CopyTo(Vectors.AsSpan(Slopes[0]));
+        _firstSlope = FirstSlope.Ready;
+    }
+
     /// <summary>Puts the last attempt's inner slopes and <see cref="Trial"/> in place, if it left them elsewhere.</summary>
     protected virtual void RecallInnerStages()
     {

@@ -1,0 +1,41 @@
+namespace BdHost.Kernel;
+
+/// <summary>Warns, once, of a run whose steps are so short that it will seem to hang.</summary>
+internal sealed class PaceMonitor(RunState run, Action<Diagnostic> warn)
+{
+    private const long StepsBetweenLooks = 200_000;
+    private const double MostStepsToGo = 1e8;
+
+    private (long Steps, double Time) _lastLook = (0, run.Time);
+    private bool _hasWarned;
+
+    /// <param name="steps">The steps so far that the solver chose, and no clock forced.</param>
+    public void Note(long steps)
+    {
+        if (_hasWarned || steps - _lastLook.Steps < StepsBetweenLooks)
+        {
+            return;
+        }
+
+        double step = (run.Time - _lastLook.Time) / (steps - _lastLook.Steps), toGo = (run.Settings.End - run.Time) / step;
+        _lastLook = (steps, run.Time);
+        _hasWarned = toGo > MostStepsToGo && step < run.Settings.Options.MaxStep / 10 && run.State.Length > 0;
+        if (_hasWarned && run.Programs.Equations.ContinuousStates[Roughest(step)] is var state)
+        {
+            warn(state.Block.Problem(
+                $"at t = {Faults.Show(run.Time)}, steps are down to {Faults.Show(step, digits: 1)} s, most of all for the state " +
+                $"'{state.Name}', and the run will need about {Faults.Show(toGo, digits: 1)} more; if a force there jumps, as dry " +
+                "friction does, smooth it or use a fixed-step solver; if the model is stiff, use auto, radau or bdf",
+                severity: Severity.Warning));
+        }
+    }
+
+    /// <summary>The state whose rate changes most, in tolerances, a few steps ahead.</summary>
+    private int Roughest(double step)
+    {
+        InterpretedRoutine derivatives = run.Programs.Derivatives.Interpret(run.Memory);
+        double[] now = [.. derivatives.Evaluate(run.Time, run.State)];
+        double[] ahead = derivatives.Evaluate(run.Time, [.. run.State.Zip(now, (x, rate) => x + 30 * step * rate)]);
+        return Enumerable.Range(0, now.Length).MaxBy(i => Math.Abs(ahead[i] - now[i]) / run.Settings.Tolerance(run.State[i]));
+    }
+}
