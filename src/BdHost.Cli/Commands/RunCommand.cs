@@ -54,6 +54,7 @@ internal sealed class RunCommand : ProgramCommand
             Rows = isRealTime ? monitor : sink,
             Progress = monitor,
             Log = log,
+            Warn = warning => terminal.Report([warning]),
             RecordFigures = wantsPlots || report is not null,
         };
         Simulation simulation = _model.Start(parsed, model, options);

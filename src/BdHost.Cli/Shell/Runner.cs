@@ -49,6 +49,7 @@ internal sealed class Runner(Workbench bench, ShellOutput output)
             Rows = monitor,
             Progress = monitor,
             Log = output,
+            Warn = warning => output.Terminal.Report([warning]),
             RecordFigures = true,
         });
         _paused = new PausedRun(model, simulation, monitor, rows, values);

@@ -53,6 +53,11 @@ public sealed record TextFile(string Path, string Text)
 
     private static ReadOnlySpan<byte> ReadBytes(string path)
     {
+        if (OperatingSystem.IsWindows() && IsOnAnotherMachine(path))
+        {
+            throw new IOException("a model cannot reach the network; copy the file, or map the share to a drive");
+        }
+
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
 
         // Only the length that the file declares is read, so a device or a pipe cannot feed the reader for ever.
@@ -65,6 +70,9 @@ public sealed record TextFile(string Path, string Text)
         var bytes = new byte[length];
         return bytes.AsSpan(0, file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false));
     }
+
+    // Windows opens \\host\share, and its \\?\ and \??\ spellings, by connecting to the host with the user's credentials.
+    private static bool IsOnAnotherMachine(string path) => System.IO.Path.GetFullPath(path) is ['\\', '\\' or '?', ..];
 
     private static string Decode(ReadOnlySpan<byte> bytes)
     {
