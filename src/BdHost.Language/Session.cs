@@ -145,7 +145,7 @@ internal sealed partial class Session
     private T Transact<T>(Func<T> run, CancellationToken cancellation)
     {
         using Execution execution = Execution.Begin(cancellation);
-        string folder = _source.Folder;
+        (string folder, string[] files) = (_source.Folder, [.. _workspace.Files]);
         Action restoreDiagram = Diagram.Snapshot();
         var journal = new Journal();
         bool succeeded = false;
@@ -168,6 +168,7 @@ internal sealed partial class Session
                 journal.Abandon();
                 restoreDiagram();
                 _source.Folder = folder;
+                _workspace.Files.IntersectWith(files);
             }
         }
     }

@@ -59,7 +59,7 @@ internal sealed class Draft
                 Edited = effect.Edited,
                 Displaced = effect.Displaced is not null,
                 ShellNames = [.. shellNames.Where(effect.Usage.Reads.Contains)],
-                Findings = isFinding ? effect.Usage.Writes.ToDictionary(name => name, Session.Peek) : null,
+                Findings = isFinding ? Assignments(effect.Usage.Writes) : entry.Findings,
             });
             return effect;
         }
@@ -88,23 +88,24 @@ internal sealed class Draft
         return usage.Reads;
     }
 
-    /// <summary>The same work, built again. This one is left as it is.</summary>
+    /// <summary>
+    /// The same work, built again; an analysis that the diagram does not rest on keeps its result. This one is left as it is.
+    /// </summary>
     /// <param name="catalog">The plugins to build it on.</param>
     /// <param name="values">The values of params.</param>
-    /// <param name="keepsFindings">Whether an analysis that the diagram does not depend on keeps its result.</param>
     /// <exception cref="ModelException">A statement now fails.</exception>
-    public Draft Rebuild(Catalog catalog, Dictionary<string, string> values, bool keepsFindings)
+    public Draft Rebuild(Catalog catalog, Dictionary<string, string> values)
     {
         var draft = new Draft(catalog, _functions, _output, values);
         Dictionary<Entry, string[]> needed = Entry.Needed(_entries, entry => !entry.OnlyLooks, ["_"]);
-        Dictionary<Entry, string[]>? structural = keepsFindings && _entries.Exists(entry => entry.Findings is not null)
+        Dictionary<Entry, string[]>? structural = _entries.Exists(entry => entry.Findings is not null)
             ? Entry.Needed(_entries, entry => entry.Edited, ReadByBlocks())
             : null;
         foreach (Entry entry in _entries)
         {
             if (entry.Findings is not null && structural?.ContainsKey(entry) == false)
             {
-                draft.Restore(entry);
+                draft.Repeat(entry with { Text = entry.Findings });
             }
             else if (needed.ContainsKey(entry) || entry.Text.StartsWith('#'))
             {
@@ -140,14 +141,18 @@ internal sealed class Draft
         }
     }
 
-    private void Restore(Entry entry)
+    /// <summary>Statements that give variables the values that they now have; null if one is not data.</summary>
+    private string? Assignments(IEnumerable<string> names)
     {
-        foreach ((string name, object? value) in entry.Findings!)
+        using Execution execution = Execution.Begin();
+        try
         {
-            Session.Assign(name, value);
+            return string.Join('\n', names.Select(name => $"{name} = {LiteralText.Of(Session.Peek(name))}"));
         }
-
-        _entries.Add(entry);
+        catch (ModelException)
+        {
+            return null;
+        }
     }
 
     private ScriptResults? Invoke(ShellFunction function, Call call)

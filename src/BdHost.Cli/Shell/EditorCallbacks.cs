@@ -9,7 +9,7 @@ using PrettyPrompt.Highlighting;
 namespace BdHost.Cli;
 
 /// <summary>Tells the line editor about the language: its colours, what may be typed next, and when input is complete.</summary>
-internal sealed class EditorCallbacks(Shell shell) : PromptCallbacks
+internal sealed class EditorCallbacks(Shell shell, Keyboard keyboard) : PromptCallbacks
 {
     private const string Indent = "    ";
 
@@ -22,6 +22,9 @@ internal sealed class EditorCallbacks(Shell shell) : PromptCallbacks
 
     private bool _isListOpen;
 
+    /// <summary>The indentation that the last Enter added, and how many keys ago that was.</summary>
+    private (int Length, int Age) _indented;
+
     /// <summary>Whether Ctrl-D has been pressed on an empty line.</summary>
     public bool HasEnded { get; private set; }
 
@@ -31,14 +34,25 @@ internal sealed class EditorCallbacks(Shell shell) : PromptCallbacks
         ConsoleKeyInfo key = keyPress.ConsoleKeyInfo;
         string line = text[(text.AsSpan(0, caret).LastIndexOf('\n') + 1)..caret];
         HasEnded = key is { Key: ConsoleKey.D, Modifiers: ConsoleModifiers.Control } && text.Length == 0;
+        _indented.Age++;
         return Task.FromResult(key switch
         {
             _ when HasEnded => new KeyPress(s_enter),
-            { Key: ConsoleKey.Enter, Modifiers: 0 } when Session.IsIncomplete(text.ReplaceLineEndings("\n")) =>
-                Typed("\n" + line[..^line.TrimStart().Length] + (line.TrimEnd().EndsWith(':') ? Indent : "")),
+            { KeyChar: '\r' or '\n', Modifiers: 0 or ConsoleModifiers.Control } => Enter(text.ReplaceLineEndings("\n"), line),
             { Key: ConsoleKey.Tab, Modifiers: 0 } when !_isListOpen && line.Trim().Length > 0 => Complete(text, caret),
             _ => keyPress,
         });
+    }
+
+    /// <summary>A line that arrives whole with its own indentation loses the indentation that it was given.</summary>
+    protected override Task<(string Text, int Caret)> FormatInput(
+        string text, int caret, KeyPress keyPress, CancellationToken cancellationToken)
+    {
+        int start = caret - 1 - _indented.Length;
+        return Task.FromResult(
+            _indented is (> 0, 1) && start >= 0 && keyPress.ConsoleKeyInfo.KeyChar == ' ' && keyboard.Waiting is not null
+                ? (text.Remove(start, _indented.Length), caret - _indented.Length)
+                : (text, caret));
     }
 
     protected override Task<bool> ShouldOpenCompletionWindowAsync(
@@ -101,10 +115,24 @@ internal sealed class EditorCallbacks(Shell shell) : PromptCallbacks
         return caret;
     }
 
+    /// <summary>Runs the input if it is complete, and otherwise opens a line. Pasted lines bring their own indentation.</summary>
+    private KeyPress Enter(string text, string line)
+    {
+        char? next = keyboard.Waiting;
+        if (!Session.IsIncomplete(text) && !(next is ' ' or '\t' && text.Contains('\n')))
+        {
+            return new KeyPress(s_enter);
+        }
+
+        string indent = next is not null ? "" : line[..^line.TrimStart().Length] + (line.TrimEnd().EndsWith(':') ? Indent : "");
+        _indented = (indent.Length, 0);
+        return Typed("\n" + indent);
+    }
+
     /// <summary>Types as much as all the candidates share; where that is nothing, lists them.</summary>
     private KeyPress Complete(string text, int caret)
     {
-        IReadOnlyList<string> names = Candidates(text, caret);
+        List<string> names = Candidates(text, caret);
         int typed = caret - WordStart(text, caret);
         int shared = names.Count == 0 ? typed : names.Min(name => name.AsSpan().CommonPrefixLength(names[0]));
         return shared > typed ? Typed(names[0][typed..shared])
@@ -112,6 +140,11 @@ internal sealed class EditorCallbacks(Shell shell) : PromptCallbacks
             : Typed("");
     }
 
-    private IReadOnlyList<string> Candidates(string text, int caret) =>
-        [.. shell.Complete(text[..caret]).Where(name => !name.Any(char.IsControl))];
+    /// <summary>Where an argument has not been begun, a call's keywords are wanted, and not every name that there is.</summary>
+    private List<string> Candidates(string text, int caret)
+    {
+        List<string> names = [.. shell.Complete(text[..caret]).Where(name => !name.Any(char.IsControl))];
+        List<string> keywords = names.FindAll(name => name.EndsWith('='));
+        return keywords.Count > 0 && WordStart(text, caret) == caret ? keywords : names;
+    }
 }

@@ -21,8 +21,8 @@ internal sealed record Entry(string Text, int Line)
     /// <summary>The results that its runs gave, in order. Doing it again gives these, and runs nothing.</summary>
     public IReadOnlyList<ResultTable> Runs { get; init; } = [];
 
-    /// <summary>What it left in variables, if it analysed the model: that was of the model as it was then.</summary>
-    public IReadOnlyDictionary<string, object?>? Findings { get; init; }
+    /// <summary>If it analysed the model, statements that give its variables the numbers that it found then.</summary>
+    public string? Findings { get; init; }
 
     /// <summary>Whether it did no more than show a value.</summary>
     public bool OnlyLooks => !Edited && Usage.Writes.All(name => name == "_");

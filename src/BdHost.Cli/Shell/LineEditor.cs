@@ -19,10 +19,11 @@ internal sealed class LineEditor : ILineEditor
         var keys = new KeyBindings(
             commitCompletion: new KeyPressPatterns(new KeyPressPattern(ConsoleKey.Tab)),
             triggerCompletionList: new KeyPressPatterns(new KeyPressPattern(ConsoleModifiers.Control, ConsoleKey.Spacebar)));
-        _callbacks = new EditorCallbacks(shell);
+        var keyboard = new Keyboard();
+        _callbacks = new EditorCallbacks(shell, keyboard);
         _prompt = new Prompt(
-            HistoryFile(userFolder, output), _callbacks,
-            configuration: new PromptConfiguration(keyBindings: keys, prompt: new FormattedString(ILineEditor.Prompt)));
+            HistoryFile(userFolder, output), _callbacks, keyboard,
+            new PromptConfiguration(keyBindings: keys, prompt: new FormattedString(ILineEditor.Prompt)));
     }
 
     public string? Read()

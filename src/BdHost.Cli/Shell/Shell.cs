@@ -44,6 +44,7 @@ internal sealed class Shell
         bool isDone = false;
         try
         {
+            RequireDecoded(text, line);
             int blocks = Session.Diagram.Blocks.Count;
             string[] declared = [.. Session.Params.Names];
             Session before = Session;
@@ -94,6 +95,19 @@ internal sealed class Shell
             }
         },
         _news.Add);
+
+    /// <summary>A stream cannot be read twice to guess its code page, so text that was not UTF-8 is refused.</summary>
+    private static void RequireDecoded(string text, int line)
+    {
+        if (text.Contains('\uFFFD') && Session.Tokenize(text).Any(token => token.Kind != TokenKind.Comment
+            && text.AsSpan(token.Start, token.Length).Contains('\uFFFD')))
+        {
+            throw new ModelException("this input is not UTF-8; convert it, or read it with load(\"FILE\")")
+            {
+                Location = new SourceLocation(Session.InputName, line),
+            };
+        }
+    }
 
     private IEnumerable<ShellFunction> Functions()
     {

@@ -62,7 +62,8 @@ internal sealed class Workbench(Catalog catalog, IReadOnlyList<ShellFunction> fu
             throw Entangled();
         }
 
-        if (_build?.IsCurrent(Session) != true)
+        // A model from before a plugin was added would not know that plugin's solvers.
+        if (_build?.IsCurrent(Session) != true || _build.Model.Catalog != Session.Diagram.Catalog)
         {
             var usage = new Usage();
             Model model = Session.Observe(usage, Session.Diagram.Compile);
@@ -120,7 +121,7 @@ internal sealed class Workbench(Catalog catalog, IReadOnlyList<ShellFunction> fu
     /// <param name="keepsCode">Whether every name means what it did, so that the compiled model is still good.</param>
     public void Adopt(Catalog plugins, bool keepsCode)
     {
-        Draft rebuilt = _draft.Rebuild(plugins, new(_draft.Values), keepsFindings: keepsCode);
+        Draft rebuilt = _draft.Rebuild(plugins, new(_draft.Values));
         _build = keepsCode && _build?.IsCurrent(Session) == true ? _build.For(rebuilt.Session) : null;
         _draft = rebuilt;
     }
@@ -141,7 +142,7 @@ internal sealed class Workbench(Catalog catalog, IReadOnlyList<ShellFunction> fu
         Draft rebuilt;
         try
         {
-            rebuilt = _draft.Rebuild(Session.Diagram.Catalog, values, keepsFindings: true);
+            rebuilt = _draft.Rebuild(Session.Diagram.Catalog, values);
         }
         catch (ModelException fault)
         {

@@ -9,9 +9,7 @@ internal sealed class PseudoTerminal : IDisposable
 {
     public const string Tool = "/usr/bin/script";
 
-    private const string WhereIsTheCursor = "\e[6n";
-
-    private static readonly TimeSpan s_patience = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan s_patience = TimeSpan.FromMinutes(2);
 
     private readonly Process _process;
     private readonly StringBuilder _written = new();
@@ -54,13 +52,7 @@ internal sealed class PseudoTerminal : IDisposable
         }
     }
 
-    public void Type(string keys)
-    {
-        lock (_process)
-        {
-            _process.StandardInput.Write(keys);
-        }
-    }
+    public void Type(string keys) => _process.StandardInput.Write(keys);
 
     /// <summary>Waits for a prompt, and types a line.</summary>
     public void Enter(string line)
@@ -98,22 +90,16 @@ internal sealed class PseudoTerminal : IDisposable
         _process.WaitForExit();
     }
 
-    /// <summary>Keeps the output, and answers as a terminal would when it is asked where its cursor is.</summary>
     private void Listen()
     {
         char[] buffer = new char[4096];
-        for (int answered = 0, count = -1; count != 0;)
+        while (!_hasEnded)
         {
-            count = _process.StandardOutput.Read(buffer);
+            int count = _process.StandardOutput.Read(buffer);
             lock (_written)
             {
                 _written.Append(buffer, 0, count);
                 _hasEnded = count == 0;
-                for (; !_hasEnded && answered < _written.ToString().AsSpan().Count(WhereIsTheCursor); answered++)
-                {
-                    Type("\e[1;1R");
-                }
-
                 Monitor.PulseAll(_written);
             }
         }

@@ -14,6 +14,8 @@ public sealed class SavingTests : ShellSandbox
     [InlineData("run()\n_['y'][1] * 2\nwatch(z=CONSTANT(_))\nrun()")]
     [InlineData("N = param(1, name='n')\nwatch(z=CONSTANT([K] * N))\nset(n=3, K=4)\nrun()")]
     [InlineData("P = param(SE2(1, 2, 0))\nwatch(z=CONSTANT(P))\nset(P=SE2(3, 4, 1))\nrun()")]
+    [InlineData("lin = linearize(x, x)\nset(K=3)\nwatch(z=CONSTANT(lin['A']))\nrun()")]
+    [InlineData("lin = linearize(x, x)\nwatch(z=CONSTANT(lin['A']))\nset(K=3)\nrun()")]
     [InlineData("run(times=[0.5, 0.75], t0=0.25)")]
     public void TheScriptGivesTheResultsOfTheLastRun(string work) => AssertSame(Lag + work);
 

@@ -13,7 +13,7 @@ public sealed class TerminalTests : Sandbox
     {
         using (var shell = new PseudoTerminal(Root))
         {
-            shell.Enter("def triple(x):\rreturn 3 * x\r\rprint(triple(37))");
+            shell.Enter("def triple(x):\r  y = 3 * x\r\r  return y\r\rprint(triple(37))");
             shell.Expect("111\r\n");
             shell.Enter("g = INTERPOLA\t(x=[0, 1], y=[0, 1], ti\tTrue); print(g, 2 * 111)");
             shell.Expect("<INTERPOLATE 'g'> 222");

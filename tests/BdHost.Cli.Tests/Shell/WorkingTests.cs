@@ -62,7 +62,8 @@ public sealed class WorkingTests : ShellSandbox
     [InlineData("resume()", "no run to resume")]
     [InlineData("reset(); nothing", "nothing")]
     [InlineData("y = GAIN(2", "never closed")]
-    [InlineData("def f():", "")]
+    [InlineData("def f():", "indented")]
+    [InlineData("TIME(name='z\uFFFDro')", "not UTF-8")]
     [InlineData("for i in range(3):\n    x[0] = i\n\n    missing", "missing")]
     public void AMistakeGivesOneMessageAndChangesNothing(string mistake, string expected)
     {
