@@ -38,7 +38,7 @@ public class EmittedCodeTests
                 Expr[][] first = Layer(cell => [Expr.Of(states[cell * stride]), Expr.Of(states[^(cell + 1)]), Expr.Of(states[0])], random.Next());
                 Expr[][] second = Layer(cell => [.. first[cell], .. first[(cell + 1) % cells]], random.Next());
                 var program = new GraphProgram([.. second.SelectMany(cell => cell), .. states.Select(Expr.Of)], layout);
-                loops += new Schedule(program, rollsLoops: true).Fragments.Count(fragment => fragment.Repeats > 1);
+                loops += new Schedule(program, inLanes: false).Fragments.Count(fragment => fragment.Repeats > 1);
                 AssertAgree(program, random);
             },
             seed: "0000000000aa", iter: 60, threads: 1);

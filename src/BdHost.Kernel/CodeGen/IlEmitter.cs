@@ -18,18 +18,18 @@ internal sealed class IlEmitter
     private readonly Numbers _numbers;
     private readonly bool _inLanes;
     private readonly bool[] _isInline;
-    private readonly LocalBuilder?[,] _locals;
+    private readonly LocalBuilder?[] _locals;
     private readonly List<double[]> _tables = [];
     private LocalBuilder? _counter;
 
-    /// <summary>Where registers hold fewer than all the lanes, which part is being emitted. The parts' latencies overlap.</summary>
+    /// <summary>Where registers hold fewer than all the lanes, which part is being emitted.</summary>
     private int _part;
 
     private IlEmitter(Fragment fragment, ILGenerator il, bool inLanes)
     {
         (_operations, _il, _inLanes) = (fragment.Operations, il, inLanes);
         _numbers = inLanes || fragment.Repeats > 1 ? new VectorNumbers(il) : new Numbers(il);
-        _locals = new LocalBuilder?[inLanes ? MachineCode.Lanes / _numbers.Width : 1, _operations.Count];
+        _locals = new LocalBuilder?[_operations.Count];
         _isInline = FindInline(_operations);
     }
 
@@ -63,13 +63,8 @@ internal sealed class IlEmitter
                 depth[i] = Math.Max(depth[i], isInline[operand] ? depth[operand] + 1 : 0);
             }
 
-            // The JIT puts whatever is on the stack in memory around a call, even of an intrinsic, so calls are statements.
-            bool isCall = operations[i].Op is Op.Call or Op.MultiplyAdd or Op.Min or Op.Max or (>= Op.Mod and <= Op.Atanh);
-            if (operations[i].Op == Op.MultiplyAdd)
-            {
-                Array.ForEach(operations[i].Operands, operand => isInline[operand] = operations[operand].IsLeaf);
-            }
-
+            // The JIT puts whatever is on the stack in memory around a call, so calls are statements.
+            bool isCall = operations[i].Op is Op.Call or Op.Min or Op.Max or (>= Op.Mod and <= Op.Atanh);
             isInline[i] = operations[i].IsLeaf || (uses[i] + (operations[i].Target is null ? 0 : 1) == 1 && depth[i] < DeepestNesting && !isCall);
         }
 
@@ -112,9 +107,9 @@ internal sealed class IlEmitter
 
     private void EmitBody()
     {
-        for (int position = 0; position < _operations.Count; position++)
+        for (_part = 0; _part < (_inLanes ? MachineCode.Lanes / _numbers.Width : 1); _part++)
         {
-            for (_part = 0; _part < _locals.GetLength(0); _part++)
+            for (int position = 0; position < _operations.Count; position++)
             {
                 EmitStatement(position);
             }
@@ -133,7 +128,7 @@ internal sealed class IlEmitter
         if (!_isInline[position])
         {
             Compute(operation);
-            _il.Emit(OpCodes.Stloc, _locals[_part, position] = _il.DeclareLocal(_numbers.Type));
+            _il.Emit(OpCodes.Stloc, _locals[position] = _il.DeclareLocal(_numbers.Type));
         }
 
         if (operation.Target is { } target)
@@ -166,7 +161,7 @@ internal sealed class IlEmitter
         }
         else
         {
-            _il.Emit(OpCodes.Ldloc, _locals[_part, position]!);
+            _il.Emit(OpCodes.Ldloc, _locals[position]!);
         }
     }
 

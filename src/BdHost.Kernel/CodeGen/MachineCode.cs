@@ -14,9 +14,9 @@ internal sealed record MachineCode(Method[] Methods, double[] Scratch, Node[] Ca
 
     public static MachineCode Of(GraphProgram program, bool inLanes)
     {
-        var schedule = new Schedule(program, rollsLoops: !inLanes);
+        var schedule = new Schedule(program, inLanes);
         Method[] methods = [.. schedule.Fragments.Select(fragment => IlEmitter.Emit(fragment, inLanes))];
-        return new MachineCode(methods, inLanes ? new double[schedule.Scratch.Count * Lanes] : [.. schedule.Scratch], [.. schedule.Calls]);
+        return new MachineCode(methods, inLanes ? [.. schedule.Scratch.SelectMany(value => Enumerable.Repeat(value, Lanes))] : [.. schedule.Scratch], [.. schedule.Calls]);
     }
 
     public double[] NewScratch() => [.. Scratch];

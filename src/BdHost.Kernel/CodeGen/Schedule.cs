@@ -21,7 +21,7 @@ internal sealed class Schedule
     private readonly Dictionary<int, int> _sites = [];
     private Fragment? _open;
 
-    public Schedule(GraphProgram program, bool rollsLoops)
+    public Schedule(GraphProgram program, bool inLanes)
     {
         (_code, _shortestLoop) = (program.Tape.Code, program.ShortestLoop);
         _forest = new Forest(program.Tape);
@@ -33,9 +33,14 @@ internal sealed class Schedule
             {
                 _places[i] = new Access(address.Store, address.Index);
             }
+            else if (_code[i].Op == Op.Constant && inLanes)
+            {
+                // The JIT keeps literal vectors in registers, at the expense of the values that the next stage waits for.
+                _places[i] = new Access(Store.Scratch, Reserve([_code[i].Constant]));
+            }
         }
 
-        List<List<Tree>> groups = rollsLoops && _forest.Trees.Count >= _shortestLoop ? GroupByShape() : [];
+        List<List<Tree>> groups = !inLanes && _forest.Trees.Count >= _shortestLoop ? GroupByShape() : [];
         if (groups.Count > 0)
         {
             groups.ForEach(AddGroup);

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace BdHost.Kernel;
 
@@ -9,7 +9,7 @@ namespace BdHost.Kernel;
 /// Integrates several runs at once, each in a SIMD lane with its own time and step size. A lane takes the next run as soon as
 /// its own ends. A run that fails or turns out stiff is handed back, to be made alone by the full solver.
 /// </summary>
-internal sealed class LaneBatch
+internal sealed unsafe class LaneBatch
 {
     private const int Width = MachineCode.Lanes;
     private const int AttemptsBetweenLooks = 1000;
@@ -22,22 +22,29 @@ internal sealed class LaneBatch
     private readonly Action<SweepRow, RunState> _setParameters;
     private readonly Lane[] _lanes;
     private readonly LaneControl _control;
-    private readonly double[] _inputs, _outputs, _held, _scratch;
-    private readonly double[] _limits = new double[Width], _taken = new double[Width], _attemptsLeft = new double[Width];
+    private readonly AlignedVectors _buffers;
+    private readonly double* _inputs, _outputs, _held, _scratch, _limits, _taken, _attemptsLeft;
     private readonly List<SweepRow> _handedBack = [];
     private readonly bool _watchesStiffness;
 
     private LaneBatch(Model model, RunOptions options, Action<SweepRow, RunState> setParameters, LaneCode lanes)
     {
         (StepProgram step, GraphProgram program, MachineCode code) = lanes;
-        (_step, _methods, _scratch, _setParameters) = (step, code.Methods, code.NewScratch(), setParameters);
+        (_step, _methods, _setParameters) = (step, code.Methods, setParameters);
         _lanes = [.. Enumerable.Range(0, Width).Select(_ => new Lane(model, options))];
         RunSettings settings = _lanes[0].Run.Settings;
         _control = new LaneControl(settings.Options.MaxStep);
         _watchesStiffness = settings.Solver.Name == "auto";
-        _inputs = new double[program.Layout.StateCount * Width];
-        _outputs = new double[program.Count * Width];
-        _held = new double[program.Layout.HeldCount * Width];
+        int slots = Math.Max(Math.Max(program.Layout.StateCount, program.Layout.HeldCount), program.Count);
+        _buffers = new AlignedVectors(5, Math.Max(slots * Width, code.Scratch.Length));
+        _inputs = _buffers[0];
+        _outputs = _buffers[1];
+        _held = _buffers[2];
+        _scratch = _buffers[3];
+        _limits = _buffers[4];
+        _taken = _limits + Width;
+        _attemptsLeft = _taken + Width;
+        code.Scratch.CopyTo(_buffers.AsSpan(_scratch));
         var tolerance = new Tolerance(settings.Options);
         Slot(_inputs, step.Time + 2).Fill(tolerance.Relative);
         Slot(_inputs, step.Time + 3).Fill(tolerance.Absolute);
@@ -86,36 +93,36 @@ internal sealed class LaneBatch
         }
     }
 
-    private static Span<double> Slot(double[] buffer, int index) => buffer.AsSpan(index * Width, Width);
+    private static Span<double> Slot(double* buffer, int index) => new(buffer + index * Width, Width);
 
     /// <summary>Steps all lanes until some busy one reaches its limit or is due for a look, and says which.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ulong Integrate(ulong busy)
     {
-        ref double inputs = ref _inputs[0], outputs = ref _outputs[0];
-        (nuint time, nuint error) = ((nuint)_step.Time * Width, (nuint)_step.Error * Width);
+        double* inputs = _inputs, outputs = _outputs, time = inputs + _step.Time * Width, error = outputs + _step.Error * Width;
         while (true)
         {
-            Vector512<double> start = Vector512.LoadUnsafe(ref inputs, time), end = _control.PlanEnd(start, Vector512.Create<double>(_limits));
-            end.StoreUnsafe(ref inputs, time + Width);
-            (end - start).CopyTo(_taken);
+            Lanes start = Vector512.Load(time), end = _control.PlanEnd(start, Vector512.Load(_limits));
+            end.Store(time + Width);
+            (end - start).Store(_taken);
             foreach (Method method in _methods)
             {
-                method(0, ref inputs, ref _held[0], ref outputs, ref MemoryMarshal.GetArrayDataReference(_scratch), []);
+                method(0, ref *inputs, ref *_held, ref *outputs, ref *_scratch, []);
             }
 
-            _control.Update(_taken, Slot(_outputs, _step.Error));
-            Vector512<double> isAccepted = Vector512.LessThanOrEqual(Vector512.LoadUnsafe(ref outputs, error), Vector512<double>.One);
-            for (nuint i = 0; i < time; i += Width)
+            _control.Update(_taken, error);
+            Lanes isAccepted = Vector512.LessThanOrEqual(Vector512.Load(error), Lanes.One);
+            for (nint i = 0; inputs + i < time; i += Width)
             {
-                Vector512.ConditionalSelect(isAccepted, Vector512.LoadUnsafe(ref outputs, i), Vector512.LoadUnsafe(ref inputs, i)).StoreUnsafe(ref inputs, i);
+                Vector512.ConditionalSelect(isAccepted, Vector512.Load(outputs + i), Vector512.Load(inputs + i)).Store(inputs + i);
             }
 
-            Vector512<double> now = Vector512.ConditionalSelect(isAccepted, Vector512.LoadUnsafe(ref inputs, time + Width), Vector512.LoadUnsafe(ref inputs, time));
-            Vector512<double> left = Vector512.Create<double>(_attemptsLeft) - Vector512<double>.One;
-            now.StoreUnsafe(ref inputs, time);
-            left.CopyTo(_attemptsLeft);
-            ulong waiting = (Vector512.Equals(now, Vector512.Create<double>(_limits)) | Vector512.LessThanOrEqual(left, Vector512<double>.Zero)).ExtractMostSignificantBits();
+            Lanes now = Vector512.ConditionalSelect(isAccepted, Vector512.Load(time + Width), Vector512.Load(time));
+            Lanes left = Vector512.Load(_attemptsLeft) - Lanes.One;
+            now.Store(time);
+            left.Store(_attemptsLeft);
+            Lanes isWaiting = Vector512.Equals(now, Vector512.Load(_limits)) | Vector512.LessThanOrEqual(left, Lanes.Zero);
+            ulong waiting = isWaiting.ExtractMostSignificantBits();
             if ((waiting & busy) != 0)
             {
                 return waiting & busy;
@@ -195,7 +202,7 @@ internal sealed class LaneBatch
 
         (Slot(_inputs, _step.Time)[lane], _limits[lane]) = (own.Run.Time, own.Limit);
         Scatter(own.Run.State, _inputs, lane);
-        Scatter(own.Slope, _inputs.AsSpan(_step.Size * Width), lane);
+        Scatter(own.Slope, _inputs + _step.Size * Width, lane);
         Scatter(own.Run.Held, _held, lane);
     }
 
@@ -205,7 +212,7 @@ internal sealed class LaneBatch
         lane.Row = null;
     }
 
-    private static void Scatter(double[] values, Span<double> buffer, int lane)
+    private static void Scatter(double[] values, double* buffer, int lane)
     {
         for (int i = 0; i < values.Length; i++)
         {
