@@ -77,15 +77,18 @@ internal static class AnalysisFunctions
         int named = found.Values.Count;
         double[] states = [.. named == 0 ? [] : Numbers("x", named), .. found.AllValues[named..]];
         double[] inputs = found.Inputs.Count == 0 ? [] : Numbers("u", found.Inputs.Count);
-        return new SteadyState(
-            Value.ToDouble(point["t"]), found.Names, states, named, inputs)
-        { FreeSignals = found.FreeSignals };
+        double time = Value.ToDouble(point["t"]);
+        return new SteadyState(time, found.Names, states, named, inputs) { FreeSignals = found.FreeSignals };
     }
 
     private static double? Time(object? value) => value is null ? null : Value.ToDouble(value);
 
-    private static object[] Signals(object? value) =>
-        value is null ? [] : Array.ConvertAll(value is ScriptList or object?[]? Value.ToItems(value) : [value], OneSignal);
+    private static object[] Signals(object? value) => value switch
+    {
+        null => [],
+        ScriptList or object?[] => Array.ConvertAll(Value.ToItems(value), OneSignal),
+        _ => [OneSignal(value)],
+    };
 
     private static object OneSignal(object? value) => value as string ?? (object)Wiring.ToPlug(value);
 
