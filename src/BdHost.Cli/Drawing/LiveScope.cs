@@ -75,7 +75,7 @@ internal sealed class LiveScope
             (double Time, double Value)[] points = [.. _buckets.SelectMany(bucket =>
                 bucket.Low.Time <= bucket.High.Time ? new[] { bucket.Low, bucket.High } : [bucket.High, bucket.Low])];
             return new Curve(Array.ConvertAll(points, point => point.Time), Array.ConvertAll(points, point => point.Value))
-                { Label = name };
+            { Label = name };
         }
     }
 }

@@ -54,7 +54,8 @@ internal sealed class TextChart
         // Backwards, so that the first curve lies on top.
         for (int i = _curves.Length - 1; i >= 0; i--)
         {
-            Draw(_curves[i], i, canvas);
+            // Signs are coarser than dots, and worth that only where the legend explains them.
+            Draw(_curves[i], _pens.HasColour || _curves[i].Label is not null ? i : 0, canvas);
         }
 
         string[] labels = new string[_rows];

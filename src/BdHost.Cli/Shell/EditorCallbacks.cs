@@ -50,7 +50,7 @@ internal sealed class EditorCallbacks(Shell shell, Keyboard keyboard) : PromptCa
     {
         int start = caret - 1 - _indented.Length;
         return Task.FromResult(
-            _indented is (> 0, 1) && start >= 0 && keyPress.ConsoleKeyInfo.KeyChar == ' ' && keyboard.Waiting is not null
+            _indented is ( > 0, 1) && start >= 0 && keyPress.ConsoleKeyInfo.KeyChar == ' ' && keyboard.Waiting is not null
                 ? (text.Remove(start, _indented.Length), caret - _indented.Length)
                 : (text, caret));
     }

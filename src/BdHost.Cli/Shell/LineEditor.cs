@@ -21,9 +21,11 @@ internal sealed class LineEditor : ILineEditor
             triggerCompletionList: new KeyPressPatterns(new KeyPressPattern(ConsoleModifiers.Control, ConsoleKey.Spacebar)));
         var keyboard = new Keyboard();
         _callbacks = new EditorCallbacks(shell, keyboard);
-        _prompt = new Prompt(
-            HistoryFile(userFolder, output), _callbacks, keyboard,
-            new PromptConfiguration(keyBindings: keys, prompt: new FormattedString(ILineEditor.Prompt)));
+
+        // The library's own mark is coloured even under NO_COLOR.
+        var configuration = new PromptConfiguration(
+            keys, new FormattedString(ILineEditor.Prompt), selectedCompletionItemMarkSymbol: new FormattedString(">"));
+        _prompt = new Prompt(HistoryFile(userFolder, output), _callbacks, keyboard, configuration);
     }
 
     public string? Read()

@@ -48,6 +48,9 @@ public sealed class TerminalTests : Sandbox
         shell.Enter("t = TIME(); watch(up=t, down=-t); plot(run())");
         string chart = shell.Expect("(?s) *\\d+ ┤.*down +t\r\n");
         Assert.All(chart.Split("\r\n"), line => Assert.InRange(line.Length, 0, 35));
+        shell.Expect(">>> ");
+        shell.Type("PI\t");
+        shell.Expect("PIECEWISE");
         Assert.DoesNotMatch(Colour, shell.Written);
     }
 
