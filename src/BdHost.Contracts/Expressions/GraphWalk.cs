@@ -39,7 +39,7 @@ internal sealed class GraphWalk
     }
 
     /// <summary>Every node under the roots that <paramref name="include"/> admits and leads to, operands first.</summary>
-    public static List<Node> Collect(IEnumerable<Expr> roots, Func<Node, bool> include)
+    public static List<Node> Collect(Expr[] roots, Func<Node, bool> include)
     {
         var seen = new HashSet<Node>();
         var order = new List<Node>();

@@ -45,9 +45,12 @@ internal sealed class Forest
             }
         }
 
-        foreach ((int index, int position) in tape.Results.Index().Where(entry => IsLeaf(entry.Item) || result[entry.Item] != entry.Index))
+        for (int index = 0; index < tape.Results.Length; index++)
         {
-            Trees.Add(new Tree([], [position], index, levels[position] + 1));
+            if (tape.Results[index] is var position && (IsLeaf(position) || result[position] != index))
+            {
+                Trees.Add(new Tree([], [position], index, levels[position] + 1));
+            }
         }
     }
 

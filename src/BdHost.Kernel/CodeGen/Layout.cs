@@ -36,12 +36,12 @@ internal sealed class Layout
     public void AddState(Node node) => _addresses[node] = new Address(Store.State, StateCount++);
 
     /// <summary>A layout with the same addresses, and some more variables after the states.</summary>
-    public Layout Extend(IEnumerable<Node> variables)
+    public Layout Extend(Expr[] variables)
     {
         var extended = new Layout { _addresses = new(_addresses), StateCount = StateCount, HeldCount = HeldCount };
-        foreach (Node variable in variables)
+        foreach (Expr variable in variables)
         {
-            extended.AddState(variable);
+            extended.AddState(variable.Node!);
         }
 
         return extended;

@@ -21,11 +21,11 @@ internal sealed class StepProgram
     private StepProgram(ModelPrograms programs, bool inLanes)
     {
         (_programs, _inLanes) = (programs, inLanes);
-        _state = [.. programs.Equations.ContinuousStates.Select(element => Expr.Of(element.Variable))];
-        _firstSlope = Array.ConvertAll(_state, _ => NewVariable());
+        _state = Each(programs.Layout.StateCount, i => Expr.Of(programs.Equations.ContinuousStates[i].Variable));
+        _firstSlope = Each(Size, _ => NewVariable());
         (_start, _end, _relative, _absolute) = (NewVariable(), NewVariable(), NewVariable(), NewVariable());
         _length = _end - _start;
-        _layout = programs.Layout.Extend(_firstSlope.Concat([_start, _end, _relative, _absolute]).Select(variable => variable.Node!));
+        _layout = programs.Layout.Extend([.. _firstSlope, _start, _end, _relative, _absolute]);
     }
 
     public static Tableau Tableau => Tableaux.DormandPrince54;
@@ -58,15 +58,19 @@ internal sealed class StepProgram
     /// The attempt for one run. Waves that depend on time alone are taken out into a program of their own, which computes them
     /// for all stages at once in SIMD lanes. It reads what the attempt does, and its results go after the four numbers.
     /// </summary>
-    public (GraphProgram Step, GraphProgram? Waves) AttemptAlone()
+    public StepCode AttemptAlone()
     {
         Node[] waves = FindWaves();
+        return waves.Length == 0 ? new StepCode(Finish(Attempt(Tableau.Stages - 2, null), _layout), null) : AttemptWith(waves);
+    }
 
+    private StepCode AttemptWith(Node[] waves)
+    {
         // A lane for each stage, and the rest filled with other times so that no two are the same expression.
         double[] nodes = [.. Tableau.Nodes.Skip(1).Distinct().Concat(Enumerable.Range(1, MachineCode.Lanes).Select(i => i / 97.0)).Take(MachineCode.Lanes)];
         Expr[] times = Array.ConvertAll(nodes, StageTime);
         Expr[][] values = Array.ConvertAll(waves, _ => Array.ConvertAll(times, _ => NewVariable()));
-        Layout layout = _layout.Extend(values.SelectMany(wave => wave).Select(variable => variable.Node!));
+        Layout layout = _layout.Extend(Equations.Join(values));
         Expr[] step = Attempt(Tableau.Stages - 2, (stage, rewriter) =>
         {
             for (int i = 0; i < waves.Length; i++)
@@ -76,7 +80,7 @@ internal sealed class StepProgram
         });
         Rewriter[] atTimes = Array.ConvertAll(times, time => At(_state, time, StepArithmetic.Inline));
         Expr[] all = [.. waves.SelectMany(wave => atTimes.Select(rewriter => rewriter.Apply(Expr.Of(wave))))];
-        return (Finish(step, layout), waves.Length == 0 ? null : Finish(all, layout, shortestLoop: MachineCode.Lanes));
+        return new StepCode(Finish(step, layout), Finish(all, layout, shortestLoop: MachineCode.Lanes));
     }
 
     /// <summary>
@@ -99,6 +103,8 @@ internal sealed class StepProgram
         return Finish([values.Aggregate(error, (sum, value) => sum + (value - value)), .. points[^1], .. values], _layout);
     }
 
+    private static Expr[] Each(int count, Func<int, Expr> element) => [.. Signal.Vector(count, element).Elements];
+
     private static Expr NewVariable() => Expr.Of(new Variable("step", Dependence.Flow));
 
     /// <summary>Counted back from the end, which the last stages then meet exactly; and of one shape for all, to suit a loop.</summary>
@@ -106,7 +112,7 @@ internal sealed class StepProgram
 
     private Node[] FindWaves()
     {
-        HashSet<Node> moving = [.. _state.Select(x => x.Node!)];
+        HashSet<Node> moving = [.. _programs.Equations.ContinuousStates.Select(state => state.Variable)];
         List<Node> nodes = GraphWalk.Collect(_programs.Equations.Derivatives, node => !_layout.Contains(node));
         moving.UnionWith(nodes.Where(node => Array.Exists(node.Operands, operand => operand.Node is { } n && moving.Contains(n))));
         return [.. nodes.Where(node => node.Op is Op.Sin or Op.Cos && node.Dependence.HasFlag(Dependence.Smooth) && !moving.Contains(node))];
@@ -115,7 +121,7 @@ internal sealed class StepProgram
     private Expr[] Attempt(int innerSlopes, Action<int, Rewriter>? prepare)
     {
         (List<Expr[]> points, List<Expr[]> slopes, Expr error) = Stages(_firstSlope, prepare);
-        return [.. points[^1], .. slopes[^1], error, .. points[^2], .. Enumerable.Range(2, innerSlopes).SelectMany(back => slopes[^back])];
+        return Equations.Join([points[^1], slopes[^1], [error], points[^2], .. slopes[^(innerSlopes + 1)..^1].AsEnumerable().Reverse()]);
     }
 
     // The JIT spends more on moving the operands of a scalar fused product than the fusing saves.
@@ -124,22 +130,26 @@ internal sealed class StepProgram
     private (List<Expr[]> Points, List<Expr[]> Slopes, Expr Error) Stages(Expr[] firstSlope, Action<int, Rewriter>? prepare)
     {
         List<Expr[]> points = [_state], slopes = [firstSlope];
-        Expr Sum(IEnumerable<StageTerm> terms, int i) =>
-            terms.Aggregate(default(Expr), (sum, term) => MultiplyAdd(term.Weight, slopes[term.Stage][i], sum));
+        Expr Sum(ReadOnlySpan<StageTerm> terms, int i) =>
+            terms.IsEmpty ? 0 : MultiplyAdd(terms[^1].Weight, slopes[terms[^1].Stage][i], Sum(terms[..^1], i));
         for (int stage = 1; stage < Tableau.Stages; stage++)
         {
             // The newest slope is added last and alone, so that the next stage waits on little.
             StageTerm[] row = Tableau.Rows[stage];
-            points.Add([.. _state.Select((x, i) => MultiplyAdd(
-                _length * row[^1].Weight, slopes[row[^1].Stage][i], MultiplyAdd(_length, Sum(row[..^1], i), x)))]);
+            points.Add(Each(Size, i => MultiplyAdd(
+                _length * row[^1].Weight, slopes[row[^1].Stage][i], MultiplyAdd(_length, Sum(row.AsSpan(..^1), i), _state[i]))));
             Rewriter rewriter = At(points[^1], StageTime(Tableau.Nodes[stage]), StepArithmetic.Inline);
             prepare?.Invoke(stage, rewriter);
             slopes.Add(rewriter.Apply(_programs.Equations.Derivatives));
         }
 
         // The difference of a value and itself turns an infinite state into NaN.
-        return (points, slopes, Largest([.. points[^1].Select((x, i) => Expr.Abs(Sum(Tableau.Errors[0], i))
-            * (_length / MultiplyAdd(_relative, Expr.Max(Expr.Abs(_state[i]), Expr.Abs(x)), _absolute) + (x - x)))]));
+        Expr[] errors = Each(Size, i =>
+        {
+            Expr x = points[^1][i], allowed = MultiplyAdd(_relative, Expr.Max(Expr.Abs(_state[i]), Expr.Abs(x)), _absolute);
+            return Expr.Abs(Sum(Tableau.Errors[0], i)) * (_length / allowed + (x - x));
+        });
+        return (points, slopes, Largest(errors));
     }
 
     private Rewriter At(Expr[] point, Expr time, Func<Node, Expr> transform)

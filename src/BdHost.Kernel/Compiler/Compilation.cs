@@ -14,10 +14,10 @@ internal sealed class Compilation
     public Compilation(Diagram diagram, (IReadOnlyList<object> Inputs, IReadOnlyList<object> Outputs)? cuts = null)
     {
         var flat = new FlatDiagram(diagram, _problems);
-        List<(string Name, Port Source)> watched = ResultChooser.Watched(flat, _problems);
+        List<NamedOutput> watched = ResultChooser.Watched(flat, _problems);
         Port[] inputs = [.. cuts?.Inputs.Select(signal => Find(flat, signal)) ?? []];
         Array.ForEach(inputs, port => _disturbed[port] = null);
-        List<(string Name, Port Source)> results = cuts?.Outputs.Select(signal => ($"{signal}", Find(flat, signal))).ToList() ?? watched;
+        List<NamedOutput> results = cuts?.Outputs.Select(signal => new NamedOutput($"{signal}", Find(flat, signal))).ToList() ?? watched;
 
         LoopTears? tears = diagram.Experiment.SolveAlgebraicLoops == true ? new LoopTears() : null;
         Tracer = Trace(flat, tears);

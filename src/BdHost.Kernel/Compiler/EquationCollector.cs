@@ -85,13 +85,13 @@ internal sealed class EquationCollector
                 _equations.Requirements.Add(new Requirement(block, _tracer.Claim(block, [holds]), required.Message));
                 break;
             case WatchDeclaration watch when block.Sources[watch.Input.Index] is { } source:
-                _equations.WatchedByBlocks.Add((source, watch.Level));
+                _equations.WatchedByBlocks.Add(new BlockWatch(source, watch.Level));
                 break;
             case DisplayDeclaration display:
-                _equations.Displays.Add((ProbeOf(block, display.Source()), display.Draw));
+                _equations.Displays.Add(new Display(ProbeOf(block, display.Source()), display.Draw));
                 break;
             case PrintDeclaration print:
-                _equations.Prints.Add((ProbeOf(block, print.Source()), print.Format));
+                _equations.Prints.Add(new Print(ProbeOf(block, print.Source()), print.Format));
                 break;
         }
     }

@@ -15,7 +15,7 @@ internal sealed record StateElement(Variable Variable, FlatBlock Block, Shape Sh
 internal sealed record Assignment(StateElement[] Targets, Expr[] Values)
 {
     public static Assignment Join(IEnumerable<Assignment> parts) =>
-        new([.. parts.SelectMany(part => part.Targets)], [.. parts.SelectMany(part => part.Values)]);
+        new([.. parts.SelectMany(part => part.Targets)], Equations.Join(parts.Select(part => part.Values)));
 }
 
 /// <param name="Timing">The period and the offset.</param>
@@ -51,6 +51,12 @@ internal sealed record DelayEquations(FlatBlock Block, Expr[] Delayed, Expr[] So
 /// <param name="Values">Its elements.</param>
 internal sealed record Probe(string Name, FlatBlock Block, Signal Template, Expr[] Values);
 
+internal sealed record Display(Probe Signal, Func<Recording, Figure> Draw);
+
+internal sealed record Print(Probe Signal, Func<double, Signal, string?> Format);
+
+internal sealed record BlockWatch(Port Source, WatchLevel Level);
+
 /// <summary>The whole diagram as one expression graph. The compiler's passes rewrite its arrays of roots in place.</summary>
 internal sealed class Equations
 {
@@ -77,11 +83,11 @@ internal sealed class Equations
 
     public List<Probe> Results { get; } = [];
 
-    public List<(Probe Signal, Func<Recording, Figure> Draw)> Displays { get; } = [];
+    public List<Display> Displays { get; } = [];
 
-    public List<(Probe Signal, Func<double, Signal, string?> Format)> Prints { get; } = [];
+    public List<Print> Prints { get; } = [];
 
-    public List<(Port Source, WatchLevel Level)> WatchedByBlocks { get; } = [];
+    public List<BlockWatch> WatchedByBlocks { get; } = [];
 
     /// <summary>Every array of expressions that a run may need.</summary>
     public IEnumerable<Expr[]> Roots =>
@@ -98,6 +104,17 @@ internal sealed class Equations
         .. Displays.Select(display => display.Signal.Values),
         .. Prints.Select(print => print.Signal.Values),
     ];
+
+    public static Expr[] Join(IEnumerable<Expr[]> parts)
+    {
+        List<Expr> all = [];
+        foreach (Expr[] part in parts)
+        {
+            all.AddRange(part.AsSpan());
+        }
+
+        return [.. all];
+    }
 
     public void Rewrite(Rewriter rewriter)
     {

@@ -34,10 +34,10 @@ internal sealed record ExecutionPlan(IReadOnlyList<PlanBlock> Blocks, IReadOnlyL
         {
             for (int input = 0; input < block.Flat.Sources.Length; input++)
             {
-                Port source = block.Flat.Sources[input]!.Value;
+                Port source = block.Flat.Sources[input]!;
                 for (int hops = 0; source.Block.ForwardsFrom is { } behind && hops < tracer.Blocks.Count; hops++)
                 {
-                    source = behind.Sources[source.Index]!.Value;
+                    source = behind.Sources[source.Index]!;
                 }
 
                 if (positions.TryGetValue(source.Block, out int from))

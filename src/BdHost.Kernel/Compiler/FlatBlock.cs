@@ -1,7 +1,7 @@
 namespace BdHost.Kernel;
 
 /// <summary>One port of a block of the flat diagram.</summary>
-internal readonly record struct Port(FlatBlock Block, int Index)
+internal sealed record Port(FlatBlock Block, int Index)
 {
     /// <summary>The output as users name it: <c>block</c>, or <c>block[1]</c> if it has several.</summary>
     public string OutputName => Block.Placed.OutputCount == 1 ? Block.Name : $"{Block.Name}[{Index}]";

@@ -10,14 +10,14 @@ internal sealed class InlinedPrograms(ModelPrograms programs)
     private const int LargestInLanes = 3000;
     private const int LargestUpdate = 600;
 
-    private readonly Lazy<(GraphProgram, GraphProgram?)?> _step = new(() => StepProgram.Of(programs, LargestAlone)?.AttemptAlone());
+    private readonly Lazy<StepCode?> _step = new(() => StepProgram.Of(programs, LargestAlone)?.AttemptAlone());
     private readonly Lazy<LaneCode?> _lanes = new(() =>
         StepProgram.Of(programs, LargestInLanes, inLanes: true) is { } step && step.AttemptInLanes() is var attempt
         ? new LaneCode(step, attempt, MachineCode.Of(attempt, inLanes: true))
         : null);
     private readonly ConcurrentDictionary<int, TickCode?> _ticks = [];
 
-    public (GraphProgram Step, GraphProgram? Waves)? Step => _step.Value;
+    public StepCode? Step => _step.Value;
 
     public LaneCode? Lanes => _lanes.Value;
 
@@ -30,6 +30,9 @@ internal sealed class InlinedPrograms(ModelPrograms programs)
                 : null;
     });
 }
+
+/// <summary>A step of one run, and the waves that it reads, if any.</summary>
+internal sealed record StepCode(GraphProgram Step, GraphProgram? Waves);
 
 /// <summary>A step of several runs at once, for sweeps.</summary>
 internal sealed record LaneCode(StepProgram Step, GraphProgram Program, MachineCode Code);

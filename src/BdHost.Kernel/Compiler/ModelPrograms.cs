@@ -18,9 +18,10 @@ internal sealed class ModelPrograms
     public ModelPrograms(Compilation compilation)
     {
         Equations = compilation.Equations;
-        List<Node> nodes = GraphWalk.Collect(Equations.Roots.SelectMany(roots => roots), node => !node.IsFixed);
+        Expr[] roots = Equations.Join(Equations.Roots);
+        List<Node> nodes = GraphWalk.Collect(roots, node => !node.IsFixed);
         Modes = [.. nodes.Where(node => node.Op == Op.Located)];
-        Node[] invariants = FindInvariants(nodes);
+        Node[] invariants = FindInvariants(nodes.Select(node => node.Operands).Append(roots));
         Allocate(compilation, invariants);
         ParameterSlots = 1 + compilation.Tunable.Count;
 
@@ -33,7 +34,7 @@ internal sealed class ModelPrograms
         Prints = ProgramOf(Equations.Prints.Select(print => print.Signal.Values));
         Requirements = ProgramOf(Equations.Requirements.Select(requirement => requirement.Condition));
         Ticks = [.. Equations.Clocks.Select(clock => UpdateOf(Assignment.Join(clock.Ticks)))];
-        Latches = StageLatches();
+        Latches = Equations.Clocks.Exists(clock => clock.Latches.Count > 0) ? StageLatches() : [];
         DelaySources = [.. Equations.Delays.Select(delay => new GraphProgram(delay.Source, Layout))];
 
         ModeValues = ProgramOf(Modes.Select(mode => mode.Operands));
@@ -46,7 +47,7 @@ internal sealed class ModelPrograms
             return new EventProgram(e, triggers.Count - e.Triggers.Length, UpdateOf(e.Update));
         })];
         CrossingCount = guards.Count;
-        Guards = new GraphProgram([.. guards, .. Modes.SelectMany(GuardsOf)], Layout);
+        Guards = ProgramOf([[.. guards], .. Modes.Select(GuardsOf)]);
         Conditions = new GraphProgram([.. conditions], Layout);
         AfterStepDisturbs = IsReadBy(AfterStep, Derivatives, Guards, ModeValues, Conditions);
 
@@ -156,13 +157,22 @@ internal sealed class ModelPrograms
         };
     }
 
-    private Node[] FindInvariants(List<Node> varying) =>
-    [
-        .. varying.SelectMany(node => node.Operands)
-            .Concat(Equations.Roots.SelectMany(roots => roots))
-            .Select(value => value.Node).OfType<Node>()
-            .Where(node => node.Dependence == Dependence.Parameter && node is not Variable && node.Op != Op.Call).Distinct(),
-    ];
+    private static Node[] FindInvariants(IEnumerable<Expr[]> used)
+    {
+        List<Node> found = [];
+        foreach (Expr[] values in used)
+        {
+            foreach (Expr value in values)
+            {
+                if (value.Node is { Dependence: Dependence.Parameter, Op: not (Op.Variable or Op.Call) } node)
+                {
+                    found.Add(node);
+                }
+            }
+        }
+
+        return [.. found.Distinct()];
+    }
 
     private void Allocate(Compilation compilation, Node[] invariants)
     {
@@ -171,7 +181,7 @@ internal sealed class ModelPrograms
         [
             Variable.EndTime,
             .. compilation.Tunable,
-            .. compilation.Disturbances.SelectMany(disturbance => disturbance.Values).Select(value => value.Node!),
+            .. compilation.Disturbances.SelectMany(disturbance => Array.ConvertAll(disturbance.Values, value => value.Node!)),
             .. invariants,
             .. Equations.DiscreteStates.Select(state => state.Variable),
             .. Equations.Clocks.SelectMany(clock => clock.Latches).SelectMany(latch => latch.Targets).Select(state => state.Variable),
@@ -184,7 +194,7 @@ internal sealed class ModelPrograms
         }
     }
 
-    private GraphProgram ProgramOf(IEnumerable<Expr[]> parts) => new([.. parts.SelectMany(part => part)], Layout);
+    private GraphProgram ProgramOf(IEnumerable<Expr[]> parts) => new(Equations.Join(parts), Layout);
 
     private Update UpdateOf(Assignment assignment) =>
         new(new GraphProgram(assignment.Values, Layout), assignment.Targets, Array.ConvertAll(assignment.Targets, target => Layout[target.Variable]));
@@ -192,11 +202,6 @@ internal sealed class ModelPrograms
     private LatchStage[] StageLatches()
     {
         var latches = Equations.Clocks.SelectMany((clock, index) => clock.Latches.Select(latch => (Clock: index, Latch: latch))).ToArray();
-        if (latches.Length == 0)
-        {
-            return [];
-        }
-
         Dictionary<Node, int> latchOf = latches
             .SelectMany((entry, index) => entry.Latch.Targets.Select(target => (Node: (Node)target.Variable, index))).ToDictionary();
         int[][] needs = [.. latches.Select(entry => GraphWalk.Collect(entry.Latch.Values, node => node.Dependence.HasFlag(Dependence.Discrete))

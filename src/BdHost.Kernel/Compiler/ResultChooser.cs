@@ -1,12 +1,14 @@
 namespace BdHost.Kernel;
 
+internal sealed record NamedOutput(string Name, Port Source);
+
 /// <summary>Settles which signals are the results, and warns of outputs that nothing uses.</summary>
 internal static class ResultChooser
 {
     /// <summary>The outputs that the model itself watches. Those inside a subsystem take its prefix.</summary>
-    public static List<(string Name, Port Source)> Watched(FlatDiagram diagram, List<Diagnostic> problems)
+    public static List<NamedOutput> Watched(FlatDiagram diagram, List<Diagnostic> problems)
     {
-        List<(string Name, Port Source)> watched = [];
+        List<NamedOutput> watched = [];
         HashSet<string> names = ["t"];
         foreach (DiagramInstance instance in diagram.Instances)
         {
@@ -20,9 +22,9 @@ internal static class ResultChooser
                         : diagram.FindOutput(instance.Prefix + request.Path);
                     if (names.Add(name))
                     {
-                        watched.Add((name, source));
+                        watched.Add(new NamedOutput(name, source));
                     }
-                    else if (!watched.Contains((name, source)))
+                    else if (!watched.Contains(new NamedOutput(name, source)))
                     {
                         throw new ModelException("the results already have a column of that name");
                     }
@@ -40,19 +42,19 @@ internal static class ResultChooser
     }
 
     /// <summary>What is watched; else the inputs of the scopes; else the states.</summary>
-    public static void Choose(Equations equations, Tracer tracer, List<(string Name, Port Source)> watched)
+    public static void Choose(Equations equations, Tracer tracer, List<NamedOutput> watched)
     {
-        List<(string Name, Port Source)> chosen = [.. watched];
-        HashSet<(string, Port)> present = [.. watched];
+        List<NamedOutput> chosen = [.. watched];
+        HashSet<NamedOutput> present = [.. watched];
         HashSet<string> names = ["t", .. watched.Select(signal => signal.Name)];
-        foreach (WatchLevel level in Enum.GetValues<WatchLevel>())
+        for (WatchLevel level = WatchLevel.Always; level <= WatchLevel.Fallback; level++)
         {
             bool isWanted = level switch { WatchLevel.Always => true, WatchLevel.Preferred => watched.Count == 0, _ => chosen.Count == 0 };
             foreach ((Port source, _) in equations.WatchedByBlocks.Where(request => isWanted && request.Level == level && request.Source.Index >= 0))
             {
-                if (present.Add((source.OutputName, source)))
+                if (present.Add(new NamedOutput(source.OutputName, source)))
                 {
-                    chosen.Add((Unique(source.OutputName, names), source));
+                    chosen.Add(new NamedOutput(Unique(source.OutputName, names), source));
                 }
             }
         }
@@ -83,7 +85,7 @@ internal static class ResultChooser
             used[port.Block.Index][port.Index] = true;
         }
 
-        foreach (FlatBlock block in diagram.Blocks.Where(block => Array.IndexOf(used[block.Index], false) >= 0))
+        foreach (FlatBlock block in diagram.Blocks.Where(block => used[block.Index].AsSpan().Contains(false)))
         {
             string[] open = [.. Enumerable.Range(0, block.Placed.OutputCount).Where(port => !used[block.Index][port]).Select(block.OutputLabel)];
             string list = string.Join(", ", open.Take(8)) + (open.Length > 8 ? $" and {open.Length - 8} more" : "");

@@ -20,7 +20,7 @@ internal sealed class Instants
     private readonly InterpretedRoutine _invariants;
     private readonly BoundUpdate _initial;
     private readonly BoundUpdate[] _ticks;
-    private readonly (int Clock, BoundUpdate Update)[] _latches;
+    private readonly BoundUpdate[] _latches;
 
     public Instants(RunState run)
     {
@@ -29,7 +29,7 @@ internal sealed class Instants
         _invariants = run.Programs.Invariants.Interpret(run.Memory);
         _initial = new BoundUpdate(run.Programs.Initial, run, run.Programs.Initial.Program.Interpret(run.Memory));
         _ticks = Array.ConvertAll(run.Programs.Ticks, tick => new BoundUpdate(tick, run));
-        _latches = Array.ConvertAll(run.Programs.Latches, stage => (stage.Clock, new BoundUpdate(stage.Update, run)));
+        _latches = Array.ConvertAll(run.Programs.Latches, stage => new BoundUpdate(stage.Update, run));
         Events = run.Programs.Events.Length + run.Programs.Modes.Length > 0 ? new EventHandlers(run) : null;
     }
 
@@ -112,13 +112,13 @@ internal sealed class Instants
 
     private void Latch(bool all)
     {
-        foreach ((int clock, BoundUpdate update) in _latches)
+        for (int i = 0; i < _latches.Length; i++)
         {
-            if (all || Timetable.IsDue[clock])
+            if (all || Timetable.IsDue[_run.Programs.Latches[i].Clock])
             {
                 Events?.RefreshModes();
-                update.Read(mustBeFinite: !all || _run.Programs.Events.Length == 0);
-                update.Write();
+                _latches[i].Read(mustBeFinite: !all || _run.Programs.Events.Length == 0);
+                _latches[i].Write();
             }
         }
     }

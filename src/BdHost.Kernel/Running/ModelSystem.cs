@@ -12,7 +12,7 @@ internal sealed class ModelSystem(ModelPrograms programs, RunMemory memory) : Od
 
     /// <summary>A whole step of the default method as one routine, if the diagram is small enough for that to pay.</summary>
     public (Routine Step, Routine? Waves)? InlinedStep =>
-        field ??= programs.Inlined.Step is var (step, waves) ? (step.Bind(memory), waves?.Bind(memory)) : null;
+        field ??= programs.Inlined.Step is ({ } step, var waves) ? (step.Bind(memory), waves?.Bind(memory)) : null;
 
     public override int Size => programs.Layout.StateCount;
 

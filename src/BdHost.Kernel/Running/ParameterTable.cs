@@ -4,11 +4,12 @@ namespace BdHost.Kernel;
 internal sealed class ParameterTable
 {
     private readonly OrderedDictionary<string, (Signal Template, int[]? Slots)> _entries = [];
-    private readonly (int Slot, double Value)[] _defaults;
+    private readonly ParameterVariable[] _tunable;
+    private readonly Layout _layout;
 
     public ParameterTable(Compilation compilation, Layout layout)
     {
-        _defaults = [.. compilation.Tunable.Select(variable => (layout[variable].Index, variable.Value))];
+        (_tunable, _layout) = ([.. compilation.Tunable], layout);
         foreach ((string name, Signal parameter) in compilation.Parameters)
         {
             ParameterVariable[] variables = Compilation.VariablesOf(parameter);
@@ -38,9 +39,9 @@ internal sealed class ParameterTable
 
     public void SetDefaults(double[] held)
     {
-        foreach ((int slot, double value) in _defaults)
+        foreach (ParameterVariable variable in _tunable)
         {
-            held[slot] = value;
+            held[_layout[variable].Index] = variable.Value;
         }
     }
 

@@ -27,7 +27,11 @@ public sealed class Results : IRowSink
         Columns = columns;
         _times.Clear();
         _columns = [.. columns.Select(_ => new List<double>())];
-        _positions = columns.Index().DistinctBy(column => column.Item).ToDictionary(column => column.Item, column => column.Index);
+        _positions = [];
+        for (int i = 0; i < columns.Count; i++)
+        {
+            _positions.TryAdd(columns[i], i);
+        }
     }
 
     void IRowSink.Write(double time, ReadOnlySpan<double> values)

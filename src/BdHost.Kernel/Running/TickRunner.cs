@@ -27,7 +27,12 @@ internal sealed class TickRunner
     public static TickRunner? For(RunState run, Timetable timetable)
     {
         const int FewestTicks = 5000;
-        int clock = Enumerable.Range(0, timetable.IsDue.Length).DefaultIfEmpty(-1).MinBy(i => i < 0 ? 0 : timetable.ClockAt(i).Period);
+        int clock = timetable.IsDue.Length - 1;
+        for (int i = 0; i < timetable.IsDue.Length; i++)
+        {
+            clock = timetable.ClockAt(i).Period < timetable.ClockAt(clock).Period ? i : clock;
+        }
+
         bool isWorthIt = clock >= 0 && InlinedStepper(run) is not null
             && timetable.ClockAt(clock).Period * FewestTicks < run.Settings.End - run.Settings.Start;
         return isWorthIt && run.Programs.Inlined.ToTickOf(clock) is { } code ? new TickRunner(run, timetable, clock, code) : null;

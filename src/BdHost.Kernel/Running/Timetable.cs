@@ -17,7 +17,7 @@ internal sealed class Timetable
             .. equations.Schedules.Select(s => new Entry(s.Block, s.Timing, s.IsPeriodic, run.Programs.Layout[s.Passed].Index)),
         ];
         IsDue = new bool[equations.Clocks.Count];
-        Expr[] variable = [.. _entries.SelectMany(entry => entry.Formulas).Where(time => time.Node is not null)];
+        Expr[] variable = Equations.Join(_entries.Select(entry => Array.FindAll(entry.Formulas, time => time.Node is not null)));
         _timings = new GraphProgram(variable, run.Programs.Layout).Interpret(run.Memory);
     }
 
