@@ -146,7 +146,8 @@ internal sealed class StepProgram
         // The difference of a value and itself turns an infinite state into NaN.
         Expr[] errors = Each(Size, i =>
         {
-            Expr x = points[^1][i], allowed = MultiplyAdd(_relative, Expr.Max(Expr.Abs(_state[i]), Expr.Abs(x)), _absolute);
+            (Expr x, Expr from, Expr to) = (points[^1][i], Expr.Abs(_state[i]), Expr.Abs(points[^1][i]));
+            Expr allowed = MultiplyAdd(_relative, _inLanes ? Expr.Select(to < from, from, to) : Expr.Max(from, to), _absolute);
             return Expr.Abs(Sum(Tableau.Errors[0], i)) * (_length / allowed + (x - x));
         });
         return (points, slopes, Largest(errors));
