@@ -12,16 +12,16 @@ public sealed class Subsystem : Block
     public required object Source { get; init; }
 
     [Parameter("nin", "Has no effect: the inner INPORT sets the number of inputs.")]
-    public int InputCount { get; init; } = 1;
+    internal int InputCount { get; init; } = 1;
 
     [Parameter("nout", "Has no effect: the inner OUTPORT sets the number of outputs.")]
-    public int OutputCount { get; init; } = 1;
+    internal int OutputCount { get; init; } = 1;
 
     [Parameter("allow_eval", "Has no effect: a model's expressions cannot reach outside it, so they are always evaluated.")]
-    public bool? AllowEval { get; init; }
+    internal bool? AllowEval { get; init; }
 
     [Parameter("trace_eval", "Has no effect.")]
-    public bool TraceEval { get; init; }
+    internal bool TraceEval { get; init; }
 
     [Parameter("globalvars", "A dictionary of names that the file's expressions can use.")]
     public IReadOnlyDictionary<string, object?>? Names { get; init; }

@@ -20,7 +20,7 @@ public abstract class PlaneScope : Block
     public IReadOnlyList<string> Labels { get; init; } = ["X", "Y"];
 
     [Parameter("init", "Never called: in bdsim it draws on Matplotlib's axes.")]
-    public ModelFunction? Init { get; init; }
+    internal ModelFunction? Init { get; init; }
 
     private protected void Plot(BlockBuilder block, Input[] inputs, Func<Signal> point)
     {

@@ -11,7 +11,7 @@ public sealed class Printer : Block
     public string? Format { get; init; }
 
     [Parameter("file", "Must be None: a model cannot write files.")]
-    public object? File { get; init; }
+    internal object? File { get; init; }
 
     protected override void Define(BlockBuilder block)
     {

@@ -18,7 +18,7 @@ public sealed class Constant : Block
 public sealed class TimeSource : Block
 {
     [Parameter("value", "Has no effect; bdsim takes it too.")]
-    public object? Value { get; init; }
+    internal object? Value { get; init; }
 
     protected override void Define(BlockBuilder block) => block.Output(() => block.Time);
 }

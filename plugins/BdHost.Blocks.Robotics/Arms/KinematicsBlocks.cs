@@ -4,7 +4,7 @@ namespace BdHost.Blocks.Robotics;
 public sealed class ForwardKinematics : ArmBlock
 {
     [Parameter("args", "Ignored.")]
-    public object? Options { get; init; }
+    internal object? Options { get; init; }
 
     protected override void Define(BlockBuilder block)
     {

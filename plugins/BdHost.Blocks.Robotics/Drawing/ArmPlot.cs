@@ -12,7 +12,7 @@ public sealed class ArmPlot : ArmBlock
     public Signal? Q0 { get; init; }
 
     [Parameter("backend", "Ignored.")]
-    public string? Backend { get; init; }
+    internal string? Backend { get; init; }
 
     /// <summary>The base, both ends of each link's offset along its joint, and the tool.</summary>
     private int Corners => 2 * Robot.JointCount + 3;

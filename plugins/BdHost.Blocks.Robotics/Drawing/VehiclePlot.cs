@@ -44,7 +44,7 @@ public sealed class VehiclePlot : Block
     public bool Square { get; init; } = true;
 
     [Parameter("init", "Ignored: a hook for Matplotlib in the Python toolbox.")]
-    public object? Init { get; init; }
+    internal object? Init { get; init; }
 
     [Parameter("scale", "\"auto\", [xmin, xmax, ymin, ymax], or [min, max] for both axes.", TakesText = true)]
     public object Scale { get; init; } = "auto";

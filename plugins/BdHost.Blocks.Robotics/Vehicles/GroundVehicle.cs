@@ -107,10 +107,10 @@ public sealed class DifferentialDrive : GroundVehicle
     public Expr WheelRadius { get; init; } = 1;
 
     [Parameter("steer_max", "Ignored.", Position = 4)]
-    public Expr? MaxSteering { get; init; }
+    internal Expr? MaxSteering { get; init; }
 
     [Parameter("a", "Ignored.", Position = 5)]
-    public Expr A { get; init; }
+    internal Expr A { get; init; }
 
     protected override void Define(BlockBuilder block)
     {

@@ -9,7 +9,7 @@ public sealed class CameraView : Block
     public required Camera Camera { get; init; }
 
     [Parameter("args", "Ignored.")]
-    public object? Options { get; init; }
+    internal object? Options { get; init; }
 
     protected override void Define(BlockBuilder block)
     {
@@ -31,7 +31,7 @@ public sealed class InteractionMatrix : Block
     public Signal Depth { get; init; } = 1;
 
     [Parameter("depthest", "Ignored.")]
-    public bool EstimatesDepth { get; init; }
+    internal bool EstimatesDepth { get; init; }
 
     protected override void Define(BlockBuilder block)
     {

@@ -28,7 +28,7 @@ public sealed class ImagePlane : Block
     public bool Watch { get; init; }
 
     [Parameter("init", "Ignored: a hook for Matplotlib in the Python toolbox.")]
-    public object? Init { get; init; }
+    internal object? Init { get; init; }
 
     protected override void Define(BlockBuilder block)
     {

@@ -49,7 +49,7 @@ public sealed class BlockAttribute(string name, string summary) : Attribute
 /// A property of type <see cref="Expr"/> or <see cref="Signal"/> follows a <c>param</c> without a new compile. Also converted
 /// are numbers, truth values, text, enums (by name, in any case), <see cref="TextFile"/>, arrays and read-only lists of any
 /// of these, and <c>IReadOnlyDictionary&lt;string, object?&gt;</c>. Any other type, <see cref="object"/> too, takes values as
-/// <see cref="ModelFunction"/> lists them.
+/// <see cref="ModelFunction"/> lists them. A parameter that only models should see can be an internal property.
 /// </remarks>
 /// <param name="name">The keyword in models.</param>
 /// <param name="help">What it means.</param>

@@ -118,7 +118,7 @@ internal sealed record BlockType(Type Type, BlockAttribute Attribute, string Plu
     {
         static int Depth(Type? type) => type is null ? 0 : 1 + Depth(type.BaseType);
         List<BlockParameter> all = [];
-        foreach (PropertyInfo property in Type.GetProperties())
+        foreach (PropertyInfo property in Type.GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic))
         {
             if (property.GetCustomAttribute<ParameterAttribute>() is { } attribute)
             {
