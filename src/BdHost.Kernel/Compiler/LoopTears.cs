@@ -13,7 +13,11 @@ internal sealed class LoopTears
     private const int LongestGuessedVector = 24;
 
     private readonly Dictionary<Port, (Shape Shape, int Failures)> _guesses = [];
+    private readonly Dictionary<Port, Queue<Shape>> _candidates = [];
     private readonly Dictionary<Port, (Signal Unknowns, IReadOnlyList<FlatBlock> Loop, int Changes)> _open = [];
+
+    /// <summary>The lengths to try when a guess fails: every short one, and then those of the diagram's vectors.</summary>
+    private readonly List<int> _lengths = [.. Enumerable.Range(1, LongestGuessedVector)];
     private int _changes;
 
     public List<Tear> Tears { get; } = [];
@@ -45,6 +49,11 @@ internal sealed class LoopTears
     /// <summary>The value that an output takes, given what its equation gave: null if that failed.</summary>
     public Signal? Finish(Port port, Signal? value)
     {
+        if (value is { IsArray: true, Shape.Rank: 1, Count: > LongestGuessedVector } && !_lengths.Contains(value.Count))
+        {
+            _lengths.Add(value.Count);
+        }
+
         if (!_open.Remove(port, out var cut))
         {
             return value;
@@ -58,12 +67,28 @@ internal sealed class LoopTears
 
         // A wrong guess in a loop inside this one says nothing about this one's.
         int failures = _guesses.GetValueOrDefault(port).Failures + 1;
-        if (failures <= LongestGuessedVector && cut.Changes == _changes)
+        if (failures <= _lengths.Count && cut.Changes == _changes)
         {
-            _guesses[port] = (value?.Shape ?? Shape.Vector(failures), failures);
+            Shape next = NextGuess(port, cut.Unknowns.Shape, value?.Shape) ?? Shape.Vector(_lengths[failures - 1]);
+            _guesses[port] = (next, failures);
             _changes++;
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// A gain matrix merely scales a scalar guess, and the matrix that comes back would be a consistent guess, by broadcasting.
+    /// The signal is a matrix only if nothing smaller is consistent too.
+    /// </summary>
+    private Shape? NextGuess(Port port, Shape guessed, Shape? found)
+    {
+        if (guessed.Rank == 0 && found is { Rank: 2 } matrix)
+        {
+            _candidates[port] =
+                new([Shape.Vector(matrix.Rows), Shape.Vector(matrix.Columns), Shape.Matrix(matrix.Rows, 1), matrix]);
+        }
+
+        return _candidates.TryGetValue(port, out Queue<Shape>? waiting) && waiting.TryDequeue(out Shape next) ? next : found;
     }
 }

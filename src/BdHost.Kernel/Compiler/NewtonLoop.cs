@@ -12,6 +12,10 @@ internal sealed class NewtonLoop : OpaqueFunction
     // Convergence is quadratic, so after a step this small the error is at the level of rounding.
     private const double Tolerance = 1e-10;
 
+    // Where the slope is all but infinite, as a square root's is at zero, the step is tiny however far off the solution is.
+    // With a residual above this, a tiny step counts only if it follows one that was no smaller.
+    private const double SmallResidual = 1e-9;
+
     // Halving can settle in a dip of the residual that is no root, and the start can be a point with no slope. The second try
     // therefore starts a little aside, and takes full steps.
     private const double Nudge = 1e-3;
@@ -76,25 +80,27 @@ internal sealed class NewtonLoop : OpaqueFunction
             _point[i] = start[i] + offset;
         }
 
-        double residual = Linearise();
+        (double residual, double lastTinyStep) = (Linearise(), -1);
         for (int iteration = 0; iteration < MostIterations && residual != 0; iteration++)
         {
             _values.AsSpan(0, _size).CopyTo(_step);
             LinearSolve.Eliminate(_values.AsSpan(_size), _size, _step);
-            bool isSmall = true;
+            (bool isSmall, double length) = (true, 0);
             for (int i = 0; i < _size; i++)
             {
                 _point[i] -= _step[i];
+                length += Math.Abs(_step[i]);
                 isSmall &= Math.Abs(_step[i]) <= Tolerance * Math.Abs(_point[i]) + Tolerance * 1e-5;
             }
 
-            if (isSmall)
+            if (isSmall && (residual <= SmallResidual || length <= lastTinyStep || length == 0))
             {
-                return true;
+                return residual <= SmallResidual || length > 0;
             }
 
+            lastTinyStep = isSmall ? length : -1;
             double next = Linearise();
-            for (int halving = 0; !(next < (isDamped ? residual : double.PositiveInfinity)); halving++)
+            for (int halving = 0; !isSmall && !(next < (isDamped ? residual : double.PositiveInfinity)); halving++)
             {
                 if (halving == MostHalvings)
                 {
