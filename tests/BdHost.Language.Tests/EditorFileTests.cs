@@ -45,6 +45,21 @@ public sealed class EditorFileTests : IDisposable
     public void A_fault_is_reported_with_its_line(string old, string replacement, string message) =>
         Assert.Contains(message, Error(s_lag.Replace(old, replacement)));
 
+    [Theory]
+    [InlineData("[\"scale\", \"[0, 2 * 5]\"]")]
+    [InlineData("[\"scale\", \"auto\"]")]
+    [InlineData("[\"labels\", \"[m/s]\"]")]
+    public void A_parameter_that_takes_text_or_numbers_takes_either_as_a_string(string parameter)
+    {
+        string file = $$"""
+            {"blocks": [{"block_type": "SCOPE", "title": "scope", "inputs": [], "outputs": [], "parameters": [{{parameter}}]}],
+             "wires": []}
+            """;
+        _folder.Write("scope.bd", file);
+        string script = _folder.Write("m.bds", "load('scope.bd')\ny = CONSTANT(3)\ny >> block('scope')\nwatch(y=y)");
+        Assert.Equal(3, Script.Final(Script.Loader.Load(script)));
+    }
+
     [Fact]
     public void Loading_goes_on_after_a_faulty_expression() =>
         Assert.Equal(2, Error(s_lag.Replace("=1 + 2", "=1 +").Replace("math.pi", "math.pie")).Split('\n').Length);

@@ -18,9 +18,9 @@ public sealed class IndexSelector : Block
             string text when text.Contains(':') => ParseSlice(text),
             _ => Index as Slice,
         };
-        int[] listed = slice is null && Index is not null
-            ? Arguments.WholeNumbers(Arguments.Numbers(Index, "index"), "index")
-            : [];
+        int[] listed = slice is not null ? []
+            : Index is string digits && int.TryParse(digits, CultureInfo.InvariantCulture, out int only) ? [only]
+            : Arguments.WholeNumbers(Arguments.Numbers(Index!, "index"), "index");
         Input input = block.Input();
         block.Output(() =>
         {

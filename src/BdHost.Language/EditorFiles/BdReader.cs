@@ -81,7 +81,7 @@ internal sealed partial class BdReader(Workspace workspace, Source source, Scope
         {
             try
             {
-                AddParameter(keywords, name, Evaluate(value, type.FindParameter(name)?.TakesText ?? name != "blockargs"));
+                AddParameter(keywords, name, EvaluateParameter(type, name, value));
             }
             catch (ModelException fault) when (!Execution.Current.IsExhausted)
             {
@@ -110,6 +110,27 @@ internal sealed partial class BdReader(Workspace workspace, Source source, Scope
                 keywords[Value.ToText(key)] = Boundary.Export(item);
             }
         }
+    }
+
+    /// <summary>Where a parameter takes text or values, as a scope's scale does, what spells a collection is one.</summary>
+    private object? EvaluateParameter(BlockType type, string name, JsonValue value)
+    {
+        var parameter = type.FindParameter(name);
+        if (parameter is { Attribute.TakesText: true } && value.Content is string text
+            && text.TrimStart() is ['[' or '(' or '{', ..] or ['n', 'p', '.', ..])
+        {
+            try
+            {
+                return Evaluate(text.Trim(), value);
+            }
+            catch (ModelException) when (!Execution.Current.IsExhausted)
+            {
+                // A label such as "[m/s]".
+                return text;
+            }
+        }
+
+        return Evaluate(value, parameter?.TakesText ?? name != "blockargs");
     }
 
     /// <summary>Text inside a list or a dict is text, unless it starts with <c>=</c>.</summary>
