@@ -16,6 +16,15 @@ public class DiscontinuityTests
     public void A_relay_starts_as_its_input_says_and_otherwise_as_x0_does() =>
         AssertNear([0, 1, 0, 1], ValueOf("CONSTANT([-2, 0, 0, 2]) >> RELAY(-1, 1, x0=[1, 1, 0, 0])"));
 
+    [Theory]
+    [InlineData("QUANTIZE(0.5)")]
+    [InlineData("DEADZONE()")]
+    [InlineData("RATE_LIMIT(1)")]
+    [InlineData("DELAY(0.2)")]
+    public void A_NaN_is_not_swallowed_and_its_maker_is_named(string block) =>
+        Assert.Contains(
+            "block 'root'", ErrorOf($"root = FUNCTION(lambda t: np.sqrt(1 - t))\nwatch(y=TIME() >> root >> {block})"));
+
     [Fact]
     public void A_switch_is_located() =>
         Watch("(TIME() * np.array([0, 1, 0]) + np.array([3, 0, -1])) >> DEMUX(3) >> SWITCH(1.5) >> INTEGRATOR()")

@@ -42,7 +42,8 @@ public sealed class DeadZone : Block
     {
         block.CheckOrder(Min, Max, "min must not be above max");
         Input u = block.Input();
-        block.Output(() => Signal.Zip(u.Value, Max, (x, edge) => Expr.Select(Expr.Locate(x > edge), x - edge, 0))
+        block.Output(() =>
+            Signal.Zip(u.Value, Max, (x, edge) => Expr.Select(Expr.Locate(x > edge), x - edge, Shapes.UnlessNaN(x, 0)))
             + Signal.Zip(u.Value, Min, (x, edge) => Expr.Select(Expr.Locate(x < edge), x - edge, 0)));
     }
 }

@@ -81,7 +81,7 @@ public sealed class RateLimiter : Block
                 (Expr slope, Expr gap) = (Expr.TimeDerivative(u), u - x);
                 Expr tolerance = JumpTolerance * (Expr.Abs(x) + Expr.Min(1, Expr.Min(up, down)));
                 Expr jumped = Expr.Locate(Expr.Select(follows, Expr.Abs(gap) - tolerance, -1) > 0);
-                Output = Expr.Select(starts | (follows & !jumped), u, x);
+                Output = Expr.Select(starts | (follows & !jumped), u, Shapes.UnlessNaN(u, x));
                 Rate = Expr.Select(follows | starts, slope, Expr.Select(rises, up, -down));
 
                 // A slew that begins on the input must not end there on rounding alone, while the input still runs away.

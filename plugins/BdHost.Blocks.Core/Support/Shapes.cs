@@ -45,6 +45,9 @@ internal static class Shapes
             ? Signal.Zip(whenTrue, whenFalse, (a, b) => Expr.Select(condition, a, b))
             : Signal.Select(condition, whenTrue, whenFalse);
 
+    /// <summary>A value, or NaN if the input is. Every comparison with a NaN is false, which would otherwise hide it.</summary>
+    public static Expr UnlessNaN(Expr input, Expr value) => Expr.Select(Expr.Equal(input, input), value, input);
+
     /// <summary>An array of a signal's shape, whose elements a function of their number gives.</summary>
     public static Signal Each(this Signal like, Func<int, Expr> element) =>
         Signal.Vector(like.Count, element).Reshape(like.Shape);

@@ -28,6 +28,12 @@ internal static class Blame
                 Op.Select => [values[step.A] != 0 ? step.B : step.C],
                 _ => [step.A, step.B],
             };
+            if (step.Node is { Op: Op.Located } mode && new GraphProgram(mode.Operands, program.Layout) is var source
+                && !double.IsFinite(source.Interpret(run.Memory).Evaluate(run.Time, run.State)[0]))
+            {
+                return NotFinite(run, source, 0, run.Time, run.State, block, victim);
+            }
+
             int cause = Array.FindIndex(operands, operand => operand >= 0 && !double.IsFinite(values[operand]));
             if (cause < 0)
             {

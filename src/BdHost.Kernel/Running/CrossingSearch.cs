@@ -18,17 +18,25 @@ internal sealed class CrossingSearch(RunState run, Guards guards)
     private readonly double[] _values = new double[guards.Count];
     private int _intervalsLeft;
 
+    /// <summary>Whether the last step ended within rounding of the change of a frozen switch.</summary>
+    public bool SwitchIsImminent { get; private set; }
+
+    /// <summary>How far ahead to move the states, so that the handler of an event taken early sees it crossed.</summary>
+    public double Lead { get; private set; }
+
     /// <summary>The time of the first event in a step, or null. The guard has just tripped there.</summary>
     public double? First(double from, double to)
     {
         double resolution = run.Settings.Rounding(Math.Max(Math.Abs(to), to - from));
+        (SwitchIsImminent, Lead) = (false, 0);
         for (double start = from; start < to;)
         {
             guards.FindDepartures(start, to, _values);
             _intervalsLeft = MostIntervals;
             if (Bracket(start, to, 0) is not (double before, double time))
             {
-                break;
+                guards.EndStep(to);
+                return CrossesJustAfter(to, 16 * resolution) ? to : null;
             }
 
             Bisect(ref before, ref time, resolution / 64);
@@ -77,6 +85,35 @@ internal sealed class CrossingSearch(RunState run, Guards guards)
         return null;
     }
 
+    /// <summary>
+    /// A crossing that only rounding has put after the end of a step belongs to it: a row, a tick or the end of the run may be
+    /// there. The last samples are extrapolated, with the lesser of two slopes, since a jump makes one of them steep.
+    /// </summary>
+    private bool CrossesJustAfter(double end, double window)
+    {
+        const int Last = Points - 1;
+        for (int guard = 0; guard < _count; guard++)
+        {
+            double shortfall = -Approach(guard, Last);
+            double rise = window * Math.Min(Slope(guard, Last), Slope(guard, Last - 1));
+            if (shortfall < rise && double.IsFinite(rise))
+            {
+                SwitchIsImminent |= guard >= guards.Crossings.Length;
+                if (guard < guards.Crossings.Length && guards.CrossEarly(guard, end, band: 4 * rise))
+                {
+                    Lead = Math.Max(Lead, window * (2 * shortfall / rise + 1.0 / 16));
+                }
+            }
+        }
+
+        return Lead > 0;
+    }
+
+    private double Approach(int guard, int point) => guards.Approach(guard, _samples[point * _count + guard]);
+
+    private double Slope(int guard, int point) =>
+        (Approach(guard, point) - Approach(guard, point - 1)) / (_times[point] - _times[point - 1]);
+
     /// <summary>Whether the samples tell all: the guard keeps well clear of zero, or moves steadily one way.</summary>
     private bool IsPlain(int guard)
     {
@@ -84,11 +121,11 @@ internal sealed class CrossingSearch(RunState run, Guards guards)
         (double slowest, double fastest) = (low, high);
         for (int j = 0; j < Points; j++)
         {
-            double value = guards.Approach(guard, _samples[j * _count + guard]);
+            double value = Approach(guard, j);
             (low, high) = (Math.Min(low, value), Math.Max(high, value));
             if (j > 0)
             {
-                double slope = (value - guards.Approach(guard, _samples[(j - 1) * _count + guard])) / (_times[j] - _times[j - 1]);
+                double slope = Slope(guard, j);
                 (slowest, fastest) = (Math.Min(slowest, slope), Math.Max(fastest, slope));
             }
         }

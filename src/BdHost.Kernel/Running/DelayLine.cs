@@ -12,7 +12,7 @@ internal sealed class DelayLine(double delay, int width)
     private readonly int _stride = Chebyshev.Count * width;
     private List<(double From, double To)> _pieces = [];
     private List<double> _samples = [];
-    private Queue<(double Time, int Piece, int Generation)> _breaks = new();
+    private Queue<(double Due, double Residue, int Piece, int Generation)> _breaks = new();
 
     /// <summary>The first piece that may be read; -1 while the output is still the initial value.</summary>
     private int _first = -1;
@@ -25,7 +25,7 @@ internal sealed class DelayLine(double delay, int width)
     public double[] Initial { get; } = new double[width];
 
     /// <summary>When the next rough place reaches the output.</summary>
-    public double NextBreak => _breaks.TryPeek(out var next) ? next.Time + Delay : double.PositiveInfinity;
+    public double NextBreak => _breaks.TryPeek(out var next) ? next.Due : double.PositiveInfinity;
 
     /// <summary>The signal at the end of the last piece.</summary>
     public ReadOnlySpan<double> Latest => _samples.Count == 0 ? Initial : CollectionsMarshal.AsSpan(_samples)[^width..];
@@ -45,15 +45,24 @@ internal sealed class DelayLine(double delay, int width)
 
     /// <param name="time">Where the signal is not smooth.</param>
     /// <param name="generation">How many delays the cause has passed through; each makes it smoother.</param>
-    public void MarkBreak(double time, int generation) => _breaks.Enqueue((time, _dropped + _pieces.Count, generation));
+    /// <param name="residue">What rounding has left out of the time, so that a jump in a loop does not drift.</param>
+    public void MarkBreak(double time, int generation, double residue = 0)
+    {
+        double due = time + (Delay + residue);
+        _breaks.Enqueue((due, Delay - (due - time) + residue, _dropped + _pieces.Count, generation));
+    }
 
     /// <summary>Lets reading go on past the breaks that have reached the output, and gives their least generation.</summary>
-    public int PassBreaks(double reached)
+    /// <param name="now">The present.</param>
+    /// <param name="rounding">How much later a break may be, and still be due.</param>
+    /// <param name="residue">How much later than the present the nearest break that has been passed truly is.</param>
+    public int PassBreaks(double now, double rounding, ref double residue)
     {
         int least = int.MaxValue;
-        while (NextBreak <= reached)
+        while (NextBreak <= now + rounding)
         {
-            (_, int piece, int generation) = _breaks.Dequeue();
+            (double due, double leftOut, int piece, int generation) = _breaks.Dequeue();
+            residue = double.MinMagnitude(residue, due - now + leftOut);
             (_first, least) = (Math.Max(0, piece - _dropped), Math.Min(least, generation));
         }
 

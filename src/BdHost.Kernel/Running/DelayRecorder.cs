@@ -12,6 +12,7 @@ internal sealed class DelayRecorder
     private readonly List<DelayLine> _lines;
     private readonly Routine[] _sources;
     private readonly double[] _samples;
+    private double _residue;
 
     public DelayRecorder(RunState run)
     {
@@ -66,9 +67,10 @@ internal sealed class DelayRecorder
     public int PassBreaks()
     {
         int least = LastGeneration;
+        _residue = double.PositiveInfinity;
         foreach (DelayLine line in _lines)
         {
-            least = Math.Min(least, line.PassBreaks(_run.Time + _run.Settings.Rounding(_run.Time)));
+            least = Math.Min(least, line.PassBreaks(_run.Time, _run.Settings.Rounding(_run.Time), ref _residue));
         }
 
         return least + 1;
@@ -77,6 +79,8 @@ internal sealed class DelayRecorder
     /// <summary>Marks the present as rough, in every line that can still feel it.</summary>
     public void MarkInstant(int generation)
     {
+        // Only an instant that a delay alone has caused inherits its rounding.
+        double residue = generation > 0 && double.IsFinite(_residue) ? _residue : 0;
         for (int line = 0; line < _lines.Count; line++)
         {
             double[] now = _sources[line].Evaluate(_run.Time, _run.State);
@@ -88,7 +92,21 @@ internal sealed class DelayRecorder
 
             if (jumps || generation <= LastGeneration)
             {
-                _lines[line].MarkBreak(_run.Time, jumps ? 0 : generation);
+                _lines[line].MarkBreak(_run.Time, jumps ? 0 : generation, residue);
+            }
+        }
+    }
+
+    /// <summary>A line is its block's state, and by the time that a NaN came out of it, its maker could not be found.</summary>
+    private void RequireFinite(int line, double time, ReadOnlySpan<double> values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (!double.IsFinite(values[i]))
+            {
+                FlatBlock block = _run.Programs.Equations.Delays[line].Block;
+                string victim = $"the delay '{block.Name}'";
+                throw Blame.NotFinite(_run, _sources[line].Program, i, time, _run.StateAt(time), block, victim);
             }
         }
     }
@@ -101,6 +119,7 @@ internal sealed class DelayRecorder
         {
             double time = Chebyshev.Point(j, from, to);
             _sources[line].Run(time, _run.StateAt(time), samples.Slice(j * width, width));
+            RequireFinite(line, time, samples.Slice(j * width, width));
         }
 
         bool isRough = false;

@@ -112,6 +112,17 @@ internal sealed class Guards
         return matters;
     }
 
+    /// <summary>Crosses a function that is short of zero by rounding. Says whether that is an event.</summary>
+    public bool CrossEarly(int guard, double time, double band)
+    {
+        if (Counts(guard))
+        {
+            Cross(guard, time, band);
+        }
+
+        return Crossings[guard].IsPending;
+    }
+
     /// <summary>
     /// Finds which way the functions that are on zero leave it in a step. It looks at ever longer times after the start, so
     /// that a bounce far shorter than the step is seen.
@@ -147,11 +158,14 @@ internal sealed class Guards
 
     private static int SideOf(in CrossingState crossing, double value) => value > crossing.Band ? 1 : value < -crossing.Band ? -1 : 0;
 
+    private bool Counts(int guard) =>
+        _events[guard].Direction != (Crossings[guard].Side > 0 ? Crossing.Rising : Crossing.Falling);
+
     private void Cross(int guard, double time, double band)
     {
         ref CrossingState crossing = ref Crossings[guard];
         (crossing.HasCrossed, crossing.Band, crossing.Peak) = (true, band, 0);
-        if (_events[guard].Direction != (crossing.Side > 0 ? Crossing.Rising : Crossing.Falling))
+        if (Counts(guard))
         {
             crossing.Fire(time);
         }

@@ -149,6 +149,12 @@ internal sealed class Stepper
         }
 
         bool hasStopped = Events?.StoppedBy is not null;
+        if (_search is { SwitchIsImminent: true } && moves && !hasStopped && _run.Time < end && double.IsFinite(Rows.Next))
+        {
+            // A row here is on that switch's discontinuity, and waits for the values after it.
+            return;
+        }
+
         if (_wantsEveryStep || hasStopped || Rows.Next <= _run.Time + _run.Settings.Rounding(_run.Time))
         {
             Rows.WriteNow(hasStopped);
@@ -193,6 +199,15 @@ internal sealed class Stepper
         _delays?.RecordStep(from, to);
         _run.StateAt(to).CopyTo(_run.State);
         _run.Time = to;
+        if (_search is { Lead: > 0 and var lead })
+        {
+            // By reflection, since a solver need not interpolate beyond its step.
+            ReadOnlySpan<double> behind = _run.StateAt(Math.Max(from, to - lead));
+            for (int i = 0; i < behind.Length; i++)
+            {
+                _run.State[i] += _run.State[i] - behind[i];
+            }
+        }
     }
 
     private void PassInstant(bool isLocated)
