@@ -102,7 +102,7 @@ public sealed class RunTests : Sandbox
     }
 
     [Fact]
-    public void NumbersRoundTrip() => Gen.Double.Where(double.IsFinite).Array[1, 50].Sample(numbers =>
+    public void NumbersRoundTrip() => Gen.Double.Where(double.IsFinite).Array[1, 50].ForAll(numbers =>
     {
         var bytes = new MemoryStream();
         var csv = new CsvWriter(bytes);
@@ -110,7 +110,7 @@ public sealed class RunTests : Sandbox
         csv.EndRow();
         csv.Flush();
         Assert.Equal(numbers, Outcome.Parse("header\n" + System.Text.Encoding.UTF8.GetString(bytes.ToArray()))[0]);
-    }, seed: "0000000000a1", threads: 1);
+    });
 
     [Theory]
     [InlineData("y[0]", "y[0]")]

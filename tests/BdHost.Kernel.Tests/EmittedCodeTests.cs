@@ -7,7 +7,7 @@ public class EmittedCodeTests
     [Theory]
     [InlineData(30, 60)]
     [InlineData(2000, 4)]
-    public void Emitted_code_gives_what_the_interpreter_gives(int size, int graphs) => Gen.Int.Sample(
+    public void Emitted_code_gives_what_the_interpreter_gives(int size, int graphs) => Gen.Int.ForAll(
         seed =>
         {
             var random = new Random(seed);
@@ -19,13 +19,13 @@ public class EmittedCodeTests
             layout.Hold(held);
             AssertAgree(new GraphProgram([.. all.Where(_ => random.Next(3) == 0), all[^1]], layout), random);
         },
-        seed: "0000000000aa", iter: graphs, threads: 1);
+        cases: graphs);
 
     [Fact]
     public void Repeated_structure_becomes_loops_that_give_what_the_interpreter_gives()
     {
         int loops = 0;
-        Gen.Int.Sample(
+        Gen.Int.ForAll(
             seed =>
             {
                 var random = new Random(seed);
@@ -41,12 +41,12 @@ public class EmittedCodeTests
                 loops += new Schedule(program, inLanes: false).Fragments.Count(fragment => fragment.Repeats > 1);
                 AssertAgree(program, random);
             },
-            seed: "0000000000aa", iter: 60, threads: 1);
+            cases: 60);
         Assert.InRange(loops, 120, 2000);
     }
 
     [Fact]
-    public void Derivatives_agree_with_differences() => Gen.Int.Sample(
+    public void Derivatives_agree_with_differences() => Gen.Int.ForAll(
         seed =>
         {
             var random = new Random(seed);
@@ -61,7 +61,7 @@ public class EmittedCodeTests
                 Assert.All(slopes.Index(), slope => Assert.Equal(slope.Item, jacobian[slope.Index, j].ToDouble(), 1e-6 * (1 + Math.Abs(slope.Item))));
             }
         },
-        seed: "0000000000aa", iter: 200, threads: 1);
+        cases: 200);
 
     [Fact]
     public void Inlined_sines_and_cosines_agree_with_the_library()

@@ -53,7 +53,7 @@ public class GeneratedDiagramTests
     private static int[] InOrder() => [.. Enumerable.Range(0, Size)];
 
     /// <summary>A block with feedthrough reads only earlier blocks, so every loop passes through a state.</summary>
-    private static void ForRandomDiagrams(Action<Part[]> check) => Gen.Int.Sample(
+    private static void ForRandomDiagrams(Action<Part[]> check) => Gen.Int.ForAll(
         seed =>
         {
             var random = new Random(seed);
@@ -64,7 +64,7 @@ public class GeneratedDiagramTests
                 return new Part(kind, random.Next(reach), random.Next(reach), 0.2 + random.NextDouble());
             })]);
         },
-        seed: "0000000000aa", iter: 25, threads: 1);
+        cases: 25);
 
     private static void AssertSame(Results expected, Results actual)
     {

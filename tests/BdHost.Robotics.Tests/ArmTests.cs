@@ -23,7 +23,7 @@ public class ArmTests
                 Links.RevoluteMDH(a: l1) with { Mass = m2, CenterOfMass = Vector(l2, 0, 0) }]
             : [Links.RevoluteDH(a: l1) with { Mass = m1 }, Links.RevoluteDH(a: l2) with { Mass = m2 }];
         var arm = new DHRobot(links, @base: SE3.Rx(PI / 2));
-        Gen.Double[-3, 3].Array[6].Sample(
+        Gen.Double[-3, 3].Array[6].ForAll(
             x =>
             {
                 (double h, double k) = (m2 * l1 * l2 * Sin(x[1]), m2 * l1 * l2 * Cos(x[1]));
@@ -33,8 +33,7 @@ public class ArmTests
                     Vector((m1 + m2) * g * l1 * Cos(x[0]) + outer - h * x[3] * (2 * x[2] + x[3]), outer + h * x[2] * x[2]);
                 Near(inertia, arm.Inertia(x[..2]));
                 Near(Multiply(inertia, x[4..]) + bias, arm.InverseDynamics(x[..2], x[2..4], x[4..]));
-            },
-            seed: Seed, threads: 1);
+            });
     }
 
     [Fact]

@@ -28,7 +28,7 @@ public class PoseTests
     }
 
     [Fact]
-    public void Every_set_of_angles_gives_its_rotation_back() => s_angles.Sample(
+    public void Every_set_of_angles_gives_its_rotation_back() => s_angles.ForAll(
         angles =>
         {
             var rotation = SO3.Rpy(angles);
@@ -36,8 +36,7 @@ public class PoseTests
                 Near(rotation, SO3.Rpy(rotation.ToRpy(order: order), order: order), 1e-7));
             Near(rotation, SO3.Euler(rotation.ToEuler()), 1e-7);
             Near(rotation, SO3.RotationVector(rotation.ToRotationVector()), 1e-12);
-        },
-        seed: Seed, threads: 1);
+        });
 
     [Theory]
     [InlineData(RpyOrder.Zyx, 1)]

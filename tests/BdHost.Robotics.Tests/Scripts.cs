@@ -5,8 +5,6 @@ namespace BdHost.Robotics.Tests;
 
 internal static class Scripts
 {
-    public const string Seed = "0000000000a1";
-
     private static readonly Catalog s_catalog =
         new(new CorePlugin(), new SpatialPlugin(), new RoboticsPlugin(), new VisionPlugin());
 

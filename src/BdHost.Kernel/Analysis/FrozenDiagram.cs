@@ -14,7 +14,7 @@ internal sealed class FrozenDiagram
     /// <param name="time">When to read the sources; by default at the start.</param>
     public FrozenDiagram(Diagram diagram, IReadOnlyList<object> inputs, IReadOnlyList<object> outputs, double? time)
     {
-        var compilation = new Compilation(diagram, (inputs, outputs));
+        var compilation = new Compilation(diagram, new AnalysisPoints(inputs, outputs));
         Experiment settings = diagram.Experiment with { Solver = "euler", OutputTimes = null, OutputInterval = null };
         settings = settings with { StartTime = time ?? settings.StartTime };
         settings = settings with { EndTime = Math.Max(settings.StartTime ?? 0, settings.EndTime ?? RunSettings.DefaultEndTime) };

@@ -114,7 +114,14 @@ internal sealed class StepProgram
     {
         HashSet<Node> moving = [.. _programs.Equations.ContinuousStates.Select(state => state.Variable)];
         List<Node> nodes = GraphWalk.Collect(_programs.Equations.Derivatives, node => !_layout.Contains(node));
-        moving.UnionWith(nodes.Where(node => Array.Exists(node.Operands, operand => operand.Node is { } n && moving.Contains(n))));
+        foreach (Node node in nodes)
+        {
+            if (Array.Exists(node.Operands, operand => operand.Node is { } used && moving.Contains(used)))
+            {
+                moving.Add(node);
+            }
+        }
+
         return [.. nodes.Where(node => node.Op is Op.Sin or Op.Cos && node.Dependence.HasFlag(Dependence.Smooth) && !moving.Contains(node))];
     }
 

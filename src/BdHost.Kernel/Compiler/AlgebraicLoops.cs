@@ -41,9 +41,12 @@ internal static class AlgebraicLoops
         // The loop proper is all that depends on the unknowns; whatever it takes from outside becomes an argument.
         HashSet<Node> inside = [.. unknowns.Select(unknown => unknown.Node!)];
         List<Node> nodes = Beneath(values);
-        foreach (Node node in nodes.Where(node => Array.Exists(node.Operands, operand => operand.Node is { } n && inside.Contains(n))))
+        foreach (Node node in nodes)
         {
-            inside.Add(node);
+            if (Array.Exists(node.Operands, operand => operand.Node is { } used && inside.Contains(used)))
+            {
+                inside.Add(node);
+            }
         }
 
         Expr[] arguments = [.. nodes.Where(inside.Contains).SelectMany(node => node.Operands).Concat(values)

@@ -1,5 +1,10 @@
 namespace BdHost.Kernel;
 
+/// <summary>Where an analysis meets a diagram. Each signal is a <see cref="Plug"/> or a name.</summary>
+/// <param name="Inputs">The outputs to add disturbances to.</param>
+/// <param name="Outputs">The outputs to take as the results.</param>
+internal sealed record AnalysisPoints(IReadOnlyList<object> Inputs, IReadOnlyList<object> Outputs);
+
 /// <summary>Takes a diagram to one optimised expression graph: flatten, check, trace, optimise.</summary>
 internal sealed class Compilation
 {
@@ -9,20 +14,21 @@ internal sealed class Compilation
     private readonly Dictionary<Port, Signal?> _disturbed = [];
 
     /// <param name="diagram">What to compile.</param>
-    /// <param name="cuts">For analysis: the outputs to add disturbances to, and the outputs to take as the results.</param>
+    /// <param name="points">Null unless the diagram is to be analysed.</param>
     /// <exception cref="DiagnosticException">With every problem that the diagram has.</exception>
-    public Compilation(Diagram diagram, (IReadOnlyList<object> Inputs, IReadOnlyList<object> Outputs)? cuts = null)
+    public Compilation(Diagram diagram, AnalysisPoints? points = null)
     {
         var flat = new FlatDiagram(diagram, _problems);
         List<NamedOutput> watched = ResultChooser.Watched(flat, _problems);
-        Port[] inputs = [.. cuts?.Inputs.Select(signal => Find(flat, signal)) ?? []];
-        Array.ForEach(inputs, port => _disturbed[port] = null);
-        List<NamedOutput> results = cuts?.Outputs.Select(signal => new NamedOutput($"{signal}", Find(flat, signal))).ToList() ?? watched;
+        NamedOutput Named(object signal) => new($"{signal}", Find(flat, signal));
+        List<NamedOutput> inputs = [.. points?.Inputs.Select(Named) ?? []];
+        List<NamedOutput> results = points is null ? watched : [.. points.Outputs.Select(Named)];
+        inputs.ForEach(input => _disturbed[input.Source] = null);
 
         LoopTears? tears = diagram.Experiment.SolveAlgebraicLoops == true ? new LoopTears() : null;
         Tracer = Trace(flat, tears);
         Equations = EquationCollector.Collect(Tracer);
-        if (cuts is not null)
+        if (points is not null)
         {
             Equations.WatchedByBlocks.Clear();
         }
@@ -34,7 +40,7 @@ internal sealed class Compilation
         }
 
         Warnings = [.. _problems, .. ResultChooser.OpenOutputs(flat, watched.Concat(results).Select(signal => signal.Source))];
-        Disturbances = [.. inputs.Select((port, i) => new Probe($"{cuts!.Value.Inputs[i]}", port.Block, _disturbed[port]!, [.. _disturbed[port]!.Elements]))];
+        Disturbances = inputs.ConvertAll(DisturbanceOf);
         Parameters = new OrderedDictionary<string, Signal>(diagram.Parameters);
         Tunable = [.. Parameters.Values.Select(VariablesOf).Where(all => !Array.Exists(all, one => one.IsPinned)).SelectMany(all => all)];
 
@@ -60,9 +66,14 @@ internal sealed class Compilation
 
     public static ParameterVariable[] VariablesOf(Signal parameter) => [.. parameter.Elements.ToArray().Select(e => (ParameterVariable)e.Node!)];
 
-    private static Port Find(FlatDiagram flat, object signal) => signal is Plug plug
-        ? FlatDiagram.OutputOf(flat.Top.Blocks.GetValueOrDefault(plug.Block) ?? throw new ModelException($"'{plug}' is not in this diagram"), plug.Selector)
-        : flat.FindOutput($"{signal}");
+    private static Port Find(FlatDiagram flat, object signal) =>
+        signal is Plug plug ? flat.Top.OutputOf(plug) : flat.FindOutput($"{signal}");
+
+    private Probe DisturbanceOf(NamedOutput input)
+    {
+        Signal variables = _disturbed[input.Source]!;
+        return new Probe(input.Name, input.Source.Block, variables, [.. variables.Elements]);
+    }
 
     private Tracer Trace(FlatDiagram flat, LoopTears? tears)
     {
@@ -79,9 +90,13 @@ internal sealed class Compilation
                 continue;
             }
 
-            if (attempt > 1 && tracer.Blocks.FirstOrDefault(block => Array.Exists(block.Outputs, output => output.Value is null)) is { } failed)
+            TracedBlock? failed = attempt == 1
+                ? null
+                : tracer.Blocks.FirstOrDefault(block => Array.Exists(block.Outputs, output => output.Value is null));
+            if (failed is not null)
             {
-                _problems.AddRange(_problems.Count > known ? firstFaults : [failed.Flat.Problem("no shape fits the signals of its algebraic loop")]);
+                Diagnostic noShape = failed.Flat.Problem("no shape fits the signals of its algebraic loop");
+                _problems.AddRange(_problems.Count > known ? firstFaults : [noShape]);
             }
 
             return tracer;

@@ -20,6 +20,10 @@ internal sealed class DiagramInstance(Diagram diagram, FlatBlock? owner)
     public int Depth { get; } = owner is null ? 0 : owner.Instance.Depth + 1;
 
     public Dictionary<PlacedBlock, FlatBlock> Blocks { get; } = new(diagram.Blocks.Count);
+
+    public Port OutputOf(Plug plug) => Blocks.TryGetValue(plug.Block, out FlatBlock? block)
+        ? FlatDiagram.OutputOf(block, plug.Selector)
+        : throw new ModelException($"block '{plug.Block.Name}' has been removed, or belongs to another diagram");
 }
 
 /// <summary>One block of the flat diagram. A subsystem and its port blocks stay, and merely forward signals.</summary>

@@ -34,7 +34,7 @@ internal sealed class ModelPrograms
         Prints = ProgramOf(Equations.Prints.Select(print => print.Signal.Values));
         Requirements = ProgramOf(Equations.Requirements.Select(requirement => requirement.Condition));
         Ticks = [.. Equations.Clocks.Select(clock => UpdateOf(Assignment.Join(clock.Ticks)))];
-        Latches = Equations.Clocks.Exists(clock => clock.Latches.Count > 0) ? StageLatches() : [];
+        Latches = [.. LatchOrder.Stages(Equations.Clocks).Select(stage => new LatchStage(stage.Clock, UpdateOf(stage.Latches)))];
         DelaySources = [.. Equations.Delays.Select(delay => new GraphProgram(delay.Source, Layout))];
 
         ModeValues = ProgramOf(Modes.Select(mode => mode.Operands));
@@ -47,7 +47,7 @@ internal sealed class ModelPrograms
             return new EventProgram(e, triggers.Count - e.Triggers.Length, UpdateOf(e.Update));
         })];
         CrossingCount = guards.Count;
-        Guards = ProgramOf([[.. guards], .. Modes.Select(GuardsOf)]);
+        Guards = ProgramOf([[.. guards], .. Modes.Select(ModeGuards.Of)]);
         Conditions = new GraphProgram([.. conditions], Layout);
         AfterStepDisturbs = IsReadBy(AfterStep, Derivatives, Guards, ModeValues, Conditions);
 
@@ -141,25 +141,6 @@ internal sealed class ModelPrograms
         return targets.Count > 0 && programs.Any(program => program.Tape.Code.Any(step => targets.Contains(step.Node)));
     }
 
-    private static Expr[] GuardsOf(Node mode)
-    {
-        // A guard fires above zero, so where a tie changes the mode it is nudged there.
-        static Expr OrTie(Expr guard) => Expr.Select(Expr.Equal(guard, 0), 1e-300, guard);
-        Expr held = Expr.Of(mode);
-        Node step = mode.Operands[0].Node!;
-        Expr a = step.Operands[0];
-
-        // A rounding is also out of date when its operand turns into a NaN, or back into a number.
-        Expr OrNaN(Expr guard) => Expr.Select(Expr.Equal(Expr.Equal(a, a), Expr.Equal(held, held)), guard, 1);
-        return step.Op switch
-        {
-            Op.Less => [Expr.Select(held, OrTie(a - step.Operands[1]), step.Operands[1] - a)],
-            Op.LessOrEqual => [Expr.Select(held, a - step.Operands[1], OrTie(step.Operands[1] - a))],
-            Op.Floor => [OrNaN(held - a), OrTie(a - (held + 1))],
-            _ => [OrNaN(held - 0.5 - a), a - (held + 0.5)],
-        };
-    }
-
     private static Node[] FindInvariants(IEnumerable<Expr[]> used)
     {
         List<Node> found = [];
@@ -201,28 +182,4 @@ internal sealed class ModelPrograms
 
     private Update UpdateOf(Assignment assignment) =>
         new(new GraphProgram(assignment.Values, Layout), assignment.Targets, Array.ConvertAll(assignment.Targets, target => Layout[target.Variable]));
-
-    private LatchStage[] StageLatches()
-    {
-        var latches = Equations.Clocks.SelectMany((clock, index) => clock.Latches.Select(latch => (Clock: index, Latch: latch))).ToArray();
-        Dictionary<Node, int> latchOf = latches
-            .SelectMany((entry, index) => entry.Latch.Targets.Select(target => (Node: (Node)target.Variable, index))).ToDictionary();
-        int[][] needs = [.. latches.Select(entry => GraphWalk.Collect(entry.Latch.Values, node => node.Dependence.HasFlag(Dependence.Discrete))
-            .Where(latchOf.ContainsKey).Select(node => latchOf[node]).ToArray())];
-        var stages = new int[latches.Length];
-        foreach (List<int> component in StrongComponents.Find(needs))
-        {
-            if (component.Count > 1 || needs[component[0]].Contains(component[0]))
-            {
-                throw new DiagnosticException([latches[component[0]].Latch.Targets[0].Block.Problem(
-                    "an algebraic loop through a sampled block cannot be solved; break it with a ZOH")]);
-            }
-
-            stages[component[0]] = needs[component[0]].Select(other => stages[other] + 1).DefaultIfEmpty().Max();
-        }
-
-        return [.. latches.Index().GroupBy(entry => (Stage: stages[entry.Index], entry.Item.Clock), entry => entry.Item.Latch)
-            .OrderBy(group => group.Key.Stage)
-            .Select(group => new LatchStage(group.Key.Clock, UpdateOf(Assignment.Join(group))))];
-    }
 }

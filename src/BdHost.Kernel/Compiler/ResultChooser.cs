@@ -18,7 +18,7 @@ internal static class ResultChooser
                 {
                     string name = instance.Prefix + request.Name;
                     Port source = request.Source is { } plug
-                        ? FlatDiagram.OutputOf(instance.Blocks.GetValueOrDefault(plug.Block) ?? throw new ModelException("it has been removed"), plug.Selector)
+                        ? instance.OutputOf(plug)
                         : diagram.FindOutput(instance.Prefix + request.Path);
                     if (names.Add(name))
                     {
@@ -50,9 +50,9 @@ internal static class ResultChooser
         for (WatchLevel level = WatchLevel.Always; level <= WatchLevel.Fallback; level++)
         {
             bool isWanted = level switch { WatchLevel.Always => true, WatchLevel.Preferred => watched.Count == 0, _ => chosen.Count == 0 };
-            foreach ((Port source, _) in equations.WatchedByBlocks.Where(request => isWanted && request.Level == level && request.Source.Index >= 0))
+            foreach ((Port source, WatchLevel asked) in equations.WatchedByBlocks)
             {
-                if (present.Add(new NamedOutput(source.OutputName, source)))
+                if (isWanted && asked == level && source.Index >= 0 && present.Add(new NamedOutput(source.OutputName, source)))
                 {
                     chosen.Add(new NamedOutput(Unique(source.OutputName, names), source));
                 }
@@ -80,7 +80,8 @@ internal static class ResultChooser
     public static IEnumerable<Diagnostic> OpenOutputs(FlatDiagram diagram, IEnumerable<Port> watched)
     {
         bool[][] used = [.. diagram.Blocks.Select(block => new bool[block.Placed.OutputCount])];
-        foreach (Port port in diagram.Blocks.SelectMany(block => block.Sources).OfType<Port>().Concat(watched).Where(port => port.Index >= 0))
+        IEnumerable<Port> wired = diagram.Blocks.SelectMany(block => block.Sources).OfType<Port>();
+        foreach (Port port in wired.Concat(watched).Where(port => port.Index >= 0))
         {
             used[port.Block.Index][port.Index] = true;
         }

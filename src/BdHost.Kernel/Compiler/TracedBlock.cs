@@ -20,9 +20,9 @@ internal sealed class TracedBlock(FlatBlock flat, Tracer tracer) : IBlockHost
 
     public State StateOf(object block)
     {
-        for (DiagramInstance? instance = Flat.Instance; block is Plug plug && instance is not null; instance = instance.Owner?.Instance)
+        for (DiagramInstance? instance = Flat.Instance; instance is not null; instance = instance.Owner?.Instance)
         {
-            if (instance.Blocks.TryGetValue(plug.Block, out FlatBlock? found))
+            if (block is Plug plug && instance.Blocks.TryGetValue(plug.Block, out FlatBlock? found))
             {
                 BlockBuilder builder = tracer[found].Builder ?? throw new AlreadyReported();
                 return builder.Declarations.OfType<StateDeclaration>().FirstOrDefault()?.State

@@ -24,7 +24,7 @@ internal sealed class Stepper
     private readonly DelayRecorder? _delays;
     private readonly BoundUpdate? _afterStep;
     private readonly IProgress<double>? _progress;
-    private readonly PaceMonitor? _pace;
+    private readonly CrawlMonitor? _crawl;
     private readonly bool _wantsEveryStep;
     private TickRunner? _tickRunner;
     private long _steps, _nextReport;
@@ -33,7 +33,7 @@ internal sealed class Stepper
     {
         ModelPrograms programs = run.Programs;
         (_run, _progress) = (run, options.Progress);
-        _pace = options.Warn is null ? null : new PaceMonitor(run, options.Warn);
+        _crawl = options.Warn is null ? null : new CrawlMonitor(run, options.Warn);
         _system = new ModelSystem(programs, run.Memory);
         _instants = new Instants(run);
         _timetable = _instants.Timetable;
@@ -123,10 +123,7 @@ internal sealed class Stepper
     {
         Remember();
         double instant = _delays is null ? _timetable.Next : Math.Min(_timetable.Next, _delays.NextBreak);
-        double limit = _delays is null ? end : Math.Min(end, _run.Time + _delays.ShortestDelay);
-        limit = instant < limit - _run.Settings.Rounding(limit) ? instant : limit >= end - _run.Settings.Rounding(end) ? end : limit;
-
-        double from = _run.Time;
+        (double from, double limit) = (_run.Time, LimitOfStep(instant, end));
         bool isLocated = false;
         bool moves = limit - from > _run.Settings.Rounding(limit);
         if (moves)
@@ -161,6 +158,18 @@ internal sealed class Stepper
         }
     }
 
+    /// <summary>Of times that differ by rounding alone, the end wins, so that a run ends exactly where it was asked to.</summary>
+    private double LimitOfStep(double instant, double end)
+    {
+        double limit = _delays is null ? end : Math.Min(end, _run.Time + _delays.ShortestDelay);
+        if (instant < limit - _run.Settings.Rounding(limit))
+        {
+            return instant;
+        }
+
+        return limit >= end - _run.Settings.Rounding(end) ? end : limit;
+    }
+
     /// <summary>Takes one step; or, where nothing needs to see them, all the steps up to the next row.</summary>
     private void Solve(double limit, CancellationToken cancellation)
     {
@@ -177,7 +186,8 @@ internal sealed class Stepper
 
             outcome = solver.Advance(limit);
         }
-        while (outcome == StepOutcome.Accepted && ++_steps < _nextReport && solver.Time < quietUntil && !cancellation.IsCancellationRequested);
+        while (outcome == StepOutcome.Accepted && ++_steps < _nextReport
+            && solver.Time < quietUntil && !cancellation.IsCancellationRequested);
 
         _nextReport = cancellation.IsCancellationRequested ? 0 : _nextReport;
         if (outcome != StepOutcome.Accepted)
@@ -251,7 +261,7 @@ internal sealed class Stepper
         {
             _nextReport = _steps + StepsBetweenReports;
             _progress?.Report(_run.Time);
-            _pace?.Note(_steps - _instants.TickCount);
+            _crawl?.Note(_steps - _instants.TickCount);
         }
     }
 

@@ -21,7 +21,7 @@ public sealed class DrawingTests
 
     [Fact]
     public void AnyNumbersFitAnyWindow() =>
-        Gen.Select(s_number.Array[0, 6].Array[2], Gen.Int[5, 130], Gen.Bool).Sample(
+        Gen.Select(s_number.Array[0, 6].Array[2], Gen.Int[5, 130], Gen.Bool).ForAll(
             (data, width, isSquare) =>
             {
                 Curve curve = new(data[0], data[1]) { Label = "a rather long name" };
@@ -29,7 +29,7 @@ public sealed class DrawingTests
                 List<string> lines = new TextChart(figure, width, 9, false).Lines();
                 Assert.All(lines, line => Assert.InRange(line.Length, 0, width));
             },
-            seed: "0000000000aa", iter: 500, threads: 1);
+            cases: 500);
 
     [Theory]
     [InlineData(79, "run ██████████░░░░░░░░░░░░░░░░░░░░░░░░░░░░░░  25%  30 s left")]

@@ -30,7 +30,7 @@ public sealed class ShardTests
         Assert.Contains(reason, Assert.Throws<UsageException>(() => From(variables)).Message);
 
     [Fact]
-    public void TheSharesCoverEveryRunOnceAndEvenly() => Gen.Select(Gen.Long[1, 1_000_000_000_000_000], Gen.Int[1, 300]).Sample(
+    public void TheSharesCoverEveryRunOnceAndEvenly() => Gen.Select(Gen.Long[1, 1_000_000_000_000_000], Gen.Int[1, 300]).ForAll(
         (total, count) =>
         {
             long next = 0;
@@ -43,8 +43,7 @@ public sealed class ShardTests
             }
 
             Assert.Equal(total, next);
-        },
-        seed: "0N0XIzNsQ0O2", threads: 1);
+        });
 
     private static Shard From(string variables) => Shard.FromLauncher(variables.Replace("ARRAY_", "SLURM_ARRAY_TASK_").Split(' ')
         .Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]).GetValueOrDefault);

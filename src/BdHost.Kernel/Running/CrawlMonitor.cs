@@ -1,7 +1,7 @@
 namespace BdHost.Kernel;
 
 /// <summary>Warns, once, of a run whose steps are so short that it will seem to hang.</summary>
-internal sealed class PaceMonitor(RunState run, Action<Diagnostic> warn)
+internal sealed class CrawlMonitor(RunState run, Action<Diagnostic> warn)
 {
     private const long StepsBetweenLooks = 200_000;
     private const double MostStepsToGo = 1e8;
