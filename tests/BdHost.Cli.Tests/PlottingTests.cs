@@ -37,8 +37,11 @@ public sealed partial class PlottingTests
 
     [Fact]
     public void AValueThatIsNotFiniteLeavesAGap() => Assert.Equal(
-        2, RedLines(new Figure { Curves =
-            [new Curve([0, 1, 2, 3, 4, 5], [0, 1, double.NaN, double.PositiveInfinity, 1, 0]) { Style = s_red }] }).Count);
+        2, RedLines(new Figure
+        {
+            Curves =
+            [new Curve([0, 1, 2, 3, 4, 5], [0, 1, double.NaN, double.PositiveInfinity, 1, 0]) { Style = s_red }]
+        }).Count);
 
     [Fact]
     public void StairsHoldEachValue()

@@ -48,12 +48,5 @@ public class PiecewisePolynomialTests
     public void One_sample_is_a_constant() =>
         Assert.Equal(7, PiecewisePolynomial.Cubic([1], Signal.Vector(7)).At(2).Scalar.ToDouble());
 
-    private static void ForGrids(Action<double[]> check)
-    {
-        var random = new PCG(1, 42);
-        for (int i = 0; i < 30; i++)
-        {
-            check(s_grids.Generate(random, null, out _));
-        }
-    }
+    private static void ForGrids(Action<double[]> check) => s_grids.ForAll(check, cases: 30);
 }

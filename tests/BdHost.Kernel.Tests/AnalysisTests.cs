@@ -59,7 +59,8 @@ public class AnalysisTests
     public void Trim_says_which_state_cannot_rest()
     {
         _diagram.Ode(0, _ => 1, name: "timer");
-        Assert.Matches("'timer' still changes by 1 a second, and no state", Assert.Throws<DiagnosticException>(() => _diagram.Trim()).Message);
+        Assert.Matches("'timer' still changes by 1 a second, and no state",
+            Assert.Throws<DiagnosticException>(() => _diagram.Trim()).Message);
     }
 
     [Fact]

@@ -25,7 +25,8 @@ public class CompilerTests
     [Fact]
     public void A_loop_is_named_in_the_order_of_its_flow()
     {
-        (PlacedBlock a, PlacedBlock c, PlacedBlock b) = (_diagram.Map(u => u, "a"), _diagram.Map(u => u, "c"), _diagram.Map(u => u, "b"));
+        (PlacedBlock a, PlacedBlock c, PlacedBlock b) =
+            (_diagram.Map(u => u, "a"), _diagram.Map(u => u, "c"), _diagram.Map(u => u, "b"));
         Assert.Contains("algebraic loop: a -> b -> c -> a", (a >> b >> c >> a).Failure());
     }
 
@@ -76,7 +77,8 @@ public class CompilerTests
     public void Each_use_of_a_subsystem_has_its_own_state_and_a_dotted_name()
     {
         Diagram inner = Blocks.NewDiagram();
-        _ = inner.Define("in", block => block.SubsystemInputs(1)) >> inner.Integrator(0) >> inner.Define("out", block => block.SubsystemOutputs(1));
+        _ = inner.Define("in", block => block.SubsystemInputs(1)) >> inner.Integrator(0) >> inner.Define(
+            "out", block => block.SubsystemOutputs(1));
         Plug output = _diagram.Source(_ => 2) >> _diagram.Subsystem(inner, "first") >> _diagram.Subsystem(inner, "second");
 
         Assert.Equal(1, output.Final(), 1e-12);
@@ -89,7 +91,8 @@ public class CompilerTests
         PlacedBlock second = _diagram.Map(u => u, "second"), first = _diagram.Map(u => u, "first"), x = _diagram.Integrator(1);
         _ = x >> first >> second >> x;
 
-        Assert.Equal([("x", 0), ("first", 1), ("second", 2)], _diagram.Compile().Plan.Blocks.Select(block => (block.Name, block.Stage)));
+        Assert.Equal(
+            [("x", 0), ("first", 1), ("second", 2)], _diagram.Compile().Plan.Blocks.Select(block => (block.Name, block.Stage)));
     }
 
     [Fact]
@@ -113,7 +116,8 @@ public class CompilerTests
     [Fact]
     public void A_slope_is_found_through_states_and_delays()
     {
-        Plug growth = _diagram.Ode(1, x => x) >> _diagram.Delay(0.25, 1) >> _diagram.Map(u => Expr.TimeDerivative((u * u).Scalar));
+        Plug growth =
+            _diagram.Ode(1, x => x) >> _diagram.Delay(0.25, 1) >> _diagram.Map(u => Expr.TimeDerivative((u * u).Scalar));
         Assert.Equal(2 * Math.Exp(1.5), growth.Final(), 1e-6);
     }
 
@@ -147,7 +151,8 @@ public class CompilerTests
     {
         public override bool IsPure => false;
 
-        public override void Evaluate(OpaqueCall arguments) => arguments.SetObject(0, new string('*', (int)(10 * arguments.Inputs[0])));
+        public override void Evaluate(OpaqueCall arguments) =>
+            arguments.SetObject(0, new string('*', (int)(10 * arguments.Inputs[0])));
     }
 
     private sealed class Measure : OpaqueFunction

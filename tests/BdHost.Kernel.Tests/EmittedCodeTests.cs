@@ -13,7 +13,8 @@ public class EmittedCodeTests
             var random = new Random(seed);
             Variable[] states = [.. Enumerable.Range(0, 4).Select(_ => new Variable("x", Dependence.Flow))];
             var held = new Variable("h", Dependence.Discrete);
-            List<Expr> all = RandomFormulas.Grow(random, states.Append(held).Append(Variable.Time).Select(Expr.Of), size, smooth: false);
+            List<Expr> all =
+                RandomFormulas.Grow(random, states.Append(held).Append(Variable.Time).Select(Expr.Of), size, smooth: false);
             var layout = new Layout();
             Array.ForEach(states, layout.AddState);
             layout.Hold(held);
@@ -34,8 +35,10 @@ public class EmittedCodeTests
                 var layout = new Layout();
                 Array.ForEach(states, layout.AddState);
                 Expr[][] Layer(Func<int, Expr[]> leaves, int shape) => [.. Enumerable.Range(0, cells).Select(cell =>
-                    RandomFormulas.Grow(new Random(shape), [.. leaves(cell), 0.3 + cell, Expr.Of(Variable.Time)], 12, smooth: false).TakeLast(3).ToArray())];
-                Expr[][] first = Layer(cell => [Expr.Of(states[cell * stride]), Expr.Of(states[^(cell + 1)]), Expr.Of(states[0])], random.Next());
+                    RandomFormulas.Grow(new Random(shape), [.. leaves(cell), 0.3 + cell, Expr.Of(Variable.Time)], 12,
+                        smooth: false).TakeLast(3).ToArray())];
+                Expr[][] first = Layer(
+                    cell => [Expr.Of(states[cell * stride]), Expr.Of(states[^(cell + 1)]), Expr.Of(states[0])], random.Next());
                 Expr[][] second = Layer(cell => [.. first[cell], .. first[(cell + 1) % cells]], random.Next());
                 var program = new GraphProgram([.. second.SelectMany(cell => cell), .. states.Select(Expr.Of)], layout);
                 loops += new Schedule(program, inLanes: false).Fragments.Count(fragment => fragment.Repeats > 1);
@@ -57,8 +60,10 @@ public class EmittedCodeTests
             for (int j = 0; j < 3; j++)
             {
                 Signal step = Signal.Vector(3, i => i == j ? 1e-6 : 0);
-                double[] slopes = ((Symbolic.Substitute(y, x, point + step) - Symbolic.Substitute(y, x, point - step)) / 2e-6).ToArray();
-                Assert.All(slopes.Index(), slope => Assert.Equal(slope.Item, jacobian[slope.Index, j].ToDouble(), 1e-6 * (1 + Math.Abs(slope.Item))));
+                double[] slopes =
+                    ((Symbolic.Substitute(y, x, point + step) - Symbolic.Substitute(y, x, point - step)) / 2e-6).ToArray();
+                Assert.All(slopes.Index(),
+                    slope => Assert.Equal(slope.Item, jacobian[slope.Index, j].ToDouble(), 1e-6 * (1 + Math.Abs(slope.Item))));
             }
         },
         cases: 200);
@@ -67,7 +72,8 @@ public class EmittedCodeTests
     public void Inlined_sines_and_cosines_agree_with_the_library()
     {
         Expr x = Expr.Symbol();
-        var inlined = new NumericFunction(x, Signal.Vector(StepArithmetic.Inline(Expr.Sin(x).Node!), StepArithmetic.Inline(Expr.Cos(x).Node!)));
+        var inlined = new NumericFunction(
+            x, Signal.Vector(StepArithmetic.Inline(Expr.Sin(x).Node!), StepArithmetic.Inline(Expr.Cos(x).Node!)));
         double[] At(double angle)
         {
             var values = new double[2];
@@ -76,7 +82,8 @@ public class EmittedCodeTests
         }
 
         var random = new Random(1);
-        foreach (double angle in Enumerable.Range(0, 20_000).Select(i => i < 2000 ? i * Math.PI / 2 : (random.NextDouble() - 0.5) * Math.Pow(10, i % 24 - 10)))
+        foreach (double angle in Enumerable.Range(0, 20_000)
+            .Select(i => i < 2000 ? i * Math.PI / 2 : (random.NextDouble() - 0.5) * Math.Pow(10, i % 24 - 10)))
         {
             Assert.Equal(Math.Sin(angle), At(angle)[0], 4.5e-16 * Math.Abs(Math.Sin(angle)));
             Assert.Equal(Math.Cos(angle), At(angle)[1], 4.5e-16 * Math.Abs(Math.Cos(angle)));
@@ -107,7 +114,8 @@ public class EmittedCodeTests
         Routine interpreted = program.Interpret(memory);
         for (int trial = 0; trial < 5; trial++)
         {
-            double[] state = [.. Enumerable.Range(0, program.Layout.StateCount).Select(_ => trial == 0 ? random.Next(-1, 2) : random.NextDouble() * 6 - 3)];
+            double[] state = [.. Enumerable.Range(0, program.Layout.StateCount)
+                .Select(_ => trial == 0 ? random.Next(-1, 2) : random.NextDouble() * 6 - 3)];
             foreach (ref double value in memory.Held.AsSpan())
             {
                 value = random.NextDouble();

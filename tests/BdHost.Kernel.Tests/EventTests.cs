@@ -49,7 +49,8 @@ public class EventTests
         diagram.Watch("y", Ball(diagram, floor, restitution, direction));
         var results = new Results();
 
-        var failure = Assert.Throws<DiagnosticException>(() => diagram.Compile().Start(new RunOptions { Rows = results }).Finish());
+        var failure =
+            Assert.Throws<DiagnosticException>(() => diagram.Compile().Start(new RunOptions { Rows = results }).Finish());
 
         Assert.Contains("pile up", failure.Message);
         Assert.Equal("ball", failure.Diagnostics[0].Block);
@@ -76,7 +77,8 @@ public class EventTests
     public void A_stop_gives_one_last_row_at_its_instant()
     {
         Diagram diagram = Blocks.NewDiagram(new Experiment { OutputInterval = 0.5 });
-        Results results = diagram.Ode(1, x => x, (block, x) => block.When(() => x.Value.Scalar > 2, update => update.Stop())).Run();
+        Results results =
+            diagram.Ode(1, x => x, (block, x) => block.When(() => x.Value.Scalar > 2, update => update.Stop())).Run();
 
         Assert.Equal(3, results.Times.Count);
         Assert.Equal(Math.Log(2), results.Times[^1], 1e-9);

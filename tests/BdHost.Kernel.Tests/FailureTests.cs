@@ -7,7 +7,8 @@ public class FailureTests
     [Fact]
     public void A_NaN_on_its_way_to_a_state_names_the_block_that_made_it()
     {
-        Plug area = _diagram.Source(t => 1 - t) >> _diagram.Map(u => u.Map(Expr.Sqrt), "root") >> _diagram.Map(u => 2 * u) >> _diagram.Integrator(0);
+        Plug area = _diagram.Source(t => 1 - t) >> _diagram.Map(u => u.Map(Expr.Sqrt), "root") >> _diagram.Map(
+            u => 2 * u) >> _diagram.Integrator(0);
         Assert.Matches("'root'.*t = 1.*NaN from sqrt.*the state 'x'", area.Failure());
     }
 
@@ -24,7 +25,8 @@ public class FailureTests
 
     [Fact]
     public void A_singular_matrix_is_given_as_the_reason() =>
-        Assert.Contains("t = 1, the matrix is singular", _diagram.Source(t => LinearAlgebra.Inverse(Signal.Matrix([1, 1], [1, t]))).Failure());
+        Assert.Contains("t = 1, the matrix is singular",
+            _diagram.Source(t => LinearAlgebra.Inverse(Signal.Matrix([1, 1], [1, t]))).Failure());
 
     [Fact]
     public void A_blow_up_names_its_state_and_keeps_the_rows_so_far()
@@ -33,7 +35,8 @@ public class FailureTests
         _diagram.Ode(1.1, x => x * x, name: "wild");
         var results = new Results();
 
-        var failure = Assert.Throws<DiagnosticException>(() => _diagram.Compile().Start(new RunOptions { Rows = results }).Finish());
+        var failure =
+            Assert.Throws<DiagnosticException>(() => _diagram.Compile().Start(new RunOptions { Rows = results }).Finish());
 
         Assert.Matches("'wild'.*t = 0.909.*grows without bound", failure.Message);
         Assert.Equal([0, 0.25, 0.5, 0.75], results.Times);
@@ -46,7 +49,8 @@ public class FailureTests
 
     [Fact]
     public void A_broken_requirement_gives_its_message() =>
-        Assert.Contains("too big", _diagram.Ode(1, x => x, (block, x) => block.Require(() => x.Value.Scalar < 2, "too big")).Failure());
+        Assert.Contains(
+            "too big", _diagram.Ode(1, x => x, (block, x) => block.Require(() => x.Value.Scalar < 2, "too big")).Failure());
 
     [Fact]
     public void A_run_that_crawls_says_where_the_chatter_is()
@@ -76,10 +80,12 @@ public class FailureTests
     [InlineData(double.NaN, 1, "finite")]
     public void Bad_settings_are_refused(double end, double interval, string expected) => Assert.Contains(
         expected,
-        Assert.Throws<ModelException>(() => _diagram.Compile().Start(new RunOptions { Experiment = new() { EndTime = end, OutputInterval = interval } })).Message);
+        Assert.Throws<ModelException>(() => _diagram.Compile()
+            .Start(new RunOptions { Experiment = new() { EndTime = end, OutputInterval = interval } })).Message);
 
     private sealed class Unplugged : OpaqueFunction
     {
-        public override void Evaluate(OpaqueCall arguments) => arguments.Outputs[0] = arguments.Inputs[0] < 1 ? 0 : throw new IOException("unplugged");
+        public override void Evaluate(OpaqueCall arguments) =>
+            arguments.Outputs[0] = arguments.Inputs[0] < 1 ? 0 : throw new IOException("unplugged");
     }
 }

@@ -7,7 +7,8 @@ public class GeneratedDiagramTests
 {
     private const int Size = 24;
 
-    private static readonly Experiment s_fixedSteps = new() { EndTime = 2, OutputInterval = 0.25, Solver = "rk4", MaxStep = 0.03 };
+    private static readonly Experiment s_fixedSteps =
+        new() { EndTime = 2, OutputInterval = 0.25, Solver = "rk4", MaxStep = 0.03 };
 
     private enum Kind { Wave, Step, Sum, Product, Squash, Switch, Lag, Hold, Latch, Delay, Counter }
 
@@ -59,7 +60,8 @@ public class GeneratedDiagramTests
             var random = new Random(seed);
             check([.. InOrder().Select(i =>
             {
-                Kind kind = i switch { 0 => Kind.Wave, 1 or 2 => Kind.Lag, _ => (Kind)random.Next(Enum.GetValues<Kind>().Length) };
+                Kind kind =
+                    i switch { 0 => Kind.Wave, 1 or 2 => Kind.Lag, _ => (Kind)random.Next(Enum.GetValues<Kind>().Length) };
                 int reach = kind is Kind.Lag or Kind.Hold or Kind.Delay ? Size : i;
                 return new Part(kind, random.Next(reach), random.Next(reach), 0.2 + random.NextDouble());
             })]);
@@ -78,7 +80,8 @@ public class GeneratedDiagramTests
     private static Diagram Build(Part[] parts, int[] order, bool wraps)
     {
         Diagram diagram = Blocks.NewDiagram(s_fixedSteps);
-        Dictionary<int, PlacedBlock> blocks = order.ToDictionary(i => i, i => wraps ? Wrap(diagram, parts[i], i % 3) : Place(diagram, parts[i]));
+        Dictionary<int, PlacedBlock> blocks =
+            order.ToDictionary(i => i, i => wraps ? Wrap(diagram, parts[i], i % 3) : Place(diagram, parts[i]));
         foreach ((int i, PlacedBlock block) in blocks)
         {
             diagram.Watch($"y{i}", block);
@@ -117,7 +120,8 @@ public class GeneratedDiagramTests
             Kind.Switch => diagram.Define("switch", block =>
             {
                 Input[] u = block.Inputs(2);
-                block.Output(() => Signal.Select(Expr.Locate(Expr.Sin(7 * block.Time) > part.Number - 0.7), u[0].Value, u[1].Value));
+                block.Output(
+                    () => Signal.Select(Expr.Locate(Expr.Sin(7 * block.Time) > part.Number - 0.7), u[0].Value, u[1].Value));
             }),
             Kind.Lag => diagram.Define("lag", block =>
             {

@@ -29,7 +29,8 @@ public class SignalTests
     {
         Signal vandermonde = Signal.Matrix(4, 4, (i, j) => Math.Pow(i, 3 - j));
         Assert.Equal(12, LinearAlgebra.Determinant(vandermonde).ToDouble(), 1e-12);
-        Assert.All((LinearAlgebra.Multiply(LinearAlgebra.Inverse(vandermonde), vandermonde) - Signal.Identity(4)).ToArray(), e => Assert.Equal(0, e, 1e-13));
+        Assert.All((LinearAlgebra.Multiply(LinearAlgebra.Inverse(vandermonde), vandermonde) - Signal.Identity(4)).ToArray(),
+            e => Assert.Equal(0, e, 1e-13));
 
         double[] values = LinearAlgebra.SingularValues(new double[,] { { 3, 2, 2 }, { 2, 3, -2 } }).ToArray();
         Assert.Equal([5, 3], values.Select(value => Math.Round(value, 13)));
@@ -57,7 +58,8 @@ public class SignalTests
     public void Styles_are_read_as_Matplotlib_spells_them()
     {
         Assert.Equal(new CurveStyle { Color = "#ff0000", Line = LinePattern.Dashed }, CurveStyle.Parse("r--"));
-        Assert.Equal(new CurveStyle { Color = "#000000", Line = LinePattern.None, Marker = Marker.Circle }, CurveStyle.Parse("ko"));
+        Assert.Equal(
+            new CurveStyle { Color = "#000000", Line = LinePattern.None, Marker = Marker.Circle }, CurveStyle.Parse("ko"));
         Assert.Equal(
             new CurveStyle { Color = "#ffa500", Width = 3 },
             CurveStyle.Parse(new Dictionary<string, object?> { ["color"] = "orange", ["lw"] = 3L }));

@@ -36,7 +36,8 @@ public class SimulationTests
     public void A_param_that_shaped_the_diagram_cannot_be_set()
     {
         _diagram.Ode(new double[(int)_diagram.Param("size", 2).Scalar.ToDouble()], x => -x);
-        Assert.Contains("shapes the diagram", Assert.Throws<ModelException>(() => _diagram.Compile().Start().Set("size", 3)).Message);
+        Assert.Contains(
+            "shapes the diagram", Assert.Throws<ModelException>(() => _diagram.Compile().Start().Set("size", 3)).Message);
     }
 
     [Fact]

@@ -16,17 +16,20 @@ public class SweepTests
         (lag[0], lag[1], x[0]) = (_diagram.Step(edge.Scalar) >> _diagram.Hold(new Clock(0.25)), x, lag);
         _diagram.Watch("x", x);
 
-        SweepRow[] rows = [.. new Sweep(_diagram.Compile()) { Experiment = new() { Solver = solver } }.Vary("edge", [0.4, 1.0]).Vary("rate", s_rates).Run()];
+        SweepRow[] rows = [.. new Sweep(_diagram.Compile()) { Experiment = new() { Solver = solver } }.Vary("edge", [0.4, 1.0])
+            .Vary("rate", s_rates).Run()];
 
         Assert.Equal(Enumerable.Range(0, 100), rows.Select(row => (int)row.Run));
-        Assert.All(rows, row => Assert.Equal(1 - Math.Exp(-s_rates[row.Run % 50] * (row.Run < 50 ? 1.5 : 1)), row.Values[0], 1e-9));
+        Assert.All(
+            rows, row => Assert.Equal(1 - Math.Exp(-s_rates[row.Run % 50] * (row.Run < 50 ? 1.5 : 1)), row.Values[0], 1e-9));
     }
 
     [Fact]
     public void A_row_depends_on_neither_its_neighbours_nor_the_threads()
     {
         Signal rate = _diagram.Param("rate", 1);
-        _diagram.Ode(new double[] { 2, 0 }, x => Signal.Vector(x[1], Expr.Select(x[1] > 0, -1, -2) * x[1] + Expr.Sin(rate.Scalar * x[0]) - x[0]));
+        _diagram.Ode(new double[] { 2, 0 },
+            x => Signal.Vector(x[1], Expr.Select(x[1] > 0, -1, -2) * x[1] + Expr.Sin(rate.Scalar * x[0]) - x[0]));
         Model model = _diagram.Compile();
         Sweep On(int threads) => new Sweep(model) { Threads = threads }.Vary("rate", s_rates);
 

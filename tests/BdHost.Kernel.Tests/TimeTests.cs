@@ -68,7 +68,8 @@ public class TimeTests
     public void A_fast_clock_gives_the_same_bits_whether_or_not_every_step_is_watched()
     {
         Diagram diagram = Blocks.NewDiagram(new Experiment { EndTime = 8 });
-        PlacedBlock x = diagram.Integrator(1), gap = diagram.Zip((u, y) => u - y.Map(Expr.Sin)), drive = diagram.Zip((a, b) => a + b);
+        PlacedBlock x = diagram.Integrator(1), gap = diagram.Zip((u, y) => u - y.Map(Expr.Sin)),
+        drive = diagram.Zip((a, b) => a + b);
         (drive[0], drive[1]) = (diagram.Step(3.0005), diagram.Source(t => Expr.Cos(t)) >> diagram.Hold(new Clock(0.7)));
         (gap[0], gap[1]) = (drive, x);
         _ = gap >> diagram.Hold(new Clock(0.001)) >> diagram.Latch(new Clock(0.001)) >> diagram.Latch(new Clock(0.001)) >> x;
@@ -115,7 +116,8 @@ public class TimeTests
         Results results = (diagram.Step(0.1) >> diagram.Delay(0.2, 0) >> diagram.Delay(0.1, 0)).Run();
 
         Assert.Equal([0, 0, 0, 0, 1, 1], results["y"].Take(6));
-        Assert.All(results.Times.Index().Skip(4), row => Assert.Equal(Math.Sin(200 * (row.Item - 0.35)), results["wave"][row.Index], 1e-9));
+        Assert.All(results.Times.Index().Skip(4),
+            row => Assert.Equal(Math.Sin(200 * (row.Item - 0.35)), results["wave"][row.Index], 1e-9));
     }
 
     [Fact]
@@ -127,7 +129,11 @@ public class TimeTests
             Expr passed = block.InstantsPassed(0.5);
             block.Display(
                 () => Signal.Vector(Expr.Sin(2000 * Math.PI * block.Time), passed),
-                recording => new Figure { Curves = [new Curve(recording.Times, recording.Element(0)), new Curve(recording.Times, recording.Element(1))] });
+                recording => new Figure
+                {
+                    Curves = [new Curve(recording.Times, recording.Element(0)),
+                    new Curve(recording.Times, recording.Element(1))]
+                });
         });
         Simulation run = diagram.Compile().Start(new RunOptions { RecordFigures = true });
 

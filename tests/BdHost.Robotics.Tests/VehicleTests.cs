@@ -17,7 +17,8 @@ public class VehicleTests
 
     [Fact]
     public void A_limited_acceleration_ramps_the_speed_and_then_closes_the_gap_exponentially() =>
-        Run("car = UNICYCLE(accel_max=1, x0=[0, 2, 0])\nconnect(CONSTANT(1.1), car.v)\nconnect(CONSTANT(0), car.omega)\nwatch(q=car)", end: 2)
+        Run("car = UNICYCLE(accel_max=1, x0=[0, 2, 0])\nconnect(CONSTANT(1.1), car.v)\n"
+            + "connect(CONSTANT(0), car.omega)\nwatch(q=car)", end: 2)
             .Follows("q", t => Vector(t < 1 ? t * t / 2 : 0.5 + 1.1 * (t - 1) - 0.01 * (1 - Exp(10 - 10 * t)), 2, 0), 1e-7);
 
     [Fact]

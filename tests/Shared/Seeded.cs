@@ -3,12 +3,15 @@ using CsCheck;
 namespace BdHost.Tests;
 
 /// <summary>
-/// Property tests that try the same cases every time. CsCheck's own <c>seed</c> fixes only the first case, and draws the rest at random.
+/// Property tests that try the same cases every time. CsCheck's own <c>seed</c> fixes only the first case, and draws the rest at
+/// random.
 /// </summary>
 internal static class Seeded
 {
     /// <summary>Multiplies the number of cases, for a longer search by hand.</summary>
-    private static readonly int s_effort = int.TryParse(Environment.GetEnvironmentVariable("BDHOST_FUZZ"), out int effort) ? effort : 1;
+    private static readonly int s_effort = int.TryParse(Environment.GetEnvironmentVariable("BDHOST_FUZZ"), out int effort)
+        ? effort
+        : 1;
 
     public static void ForAll<T>(this Gen<T> values, Action<T> check, int cases = 100)
     {

@@ -56,7 +56,8 @@ internal sealed class Scene
     {
         Vector2[] flat = [.. points.Select(Project)];
         return new Curve(
-            [.. flat.Select(point => (double)point.X)], [.. flat.Select(point => (double)point.Y)]) { Style = style };
+            [.. flat.Select(point => (double)point.X)], [.. flat.Select(point => (double)point.Y)])
+        { Style = style };
     }
 
     /// <summary>The line's shadow on the floor, which shows how high and how far away it is.</summary>

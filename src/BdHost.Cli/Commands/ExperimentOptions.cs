@@ -69,23 +69,23 @@ internal sealed class ExperimentOptions
     /// <summary>The library's own parser follows the culture and skips commas, so it would read 0,5 as 5.</summary>
     public static Option<double?> Number(
         string name, string unit, string description, string rule, Func<double, bool> isAllowed) => new(name)
-    {
-        Description = description,
-        HelpName = unit,
-        CustomParser = result =>
         {
-            string text = result.Tokens[0].Value;
-            string spelled = text is "inf" ? "Infinity" : text;
-            if (!double.TryParse(spelled, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
+            Description = description,
+            HelpName = unit,
+            CustomParser = result =>
             {
-                result.AddError($"{name} takes a number, such as 0.5 or 1e-3, not '{text}'");
-            }
-            else if (!isAllowed(value))
-            {
-                result.AddError($"{name} must be {rule}, not {text}");
-            }
+                string text = result.Tokens[0].Value;
+                string spelled = text is "inf" ? "Infinity" : text;
+                if (!double.TryParse(spelled, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
+                {
+                    result.AddError($"{name} takes a number, such as 0.5 or 1e-3, not '{text}'");
+                }
+                else if (!isAllowed(value))
+                {
+                    result.AddError($"{name} must be {rule}, not {text}");
+                }
 
-            return value;
-        },
-    };
+                return value;
+            },
+        };
 }

@@ -10,7 +10,8 @@ namespace BdHost.Cli;
 /// <param name="label">What the work is.</param>
 /// <param name="total">The value that is reported when all is done.</param>
 /// <param name="start">The value before any is.</param>
-internal sealed class ProgressBar(Terminal terminal, string label, double total, double start = 0) : IProgress<double>, IDisposable
+internal sealed class ProgressBar(Terminal terminal, string label, double total, double start = 0) : IProgress<double>,
+    IDisposable
 {
     private const int QuietMilliseconds = 500;
     private const int MillisecondsBetweenDrawings = 100;
@@ -53,7 +54,9 @@ internal sealed class ProgressBar(Terminal terminal, string label, double total,
         }
     }
 
-    /// <summary>The line for a share of the work from 0 to 1. In a narrow window the bar goes first, and then the label.</summary>
+    /// <summary>
+    /// The line for a share of the work from 0 to 1. In a narrow window the bar goes first, and then the label.
+    /// </summary>
     internal static string Line(string label, double share, TimeSpan elapsed, int width)
     {
         string figures = string.Create(CultureInfo.InvariantCulture, $"{Math.Floor(100 * share),3}%")
@@ -61,7 +64,9 @@ internal sealed class ProgressBar(Terminal terminal, string label, double total,
         string name = Screen.Fit(label, width / 3);
         int cells = Math.Min(LongestBar, width - name.Length - "  100%  999 min left".Length);
         int filled = (int)(share * cells);
-        return Screen.Fit(cells < ShortestBar ? figures : $"{name} {new string('█', filled)}{new string('░', cells - filled)} {figures}", width);
+        return Screen.Fit(cells < ShortestBar
+            ? figures
+            : $"{name} {new string('█', filled)}{new string('░', cells - filled)} {figures}", width);
     }
 
     private static string Duration(double seconds) => seconds switch

@@ -71,6 +71,8 @@ public sealed class ParameterAttribute(string name, string help) : Attribute
     /// <summary>Whether it takes all remaining positional arguments, as a list.</summary>
     public bool TakesRest { get; init; }
 
-    /// <summary>Whether a plain string in a <c>.bd</c> file is text here, although the type is neither string nor an enum.</summary>
+    /// <summary>
+    /// Whether a plain string in a <c>.bd</c> file is text here, although the type is neither string nor an enum.
+    /// </summary>
     public bool TakesText { get; init; }
 }

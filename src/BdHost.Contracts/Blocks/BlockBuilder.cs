@@ -17,7 +17,9 @@ public sealed partial class BlockBuilder
     /// <summary>The block's full name. It is final only inside an equation.</summary>
     public string Name => Host.Name;
 
-    /// <summary>How many earlier blocks have the same full name, as those made in a loop may. Read it only inside an equation.</summary>
+    /// <summary>
+    /// How many earlier blocks have the same full name, as those made in a loop may. Read it only inside an equation.
+    /// </summary>
     public int Namesakes => Host.Namesakes;
 
     internal IBlockHost Host { get; }

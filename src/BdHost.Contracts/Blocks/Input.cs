@@ -22,7 +22,9 @@ public sealed class Input
         }
     }
 
-    /// <summary>The name of what feeds the port, as <c>block</c> or <c>block[port]</c>. Read it only inside an equation.</summary>
+    /// <summary>
+    /// The name of what feeds the port, as <c>block</c> or <c>block[port]</c>. Read it only inside an equation.
+    /// </summary>
     public string SourceName => _block.Host.SourceName(Index);
 
     internal int Index { get; }

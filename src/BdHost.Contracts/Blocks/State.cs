@@ -33,7 +33,9 @@ public abstract class State
             variables[i] = Expr.Of(new Variable(name, dependence));
         }
 
-        return like.IsArray ? Signal.Own(like.Shape, variables, like.IsBoolean && dependence == Dependence.Discrete) : like.WithElements(variables);
+        return like.IsArray
+            ? Signal.Own(like.Shape, variables, like.IsBoolean && dependence == Dependence.Discrete)
+            : like.WithElements(variables);
     }
 }
 
@@ -55,7 +57,9 @@ public sealed class SampledState : State
 
     internal Clock Clock { get; }
 
-    /// <summary>Gives the value from a tick on. It sees sources after the tick's instant, and every sampled value before it.</summary>
+    /// <summary>
+    /// Gives the value from a tick on. It sees sources after the tick's instant, and every sampled value before it.
+    /// </summary>
     public void Next(Func<Signal> equation) => Equation = equation;
 }
 

@@ -31,7 +31,8 @@ internal sealed class Differentiator
         return Known(value);
     }
 
-    private Partial[] Known(Expr value) => value.Node is not null && _partials.TryGetValue(value.Node, out var found) ? found : [];
+    private Partial[] Known(Expr value) =>
+        value.Node is not null && _partials.TryGetValue(value.Node, out var found) ? found : [];
 
     private Partial[] Differentiate(Node node)
     {

@@ -31,7 +31,9 @@ public readonly partial struct Expr
     public static Expr Symbol(string? name = null) =>
         Of(name is null ? new Variable("_", Dependence.Symbol | Dependence.Flow) : new NamedSymbol(name));
 
-    /// <summary>Element <paramref name="index"/> of a table, or the nearer end. The table is not copied: leave it unchanged.</summary>
+    /// <summary>
+    /// Element <paramref name="index"/> of a table, or the nearer end. The table is not copied: leave it unchanged.
+    /// </summary>
     public static Expr Lookup(double[] table, Expr index)
     {
         ArgumentOutOfRangeException.ThrowIfZero(table.Length);

@@ -61,11 +61,13 @@ internal static class ExprPrinter
         return node.Op switch
         {
             Op.Variable => (Binding.Atom, [((Variable)node).Name]),
-            Op.Add when x[1].Node is null && x[1].Constant < 0 => (Binding.Sum, [(x[0], Binding.Sum), " - ", Number(-x[1].Constant)]),
+            Op.Add when x[1].Node is null && x[1].Constant < 0 =>
+                (Binding.Sum, [(x[0], Binding.Sum), " - ", Number(-x[1].Constant)]),
             Op.Add => Infix(" + ", Binding.Sum, Binding.Sum, Binding.Sum),
             Op.Subtract => Infix(" - ", Binding.Sum, Binding.Sum, Binding.Product),
             Op.Multiply when x[0].IsSameAs(x[1]) => (Binding.Power, [(x[0], Binding.Atom), "**2"]),
-            Op.Multiply => Infix("*", Binding.Product, Binding.Product, x[1].Node?.Op == Op.Multiply ? Binding.Product : Binding.Power),
+            Op.Multiply =>
+                Infix("*", Binding.Product, Binding.Product, x[1].Node?.Op == Op.Multiply ? Binding.Product : Binding.Power),
             Op.Divide => Infix("/", Binding.Product, Binding.Product, Binding.Power),
             Op.Mod => Infix(" % ", Binding.Product, Binding.Product, Binding.Power),
             Op.Pow => Infix("**", Binding.Power, Binding.Atom, Binding.Power),
@@ -73,16 +75,19 @@ internal static class ExprPrinter
             Op.LessOrEqual => Infix(" <= ", Binding.Comparison, Binding.Sum, Binding.Sum),
             Op.Equal => Infix(" == ", Binding.Comparison, Binding.Sum, Binding.Sum),
             Op.Negate => (Binding.Sign, ["-", (x[0], Binding.Power)]),
-            Op.Select => (Binding.Choice, [(x[1], Binding.Comparison), " if ", (x[0], Binding.Comparison), " else ", (x[2], Binding.Choice)]),
+            Op.Select => (Binding.Choice,
+                [(x[1], Binding.Comparison), " if ", (x[0], Binding.Comparison), " else ", (x[2], Binding.Choice)]),
             Op.CallOutput => (Binding.Atom, [(x[0], Binding.Atom), $"[{node.Index}]"]),
             Op.Call => Function(node.Payload!.GetType().Name),
             _ => Function(node.Op.ToString().ToLowerInvariant()),
         };
 
-        (Binding, object[]) Infix(string sign, Binding own, Binding left, Binding right) => (own, [(x[0], left), sign, (x[1], right)]);
+        (Binding, object[]) Infix(string sign, Binding own, Binding left, Binding right) =>
+            (own, [(x[0], left), sign, (x[1], right)]);
 
         (Binding, object[]) Function(string name) =>
-            (Binding.Atom, [name, "(", .. x.SelectMany((operand, i) => new object[] { i > 0 ? ", " : "", (operand, Binding.Choice) }), ")"]);
+            (Binding.Atom,
+                [name, "(", .. x.SelectMany((operand, i) => new object[] { i > 0 ? ", " : "", (operand, Binding.Choice) }), ")"]);
     }
 
     private static string Number(double value) => value switch

@@ -10,7 +10,9 @@ public sealed class NumericFunction
     private readonly (int Position, int Input)[] _inputs;
     private readonly TapeEvaluator _evaluator;
 
-    /// <summary>Makes the function. Params in the formulas are taken at their present values, as by <see cref="Expr.ToDouble"/>.</summary>
+    /// <summary>
+    /// Makes the function. Params in the formulas are taken at their present values, as by <see cref="Expr.ToDouble"/>.
+    /// </summary>
     /// <param name="symbols">The function's inputs, in order.</param>
     /// <param name="results">Its outputs, as formulas in those symbols.</param>
     public NumericFunction(Signal symbols, Signal results)

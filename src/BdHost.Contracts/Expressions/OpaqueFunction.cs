@@ -28,7 +28,9 @@ public abstract class OpaqueFunction
     /// <summary>The instance that one run will use. Return a new one if <see cref="Evaluate"/> writes to fields.</summary>
     public virtual OpaqueFunction ForRun() => this;
 
-    /// <summary>The outputs' derivative along <paramref name="direction"/>. By default it is found by central differences.</summary>
+    /// <summary>
+    /// The outputs' derivative along <paramref name="direction"/>. By default it is found by central differences.
+    /// </summary>
     /// <param name="inputs">Where the function is called.</param>
     /// <param name="outputs">What it gives there.</param>
     /// <param name="direction">The derivative of each input.</param>

@@ -69,7 +69,8 @@ public static class Symbolic
         for (int i = 0; i < symbols.Count; i++)
         {
             Expr symbol = symbols.Elements[i];
-            order.TryAdd(symbol.IsSymbol ? ((Variable)symbol.Node!).Identity : throw new ModelException($"{symbol} is not a symbol"), i);
+            order.TryAdd(
+                symbol.IsSymbol ? ((Variable)symbol.Node!).Identity : throw new ModelException($"{symbol} is not a symbol"), i);
         }
 
         return order;

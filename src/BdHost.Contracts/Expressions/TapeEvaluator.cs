@@ -1,6 +1,8 @@
 namespace BdHost;
 
-/// <summary>The plain interpreter of the graph, and the reference that emitted code is held to. Not for several threads.</summary>
+/// <summary>
+/// The plain interpreter of the graph, and the reference that emitted code is held to. Not for several threads.
+/// </summary>
 internal sealed class TapeEvaluator
 {
     private readonly Tape _tape;

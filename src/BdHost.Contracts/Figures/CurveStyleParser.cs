@@ -7,14 +7,16 @@ namespace BdHost;
 internal static class CurveStyleParser
 {
     private const string ColorLetters = "bgrcmykw";
-    private static readonly string[] s_letterColors = ["#0000ff", "#008000", "#ff0000", "#00bfbf", "#bf00bf", "#bfbf00", "#000000", "#ffffff"];
+    private static readonly string[] s_letterColors =
+        ["#0000ff", "#008000", "#ff0000", "#00bfbf", "#bf00bf", "#bfbf00", "#000000", "#ffffff"];
 
     public static CurveStyle Parse(object? style) => style switch
     {
         null => new CurveStyle(),
         CurveStyle given => given,
         string format => ParseFormat(format),
-        IDictionary options => options.Keys.Cast<object>().Aggregate(new CurveStyle(), (sofar, key) => With(sofar, $"{key}", options[key])),
+        IDictionary options =>
+            options.Keys.Cast<object>().Aggregate(new CurveStyle(), (sofar, key) => With(sofar, $"{key}", options[key])),
         _ => throw new ModelException("a style is text such as \"r--\", or a dictionary such as {\"color\": \"red\"}"),
     };
 
@@ -45,11 +47,17 @@ internal static class CurveStyleParser
             }
             else
             {
-                marker = MarkerOf(letter) ?? throw new ModelException($"'{letter}' in the style \"{format}\" is no colour, line or marker");
+                marker = MarkerOf(letter)
+                    ?? throw new ModelException($"'{letter}' in the style \"{format}\" is no colour, line or marker");
             }
         }
 
-        return new CurveStyle { Color = color, Marker = marker, Line = line ?? (marker == Marker.None ? LinePattern.Solid : LinePattern.None) };
+        return new CurveStyle
+        {
+            Color = color,
+            Marker = marker,
+            Line = line ?? (marker == Marker.None ? LinePattern.Solid : LinePattern.None)
+        };
     }
 
     private static CurveStyle With(CurveStyle style, string option, object? value)
@@ -58,7 +66,8 @@ internal static class CurveStyleParser
         double Number() => Signal.From(value).Scalar.ToDouble();
         return option switch
         {
-            "color" or "c" => style with { Color = (value is string name ? ColorOf(name) : Rgb(Signal.From(value))) ?? throw Unknown() },
+            "color" or "c" =>
+                style with { Color = (value is string name ? ColorOf(name) : Rgb(Signal.From(value))) ?? throw Unknown() },
             "linestyle" or "ls" => style with { Line = LineOf($"{value}") ?? throw Unknown() },
             "marker" => style with { Marker = MarkerOf($"{value}") ?? throw Unknown() },
             "linewidth" or "lw" => style with { Width = Number() },
@@ -67,12 +76,14 @@ internal static class CurveStyleParser
             "drawstyle" or "ds" => style with { Stairs = $"{value}".StartsWith("steps", StringComparison.Ordinal) },
             "markerfacecolor" or "mfc" or "markeredgecolor" or "mec" or "markeredgewidth" or "mew" or "zorder" => style,
             _ => throw new ModelException(
-                $"there is no style option '{option}'; there are color, linestyle, linewidth, marker, markersize, alpha and drawstyle"),
+                $"there is no style option '{option}'; "
+                + "there are color, linestyle, linewidth, marker, markersize, alpha and drawstyle"),
         };
     }
 
     private static string? Rgb(Signal parts) => parts.IsArray && parts.Count is 3 or 4
-        ? "#" + Convert.ToHexStringLower([.. parts.ToArray().Take(3).Select(part => (byte)Math.Round(255 * Math.Clamp(part, 0, 1)))])
+        ? "#" + Convert.ToHexStringLower(
+            [.. parts.ToArray().Take(3).Select(part => (byte)Math.Round(255 * Math.Clamp(part, 0, 1)))])
         : null;
 
     private static string? ColorOf(string name)

@@ -28,7 +28,9 @@ public sealed class Recording
     /// <summary>One sample, as a signal of constants of the kind that was recorded.</summary>
     public Signal Sample(int index) => _template.WithElements(Array.ConvertAll(_elements, element => (Expr)element[index]));
 
-    /// <summary>The samples at up to <paramref name="count"/> evenly spaced times, from first to last: the frames of an animation.</summary>
+    /// <summary>
+    /// The samples at up to <paramref name="count"/> evenly spaced times, from first to last: the frames of an animation.
+    /// </summary>
     public IReadOnlyList<int> EvenlySpaced(int count)
     {
         var picked = new List<int>();

@@ -18,7 +18,8 @@ public abstract class ModelFunction
     public static ModelFunction Of(Func<Signal, Signal, Signal> function) => new FromSignals(2, x => function(x[0], x[1]));
 
     /// <summary>A C# function of three signals, such as (t, x, u). An argument that is absent is an empty vector.</summary>
-    public static ModelFunction Of(Func<Signal, Signal, Signal, Signal> function) => new FromSignals(3, x => function(x[0], x[1], x[2]));
+    public static ModelFunction Of(Func<Signal, Signal, Signal, Signal> function) =>
+        new FromSignals(3, x => function(x[0], x[1], x[2]));
 
     /// <summary>A C# function of any values, for more arguments, several results or an event's handler.</summary>
     public static ModelFunction OfValues(Func<IReadOnlyList<object?>, object?> function) => new FromValues(function);
@@ -33,11 +34,15 @@ public abstract class ModelFunction
     private class FromValues(Func<IReadOnlyList<object?>, object?> function) : ModelFunction
     {
         public override object? Invoke(IReadOnlyList<object?> arguments, IReadOnlyDictionary<string, object?>? keywords = null) =>
-            keywords is { Count: > 0 } ? throw new ModelException("this function takes no keyword arguments") : function(arguments);
+            keywords is { Count: > 0 }
+                ? throw new ModelException("this function takes no keyword arguments")
+                : function(arguments);
     }
 
-    private sealed class FromSignals(int count, Func<Signal[], Signal> function) : FromValues(arguments => arguments.Count == count
-        ? function([.. arguments.Select(argument => argument as Signal ?? (argument is null ? Signal.Vector() : Signal.From(argument)))])
+    private sealed class FromSignals(int count, Func<Signal[], Signal> function) : FromValues(
+        arguments => arguments.Count == count
+        ? function(
+            [.. arguments.Select(argument => argument as Signal ?? (argument is null ? Signal.Vector() : Signal.From(argument)))])
         : throw new ModelException($"the function takes {count} arguments, but is given {arguments.Count}"));
 }
 

@@ -7,7 +7,9 @@ namespace BdHost;
 /// </summary>
 public abstract class Plugin
 {
-    /// <summary>A short name, such as <c>core</c>, that is a valid script name: it qualifies blocks, as in <c>core.STEP</c>.</summary>
+    /// <summary>
+    /// A short name, such as <c>core</c>, that is a valid script name: it qualifies blocks, as in <c>core.STEP</c>.
+    /// </summary>
     public abstract string Name { get; }
 
     /// <summary>What the plugin offers, in a line.</summary>

@@ -22,7 +22,9 @@ public sealed class ScriptAttribute(string? name = null, string help = "") : Att
     public string Help { get; } = help;
 }
 
-/// <summary>Makes each static member of this class that has a <see cref="ScriptAttribute"/> a name of its own in scripts.</summary>
+/// <summary>
+/// Makes each static member of this class that has a <see cref="ScriptAttribute"/> a name of its own in scripts.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class ScriptGlobalsAttribute : Attribute;
 

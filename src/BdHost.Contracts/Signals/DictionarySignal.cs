@@ -11,7 +11,8 @@ public sealed class DictionarySignal : Signal
     }
 
     private DictionarySignal(OrderedDictionary<string, Signal> items)
-        : base(Shape.Vector(items.Values.Sum(item => item.Count)), [.. items.Values.SelectMany(item => item.Elements.ToArray())]) =>
+        : base(
+            Shape.Vector(items.Values.Sum(item => item.Count)), [.. items.Values.SelectMany(item => item.Elements.ToArray())]) =>
         _items = items;
 
     /// <summary>The keys, in order.</summary>
@@ -36,7 +37,8 @@ public sealed class DictionarySignal : Signal
     }
 
     /// <inheritdoc/>
-    public override string Describe() => $"a dictionary {{{string.Join(", ", _items.Select(item => $"{item.Key}: {item.Value.Describe()}"))}}}";
+    public override string Describe() =>
+        $"a dictionary {{{string.Join(", ", _items.Select(item => $"{item.Key}: {item.Value.Describe()}"))}}}";
 
     /// <inheritdoc/>
     public override string ToString() => $"{{{string.Join(", ", _items.Select(item => $"'{item.Key}': {item.Value}"))}}}";

@@ -13,7 +13,9 @@ public static class LinearAlgebra
     public static Signal Multiply(Signal a, Signal b)
     {
         (Shape left, Shape right) = (a.RequireArray().Shape, b.RequireArray().Shape);
-        (int rows, int inner, int columns) = left.Rank == 2 ? (left.Rows, left.Columns, right.Columns) : (1, left.Count, right.Columns);
+        (int rows, int inner, int columns) = left.Rank == 2
+            ? (left.Rows, left.Columns, right.Columns)
+            : (1, left.Count, right.Columns);
         if (left.Rank == 0 || right.Rank == 0 || inner != right.Rows)
         {
             throw new ModelException($"the shapes do not match for a matrix product: {left} times {right}");
@@ -91,7 +93,8 @@ public static class LinearAlgebra
         Shape shape = MatrixShape(a);
         return shape.Rows < shape.Columns
             ? PseudoInverse(a.Transpose()).Transpose()
-            : Signal.Own(Shape.Matrix(shape.Columns, shape.Rows), new SvdInverse(shape.Rows, shape.Columns).Apply(a.Elements, a.Count));
+            : Signal.Own(
+                Shape.Matrix(shape.Columns, shape.Rows), new SvdInverse(shape.Rows, shape.Columns).Apply(a.Elements, a.Count));
     }
 
     /// <summary>The singular values of a matrix, largest first.</summary>

@@ -16,7 +16,8 @@ public partial class Signal
     public static implicit operator Signal(double[] values) => Vector(values.Length, i => values[i]);
 
     /// <summary>A matrix.</summary>
-    public static implicit operator Signal(double[,] values) => Matrix(values.GetLength(0), values.GetLength(1), (i, j) => values[i, j]);
+    public static implicit operator Signal(double[,] values) =>
+        Matrix(values.GetLength(0), values.GetLength(1), (i, j) => values[i, j]);
 
     /// <summary>A vector of the given elements.</summary>
     public static Signal Vector(params ReadOnlySpan<Expr> elements) => new(Shape.Vector(elements.Length), elements);

@@ -63,7 +63,8 @@ public partial class Signal
     /// <summary>The transpose of a matrix. A scalar or vector is unchanged.</summary>
     public Signal Transpose() => RequireArray().Shape.Rank < 2
         ? this
-        : Own(Shape.Matrix(Shape.Columns, Shape.Rows), Matrix(Shape.Columns, Shape.Rows, (i, j) => this[j, i])._elements, IsBoolean);
+        : Own(Shape.Matrix(Shape.Columns, Shape.Rows), Matrix(Shape.Columns, Shape.Rows, (i, j) => this[j, i])._elements,
+            IsBoolean);
 
     /// <summary>The array repeated to fill a shape, as NumPy would.</summary>
     public Signal BroadcastTo(Shape shape)
@@ -117,7 +118,8 @@ public partial class Signal
     }
 
     // NumPy aligns shapes by their last axis, so a vector lies along a row.
-    private static (int Rows, int Columns) Aligned(Shape shape) => shape.Rank == 2 ? (shape.Rows, shape.Columns) : (1, shape.Count);
+    private static (int Rows, int Columns) Aligned(Shape shape) =>
+        shape.Rank == 2 ? (shape.Rows, shape.Columns) : (1, shape.Count);
 
     private static Shape Broadcast(Shape a, Shape b)
     {
@@ -126,8 +128,11 @@ public partial class Signal
             return a;
         }
 
-        int Axis(int p, int q) => p == q || q == 1 ? p : p == 1 ? q : throw new ModelException($"the shapes do not match: {a} and {b}");
+        int Axis(int p, int q) =>
+            p == q || q == 1 ? p : p == 1 ? q : throw new ModelException($"the shapes do not match: {a} and {b}");
         int columns = Axis(Aligned(a).Columns, Aligned(b).Columns);
-        return Math.Max(a.Rank, b.Rank) == 2 ? Shape.Matrix(Axis(Aligned(a).Rows, Aligned(b).Rows), columns) : Shape.Vector(columns);
+        return Math.Max(a.Rank, b.Rank) == 2
+            ? Shape.Matrix(Axis(Aligned(a).Rows, Aligned(b).Rows), columns)
+            : Shape.Vector(columns);
     }
 }

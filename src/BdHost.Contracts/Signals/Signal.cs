@@ -45,11 +45,14 @@ public partial class Signal
     /// <summary>Whether every element is known before a run.</summary>
     public bool IsKnown => Array.TrueForAll(Resolved._elements, element => element.IsKnown);
 
-    /// <summary>The signal itself, or what a <see cref="Deferred"/> one stands for. Use it before testing a signal's type.</summary>
+    /// <summary>
+    /// The signal itself, or what a <see cref="Deferred"/> one stands for. Use it before testing a signal's type.
+    /// </summary>
     public Signal Resolved => this is DeferredSignal deferred ? deferred.Value : this;
 
     /// <summary>The one element of an array that has only one.</summary>
-    public Expr Scalar => IsArray && Count == 1 ? Elements[0] : throw new ModelException($"expected a scalar, but got {Describe()}");
+    public Expr Scalar =>
+        IsArray && Count == 1 ? Elements[0] : throw new ModelException($"expected a scalar, but got {Describe()}");
 
     /// <summary>An element, counting row by row.</summary>
     public Expr this[int index] =>
@@ -87,14 +90,18 @@ public partial class Signal
     /// </summary>
     public static Signal Deferred(Func<Signal> value) => new DeferredSignal(value);
 
-    /// <summary>The signal as one of a derived type, or an error that names <paramref name="expected"/>, such as "a pose".</summary>
+    /// <summary>
+    /// The signal as one of a derived type, or an error that names <paramref name="expected"/>, such as "a pose".
+    /// </summary>
     public T As<T>(string expected) where T : Signal =>
         Resolved as T ?? throw new ModelException($"expected {expected}, but got {Describe()}");
 
     /// <summary>A signal of the same kind and shape with other elements. A derived type must override it.</summary>
     public virtual Signal WithElements(ReadOnlySpan<Expr> elements) => new(elements.ToArray(), _shape, _isBoolean);
 
-    /// <summary>What kind of signal this is, for messages: "a vector of 3". Signals of one kind describe themselves alike.</summary>
+    /// <summary>
+    /// What kind of signal this is, for messages: "a vector of 3". Signals of one kind describe themselves alike.
+    /// </summary>
     public virtual string Describe() => _shape.ToString();
 
     /// <summary>The elements' values, row by row, as by <see cref="Expr.ToDouble"/>.</summary>
@@ -124,7 +131,8 @@ public partial class Signal
     internal static Signal Own(Shape shape, Expr[] elements, bool isBoolean = false) => new(elements, shape, isBoolean);
 
     /// <summary>The name of each element in results.</summary>
-    internal virtual IEnumerable<string> ColumnNames(string name) => Enumerable.Range(0, Count).Select(i => name + Shape.Subscript(i));
+    internal virtual IEnumerable<string> ColumnNames(string name) =>
+        Enumerable.Range(0, Count).Select(i => name + Shape.Subscript(i));
 
     private (int Start, int Length) Span(Range range, int count)
     {

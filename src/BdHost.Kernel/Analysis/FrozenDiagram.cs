@@ -48,7 +48,8 @@ internal sealed class FrozenDiagram
     public static Variable[] VariablesOf(IEnumerable<Probe> inputs) =>
         [.. inputs.SelectMany(input => input.Values).Select(value => (Variable)value.Node!)];
 
-    public static string[] NamesOf(IEnumerable<Probe> signals) => [.. signals.SelectMany(signal => signal.Template.ColumnNames(signal.Name))];
+    public static string[] NamesOf(IEnumerable<Probe> signals) =>
+        [.. signals.SelectMany(signal => signal.Template.ColumnNames(signal.Name))];
 
     public double[] Get(Variable[] variables) => Array.ConvertAll(variables, variable => Run[Run.Programs.Layout[variable]]);
 

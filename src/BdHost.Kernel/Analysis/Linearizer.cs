@@ -15,7 +15,8 @@ internal static class Linearizer
         List<StateElement> states = frozen.Equations.ContinuousStates;
         Variable[] x = [.. states.Select(state => state.Variable)];
         Variable[] u = FrozenDiagram.VariablesOf(frozen.Inputs.Take(inputs.Count));
-        string[] stateNames = [.. states.Select(state => state.Name)], inputNames = FrozenDiagram.NamesOf(frozen.Inputs.Take(inputs.Count));
+        string[] stateNames = [.. states.Select(state => state.Name)],
+        inputNames = FrozenDiagram.NamesOf(frozen.Inputs.Take(inputs.Count));
         Expr[] y = [.. frozen.Outputs.SelectMany(output => output.Values)];
         FlatBlock[] stateBlocks = [.. states.Select(state => state.Block)];
         FlatBlock[] outputBlocks = [.. frozen.Outputs.SelectMany(output => output.Values.Select(_ => output.Block))];
@@ -62,7 +63,8 @@ internal static class Linearizer
     private static IEnumerable<Diagnostic> LeftOut(FrozenDiagram frozen) =>
         frozen.Sampled.Targets.Concat(frozen.Latched.Targets).Select(state => state.Block)
             .Concat(frozen.Equations.Delays.Select(delay => delay.Block)).Distinct()
-            .Select(block => block.Problem("a linear model is continuous and has no delay, so its output counts as constant", severity: Severity.Warning));
+            .Select(block => block.Problem(
+                "a linear model is continuous and has no delay, so its output counts as constant", severity: Severity.Warning));
 
     private static double[,] Finite(double[,] matrix, FlatBlock[] rows, string[] columns)
     {
@@ -71,7 +73,8 @@ internal static class Linearizer
             for (int j = 0; j < columns.Length; j++)
             {
                 matrix[i, j] = double.IsFinite(matrix[i, j]) ? matrix[i, j] + 0.0 : throw new DiagnosticException(
-                    [rows[i].Problem($"its slope with respect to '{columns[j]}' is not finite at this point; start from another")]);
+                    [rows[i].Problem(
+                        $"its slope with respect to '{columns[j]}' is not finite at this point; start from another")]);
             }
         }
 

@@ -40,7 +40,8 @@ internal sealed class Trimmer
         var frozen = new FrozenDiagram(diagram, free, [.. targets.Select(target => target.Output)], time);
         if (frozen.Equations.Delays is [var delay, ..])
         {
-            throw new DiagnosticException([delay.Block.Problem("a diagram with a delay cannot be trimmed; a plain wire has the same steady state")]);
+            throw new DiagnosticException(
+                [delay.Block.Problem("a diagram with a delay cannot be trimmed; a plain wire has the same steady state")]);
         }
 
         if (FrozenDiagram.VariablesOf(frozen.Inputs) is var inputs && inputs.Distinct().Count() < inputs.Length)
@@ -73,7 +74,8 @@ internal sealed class Trimmer
         double[] point = _frozen.Get(_unknowns), residuals = _residuals();
         if (Array.FindIndex(residuals, value => !double.IsFinite(value)) is var bad and >= 0)
         {
-            throw Blame.NotFinite(_frozen.Run, _program, bad, _frozen.Run.Time, _frozen.Run.State, BlockOf(bad), "the equations of the steady state");
+            throw Blame.NotFinite(_frozen.Run, _program, bad, _frozen.Run.Time, _frozen.Run.State, BlockOf(bad),
+                "the equations of the steady state");
         }
 
         double damping = 1e-6;
@@ -90,7 +92,8 @@ internal sealed class Trimmer
             bool isSteady = worst < 0 || Miss(worst) <= Tolerance, hasMoved = false;
             for (; !hasMoved && damping < MostDamping && iteration < MostIterations && worst >= 0; damping *= hasMoved ? 0.1 : 10)
             {
-                double[] trial = [.. point.Zip(Step(rows, weighed, damping = Math.Max(damping, LeastDamping)), (x, step) => x - step)];
+                double[] trial =
+                    [.. point.Zip(Step(rows, weighed, damping = Math.Max(damping, LeastDamping)), (x, step) => x - step)];
                 _frozen.Set(_unknowns, trial);
                 double[] there = _residuals();
                 hasMoved = Cost(there) < (isSteady ? 0.25 : 1) * Cost(residuals);
@@ -100,7 +103,9 @@ internal sealed class Trimmer
 
             if (!hasMoved)
             {
-                return isSteady ? point : throw NoSteadyState(worst, residuals[worst], Array.TrueForAll(rows[worst], slope => slope == 0));
+                return isSteady
+                    ? point
+                    : throw NoSteadyState(worst, residuals[worst], Array.TrueForAll(rows[worst], slope => slope == 0));
             }
         }
     }
@@ -108,8 +113,10 @@ internal sealed class Trimmer
     private static (double[][] Rows, double[] Weights) Weighed(double[,] jacobian)
     {
         double[][] rows = [.. Enumerable.Range(0, jacobian.GetLength(0)).Select(i =>
-            Enumerable.Range(0, jacobian.GetLength(1)).Select(j => double.IsFinite(jacobian[i, j]) ? jacobian[i, j] : 1).ToArray())];
-        double[] weights = Array.ConvertAll(rows, row => MatrixProduct.Dot(row, row) is var square and > 0 ? 1 / Math.Sqrt(square) : 1);
+            Enumerable.Range(0, jacobian.GetLength(1)).Select(j => double.IsFinite(jacobian[i, j]) ? jacobian[i, j] : 1)
+                .ToArray())];
+        double[] weights =
+            Array.ConvertAll(rows, row => MatrixProduct.Dot(row, row) is var square and > 0 ? 1 / Math.Sqrt(square) : 1);
         return ([.. rows.Select((row, i) => Array.ConvertAll(row, slope => slope * weights[i]))], weights);
     }
 
@@ -138,13 +145,15 @@ internal sealed class Trimmer
 
     private FlatBlock BlockOf(int equation) => equation < _frozen.States.Length
         ? _frozen.States[equation].Block
-        : _frozen.Outputs.SelectMany(output => output.Values.Select(_ => output.Block)).ElementAt(equation - _frozen.States.Length);
+        : _frozen.Outputs.SelectMany(output => output.Values.Select(_ => output.Block))
+            .ElementAt(equation - _frozen.States.Length);
 
     private DiagnosticException NoSteadyState(int equation, double residual, bool isStuck)
     {
+        string unit = equation < _frozen.Run.State.Length ? "second" : "tick", amount = Faults.Show(residual);
         string what = equation < _frozen.States.Length
-            ? $"the state '{_frozen.States[equation].Name}' still changes by {Faults.Show(residual)} a {(equation < _frozen.Run.State.Length ? "second" : "tick")}"
-            : $"'{FrozenDiagram.NamesOf(_frozen.Outputs)[equation - _frozen.States.Length]}' is still {Faults.Show(residual)} from its target";
+            ? $"the state '{_frozen.States[equation].Name}' still changes by {amount} a {unit}"
+            : $"'{FrozenDiagram.NamesOf(_frozen.Outputs)[equation - _frozen.States.Length]}' is still {amount} from its target";
         string why = isStuck ? ", and no state or free input acts on that there (a saturation, or a constant drive?)" : "";
         return new DiagnosticException([BlockOf(equation).Problem(
             $"no steady state was found: at the nearest point {what}{why}; try other initial values, or leave an input free")]);

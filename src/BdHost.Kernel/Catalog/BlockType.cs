@@ -9,7 +9,8 @@ internal sealed record BlockParameter(PropertyInfo Property, ParameterAttribute 
     public string Name => Attribute.Name;
 
     /// <summary>Whether a plain string in a <c>.bd</c> file is text and not an expression.</summary>
-    public bool TakesText => Attribute.TakesText || Property.PropertyType == typeof(string) || Property.PropertyType == typeof(TextFile)
+    public bool TakesText =>
+        Attribute.TakesText || Property.PropertyType == typeof(string) || Property.PropertyType == typeof(TextFile)
         || (Nullable.GetUnderlyingType(Property.PropertyType) ?? Property.PropertyType).IsEnum;
 }
 
@@ -37,7 +38,8 @@ internal sealed record BlockType(Type Type, BlockAttribute Attribute, string Plu
 
     /// <summary>A block with every parameter at its default.</summary>
     public Block CreateDefault() =>
-        (Block)Activator.CreateInstance(Type, BindingFlags.Public | BindingFlags.Instance | BindingFlags.DoNotWrapExceptions, null, null, null)!;
+        (Block)Activator.CreateInstance(
+            Type, BindingFlags.Public | BindingFlags.Instance | BindingFlags.DoNotWrapExceptions, null, null, null)!;
 
     /// <param name="arguments">The positional arguments.</param>
     /// <param name="keywords">The rest; <see cref="CommonKeywords"/> are passed over.</param>
@@ -71,7 +73,8 @@ internal sealed record BlockType(Type Type, BlockAttribute Attribute, string Plu
         return problems.Count == 0 ? block : throw new ModelException(string.Join("; ", problems));
     }
 
-    private Dictionary<string, object> Match(IReadOnlyList<object?> arguments, IReadOnlyDictionary<string, object?>? keywords, List<string> problems)
+    private Dictionary<string, object> Match(
+        IReadOnlyList<object?> arguments, IReadOnlyDictionary<string, object?>? keywords, List<string> problems)
     {
         Dictionary<string, object> given = [];
         for (int i = 0; i < arguments.Count; i++)
@@ -107,7 +110,8 @@ internal sealed record BlockType(Type Type, BlockAttribute Attribute, string Plu
             {
                 string[] names = [.. Parameters.Select(known => known.Name), .. CommonKeywords];
                 string hint = Spelling.Hint(keyword, names);
-                problems.Add($"there is no parameter '{keyword}'{(hint.Length > 0 ? hint : $"; it has {string.Join(", ", names)}")}");
+                problems.Add(
+                    $"there is no parameter '{keyword}'{(hint.Length > 0 ? hint : $"; it has {string.Join(", ", names)}")}");
             }
         }
 
@@ -118,7 +122,8 @@ internal sealed record BlockType(Type Type, BlockAttribute Attribute, string Plu
     {
         static int Depth(Type? type) => type is null ? 0 : 1 + Depth(type.BaseType);
         List<BlockParameter> all = [];
-        foreach (PropertyInfo property in Type.GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic))
+        const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+        foreach (PropertyInfo property in Type.GetProperties(Any))
         {
             if (property.GetCustomAttribute<ParameterAttribute>() is { } attribute)
             {

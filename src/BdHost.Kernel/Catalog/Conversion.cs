@@ -3,7 +3,9 @@ using System.Reflection;
 
 namespace BdHost.Kernel;
 
-/// <summary>Turns a model's values into the types of plugins' parameters, as <see cref="ParameterAttribute"/> describes.</summary>
+/// <summary>
+/// Turns a model's values into the types of plugins' parameters, as <see cref="ParameterAttribute"/> describes.
+/// </summary>
 internal static class Conversion
 {
     /// <param name="type">The type wanted.</param>
@@ -33,7 +35,8 @@ internal static class Conversion
             string text when ElementType(type) == typeof(string) => new[] { text },
             string or Plug or ModelFunction or Clock when ElementType(type) is null => throw Mismatch(type, value),
             IDictionary items when type == typeof(IReadOnlyDictionary<string, object?>) =>
-                new OrderedDictionary<string, object?>(items.Keys.Cast<object>().Select(key => KeyValuePair.Create($"{key}", items[key]))),
+                new OrderedDictionary<string, object?>(
+                    items.Keys.Cast<object>().Select(key => KeyValuePair.Create($"{key}", items[key]))),
             DictionarySignal items when type == typeof(IReadOnlyDictionary<string, object?>) =>
                 new OrderedDictionary<string, object?>(items.Keys.Select(key => KeyValuePair.Create(key, (object?)items[key]))),
             _ when type == typeof(Signal) => ToSignal(value),
@@ -71,7 +74,8 @@ internal static class Conversion
         _ => $"a {type.GetCustomAttribute<ScriptAttribute>()?.Name ?? type.Name}",
     };
 
-    private static ModelException Mismatch(Type type, object? value) => new($"expected {Describe(type)}, but got {Describe(value)}");
+    private static ModelException Mismatch(Type type, object? value) =>
+        new($"expected {Describe(type)}, but got {Describe(value)}");
 
     private static Signal ToSignal(object value) =>
         Signal.From(value) is var signal and not ObjectSignal ? signal : throw Mismatch(typeof(Signal), value);
@@ -97,7 +101,8 @@ internal static class Conversion
         string[] names = Enum.GetNames(type);
         return Array.Find(names, name => name.Equals(text, StringComparison.OrdinalIgnoreCase)) is { } found
             ? Enum.Parse(type, found)
-            : throw new ModelException($"\"{text}\" is none of {string.Join(", ", names.Select(name => $"\"{name.ToLowerInvariant()}\""))}");
+            : throw new ModelException(
+                $"\"{text}\" is none of {string.Join(", ", names.Select(name => $"\"{name.ToLowerInvariant()}\""))}");
     }
 
     private static Type? ElementType(Type type) => type.IsArray ? type.GetElementType()
@@ -114,15 +119,18 @@ internal static class Conversion
         IList items = value switch
         {
             IList list => list,
-            Signal { IsArray: true, Shape.Rank: 1 } vector => Enumerable.Range(0, vector.Count).Select(i => (Signal)vector[i]).ToArray(),
+            Signal { IsArray: true, Shape.Rank: 1 } vector =>
+                Enumerable.Range(0, vector.Count).Select(i => (Signal)vector[i]).ToArray(),
             Signal { IsArray: true, Shape.Rank: 2 } matrix =>
-                Enumerable.Range(0, matrix.Shape.Rows).Select(i => matrix[(i * matrix.Shape.Columns)..((i + 1) * matrix.Shape.Columns)]).ToArray(),
+                Enumerable.Range(0, matrix.Shape.Rows)
+                    .Select(i => matrix[(i * matrix.Shape.Columns)..((i + 1) * matrix.Shape.Columns)]).ToArray(),
             _ => new[] { value },
         };
         var array = Array.CreateInstance(element, items.Count);
         for (int i = 0; i < items.Count; i++)
         {
-            array.SetValue(items[i] is null && element != typeof(object) ? throw Mismatch(element, null) : To(element, items[i], folder), i);
+            array.SetValue(
+                items[i] is null && element != typeof(object) ? throw Mismatch(element, null) : To(element, items[i], folder), i);
         }
 
         return array;

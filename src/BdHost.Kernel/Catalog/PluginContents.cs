@@ -41,7 +41,8 @@ internal sealed class PluginContents
 
     public IReadOnlyDictionary<string, CatalogEntry> Names => _names;
 
-    public IEnumerable<BlockType> Blocks => _names.Where(entry => entry.Key == entry.Value.Name).Select(entry => entry.Value).OfType<BlockType>();
+    public IEnumerable<BlockType> Blocks =>
+        _names.Where(entry => entry.Key == entry.Value.Name).Select(entry => entry.Value).OfType<BlockType>();
 
     public IReadOnlyList<SolverType> Solvers => _solvers;
 

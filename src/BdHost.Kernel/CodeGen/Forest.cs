@@ -1,6 +1,8 @@
 namespace BdHost.Kernel;
 
-/// <summary>A value that others need, with the operations that serve it alone. With none, it copies its one input to a result.</summary>
+/// <summary>
+/// A value that others need, with the operations that serve it alone. With none, it copies its one input to a result.
+/// </summary>
 /// <param name="Steps">Positions on the tape, ascending; the last is the value.</param>
 /// <param name="Inputs">The position behind each operand that comes from outside the tree, in order of use.</param>
 /// <param name="Result">Which result the value is, or -1.</param>

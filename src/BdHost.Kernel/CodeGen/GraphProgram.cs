@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace BdHost.Kernel;
 
-/// <summary>Some results of the graph as code. Immutable: each run binds it to its own memory as a <see cref="Routine"/>.</summary>
+/// <summary>
+/// Some results of the graph as code. Immutable: each run binds it to its own memory as a <see cref="Routine"/>.
+/// </summary>
 internal sealed class GraphProgram
 {
     public const int UsualShortestLoop = 24;

@@ -35,7 +35,9 @@ internal sealed class IlEmitter
 
     public static Method Emit(Fragment fragment, bool inLanes)
     {
-        var method = new DynamicMethod("equations", null, s_signature, typeof(IlEmitter).Module, skipVisibility: true) { InitLocals = false };
+        var method = new DynamicMethod(
+            "equations", null, s_signature, typeof(IlEmitter).Module, skipVisibility: true)
+        { InitLocals = false };
         var emitter = new IlEmitter(fragment, method.GetILGenerator(), inLanes);
         if (fragment.Repeats > 1)
         {
@@ -65,7 +67,8 @@ internal sealed class IlEmitter
 
             // The JIT puts whatever is on the stack in memory around a call, so calls are statements.
             bool isCall = operations[i].Op is Op.Call or Op.Min or Op.Max or (>= Op.Mod and <= Op.Atanh);
-            isInline[i] = operations[i].IsLeaf || (uses[i] + (operations[i].Target is null ? 0 : 1) == 1 && depth[i] < DeepestNesting && !isCall);
+            isInline[i] = operations[i].IsLeaf
+                || (uses[i] + (operations[i].Target is null ? 0 : 1) == 1 && depth[i] < DeepestNesting && !isCall);
         }
 
         return isInline;

@@ -51,7 +51,8 @@ internal sealed class InterpretedRoutine : Routine
         double[] values = _evaluator.Values;
         foreach ((int position, Address address) in _reads)
         {
-            values[position] = address.Store switch { Store.Time => time, Store.State => state[address.Index], _ => _held[address.Index] };
+            values[position] =
+                address.Store switch { Store.Time => time, Store.State => state[address.Index], _ => _held[address.Index] };
         }
 
         _evaluator.Run();
@@ -74,12 +75,14 @@ internal sealed class CompiledRoutine(GraphProgram program, RunMemory memory, Ma
 
     // The emitted code checks no bounds, and a plugin's solver can pass anything.
     public override void Run(double time, ReadOnlySpan<double> state, Span<double> results) =>
-        RunUnchecked(time, ref MemoryMarshal.GetReference(state[.._stateCount]), ref MemoryMarshal.GetReference(results[.._count]));
+        RunUnchecked(
+            time, ref MemoryMarshal.GetReference(state[.._stateCount]), ref MemoryMarshal.GetReference(results[.._count]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void RunUnchecked(double time, ref double state, ref double results)
     {
-        ref double held = ref MemoryMarshal.GetArrayDataReference(_held), scratch = ref MemoryMarshal.GetArrayDataReference(_scratch);
+        ref double held = ref MemoryMarshal.GetArrayDataReference(_held),
+        scratch = ref MemoryMarshal.GetArrayDataReference(_scratch);
         foreach (Method method in _methods)
         {
             method(time, ref state, ref held, ref results, ref scratch, _sites);

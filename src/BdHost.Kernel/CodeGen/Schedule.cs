@@ -16,7 +16,9 @@ internal sealed class Schedule
     /// <summary>Where each leaf is, and where each tree's value is put if a later fragment reads it.</summary>
     private readonly Access?[] _places;
 
-    /// <summary>The operation that computes each value of a straight-line fragment, and its fragment and position there.</summary>
+    /// <summary>
+    /// The operation that computes each value of a straight-line fragment, and its fragment and position there.
+    /// </summary>
     private readonly (Operation? Operation, Fragment? Fragment, int Position)[] _made;
     private readonly Dictionary<int, int> _sites = [];
     private Fragment? _open;
@@ -72,10 +74,14 @@ internal sealed class Schedule
             }
 
             group.Add(tree);
-            repeated += (tree.Steps.Count + 1) * (group.Count == _shortestLoop ? _shortestLoop : group.Count > _shortestLoop ? 1 : 0);
+            repeated += (tree.Steps.Count + 1) * (group.Count == _shortestLoop ? _shortestLoop : group.Count > _shortestLoop
+                ? 1
+                : 0);
         }
 
-        return repeated * 4 < _code.Length ? [] : [.. groups.OrderBy(group => group[0].Level).ThenBy(group => group.Count < _shortestLoop)];
+        return repeated * 4 < _code.Length
+            ? []
+            : [.. groups.OrderBy(group => group[0].Level).ThenBy(group => group.Count < _shortestLoop)];
     }
 
     private void AddGroup(List<Tree> group)

@@ -42,7 +42,9 @@ internal sealed class StepProgram
     /// <summary>Where the state of the last inner stage is written; that stage's slope follows.</summary>
     public int InnerStages => Error + 1;
 
-    /// <summary>Null if the equations are larger than the limit, or call opaque code, which must have one site in a run.</summary>
+    /// <summary>
+    /// Null if the equations are larger than the limit, or call opaque code, which must have one site in a run.
+    /// </summary>
     public static StepProgram? Of(ModelPrograms programs, int mostOperations, bool inLanes = false) =>
         programs.Layout.StateCount > 0 && CanInline(programs.Derivatives, mostOperations - 4 * programs.Layout.StateCount)
             ? new StepProgram(programs, inLanes)
@@ -67,7 +69,8 @@ internal sealed class StepProgram
     private StepCode AttemptWith(Node[] waves)
     {
         // A lane for each stage, and the rest filled with other times so that no two are the same expression.
-        double[] nodes = [.. Tableau.Nodes.Skip(1).Distinct().Concat(Enumerable.Range(1, MachineCode.Lanes).Select(i => i / 97.0)).Take(MachineCode.Lanes)];
+        double[] nodes = [.. Tableau.Nodes.Skip(1).Distinct().Concat(Enumerable.Range(1, MachineCode.Lanes).Select(i => i / 97.0))
+            .Take(MachineCode.Lanes)];
         Expr[] times = Array.ConvertAll(nodes, StageTime);
         Expr[][] values = Array.ConvertAll(waves, _ => Array.ConvertAll(times, _ => NewVariable()));
         Layout layout = _layout.Extend(Equations.Join(values));
@@ -107,7 +110,9 @@ internal sealed class StepProgram
 
     private static Expr NewVariable() => Expr.Of(new Variable("step", Dependence.Flow));
 
-    /// <summary>Counted back from the end, which the last stages then meet exactly; and of one shape for all, to suit a loop.</summary>
+    /// <summary>
+    /// Counted back from the end, which the last stages then meet exactly; and of one shape for all, to suit a loop.
+    /// </summary>
     private Expr StageTime(double node) => _end - Expr.Of(new Node(Op.Multiply, [1 - node, _length]));
 
     private Node[] FindWaves()
@@ -122,13 +127,15 @@ internal sealed class StepProgram
             }
         }
 
-        return [.. nodes.Where(node => node.Op is Op.Sin or Op.Cos && node.Dependence.HasFlag(Dependence.Smooth) && !moving.Contains(node))];
+        return [.. nodes.Where(
+            node => node.Op is Op.Sin or Op.Cos && node.Dependence.HasFlag(Dependence.Smooth) && !moving.Contains(node))];
     }
 
     private Expr[] Attempt(int innerSlopes, Action<int, Rewriter>? prepare)
     {
         (List<Expr[]> points, List<Expr[]> slopes, Expr error) = Stages(_firstSlope, prepare);
-        return Equations.Join([points[^1], slopes[^1], [error], points[^2], .. slopes[^(innerSlopes + 1)..^1].AsEnumerable().Reverse()]);
+        return Equations.Join(
+            [points[^1], slopes[^1], [error], points[^2], .. slopes[^(innerSlopes + 1)..^1].AsEnumerable().Reverse()]);
     }
 
     // The JIT spends more on moving the operands of a scalar fused product than the fusing saves.

@@ -91,7 +91,13 @@ internal sealed class VectorNumbers(ILGenerator il) : Numbers(il)
                 Operator("op_BitwiseAnd", [Type, Type]);
                 break;
             case Op.Add or Op.Subtract or Op.Multiply or Op.Divide:
-                Operator(op switch { Op.Add => "op_Addition", Op.Subtract => "op_Subtraction", Op.Multiply => "op_Multiply", _ => "op_Division" }, [Type, Type]);
+                Operator(op switch
+                {
+                    Op.Add => "op_Addition",
+                    Op.Subtract => "op_Subtraction",
+                    Op.Multiply => "op_Multiply",
+                    _ => "op_Division"
+                }, [Type, Type]);
                 break;
             case Op.Negate:
                 Operator("op_UnaryNegation", [Type]);
@@ -118,7 +124,8 @@ internal sealed class VectorNumbers(ILGenerator il) : Numbers(il)
     /// <summary>Calls the generic function of this name, or else its form for doubles.</summary>
     private void Call(string name)
     {
-        MethodInfo[] forms = [.. s_widest.Functions.GetMember(name, BindingFlags.Public | BindingFlags.Static).Cast<MethodInfo>()];
+        MethodInfo[] forms =
+            [.. s_widest.Functions.GetMember(name, BindingFlags.Public | BindingFlags.Static).Cast<MethodInfo>()];
         Il.Emit(OpCodes.Call, Array.Find(forms, form => form.IsGenericMethod)?.MakeGenericMethod(typeof(double))
             ?? forms.Single(form => Array.TrueForAll(form.GetParameters(), parameter => parameter.ParameterType == Type)));
     }

@@ -19,7 +19,8 @@ internal static class AlgebraicLoops
             }
         }
 
-        int[][] needs = [.. tears.Select(tear => Beneath(tear.Values).Where(tearOf.ContainsKey).Select(node => tearOf[node]).Distinct().ToArray())];
+        int[][] needs = [.. tears.Select(
+            tear => Beneath(tear.Values).Where(tearOf.ContainsKey).Select(node => tearOf[node]).Distinct().ToArray())];
         var solved = new Rewriter(Expr.Of);
         foreach (List<Tear> group in StrongComponents.Find(needs).Select(component => component.ConvertAll(i => tears[i])))
         {
@@ -34,7 +35,8 @@ internal static class AlgebraicLoops
         equations.Rewrite(solved);
     }
 
-    private static List<Node> Beneath(Expr[] roots) => GraphWalk.Collect(roots, node => node.Dependence.HasFlag(Dependence.Continuous));
+    private static List<Node> Beneath(Expr[] roots) =>
+        GraphWalk.Collect(roots, node => node.Dependence.HasFlag(Dependence.Continuous));
 
     private static Expr[] Call(Expr[] unknowns, Expr[] values, List<Tear> group, Rewriter solved)
     {

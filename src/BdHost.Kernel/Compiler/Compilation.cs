@@ -42,7 +42,8 @@ internal sealed class Compilation
         Warnings = [.. _problems, .. ResultChooser.OpenOutputs(flat, watched.Concat(results).Select(signal => signal.Source))];
         Disturbances = inputs.ConvertAll(DisturbanceOf);
         Parameters = new OrderedDictionary<string, Signal>(diagram.Parameters);
-        Tunable = [.. Parameters.Values.Select(VariablesOf).Where(all => !Array.Exists(all, one => one.IsPinned)).SelectMany(all => all)];
+        Tunable = [.. Parameters.Values.Select(VariablesOf).Where(all => !Array.Exists(all, one => one.IsPinned))
+            .SelectMany(all => all)];
 
         AlgebraicLoops.Solve(Equations, tears?.Tears ?? []);
         DelayReader.Install(Equations);
@@ -64,7 +65,8 @@ internal sealed class Compilation
     /// <summary>The numbers of the params that do not shape the diagram.</summary>
     public HashSet<ParameterVariable> Tunable { get; }
 
-    public static ParameterVariable[] VariablesOf(Signal parameter) => [.. parameter.Elements.ToArray().Select(e => (ParameterVariable)e.Node!)];
+    public static ParameterVariable[] VariablesOf(Signal parameter) =>
+        [.. parameter.Elements.ToArray().Select(e => (ParameterVariable)e.Node!)];
 
     private static Port Find(FlatDiagram flat, object signal) =>
         signal is Plug plug ? flat.Top.OutputOf(plug) : flat.FindOutput($"{signal}");

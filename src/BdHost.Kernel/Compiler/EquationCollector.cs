@@ -181,7 +181,8 @@ internal sealed class EquationCollector
         return found;
     }
 
-    private Probe ProbeOf(FlatBlock block, Signal signal) => new(block.Name, block, signal.Resolved, _tracer.Claim(block, signal.Elements));
+    private Probe ProbeOf(FlatBlock block, Signal signal) =>
+        new(block.Name, block, signal.Resolved, _tracer.Claim(block, signal.Elements));
 
     private static StateElement[] ElementsOf(FlatBlock block, Signal variables, bool isOnly)
     {

@@ -3,7 +3,9 @@ namespace BdHost.Kernel;
 /// <summary>A block in the plan.</summary>
 /// <param name="Name">Its full name, which need not be unique.</param>
 /// <param name="Type">The name of its type.</param>
-/// <param name="Stage">0 if its outputs need no input; else one more than the latest stage that they need. Sinks come last.</param>
+/// <param name="Stage">
+/// 0 if its outputs need no input; else one more than the latest stage that they need. Sinks come last.
+/// </param>
 /// <param name="Inputs">How many inputs it has.</param>
 /// <param name="Outputs">What each output carries, in words.</param>
 /// <param name="ContinuousStates">How many numbers the solver integrates for it.</param>
@@ -56,7 +58,8 @@ internal sealed record ExecutionPlan(IReadOnlyList<PlanBlock> Blocks, IReadOnlyL
         IReadOnlyList<Declaration> declarations = block.Builder!.Declarations;
         State[] states = [.. declarations.OfType<StateDeclaration>().Select(declaration => declaration.State)];
         int continuous = states.OfType<ContinuousState>().Sum(state => state.Value.Count);
-        Clock? clock = states.OfType<SampledState>().FirstOrDefault()?.Clock ?? declarations.OfType<LatchDeclaration>().FirstOrDefault()?.Clock;
+        Clock? clock = states.OfType<SampledState>().FirstOrDefault()?.Clock
+            ?? declarations.OfType<LatchDeclaration>().FirstOrDefault()?.Clock;
         return new PlanBlock(
             block.Name, placed.TypeName, stage, placed.InputCount, [.. block.Outputs.Select(output => output.Value!.Describe())],
             continuous, states.Sum(state => state.Value.Count) - continuous, clock, placed.Location, placed);

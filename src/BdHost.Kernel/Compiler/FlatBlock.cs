@@ -47,11 +47,13 @@ internal sealed class FlatBlock(PlacedBlock placed, DiagramInstance instance, in
     public Diagnostic Problem(string message, SourceLocation? location = null, Severity severity = Severity.Error) =>
         Placed.Problem(message, location, Instance.Prefix, severity);
 
-    public Diagnostic Problem(Exception fault) => Problem(Faults.Describe(fault, Placed.Plugin), (fault as ModelException)?.Location);
+    public Diagnostic Problem(Exception fault) =>
+        Problem(Faults.Describe(fault, Placed.Plugin), (fault as ModelException)?.Location);
 
     public string InputLabel(int port) => Label("input", port, Placed.InputNames);
 
     public string OutputLabel(int port) => Label("output", port, Placed.OutputNames);
 
-    private static string Label(string side, int port, string?[] names) => names[port] is { } name ? $"{side} {port} ({name})" : $"{side} {port}";
+    private static string Label(string side, int port, string?[] names) =>
+        names[port] is { } name ? $"{side} {port} ({name})" : $"{side} {port}";
 }

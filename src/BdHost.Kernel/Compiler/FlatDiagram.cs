@@ -41,24 +41,30 @@ internal sealed class FlatDiagram
         if (!Blocks.Exists(block => block.Name == path) && bracket > 0 && path.EndsWith(']'))
         {
             string port = path[(bracket + 1)..^1];
-            (name, selector) = (path[..bracket], int.TryParse(port, CultureInfo.InvariantCulture, out int number) ? number : port);
+            (name, selector) =
+                (path[..bracket], int.TryParse(port, CultureInfo.InvariantCulture, out int number) ? number : port);
         }
 
         return Blocks.FindAll(block => block.Name == name) switch
         {
             [FlatBlock only] => OutputOf(only, selector),
-            [] => throw new ModelException($"there is no block '{name}'{Spelling.Hint(name, Blocks.Select(block => block.Name))}"),
+            [] => throw new ModelException(
+                $"there is no block '{name}'{Spelling.Hint(name, Blocks.Select(block => block.Name))}"),
             var several => throw new ModelException($"{several.Count} blocks are named '{name}'"),
         };
     }
 
-    /// <summary>The one output that a selector picks; a whole block stands for its first. Port -1 if the block is at fault.</summary>
+    /// <summary>
+    /// The one output that a selector picks; a whole block stands for its first. Port -1 if the block is at fault.
+    /// </summary>
     public static Port OutputOf(FlatBlock block, object? selector)
     {
         try
         {
             int[] ports = block.Placed.Fault is null ? new Plug(block.Placed, selector).Ports(asOutputs: true) : [-1];
-            return ports.Length == 1 || selector is null ? new Port(block, ports[0]) : throw new ModelException("name one output, not a slice");
+            return ports.Length == 1 || selector is null
+                ? new Port(block, ports[0])
+                : throw new ModelException("name one output, not a slice");
         }
         catch (ModelException fault)
         {
@@ -112,14 +118,17 @@ internal sealed class FlatDiagram
 
         foreach (Wire wire in instance.Diagram.Wires)
         {
-            if (!instance.Blocks.TryGetValue(wire.Source, out FlatBlock? source) || !instance.Blocks.TryGetValue(wire.Target, out FlatBlock? target))
+            if (!instance.Blocks.TryGetValue(wire.Source, out FlatBlock? source)
+                || !instance.Blocks.TryGetValue(wire.Target, out FlatBlock? target))
             {
-                _problems.Add((source is null ? wire.Source : wire.Target).Problem("it is wired, but has been removed", wire.Location));
+                _problems.Add(
+                    (source is null ? wire.Source : wire.Target).Problem("it is wired, but has been removed", wire.Location));
             }
             else if (target.Sources[wire.Input] is { } first)
             {
                 _problems.Add(target.Problem(
-                    $"{target.InputLabel(wire.Input)} is driven twice, by '{first.OutputName}' and by '{new Port(source, wire.Output).OutputName}'",
+                    $"{target.InputLabel(wire.Input)} is driven twice, by '{first.OutputName}' "
+                    + $"and by '{new Port(source, wire.Output).OutputName}'",
                     wire.Location));
             }
             else

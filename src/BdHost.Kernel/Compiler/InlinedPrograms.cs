@@ -23,10 +23,12 @@ internal sealed class InlinedPrograms(ModelPrograms programs)
 
     public TickCode? ToTickOf(int clock) => _ticks.GetOrAdd(clock, _ =>
     {
-        Update[] updates = [programs.Ticks[clock], .. programs.Latches.Where(stage => stage.Clock == clock).Select(stage => stage.Update)];
+        Update[] updates =
+            [programs.Ticks[clock], .. programs.Latches.Where(stage => stage.Clock == clock).Select(stage => stage.Update)];
         return Array.TrueForAll(updates, update => StepProgram.CanInline(update.Program, LargestUpdate))
             && StepProgram.Of(programs, LargestAlone) is { } step
-                ? new TickCode(step.ToTick(updates), [.. updates.SelectMany(update => update.Addresses).Select(address => address.Index)])
+                ? new TickCode(
+                    step.ToTick(updates), [.. updates.SelectMany(update => update.Addresses).Select(address => address.Index)])
                 : null;
     });
 }

@@ -29,7 +29,8 @@ internal static class LatchOrder
             Array.ForEach(latch.Latches.Targets, target => latchOf[target.Variable] = index);
         }
 
-        int[] Upstream(ClockedLatches latch) => [.. Reads(latch.Latches).Where(latchOf.ContainsKey).Select(node => latchOf[node])];
+        int[] Upstream(ClockedLatches latch) =>
+            [.. Reads(latch.Latches).Where(latchOf.ContainsKey).Select(node => latchOf[node])];
         int[][] upstream = [.. latches.Select(Upstream)];
         var stages = new int[latches.Count];
         foreach (List<int> component in StrongComponents.Find(upstream))

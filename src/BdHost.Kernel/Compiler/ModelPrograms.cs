@@ -51,7 +51,8 @@ internal sealed class ModelPrograms
         Conditions = new GraphProgram([.. conditions], Layout);
         AfterStepDisturbs = IsReadBy(AfterStep, Derivatives, Guards, ModeValues, Conditions);
 
-        _jacobian = new(() => Differentiate(Equations.Derivatives, [.. Equations.ContinuousStates.Select(state => state.Variable)]));
+        _jacobian =
+            new(() => Differentiate(Equations.Derivatives, [.. Equations.ContinuousStates.Select(state => state.Variable)]));
         Inlined = new InlinedPrograms(this);
         _displays = new(() => ProgramOf(Equations.Displays.Select(display => display.Signal.Values)));
     }
@@ -168,7 +169,8 @@ internal sealed class ModelPrograms
             .. compilation.Disturbances.SelectMany(disturbance => Array.ConvertAll(disturbance.Values, value => value.Node!)),
             .. invariants,
             .. Equations.DiscreteStates.Select(state => state.Variable),
-            .. Equations.Clocks.SelectMany(clock => clock.Latches).SelectMany(latch => latch.Targets).Select(state => state.Variable),
+            .. Equations.Clocks.SelectMany(clock => clock.Latches).SelectMany(latch => latch.Targets)
+            .Select(state => state.Variable),
             .. Equations.Schedules.Select(schedule => schedule.Passed),
             .. Modes,
         ];
@@ -181,5 +183,6 @@ internal sealed class ModelPrograms
     private GraphProgram ProgramOf(IEnumerable<Expr[]> parts) => new(Equations.Join(parts), Layout);
 
     private Update UpdateOf(Assignment assignment) =>
-        new(new GraphProgram(assignment.Values, Layout), assignment.Targets, Array.ConvertAll(assignment.Targets, target => Layout[target.Variable]));
+        new(new GraphProgram(assignment.Values, Layout), assignment.Targets,
+            Array.ConvertAll(assignment.Targets, target => Layout[target.Variable]));
 }

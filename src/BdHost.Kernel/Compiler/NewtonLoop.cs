@@ -30,7 +30,8 @@ internal sealed class NewtonLoop : OpaqueFunction
 
     public NewtonLoop(Signal unknowns, Signal arguments, Signal residuals, string names)
         : this(unknowns.Count, names,
-            (Signal.Concatenate(unknowns, arguments), Symbolic.Jacobian(residuals, unknowns), Symbolic.Jacobian(residuals, arguments)),
+            (Signal.Concatenate(unknowns, arguments), Symbolic.Jacobian(residuals, unknowns),
+                Symbolic.Jacobian(residuals, arguments)),
             formulas => new NumericFunction(formulas.Symbols, Signal.Concatenate(residuals, formulas.ByUnknowns)))
     {
     }
@@ -69,7 +70,8 @@ internal sealed class NewtonLoop : OpaqueFunction
     public override Expr[] Derivative(ReadOnlySpan<Expr> inputs, ReadOnlySpan<Expr> outputs, ReadOnlySpan<Expr> direction)
     {
         Signal point = Signal.Vector([.. outputs, .. inputs]);
-        Signal change = LinearAlgebra.Multiply(Symbolic.Substitute(_formulas.ByArguments, _formulas.Symbols, point), Signal.Vector(direction));
+        Signal change = LinearAlgebra.Multiply(
+            Symbolic.Substitute(_formulas.ByArguments, _formulas.Symbols, point), Signal.Vector(direction));
         return [.. LinearAlgebra.Solve(Symbolic.Substitute(_formulas.ByUnknowns, _formulas.Symbols, point), -change).Elements];
     }
 

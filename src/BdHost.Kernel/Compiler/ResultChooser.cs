@@ -49,7 +49,8 @@ internal static class ResultChooser
         HashSet<string> names = ["t", .. watched.Select(signal => signal.Name)];
         for (WatchLevel level = WatchLevel.Always; level <= WatchLevel.Fallback; level++)
         {
-            bool isWanted = level switch { WatchLevel.Always => true, WatchLevel.Preferred => watched.Count == 0, _ => chosen.Count == 0 };
+            bool isWanted =
+                level switch { WatchLevel.Always => true, WatchLevel.Preferred => watched.Count == 0, _ => chosen.Count == 0 };
             foreach ((Port source, WatchLevel asked) in equations.WatchedByBlocks)
             {
                 if (isWanted && asked == level && source.Index >= 0 && present.Add(new NamedOutput(source.OutputName, source)))
@@ -88,7 +89,8 @@ internal static class ResultChooser
 
         foreach (FlatBlock block in diagram.Blocks.Where(block => used[block.Index].AsSpan().Contains(false)))
         {
-            string[] open = [.. Enumerable.Range(0, block.Placed.OutputCount).Where(port => !used[block.Index][port]).Select(block.OutputLabel)];
+            string[] open = [.. Enumerable.Range(0, block.Placed.OutputCount).Where(port => !used[block.Index][port])
+                .Select(block.OutputLabel)];
             string list = string.Join(", ", open.Take(8)) + (open.Length > 8 ? $" and {open.Length - 8} more" : "");
             yield return block.Problem($"{list} {(open.Length == 1 ? "is" : "are")} not connected", severity: Severity.Warning);
         }

@@ -16,7 +16,8 @@ internal sealed class TracedBlock(FlatBlock flat, Tracer tracer) : IBlockHost
 
     public Signal ReadInput(int port) => tracer.ReadInput(Flat, port);
 
-    public string SourceName(int port) => Flat.Sources[port] is { Index: >= 0 } source ? source.OutputName : throw new AlreadyReported();
+    public string SourceName(int port) =>
+        Flat.Sources[port] is { Index: >= 0 } source ? source.OutputName : throw new AlreadyReported();
 
     public State StateOf(object block)
     {

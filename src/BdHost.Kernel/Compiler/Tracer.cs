@@ -143,7 +143,8 @@ internal sealed class Tracer
             {
                 var builder = new BlockBuilder(block);
                 definition.Define(builder);
-                block.Builder = builder.InputPorts.Count == flat.Placed.InputCount && builder.OutputPorts.Count == flat.Placed.OutputCount
+                block.Builder = builder.InputPorts.Count == flat.Placed.InputCount
+                    && builder.OutputPorts.Count == flat.Placed.OutputCount
                     ? builder
                     : throw new InvalidOperationException("Define must declare the same ports each time");
             });

@@ -4,14 +4,16 @@ namespace BdHost.Kernel;
 internal static class Spelling
 {
     /// <summary>Text to end a message with: <c>"; did you mean X?"</c>, or nothing.</summary>
-    public static string Hint(string given, IEnumerable<string> known) => Nearest(given, known) is { } meant ? $"; did you mean {meant}?" : "";
+    public static string Hint(string given, IEnumerable<string> known) =>
+        Nearest(given, known) is { } meant ? $"; did you mean {meant}?" : "";
 
     public static string? Nearest(string given, IEnumerable<string> known)
     {
         int allowed = Math.Min(3, (given.Length + 1) / 3);
         return known
             .Where(name => name != given)
-            .Select(name => (Name: name, Cost: Math.Min(Distance(given, name, allowed), Abbreviates(name, given) ? allowed : int.MaxValue)))
+            .Select(name =>
+                (Name: name, Cost: Math.Min(Distance(given, name, allowed), Abbreviates(name, given) ? allowed : int.MaxValue)))
             .Where(candidate => candidate.Cost <= allowed)
             .OrderBy(candidate => candidate.Cost)
             .ThenBy(candidate => Math.Abs(candidate.Name.Length - given.Length))

@@ -21,6 +21,7 @@ public sealed partial class Diagram
     /// <param name="targets">Outputs of blocks, and the values that they are to have.</param>
     /// <param name="time">When to read the sources; by default at the start.</param>
     /// <exception cref="DiagnosticException">There is none near; it names the state that is furthest from rest.</exception>
-    public SteadyState Trim(IReadOnlyList<Plug>? free = null, IReadOnlyList<(Plug Output, Signal Value)>? targets = null, double? time = null) =>
+    public SteadyState Trim(
+        IReadOnlyList<Plug>? free = null, IReadOnlyList<(Plug Output, Signal Value)>? targets = null, double? time = null) =>
         Trimmer.Trim(this, free ?? [], [.. targets?.Select(target => ((object)target.Output, target.Value)) ?? []], time);
 }

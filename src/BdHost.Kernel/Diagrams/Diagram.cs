@@ -114,7 +114,9 @@ public sealed partial class Diagram(Catalog catalog)
         double[] numbers = value.ToArray();
         Signal parameter = value.WithElements(
             [.. numbers.Select((number, i) => Expr.Of(new ParameterVariable(name + value.Shape.Subscript(i), number)))]);
-        return Parameters.TryAdd(name, parameter) ? parameter : throw new ModelException($"there is already a param named {name}");
+        return Parameters.TryAdd(name, parameter)
+            ? parameter
+            : throw new ModelException($"there is already a param named {name}");
     }
 
     /// <summary>Adds a source whose value is a new param of the same name, for <see cref="Simulation.Set"/> to feed.</summary>
@@ -144,8 +146,11 @@ public sealed partial class Diagram(Catalog catalog)
     internal PlacedBlock Add(Block block) =>
         Place(block.GetType().GetCustomAttribute<BlockAttribute>()?.Name ?? block.GetType().Name, () => block, null);
 
-    /// <summary>Adds a block by its type's name. One that cannot be made keeps the reason in <see cref="PlacedBlock.Fault"/>.</summary>
-    internal PlacedBlock Make(string type, IReadOnlyList<object?> arguments, IReadOnlyDictionary<string, object?>? keywords = null) =>
+    /// <summary>
+    /// Adds a block by its type's name. One that cannot be made keeps the reason in <see cref="PlacedBlock.Fault"/>.
+    /// </summary>
+    internal PlacedBlock Make(
+        string type, IReadOnlyList<object?> arguments, IReadOnlyDictionary<string, object?>? keywords = null) =>
         Place(type, () => Catalog.RequireBlock(type).Create(arguments, keywords, Folder), keywords);
 
     /// <summary>Adds the block that <paramref name="create"/> makes, or a stand-in that keeps what it throws.</summary>
@@ -169,11 +174,13 @@ public sealed partial class Diagram(Catalog catalog)
     {
         [] => null,
         [PlacedBlock only] => only,
-        var several => throw new ModelException($"a subsystem can have only one {several[0].TypeName}, but this has {several.Count}"),
+        var several =>
+            throw new ModelException($"a subsystem can have only one {several[0].TypeName}, but this has {several.Count}"),
     };
 
     private static Func<string> Mismatch(Plug source, int outputs, int inputs) =>
-        () => $"{Faults.Count(outputs, "output")} of '{source}' cannot be wired to {Faults.Count(inputs, "input")}; name the ports, as in block[0]";
+        () => $"{Faults.Count(outputs, "output")} of '{source}' cannot be wired to {Faults.Count(inputs, "input")}; "
+            + "name the ports, as in block[0]";
 
     private Plug Own(Plug plug) => plug.Block.Diagram == this ? plug : throw new ModelException(
         $"block '{plug.Block.Name}' belongs to another diagram; a subsystem is wired through its own ports");
@@ -183,7 +190,9 @@ public sealed partial class Diagram(Catalog catalog)
         if (Own(plug).Block.Fault is not null)
         {
             // Port -1 of a block that could not be made: the other end then counts as wired.
-            return asOutputs && target.Block.Fault is null && PortsOf(target, false, target) is { } inputs ? Array.ConvertAll(inputs, _ => -1) : null;
+            return asOutputs && target.Block.Fault is null && PortsOf(target, false, target) is { } inputs
+                ? Array.ConvertAll(inputs, _ => -1)
+                : null;
         }
 
         try

@@ -85,12 +85,14 @@ public sealed class PlacedBlock : Plug, IBlockHost
         }
         catch (Exception fault) when (Faults.IsBlocks(fault))
         {
-            Fault = fault is ModelException ? fault : new ModelException(Faults.Describe(fault, Definition is null ? Diagram.Catalog.Find(TypeName)?.Plugin ?? "" : Plugin), fault);
+            Fault = fault is ModelException ? fault : new ModelException(
+                Faults.Describe(fault, Definition is null ? Diagram.Catalog.Find(TypeName)?.Plugin ?? "" : Plugin), fault);
             Definition = null;
         }
     }
 
-    internal Diagnostic Problem(string message, SourceLocation? location = null, string prefix = "", Severity severity = Severity.Error) =>
+    internal Diagnostic Problem(
+        string message, SourceLocation? location = null, string prefix = "", Severity severity = Severity.Error) =>
         new(severity, message, location ?? Location, prefix + Name, TypeName);
 
     int IBlockHost.Namesakes => throw TooEarly();
@@ -108,7 +110,8 @@ public sealed class PlacedBlock : Plug, IBlockHost
         return (Inner.Boundary(BlockRole.Inport)?.OutputCount ?? 0, Inner.Boundary(BlockRole.Outport)?.InputCount ?? 0);
     }
 
-    private static InvalidOperationException TooEarly() => new("an input can be read only inside an equation, not in Define itself");
+    private static InvalidOperationException TooEarly() =>
+        new("an input can be read only inside an equation, not in Define itself");
 
     private static int? Bound(Index index) => index.IsFromEnd ? (index.Value == 0 ? int.MaxValue : -index.Value) : index.Value;
 
@@ -117,6 +120,7 @@ public sealed class PlacedBlock : Plug, IBlockHost
         var given = (string[]?)Conversion.To(typeof(string[]), keywords?.GetValueOrDefault(keyword), "");
         return given is null ? [.. own]
             : given.Length == own.Count ? [.. given]
-            : throw new ModelException($"{keyword} has {Faults.Count(given.Length, "name")} for {Faults.Count(own.Count, "port")}");
+            : throw new ModelException(
+                $"{keyword} has {Faults.Count(given.Length, "name")} for {Faults.Count(own.Count, "port")}");
     }
 }

@@ -22,7 +22,8 @@ internal static class WireArithmetic
             ("*", _, _) => Feed(diagram.Make("PROD", ["**"], s_matrix), left, right),
             ("/", _, _) => Feed(diagram.Make("PROD", ["*/"]), left, right),
             ("**", _, Signal { Shape.Rank: 0 }) => Feed(diagram.Make("POW", [right]), left),
-            ("**", _, _) => Feed(diagram.Make("FUNCTION", [ModelFunction.Of((a, b) => Signal.Zip(a, b, Expr.Pow)), 2L]), left, right),
+            ("**", _, _) =>
+                Feed(diagram.Make("FUNCTION", [ModelFunction.Of((a, b) => Signal.Zip(a, b, Expr.Pow)), 2L]), left, right),
             _ => throw new ModelException($"'{symbol}' does not work on wires; use it inside a FUNCTION block"),
         };
     }

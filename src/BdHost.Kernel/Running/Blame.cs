@@ -14,7 +14,8 @@ internal static class Blame
     public static DiagnosticException NotFinite(
         RunState run, GraphProgram program, int result, double time, ReadOnlySpan<double> state, FlatBlock block, string victim)
     {
-        InterpretedRoutine routine = new GraphProgram([program.Results[result]], program.Layout, computes: node => node.IsFixed).Interpret(run.Memory);
+        InterpretedRoutine routine =
+            new GraphProgram([program.Results[result]], program.Layout, computes: node => node.IsFixed).Interpret(run.Memory);
         routine.Evaluate(time, state);
         (Tape tape, double[] values) = (routine.Program.Tape, routine.Intermediates);
         int position = tape.Results[0];
@@ -38,7 +39,8 @@ internal static class Blame
             if (cause < 0)
             {
                 string made = double.IsNaN(values[position]) ? "NaN" : "an infinity";
-                return RunState.Failure(block, time, step.Op == Op.CallOutput && tape.Code[step.A].Node!.Payload is OpaqueFunction { FailureReason: { } reason }
+                return RunState.Failure(block, time,
+                    step.Op == Op.CallOutput && tape.Code[step.A].Node!.Payload is OpaqueFunction { FailureReason: { } reason }
                     ? $"{reason}, so {victim} has no value"
                     : $"it produced {made}{Cause(step, values)}, which reached {victim}");
             }
@@ -53,7 +55,8 @@ internal static class Blame
         double[] rates = run.Programs.Derivatives.Interpret(run.Memory).Evaluate(run.Time, run.State);
         int worst = run.Solver.WorstState >= 0 ? run.Solver.WorstState : Array.IndexOf(rates, rates.MaxBy(Math.Abs));
         bool blowsUp = Math.Abs(run.State[worst]) > 1e8 && run.State[worst] * rates[worst] > 0;
-        if (!blowsUp && FindNotFinite(run, rates, outcome == StepOutcome.NotFinite ? run.Settings.Options.MaxStep : 0) is { } found)
+        if (!blowsUp
+            && FindNotFinite(run, rates, outcome == StepOutcome.NotFinite ? run.Settings.Options.MaxStep : 0) is { } found)
         {
             return found;
         }
@@ -61,16 +64,19 @@ internal static class Blame
         string state = $"the state '{states[worst].Name}' = {Faults.Show(run.State[worst])}";
         return RunState.Failure(states[worst].Block, run.Time, outcome switch
         {
-            _ when blowsUp || outcome == StepOutcome.NotFinite => $"{state} grows without bound; check the signs and gains of its feedback"
+            _ when blowsUp || outcome == StepOutcome.NotFinite =>
+                $"{state} grows without bound; check the signs and gains of its feedback"
                 + (run.Settings.Solver.IsFixedStep ? ", or try a smaller max_step" : ""),
-            StepOutcome.SingularJacobian => $"the solver's Jacobian is singular, most of all in {state}; try solver=\"rk45\", or rescale the states",
+            StepOutcome.SingularJacobian =>
+                $"the solver's Jacobian is singular, most of all in {state}; try solver=\"rk45\", or rescale the states",
             _ => $"the step size became too small, and {state} has the largest error; look there for a singularity, " +
                 "or for a jump that no event marks, or try a looser rtol or atol",
         });
     }
 
     public static ModelException Thrown(OpaqueFault fault, double time) => fault.Call.Owner is FlatBlock block
-        ? new DiagnosticException([block.Problem($"at t = {Faults.Show(time)}, {Faults.Describe(fault, block.Placed.Plugin)}")], fault.InnerException)
+        ? new DiagnosticException(
+            [block.Problem($"at t = {Faults.Show(time)}, {Faults.Describe(fault, block.Placed.Plugin)}")], fault.InnerException)
         : new ModelException($"at t = {Faults.Show(time)}, {fault.Message}", fault.InnerException);
 
     /// <summary>Looks along the tangent, ever further ahead, for the point at which the solver met a NaN.</summary>
@@ -84,7 +90,8 @@ internal static class Blame
             int bad = Array.FindIndex(derivatives.Evaluate(run.Time + ahead, state), rate => !double.IsFinite(rate));
             if (bad >= 0 && run.Programs.Equations.ContinuousStates[bad] is var victim)
             {
-                return NotFinite(run, derivatives.Program, bad, run.Time + ahead, state, victim.Block, $"the state '{victim.Name}'");
+                return NotFinite(
+                    run, derivatives.Program, bad, run.Time + ahead, state, victim.Block, $"the state '{victim.Name}'");
             }
         }
 
@@ -96,7 +103,8 @@ internal static class Blame
         Op.Divide when values[step.B] == 0 => " by dividing by zero",
         Op.Divide or Op.Multiply or Op.Add or Op.Subtract => " by overflow",
         Op.Pow => $" from {Faults.Show(values[step.A])} ** {Faults.Show(values[step.B])}",
-        >= Op.Negate and <= Op.Atanh when step.B < 0 => $" from {step.Op.ToString().ToLowerInvariant()}({Faults.Show(values[step.A])})",
+        >= Op.Negate and <= Op.Atanh when step.B < 0 =>
+            $" from {step.Op.ToString().ToLowerInvariant()}({Faults.Show(values[step.A])})",
         _ => "",
     };
 }

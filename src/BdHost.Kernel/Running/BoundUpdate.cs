@@ -23,7 +23,8 @@ internal sealed class BoundUpdate(Update update, RunState run, Routine routine)
         {
             if (!double.IsFinite(_values[i]))
             {
-                throw Blame.NotFinite(run, Update.Program, i, run.Time, run.State, Update.Targets[i].Block, $"the state '{Update.Targets[i].Name}'");
+                throw Blame.NotFinite(run, Update.Program, i, run.Time, run.State, Update.Targets[i].Block,
+                    $"the state '{Update.Targets[i].Name}'");
             }
         }
     }

@@ -1,15 +1,19 @@
 namespace BdHost.Kernel;
 
-/// <summary>The nine Chebyshev points of the second kind, and the polynomial through them (Berrut and Trefethen, SIAM Review 46, 2004).</summary>
+/// <summary>
+/// The nine Chebyshev points of the second kind, and the polynomial through them (Berrut and Trefethen, SIAM Review 46, 2004).
+/// </summary>
 internal static class Chebyshev
 {
     public const int Count = 9;
 
-    private static readonly double[] s_shares = [.. Enumerable.Range(0, Count).Select(j => (1 - double.CosPi(j / (Count - 1.0))) / 2)];
+    private static readonly double[] s_shares =
+        [.. Enumerable.Range(0, Count).Select(j => (1 - double.CosPi(j / (Count - 1.0))) / 2)];
 
     private static readonly double[] s_quadrature = [.. Enumerable.Range(0, Count).Select(QuadratureWeight)];
 
-    public static double Point(int index, double from, double to) => index == Count - 1 ? to : from + s_shares[index] * (to - from);
+    public static double Point(int index, double from, double to) =>
+        index == Count - 1 ? to : from + s_shares[index] * (to - from);
 
     /// <summary>The weight of each point's value in the polynomial's, at a share of the way through the interval.</summary>
     public static void Weights(double share, Span<double> weights)
@@ -33,7 +37,9 @@ internal static class Chebyshev
         }
     }
 
-    /// <summary>The size of the two highest coefficients of the polynomial through strided values: an estimate of its error.</summary>
+    /// <summary>
+    /// The size of the two highest coefficients of the polynomial through strided values: an estimate of its error.
+    /// </summary>
     public static double Tail(ReadOnlySpan<double> values, int stride)
     {
         (double last, double beforeLast) = (0, 0);

@@ -23,9 +23,10 @@ internal sealed class CrawlMonitor(RunState run, Action<Diagnostic> warn)
         if (_hasWarned && run.Programs.Equations.ContinuousStates[Roughest(step)] is var state)
         {
             warn(state.Block.Problem(
-                $"at t = {Faults.Show(run.Time)}, steps are down to {Faults.Show(step, digits: 1)} s, most of all for the state " +
-                $"'{state.Name}', and the run will need about {Faults.Show(toGo, digits: 1)} more; if a force there jumps, as dry " +
-                "friction does, smooth it or use a fixed-step solver; if the model is stiff, use auto, radau or bdf",
+                $"at t = {Faults.Show(run.Time)}, steps are down to {Faults.Show(step, digits: 1)} s, most of all for "
+                + $"the state '{state.Name}', and the run will need about {Faults.Show(toGo, digits: 1)} more; "
+                + "if a force there jumps, as dry friction does, smooth it or use a fixed-step solver; "
+                + "if the model is stiff, use auto, radau or bdf",
                 severity: Severity.Warning));
         }
     }

@@ -29,11 +29,14 @@ internal sealed class RunSettings
         Options = new SolverOptions(
             experiment.RelativeTolerance ?? DefaultRelativeTolerance,
             experiment.AbsoluteTolerance ?? DefaultAbsoluteTolerance,
-            experiment.MaxStep is double.PositiveInfinity ? span : experiment.MaxStep ?? span / (Solver.IsFixedStep ? 1000 : 100));
+            experiment.MaxStep is double.PositiveInfinity
+                ? span
+                : experiment.MaxStep ?? span / (Solver.IsFixedStep ? 1000 : 100));
         Require(Options.RelativeTolerance is >= 0 and < 1, "rtol must be from 0 to below 1");
         Require(Options.AbsoluteTolerance is >= 0 and < double.PositiveInfinity, "atol must be finite and not negative");
         Require(Options.RelativeTolerance + Options.AbsoluteTolerance > 0, "rtol and atol cannot both be zero");
-        Require(Options.MaxStep > Shortest, $"max_step must be above {Faults.Show(Shortest)}, the least that time can resolve in this run");
+        Require(Options.MaxStep > Shortest,
+            $"max_step must be above {Faults.Show(Shortest)}, the least that time can resolve in this run");
     }
 
     public double Start { get; }
@@ -55,7 +58,8 @@ internal sealed class RunSettings
     public double Rounding(double time) => RoundingShare * double.MaxNative(Math.Abs(time), Math.Abs(Start));
 
     /// <summary>The error allowed in a sampled signal of some size, which is never less than rounding makes.</summary>
-    public double Tolerance(double size) => Options.AbsoluteTolerance + Math.Max(Options.RelativeTolerance, 1e-13) * Math.Abs(size);
+    public double Tolerance(double size) =>
+        Options.AbsoluteTolerance + Math.Max(Options.RelativeTolerance, 1e-13) * Math.Abs(size);
 
     private static void Require(bool holds, string message)
     {

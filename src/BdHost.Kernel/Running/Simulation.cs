@@ -34,7 +34,8 @@ public sealed class Simulation
 
     /// <summary>The present value of a column of the results.</summary>
     /// <exception cref="ModelException">There is no such column, or its value is not finite.</exception>
-    public double this[string column] => _model.Columns.Index().FirstOrDefault(entry => entry.Item == column) is (int index, not null)
+    public double this[string column] => _model.Columns.Index()
+        .FirstOrDefault(entry => entry.Item == column) is (int index, not null)
         ? Present()[index]
         : throw new ModelException($"the results have no column {column}{Spelling.Hint(column, _model.Columns)}");
 
@@ -67,7 +68,9 @@ public sealed class Simulation
     /// Changes a param from now on; this is also how an application feeds inputs in. Before the first advance it acts on
     /// initial values too.
     /// </summary>
-    /// <exception cref="ModelException">There is no such param, or it shapes the diagram, or the value has another shape.</exception>
+    /// <exception cref="ModelException">
+    /// There is no such param, or it shapes the diagram, or the value has another shape.
+    /// </exception>
     public void Set(string parameter, Signal value)
     {
         _model.Parameters.Set(Run.Held, parameter, value);

@@ -43,7 +43,8 @@ internal sealed class Stepper
         Rows = new RowWriter(run, columns, options);
         Recorder = options.Recorder?.Invoke(run)
             ?? (options.RecordFigures && programs.Equations.Displays.Count > 0 ? new DisplayRecorder(run) : null);
-        _wantsEveryStep = Rows.WantsEveryStep || _search is not null || _delays is not null || _afterStep is not null || Recorder is not null;
+        _wantsEveryStep = Rows.WantsEveryStep || _search is not null || _delays is not null || _afterStep is not null
+            || Recorder is not null;
     }
 
     public RowWriter Rows { get; }
@@ -268,7 +269,9 @@ internal sealed class Stepper
     private void NewSolver()
     {
         RunSettings settings = _run.Settings;
-        _run.Solver = _system.Size == 0 ? new TimeOnlySolver(settings.Options.MaxStep) : settings.Solver.Create(_system, settings.Options);
+        _run.Solver = _system.Size == 0
+            ? new TimeOnlySolver(settings.Options.MaxStep)
+            : settings.Solver.Create(_system, settings.Options);
         _run.Solver.Restart(_run.Time, _run.State);
     }
 }

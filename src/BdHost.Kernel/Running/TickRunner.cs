@@ -83,5 +83,6 @@ internal sealed class TickRunner
         return count;
     }
 
-    private static InlinedRungeKutta? InlinedStepper(RunState run) => ((run.Solver as AutoSolver)?.Current ?? run.Solver) as InlinedRungeKutta;
+    private static InlinedRungeKutta? InlinedStepper(RunState run) =>
+        ((run.Solver as AutoSolver)?.Current ?? run.Solver) as InlinedRungeKutta;
 }

@@ -27,7 +27,8 @@ internal sealed class Timetable
     /// <summary>Which clocks ticked at the last <see cref="Pass"/>.</summary>
     public bool[] IsDue { get; }
 
-    public (double Period, double Offset, double Passed) ClockAt(int clock) => (_entries[clock].Times[0], _entries[clock].Times[1], _entries[clock].Passed);
+    public (double Period, double Offset, double Passed) ClockAt(int clock) =>
+        (_entries[clock].Times[0], _entries[clock].Times[1], _entries[clock].Passed);
 
     /// <summary>The next instant that is not just a tick of this clock.</summary>
     public double NextBesides(int clock)
@@ -112,7 +113,8 @@ internal sealed class Timetable
             if (isPeriodic && !(Times[0] > shortest && double.IsFinite(Times[0]) && Math.Abs(Times[1] / Times[0]) < 1e15))
             {
                 throw new DiagnosticException([block.Problem(
-                    $"its period, {Faults.Show(Times[0])}, must be finite and long enough for time to resolve, and its offset finite")]);
+                    $"its period, {Faults.Show(Times[0])}, must be finite and long enough for time to resolve, "
+                    + "and its offset finite")]);
             }
 
             for (int i = 0; !isPeriodic && i < Times.Length; i++)

@@ -78,7 +78,9 @@ internal sealed class AutoSolver : Solver
     /// <summary>As <see cref="InlinedRungeKutta.Cruise"/>, up to the next look.</summary>
     public int Cruise(double limit, double until, int most)
     {
-        int taken = _current is InlinedRungeKutta inlined && _countdown > 1 ? inlined.Cruise(limit, until, Math.Min(most, _countdown - 1)) : 0;
+        int taken = _current is InlinedRungeKutta inlined && _countdown > 1
+            ? inlined.Cruise(limit, until, Math.Min(most, _countdown - 1))
+            : 0;
         _countdown -= taken;
         return taken;
     }

@@ -20,7 +20,8 @@ public sealed class Distribution
 
     /// <summary>With its logarithm evenly spread, between two numbers above zero.</summary>
     public static Distribution LogUniform(double low, double high) =>
-        new($"loguniform({low}, {high})", low > 0 && low <= high && double.IsFinite(high), (u, _) => low * Math.Pow(high / low, u));
+        new($"loguniform({low}, {high})", low > 0 && low <= high && double.IsFinite(high),
+            (u, _) => low * Math.Pow(high / low, u));
 
     /// <summary>Gaussian, by the method of Box and Muller.</summary>
     public static Distribution Normal(double mean, double deviation) => new(

@@ -1,6 +1,8 @@
 namespace BdHost.Kernel;
 
-/// <summary>One run in a <see cref="LaneBatch"/>. Its start, instants and end are scalar work, done as in any other run.</summary>
+/// <summary>
+/// One run in a <see cref="LaneBatch"/>. Its start, instants and end are scalar work, done as in any other run.
+/// </summary>
 internal sealed class Lane
 {
     private readonly Instants _instants;
@@ -40,7 +42,9 @@ internal sealed class Lane
         (Warnings, TimeAtLastLook) = (0, Run.Time);
     }
 
-    /// <summary>Passes the instants of the present. Says whether there is more to integrate; if not, the row is complete.</summary>
+    /// <summary>
+    /// Passes the instants of the present. Says whether there is more to integrate; if not, the row is complete.
+    /// </summary>
     public bool GoOn()
     {
         RunSettings settings = Run.Settings;
@@ -58,7 +62,9 @@ internal sealed class Lane
                 return false;
             }
 
-            Limit = _instants.Timetable.Next < settings.End - settings.Rounding(settings.End) ? _instants.Timetable.Next : settings.End;
+            Limit = _instants.Timetable.Next < settings.End - settings.Rounding(settings.End)
+                ? _instants.Timetable.Next
+                : settings.End;
             if (Limit - Run.Time > settings.Rounding(Limit))
             {
                 _system.Derivatives(Run.Time, Run.State, Slope);

@@ -50,14 +50,17 @@ internal sealed unsafe class LaneBatch
         Slot(_inputs, step.Time + 3).Fill(tolerance.Absolute);
     }
 
-    /// <summary>Null unless the model is smooth between instants that are known beforehand, and is run by Dormand-Prince.</summary>
+    /// <summary>
+    /// Null unless the model is smooth between instants that are known beforehand, and is run by Dormand-Prince.
+    /// </summary>
     public static LaneBatch? For(Model model, RunOptions options, Action<SweepRow, RunState> setParameters)
     {
         ModelPrograms programs = model.Programs;
         SolverType solver = new RunSettings(model.Experiment.With(options.Experiment), model.Catalog).Solver;
         bool isSuited = RuntimeFeature.IsDynamicCodeCompiled && Vector128.IsHardwareAccelerated
             && solver is { Name: "rk45" or "auto", Plugin: "kernel" }
-            && programs.Events.Length + programs.Modes.Length + programs.DelaySources.Length + programs.AfterStep.Program.Count == 0
+            && programs.Events.Length + programs.Modes.Length + programs.DelaySources.Length
+            + programs.AfterStep.Program.Count == 0
             && !Array.Exists(programs.Requirements.Results, condition => condition.DependsOn(Dependence.Continuous));
         return isSuited && programs.Inlined.Lanes is { } lanes ? new LaneBatch(model, options, setParameters, lanes) : null;
     }
@@ -114,7 +117,8 @@ internal sealed unsafe class LaneBatch
             Lanes isAccepted = Vector512.LessThanOrEqual(Vector512.Load(error), Lanes.One);
             for (nint i = 0; inputs + i < time; i += Width)
             {
-                Vector512.ConditionalSelect(isAccepted, Vector512.Load(outputs + i), Vector512.Load(inputs + i)).Store(inputs + i);
+                Vector512.ConditionalSelect(isAccepted, Vector512.Load(outputs + i), Vector512.Load(inputs + i))
+                    .Store(inputs + i);
             }
 
             Lanes now = Vector512.ConditionalSelect(isAccepted, Vector512.Load(time + Width), Vector512.Load(time));
@@ -164,7 +168,8 @@ internal sealed unsafe class LaneBatch
         for (int i = 0; i < _step.Size; i++)
         {
             stateGap = MaxNorm.Include(stateGap, Slot(_outputs, i)[lane] - Slot(_outputs, _step.InnerStages + i)[lane]);
-            slopeGap = MaxNorm.Include(slopeGap, Slot(_outputs, _step.Size + i)[lane] - Slot(_outputs, _step.InnerStages + _step.Size + i)[lane]);
+            slopeGap = MaxNorm.Include(
+                slopeGap, Slot(_outputs, _step.Size + i)[lane] - Slot(_outputs, _step.InnerStages + _step.Size + i)[lane]);
         }
 
         return _taken[lane] * slopeGap / stateGap;

@@ -27,7 +27,8 @@ internal sealed unsafe class LaneControl
         _growthLimit = _vectors[2];
     }
 
-    public void Reset(int lane, double step) => (_step[lane], _lastExcess[lane], _growthLimit[lane]) = (step, 0, StepControl.MostGrowth);
+    public void Reset(int lane, double step) =>
+        (_step[lane], _lastExcess[lane], _growthLimit[lane]) = (step, 0, StepControl.MostGrowth);
 
     /// <summary>The time at which each lane's next step should end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -54,7 +55,8 @@ internal sealed unsafe class LaneControl
         // A step that the limit cut short says nothing against a full one.
         Lanes wasCut = isAccepted & Vector512.LessThan(length, 0.99 * Vector512.MinNative(planned, Vector512.Create(_maxStep)));
         Vector512.ConditionalSelect(wasCut, Vector512.MaxNative(planned, next), next).Store(_step);
-        Vector512.ConditionalSelect(Vector512.AndNot(isAccepted, wasCut), Vector512.MaxNative(excess, Vector512.Create(-12.0)), last).Store(_lastExcess);
+        Vector512.ConditionalSelect(
+            Vector512.AndNot(isAccepted, wasCut), Vector512.MaxNative(excess, Vector512.Create(-12.0)), last).Store(_lastExcess);
         Vector512.ConditionalSelect(isAccepted, Vector512.Create(StepControl.MostGrowth), Lanes.One).Store(_growthLimit);
     }
 

@@ -51,7 +51,8 @@ internal sealed class Summariser(Model model, RunState run, IReadOnlyList<Column
 
     private int Sign(int summary) => summaries[summary].Kind switch { Summary.Maximum => 1, Summary.Minimum => -1, _ => 0 };
 
-    private void Offer(int summary, double value) => Values[summary] = Sign(summary) * (value - Values[summary]) > 0 ? value : Values[summary];
+    private void Offer(int summary, double value) =>
+        Values[summary] = Sign(summary) * (value - Values[summary]) > 0 ? value : Values[summary];
 
     private double[] RowAt(double time) => _rows.Evaluate(time, run.StateAt(time));
 
@@ -71,7 +72,8 @@ internal sealed class Summariser(Model model, RunState run, IReadOnlyList<Column
         bool isRough = false;
         for (int i = 0; i < Values.Length; i++)
         {
-            isRough |= Chebyshev.Tail(SamplesOf(i), 1) > run.Settings.Tolerance(Math.Abs(SamplesOf(i)[0]) + Math.Abs(SamplesOf(i)[^1]));
+            isRough |= Chebyshev.Tail(SamplesOf(i), 1) > run.Settings.Tolerance(
+                Math.Abs(SamplesOf(i)[0]) + Math.Abs(SamplesOf(i)[^1]));
         }
 
         if (isRough && depth < DeepestHalving)
@@ -112,7 +114,8 @@ internal sealed class Summariser(Model model, RunState run, IReadOnlyList<Column
 
         // Golden-section search between the best sample's neighbours.
         const double Share = 0.381966011250105;
-        (double near, double far) = (Chebyshev.Point(Math.Max(best - 1, 0), from, to), Chebyshev.Point(Math.Min(best + 1, samples.Length - 1), from, to));
+        (double near, double far) =
+            (Chebyshev.Point(Math.Max(best - 1, 0), from, to), Chebyshev.Point(Math.Min(best + 1, samples.Length - 1), from, to));
         double inner = near + Share * (far - near), height = RowAt(inner)[summaries[summary].Column];
         for (int section = 0; section < GoldenSections; section++)
         {

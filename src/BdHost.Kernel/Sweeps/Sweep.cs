@@ -34,7 +34,9 @@ public sealed class Sweep(Model model)
 
     internal List<ColumnSummary> Summaries { get; } = [];
 
-    /// <summary>Builds the model again with other values for params that shape its diagram; null if that cannot be done.</summary>
+    /// <summary>
+    /// Builds the model again with other values for params that shape its diagram; null if that cannot be done.
+    /// </summary>
     internal Func<IReadOnlyDictionary<string, Signal>, Model>? Rebuild { get; init; }
 
     /// <summary>Gives a param each of some numbers in turn.</summary>
@@ -48,18 +50,23 @@ public sealed class Sweep(Model model)
     /// <summary>Draws a scalar param at random.</summary>
     public Sweep Sample(string parameter, Distribution distribution) => Add(new SweepAxis(parameter, null, distribution), 0);
 
-    /// <summary>Also reports the least, greatest or integral of a column, or of each column of a watched signal, over each run.</summary>
+    /// <summary>
+    /// Also reports the least, greatest or integral of a column, or of each column of a watched signal, over each run.
+    /// </summary>
     public Sweep Report(Summary summary, string signal)
     {
         int[] columns = [.. Enumerable.Range(0, Model.Columns.Count).Where(i => Model.Columns[i] is var name
-            && name.StartsWith(signal, StringComparison.Ordinal) && (name.Length == signal.Length || name[signal.Length] == '['))];
+            && name.StartsWith(signal, StringComparison.Ordinal)
+            && (name.Length == signal.Length || name[signal.Length] == '['))];
         Summaries.AddRange(columns.Length > 0
             ? columns.Select(column => new ColumnSummary(summary, column))
             : throw new ModelException($"{signal} is not among the watched signals{Spelling.Hint(signal, Model.Columns)}"));
         return this;
     }
 
-    /// <summary>Makes some runs, by default all, and gives their rows in order. A run that fails is a row with its reason.</summary>
+    /// <summary>
+    /// Makes some runs, by default all, and gives their rows in order. A run that fails is a row with its reason.
+    /// </summary>
     /// <param name="first">The number of the first run.</param>
     /// <param name="count">How many.</param>
     /// <param name="cancellation">Stops the runs.</param>
@@ -97,7 +104,8 @@ public sealed class Sweep(Model model)
     {
         if (Axes.Exists(other => other.Name == axis.Name) || (double)Count * (axis.Values?.Count ?? 1) > 1e15)
         {
-            throw new ModelException(Parameters.Contains(axis.Name) ? $"{axis.Name} is varied twice" : "the sweep has more runs than can be counted");
+            throw new ModelException(
+                Parameters.Contains(axis.Name) ? $"{axis.Name} is varied twice" : "the sweep has more runs than can be counted");
         }
 
         if (Rebuild is null)

@@ -20,7 +20,8 @@ internal sealed class SweepDispatcher(Sweep sweep)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         CancellationToken token = stop.Token;
-        var factory = new TaskFactory(new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, sweep.Threads).ConcurrentScheduler);
+        var factory =
+            new TaskFactory(new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, sweep.Threads).ConcurrentScheduler);
         var pending = new Queue<(SweepRow[] Rows, Task<double> Seconds)>();
         var worker = new SweepWorker(sweep, sweep.Model);
         _idle.Add(worker);

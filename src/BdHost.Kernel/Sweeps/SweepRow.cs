@@ -55,6 +55,7 @@ public sealed class SweepRow
 
     /// <summary>The reason names no file, so that it is the same wherever the model is kept.</summary>
     internal void Fail(ModelException fault) => _failure = (fault is DiagnosticException { Diagnostics: var all }
-        ? string.Join("; ", all.Where(one => one.Severity == Severity.Error).Select(one => one.Block is null ? one.Message : $"block '{one.Block}': {one.Message}"))
+        ? string.Join("; ", all.Where(one => one.Severity == Severity.Error)
+            .Select(one => one.Block is null ? one.Message : $"block '{one.Block}': {one.Message}"))
         : fault.Message).ReplaceLineEndings(" ");
 }

@@ -13,7 +13,15 @@ internal sealed class SweepWorker
     {
         (_sweep, Model) = (sweep, model);
         double end = new RunSettings(model.Experiment.With(sweep.Experiment), model.Catalog).End;
-        _options = new RunOptions { Experiment = (sweep.Experiment ?? new()) with { EndTime = end, OutputInterval = null, OutputTimes = [] } };
+        _options = new RunOptions
+        {
+            Experiment = (sweep.Experiment ?? new()) with
+            {
+                EndTime = end,
+                OutputInterval = null,
+                OutputTimes = []
+            }
+        };
         _lanes = sweep.Summaries.Count == 0 ? LaneBatch.For(model, _options, SetParameters) : null;
     }
 
@@ -52,7 +60,9 @@ internal sealed class SweepWorker
     private void RunAlone(SweepRow row, CancellationToken cancellation)
     {
         _simulation ??= new Simulation(
-            Model, _sweep.Summaries.Count == 0 ? _options : _options with { Recorder = run => _summariser = new(Model, run, _sweep.Summaries) });
+            Model, _sweep.Summaries.Count == 0
+                ? _options
+                : _options with { Recorder = run => _summariser = new(Model, run, _sweep.Summaries) });
         SetParameters(row, _simulation.Run);
         _summariser?.Rewind();
         _simulation.Restart();

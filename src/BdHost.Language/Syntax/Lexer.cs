@@ -243,7 +243,8 @@ internal sealed partial class Lexer
         if (_tokens.Count >= Limits.Tokens)
         {
             throw new ModelException(
-                $"the script is past the limit of {Limits.Tokens} words and symbols") { Location = new(_file, _line) };
+                $"the script is past the limit of {Limits.Tokens} words and symbols")
+            { Location = new(_file, _line) };
         }
 
         _tokens.Add(new Token(kind, value, _line, start, _position - start));

@@ -9,9 +9,14 @@ internal sealed class Custom(Action<BlockBuilder> define) : Block
 internal static class Blocks
 {
     public static Diagram NewDiagram(Experiment? experiment = null) =>
-        new(new Catalog()) { Experiment = new Experiment { RelativeTolerance = 1e-10, AbsoluteTolerance = 1e-12 }.With(experiment) };
+        new(new Catalog())
+        {
+            Experiment = new Experiment { RelativeTolerance = 1e-10, AbsoluteTolerance = 1e-12 }.With(
+            experiment)
+        };
 
-    public static PlacedBlock Define(this Diagram diagram, string name, Action<BlockBuilder> define) => diagram.Add(new Custom(define), name);
+    public static PlacedBlock Define(this Diagram diagram, string name, Action<BlockBuilder> define) =>
+        diagram.Add(new Custom(define), name);
 
     public static PlacedBlock Source(this Diagram diagram, Func<Expr, Signal> ofTime, string name = "source") =>
         diagram.Define(name, block => block.Output(() => ofTime(block.Time)));
@@ -47,7 +52,8 @@ internal static class Blocks
         });
 
     public static PlacedBlock Ode(
-        this Diagram diagram, Signal initial, Func<Signal, Signal> rate, Action<BlockBuilder, ContinuousState>? more = null, string name = "x") =>
+        this Diagram diagram, Signal initial, Func<Signal, Signal> rate, Action<BlockBuilder, ContinuousState>? more = null,
+        string name = "x") =>
         diagram.Define(name, block =>
         {
             ContinuousState x = block.State("x", initial);
@@ -89,7 +95,8 @@ internal static class Blocks
             block.Output(() => count.Value);
         });
 
-    public static PlacedBlock Subsystem(this Diagram diagram, Diagram inner, string name) => diagram.Define(name, block => block.Subsystem(inner));
+    public static PlacedBlock Subsystem(this Diagram diagram, Diagram inner, string name) =>
+        diagram.Define(name, block => block.Subsystem(inner));
 
     public static Results Run(this Plug output)
     {

@@ -8,7 +8,8 @@ internal static class RandomFormulas
         (a, b, _) => a + b, (a, b, _) => a - b, (a, b, _) => a * b, (a, b, _) => a / (2 + b * b), (a, _, _) => -a,
         (a, _, _) => Expr.Sin(a), (a, _, _) => Expr.Cos(a), (a, _, _) => Expr.Tanh(a), (a, _, _) => Expr.Atan(a),
         (a, _, _) => Expr.Exp(Expr.Sin(a)), (a, _, _) => Expr.Log(2 + a * a), (a, _, _) => Expr.Sqrt(1 + a * a),
-        (a, b, _) => Expr.Pow(2 + Expr.Sin(a), Expr.Cos(b)), (a, b, _) => Expr.Atan2(a, 1 + b * b), (a, _, _) => Expr.Tan(Expr.Sin(a)),
+        (a, b, _) => Expr.Pow(2 + Expr.Sin(a), Expr.Cos(b)), (a, b, _) => Expr.Atan2(a, 1 + b * b), (a, _, _) =>
+            Expr.Tan(Expr.Sin(a)),
         (a, _, _) => Expr.Asin(Expr.Sin(a) / 2), (a, _, _) => Expr.Acos(Expr.Sin(a) / 2), (a, _, _) => Expr.Asinh(a),
         (a, _, _) => Expr.Acosh(2 + a * a), (a, _, _) => Expr.Atanh(Expr.Sin(a) / 2), (a, _, _) => Expr.Sinh(Expr.Sin(a)),
         (a, _, _) => Expr.Cosh(Expr.Sin(a)), (a, _, _) => Expr.Pow(Expr.Sin(a), 3),

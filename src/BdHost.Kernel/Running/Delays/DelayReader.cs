@@ -35,7 +35,8 @@ internal sealed class DelayReader(int line, bool readsSlope) : OpaqueFunction
 
     public override void Evaluate(OpaqueCall arguments) => _lines![line].Read(arguments.Inputs[0], arguments.Outputs, readsSlope);
 
-    public override Expr[] Derivative(ReadOnlySpan<Expr> inputs, ReadOnlySpan<Expr> outputs, ReadOnlySpan<Expr> direction) => readsSlope
+    public override Expr[] Derivative(
+        ReadOnlySpan<Expr> inputs, ReadOnlySpan<Expr> outputs, ReadOnlySpan<Expr> direction) => readsSlope
         ? throw new ModelException("a delayed signal cannot be differentiated twice")
         : [.. (direction[0] * Signal.Vector(new DelayReader(line, readsSlope: true).Apply(inputs, outputs.Length))).Elements];
 }

@@ -49,7 +49,8 @@ internal sealed class DelayRecorder
         foreach (DelayEquations delay in _run.Programs.Equations.Delays)
         {
             _lines.Add(new DelayLine(delay.Delay, delay.Source.Length));
-            new GraphProgram(delay.Initial, _run.Programs.Layout).Interpret(_run.Memory).Run(_run.Time, _run.State, _lines[^1].Initial);
+            new GraphProgram(delay.Initial, _run.Programs.Layout).Interpret(_run.Memory)
+                .Run(_run.Time, _run.State, _lines[^1].Initial);
             _lines[^1].MarkBreak(_run.Time, 0);
         }
     }
@@ -125,7 +126,8 @@ internal sealed class DelayRecorder
         bool isRough = false;
         for (int i = 0; i < width; i++)
         {
-            isRough |= Chebyshev.Tail(samples[i..], width) > _run.Settings.Tolerance(Math.Abs(samples[i]) + Math.Abs(samples[^(width - i)]));
+            isRough |= Chebyshev.Tail(samples[i..], width) > _run.Settings.Tolerance(
+                Math.Abs(samples[i]) + Math.Abs(samples[^(width - i)]));
         }
 
         if (isRough && depth < DeepestHalving && to - from > 64 * _run.Settings.Rounding(to))

@@ -39,7 +39,9 @@ internal struct CrossingState
     public void Fire(double time)
     {
         double interval = time - FiredAt;
-        IntervalBeforeShrinking = interval < Interval || (IsAccumulating && interval < 4 * Interval) ? IntervalBeforeShrinking : interval;
+        IntervalBeforeShrinking = interval < Interval || (IsAccumulating && interval < 4 * Interval)
+            ? IntervalBeforeShrinking
+            : interval;
         (Interval, FiredAt, CameFrom, IsPending) = (interval, time, Side, true);
     }
 }

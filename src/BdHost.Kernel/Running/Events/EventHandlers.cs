@@ -46,7 +46,9 @@ internal sealed class EventHandlers
         Settle();
     }
 
-    /// <summary>Lets switches and conditions follow a change, while crossings and stops wait for the instant's final values.</summary>
+    /// <summary>
+    /// Lets switches and conditions follow a change, while crossings and stops wait for the instant's final values.
+    /// </summary>
     public void Follow() => Iterate(isFinal: false);
 
     public void Settle() => Count += Iterate(isFinal: true) ? 1 : 0;
@@ -91,7 +93,9 @@ internal sealed class EventHandlers
     {
         const string Message = "events pile up without time advancing (Zeno behaviour, or chatter); " +
             "add hysteresis, or let the motion come to rest below some small speed";
-        return block is null ? new ModelException($"at t = {Faults.Show(time)}, {Message}") : RunState.Failure(block, time, Message);
+        return block is null
+            ? new ModelException($"at t = {Faults.Show(time)}, {Message}")
+            : RunState.Failure(block, time, Message);
     }
 
     private bool Iterate(bool isFinal)
@@ -166,8 +170,8 @@ internal sealed class EventHandlers
             if (value != _run[address] && !_writes.TryAdd(address, (value, handler)) && _writes[address].Value != value)
             {
                 throw RunState.Failure(_events[handler].Equations.Block, _run.Time,
-                    $"it and '{_events[_writes[address].Event].Equations.Block.Name}' give the state '{update.Targets[i].Name}' " +
-                    "different values at the same instant; let one handler do both");
+                    $"it and '{_events[_writes[address].Event].Equations.Block.Name}' give the state " +
+                    $"'{update.Targets[i].Name}' different values at the same instant; let one handler do both");
             }
         }
     }

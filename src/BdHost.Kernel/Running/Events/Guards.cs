@@ -18,7 +18,8 @@ internal sealed class Guards
     {
         _run = run;
         _routine = run.Programs.Guards.Bind(run.Memory);
-        _events = [.. run.Programs.Events.Select(e => e.Equations).Where(e => e.Direction is not null).SelectMany(e => e.Triggers.Select(_ => e))];
+        _events = [.. run.Programs.Events.Select(e => e.Equations).Where(e => e.Direction is not null)
+            .SelectMany(e => e.Triggers.Select(_ => e))];
         _before = new double[Count];
         Crossings = new CrossingState[run.Programs.CrossingCount];
     }
@@ -82,7 +83,9 @@ internal sealed class Guards
         return any;
     }
 
-    /// <summary>At the end of an instant, finds the sides of the functions that crossed in it, from the last <see cref="Observe"/>.</summary>
+    /// <summary>
+    /// At the end of an instant, finds the sides of the functions that crossed in it, from the last <see cref="Observe"/>.
+    /// </summary>
     public void Rearm() => Rearm(_routine.Values);
 
     /// <summary>Notes the crossings between two times that differ by rounding. Says whether any calls for an instant.</summary>
@@ -146,7 +149,9 @@ internal sealed class Guards
         }
     }
 
-    /// <summary>After a step that an event may have cut short, puts back on zero the functions that had not left it by then.</summary>
+    /// <summary>
+    /// After a step that an event may have cut short, puts back on zero the functions that had not left it by then.
+    /// </summary>
     public void EndStep(double time)
     {
         foreach (ref CrossingState crossing in Crossings.AsSpan())
@@ -156,7 +161,8 @@ internal sealed class Guards
         }
     }
 
-    private static int SideOf(in CrossingState crossing, double value) => value > crossing.Band ? 1 : value < -crossing.Band ? -1 : 0;
+    private static int SideOf(in CrossingState crossing, double value) =>
+        value > crossing.Band ? 1 : value < -crossing.Band ? -1 : 0;
 
     private bool Counts(int guard) =>
         _events[guard].Direction != (Crossings[guard].Side > 0 ? Crossing.Rising : Crossing.Falling);

@@ -67,7 +67,8 @@ internal sealed class DisplayRecorder : IRecorder
     public List<BlockFigure> Draw()
     {
         List<BlockFigure> figures = [];
-        foreach ((SampleStore store, (Probe signal, Func<Recording, Figure> draw)) in _stores.Zip(_run.Programs.Equations.Displays))
+        foreach ((SampleStore store, (Probe signal, Func<Recording, Figure> draw))
+            in _stores.Zip(_run.Programs.Equations.Displays))
         {
             try
             {

@@ -38,7 +38,8 @@ public sealed class Results : IRowSink
     {
         if ((long)_times.Count * (_columns.Length + 1) >= MostValues)
         {
-            throw new ModelException($"the results are past the limit of {MostValues} numbers in memory; use a larger dt, or write to a file");
+            throw new ModelException(
+                $"the results are past the limit of {MostValues} numbers in memory; use a larger dt, or write to a file");
         }
 
         _times.Add(time);

@@ -110,7 +110,8 @@ internal sealed class RowWriter
 
     private DiagnosticException NotFinite(int column, double time, ReadOnlySpan<double> state)
     {
-        FlatBlock block = _run.Programs.Equations.Results.SelectMany(result => result.Values.Select(_ => result.Block)).ElementAt(column);
+        FlatBlock block =
+            _run.Programs.Equations.Results.SelectMany(result => result.Values.Select(_ => result.Block)).ElementAt(column);
         return Blame.NotFinite(_run, _results.Program, column, time, state, block, $"the result '{_columns[column]}'");
     }
 
@@ -134,7 +135,8 @@ internal sealed class RowWriter
             string? line;
             try
             {
-                line = format(time, signal.Template.WithElements(Array.ConvertAll(values[first..(first += signal.Values.Length)], v => (Expr)v)));
+                line = format(time,
+                    signal.Template.WithElements(Array.ConvertAll(values[first..(first += signal.Values.Length)], v => (Expr)v)));
             }
             catch (Exception fault) when (Faults.IsBlocks(fault))
             {

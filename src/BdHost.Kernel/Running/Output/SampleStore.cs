@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace BdHost.Kernel;
 
-/// <summary>One display's samples, in bounded memory. When full it keeps, of each stretch of time, the samples that hold peaks.</summary>
+/// <summary>
+/// One display's samples, in bounded memory. When full it keeps, of each stretch of time, the samples that hold peaks.
+/// </summary>
 /// <param name="width">The numbers in a sample.</param>
 /// <param name="totalWidth">The numbers in a sample of all displays, which share the memory.</param>
 /// <param name="mostSamples">The most to keep, however much memory there is.</param>
@@ -34,7 +36,8 @@ internal sealed class SampleStore(int width, int totalWidth, int mostSamples = 2
     public Recording ToRecording(Signal template) => new(
         template,
         [.. _times],
-        [.. Enumerable.Range(0, Width).Select(element => Enumerable.Range(0, Count).Select(i => _values[i * Width + element]).ToArray())]);
+        [.. Enumerable.Range(0, Width)
+            .Select(element => Enumerable.Range(0, Count).Select(i => _values[i * Width + element]).ToArray())]);
 
     private void Truncate(int count)
     {

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace BdHost.Kernel;
 
-/// <summary>Dormand-Prince 5(4) on a small diagram, where each attempt is one emitted method: see <see cref="StepProgram"/>.</summary>
+/// <summary>
+/// Dormand-Prince 5(4) on a small diagram, where each attempt is one emitted method: see <see cref="StepProgram"/>.
+/// </summary>
 internal sealed unsafe class InlinedRungeKutta : AdaptiveRungeKutta
 {
     private readonly ModelSystem _system;
