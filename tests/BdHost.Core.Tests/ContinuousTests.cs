@@ -11,6 +11,21 @@ public class ContinuousTests
     public void An_integrator_scales_each_element() =>
         Watch("CONSTANT([1, 2]) >> INTEGRATOR([5, 0], gain=3)").Follows(t => 5 + 3 * t, "y[0]").Follows(t => 6 * t, "y[1]");
 
+    [Fact]
+    public void A_list_of_numbers_is_wired_as_a_constant() =>
+        Run("x = INTEGRATOR([5, 0])\nx[0] = [1, param(2, name='k')]\nwatch(y=x)")
+            .Follows(t => 5 + t, "y[0]").Follows(t => 2 * t, "y[1]");
+
+    [Theory]
+    [InlineData("LTI_SISO([4, 2], [2, 6, 10])", "[b.A, b.B], [b.C, b.D is None]", new double[] { -3, -5, 1, 1, 0, 0, 2, 1, 1 })]
+    [InlineData("LTI_SISO_S(clock(1), [2, 3], [1, param(4, name='a')])", "[b.A, b.B], [b.C, b.D]", new double[] { -4, 1, -5, 2 })]
+    [InlineData("LTI_SS(-2, 1, 3, 4)", "[b.A, b.B], [b.C, b.D]", new double[] { -2, 1, 3, 4 })]
+    public void A_linear_block_gives_its_matrices(string block, string rows, double[] expected)
+    {
+        Results results = Run($"b = CONSTANT(0) >> {block}\nb >> NULL()\nwatch(y=np.block([{rows}]))");
+        Assert.Equal(expected, results.Columns.Select(column => results[column][0]));
+    }
+
     [Theory]
     [InlineData("rk45")]
     [InlineData("dop853")]

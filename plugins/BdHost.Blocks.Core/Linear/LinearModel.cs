@@ -38,6 +38,17 @@ internal abstract class LinearModel(int states, int inputs)
         }
     }
 
+    public (Signal A, Signal B, Signal C, Signal D) Matrices()
+    {
+        Signal x = Symbolic.SymbolsLike(Signal.Zeros(Shape.Vector(states)));
+        Signal u = Symbolic.SymbolsLike(Signal.Zeros(Shape.Vector(inputs)));
+        (Signal next, Signal y) = (Advance(x, u), Output(x, u));
+        return (Symbolic.Jacobian(next, x), Symbolic.Jacobian(next, u), Symbolic.Jacobian(y, x), Symbolic.Jacobian(y, u));
+    }
+
+    /// <summary>D, or as in bdsim null where it is zero.</summary>
+    public Signal? FeedthroughMatrix() => HasFeedthrough.IsZero() ? null : Matrices().D;
+
     /// <summary>A x + B u, of two vectors.</summary>
     protected abstract Signal Advance(Signal x, Signal u);
 
@@ -56,9 +67,7 @@ internal abstract class LinearModel(int states, int inputs)
 
     private void PrintMatrices(BlockBuilder block)
     {
-        Signal x = Symbolic.SymbolsLike(Signal.Zeros(Shape.Vector(states)));
-        Signal u = Symbolic.SymbolsLike(Signal.Zeros(Shape.Vector(inputs)));
-        (Signal next, Signal y) = (Advance(x, u), Output(x, u));
+        (Signal a, Signal b, Signal c, Signal d) = Matrices();
         HeldState printed = block.HeldState("printed", 0);
         printed.AfterEachStep(() => 1);
         string name = "";
@@ -66,11 +75,7 @@ internal abstract class LinearModel(int states, int inputs)
             () =>
             {
                 name = block.Name;
-                return new DictionarySignal(
-                [
-                    new("printed", printed.Value), new("A", Symbolic.Jacobian(next, x)), new("B", Symbolic.Jacobian(next, u)),
-                    new("C", Symbolic.Jacobian(y, x)), new("D", Symbolic.Jacobian(y, u)),
-                ]);
+                return new DictionarySignal([new("printed", printed.Value), new("A", a), new("B", b), new("C", c), new("D", d)]);
             },
             (_, value) => value is DictionarySignal items && items["printed"].Scalar.IsZero()
                 ? $"{name}: {string.Join(", ", items.Keys.Skip(1).Select(key => $"{key} = {items[key]}"))}"

@@ -22,7 +22,21 @@ public abstract class StateSpaceBlock : Block
     [Parameter("x0", "The initial state. By default it is zero.")]
     public Signal? X0 { get; init; }
 
-    private protected void Declare(BlockBuilder block, Clock? clock) => MatrixModel.Of(A, B, C, D).Declare(block, X0, clock);
+    [Script("A")]
+    internal Signal StateMatrix => Model.Matrices().A;
+
+    [Script("B")]
+    internal Signal InputMatrix => Model.Matrices().B;
+
+    [Script("C")]
+    internal Signal OutputMatrix => Model.Matrices().C;
+
+    [Script("D")]
+    internal Signal? FeedthroughMatrix => Model.FeedthroughMatrix();
+
+    private MatrixModel Model => MatrixModel.Of(A, B, C, D);
+
+    private protected void Declare(BlockBuilder block, Clock? clock) => Model.Declare(block, X0, clock);
 }
 
 [Block("LTI_SS", "A linear system in state-space form.", Category = Categories.Continuous,

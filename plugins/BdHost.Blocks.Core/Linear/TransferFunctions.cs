@@ -25,11 +25,24 @@ public abstract class TransferFunctionBlock : Block
     [Parameter("verbose", "Whether to print A, B, C and D when a run starts.")]
     public bool Verbose { get; init; }
 
+    [Script("A")]
+    internal Signal StateMatrix => Model.Matrices().A;
+
+    [Script("B")]
+    internal Signal InputMatrix => Model.Matrices().B;
+
+    [Script("C")]
+    internal Signal OutputMatrix => Model.Matrices().C;
+
+    [Script("D")]
+    internal Signal? FeedthroughMatrix => Model.FeedthroughMatrix();
+
+    private CanonicalModel Model => new(Polynomial(Numerator, "N"), Polynomial(Denominator, "D"), Form, Order);
+
     private protected void Declare(BlockBuilder block, Clock? clock)
     {
-        Expr[] denominator = Polynomial(Denominator, "D");
-        block.Check(!!denominator[0], "the leading coefficient of D must not be zero");
-        new CanonicalModel(Polynomial(Numerator, "N"), denominator, Form, Order).Declare(block, X0, clock, Verbose);
+        block.Check(!!Polynomial(Denominator, "D")[0], "the leading coefficient of D must not be zero");
+        Model.Declare(block, X0, clock, Verbose);
     }
 
     /// <summary>The coefficients, without leading zeros. A list that holds any list or array is a list of factors.</summary>

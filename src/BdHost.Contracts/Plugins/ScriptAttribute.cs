@@ -1,8 +1,9 @@
 namespace BdHost;
 
 /// <summary>
-/// Lets scripts reach a type or a public member; nothing without this mark can be reached. A marked type is a name in
-/// scripts, through which its marked constructors and static members are used. Marked instance members work on any object.
+/// Lets scripts reach a type or a member; nothing without this mark can be reached. A marked type is a name in
+/// scripts, through which its marked constructors and static members are used. Marked instance members work on any object,
+/// a block included, unless it has a port of that name.
 /// </summary>
 /// <remarks>
 /// Arguments go by position or by their C# names, and are converted as for a <see cref="ParameterAttribute"/>. Overloads are

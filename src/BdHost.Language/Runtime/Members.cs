@@ -12,7 +12,7 @@ internal static class Members
             case IScriptObject host when host.TryGetMember(name, out object? value):
                 return Boundary.Import(value);
             case PlacedBlock block:
-                return name == "name" && !Wiring.PortNames(block).Contains(name) ? block.Name : Wiring.Port(block, name);
+                return OfBlock(block, name);
             case Choice choice:
                 return choice.Map(side => Get(side, name));
         }
@@ -35,9 +35,29 @@ internal static class Members
     {
         null => [],
         IScriptObject host => host.MemberNames,
-        PlacedBlock block => Wiring.PortNames(block).Append("name"),
+        PlacedBlock block => Wiring.PortNames(block).Append("name")
+            .Concat(block.Definition is { } definition ? PluginMembers.Names(definition.GetType(), isStatic: false) : []),
         _ => Methods.Of(owner)?.MemberNames ?? PluginMembers.Names(owner.GetType(), isStatic: false),
     };
+
+    private static object? OfBlock(PlacedBlock block, string name)
+    {
+        if (!Wiring.PortNames(block).Contains(name))
+        {
+            if (name == "name")
+            {
+                return block.Name;
+            }
+
+            if (block.Definition is { } definition
+                && PluginMembers.TryGet(definition.GetType(), definition, name, out object? value))
+            {
+                return value;
+            }
+        }
+
+        return Wiring.Port(block, name);
+    }
 
     private static string Hint(object? owner, string name) =>
         owner is ScriptDict dict && dict.Contains(name) ? $"; write [\"{name}\"]" : Spelling.Hint(name, Names(owner));

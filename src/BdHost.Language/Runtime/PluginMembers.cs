@@ -38,7 +38,7 @@ internal static class PluginMembers
 
     private static ILookup<(string Name, bool IsStatic), MemberInfo> Table(Type type) => s_members.GetValue(type, static type =>
     {
-        const BindingFlags Own = BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly;
+        const BindingFlags Own = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.DeclaredOnly;
         List<MemberInfo> members = [];
 
         // Each base class is asked by itself, because an override does not inherit the mark.

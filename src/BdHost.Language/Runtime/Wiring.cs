@@ -22,8 +22,8 @@ internal static class Wiring
         ? $"{maker.Name} is a type of block; write {maker.Name}() to make one"
         : $"expected a block or a port, but got {Value.Describe(value)}");
 
-    /// <summary>A plug, or for a number, an array or a pose, a new block that gives it.</summary>
-    public static Plug ToSource(object? value, Diagram diagram) => Value.IsScalar(value) || value is NdArray or Signal
+    /// <summary>A plug, or for a number, an array, a list of numbers or a pose, a new block that gives it.</summary>
+    public static Plug ToSource(object? value, Diagram diagram) => value is Signal || IsNumeric(value, levels: 2)
         ? diagram.Make("CONSTANT", [Boundary.Export(value)])
         : ToPlug(value);
 
@@ -32,4 +32,8 @@ internal static class Wiring
 
     public static Plug Own(Plug plug, Diagram diagram) => plug.Block.Diagram == diagram ? plug : throw new ModelException(
         $"block '{plug.Block.Name}' belongs to another diagram; a subsystem is wired through its own ports");
+
+    private static bool IsNumeric(object? value, int levels) => Value.IsScalar(value) || value is NdArray
+        || (levels > 0 && value is ScriptList or object?[] && Value.Length(value) > 0
+            && Value.Iterate(value).All(item => IsNumeric(item, levels - 1)));
 }
