@@ -22,6 +22,13 @@ public class TracingTests
     [InlineData("def f(u):\n v = np.array([u, 1])\n v[v < 0] = 4\n v[int(u > 0)] += 1\n return v @ [1, 10]", 15, 11, 23)]
     [InlineData("def f(u):\n if u > 0:\n  a = np.ones(1)\n  b = a\n else:\n  a = b = np.zeros(1)\n a[0] += 5\n return b[0]",
         5, 5, 6)]
+    [InlineData("f = lambda u: np.array([u, 1]) if u > 0 else [7, 1] if u < 0 else (8, 1)", 7, 8, 3)]
+    [InlineData("f = lambda u: 1 if u > 1 else np.array([u])", -2, 0, 1)]
+    [InlineData("f = lambda u: math.floor(min(np.array([u]), 1.5))", -2, 0, 1)]
+    [InlineData("f = lambda u: np.dot(np.array([u, 1]) if u > 0 else [2, u], [1, 10])", -18, 2, 13)]
+    [InlineData("def f(u):\n a, b = (u, 1) if u > 0 else [2, u]\n return a + 10 * b", -18, 2, 13)]
+    [InlineData("f = lambda u: sorted([1, u, -1])[1]", -1, 0, 1)]
+    [InlineData("f = lambda u: sorted([4, -4, 1], key=lambda k: abs(k - u), reverse=True)[0]", 4, 4, -4)]
     public void One_trace_holds_for_every_input(string script, double atMinusTwo, double atZero, double atThree)
     {
         Func<double, double[]> f = Script.Trace(script);
@@ -32,6 +39,7 @@ public class TracingTests
     [InlineData("def f(u):\n if u > 0:\n  y = 1\n return y", 4, "set on only one side of the condition on line 2")]
     [InlineData("def f(u):\n if u > 0:\n  return 1", 1, "is a return or an else missing?")]
     [InlineData("f = lambda u: np.ones(2) if u > 0 else 0", 1, "a vector of 2 on one side and the number 0 on the other")]
+    [InlineData("f = lambda u: np.ones(2) if u > 0 else [1, 2, 3]", 1, "a vector of 2 on one side and a list of 3 on the other")]
     [InlineData("def f(u):\n a = []\n if u > 0:\n  a.append(1)\n return sum(a)", 5, "the length of this list depends on")]
     [InlineData("f = lambda u: [x for x in [1, 2] if x > u]", 1, "cannot depend on a signal")]
     [InlineData("f = lambda u: sum(range(u))", 1, "a number is needed here")]

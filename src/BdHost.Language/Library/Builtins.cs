@@ -23,8 +23,32 @@ internal static class Builtins
         object?[] items = call.Items(0);
         object?[] keys = call[key] is null ? items : Array.ConvertAll(items, item => call.Apply(key, item));
         bool isDescending = call.Flag(reverse);
-        bool IsBefore(int i, int j) => Comparisons.Order(isDescending ? ">" : "<", keys[i], keys[j]).ToDouble() != 0;
+        string before = isDescending ? ">" : "<";
+        if (Array.Exists(keys, Value.IsUndecided))
+        {
+            return SortByExchanges(items, keys, before, call.CallerIfAny?.Location.Line ?? 0);
+        }
+
+        bool IsBefore(int i, int j) => Comparisons.Order(before, keys[i], keys[j]).ToDouble() != 0;
         return Array.ConvertAll(MergeSort([.. Enumerable.Range(0, items.Length)], IsBefore), i => items[i]);
+    }
+
+    // Which neighbours are compared does not depend on the outcomes, so the run can decide each. Equal keys keep their order.
+    private static object?[] SortByExchanges(object?[] items, object?[] keys, string before, int line)
+    {
+        object?[][] pairs = [.. keys.Zip(items, (key, item) => new[] { key, item })];
+        for (int end = 1; end < pairs.Length; end++)
+        {
+            for (int i = end; i > 0; i--)
+            {
+                (object?[] left, object?[] right) = (pairs[i - 1], pairs[i]);
+                Expr swaps = Comparisons.Order(before, right[0], left[0]);
+                pairs[i - 1] = (object?[])Branch.Choose(swaps, line, () => right, () => left)!;
+                pairs[i] = (object?[])Branch.Choose(swaps, line, () => left, () => right)!;
+            }
+        }
+
+        return Array.ConvertAll(pairs, pair => pair[1]);
     }
 
     // .NET's sorts wrap what a comparer throws, which would hide the script's error and the compiler's own signals.

@@ -29,7 +29,7 @@ internal static class Boundary
             ScriptSlice slice => slice.ToSlice(),
             ForeignFunction foreign => foreign.Function,
             ICallable callable => new TracedFunction(callable),
-            Choice choice => throw choice.Error(),
+            Choice choice => Export(choice.Reconciled(), depth),
             _ => value,
         };
     }

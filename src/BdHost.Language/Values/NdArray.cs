@@ -119,6 +119,7 @@ internal sealed class NdArray
             new NdArray(new ArrayStorage([Value.ToExpr(value)]), Shape.Scalar, KindOf(value), null),
         ScriptList or object?[] or IntegerRange or LazySequence => Stack(Value.ToItems(value)),
         Signal { Shape.Rank: 2 } matrixLike => From(matrixLike),
+        Choice choice => Of(choice.Reconciled()),
         _ => throw Value.Mismatch("numbers", value),
     };
 

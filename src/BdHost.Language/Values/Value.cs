@@ -38,6 +38,7 @@ internal static class Value
         Formula formula => formula.Expr,
         bool truth => truth ? 1 : 0,
         NdArray { Count: 1 } array => array[0],
+        Choice choice => ToExpr(choice.Reconciled()),
         _ => throw Mismatch("a number", value),
     };
 
@@ -81,6 +82,7 @@ internal static class Value
         ScriptDict dict => dict.Count,
         NdArray array => array.Shape.Rows,
         IntegerRange range => range.Count,
+        Choice choice => Length(choice.Reconciled()),
         _ => throw Mismatch("something with a length", value),
     };
 
@@ -93,6 +95,7 @@ internal static class Value
         LazySequence sequence => sequence.Items(),
         string text => text.Select(object? (c) => c.ToString()),
         ScriptDict dict => dict.Keys.ToArray(),
+        Choice choice => Iterate(choice.Reconciled()),
         NdArray array =>
             Enumerable.Range(0, array.Shape.Rows).Select(i => array.Shape.Rank == 2 ? array.Row(i) : array.Number(i)),
         _ => throw Mismatch("a list, a tuple, a range or an array", value),
