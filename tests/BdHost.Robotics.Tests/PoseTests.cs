@@ -18,6 +18,16 @@ public class PoseTests
     }
 
     [Fact]
+    public void No_turn_needs_no_axis()
+    {
+        Expr angle = Expr.Symbol();
+        Signal moved = SO3.AngleAxis(angle, Signal.Vector(0, 0, angle)) * Vector(1, 0, 0);
+        Near(Vector(1, 0, 0), Symbolic.Substitute(moved, angle, 0.0));
+        Near(Vector(Cos(0.3), Sin(0.3), 0), Symbolic.Substitute(moved, angle, 0.3));
+        Near(new SO3(), SO3.AngleAxis(0, Vector(0, 0, 0)));
+    }
+
+    [Fact]
     public void Roll_is_first_in_the_list_and_last_in_the_product()
     {
         Signal angles = Vector(0.1, 0.2, 0.3);

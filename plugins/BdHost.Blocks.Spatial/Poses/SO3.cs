@@ -56,8 +56,15 @@ public sealed class SO3 : SpatialPose
 
     /// <summary>A rotation by theta about v, which may have any length but zero.</summary>
     [Script("AngVec", "A rotation by theta about v, which may have any length but zero.")]
-    public static SO3 AngleAxis(Expr theta, Signal v, AngleUnit unit = AngleUnit.Rad) =>
-        RotationVector(unit.ToRadians(theta) * Rotations.Unit(v.RequireVector(3, "the axis"), "the axis is zero"));
+    public static SO3 AngleAxis(Expr theta, Signal v, AngleUnit unit = AngleUnit.Rad)
+    {
+        // No turn needs no axis, so AngVec(norm(w), w) holds as w passes through zero.
+        Signal axis = v.RequireVector(3, "the axis");
+        Expr isStill = !theta & !LinearAlgebra.Norm(axis);
+        return RotationVector(isStill.TryGetConstant(out double still) && still != 0
+            ? axis
+            : Signal.Select(isStill, axis, unit.ToRadians(theta) * Rotations.Unit(axis, "the axis is zero")));
+    }
 
     /// <summary>A rotation about w, by its length.</summary>
     [Script("EulerVec", "A rotation about w, by its length.")]
