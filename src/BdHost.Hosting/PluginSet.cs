@@ -84,7 +84,7 @@ internal sealed class PluginSet
         }
     }
 
-    /// <summary>A line for each clash that the user has not settled, and each preference that cannot be met.</summary>
+    /// <summary>A line for each clash that the user has not settled, and each setting that cannot be met.</summary>
     public IEnumerable<string> Conflicts()
     {
         foreach (var clashes in Catalog.Clashes.GroupBy(clash => clash.Name).Where(all => !all.Last().IsSettled))
@@ -102,6 +102,12 @@ internal sealed class PluginSet
             }
         }
 
+        foreach (string name in _options.Disabled.Where(name => !Answers(name)))
+        {
+            yield return $"the plugin '{name}' is to be disabled, but there is none of that name"
+                + Spelling.Hint(name, _found.Select(plugin => plugin.Name).OfType<string>());
+        }
+
         foreach ((string name, string preferred) in _options.Preferences)
         {
             if (Catalog.FindPlugin(preferred) is not { } plugin)
@@ -113,6 +119,13 @@ internal sealed class PluginSet
                 yield return $"{name} is to come from the plugin '{preferred}', which does not offer it";
             }
         }
+    }
+
+    private bool Answers(string name)
+    {
+        bool IsAmong(params string?[] names) => names.Contains(name, StringComparer.OrdinalIgnoreCase);
+        return _options.Linked.Exists(plugin => IsAmong(plugin.Name, plugin.GetType().Assembly.GetName().Name))
+            || _found.Exists(plugin => IsAmong(plugin.Name, plugin.File?.Name, Path.GetFileNameWithoutExtension(plugin.Path)));
     }
 
     private bool IsDisabled(string? name, string assembly) =>

@@ -88,6 +88,16 @@ public sealed class BlockPathTests : Sandbox
     }
 
     [Fact]
+    public void AMisspeltNameToDisableIsNotPassedOver()
+    {
+        Write("user/plugins.json", """{ "disabled": ["visoin"] }""");
+        Outcome listing = Bdhost("plugins");
+
+        Assert.Contains(
+            "'visoin' is to be disabled, but there is none of that name; did you mean vision?", listing.Out + listing.Error);
+    }
+
+    [Fact]
     public void NothingIsLoadedFromTheModelsFolder()
     {
         CompileSpy(".");

@@ -118,7 +118,7 @@ public sealed class RunTests : Sandbox
     [InlineData("=1+1", "'=1+1")]
     [InlineData("@A1", "'@A1")]
     [InlineData(" -x", "\"' -x\"")]
-    [InlineData("a;=1", "\"a;=1\"")]
+    [InlineData("a;=1", "\"a;'=1\"")]
     public void AHeaderIsQuotedAndNeverAFormula(string name, string cell) =>
         Assert.StartsWith($"t,{cell}\n", Run($"CONSTANT(1, name='{name}') >> SCOPE()").Out);
 

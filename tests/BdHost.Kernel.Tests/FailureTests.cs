@@ -53,6 +53,22 @@ public class FailureTests
             "too big", _diagram.Ode(1, x => x, (block, x) => block.Require(() => x.Value.Scalar < 2, "too big")).Failure());
 
     [Fact]
+    public void A_clock_that_would_take_for_ever_earns_a_warning()
+    {
+        _ = _diagram.Source(t => t) >> _diagram.Hold(new Clock(1e-11));
+        List<Diagnostic> warnings = [];
+
+        _diagram.Compile().Start(new RunOptions { Warn = warnings.Add }).AdvanceTo(1e-9);
+
+        Assert.Contains("ticks about 2e+11 times", Assert.Single(warnings).Message);
+    }
+
+    [Fact]
+    public void Equations_past_the_limit_are_refused_by_block() => Assert.Matches(
+        "'huge'.*past the limit of 5000000 operations",
+        _diagram.Source(t => new Unplugged().Apply(Signal.Vector(10_000_010, _ => t).Elements, 1)[0], "huge").Failure());
+
+    [Fact]
     public void A_run_that_crawls_says_where_the_chatter_is()
     {
         _diagram.Ode(1, x => -x, name: "calm");

@@ -21,6 +21,10 @@ public class DesignTests
     }
 
     [Fact]
+    public void A_large_matrix_given_to_a_plugin_counts_against_the_steps_of_a_script() =>
+        Assert.Contains("steps", Script.Failure("A = np.eye(1000)\nc2d(A, A, 1)"));
+
+    [Fact]
     public void Sampling_copes_with_singular_and_stiff_matrices()
     {
         ControlDesign.Discretize(s_doubleIntegrator, s_force, 3).Gamma.IsNear(Signal.Matrix([4.5], [3]));

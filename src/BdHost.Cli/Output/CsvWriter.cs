@@ -19,7 +19,11 @@ internal sealed class CsvWriter(Stream output)
     /// </summary>
     public static string Escape(string text)
     {
-        string inert = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? $"'{text}" : text;
+        // Where the list separator is a semicolon or a tab, a spreadsheet splits there whatever the quotes say.
+        static string Defuse(string cell) =>
+            cell.TrimStart().TrimStart('"') is ['=' or '+' or '-' or '@', ..] ? $"'{cell}" : cell;
+        string inert = string.Join(';', text.Split(';').Select(part => string.Join('\t', part.Split('\t').Select(Defuse))));
+        inert = text is ['\t' or '\r', ..] && inert[0] != '\'' ? $"'{inert}" : inert;
         return inert.Any(letter => letter is ',' or ';' or '"' or < ' ') || text != text.Trim()
             ? $"\"{inert.Replace("\"", "\"\"")}\""
             : inert;

@@ -8,6 +8,7 @@ internal sealed class Tracer
 {
     // Deeper chains are unwound and taken up again from their far end, so that length is no limit.
     private const int DeepestRecursion = 48;
+    private const long MostOperations = 5_000_000;
 
     private readonly TracedBlock[] _blocks;
     private readonly List<Diagnostic> _problems;
@@ -18,6 +19,7 @@ internal sealed class Tracer
     private readonly Action<Node> _claim;
     private FlatBlock? _claimant;
     private int _depth;
+    private long _operations;
 
     /// <param name="diagram">What to trace.</param>
     /// <param name="problems">Receives every fault.</param>
@@ -28,7 +30,7 @@ internal sealed class Tracer
         _problems = problems;
         _tears = tears;
         _disturbed = disturbed;
-        _claim = node => node.Owner = _claimant;
+        _claim = Own;
         _blocks = [.. diagram.Blocks.Select(Define)];
         foreach (TracedBlock block in _blocks)
         {
@@ -86,7 +88,7 @@ internal sealed class Tracer
             equations();
             return true;
         }
-        catch (Exception fault) when (fault is not TooDeep && Faults.IsBlocks(fault))
+        catch (Exception fault) when (IsContained(fault))
         {
             Report(block, fault);
             return false;
@@ -115,6 +117,20 @@ internal sealed class Tracer
 
         return claimed;
     }
+
+    private void Own(Node node)
+    {
+        node.Owner = _claimant;
+        _operations += Math.Max(1, node.Operands.Length / 2);
+        if (_operations > MostOperations)
+        {
+            throw new DiagnosticException([.. _problems.Distinct(), _claimant!.Problem(
+                $"with this block the diagram's equations are past the limit of {MostOperations} operations")]);
+        }
+    }
+
+    /// <summary>Whether a fault is one block's, so that the trace can go on to find the others.</summary>
+    private bool IsContained(Exception fault) => fault is not TooDeep && Faults.IsBlocks(fault) && _operations <= MostOperations;
 
     private static bool IsUnownedNonFinite(Expr value) => value.Node is null && !double.IsFinite(value.Constant);
 
@@ -188,7 +204,7 @@ internal sealed class Tracer
         {
             value = Compute(port);
         }
-        catch (Exception fault) when (fault is not TooDeep && Faults.IsBlocks(fault))
+        catch (Exception fault) when (IsContained(fault))
         {
             Report(port.Block, fault);
         }

@@ -5,9 +5,25 @@ internal sealed class CrawlMonitor(RunState run, Action<Diagnostic> warn)
 {
     private const long StepsBetweenLooks = 200_000;
     private const double MostStepsToGo = 1e8;
+    private const double MostTicks = 1e10;
 
     private (long Steps, double Time) _lastLook = (0, run.Time);
     private bool _hasWarned;
+
+    /// <summary>A far end time may be meant, with a stop or an interruption to end the run, so this is no error.</summary>
+    public void CheckClocks(Timetable timetable)
+    {
+        for (int clock = 0; clock < timetable.IsDue.Length; clock++)
+        {
+            double ticks = (run.Settings.End - run.Settings.Start) / timetable.ClockAt(clock).Period;
+            if (ticks > MostTicks)
+            {
+                warn(run.Programs.Equations.Clocks[clock].Block.Problem(
+                    $"its clock ticks about {Faults.Show(ticks, digits: 1)} times in this run, which will take very long",
+                    severity: Severity.Warning));
+            }
+        }
+    }
 
     /// <param name="steps">The steps so far that the solver chose, and no clock forced.</param>
     public void Note(long steps)

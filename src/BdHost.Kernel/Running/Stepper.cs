@@ -96,6 +96,7 @@ internal sealed class Stepper
         if (!HasAdvanced)
         {
             HasAdvanced = true;
+            _crawl?.CheckClocks(_timetable);
             Recorder?.RecordNow();
             Rows.WriteNow(isLast: Events?.StoppedBy is not null);
         }

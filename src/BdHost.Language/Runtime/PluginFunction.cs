@@ -27,10 +27,16 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
         }
     }
 
+    /// <summary>What a plugin does cannot be counted, so a matrix is charged for as if it were to be factored.</summary>
+    private static long LikelyWork(Signal argument) => argument.GetType() == typeof(Signal)
+        ? argument.Count + (long)argument.Count * Math.Min(argument.Shape.Rows, argument.Shape.Columns) / 8
+        : 0;
+
     public object? Call(Arguments arguments)
     {
         object?[] positional = arguments.ExportPositional();
         OrderedDictionary<string, object?> keywords = arguments.ExportKeywords() ?? [];
+        Execution.Charge(positional.Concat(keywords.Values).OfType<Signal>().Sum(LikelyWork));
         string folder = arguments.Caller?.Source.Folder ?? "";
         string? refusal = null;
         foreach (MethodBase overload in Overloads)
