@@ -3,21 +3,6 @@ namespace BdHost.Blocks.Core;
 /// <summary>Checks on parameters that leave a param free to change without a new compile.</summary>
 internal static class Checks
 {
-    /// <summary>
-    /// Fails now if the condition is a false constant; if it depends on a param, fails a run in which it is false.
-    /// </summary>
-    public static void Check(this BlockBuilder block, Expr condition, string message)
-    {
-        if (!condition.TryGetConstant(out double holds))
-        {
-            block.Require(() => condition, message);
-        }
-        else if (holds == 0)
-        {
-            throw new ModelException(message);
-        }
-    }
-
     public static void CheckPositive(this BlockBuilder block, Expr value, string name) =>
         block.Check((value > 0) & (value < double.PositiveInfinity), $"{name} must be a finite number above zero");
 

@@ -68,6 +68,22 @@ public sealed partial class BlockBuilder
     /// <summary>Fails the run with a message if a condition is false at the start, at a row, or after an accepted step.</summary>
     public void Require(Func<Expr> condition, string message) => Add(new RequirementDeclaration(condition, message));
 
+    /// <summary>
+    /// Refuses bad parameters: at once if the condition is constant, and otherwise in each run, so that a param in it stays
+    /// free to change without a new compile.
+    /// </summary>
+    public void Check(Expr condition, string message)
+    {
+        if (!condition.TryGetConstant(out double holds))
+        {
+            Require(() => condition, message);
+        }
+        else if (holds == 0)
+        {
+            throw new ModelException(message);
+        }
+    }
+
     private static Variable Counter() => new("passed", Dependence.Discrete);
 
     private Expr Schedule(ScheduleDeclaration schedule)
