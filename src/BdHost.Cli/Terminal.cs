@@ -42,8 +42,10 @@ internal sealed class Terminal(Func<Stream> openOutput, Func<TextWriter> openErr
         }
     }
 
-    public void Report(Exception fault) => Report((fault as DiagnosticException)?.Diagnostics
-        ?? [new Diagnostic(Severity.Error, Explain(fault), (fault as ModelException)?.Location)]);
+    public void Report(Exception fault) => Report(Diagnose(fault));
+
+    public static IEnumerable<Diagnostic> Diagnose(Exception fault) => (fault as DiagnosticException)?.Diagnostics
+        ?? [new Diagnostic(Severity.Error, Explain(fault), (fault as ModelException)?.Location)];
 
     /// <summary>Words any failure. Only a fault in code can show its stack, and only on request.</summary>
     public static string Explain(Exception fault) => fault switch

@@ -53,9 +53,6 @@ internal sealed class PluginSet
     /// Searches the block path again. Plugins that have changed, and those that require them, are loaded afresh; the others are
     /// shared with this set, which stays usable. Keep one of the two, and call <see cref="UnloadExcept"/> on the other.
     /// </summary>
-    public PluginSet Reload() => new(_options, _found, []);
-
-    /// <summary>As <see cref="Reload()"/>, with a say in which plugins are shared.</summary>
     /// <param name="options">The block path as it now is.</param>
     /// <param name="held">Plugins of this set that stay as they are, whatever has become of their files.</param>
     /// <param name="reused">Whether one whose file is unchanged may be shared.</param>

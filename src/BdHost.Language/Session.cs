@@ -53,7 +53,7 @@ internal sealed partial class Session
 
     /// <summary>For piped input, where empty lines end nothing: whether a line belongs to the statement before it.</summary>
     public static bool Continues(string text, string line) =>
-        IsIncomplete(text + "\n") || line.Length == 0 || char.IsWhiteSpace(line[0])
+        line.Length == 0 || char.IsWhiteSpace(line[0]) || IsIncomplete(text + "\n")
         || Tokenize(line) is [{ Kind: TokenKind.Comment } or { Kind: TokenKind.Keyword, Value: "elif" or "else" }, ..];
 
     /// <summary>

@@ -72,11 +72,12 @@ public sealed class HostingTests : Sandbox
         Compile(At("a/User.dll"), "[assembly: BdHost.RequiresPlugin(\"Base\")]"
             + Source("user", "X", "Base.Value()"), references: Base(1));
         Compile(At("a/Other.dll"), Source("other", "OTHER", "0.0"));
-        var before = new PluginSet(new PluginOptions { IsReloadable = true }.AddFolder(At("a")));
+        PluginOptions options = new PluginOptions { IsReloadable = true }.AddFolder(At("a"));
+        var before = new PluginSet(options);
         Assert.Equal(1, ValueOfX(before.Catalog));
 
         Base(2);
-        PluginSet after = before.Reload();
+        PluginSet after = before.Reload(options, held: [], reused: _ => true);
         Assert.Equal((1, 2), (ValueOfX(before.Catalog), ValueOfX(after.Catalog)));
         before.UnloadExcept(after);
         Assert.Same(before.Catalog.FindPlugin("other"), after.Catalog.FindPlugin("other"));

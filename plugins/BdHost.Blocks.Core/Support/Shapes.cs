@@ -60,7 +60,7 @@ internal static class Shapes
 
     /// <summary>An element of a vector or a row of a matrix.</summary>
     public static Signal Row(this Signal array, int index) => array.Shape.Rank == 2
-        ? array[(index * array.Shape.Columns)..((index + 1) * array.Shape.Columns)].Reshape(Shape.Vector(array.Shape.Columns))
+        ? array[(index * array.Shape.Columns)..((index + 1) * array.Shape.Columns)]
         : array[index];
 
     /// <summary>An index from the start, given one that counts from the end if it is negative.</summary>

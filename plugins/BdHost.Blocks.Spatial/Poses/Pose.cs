@@ -71,7 +71,6 @@ public abstract class Pose : Signal
         ('/', Pose a, Pose b) => a.Compose(b.Inverse()),
         ('/', { IsArray: true, Count: 1 }, Pose b) when left[0].IsSameAs(1) => b.Inverse(),
         ('*', Pose a, { IsArray: true }) => a.Transform(right),
-        ('/', { IsArray: true, Count: 1 }, Pose b) when left[0].IsSameAs(1) => b.Inverse(),
         _ => null,
     };
 

@@ -24,11 +24,8 @@ internal sealed class ExperimentOptions
     private readonly Option<double?> _maxStep =
         Number("--max-step", "SECONDS", "The longest step, and the step of rk4 and euler.",
         "above zero", value => value > 0);
-    private readonly Option<string[]> _watch = new("--watch")
-    {
-        Description = "Add a block's output to the results. May be repeated.",
-        HelpName = "BLOCK[PORT]",
-    };
+    private readonly Option<string[]> _watch =
+        ProgramCommand.Repeatable("--watch", "BLOCK[PORT]", "Add a block's output to the results.");
 
     public ExperimentOptions(Command command)
     {

@@ -8,11 +8,8 @@ namespace BdHost.Cli;
 internal sealed class ModelOptions
 {
     private readonly Argument<string> _model = ProgramCommand.Word("MODEL", "A .bds script, or a .bd file from bdsim's editor.");
-    private readonly Option<string[]> _set = new("--set")
-    {
-        Description = "Give a param, or a name that a .bd file uses, a value. May be repeated.",
-        HelpName = "NAME=EXPR",
-    };
+    private readonly Option<string[]> _set =
+        ProgramCommand.Repeatable("--set", "NAME=EXPR", "Give a param, or a name that a .bd file uses, a value.");
 
     public ModelOptions(Command command)
     {

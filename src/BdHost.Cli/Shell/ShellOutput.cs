@@ -50,8 +50,7 @@ internal sealed class ShellOutput(Terminal terminal, bool isInteractive) : TextW
 
     public void Warn(string message) => Report([new Diagnostic(Severity.Warning, message)]);
 
-    public void Report(Exception fault) => Report((fault as DiagnosticException)?.Diagnostics
-        ?? [new Diagnostic(Severity.Error, Terminal.Explain(fault), (fault as ModelException)?.Location)]);
+    public void Report(Exception fault) => Report(Terminal.Diagnose(fault));
 
     public void Report(IEnumerable<Diagnostic> diagnostics)
     {

@@ -57,4 +57,19 @@ internal sealed class GraphWalk
 
         return order;
     }
+
+    /// <summary>The sources, and those of the nodes that depend on them. The nodes must come operands first.</summary>
+    public static HashSet<Node> Downstream(IEnumerable<Node> sources, List<Node> nodes)
+    {
+        HashSet<Node> reached = [.. sources];
+        foreach (Node node in nodes)
+        {
+            if (Array.Exists(node.Operands, operand => operand.Node is { } used && reached.Contains(used)))
+            {
+                reached.Add(node);
+            }
+        }
+
+        return reached;
+    }
 }

@@ -19,7 +19,7 @@ internal static class Linearizer
         inputNames = FrozenDiagram.NamesOf(frozen.Inputs.Take(inputs.Count));
         Expr[] y = [.. frozen.Outputs.SelectMany(output => output.Values)];
         FlatBlock[] stateBlocks = [.. states.Select(state => state.Block)];
-        FlatBlock[] outputBlocks = [.. frozen.Outputs.SelectMany(output => output.Values.Select(_ => output.Block))];
+        FlatBlock[] outputBlocks = Probe.BlocksOf(frozen.Outputs);
         return new LinearModel
         {
             A = Finite(frozen.Jacobian(frozen.Equations.Derivatives, x)(), stateBlocks, stateNames),

@@ -72,7 +72,7 @@ internal sealed class Trimmer
     private double[] Solve()
     {
         double[] point = _frozen.Get(_unknowns), residuals = _residuals();
-        if (Array.FindIndex(residuals, value => !double.IsFinite(value)) is var bad and >= 0)
+        if (MaxNorm.FirstNotFinite(residuals) is var bad and >= 0)
         {
             throw Blame.NotFinite(_frozen.Run, _program, bad, _frozen.Run.Time, _frozen.Run.State, BlockOf(bad),
                 "the equations of the steady state");
@@ -145,8 +145,7 @@ internal sealed class Trimmer
 
     private FlatBlock BlockOf(int equation) => equation < _frozen.States.Length
         ? _frozen.States[equation].Block
-        : _frozen.Outputs.SelectMany(output => output.Values.Select(_ => output.Block))
-            .ElementAt(equation - _frozen.States.Length);
+        : Probe.BlocksOf(_frozen.Outputs)[equation - _frozen.States.Length];
 
     private DiagnosticException NoSteadyState(int equation, double residual, bool isStuck)
     {

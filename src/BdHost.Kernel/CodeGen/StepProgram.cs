@@ -117,16 +117,8 @@ internal sealed class StepProgram
 
     private Node[] FindWaves()
     {
-        HashSet<Node> moving = [.. _programs.Equations.ContinuousStates.Select(state => state.Variable)];
         List<Node> nodes = GraphWalk.Collect(_programs.Equations.Derivatives, node => !_layout.Contains(node));
-        foreach (Node node in nodes)
-        {
-            if (Array.Exists(node.Operands, operand => operand.Node is { } used && moving.Contains(used)))
-            {
-                moving.Add(node);
-            }
-        }
-
+        HashSet<Node> moving = GraphWalk.Downstream(_programs.Equations.ContinuousStates.Select(state => state.Variable), nodes);
         return [.. nodes.Where(
             node => node.Op is Op.Sin or Op.Cos && node.Dependence.HasFlag(Dependence.Smooth) && !moving.Contains(node))];
     }

@@ -41,16 +41,8 @@ internal static class AlgebraicLoops
     private static Expr[] Call(Expr[] unknowns, Expr[] values, List<Tear> group, Rewriter solved)
     {
         // The loop proper is all that depends on the unknowns; whatever it takes from outside becomes an argument.
-        HashSet<Node> inside = [.. unknowns.Select(unknown => unknown.Node!)];
         List<Node> nodes = Beneath(values);
-        foreach (Node node in nodes)
-        {
-            if (Array.Exists(node.Operands, operand => operand.Node is { } used && inside.Contains(used)))
-            {
-                inside.Add(node);
-            }
-        }
-
+        HashSet<Node> inside = GraphWalk.Downstream(unknowns.Select(unknown => unknown.Node!), nodes);
         Expr[] arguments = [.. nodes.Where(inside.Contains).SelectMany(node => node.Operands).Concat(values)
             .Select(operand => operand.Node).OfType<Node>().Where(node => !inside.Contains(node)).Distinct().Select(Expr.Of)];
 

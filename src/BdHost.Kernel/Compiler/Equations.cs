@@ -49,7 +49,12 @@ internal sealed record DelayEquations(FlatBlock Block, Expr[] Delayed, Expr[] So
 /// <param name="Block">The block that gives or shows it.</param>
 /// <param name="Template">Its kind and shape.</param>
 /// <param name="Values">Its elements.</param>
-internal sealed record Probe(string Name, FlatBlock Block, Signal Template, Expr[] Values);
+internal sealed record Probe(string Name, FlatBlock Block, Signal Template, Expr[] Values)
+{
+    /// <summary>The block behind each element of some signals.</summary>
+    public static FlatBlock[] BlocksOf(IEnumerable<Probe> signals) =>
+        [.. signals.SelectMany(signal => signal.Values.Select(_ => signal.Block))];
+}
 
 internal sealed record Display(Probe Signal, Func<Recording, Figure> Draw);
 

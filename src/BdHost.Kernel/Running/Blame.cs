@@ -87,7 +87,7 @@ internal static class Blame
         for (double ahead = 0; ahead <= 4 * furthest; ahead = Math.Max(least, 4 * ahead))
         {
             double[] state = ahead == 0 ? run.State : [.. run.State.Zip(slope, (x, rate) => x + ahead * rate)];
-            int bad = Array.FindIndex(derivatives.Evaluate(run.Time + ahead, state), rate => !double.IsFinite(rate));
+            int bad = MaxNorm.FirstNotFinite(derivatives.Evaluate(run.Time + ahead, state));
             if (bad >= 0 && run.Programs.Equations.ContinuousStates[bad] is var victim)
             {
                 return NotFinite(

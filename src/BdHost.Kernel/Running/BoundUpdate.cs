@@ -19,13 +19,10 @@ internal sealed class BoundUpdate(Update update, RunState run, Routine routine)
     public void Read(bool mustBeFinite = true)
     {
         routine.Run(run.Time, run.State, _values);
-        for (int i = 0; mustBeFinite && i < _values.Length; i++)
+        if (mustBeFinite && MaxNorm.FirstNotFinite(_values) is >= 0 and int bad)
         {
-            if (!double.IsFinite(_values[i]))
-            {
-                throw Blame.NotFinite(run, Update.Program, i, run.Time, run.State, Update.Targets[i].Block,
-                    $"the state '{Update.Targets[i].Name}'");
-            }
+            throw Blame.NotFinite(run, Update.Program, bad, run.Time, run.State, Update.Targets[bad].Block,
+                $"the state '{Update.Targets[bad].Name}'");
         }
     }
 

@@ -58,6 +58,9 @@ public sealed class Model
         return simulation;
     }
 
+    /// <summary>The checked settings of a run in which some take the place of the model's.</summary>
+    internal RunSettings SettingsWith(Experiment? overrides) => new(Experiment.With(overrides), Catalog);
+
     private sealed class BothSinks(IRowSink first, IRowSink second) : IRowSink
     {
         public void Begin(IReadOnlyList<string> columns)

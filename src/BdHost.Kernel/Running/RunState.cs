@@ -8,7 +8,7 @@ internal sealed class RunState
     public RunState(Model model, RunOptions options)
     {
         Programs = model.Programs;
-        Settings = new RunSettings(model.Experiment.With(options.Experiment), model.Catalog);
+        Settings = model.SettingsWith(options.Experiment);
         Memory = new RunMemory(Programs.Layout, options.Interpret);
         (Time, Held) = (Settings.Start, Memory.Held);
         (State, _between) = (new double[Programs.Layout.StateCount], new double[Programs.Layout.StateCount]);

@@ -56,7 +56,7 @@ internal sealed unsafe class LaneBatch
     public static LaneBatch? For(Model model, RunOptions options, Action<SweepRow, RunState> setParameters)
     {
         ModelPrograms programs = model.Programs;
-        SolverType solver = new RunSettings(model.Experiment.With(options.Experiment), model.Catalog).Solver;
+        SolverType solver = model.SettingsWith(options.Experiment).Solver;
         bool isSuited = RuntimeFeature.IsDynamicCodeCompiled && Vector128.IsHardwareAccelerated
             && solver is { Name: "rk45" or "auto", Plugin: "kernel" }
             && programs.Events.Length + programs.Modes.Length + programs.DelaySources.Length

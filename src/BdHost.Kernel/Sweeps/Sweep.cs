@@ -82,7 +82,7 @@ public sealed class Sweep(Model model)
         ArgumentOutOfRangeException.ThrowIfNegative(first);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Threads);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(SampleCount);
-        _ = new RunSettings(Model.Experiment.With(Experiment), Model.Catalog);
+        _ = Model.SettingsWith(Experiment);
         return new SweepDispatcher(this).Run(first, first + Math.Min(count ?? Count, Count - first), cancellation);
     }
 

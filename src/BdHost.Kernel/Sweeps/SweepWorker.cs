@@ -12,7 +12,7 @@ internal sealed class SweepWorker
     public SweepWorker(Sweep sweep, Model model)
     {
         (_sweep, Model) = (sweep, model);
-        double end = new RunSettings(model.Experiment.With(sweep.Experiment), model.Catalog).End;
+        double end = model.SettingsWith(sweep.Experiment).End;
         _options = new RunOptions
         {
             Experiment = (sweep.Experiment ?? new()) with

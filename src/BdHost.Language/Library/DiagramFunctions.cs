@@ -9,17 +9,12 @@ internal static class DiagramFunctions
 
     public static void AddTo(Module names)
     {
-        void Add(string name, string signature, Action<Call> action) => names.Add(name, signature, c =>
-        {
-            action(c);
-            return null;
-        });
-
-        Add("connect", "source, *targets", Connect);
-        Add("watch", "*signals, **named", Watch);
-        Add("experiment", ExperimentSignature, c =>
+        names.AddAction("connect", "source, *targets", Connect);
+        names.AddAction("watch", "*signals, **named", Watch);
+        names.AddAction("experiment", ExperimentSignature, c =>
             c.Caller.Diagram.Experiment = c.Caller.Diagram.Experiment.With(ReadExperiment(c)));
-        Add("load", "path", c => c.Caller.Workspace.Include(Path.Combine(c.Caller.Diagram.Folder, c.Text(0)), c.Caller.Scope));
+        names.AddAction("load", "path", c =>
+            c.Caller.Workspace.Include(Path.Combine(c.Caller.Diagram.Folder, c.Text(0)), c.Caller.Scope));
         names.Add("param", "value, name=", c => c.Caller.Workspace.Params.Declare(ParamName(c), c[0], c.Caller));
         names.Add("clock", "T, unit=, offset=, name=", Clock);
         names.Add("block", "title, n=", c => FindBlock(c.Caller.Workspace.Diagram, c.Text(0), c[1] is null ? null : c.Int(1)));

@@ -7,18 +7,12 @@ internal static class EditingFunctions
 {
     public static void AddTo(Module names)
     {
-        void Add(string name, string signature, Action<Call> action) => names.Add(name, signature, c =>
-        {
-            action(c);
-            return null;
-        });
-
-        Add("disconnect", "*inputs", Disconnect);
-        Add("remove", "*blocks", Remove);
-        Add("unwatch", "*names", Unwatch);
-        Add("keep_latest", "", c => KeepLatest(c.Caller.Diagram, c.Caller.Scope));
-        Add("defaults", "**params", c => c.Caller.Workspace.Params.Preset(c.Dict(0)));
-        Add("paths_from", "folder", c => c.Caller.Source.Folder = Path.Combine(c.Caller.Source.Folder, c.Text(0)));
+        names.AddAction("disconnect", "*inputs", Disconnect);
+        names.AddAction("remove", "*blocks", Remove);
+        names.AddAction("unwatch", "*names", Unwatch);
+        names.AddAction("keep_latest", "", c => KeepLatest(c.Caller.Diagram, c.Caller.Scope));
+        names.AddAction("defaults", "**params", c => c.Caller.Workspace.Params.Preset(c.Dict(0)));
+        names.AddAction("paths_from", "folder", c => c.Caller.Source.Folder = Path.Combine(c.Caller.Source.Folder, c.Text(0)));
         names.Add("replace", "old, new", Replace);
         names.Add("results", "columns", c => ScriptResults.Of(c.Dict(0)));
     }

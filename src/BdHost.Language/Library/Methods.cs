@@ -59,11 +59,8 @@ internal static class Methods
     private static Module CreateLists()
     {
         Module methods = AddSearches(new Module("list"));
-        void Add(string name, string signature, Action<ScriptList, Call> change) => methods.Add(name, signature, c =>
-        {
-            change((ScriptList)c[0]!, c);
-            return null;
-        });
+        void Add(string name, string signature, Action<ScriptList, Call> change) =>
+            methods.AddAction(name, signature, c => change((ScriptList)c[0]!, c));
 
         Add("append", "self, item", (list, c) => list.Edit(1).Add(c[1]));
         Add("extend", "self, items", (list, c) => list.Extend(c.Items(1)));
@@ -96,11 +93,7 @@ internal static class Methods
         methods.Add("get", "self, key, default=", c => c.Dict(0).TryGet(c[1], out object? value) ? value : c[2]);
         methods.Add("setdefault", "self, key, default=", c =>
             c.Dict(0).TryGet(c[1], out object? value) ? value : c.Dict(0)[c[1]] = c[2]);
-        methods.Add("update", "self, *sources, **items", c =>
-        {
-            _ = c.Items(1).Append(c[2]).Aggregate(c.Dict(0), Update);
-            return null;
-        });
+        methods.AddAction("update", "self, *sources, **items", c => _ = c.Items(1).Append(c[2]).Aggregate(c.Dict(0), Update));
         methods.Add("pop", "self, key, default=", c =>
         {
             object? value = c.IsGiven(2) && !c.Dict(0).Contains(c[1]) ? c[2] : c.Dict(0)[c[1]];
@@ -170,11 +163,7 @@ internal static class Methods
         methods.Add("item", "self", c =>
             c.Array(0).Count == 1 ? c.Array(0).Number(0) : throw Value.Mismatch("one element", c[0]));
         methods.Add("tolist", "self", c => ToList(c[0]));
-        methods.Add("fill", "self, value", c =>
-        {
-            ArrayIndexing.Set(c.Array(0), Array.Empty<object?>(), c[1]);
-            return null;
-        });
+        methods.AddAction("fill", "self, value", c => ArrayIndexing.Set(c.Array(0), Array.Empty<object?>(), c[1]));
         return methods;
     }
 

@@ -25,4 +25,11 @@ internal sealed class Module(string name) : IScriptObject
             _members[member] = new Builtin(name.Length == 0 ? member : $"{name}.{member}", signature, body);
         }
     }
+
+    /// <summary>Adds a <see cref="Builtin"/> that gives None.</summary>
+    public void AddAction(string names, string signature, Action<Call> action) => Add(names, signature, call =>
+    {
+        action(call);
+        return null;
+    });
 }

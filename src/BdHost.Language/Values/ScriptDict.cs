@@ -133,9 +133,14 @@ internal sealed class ScriptDict(IMutableMap? backing = null) : Mutable
 
     private bool TryGet(Entries entries, object key, out object? value)
     {
-        if (entries.TryGetValue(key, out value) || backing?.ContainsKey(key) != true)
+        if (entries.TryGetValue(key, out value))
         {
-            return entries.ContainsKey(key);
+            return true;
+        }
+
+        if (backing?.ContainsKey(key) != true)
+        {
+            return false;
         }
 
         value = Fetch(key);

@@ -101,14 +101,11 @@ internal sealed class DelayRecorder
     /// <summary>A line is its block's state, and by the time that a NaN came out of it, its maker could not be found.</summary>
     private void RequireFinite(int line, double time, ReadOnlySpan<double> values)
     {
-        for (int i = 0; i < values.Length; i++)
+        if (MaxNorm.FirstNotFinite(values) is >= 0 and int bad)
         {
-            if (!double.IsFinite(values[i]))
-            {
-                FlatBlock block = _run.Programs.Equations.Delays[line].Block;
-                string victim = $"the delay '{block.Name}'";
-                throw Blame.NotFinite(_run, _sources[line].Program, i, time, _run.StateAt(time), block, victim);
-            }
+            FlatBlock block = _run.Programs.Equations.Delays[line].Block;
+            string victim = $"the delay '{block.Name}'";
+            throw Blame.NotFinite(_run, _sources[line].Program, bad, time, _run.StateAt(time), block, victim);
         }
     }
 

@@ -88,15 +88,7 @@ internal sealed class RowWriter
     public double[] Evaluate(double time, ReadOnlySpan<double> state)
     {
         double[] values = _results.Evaluate(time, state);
-        for (int i = 0; i < values.Length; i++)
-        {
-            if (!double.IsFinite(values[i]))
-            {
-                throw NotFinite(i, time, state);
-            }
-        }
-
-        return values;
+        return MaxNorm.FirstNotFinite(values) is >= 0 and int bad ? throw NotFinite(bad, time, state) : values;
     }
 
     public void CheckRequirements(double time, ReadOnlySpan<double> state)
@@ -110,8 +102,7 @@ internal sealed class RowWriter
 
     private DiagnosticException NotFinite(int column, double time, ReadOnlySpan<double> state)
     {
-        FlatBlock block =
-            _run.Programs.Equations.Results.SelectMany(result => result.Values.Select(_ => result.Block)).ElementAt(column);
+        FlatBlock block = Probe.BlocksOf(_run.Programs.Equations.Results)[column];
         return Blame.NotFinite(_run, _results.Program, column, time, state, block, $"the result '{_columns[column]}'");
     }
 
