@@ -24,6 +24,14 @@ public class SemanticsTests
     }
 
     [Theory]
+    [InlineData("abs(9007199254740993)", "9007199254740993")]
+    [InlineData("abs(-9007199254740993)", "9007199254740993")]
+    [InlineData("range(10**10)[-1]", "9999999999")]
+    [InlineData("range(1, 10**10, 2)[2**31]", "4294967297")]
+    public void Keeps_large_integers_exact(string expression, string expected) =>
+        Assert.Equal(expected, Script.Output($"print({expression})"));
+
+    [Theory]
     [InlineData("x = 1\ny = x +\n", "m.bds:2: error: expected a value, but found the end of the line")]
     [InlineData("x = [1,\n2\ny = 3", "m.bds:1: error: this '[' is never closed")]
     [InlineData("x = (1]", "does not match the '('")]

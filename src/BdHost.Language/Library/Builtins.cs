@@ -86,8 +86,11 @@ internal static class Builtins
 
     private static void AddNumbers(Module names)
     {
-        names.Add("abs", "x", c =>
-            c[0] is long whole and < 0 ? Operators.Unary("-", whole) : Elementwise.Apply(c[0], Expr.Abs, keepsWholes: true));
+        names.Add("abs", "x", c => c[0] switch
+        {
+            long whole => whole < 0 ? Operators.Unary("-", whole) : whole,
+            var other => Elementwise.Apply(other, Expr.Abs, keepsWholes: true),
+        });
         names.Add("min", "*values, key=, default=", c => Extreme(c, "<"));
         names.Add("max", "*values, key=, default=", c => Extreme(c, ">"));
         names.Add("sum", "values, start=", Sum);

@@ -17,8 +17,7 @@ internal static class Indexing
         (Plug plug, _) => Wiring.Port(plug, key),
         (string text, ScriptSlice slice) => string.Concat(slice.Indices(text.Length).Select(i => text[i])),
         (string text, _) => text[Position(Value.ToLong(key), text.Length, text)].ToString(),
-        (IntegerRange range, not ScriptSlice) =>
-            range[Position(Value.ToLong(key), (int)Math.Min(range.Count, int.MaxValue), range)],
+        (IntegerRange range, not ScriptSlice) => range[Position(Value.ToLong(key), range.Count, range)],
         (IntegerRange range, _) => Get(new ScriptList(Value.ToItems(range)), key, line),
         (ScriptList, object?[]) =>
             throw new ModelException("a list takes one index at a time; write a[i][j], or make it an np.array"),
@@ -57,8 +56,10 @@ internal static class Indexing
     }
 
     /// <summary>An index counted from the start, where a negative one counts from the end.</summary>
-    public static int Position(long index, int length, object owner) => index >= -length && index < length
-        ? (int)(index < 0 ? index + length : index)
+    public static int Position(long index, int length, object owner) => (int)Position(index, (long)length, owner);
+
+    private static long Position(long index, long length, object owner) => index >= -length && index < length
+        ? (index < 0 ? index + length : index)
         : throw new ModelException($"index {index} is out of range for {Value.Describe(owner)}");
 
     private static object? Distribute(object? owner, object? key, int line) =>
