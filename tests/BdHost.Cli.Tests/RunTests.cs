@@ -162,6 +162,14 @@ public sealed class RunTests : Sandbox
     }
 
     [Fact]
+    public void AnOutputCannotBeAScriptThatTheModelLoads()
+    {
+        string part = Write("part.txt", Decay);
+        Assert.Equal(2, Bdhost("run", Write("m.bds", "load('part.txt')"), "--out", part).Status);
+        Assert.Equal(Decay, File.ReadAllText(part));
+    }
+
+    [Fact]
     public void AFullDiskLeavesWholeRowsAndACleanMessage()
     {
         Outcome run = Bdhost(new SmallDisk(), "run", Write("m.bds", Decay), "--dt", "1e-4", "--out", "-", "--no-plots");

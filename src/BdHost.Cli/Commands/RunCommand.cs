@@ -101,8 +101,15 @@ internal sealed class RunCommand : ProgramCommand
         }
 
         Protect([_model.Path(parsed)]);
-        Diagram diagram = _model.Load(parsed, application, log);
-        Protect(OutputGuard.DataFiles(diagram));
+        List<string> read = [];
+        Diagram diagram = TextFile.ReadThrough(
+            (path, fromDisk) =>
+            {
+                read.Add(path);
+                return fromDisk();
+            },
+            () => _model.Load(parsed, application, log));
+        Protect(read.Concat(OutputGuard.DataFiles(diagram)));
         _experiment.Apply(parsed, diagram);
         return diagram;
     }

@@ -102,6 +102,7 @@ internal sealed class SweepCommand : ProgramCommand
         OrderedDictionary<string, string> overrides = _model.Overrides(parsed);
         Catalog catalog = application.Catalog;
         List<Variation> variations = files.Watch(() => _runs.Variations(parsed, new ModelLoader(catalog), overrides.Keys));
+        files.Expect(variations.SelectMany(varied => varied.Texts));
         var source = new SweepModel(files, variations, (values, log) =>
         {
             Diagram diagram =

@@ -24,14 +24,19 @@ internal sealed class SweepFiles(string modelPath)
     private readonly string _folder = Path.GetDirectoryName(Path.GetFullPath(modelPath)) ?? "";
     private readonly OrderedDictionary<string, string> _kept = [];
     private readonly ConcurrentDictionary<string, string> _later = [];
+    private readonly List<string> _expected = [];
     private bool _isSealed;
 
-    public IEnumerable<string> Paths => _kept.Keys;
+    /// <summary>The files of the first build, and those that later builds are expected to read.</summary>
+    public IEnumerable<string> Paths => _kept.Keys.Concat(_expected);
 
     /// <summary>The files first read after <see cref="Seal"/>, as they come.</summary>
     public ConcurrentQueue<FileStamp> Later { get; } = [];
 
     public static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 16);
+
+    /// <summary>Notes names, from the model's folder, that later builds may read as files.</summary>
+    public void Expect(IEnumerable<string> names) => _expected.AddRange(names.Select(name => Path.Combine(_folder, name)));
 
     /// <summary>Does some work, whose reading of files on this thread goes through here.</summary>
     public T Watch<T>(Func<T> work) => TextFile.ReadThrough(Read, work);

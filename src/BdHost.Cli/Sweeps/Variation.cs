@@ -11,6 +11,9 @@ internal abstract class Variation(string name)
 
     public virtual IEnumerable<string> Columns => [Name];
 
+    /// <summary>The values that are text, and so may name files.</summary>
+    public virtual IEnumerable<string> Texts => [];
+
     /// <summary>A grid, from the value of a <c>--vary</c> expression. A value that is no sequence is a grid of one.</summary>
     public static Variation Grid(string name, object? value)
     {
@@ -77,6 +80,8 @@ internal abstract class Variation(string name)
         }
 
         public override IEnumerable<string> Columns => _areAlike ? _signals[0].ColumnNames(Name) : [Name];
+
+        public override IEnumerable<string> Texts => _originals.Values.OfType<string>();
 
         public override void AddTo(Sweep sweep) => sweep.Vary(Name, _signals);
 

@@ -127,6 +127,20 @@ public sealed class SweepTests : SweepSandbox
         Assert.Equal(2, (int)JsonNode.Parse(outcome.Out)!["runs"]!);
     }
 
+    [Theory]
+    [InlineData("--out")]
+    [InlineData("--stats")]
+    public void AFileThatALaterRunIsGivenIsNeverOverwritten(string option)
+    {
+        const string data = "t,y\n0,2\n9,2";
+        Write("model.bds", "log = param('a.csv')\nwatch(y=TRAJECTORY(file=log, kind='linear'))");
+        Write("a.csv", data);
+        string later = Write("b.csv", data);
+
+        AssertRefused(Sweep("--vary", "log=['a.csv', 'b.csv']", option, later), 2, "would overwrite");
+        Assert.Equal(data, File.ReadAllText(later));
+    }
+
     [Fact]
     public void TheModelIsNeverOverwritten()
     {
