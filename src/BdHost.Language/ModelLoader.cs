@@ -58,7 +58,7 @@ public sealed class ModelLoader(Catalog catalog)
     private T Run<T>(Func<Workspace, T> read)
     {
         using Execution execution = Execution.Begin();
-        var workspace = new Workspace(catalog, Overrides) { Log = Log, Values = Values };
+        var workspace = new Workspace(catalog, StandardLibrary.Instance, Overrides) { Log = Log, Values = Values };
         try
         {
             return read(workspace);

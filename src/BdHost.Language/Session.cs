@@ -21,7 +21,8 @@ internal sealed partial class Session
     public Session(Catalog catalog, TextWriter log, IReadOnlyDictionary<string, string>? overrides = null)
     {
         using Execution execution = Execution.Begin();
-        _workspace = new Workspace(catalog, overrides ?? new Dictionary<string, string>(), isInteractive: true) { Log = log };
+        overrides ??= new Dictionary<string, string>();
+        _workspace = new Workspace(catalog, StandardLibrary.Instance, overrides, isInteractive: true) { Log = log };
         _globals = new Scope();
     }
 

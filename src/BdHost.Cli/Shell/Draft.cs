@@ -132,7 +132,7 @@ internal sealed class Draft
                 Diagnostic first = fault.Diagnostics[0];
                 string block = first.Block is null ? "" : $"block '{first.Block}' ({first.BlockType}): ";
                 throw new ModelException(
-                    $"`{Value.Shorten(entry.Text.Split('\n')[0])}` would fail: {block}{first.Message}", fault);
+                    $"`{Limits.Shorten(entry.Text.Split('\n')[0])}` would fail: {block}{first.Message}", fault);
             }
         }
         finally

@@ -27,7 +27,7 @@ internal static class Listings
         session.Params.Declared.Select(entry => new[]
         {
             entry.Name,
-            Value.Shorten(Printer.Echo(entry.Value)),
+            Limits.Shorten(Printer.Echo(entry.Value)),
             session.Params.IsFree(entry.Name, entry.Value, session.Diagram) ? "needs no compile" : "builds the diagram again",
         }));
 
@@ -37,7 +37,7 @@ internal static class Listings
             entry.Key,
             entry.Value is NdArray or ScriptList or ScriptDict
                 ? Value.Describe(entry.Value)
-                : Value.Shorten(Printer.Echo(entry.Value)),
+                : Limits.Shorten(Printer.Echo(entry.Value)),
         }));
 
     public static void Plugins(PluginSet plugins, TextWriter output) =>

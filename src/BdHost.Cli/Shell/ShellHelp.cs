@@ -82,7 +82,9 @@ internal static class ShellHelp
         else
         {
             string[] members =
-                [.. subject is ICallable function ? function.Keywords : Members.Names(subject).Order(StringComparer.Ordinal)];
+                [.. subject is ICallable function
+                    ? function.Keywords
+                    : Members.Names(subject, StandardLibrary.Instance).Order(StringComparer.Ordinal)];
             string verb = subject is ICallable ? "takes" : "has";
             output.WriteLine(Value.Describe(subject) + (members.Length == 0 ? "" : $"; it {verb} {string.Join(", ", members)}"));
         }

@@ -146,7 +146,7 @@ internal sealed class Workbench(Catalog catalog, IReadOnlyList<ShellFunction> fu
         }
         catch (ModelException fault)
         {
-            string given = string.Join(", ", changes.Select(change => $"{change.Name} = {Value.Shorten(values[change.Name])}"));
+            string given = string.Join(", ", changes.Select(change => $"{change.Name} = {Limits.Shorten(values[change.Name])}"));
             throw new ModelException($"with {given}, {fault.Message}");
         }
 

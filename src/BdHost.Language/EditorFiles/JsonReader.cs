@@ -102,7 +102,7 @@ internal sealed class JsonReader(TextFile file)
             "false" => false,
             _ when long.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long whole) => whole,
             _ when double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double real) => real,
-            _ => throw Error($"'{Value.Shorten(word.ToString())}' is not a JSON value"),
+            _ => throw Error($"'{Limits.Shorten(word.ToString())}' is not a JSON value"),
         };
     }
 

@@ -118,7 +118,7 @@ internal static class Builtins
             c.IsGiven(1) ? new ScriptSlice(c[0], c[1], c[2]) : new ScriptSlice(null, c[0], null));
         names.Add("list", "items=", c => new ScriptList(c.IsGiven(0) ? c.Items(0) : []));
         names.Add("tuple", "items=", c => c.IsGiven(0) ? c.Items(0) : []);
-        names.Add("dict", "*sources, **items", c => c.Items(0).Append(c[1]).Aggregate(new ScriptDict(), Methods.Update));
+        names.Add("dict", "*sources, **items", c => c.Items(0).Append(c[1]).Aggregate(new ScriptDict(), ScriptDict.Update));
         names.Add("enumerate", "items, start=", c =>
             new LazySequence("enumerate", [new IntegerRange(c.Int(1, 0), long.MaxValue, 1), c[0]], row => row));
         names.Add("zip", "*sources", c => new LazySequence("zip", c.Items(0), row => row));
@@ -136,7 +136,7 @@ internal static class Builtins
         object?[] values = call.Items(0);
         for (int i = 0; i < values.Length; i++)
         {
-            string shown = values[i] as string ?? Printer.Echo(values[i] is NdArray ? Methods.ToList(values[i]) : values[i]);
+            string shown = values[i] as string ?? Printer.Echo(values[i] is NdArray ? Value.ToList(values[i]) : values[i]);
             Printer.Append(text, (i > 0 ? call.Text(1, " ") : "") + shown);
         }
 

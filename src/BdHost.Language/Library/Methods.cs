@@ -29,18 +29,6 @@ internal static class Methods
         _ => null,
     };
 
-    /// <summary>Adds the items of another dict, or a list of pairs.</summary>
-    public static ScriptDict Update(ScriptDict dict, object? source)
-    {
-        foreach (object? pair in source is ScriptDict other ? Pairs(other) : Value.ToItems(source))
-        {
-            object?[] both = Value.ToItems(pair) is { Length: 2 } two ? two : throw Value.Mismatch("a key and a value", pair);
-            dict[both[0]] = both[1];
-        }
-
-        return dict;
-    }
-
     private static object?[] Pairs(ScriptDict dict) => [.. dict.Pairs.Select(pair => new[] { pair.Key, pair.Value })];
 
     private static Module AddSearches(Module methods)
@@ -93,7 +81,8 @@ internal static class Methods
         methods.Add("get", "self, key, default=", c => c.Dict(0).TryGet(c[1], out object? value) ? value : c[2]);
         methods.Add("setdefault", "self, key, default=", c =>
             c.Dict(0).TryGet(c[1], out object? value) ? value : c.Dict(0)[c[1]] = c[2]);
-        methods.AddAction("update", "self, *sources, **items", c => _ = c.Items(1).Append(c[2]).Aggregate(c.Dict(0), Update));
+        methods.AddAction("update", "self, *sources, **items", c =>
+            _ = c.Items(1).Append(c[2]).Aggregate(c.Dict(0), ScriptDict.Update));
         methods.Add("pop", "self, key, default=", c =>
         {
             object? value = c.IsGiven(2) && !c.Dict(0).Contains(c[1]) ? c[2] : c.Dict(0)[c[1]];
@@ -162,10 +151,8 @@ internal static class Methods
         methods.Add("astype", "self, dtype", c => NumpyModule.Convert(c.Array(0), c[1]).Unwrapped);
         methods.Add("item", "self", c =>
             c.Array(0).Count == 1 ? c.Array(0).Number(0) : throw Value.Mismatch("one element", c[0]));
-        methods.Add("tolist", "self", c => ToList(c[0]));
+        methods.Add("tolist", "self", c => Value.ToList(c[0]));
         methods.AddAction("fill", "self, value", c => ArrayIndexing.Set(c.Array(0), Array.Empty<object?>(), c[1]));
         return methods;
     }
-
-    public static object? ToList(object? value) => value is NdArray ? new ScriptList(Value.Iterate(value).Select(ToList)) : value;
 }

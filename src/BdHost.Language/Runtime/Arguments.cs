@@ -1,9 +1,13 @@
 namespace BdHost.Language;
 
 /// <summary>Something that a script can call.</summary>
-internal interface ICallable
+internal interface ICallable : IDescribed
 {
     string Name { get; }
+
+    string IDescribed.Description => $"the function {Name}";
+
+    string? IDescribed.Repr => $"<function {Name}>";
 
     /// <summary>The names of the parameters, for completion.</summary>
     IEnumerable<string> Keywords => [];

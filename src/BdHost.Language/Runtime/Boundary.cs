@@ -50,7 +50,7 @@ internal static class Boundary
             Slice slice => new ScriptSlice((long?)slice.Start, (long?)slice.Stop, (long?)slice.Step),
             TracedFunction traced => traced.Target,
             ModelFunction function => new ForeignFunction(function),
-            IMutableMap map => new ScriptDict(map),
+            IMutableMap map => new ScriptDict(new BlockMemory(map)),
             IDictionary items => ScriptDict.Of(items.Keys.Cast<object>().Select(key => (Import(key)!, Import(items[key])))),
             IReadOnlyDictionary<string, object?> items =>
                 ScriptDict.Of(items.Select(item => ((object)item.Key, Import(item.Value)))),

@@ -69,7 +69,7 @@ internal static class Comparisons
             (string p, string q) => Holds(symbol, CompareText(p, q)) ? 1 : 0,
             (ScriptList, ScriptList) or (object?[], object?[]) => OrderItems(symbol, Value.ToItems(a), Value.ToItems(b)),
             (NdArray, _) or (_, NdArray) or (Choice, _) or (_, Choice) => Value.Truth(Compare(symbol, a, b)),
-            _ => throw Operators.Meaningless(symbol, a, b),
+            _ => throw Value.Meaningless(symbol, a, b),
         };
     }
 

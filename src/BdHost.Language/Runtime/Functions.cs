@@ -55,10 +55,9 @@ internal sealed class TracedFunction(ICallable target) : ModelFunction
             }
 
             object? result = Boundary.Export(Pending.Force(Target.Call(call)));
-            foreach (ScriptDict memory in call.Positional.Concat(call.Keywords.Values).OfType<ScriptDict>()
-                .Where(dict => dict.IsBacked))
+            foreach (ScriptDict dict in call.Positional.Concat(call.Keywords.Values).OfType<ScriptDict>())
             {
-                memory.WriteBack();
+                (dict.Backing as BlockMemory)?.WriteBack(dict.Assigned);
             }
 
             return result;
@@ -85,5 +84,5 @@ internal sealed record ForeignFunction(ModelFunction Function) : ICallable
 
     public object? Call(Arguments arguments) =>
         Boundary.Import(
-            PluginFunction.Guard(Name, () => Function.Invoke(arguments.ExportPositional(), arguments.ExportKeywords())));
+            PluginCode.Guard(Name, () => Function.Invoke(arguments.ExportPositional(), arguments.ExportKeywords())));
 }

@@ -31,7 +31,7 @@ internal sealed partial class Interpreter
             Chain chain => EvaluateLogic(chain, 0, Evaluate(chain.First), asTruth: false),
             Invocation call => EvaluateCall(call),
             Subscript element => Indexing.Get(Evaluate(element.Owner), Evaluate(element.Key), _line = element.Line),
-            Member member => Members.Get(At(member, Evaluate(member.Owner)), member.Identifier),
+            Member member => Members.Get(At(member, Evaluate(member.Owner)), member.Identifier, Workspace.Library),
             Unary { Symbol: "not" } unary => Value.Of(!Test(unary.Operand), isBoolean: true),
             Unary unary => Operators.Unary(unary.Symbol, At(unary, Evaluate(unary.Operand)), this),
             Sequence { IsTuple: true } tuple => Spread(tuple.Items, isLazy: false).ToArray(),
@@ -179,7 +179,7 @@ internal sealed partial class Interpreter
         {
             if (key is null)
             {
-                Methods.Update(dict, Evaluate(value));
+                ScriptDict.Update(dict, Evaluate(value));
             }
             else
             {

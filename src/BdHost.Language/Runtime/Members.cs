@@ -5,7 +5,7 @@ namespace BdHost.Language;
 /// <summary>Reads and writes <c>owner.name</c>.</summary>
 internal static class Members
 {
-    public static object? Get(object? owner, string name)
+    public static object? Get(object? owner, string name, ILibrary library)
     {
         switch (owner)
         {
@@ -14,15 +14,15 @@ internal static class Members
             case PlacedBlock block:
                 return OfBlock(block, name);
             case Choice choice:
-                return choice.Map(side => Get(side, name));
+                return choice.Map(side => Get(side, name, library));
         }
 
-        return Methods.Of(owner)?.Find(name) switch
+        return library.MethodsOf(owner)?.Find(name) switch
         {
             Property property => property.Read(owner!),
             Builtin method => new BoundMethod(method, owner),
             _ when owner is not null && PluginMembers.TryGet(owner.GetType(), owner, name, out object? value) => value,
-            _ => throw new ModelException($"{Value.Describe(owner)} has no '{name}'{Hint(owner, name)}"),
+            _ => throw new ModelException($"{Value.Describe(owner)} has no '{name}'{Hint(owner, name, library)}"),
         };
     }
 
@@ -31,13 +31,13 @@ internal static class Members
         Wiring.Port(owner as Plug ?? throw new ModelException($"'{name}' of {Value.Describe(owner)} cannot be set"), name),
         caller.Diagram);
 
-    public static IEnumerable<string> Names(object? owner) => owner switch
+    public static IEnumerable<string> Names(object? owner, ILibrary library) => owner switch
     {
         null => [],
         IScriptObject host => host.MemberNames,
         PlacedBlock block => Wiring.PortNames(block).Append("name")
             .Concat(block.Definition is { } definition ? PluginMembers.Names(definition.GetType(), isStatic: false) : []),
-        _ => Methods.Of(owner)?.MemberNames ?? PluginMembers.Names(owner.GetType(), isStatic: false),
+        _ => library.MethodsOf(owner)?.MemberNames ?? PluginMembers.Names(owner.GetType(), isStatic: false),
     };
 
     private static object? OfBlock(PlacedBlock block, string name)
@@ -59,8 +59,8 @@ internal static class Members
         return Wiring.Port(block, name);
     }
 
-    private static string Hint(object? owner, string name) =>
-        owner is ScriptDict dict && dict.Contains(name) ? $"; write [\"{name}\"]" : Spelling.Hint(name, Names(owner));
+    private static string Hint(object? owner, string name, ILibrary library) =>
+        owner is ScriptDict dict && dict.Contains(name) ? $"; write [\"{name}\"]" : Spelling.Hint(name, Names(owner, library));
 
     private sealed record BoundMethod(Builtin Method, object? Owner) : ICallable
     {

@@ -9,6 +9,8 @@ internal sealed class Module(string name) : IScriptObject
 
     public string Description => name;
 
+    public string Repr => $"<{name}>";
+
     public IEnumerable<string> MemberNames => _members.Keys;
 
     public object? Find(string member) => _members.GetValueOrDefault(member);

@@ -30,7 +30,7 @@ internal static class Operators
                 Repeat(a, b),
             (long or bool or Formula { Expr.IsKnown: true }, string or ScriptList or object?[]) when symbol == "*" =>
                 Repeat(b, a),
-            _ => throw Meaningless(symbol, a, b),
+            _ => throw Value.Meaningless(symbol, a, b),
         };
     }
 
@@ -97,22 +97,13 @@ internal static class Operators
 
         if (symbol is "&" or "|" or "^" or "<<" or ">>")
         {
-            throw Meaningless(symbol, a.Unwrapped, b.Unwrapped);
+            throw Value.Meaningless(symbol, a.Unwrapped, b.Unwrapped);
         }
 
         bool leavesWholes = symbol == "/"
             || (symbol == "**" && b.ToArray().Any(power => !power.TryGetConstant(out double p) || p < 0));
         kind = leavesWholes ? ElementKind.Real : NdArray.Wider(kind, ElementKind.Integer);
         return NdArray.Zip(a, b, kind, (x, y) => Numbers.Apply(symbol, x, y));
-    }
-
-    public static ModelException Meaningless(string symbol, object? a, object? b)
-    {
-        string hint = symbol == "^" ? "; for a power, write **"
-            : (a is ScriptList or object?[] && b is not string) || (b is ScriptList or object?[] && a is not string)
-                ? "; for arithmetic on a list, make it an np.array"
-                : "";
-        return new ModelException($"'{symbol}' has no meaning between {Value.Describe(a)} and {Value.Describe(b)}{hint}");
     }
 
     private static object? Distribute(string symbol, object? a, object? b, Interpreter? caller) => a is Choice left
@@ -135,13 +126,13 @@ internal static class Operators
     private static object? OnSignals(string symbol, object? a, object? b)
     {
         (Signal p, Signal q) = (Boundary.ToSignal(a), Boundary.ToSignal(b));
-        return Boundary.Import(PluginFunction.Guard(symbol, () => symbol switch
+        return Boundary.Import(PluginCode.Guard(symbol, () => symbol switch
         {
             "+" => p + q,
             "-" => p - q,
             "*" or "@" => p * q,
             "/" => p / q,
-            _ => throw Meaningless(symbol, a, b),
+            _ => throw Value.Meaningless(symbol, a, b),
         }));
     }
 

@@ -6,26 +6,9 @@ namespace BdHost.Language;
 /// <summary>The overloads of a plugin's method or constructor. The first whose parameters take the arguments is called.</summary>
 internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] Overloads) : ICallable
 {
-    private const int StepsForACall = 20;
-
     public IEnumerable<string> Keywords => Overloads.SelectMany(overload => overload.GetParameters())
         .Where(parameter => parameter.ParameterType != typeof(Keywords) && !TakesRest(parameter))
         .Select(parameter => parameter.Name!);
-
-    /// <summary>Runs a plugin's code, and turns its own failures into messages. The compiler's exceptions pass.</summary>
-    public static T Guard<T>(string name, Func<T> code)
-    {
-        Execution.Charge(StepsForACall);
-        try
-        {
-            return code();
-        }
-        catch (Exception fault)
-            when (fault is not ModelException && Faults.IsBlocks(fault) && fault.GetType().Assembly != typeof(Diagram).Assembly)
-        {
-            throw new ModelException($"{name} threw {fault.GetType().Name}: {fault.Message.ReplaceLineEndings(" ")}", fault);
-        }
-    }
 
     /// <summary>What a plugin does cannot be counted, so a matrix is charged for as if it were to be factored.</summary>
     private static long LikelyWork(Signal argument) => argument.GetType() == typeof(Signal)
@@ -52,7 +35,7 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
             }
             else
             {
-                return Receive(Guard(Name, () => Invoke(overload, values)), arguments);
+                return Receive(PluginCode.Guard(Name, () => Invoke(overload, values)), arguments);
             }
         }
 

@@ -33,7 +33,7 @@ internal static class PluginMembers
     private static object? Read(string name, object? owner, IReadOnlyList<MemberInfo> members) =>
         members[0] is PropertyInfo property
         ? Boundary.Import(
-            PluginFunction.Guard(name, () => property.GetValue(owner, BindingFlags.DoNotWrapExceptions, null, null, null)))
+            PluginCode.Guard(name, () => property.GetValue(owner, BindingFlags.DoNotWrapExceptions, null, null, null)))
         : new PluginFunction(name, owner, [.. members.OfType<MethodBase>()]);
 
     private static ILookup<(string Name, bool IsStatic), MemberInfo> Table(Type type) => s_members.GetValue(type, static type =>
@@ -80,6 +80,8 @@ internal sealed record PluginNamespace(PluginContents Plugin) : IScriptObject
 {
     public string Description => $"the plugin {Plugin.Name}";
 
+    public string Repr => $"<{Description}>";
+
     public IEnumerable<string> MemberNames => Plugin.Names.Keys;
 
     public bool TryGetMember(string name, out object? value)
@@ -93,6 +95,8 @@ internal sealed record PluginNamespace(PluginContents Plugin) : IScriptObject
 /// <summary>A block type: calling it adds a block to the diagram.</summary>
 internal sealed record BlockMaker(string Name) : ICallable
 {
+    public string Repr => $"<block type {Name}>";
+
     public static bool LooksLikeBlock(string name) => name.Length > 1 && char.IsUpper(name[0]) && !name.Any(char.IsLower);
 
     public object? Call(Arguments arguments)

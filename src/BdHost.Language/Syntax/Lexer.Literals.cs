@@ -37,7 +37,7 @@ internal sealed partial class Lexer
         }
 
         throw Error(
-            digits[^1] is 'j' or 'J' ? "there are no complex numbers" : $"'{Value.Shorten(digits)}' is not a number", _line);
+            digits[^1] is 'j' or 'J' ? "there are no complex numbers" : $"'{Limits.Shorten(digits)}' is not a number", _line);
     }
 
     private string ReadText(bool isRaw)

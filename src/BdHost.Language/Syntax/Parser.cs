@@ -76,7 +76,7 @@ internal sealed partial class Parser
     private Statement ParseSimple()
     {
         int line = Current.Line;
-        if (Current.Kind == TokenKind.Keyword && Advice.ForStatement(Current.Spelling, ImportedModule()) is { } advice)
+        if (Current.Kind == TokenKind.Keyword && SyntaxAdvice.ForStatement(Current.Spelling) is { } advice)
         {
             throw Error(advice);
         }
@@ -93,8 +93,6 @@ internal sealed partial class Parser
             : Accept("assert") ? new Statement.Assert(line, ParseTest(), Accept(",") ? ParseTest() : null)
             : ParseAssignment(line);
     }
-
-    private string ImportedModule() => Following.Kind == TokenKind.Name ? Following.Spelling : "";
 
     private Statement ParseAssignment(int line)
     {

@@ -24,7 +24,7 @@ internal sealed record FormatSpec(
         fill = fill != 0 ? fill : padsWithZeros ? '0' : ' ';
         return i == spec.Length
             ? new FormatSpec(fill, align == 0 && padsWithZeros ? '=' : align, sign, isAlternate, width, grouping, precision, type)
-            : throw new ModelException($"'{Value.Shorten(spec)}' is not a format");
+            : throw new ModelException($"'{Limits.Shorten(spec)}' is not a format");
     }
 
     public static int ReadCount(string text, ref int position)

@@ -12,7 +12,7 @@ internal static class LiteralText
             double number => Of(number),
             null or bool or long or string or IntegerRange => Printer.Repr(value),
             Formula { Expr.IsKnown: true } formula => Of(formula.Peek()),
-            NdArray array => $"np.array({Of(Methods.ToList(array))})",
+            NdArray array => $"np.array({Of(Value.ToList(array))})",
             ScriptList list => $"[{string.Join(", ", list.Items.Select(Of))}]",
             object?[] tuple => $"({string.Join(", ", tuple.Select(Of))}{(tuple.Length == 1 ? "," : "")})",
             ScriptDict dict => $"{{{string.Join(", ", dict.Pairs.Select(pair => $"{Of(pair.Key)}: {Of(pair.Value)}"))}}}",

@@ -4,11 +4,8 @@ namespace BdHost.Language;
 /// An object of the host's own that scripts can look into, such as a module or the results of a run. It may give script values,
 /// or values as plugins do.
 /// </summary>
-internal interface IScriptObject
+internal interface IScriptObject : IDescribed
 {
-    /// <summary>What it is, for messages.</summary>
-    string Description { get; }
-
     IEnumerable<string> MemberNames { get; }
 
     /// <summary>The value of <c>owner.name</c>.</summary>

@@ -33,7 +33,7 @@ internal sealed class ArrayStorage(Expr[] elements) : Mutable
 
     public override void Restore(int part, object state) => ((Expr[])state).CopyTo(elements, part * PartLength);
 
-    public override object Merge(Merger merger, object whenTrue, object whenFalse)
+    public override object Merge(IMerger merger, object whenTrue, object whenFalse)
     {
         Execution.Charge(PartLength);
         return ((Expr[])whenTrue).Zip((Expr[])whenFalse, (a, b) => Expr.Select(merger.Condition, a, b)).ToArray();

@@ -67,7 +67,7 @@ internal sealed class Scope(Scope? parent = null, HashSet<string>? locals = null
 
     public override void Restore(int part, object state) => _variables = new Variables((Variables)state);
 
-    public override object Merge(Merger merger, object whenTrue, object whenFalse)
+    public override object Merge(IMerger merger, object whenTrue, object whenFalse)
     {
         (Variables a, Variables b) = ((Variables)whenTrue, (Variables)whenFalse);
         Variables merged = [];

@@ -3,15 +3,17 @@ global using Entries = System.Collections.Generic.OrderedDictionary<object, obje
 namespace BdHost.Language;
 
 /// <summary>
-/// Python's dict. One that stands for a block's <see cref="IMutableMap"/> reads from that on demand, and keeps its own changes
-/// until <see cref="WriteBack"/>, so that they are merged like any others.
+/// Python's dict. One that stands for a block's memory reads from that on demand, and keeps its own changes in
+/// <see cref="Assigned"/>, so that they are merged like any others.
 /// </summary>
-internal sealed class ScriptDict(IMutableMap? backing = null) : Mutable
+internal sealed class ScriptDict(IDictBacking? backing = null) : Mutable
 {
-    private readonly Dictionary<object, (object? Original, object? Value)>? _fetched = backing is null ? null : [];
     private Entries _entries = new(KeyComparer.Instance);
 
-    public bool IsBacked => backing is not null;
+    public IDictBacking? Backing => backing;
+
+    /// <summary>The items that the script has set, without those that are only in the backing.</summary>
+    public IReadOnlyDictionary<object, object?> Assigned => Own;
 
     public int Count => backing is null ? Own.Count : Keys.Count();
 
@@ -34,7 +36,7 @@ internal sealed class ScriptDict(IMutableMap? backing = null) : Mutable
         {
             // The map has the better words for a block that has no state.
             return TryGet(key, out object? value) ? value
-                : backing is not null && key is Kernel.Plug ? Fetch(key)
+                : backing is not null && key is Kernel.Plug ? backing.Fetch(key)
                 : throw Missing(key);
         }
 
@@ -57,6 +59,21 @@ internal sealed class ScriptDict(IMutableMap? backing = null) : Mutable
         return dict;
     }
 
+    /// <summary>Adds the items of another dict, or a list of pairs.</summary>
+    public static ScriptDict Update(ScriptDict dict, object? source)
+    {
+        object?[] pairs = source is ScriptDict other
+            ? [.. other.Pairs.Select(pair => new[] { pair.Key, pair.Value })]
+            : Value.ToItems(source);
+        foreach (object? pair in pairs)
+        {
+            object?[] both = Value.ToItems(pair) is { Length: 2 } two ? two : throw Value.Mismatch("a key and a value", pair);
+            dict[both[0]] = both[1];
+        }
+
+        return dict;
+    }
+
     public bool Contains(object? key) =>
         key is not null && (Own.ContainsKey(ToKey(key)) || backing?.ContainsKey(ToKey(key)) == true);
 
@@ -74,23 +91,6 @@ internal sealed class ScriptDict(IMutableMap? backing = null) : Mutable
             backing is null ? ToKey(key) : throw new ModelException("an item cannot be removed from a block's memory"));
     }
 
-    /// <summary>Hands the block what was assigned, and what was changed in place.</summary>
-    public void WriteBack()
-    {
-        foreach ((object key, (object? original, object? value)) in _fetched!)
-        {
-            if (!Own.ContainsKey(key) && !Comparisons.AreSame(Boundary.Import(original), value))
-            {
-                backing![key] = Boundary.Export(value);
-            }
-        }
-
-        foreach ((object key, object? value) in Own)
-        {
-            backing![key] = Boundary.Export(value);
-        }
-    }
-
     public override object Save(int part)
     {
         Execution.Charge(_entries.Count);
@@ -99,7 +99,7 @@ internal sealed class ScriptDict(IMutableMap? backing = null) : Mutable
 
     public override void Restore(int part, object state) => _entries = new Entries((Entries)state, KeyComparer.Instance);
 
-    public override object Merge(Merger merger, object whenTrue, object whenFalse)
+    public override object Merge(IMerger merger, object whenTrue, object whenFalse)
     {
         (Entries a, Entries b) = ((Entries)whenTrue, (Entries)whenFalse);
         var merged = new Entries(KeyComparer.Instance);
@@ -143,26 +143,15 @@ internal sealed class ScriptDict(IMutableMap? backing = null) : Mutable
             return false;
         }
 
-        value = Fetch(key);
+        value = backing.Fetch(key);
         return true;
-    }
-
-    private object? Fetch(object key)
-    {
-        if (!_fetched!.TryGetValue(key, out (object? Original, object? Value) item))
-        {
-            object? original = backing![key];
-            _fetched[key] = item = (original, Execution.Current.Backdate(Epoch, () => Boundary.Import(original)));
-        }
-
-        return item.Value;
     }
 
     private ModelException Missing(object? key)
     {
         string known = string.Join(", ", Keys.Take(20).Select(Printer.Repr));
         string hint = known.Length == 0 ? "it is empty" : $"it has {known}";
-        return new ModelException($"the dict has no item {Value.Shorten(Printer.Repr(key))}; {hint}");
+        return new ModelException($"the dict has no item {Limits.Shorten(Printer.Repr(key))}; {hint}");
     }
 
     private sealed class KeyComparer : IEqualityComparer<object?>
@@ -184,4 +173,15 @@ internal sealed class ScriptDict(IMutableMap? backing = null) : Mutable
             _ => key?.GetHashCode() ?? 0,
         };
     }
+}
+
+/// <summary>Where a dict finds the items that the script has not set.</summary>
+internal interface IDictBacking
+{
+    IEnumerable<object> Keys { get; }
+
+    bool ContainsKey(object key);
+
+    /// <summary>An item as a script's value, which is the same object each time.</summary>
+    object? Fetch(object key);
 }

@@ -45,7 +45,7 @@ internal sealed class ScriptList : Mutable
 
     public override void Restore(int part, object state) => _items = [.. (object?[])state];
 
-    public override object Merge(Merger merger, object whenTrue, object whenFalse)
+    public override object Merge(IMerger merger, object whenTrue, object whenFalse)
     {
         (object?[] a, object?[] b) = ((object?[])whenTrue, (object?[])whenFalse);
         if (a.Length == b.Length)

@@ -4,7 +4,7 @@ namespace BdHost.Language;
 
 /// <summary>
 /// Questions that can be asked of any script value. Those are null, bool, long, double, string, <c>object?[]</c> for a tuple, the
-/// classes of this folder, <see cref="ICallable"/>s, plugs, and whatever plugins give.
+/// classes of this folder, functions, plugs, and whatever plugins give.
 /// </summary>
 internal static class Value
 {
@@ -108,6 +108,9 @@ internal static class Value
         return value as object?[] ?? [.. items];
     }
 
+    /// <summary>An array as lists of numbers. Any other value is left as it is.</summary>
+    public static object? ToList(object? value) => value is NdArray ? new ScriptList(Iterate(value).Select(ToList)) : value;
+
     public static ModelException Mismatch(string expected, object? value) => value switch
     {
         Choice choice => choice.Error(),
@@ -116,9 +119,18 @@ internal static class Value
         _ => new ModelException($"expected {expected}, but got {Describe(value)}"),
     };
 
+    public static ModelException Meaningless(string symbol, object? a, object? b)
+    {
+        string hint = symbol == "^" ? "; for a power, write **"
+            : (a is ScriptList or object?[] && b is not string) || (b is ScriptList or object?[] && a is not string)
+                ? "; for arithmetic on a list, make it an np.array"
+                : "";
+        return new ModelException($"'{symbol}' has no meaning between {Describe(a)} and {Describe(b)}{hint}");
+    }
+
     public static string Describe(object? value) => value switch
     {
-        string text => $"the text {Shorten(Printer.Repr(text))}",
+        string text => $"the text {Limits.Shorten(Printer.Repr(text))}",
         long or double => $"the number {Printer.Repr(value)}",
         Formula formula => formula.IsBoolean ? "a truth value" : "a scalar",
         NdArray array => array.Shape.ToString(),
@@ -127,12 +139,9 @@ internal static class Value
         IntegerRange => "a range",
         LazySequence sequence => $"the result of {sequence.Name}()",
         Choice => "a value whose kind depends on a signal",
-        IScriptObject host => host.Description,
-        ICallable callable => $"the function {callable.Name}",
+        IDescribed described => described.Description,
         _ => Conversion.Describe(value),
     };
-
-    public static string Shorten(string text) => text.Length <= 60 ? text : $"{text[..57]}...";
 
     private static IEnumerable<object?> Follow(ScriptList list)
     {

@@ -15,14 +15,18 @@ internal sealed partial class Workspace
     private readonly List<string> _openFiles = [];
 
     /// <param name="catalog">The plugins' names.</param>
+    /// <param name="library">The built-in names.</param>
     /// <param name="overrides">For some params, an expression that replaces the default.</param>
     /// <param name="isInteractive">Whether it is the shell's.</param>
-    public Workspace(Catalog catalog, IReadOnlyDictionary<string, string> overrides, bool isInteractive = false)
+    public Workspace(Catalog catalog, ILibrary library, IReadOnlyDictionary<string, string> overrides, bool isInteractive = false)
     {
         (_catalog, _overrides) = (catalog, overrides);
+        Library = library;
         Diagram = _top = NewDiagram();
         Params = new Params(Override, areFixed: false) { IsInteractive = isInteractive };
     }
+
+    public ILibrary Library { get; }
 
     public TextWriter Log { get; init; } = TextWriter.Null;
 
@@ -42,12 +46,12 @@ internal sealed partial class Workspace
 
     /// <summary>The names that need no variable.</summary>
     public IEnumerable<string> Names =>
-        HostNames.MemberNames.Concat(Builtins.Names).Concat(_catalog.Names.Keys)
+        HostNames.MemberNames.Concat(Library.Names).Concat(_catalog.Names.Keys)
             .Concat(_catalog.Plugins.Select(plugin => plugin.Name));
 
     public bool TryFind(string name, out object? value)
     {
-        value = HostNames.Find(name) ?? Builtins.Find(name);
+        value = HostNames.Find(name) ?? Library.Find(name);
         if (value is null && _catalog.Find(name) is { } entry)
         {
             value = PluginMembers.ToValue(entry, name);
@@ -59,7 +63,7 @@ internal sealed partial class Workspace
     }
 
     public ModelException Unknown(string name, Scope scope) => new($"the name '{name}' is not defined"
-        + (Advice.ForName(name) is { } advice ? $"; {advice}" : Spelling.Hint(name, scope.Names.Concat(Names))));
+        + (Library.AdviseOn(name) is { } advice ? $"; {advice}" : Spelling.Hint(name, scope.Names.Concat(Names))));
 
     /// <summary>The diagram, told where what is added next was written.</summary>
     public Diagram Edit(SourceLocation location, string folder)

@@ -49,8 +49,8 @@ internal sealed class Params(Func<string, Interpreter, (bool IsGiven, object? Va
         // A list stays one: to GAIN, for one, it does not mean what an array does.
         return _declared[name] = value switch
         {
-            ScriptList => Methods.ToList(slots),
-            object?[] => Value.ToItems(Methods.ToList(slots)),
+            ScriptList => Value.ToList(slots),
+            object?[] => Value.ToItems(Value.ToList(slots)),
             _ => slots,
         };
     }

@@ -19,7 +19,7 @@ internal static class Numbers
         {
             return symbol != "@" && a is not double && b is not double && !Value.IsUndecided(a) && !Value.IsUndecided(b)
                 ? OnIntegers(symbol, Value.ToLong(a), Value.ToLong(b))
-                : throw Operators.Meaningless(symbol, a, b);
+                : throw Value.Meaningless(symbol, a, b);
         }
 
         return a is long or bool && b is long or bool && symbol != "/"

@@ -10,7 +10,7 @@ internal static class Printer
     public static string Str(object? value) => value switch
     {
         string text => text,
-        NdArray array => Repr(Methods.ToList(array)),
+        NdArray array => Repr(Value.ToList(array)),
         _ => Repr(value),
     };
 
@@ -29,7 +29,7 @@ internal static class Printer
         }
 
         string Rows(int first) => string.Join(", ", Enumerable.Range(first, rowsAtAnEnd)
-            .Select(i => Echo(array.Shape.Rank == 2 ? Methods.ToList(array.Row(i)) : array.Number(i))));
+            .Select(i => Echo(array.Shape.Rank == 2 ? Value.ToList(array.Row(i)) : array.Number(i))));
         string shape = Repr(Array.ConvertAll(array.Dimensions, object? (length) => (long)length));
         return $"array([{Rows(0)}, ..., {Rows(array.Shape.Rows - rowsAtAnEnd)}], shape={shape})";
     }
@@ -91,7 +91,7 @@ internal static class Printer
                 });
                 break;
             case NdArray array:
-                Write(text.Append("array("), Methods.ToList(array), pins);
+                Write(text.Append("array("), Value.ToList(array), pins);
                 text.Append(')');
                 break;
             case Formula { Expr.IsKnown: true } formula:
@@ -128,12 +128,10 @@ internal static class Printer
         IntegerRange range => $"range({Leaf(range.Start)}, {Leaf(range.Stop)}{(range.Step == 1 ? "" : $", {Leaf(range.Step)}")})",
         ScriptSlice slice => $"slice{Repr(new[] { slice.Start, slice.Stop, slice.Step })}",
         LazySequence sequence => $"<{sequence.Name}>",
-        BlockMaker maker => $"<block type {maker.Name}>",
-        ICallable callable => $"<function {callable.Name}>",
-        Module or PluginNamespace => $"<{((IScriptObject)value).Description}>",
+        IDescribed { Repr: { } own } => own,
         PlacedBlock block => $"<{block.TypeName} {Quote(block.Name)}>",
         Choice choice => throw choice.Error(),
-        _ when PluginFunction.Guard("str", value.ToString) is { } own && own != value.GetType().ToString() => own,
+        _ when PluginCode.Guard("str", value.ToString) is { } own && own != value.GetType().ToString() => own,
         _ => $"<{Value.Describe(value)}>",
     };
 

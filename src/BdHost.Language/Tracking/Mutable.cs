@@ -19,7 +19,7 @@ internal abstract class Mutable
     public abstract void Restore(int part, object state);
 
     /// <summary>The state that is the one or the other, by the merger's condition.</summary>
-    public abstract object Merge(Merger merger, object whenTrue, object whenFalse);
+    public abstract object Merge(IMerger merger, object whenTrue, object whenFalse);
 
     /// <summary>Restores a state, as a change that an enclosing journal can undo.</summary>
     public void Overwrite(int part, object state)

@@ -5,7 +5,7 @@ namespace BdHost.Language;
 /// <param name="line">The line of the <c>if</c>, for messages.</param>
 /// <param name="whenTrue">What the first side changed, now undone.</param>
 /// <param name="whenFalse">What the second side changed, now undone.</param>
-internal sealed class Merger(Expr condition, int line, Changes whenTrue, Changes whenFalse)
+internal sealed class Merger(Expr condition, int line, Changes whenTrue, Changes whenFalse) : IMerger
 {
     // Two variables that share a container on both sides must share the merged one.
     private readonly Dictionary<(object, object), object> _merged = [];
@@ -93,7 +93,7 @@ internal sealed class Merger(Expr condition, int line, Changes whenTrue, Changes
             case (ScriptList p, ScriptList q)
                 when State(whenTrue, p) is object?[] x && State(whenFalse, q) is object?[] y && x.Length == y.Length:
                 return new ScriptList(Merge(x, y)).StandFor(p, q);
-            case (ScriptDict { IsBacked: false } p, ScriptDict { IsBacked: false } q):
+            case (ScriptDict { Backing: null } p, ScriptDict { Backing: null } q):
                 var dict = new ScriptDict();
                 dict.Restore(0, dict.Merge(this, State(whenTrue, p), State(whenFalse, q)));
                 return dict.StandFor(p, q);

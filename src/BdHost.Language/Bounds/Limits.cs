@@ -18,6 +18,8 @@ internal static class Limits
     public const int Subsystems = 200_000;
     public const int ExpandedBlocks = Diagram.MostBlocks;
 
+    private const int QuotedCharacters = 60;
+
     public static int CheckItems(long count) => Check(count, Items, "a list", "items");
 
     public static int CheckCharacters(long count) => Check(count, Characters, "a text", "characters");
@@ -26,6 +28,10 @@ internal static class Limits
 
     public static ModelException IntegerOverflow() =>
         new("a whole number is past the limit of 64 bits; write it as a float, such as 1e20 or 2.0 ** 70");
+
+    /// <summary>As much of a text as a message may quote.</summary>
+    public static string Shorten(string text) =>
+        text.Length <= QuotedCharacters ? text : $"{text[..(QuotedCharacters - "...".Length)]}...";
 
     private static int Check(long count, int limit, string what, string unit) =>
         count <= limit ? (int)count : throw new ModelException($"{what} of {count} {unit} is past the limit of {limit}");

@@ -1,0 +1,16 @@
+namespace BdHost.Language;
+
+/// <summary>What scripts have without any plugin. It is written with the runtime, which therefore knows it only thus.</summary>
+internal interface ILibrary
+{
+    IEnumerable<string> Names { get; }
+
+    /// <summary>The value of a built-in name, or null.</summary>
+    object? Find(string name);
+
+    /// <summary>The members of a list, a dict, a text or an array; null for any other value.</summary>
+    Module? MethodsOf(object? owner);
+
+    /// <summary>What to add to the message that a name is unknown, or null.</summary>
+    string? AdviseOn(string name);
+}
