@@ -29,6 +29,9 @@ internal sealed class Application : IDisposable
     /// <summary>The folders that the command line adds to the block path. Set them before asking for plugins.</summary>
     public IReadOnlyList<string> BlockPath { get; set; } = [];
 
+    /// <summary>Whether the user trusts models' native code. Set it before asking for plugins.</summary>
+    public bool AllowsNativeCode { get; set; }
+
     /// <summary>The plugins, with nothing said yet of those that failed.</summary>
     public PluginSet Plugins => field ??= new PluginSet(FindPluginOptions());
 
@@ -57,7 +60,11 @@ internal sealed class Application : IDisposable
     /// <summary>The block path and its settings, as they now are.</summary>
     public PluginOptions FindPluginOptions()
     {
-        var options = new PluginOptions { IsBuiltIn = name => Builtins.Find(name) is not null };
+        var options = new PluginOptions
+        {
+            IsBuiltIn = name => Builtins.Find(name) is not null,
+            AllowsNativeCode = AllowsNativeCode,
+        };
         Installation.AddBlockPath(options, BlockPath);
         return options;
     }

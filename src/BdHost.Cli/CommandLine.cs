@@ -42,8 +42,13 @@ internal static class CommandLine
             HelpName = "DIR",
             Recursive = true,
         };
+        var allowNative = new Option<bool>("--allow-native")
+        {
+            Description = "Let a model run native code, such as an FMU's. BDHOST_ALLOW_NATIVE=1 does the same.",
+            Recursive = true,
+        };
         const string purpose = "Simulates block diagrams: bdsim's .bd files and .bds scripts. Alone, it opens the shell.";
-        var root = new RootCommand(purpose) { blockPath, new RunCommand() };
+        var root = new RootCommand(purpose) { blockPath, allowNative, new RunCommand() };
 
         // A short run is mostly start-up, so it is spared the making of the other commands.
         foreach (Command command in arguments is ["run", ..] ? [] : OtherCommands())
@@ -72,6 +77,8 @@ internal static class CommandLine
         }
 
         application.BlockPath = folders;
+        application.AllowsNativeCode =
+            parsed.GetValue(allowNative) || Environment.GetEnvironmentVariable("BDHOST_ALLOW_NATIVE") == "1";
         return parsed.CommandResult.Command is ProgramCommand chosen
             ? chosen.Execute(parsed, application)
             : application.RunShell();

@@ -56,6 +56,15 @@ internal sealed class AssemblyFile
     /// </summary>
     public bool OffersNames { get; private set; }
 
+    /// <summary>The metadata tokens of the classes that it offers through doors.</summary>
+    public HashSet<int> Doors { get; } = [];
+
+    /// <summary>The names under which it offers them.</summary>
+    public List<string> DoorNames { get; } = [];
+
+    /// <summary>Whether its plugin may have a renderer.</summary>
+    public bool Draws { get; private set; }
+
     /// <summary>
     /// Its <see cref="Plugin.Name"/>, if that is a literal: so a plugin can be turned off by name and never run.
     /// </summary>
@@ -87,12 +96,41 @@ internal sealed class AssemblyFile
         }
     }
 
-    private static string? TypeOf(MetadataReader metadata, CustomAttribute attribute) =>
+    private static TypeReference? TypeOf(MetadataReader metadata, CustomAttribute attribute) =>
         attribute.Constructor.Kind == HandleKind.MemberReference
         && metadata.GetMemberReference((MemberReferenceHandle)attribute.Constructor).Parent
             is { Kind: HandleKind.TypeReference } type
-            ? metadata.GetString(metadata.GetTypeReference((TypeReferenceHandle)type).Name)
+            ? metadata.GetTypeReference((TypeReferenceHandle)type)
             : null;
+
+    private static string? NameOf(MetadataReader metadata, CustomAttribute attribute) =>
+        TypeOf(metadata, attribute) is { } type ? metadata.GetString(type.Name) : null;
+
+    private static bool IsDoor(MetadataReader metadata, CustomAttribute attribute) => TypeOf(metadata, attribute) is { } type
+        && metadata.StringComparer.Equals(type.Namespace, nameof(BdHost))
+        && typeof(DoorAttribute).IsAssignableFrom(
+            typeof(DoorAttribute).Assembly.GetType($"{nameof(BdHost)}.{metadata.GetString(type.Name)}"));
+
+    /// <summary>The first argument of an attribute, which must be text.</summary>
+    private static string FirstArgument(MetadataReader metadata, CustomAttribute attribute)
+    {
+        BlobReader arguments = metadata.GetBlobReader(attribute.Value);
+        arguments.Offset = sizeof(ushort);
+        return arguments.ReadSerializedString() ?? "";
+    }
+
+    private static bool HasMethod(MetadataReader metadata, TypeDefinition type, string name)
+    {
+        foreach (MethodDefinitionHandle handle in type.GetMethods())
+        {
+            if (metadata.StringComparer.Equals(metadata.GetMethodDefinition(handle).Name, name))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private static string? LiteralName(MetadataReader metadata, PEReader image, TypeDefinition plugin)
     {
@@ -117,11 +155,9 @@ internal sealed class AssemblyFile
         foreach (CustomAttributeHandle handle in assembly.GetCustomAttributes())
         {
             CustomAttribute attribute = metadata.GetCustomAttribute(handle);
-            if (TypeOf(metadata, attribute) == nameof(RequiresPluginAttribute))
+            if (NameOf(metadata, attribute) == nameof(RequiresPluginAttribute))
             {
-                BlobReader arguments = metadata.GetBlobReader(attribute.Value);
-                arguments.Offset = sizeof(ushort);
-                RequiredPlugins.Add(arguments.ReadSerializedString() ?? "");
+                RequiredPlugins.Add(FirstArgument(metadata, attribute));
             }
         }
     }
@@ -131,13 +167,28 @@ internal sealed class AssemblyFile
         foreach (CustomAttributeHandle handle in metadata.CustomAttributes)
         {
             CustomAttribute attribute = metadata.GetCustomAttribute(handle);
-            string? mark = attribute.Parent.Kind == HandleKind.TypeDefinition ? TypeOf(metadata, attribute) : null;
-            OffersNames |= mark is nameof(BlockAttribute) or nameof(SolverAttribute)
-                or nameof(ScriptAttribute) or nameof(ScriptGlobalsAttribute);
-            if (mark == nameof(System.Composition.ExportAttribute))
+            if (attribute.Parent.Kind != HandleKind.TypeDefinition)
             {
+                continue;
+            }
+
+            string? mark = NameOf(metadata, attribute);
+            if (mark is nameof(BlockAttribute) or nameof(SolverAttribute)
+                or nameof(ScriptAttribute) or nameof(ScriptGlobalsAttribute))
+            {
+                OffersNames = true;
+            }
+            else if (mark == nameof(System.Composition.ExportAttribute))
+            {
+                TypeDefinition exported = metadata.GetTypeDefinition((TypeDefinitionHandle)attribute.Parent);
                 Exports.Add(MetadataTokens.GetToken(attribute.Parent));
-                PluginName ??= LiteralName(metadata, image, metadata.GetTypeDefinition((TypeDefinitionHandle)attribute.Parent));
+                PluginName ??= LiteralName(metadata, image, exported);
+                Draws |= HasMethod(metadata, exported, nameof(Plugin.CreateRenderer));
+            }
+            else if (IsDoor(metadata, attribute))
+            {
+                Doors.Add(MetadataTokens.GetToken(attribute.Parent));
+                DoorNames.Add(FirstArgument(metadata, attribute));
             }
         }
     }

@@ -6,25 +6,18 @@ using BdHost.Kernel;
 namespace BdHost.Hosting;
 
 /// <summary>
-/// Makes the <see cref="Plugin"/> that an assembly exports. Each has its own container, so one failure spoils no other.
+/// Makes the <see cref="Plugin"/> that an assembly exports, and what that offers through doors. Each plugin has its own
+/// containers, so one failure spoils no other.
 /// </summary>
 internal static class Composition
 {
     /// <exception cref="ModelException">It exports no plugin or several, or its declarations are at fault.</exception>
     public static PluginContents Compose(AssemblyFile file, Assembly assembly)
     {
-        // Given the whole assembly, the container would search the attributes of every member of every block.
-        List<Type> parts = [];
-        foreach (int token in file.Exports)
-        {
-            parts.Add(assembly.ManifestModule.ResolveType(token));
-        }
-
-        // The container is not disposed of, since that would dispose of a plugin that is still in use.
-        CompositionHost container = new ContainerConfiguration().WithParts(parts).CreateContainer();
+        CompositionHost container = Contain(Resolve(assembly, file.Exports));
         PluginContents contents = Create(container) switch
         {
-            [Plugin only] => new PluginContents(only),
+            [Plugin only] => WithDoors(only, () => Resolve(assembly, [.. file.Exports, .. file.Doors])),
             [] => throw new ModelException("it exports no plugin: its class must be public, and marked [Export(typeof(Plugin))]"),
             var several => throw new ModelException($"it exports {several.Length} plugins, but an assembly can hold only one"),
         };
@@ -35,6 +28,10 @@ internal static class Composition
             ? contents
             : throw new ModelException($"its name \"{contents.Name}\" must be letters, digits and underscores, as in a script");
     }
+
+    /// <summary>The contents of a plugin that the application has made itself.</summary>
+    public static PluginContents Compose(Plugin linked) => WithDoors(
+        linked, () => linked.GetType().Assembly.GetTypes().Where(type => type.IsDefined(typeof(ExportAttribute), inherit: false)));
 
     /// <summary>Composes a part that does nothing. The first container takes thirty times as long as later ones.</summary>
     public static void WarmUp()
@@ -55,6 +52,29 @@ internal static class Composition
     };
 
     public static string MissingLibrary(string name) => $"it needs {name}.dll, which is missing; copy the whole published folder";
+
+    /// <summary>Given the whole assembly, a container would search the attributes of every member of every block.</summary>
+    private static List<Type> Resolve(Assembly assembly, HashSet<int> tokens)
+    {
+        List<Type> parts = [];
+        foreach (int token in tokens)
+        {
+            parts.Add(assembly.ManifestModule.ResolveType(token));
+        }
+
+        return parts;
+    }
+
+    // A container is never disposed of, since that would dispose of parts that are still in use.
+    private static CompositionHost Contain(IEnumerable<Type> parts) =>
+        new ContainerConfiguration().WithParts(parts).CreateContainer();
+
+    /// <summary>The doors' container is made when the first is used, so that a run which uses none does not wait for it.</summary>
+    private static PluginContents WithDoors(Plugin plugin, Func<IEnumerable<Type>> parts)
+    {
+        var container = new Lazy<CompositionHost>(() => Contain(parts()));
+        return new PluginContents(plugin, door => container.Value.GetExport(door.ContractType!, door.ContractName));
+    }
 
     private static Plugin[] Create(CompositionHost container)
     {

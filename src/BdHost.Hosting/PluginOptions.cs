@@ -20,6 +20,9 @@ public sealed class PluginOptions
     /// <summary>Whether a name belongs to the script language, which then hides a plugin's.</summary>
     internal Func<string, bool> IsBuiltIn { get; set; } = _ => false;
 
+    /// <summary>Whether models may run native code that they bring with them, as an FMU does.</summary>
+    public bool AllowsNativeCode { get; set; }
+
     /// <summary>Adds a plugin that the application references itself. These come before all that are found in folders.</summary>
     public PluginOptions AddPlugin(Plugin plugin)
     {

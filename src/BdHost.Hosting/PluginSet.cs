@@ -18,7 +18,7 @@ internal sealed class PluginSet
     {
         _options = options;
         _linked = options.Linked.FindAll(plugin => !IsDisabled(plugin.Name, plugin.GetType().Assembly.GetName().Name!))
-            .ConvertAll(plugin => new PluginContents(plugin));
+            .ConvertAll(Composition.Compose);
         _found = PluginSearch.Find(options.Folders);
         foreach (FoundPlugin old in held)
         {
@@ -29,12 +29,12 @@ internal sealed class PluginSet
 
         _found.RemoveAll(plugin => !Admit(plugin));
 
-        // BdHost's own plugins share no name, so each can wait until it is needed.
-        // Any other may clash, which must be told at once.
-        bool mayClash = _linked.Count > 0 || _found.Exists(plugin => plugin.Status == PluginStatus.Found && !plugin.IsOwn);
-        List<FoundPlugin> deferred = _found.FindAll(plugin => plugin.IsOwn && !(mayClash && plugin.File!.OffersNames));
-        Catalog = new Catalog(
-            [.. _linked, .. LoadEach(_found.Except(deferred), previous)], options.Preferences, LoadEach(deferred, previous));
+        List<FoundPlugin> deferred = ThoseThatCanWait();
+        List<PluginContents> loaded = [.. _linked, .. LoadEach(_found.Except(deferred), previous)];
+        Catalog = new Catalog(loaded, options.Preferences, deferred.ConvertAll(plugin => Defer(plugin, previous)))
+        {
+            AllowsNativeCode = options.AllowsNativeCode,
+        };
     }
 
     /// <summary>Tells of a plugin that fails when it is first needed, after the set was made.</summary>
@@ -111,7 +111,8 @@ internal sealed class PluginSet
             {
                 yield return $"{name} is to come from the plugin '{preferred}', which is not loaded";
             }
-            else if (!plugin.Names.ContainsKey(name) && !plugin.Solvers.Any(solver => solver.Name == name))
+            else if (!plugin.Names.ContainsKey(name) && !plugin.Solvers.Any(solver => solver.Name == name)
+                && !plugin.Doors.Any(door => door.Name == name))
             {
                 yield return $"{name} is to come from the plugin '{preferred}', which does not offer it";
             }
@@ -160,6 +161,30 @@ internal sealed class PluginSet
         }
 
         return first.File!.Build != file.Build;
+    }
+
+    /// <summary>
+    /// BdHost's own plugins share no name, so each can wait until it is needed. One that may clash with a toolbox cannot, as a
+    /// clash must be told at once.
+    /// </summary>
+    private List<FoundPlugin> ThoseThatCanWait()
+    {
+        List<FoundPlugin> toolboxes = _found.FindAll(plugin => plugin.Status == PluginStatus.Found && !plugin.IsOwn);
+        bool IsContested(string name) => toolboxes.Exists(toolbox => toolbox.File!.DoorNames.Contains(name))
+            || _linked.Exists(linked => linked.Doors.Any(door => door.Name == name));
+        bool MayClash(AssemblyFile file) =>
+            toolboxes.Count + _linked.Count > 0 && (file.OffersNames || file.DoorNames.Exists(IsContested));
+        return _found.FindAll(plugin => plugin.IsOwn && !MayClash(plugin.File!));
+    }
+
+    private DeferredPlugin Defer(FoundPlugin plugin, IReadOnlyList<FoundPlugin> previous)
+    {
+        AssemblyFile file = plugin.File!;
+        return new DeferredPlugin(file.PluginName, file.OffersNames, file.Draws, file.DoorNames, () =>
+        {
+            Load(plugin, previous);
+            return plugin.Contents;
+        });
     }
 
     private IEnumerable<PluginContents> LoadEach(IEnumerable<FoundPlugin> plugins, IReadOnlyList<FoundPlugin> previous)

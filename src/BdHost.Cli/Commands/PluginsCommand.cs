@@ -7,6 +7,8 @@ namespace BdHost.Cli;
 
 internal sealed class PluginsCommand : ProgramCommand
 {
+    private const int MostNamesShown = 8;
+
     private readonly Option<bool> _json = new("--json") { Description = "Write an array of objects instead of text." };
 
     public PluginsCommand() : base("plugins", "List the plugins, with the reason for any that did not load.") => Add(_json);
@@ -44,6 +46,9 @@ internal sealed class PluginsCommand : ProgramCommand
         }
 
         loaded.Write(output);
+        WriteSection(output, "Besides blocks, they add:", [.. plugins.Found
+            .Where(plugin => plugin.Contents is { } contents && Additions(contents).Any())
+            .Select(plugin => $"{plugin.Name}: {Summarise(Additions(plugin.Contents!))}")]);
         WriteSection(output, "Not loaded:", [.. plugins.Found.Where(plugin => plugin.Status != PluginStatus.Loaded)
             .Select(plugin => $"{plugin.Path}: {StatusOf(plugin)}: {plugin.Reason}")]);
         WriteSection(output, "Names that several plugins offer:",
@@ -51,6 +56,22 @@ internal sealed class PluginsCommand : ProgramCommand
         string?[] homes = [installation.UserFolder, Path.TrimEndingDirectorySeparator(installation.ProgramFolder)];
         WriteSection(output, "plugins.json and blockpath/ are read in:", [.. homes.OfType<string>()]);
     }
+
+    /// <summary>All but its blocks, by kind.</summary>
+    private static IEnumerable<IGrouping<string, string>> Additions(PluginContents plugin) => plugin.Doors
+        .Select(door => (door.Attribute.Kind, door.Name))
+        .Concat(plugin.Solvers.Select(solver => (Kind: "solver", solver.Name)))
+        .Concat((plugin.Plugin.CreateRenderer()?.Formats ?? []).Select(format => (Kind: "plot format", Name: format)))
+        .Concat(plugin.Names.Values.Where(entry => entry is not BlockType).Select(entry => (Kind: "script name", entry.Name)))
+        .GroupBy(addition => addition.Kind, addition => addition.Name);
+
+    private static string Summarise(IEnumerable<IGrouping<string, string>> additions) => string.Join("; ", additions.Select(
+        names => names.Count() switch
+        {
+            1 => $"{names.Key} {names.First()}",
+            <= MostNamesShown => $"{names.Key}s {string.Join(", ", names)}",
+            int many => Faults.Count(many, names.Key),
+        }));
 
     private static string Describe(IEnumerable<NameClash> clashes)
     {
@@ -80,6 +101,9 @@ internal sealed class PluginsCommand : ProgramCommand
         ["reason"] = plugin.Reason,
         ["description"] = plugin.Contents?.Plugin.Description,
         ["blocks"] = plugin.Contents?.Blocks.Count(),
+        ["adds"] = plugin.Contents is { } contents
+            ? new JsonObject(Additions(contents).Select(names => KeyValuePair.Create(names.Key, (JsonNode?)Json.List(names))))
+            : null,
     };
 
     private static string StatusOf(FoundPlugin plugin) => plugin.Status.ToString().ToLowerInvariant();

@@ -13,9 +13,7 @@ internal sealed class PlotFolder(Catalog catalog, string folder, string format)
     /// <summary>Whether a plugin draws this format. Asking loads that plugin's libraries.</summary>
     public bool CanDraw => Renderer is not null;
 
-    private FigureRenderer? Renderer => field ??= catalog.Plugins
-        .Select(plugin => plugin.Plugin.CreateRenderer())
-        .FirstOrDefault(renderer => renderer?.Formats.Contains(format) == true);
+    private FigureRenderer? Renderer => field ??= catalog.Renderers.FirstOrDefault(renderer => renderer.Formats.Contains(format));
 
     public static string DefaultFor(string model) =>
         Path.Combine("plots", FileNames.Safe(Path.GetFileNameWithoutExtension(model)));

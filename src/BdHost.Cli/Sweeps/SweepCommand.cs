@@ -130,8 +130,8 @@ internal sealed class SweepCommand : ProgramCommand
     /// </summary>
     private string Fingerprint(ParseResult parsed, Catalog catalog, SweepFiles files)
     {
-        Type[] code = [typeof(
-            Signal), typeof(Sweep), typeof(ModelLoader), GetType(), .. catalog.Plugins.Select(one => one.Plugin.GetType())];
+        IEnumerable<Type> plugins = catalog.Plugins.OrderBy(one => one.Name).Select(one => one.Plugin.GetType());
+        Type[] code = [typeof(Signal), typeof(Sweep), typeof(ModelLoader), GetType(), .. plugins];
         List<string> facts = [.. code.Select(type => type.Module.ModuleVersionId.ToString()), .. files.Seal()];
         facts.AddRange(catalog.Clashes.Select(clash => $"{clash.Winner}.{clash.Name}"));
         foreach (Option option in Options.Except(Incidental))

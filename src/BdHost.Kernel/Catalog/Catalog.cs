@@ -3,18 +3,20 @@ using System.Reflection;
 namespace BdHost.Kernel;
 
 /// <summary>
-/// All that a set of plugins offers: blocks, script names and solvers. Where two offer one name the earlier plugin has it,
-/// and the other's stays reachable as <c>plugin.NAME</c>. One catalog serves many threads.
+/// All that a set of plugins offers: blocks, script names, solvers, commands and formats. Where two offer one name the earlier
+/// plugin has it, and the other's stays reachable as <c>plugin.NAME</c>. One catalog serves many threads.
 /// </summary>
 public sealed class Catalog
 {
     private readonly Dictionary<string, CatalogEntry> _names = [];
     private readonly Dictionary<string, SolverType> _solvers = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<Type, Dictionary<string, DoorEntry>> _doors = [];
     private readonly List<NameClash> _clashes = [];
     private readonly List<PluginContents> _plugins = [];
     private readonly IReadOnlyDictionary<string, string>? _preferences;
     private readonly Lock _loading = new();
-    private volatile IEnumerator<PluginContents>? _deferred;
+    private readonly List<DeferredPlugin> _deferred;
+    private volatile bool _isComplete;
 
     /// <summary>A catalog of plugins that the application references itself.</summary>
     public Catalog(params IEnumerable<Plugin> plugins) : this([.. plugins.Select(plugin => new PluginContents(plugin))], null)
@@ -24,13 +26,15 @@ public sealed class Catalog
     /// <param name="plugins">In order of precedence.</param>
     /// <param name="preferences">For a name that several offer, the plugin that is to have it.</param>
     /// <param name="deferred">
-    /// More plugins, whose names must clash with none. Each is taken only when a name is not found without it.
+    /// More plugins, whose names must clash with none. Each is loaded only when it may have something that is not found without it.
     /// </param>
     internal Catalog(
         IReadOnlyList<PluginContents> plugins, IReadOnlyDictionary<string, string>? preferences,
-        IEnumerable<PluginContents>? deferred = null)
+        IEnumerable<DeferredPlugin>? deferred = null)
     {
-        (_preferences, _deferred) = (preferences, deferred?.GetEnumerator());
+        _preferences = preferences;
+        _deferred = [.. deferred ?? []];
+        _isComplete = _deferred.Count == 0;
         foreach (SolverType solver in SolverType.BuiltIn)
         {
             _solvers[solver.Name] = solver;
@@ -42,58 +46,94 @@ public sealed class Catalog
         }
     }
 
+    /// <summary>
+    /// Whether models may run native code that they bring with them, as an FMU does. Without this a model is only data.
+    /// </summary>
+    public bool AllowsNativeCode { get; init; }
+
     /// <summary>Every plugin, which loads those that were deferred.</summary>
-    internal IReadOnlyList<PluginContents> Plugins => Search(() => _deferred is null ? _plugins : null)!;
+    internal IReadOnlyList<PluginContents> Plugins => AfterLoading(_ => true, () => _plugins);
 
-    /// <summary>Every unqualified name, old names of blocks included. This too loads every plugin.</summary>
-    internal IReadOnlyDictionary<string, CatalogEntry> Names => Search(() => _deferred is null ? _names : null)!;
+    /// <summary>Every unqualified name, old names of blocks included. This loads every plugin that has names.</summary>
+    internal IReadOnlyDictionary<string, CatalogEntry> Names => AfterLoading(HasNames, () => _names);
 
-    internal IReadOnlyList<NameClash> Clashes => Search(_clashes.ToArray)!;
+    internal IReadOnlyList<NameClash> Clashes => AfterLoading(_ => false, _clashes.ToArray);
+
+    /// <summary>The means of drawing figures, in order of precedence. Making one loads its libraries.</summary>
+    internal IEnumerable<FigureRenderer> Renderers => AfterLoading(plugin => plugin.Draws, _plugins.ToArray)
+        .Select(plugin => plugin.Plugin.CreateRenderer()).OfType<FigureRenderer>();
 
     /// <summary>What a name, plain or <c>plugin.NAME</c>, stands for.</summary>
     internal CatalogEntry? Find(string name) => name.Split('.') is [string plugin, string own]
         ? FindPlugin(plugin)?.Names.GetValueOrDefault(own)
-        : Search(() => _names.GetValueOrDefault(name));
+        : Search(HasNames, () => _names.GetValueOrDefault(name));
 
-    internal PluginContents? FindPlugin(string name) => Search(() => _plugins.Find(plugin => plugin.Name == name));
+    /// <summary>What has a name at the door whose base class is <typeparamref name="T"/>. Only its own plugin is loaded.</summary>
+    internal DoorEntry? FindDoor<T>(string name) where T : class => Search(
+        plugin => plugin.DoorNames.Contains(name), () => _doors.GetValueOrDefault(typeof(T))?.GetValueOrDefault(name));
+
+    /// <summary>All that is offered at a door, in order of name.</summary>
+    internal IReadOnlyList<DoorEntry> Doors<T>() where T : class => AfterLoading<List<DoorEntry>>(
+        plugin => plugin.DoorNames.Count > 0,
+        () => [.. _doors.GetValueOrDefault(typeof(T), []).Values.OrderBy(entry => entry.Name, StringComparer.Ordinal)]);
+
+    internal PluginContents? FindPlugin(string name) =>
+        Search(plugin => (plugin.Name ?? name) == name, () => _plugins.Find(plugin => plugin.Name == name));
 
     internal string PluginOf(Assembly assembly) =>
-        Search(() => _plugins.Find(plugin => plugin.Plugin.GetType().Assembly == assembly))?.Name ?? assembly.GetName().Name
-            ?? "";
+        Search(HasNames, () => _plugins.Find(plugin => plugin.Plugin.GetType().Assembly == assembly))?.Name
+        ?? assembly.GetName().Name ?? "";
 
     internal BlockType RequireBlock(string name) => Find(name) as BlockType ?? throw new ModelException(
         $"there is no block type {name}" + (Names.Values.OfType<BlockType>().Any()
             ? Spelling.Hint(name, _names.Where(entry => entry.Value is BlockType).Select(entry => entry.Key))
             : "; no plugin with blocks is loaded"));
 
-    internal SolverType RequireSolver(string name) => Search(() => _solvers.GetValueOrDefault(name)) ?? throw new ModelException(
-        $"there is no solver '{name}'; there are {string.Join(", ", _solvers.Keys.Where(known => !known.Contains('.')))}");
+    internal SolverType RequireSolver(string name) =>
+        Search(HasNames, () => _solvers.GetValueOrDefault(name)) ?? throw new ModelException(
+            $"there is no solver '{name}'; there are {string.Join(", ", _solvers.Keys.Where(known => !known.Contains('.')))}");
 
-    /// <summary>Takes deferred plugins until something is found, or none is left.</summary>
-    private T? Search<T>(Func<T?> find) where T : class
+    private static bool HasNames(DeferredPlugin plugin) => plugin.OffersNames;
+
+    /// <summary>Loads deferred plugins that may have something, until it is found or none of them is left.</summary>
+    private T? Search<T>(Predicate<DeferredPlugin> mayHave, Func<T?> find) where T : class
     {
-        if (_deferred is null)
+        if (_isComplete)
         {
             return find();
         }
 
         lock (_loading)
         {
-            T? found;
-            while ((found = find()) is null && _deferred is not null)
+            T? found = find();
+            while (found is null && _deferred.Find(mayHave) is { } next)
             {
-                if (_deferred.MoveNext())
-                {
-                    Add(_deferred.Current);
-                }
-                else
-                {
-                    _deferred = null;
-                }
+                Load(next);
+                found = find();
             }
 
             return found;
         }
+    }
+
+    private T AfterLoading<T>(Predicate<DeferredPlugin> isWanted, Func<T> read)
+    {
+        lock (_loading)
+        {
+            _deferred.FindAll(isWanted).ForEach(Load);
+            return read();
+        }
+    }
+
+    private void Load(DeferredPlugin plugin)
+    {
+        _deferred.Remove(plugin);
+        if (plugin.Load() is { } contents)
+        {
+            Add(contents);
+        }
+
+        _isComplete = _deferred.Count == 0;
     }
 
     private void Add(PluginContents plugin)
@@ -108,6 +148,12 @@ public sealed class Catalog
         {
             _solvers[$"{plugin.Name}.{solver.Name}"] = solver;
             Offer(_solvers, solver.Name, solver);
+        }
+
+        foreach (DoorEntry entry in plugin.Doors)
+        {
+            _doors.TryAdd(entry.Contract, []);
+            Offer(_doors[entry.Contract], entry.Name, entry);
         }
     }
 

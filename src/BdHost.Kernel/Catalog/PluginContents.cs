@@ -7,10 +7,13 @@ internal sealed class PluginContents
 {
     private readonly Dictionary<string, CatalogEntry> _names = [];
     private readonly List<SolverType> _solvers = [];
+    private readonly List<DoorEntry> _doors = [];
 
+    /// <param name="plugin">The plugin.</param>
+    /// <param name="compose">Makes what it offers through a door. By default that is the class's plain constructor.</param>
     /// <exception cref="ModelException">The plugin's declarations are at fault.</exception>
     /// <exception cref="ReflectionTypeLoadException">One of its dependencies is missing.</exception>
-    public PluginContents(Plugin plugin)
+    public PluginContents(Plugin plugin, Func<DoorAttribute, object>? compose = null)
     {
         Plugin = plugin;
         Name = plugin.Name;
@@ -31,6 +34,7 @@ internal sealed class PluginContents
             else
             {
                 AddScriptNames(type);
+                AddDoors(type, compose);
             }
         }
     }
@@ -45,6 +49,30 @@ internal sealed class PluginContents
         _names.Where(entry => entry.Key == entry.Value.Name).Select(entry => entry.Value).OfType<BlockType>();
 
     public IReadOnlyList<SolverType> Solvers => _solvers;
+
+    public IReadOnlyList<DoorEntry> Doors => _doors;
+
+    private static object Construct(Type type) => Activator.CreateInstance(
+        type, BindingFlags.Public | BindingFlags.Instance | BindingFlags.DoNotWrapExceptions, null, null, null)!;
+
+    private void AddDoors(Type type, Func<DoorAttribute, object>? compose)
+    {
+        foreach (DoorAttribute attribute in type.GetCustomAttributes<DoorAttribute>(inherit: false))
+        {
+            var entry = new DoorEntry(attribute, type, Name, () => compose?.Invoke(attribute) ?? Construct(type));
+            if (type.IsAbstract || !type.IsAssignableTo(entry.Contract))
+            {
+                throw new ModelException($"its {entry} must be a class that derives from {entry.Contract.Name}");
+            }
+
+            if (_doors.Exists(other => other.Contract == entry.Contract && other.Name == entry.Name))
+            {
+                throw new ModelException($"it offers the {entry} twice");
+            }
+
+            _doors.Add(entry);
+        }
+    }
 
     private void AddScriptNames(Type type)
     {
