@@ -102,7 +102,7 @@ internal sealed class RunCommand : ProgramCommand
 
         Protect([_model.Path(parsed)]);
         List<string> read = [];
-        Diagram diagram = TextFile.ReadThrough(
+        Diagram diagram = InputFile.ReadThrough(
             (path, fromDisk) =>
             {
                 read.Add(path);

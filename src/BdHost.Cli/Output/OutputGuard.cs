@@ -56,6 +56,10 @@ internal static class OutputGuard
                     {
                         yield return file.Path;
                     }
+                    else if (property.PropertyType == typeof(InputFile) && property.GetValue(block.Definition) is InputFile input)
+                    {
+                        yield return input.Path;
+                    }
                 }
             }
         }

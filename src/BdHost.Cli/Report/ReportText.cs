@@ -22,6 +22,7 @@ internal static class ReportText
         double number => Faults.Show(number),
         Expr { IsKnown: true } number => Show(number.ToDouble()),
         TextFile file => Path.GetFileName(file.Path),
+        InputFile file => Path.GetFileName(file.Path),
         Signal { IsArray: true, IsKnown: true, Count: <= MostItems } signal => Show(signal),
         Signal signal => signal.Describe(),
         ICollection { Count: <= MostItems } items when items.Cast<object?>().Select(Show).ToArray() is var shown

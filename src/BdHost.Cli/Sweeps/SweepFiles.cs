@@ -5,7 +5,7 @@ using System.Text;
 namespace BdHost.Cli;
 
 /// <summary>A file that only some runs read, as when a param names it.</summary>
-/// <param name="Digest">Of its text.</param>
+/// <param name="Digest">Of its contents.</param>
 /// <param name="Path">From the model's folder.</param>
 internal sealed record FileStamp(string Digest, string Path)
 {
@@ -22,7 +22,7 @@ internal sealed record FileStamp(string Digest, string Path)
 internal sealed class SweepFiles(string modelPath)
 {
     private readonly string _folder = Path.GetDirectoryName(Path.GetFullPath(modelPath)) ?? "";
-    private readonly OrderedDictionary<string, string> _kept = [];
+    private readonly OrderedDictionary<string, InputFile> _kept = [];
     private readonly ConcurrentDictionary<string, string> _later = [];
     private readonly List<string> _expected = [];
     private bool _isSealed;
@@ -33,13 +33,13 @@ internal sealed class SweepFiles(string modelPath)
     /// <summary>The files first read after <see cref="Seal"/>, as they come.</summary>
     public ConcurrentQueue<FileStamp> Later { get; } = [];
 
-    public static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 16);
+    public static string Digest(string text) => Digest(Encoding.UTF8.GetBytes(text));
 
     /// <summary>Notes names, from the model's folder, that later builds may read as files.</summary>
     public void Expect(IEnumerable<string> names) => _expected.AddRange(names.Select(name => Path.Combine(_folder, name)));
 
     /// <summary>Does some work, whose reading of files on this thread goes through here.</summary>
-    public T Watch<T>(Func<T> work) => TextFile.ReadThrough(Read, work);
+    public T Watch<T>(Func<T> work) => InputFile.ReadThrough(Read, work);
 
     /// <summary>Ends the first build, and gives the digests of its files in the order of reading.</summary>
     public IEnumerable<string> Seal()
@@ -52,30 +52,35 @@ internal sealed class SweepFiles(string modelPath)
     public bool Confirm(FileStamp stamp)
     {
         string path = Path.GetFullPath(stamp.Path, _folder);
-        return File.Exists(path) && Digest(TextFile.Read(path).Text) == stamp.Digest;
+        return File.Exists(path) && Digest(InputFile.Read(path)) == stamp.Digest;
     }
 
-    private string Read(string path, Func<string> fromDisk)
+    private static string Digest(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 16);
+
+    /// <summary>A text has one digest, whatever its encoding and its line ends.</summary>
+    private static string Digest(InputFile file) => file.TextOrNull() is { } text ? Digest(text) : Digest(file.Bytes.Span);
+
+    private InputFile Read(string path, Func<InputFile> fromDisk)
     {
         string identity = Path.GetFullPath(path);
-        if (_kept.TryGetValue(identity, out string? kept))
+        if (_kept.TryGetValue(identity, out InputFile? kept))
         {
             return kept;
         }
 
-        string text = fromDisk();
+        InputFile file = fromDisk();
         if (!_isSealed)
         {
-            return _kept[identity] = text;
+            return _kept[identity] = file;
         }
 
-        string digest = Digest(text);
+        string digest = Digest(file);
         if (_later.TryAdd(identity, digest))
         {
             string portable = Path.GetRelativePath(_folder, identity).Replace(Path.DirectorySeparatorChar, '/');
             Later.Enqueue(new FileStamp(digest, portable));
         }
 
-        return _later[identity] == digest ? text : throw new ModelException($"{Path.GetFileName(path)} changed during the sweep");
+        return _later[identity] == digest ? file : throw new ModelException($"{Path.GetFileName(path)} changed during the sweep");
     }
 }

@@ -47,9 +47,10 @@ public sealed class BlockAttribute(string name, string summary) : Attribute
 /// </summary>
 /// <remarks>
 /// A property of type <see cref="Expr"/> or <see cref="Signal"/> follows a <c>param</c> without a new compile. Also converted
-/// are numbers, truth values, text, enums (by name, in any case), <see cref="TextFile"/>, arrays and read-only lists of any
-/// of these, and <c>IReadOnlyDictionary&lt;string, object?&gt;</c>. Any other type, <see cref="object"/> too, takes values as
-/// <see cref="ModelFunction"/> lists them. A parameter that only models should see can be an internal property.
+/// are numbers, truth values, text, enums (by name, in any case), <see cref="TextFile"/>, <see cref="InputFile"/>, arrays and
+/// read-only lists of any of these, and <c>IReadOnlyDictionary&lt;string, object?&gt;</c>. Any other type, <see cref="object"/>
+/// too, takes values as <see cref="ModelFunction"/> lists them. A parameter that only models should see can be an internal
+/// property. Where the first parameter is a <c>double[]</c>, text in its place goes to the block's first file parameter.
 /// </remarks>
 /// <param name="name">The keyword in models.</param>
 /// <param name="help">What it means.</param>

@@ -1,6 +1,3 @@
-using System.Text;
-using System.Text.Unicode;
-
 namespace BdHost;
 
 /// <summary>
@@ -11,82 +8,7 @@ namespace BdHost;
 /// <param name="Text">The contents, with lines ending in <c>\n</c>.</param>
 public sealed record TextFile(string Path, string Text)
 {
-    private const int LargestBytes = 256 << 20;
-
-    [ThreadStatic]
-    private static Func<string, Func<string>, string>? s_reader;
-
     /// <summary>Reads a file.</summary>
     /// <exception cref="ModelException">It is missing, unreadable, too large or not text.</exception>
-    public static TextFile Read(string path)
-    {
-        string FromDisk() => Decode(ReadBytes(path)).TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n');
-        try
-        {
-            string text = s_reader is null ? FromDisk() : s_reader(path, FromDisk);
-            return text.Contains('\0') ? throw new ModelException($"{path} is not a text file") : new TextFile(path, text);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            string reason = fault is FileNotFoundException or DirectoryNotFoundException ? "there is no such file"
-                : Directory.Exists(path) ? "it is a folder" : fault.Message;
-            throw new ModelException($"cannot read {path}: {reason}", fault);
-        }
-    }
-
-    /// <summary>
-    /// Does some work, in which each file that this thread reads comes from <paramref name="reader"/>, given its path and a way
-    /// to read the disk. It is ambient because plugins read files too.
-    /// </summary>
-    internal static T ReadThrough<T>(Func<string, Func<string>, string> reader, Func<T> work)
-    {
-        (var outer, s_reader) = (s_reader, reader);
-        try
-        {
-            return work();
-        }
-        finally
-        {
-            s_reader = outer;
-        }
-    }
-
-    private static ReadOnlySpan<byte> ReadBytes(string path)
-    {
-        if (OperatingSystem.IsWindows() && IsOnAnotherMachine(path))
-        {
-            throw new IOException("a model cannot reach the network; copy the file, or map the share to a drive");
-        }
-
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-
-        // Only the length that the file declares is read, so a device or a pipe cannot feed the reader for ever.
-        long length = file.CanSeek ? file.Length : throw new IOException("it is not a regular file");
-        if (length > LargestBytes)
-        {
-            throw new IOException($"it is larger than the limit of {LargestBytes >> 20} MB");
-        }
-
-        var bytes = new byte[length];
-        return bytes.AsSpan(0, file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false));
-    }
-
-    // Windows opens \\host\share, and its \\?\ and \??\ spellings, by connecting to the host with the user's credentials.
-    private static bool IsOnAnotherMachine(string path) => System.IO.Path.GetFullPath(path) is ['\\', '\\' or '?', ..];
-
-    private static string Decode(ReadOnlySpan<byte> bytes)
-    {
-        Encoding encoding = bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
-            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => Windows1252(),
-        };
-        return encoding.GetString(bytes);
-    }
-
-    private static Encoding Windows1252() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    public static TextFile Read(string path) => InputFile.Read(path).ToText();
 }

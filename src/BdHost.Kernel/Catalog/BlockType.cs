@@ -10,8 +10,10 @@ internal sealed record BlockParameter(PropertyInfo Property, ParameterAttribute 
 
     /// <summary>Whether a plain string in a <c>.bd</c> file is text and not an expression.</summary>
     public bool TakesText =>
-        Attribute.TakesText || Property.PropertyType == typeof(string) || Property.PropertyType == typeof(TextFile)
+        Attribute.TakesText || Property.PropertyType == typeof(string) || TakesFile
         || (Nullable.GetUnderlyingType(Property.PropertyType) ?? Property.PropertyType).IsEnum;
+
+    public bool TakesFile => Property.PropertyType == typeof(TextFile) || Property.PropertyType == typeof(InputFile);
 }
 
 /// <summary>A block class as models see it: its name, and how arguments become its properties.</summary>
@@ -93,7 +95,9 @@ internal sealed record BlockType(Type Type, BlockAttribute Attribute, string Plu
 
             if (arguments[i] is { } value)
             {
-                given[Parameters[i].Name] = value;
+                // Text in place of the samples themselves names the file that holds them.
+                bool namesFile = i == 0 && value is string && Parameters[0].Property.PropertyType == typeof(double[]);
+                given[((namesFile ? Parameters.FirstOrDefault(other => other.TakesFile) : null) ?? Parameters[i]).Name] = value;
             }
         }
 

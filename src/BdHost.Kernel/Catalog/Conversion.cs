@@ -32,6 +32,7 @@ internal static class Conversion
             ObjectSignal { ConstantValue: { } constant } => To(type, constant, folder),
             string text when type.IsEnum => ToEnum(type, text),
             string path when type == typeof(TextFile) => TextFile.Read(Path.Combine(folder, path)),
+            string path when type == typeof(InputFile) => InputFile.Read(Path.Combine(folder, path)),
             string text when ElementType(type) == typeof(string) => new[] { text },
             string or Plug or ModelFunction or Clock when ElementType(type) is null => throw Mismatch(type, value),
             IDictionary items when type == typeof(IReadOnlyDictionary<string, object?>) =>
@@ -66,7 +67,7 @@ internal static class Conversion
         _ when type == typeof(double) || type == typeof(Expr) => "a number",
         _ when type == typeof(bool) => "True or False",
         _ when type == typeof(string) || type.IsEnum => "text",
-        _ when type == typeof(TextFile) => "the path of a file",
+        _ when type == typeof(TextFile) || type == typeof(InputFile) => "the path of a file",
         _ when type == typeof(Signal) => "a number or an array",
         _ when type == typeof(Clock) => "a clock",
         _ when type.IsAssignableTo(typeof(ModelFunction)) => "a function",

@@ -4,13 +4,15 @@ namespace BdHost.Kernel;
 public sealed class Model
 {
     private readonly Lazy<ExecutionPlan> _plan;
+    private readonly BlockWarnings _blockWarnings;
 
     internal Model(Compilation compilation, Experiment experiment, Catalog catalog)
     {
         Programs = new ModelPrograms(compilation);
         Experiment = experiment;
         Catalog = catalog;
-        Warnings = compilation.Warnings;
+        _blockWarnings = new BlockWarnings(compilation.Tracer);
+        Warnings = [.. compilation.Warnings, .. _blockWarnings.OfModel];
         Columns = [.. Programs.Equations.Results.SelectMany(result => result.Template.ColumnNames(result.Name))];
         Parameters = new ParameterTable(compilation, Programs.Layout);
         Tracer tracer = compilation.Tracer;
@@ -55,6 +57,11 @@ public sealed class Model
     {
         var simulation = new Simulation(this, options ?? new RunOptions());
         simulation.Restart();
+        if (options?.Warn is { } warn)
+        {
+            _blockWarnings.ReviewRun(simulation.Time, simulation.EndTime, warn);
+        }
+
         return simulation;
     }
 

@@ -1,0 +1,15 @@
+namespace BdHost;
+
+public sealed partial class BlockBuilder
+{
+    /// <summary>Points out something that is allowed but probably not meant. It is shown when the model is compiled.</summary>
+    public void Warn(string message) => Add(new WarningDeclaration(message));
+
+    /// <summary>Does the same for something that depends on when a run starts and ends. It is shown as the run starts.</summary>
+    /// <param name="review">Makes the warning from the start time and the end time, or gives null if all is well.</param>
+    public void WarnOfRun(Func<double, double, string?> review) => Add(new RunWarningDeclaration(review));
+}
+
+internal sealed record WarningDeclaration(string Message) : Declaration;
+
+internal sealed record RunWarningDeclaration(Func<double, double, string?> Review) : Declaration;
