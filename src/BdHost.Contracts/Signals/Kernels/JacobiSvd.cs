@@ -92,6 +92,9 @@ internal sealed class SvdInverse(int rows, int columns) : OpaqueFunction
 {
     private readonly JacobiSvd _svd = new(rows, columns);
 
+    /// <summary>The rows of the result.</summary>
+    public int Rows => columns;
+
     public override OpaqueFunction ForRun() => new SvdInverse(rows, columns);
 
     public override void Evaluate(OpaqueCall arguments)

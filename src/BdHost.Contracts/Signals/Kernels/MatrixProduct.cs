@@ -5,6 +5,9 @@ namespace BdHost;
 /// <summary>A large matrix product. Its inputs are the two matrices, row by row.</summary>
 internal sealed class MatrixProduct(int rows, int inner, int columns) : OpaqueFunction
 {
+    /// <summary>The rows of the result.</summary>
+    public int Rows => rows;
+
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         Vector<double> sums = Vector<double>.Zero;

@@ -1,0 +1,61 @@
+namespace BdHost.Exporting;
+
+/// <summary>A variable and a formula for it. Those of one list are all computed before any is assigned.</summary>
+public sealed class Equation
+{
+    internal Equation(Term variable, Term value)
+    {
+        Variable = variable;
+        Value = value;
+    }
+
+    /// <summary>A <see cref="TermKind.State"/> or a <see cref="TermKind.Held"/> variable.</summary>
+    public Term Variable { get; }
+
+    /// <summary>Its value, or for a derivative its rate of change.</summary>
+    public Term Value { get; }
+}
+
+/// <summary>An input, an output or a param.</summary>
+public sealed class NamedTerms
+{
+    internal NamedTerms(string name, Shape shape, IReadOnlyList<Term> elements, IReadOnlyList<string> columns)
+    {
+        Name = name;
+        Shape = shape;
+        Elements = elements;
+        Columns = columns;
+    }
+
+    /// <summary>Its name, which may be any text.</summary>
+    public string Name { get; }
+
+    /// <summary>Its shape.</summary>
+    public Shape Shape { get; }
+
+    /// <summary>Its numbers, row by row.</summary>
+    public IReadOnlyList<Term> Elements { get; }
+
+    /// <summary>The name of each number, as in results: <c>y</c>, <c>x[0]</c>, <c>R[0][1]</c>.</summary>
+    public IReadOnlyList<string> Columns { get; }
+}
+
+/// <summary>A condition whose failure ends a run.</summary>
+public sealed class RequiredCondition
+{
+    internal RequiredCondition(BlockOrigin block, Term condition, string message)
+    {
+        Block = block;
+        Condition = condition;
+        Message = message;
+    }
+
+    /// <summary>The block that declared it.</summary>
+    public BlockOrigin Block { get; }
+
+    /// <summary>Not zero while all is well.</summary>
+    public Term Condition { get; }
+
+    /// <summary>What to say otherwise.</summary>
+    public string Message { get; }
+}
