@@ -6,13 +6,10 @@ namespace BdHost.Cli;
 /// <summary>Writes CSV with numbers that round-trip, in whole rows, allocating nothing for a row of numbers.</summary>
 internal sealed class CsvWriter(Stream output)
 {
-    private const int LongestNumber = 32;
     private const int BatchBytes = 1 << 16;
-    private const int BatchMilliseconds = 500;
 
     private byte[] _buffer = new byte[2 * BatchBytes];
     private int _length;
-    private long _flushedAt = Environment.TickCount64;
 
     /// <summary>
     /// Text as a cell. A spreadsheet takes one that begins with a sign for a formula, unless an apostrophe comes first.
@@ -39,15 +36,30 @@ internal sealed class CsvWriter(Stream output)
 
     public void Add(double number)
     {
-        Reserve(LongestNumber);
-        number.TryFormat(_buffer.AsSpan(_length), out int written, default, CultureInfo.InvariantCulture);
-        _length += written;
+        Reserve(NumberText.Room);
+        _length += NumberText.Write(number, _buffer.AsSpan(_length));
         _buffer[_length++] = (byte)',';
+    }
+
+    /// <summary>Adds a whole row of at least one number.</summary>
+    public void AddRow(ReadOnlySpan<double> numbers)
+    {
+        Reserve(numbers.Length * NumberText.Room);
+        Span<byte> text = _buffer;
+        int length = _length;
+        foreach (double number in numbers)
+        {
+            length += NumberText.Write(number, text[length..]);
+            text[length++] = (byte)',';
+        }
+
+        _length = length;
+        EndRow();
     }
 
     public void AddWhole(long number)
     {
-        Reserve(LongestNumber);
+        Reserve(NumberText.Room);
         number.TryFormat(_buffer.AsSpan(_length), out int written, default, CultureInfo.InvariantCulture);
         _length += written;
         _buffer[_length++] = (byte)',';
@@ -62,13 +74,11 @@ internal sealed class CsvWriter(Stream output)
         _buffer[_length++] = (byte)',';
     }
 
-    /// <summary>
-    /// Ends a row of at least one cell. A slow run's rows are written as they come, for whoever follows the file.
-    /// </summary>
+    /// <summary>Ends a row of at least one cell.</summary>
     public void EndRow()
     {
         _buffer[_length - 1] = (byte)'\n';
-        if (_length >= BatchBytes || Environment.TickCount64 - _flushedAt >= BatchMilliseconds)
+        if (_length >= BatchBytes)
         {
             Flush();
         }
@@ -79,7 +89,8 @@ internal sealed class CsvWriter(Stream output)
     {
         if (_length > 0)
         {
-            (int length, _length, _flushedAt) = (_length, 0, Environment.TickCount64);
+            int length = _length;
+            _length = 0;
             output.Write(_buffer, 0, length);
         }
     }

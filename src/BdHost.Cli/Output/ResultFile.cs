@@ -11,7 +11,7 @@ internal sealed class ResultFile(Func<OutputStream>? open) : IRowSink, IDisposab
 {
     private IReadOnlyList<string> _columns = [];
     private OutputStream? _stream;
-    private CsvWriter? _csv;
+    private RowQueue? _rows;
 
     /// <summary>Where rows have gone, or null if none has.</summary>
     public string? Name => _stream?.Name;
@@ -26,24 +26,19 @@ internal sealed class ResultFile(Func<OutputStream>? open) : IRowSink, IDisposab
     {
         LastTime = time;
         values.CopyTo(LastRow);
-        if ((_csv ??= Open()) is { } csv)
-        {
-            csv.Add(time);
-            foreach (double value in values)
-            {
-                csv.Add(value);
-            }
-
-            csv.EndRow();
-        }
+        (_rows ??= Open())?.Add(time, values);
     }
 
     /// <summary>Writes what is waiting. A run that ended well without a row still gives the header.</summary>
-    public void Flush(bool isComplete) => (isComplete ? _csv ??= Open() : _csv)?.Flush();
+    public void Flush(bool isComplete) => (isComplete ? _rows ??= Open() : _rows)?.Flush();
 
-    public void Dispose() => _stream?.Dispose();
+    public void Dispose()
+    {
+        _rows?.Dispose();
+        _stream?.Dispose();
+    }
 
-    private CsvWriter? Open()
+    private RowQueue? Open()
     {
         if (open is null)
         {
@@ -58,6 +53,6 @@ internal sealed class ResultFile(Func<OutputStream>? open) : IRowSink, IDisposab
         }
 
         csv.EndRow();
-        return csv;
+        return new RowQueue(_columns.Count, csv.AddRow, csv.Flush);
     }
 }
