@@ -44,7 +44,7 @@ public sealed class BlockRig(Block block, params IReadOnlyList<Stimulus> inputs)
             RequireSame(first, run.GetAwaiter().GetResult(), "when two runs share the model");
         }
 
-        Simulation simulation = model.Start();
+        using Simulation simulation = model.Start();
         simulation.AdvanceTo(endTime / 2);
         Snapshot halfway = simulation.Save();
         double[] GoOn()

@@ -4,7 +4,7 @@ using BdHost.Language;
 namespace BdHost.Cli;
 
 /// <summary>The shell's runs: starts them, and keeps the last so that it can go on.</summary>
-internal sealed class Runner(Workbench bench, ShellOutput output)
+internal sealed class Runner(Workbench bench, ShellOutput output) : IDisposable
 {
     private const string NoRun = "there is no run to resume; start one with run()";
 
@@ -42,6 +42,12 @@ internal sealed class Runner(Workbench bench, ShellOutput output)
         var rows = new Results();
         var monitor = new RunMonitor(output.Terminal, rows);
         Dictionary<string, Signal> values = bench.ValuesFor(model);
+        if (_paused?.Simulation.Run.Resources is not null)
+        {
+            // The new run may need the same device.
+            Release("another run has been started");
+        }
+
         Simulation simulation = model.Start(new RunOptions
         {
             Experiment = settings,
@@ -52,6 +58,7 @@ internal sealed class Runner(Workbench bench, ShellOutput output)
             Warn = warning => output.Terminal.Report([warning]),
             RecordFigures = true,
         });
+        Dispose();
         _paused = new PausedRun(model, simulation, monitor, rows, values);
         (_settings, _settingsApplyTo, WasSteered, bench.ReshapedBy) = (settings, model.Experiment, false, null);
         return Advance(_paused, simulation.EndTime, isRealTime, cancellation);
@@ -99,10 +106,21 @@ internal sealed class Runner(Workbench bench, ShellOutput output)
     public void Release(string reason)
     {
         _whyNone = _paused is null ? _whyNone : $"cannot resume: {reason}; run() starts again";
-        _paused = null;
+        Dispose();
     }
 
-    public void Reset() => (_paused, _whyNone, _settings, Last, WasSteered) = (null, NoRun, null, null, false);
+    public void Reset()
+    {
+        Dispose();
+        (_whyNone, _settings, Last, WasSteered) = (NoRun, null, null, false);
+    }
+
+    /// <summary>Ends the last run.</summary>
+    public void Dispose()
+    {
+        _paused?.Simulation.Dispose();
+        _paused = null;
+    }
 
     private static bool Same(Experiment? a, Experiment b) => a is not null
         && a with { OutputTimes = null } == b with { OutputTimes = null }

@@ -5,7 +5,7 @@ using BdHost.Language;
 namespace BdHost.Cli;
 
 /// <summary>Carries out statements, one at a time, and says what came of each.</summary>
-internal sealed class Shell
+internal sealed class Shell : IDisposable
 {
     private readonly ShellOutput _output;
     private readonly LivePlugins _plugins;
@@ -31,6 +31,8 @@ internal sealed class Shell
     public bool HasFailed { get; private set; }
 
     public bool HasEnded { get; private set; }
+
+    public void Dispose() => _runner.Dispose();
 
     /// <summary>Runs one statement, and reports whatever goes wrong.</summary>
     /// <returns>Whether it succeeded.</returns>

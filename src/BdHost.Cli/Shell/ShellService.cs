@@ -68,7 +68,7 @@ internal sealed class ShellService(Application application, IHostApplicationLife
 
         using var output = new ShellOutput(terminal, isInteractive) { IsScreen = isScreen };
         var plugins = new LivePlugins(application.FindPluginOptions, terminal.Say);
-        var shell = new Shell(plugins, output);
+        using var shell = new Shell(plugins, output);
         using var interrupts = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
         {
             CancellationTokenSource? statement = _statement;

@@ -7,6 +7,8 @@ internal interface IBlockHost
 
     int Namesakes { get; }
 
+    bool AllowsNativeCode { get; }
+
     Signal ReadInput(int port);
 
     string SourceName(int port);

@@ -5,22 +5,24 @@ internal sealed class CallSite
 {
     private readonly List<object?> _objects;
     private int _firstObject = -1;
+    private OpaqueFunction? _function;
 
     /// <param name="call">The call node.</param>
     /// <param name="objects">The run's objects. On a wire, an object is its position in this list.</param>
-    public CallSite(Node call, List<object?> objects)
+    /// <param name="scope">The run's instances of functions, and its resources.</param>
+    public CallSite(Node call, List<object?> objects, RunScope scope)
     {
         Call = call;
-        Function = ((OpaqueFunction)call.Payload!).ForRun();
+        Scope = scope;
         Inputs = Array.ConvertAll(call.Operands, operand => operand.Constant);
         Outputs = new double[call.Index];
-        Memory = new double[Function.MemorySize];
+        Memory = new double[((OpaqueFunction)call.Payload!).MemorySize];
         _objects = objects;
     }
 
     public Node Call { get; }
 
-    public OpaqueFunction Function { get; }
+    public RunScope Scope { get; }
 
     /// <summary>Constant inputs are in place from the start.</summary>
     public double[] Inputs { get; }
@@ -41,7 +43,10 @@ internal sealed class CallSite
         }
     }
 
-    public void InvokeUnguarded() => Function.Evaluate(new OpaqueCall(this, Inputs, Outputs));
+    public void InvokeUnguarded() => (_function ??= Scope.Bind(this)).Evaluate(new OpaqueCall(this, Inputs, Outputs));
+
+    /// <summary>Lets go of an instance whose run has ended.</summary>
+    public void Unbind() => _function = null;
 
     public object? GetObject(double handle) => _objects[(int)handle];
 

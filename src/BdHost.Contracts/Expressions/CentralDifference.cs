@@ -8,6 +8,7 @@ internal sealed class CentralDifference(OpaqueFunction function, int inputCount,
 
     private readonly double[] _point = new double[inputCount];
     private readonly double[] _behind = new double[outputCount];
+    private OpaqueFunction? _instance;
 
     public override int MemorySize => function.MemorySize;
 
@@ -15,7 +16,7 @@ internal sealed class CentralDifference(OpaqueFunction function, int inputCount,
 
     public override string? FailureReason => function.FailureReason;
 
-    public override OpaqueFunction ForRun() => new CentralDifference(function.ForRun(), inputCount, outputCount);
+    public override OpaqueFunction ForRun() => new CentralDifference(function, inputCount, outputCount);
 
     public override void Evaluate(OpaqueCall arguments)
     {
@@ -49,6 +50,7 @@ internal sealed class CentralDifference(OpaqueFunction function, int inputCount,
             _point[i] = arguments.Inputs[i] + step * arguments.Inputs[inputCount + i];
         }
 
-        function.Evaluate(new OpaqueCall(arguments.Site, _point, outputs));
+        _instance ??= arguments.Site.Scope.InstanceOf(function, arguments.Site.Call.Owner);
+        _instance.Evaluate(new OpaqueCall(arguments.Site, _point, outputs));
     }
 }

@@ -11,6 +11,7 @@ internal sealed class Differentiator
 {
     private readonly Dictionary<Node, Partial[]> _partials = [];
     private readonly Dictionary<Node, (int Direction, Expr[] Outputs)[]> _calls = [];
+    private readonly HashSet<Node> _attributed = [];
     private readonly GraphWalk _walk = new();
     private readonly Func<Variable, Partial[]> _seed;
     private readonly Func<Node, bool> _isDone;
@@ -97,6 +98,22 @@ internal sealed class Differentiator
 
         var function = (OpaqueFunction)call.Payload!;
         Expr[] outputs = OpaqueFunction.OutputsOf(call);
-        return [.. directions.Select(entry => (entry.Key, function.Derivative(call.Operands, outputs, entry.Value)))];
+        return [.. directions.Select(
+            entry => (entry.Key, Attribute(function.Derivative(call.Operands, outputs, entry.Value), call.Owner)))];
+    }
+
+    /// <summary>The calls in a call's derivative are the same block's, so that they share its instances and its blame.</summary>
+    private Expr[] Attribute(Expr[] derivative, object? block)
+    {
+        foreach (Expr value in block is null ? [] : derivative)
+        {
+            _walk.Run(value, node => node.Owner is not null || _attributed.Contains(node), node =>
+            {
+                _attributed.Add(node);
+                node.Owner = node.Op == Op.Call ? block : null;
+            });
+        }
+
+        return derivative;
     }
 }

@@ -21,6 +21,11 @@ public readonly ref struct OpaqueCall
 
     internal CallSite Site { get; }
 
+    /// <summary>A block's resource in this run. A function that uses one must say that it is not pure.</summary>
+    public T GetResource<T>(ResourceHandle<T> handle) where T : BlockResource => Site.Scope.ResourceOf is { } find
+        ? (T)find(handle.Declaration)
+        : throw new InvalidOperationException("a resource exists only during a run, so a function that uses one is not pure");
+
     /// <summary>The object on an input that is the element of an <see cref="ObjectSignal"/>.</summary>
     public object? GetObject(int input) => Site.GetObject(Inputs[input]);
 

@@ -25,7 +25,10 @@ public abstract class OpaqueFunction
     /// <summary>Computes every output.</summary>
     public abstract void Evaluate(OpaqueCall arguments);
 
-    /// <summary>The instance that one run will use. Return a new one if <see cref="Evaluate"/> writes to fields.</summary>
+    /// <summary>
+    /// The instance that one block will use in one run, for all its calls and their derivatives. Return a new one if
+    /// <see cref="Evaluate"/> writes to fields. A new one that is <see cref="IDisposable"/> is disposed with the run.
+    /// </summary>
     public virtual OpaqueFunction ForRun() => this;
 
     /// <summary>
@@ -46,8 +49,16 @@ public abstract class OpaqueFunction
             return OutputsOf(call);
         }
 
-        var site = new CallSite(call, []);
-        site.InvokeUnguarded();
+        var site = new CallSite(call, [], new RunScope());
+        try
+        {
+            site.InvokeUnguarded();
+        }
+        finally
+        {
+            site.Scope.Release();
+        }
+
         if (FailureReason is not null && !Array.TrueForAll(site.Outputs, double.IsFinite))
         {
             // Left in the graph, so that the reason can be given if the result is ever used.

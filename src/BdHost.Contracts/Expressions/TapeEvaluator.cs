@@ -7,6 +7,7 @@ internal sealed class TapeEvaluator
 {
     private readonly Tape _tape;
     private readonly CallSite?[] _sites;
+    private readonly RunScope? _scope;
 
     /// <param name="tape">What to run.</param>
     /// <param name="siteOf">The call site for each call; by default this evaluator makes its own.</param>
@@ -22,7 +23,8 @@ internal sealed class TapeEvaluator
             Values[i] = instruction.Constant;
             if (instruction.Op == Op.Call)
             {
-                _sites[i] = siteOf?.Invoke(instruction.Node!) ?? new CallSite(instruction.Node!, objects);
+                _sites[i] = siteOf?.Invoke(instruction.Node!)
+                    ?? new CallSite(instruction.Node!, objects, _scope ??= RunScope.Making ?? new RunScope());
             }
         }
     }
@@ -44,7 +46,18 @@ internal sealed class TapeEvaluator
             }
         }
 
-        evaluator.Run();
+        try
+        {
+            evaluator.Run();
+        }
+        finally
+        {
+            if (evaluator._scope != RunScope.Making)
+            {
+                evaluator._scope?.Release();
+            }
+        }
+
         return Array.ConvertAll(tape.Results, position => evaluator.Values[position]);
     }
 

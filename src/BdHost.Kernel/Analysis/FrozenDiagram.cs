@@ -1,7 +1,7 @@
 namespace BdHost.Kernel;
 
 /// <summary>A diagram held still at one time, with disturbances on some signals, so that its equations can be probed.</summary>
-internal sealed class FrozenDiagram
+internal sealed class FrozenDiagram : IDisposable
 {
     /// <summary>Analysis works on dense matrices.</summary>
     private const int MostUnknowns = 4000;
@@ -26,6 +26,7 @@ internal sealed class FrozenDiagram
         States = [.. Equations.ContinuousStates, .. Sampled.Targets, .. Latched.Targets];
         if (States.Length > MostUnknowns)
         {
+            Dispose();
             throw new ModelException($"the diagram has {States.Length} states, past the limit of {MostUnknowns} for analysis");
         }
     }
@@ -50,6 +51,8 @@ internal sealed class FrozenDiagram
 
     public static string[] NamesOf(IEnumerable<Probe> signals) =>
         [.. signals.SelectMany(signal => signal.Template.ColumnNames(signal.Name))];
+
+    public void Dispose() => _simulation.Dispose();
 
     public double[] Get(Variable[] variables) => Array.ConvertAll(variables, variable => Run[Run.Programs.Layout[variable]]);
 

@@ -6,7 +6,7 @@ internal static class Linearizer
     public static LinearModel Linearize(
         Diagram diagram, IReadOnlyList<object> inputs, IReadOnlyList<object> outputs, SteadyState? at, double? time)
     {
-        var frozen = new FrozenDiagram(diagram, [.. inputs, .. at?.FreeSignals ?? []], outputs, time ?? at?.Time);
+        using var frozen = new FrozenDiagram(diagram, [.. inputs, .. at?.FreeSignals ?? []], outputs, time ?? at?.Time);
         if (at is not null)
         {
             MoveTo(frozen, at, FrozenDiagram.VariablesOf(frozen.Inputs.Skip(inputs.Count)));

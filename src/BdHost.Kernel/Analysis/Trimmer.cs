@@ -37,7 +37,7 @@ internal sealed class Trimmer
     public static SteadyState Trim(
         Diagram diagram, IReadOnlyList<object> free, IReadOnlyList<(object Output, Signal Value)> targets, double? time)
     {
-        var frozen = new FrozenDiagram(diagram, free, [.. targets.Select(target => target.Output)], time);
+        using var frozen = new FrozenDiagram(diagram, free, [.. targets.Select(target => target.Output)], time);
         if (frozen.Equations.Delays is [var delay, ..])
         {
             throw new DiagnosticException(

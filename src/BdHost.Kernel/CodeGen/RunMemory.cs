@@ -12,6 +12,8 @@ internal sealed class RunMemory(Layout layout, bool interprets = false)
 
     public Dictionary<Node, CallSite> Sites { get; } = [];
 
+    public RunScope Scope => field ??= new RunScope(function => (function as DelayReader)?.Attach(Delays));
+
     /// <summary>The history behind each delayed signal.</summary>
     public List<DelayLine> Delays { get; } = [];
 
@@ -19,8 +21,7 @@ internal sealed class RunMemory(Layout layout, bool interprets = false)
     {
         if (!Sites.TryGetValue(call, out CallSite? site))
         {
-            Sites[call] = site = new CallSite(call, _objects);
-            (site.Function as DelayReader)?.Attach(Delays);
+            Sites[call] = site = new CallSite(call, _objects, Scope);
         }
 
         return site;

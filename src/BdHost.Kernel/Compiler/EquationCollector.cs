@@ -84,6 +84,9 @@ internal sealed class EquationCollector
             case RequirementDeclaration required when required.Condition() is var holds && !holds.Is(1):
                 _equations.Requirements.Add(new Requirement(block, _tracer.Claim(block, [holds]), required.Message));
                 break;
+            case ResourceDeclaration resource:
+                _equations.Resources.Add(ResourceEquations.Trace(_tracer, block, resource));
+                break;
             case WatchDeclaration watch when block.Sources[watch.Input.Index] is { } source:
                 _equations.WatchedByBlocks.Add(new BlockWatch(source, watch.Level));
                 break;

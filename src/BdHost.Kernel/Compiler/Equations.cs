@@ -86,6 +86,8 @@ internal sealed class Equations
 
     public List<DelayEquations> Delays { get; } = [];
 
+    public List<ResourceEquations> Resources { get; } = [];
+
     public List<Probe> Results { get; } = [];
 
     public List<Display> Displays { get; } = [];
@@ -105,6 +107,7 @@ internal sealed class Equations
         .. Events.SelectMany(e => new[] { e.Triggers, e.Update.Values }),
         .. Requirements.Select(requirement => requirement.Condition),
         .. Delays.SelectMany(delay => new[] { delay.Source, delay.Initial }),
+        .. Resources.SelectMany(resource => new[] { resource.Parameters, resource.Inputs }),
         .. Results.Select(result => result.Values),
         .. Displays.Select(display => display.Signal.Values),
         .. Prints.Select(print => print.Signal.Values),

@@ -36,6 +36,7 @@ internal sealed class ModelPrograms
         Ticks = [.. Equations.Clocks.Select(clock => UpdateOf(Assignment.Join(clock.Ticks)))];
         Latches = [.. LatchOrder.Stages(Equations.Clocks).Select(stage => new LatchStage(stage.Clock, UpdateOf(stage.Latches)))];
         DelaySources = [.. Equations.Delays.Select(delay => new GraphProgram(delay.Source, Layout))];
+        ResourceInputs = ProgramOf(Equations.Resources.Select(resource => resource.Inputs));
 
         ModeValues = ProgramOf(Modes.Select(mode => mode.Operands));
         ModeSlots = Array.ConvertAll(Modes, Layout.Hold);
@@ -97,6 +98,8 @@ internal sealed class ModelPrograms
     public LatchStage[] Latches { get; }
 
     public GraphProgram[] DelaySources { get; }
+
+    public GraphProgram ResourceInputs { get; }
 
     /// <summary>The located comparisons and roundings, which are frozen during a step.</summary>
     public Node[] Modes { get; }

@@ -14,6 +14,8 @@ internal sealed class TracedBlock(FlatBlock flat, Tracer tracer) : IBlockHost
 
     public int Namesakes => tracer.Namesakes[Flat.Index];
 
+    public bool AllowsNativeCode => Flat.Placed.Diagram.Catalog.AllowsNativeCode;
+
     public Signal ReadInput(int port) => tracer.ReadInput(Flat, port);
 
     public string SourceName(int port) =>

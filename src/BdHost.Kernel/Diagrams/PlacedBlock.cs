@@ -97,6 +97,8 @@ public sealed class PlacedBlock : Plug, IBlockHost
 
     int IBlockHost.Namesakes => throw TooEarly();
 
+    bool IBlockHost.AllowsNativeCode => Diagram.Catalog.AllowsNativeCode;
+
     Signal IBlockHost.ReadInput(int port) => throw TooEarly();
 
     string IBlockHost.SourceName(int port) => throw TooEarly();

@@ -30,12 +30,14 @@ internal sealed class Instants
         _initial = new BoundUpdate(run.Programs.Initial, run, run.Programs.Initial.Program.Interpret(run.Memory));
         _ticks = Array.ConvertAll(run.Programs.Ticks, tick => new BoundUpdate(tick, run));
         _latches = Array.ConvertAll(run.Programs.Latches, stage => new BoundUpdate(stage.Update, run));
-        Events = run.Programs.Events.Length + run.Programs.Modes.Length > 0 ? new EventHandlers(run) : null;
+        Events = run.Programs.Events.Length + run.Programs.Modes.Length > 0 || run.Resources is not null
+            ? new EventHandlers(run)
+            : null;
     }
 
     public Timetable Timetable { get; }
 
-    /// <summary>Null if the model has neither events nor located switches.</summary>
+    /// <summary>Null if the model has no events, located switches or resources.</summary>
     public EventHandlers? Events { get; }
 
     public long TickCount { get; set; }
@@ -56,6 +58,7 @@ internal sealed class Instants
     /// <param name="delays">Its delays, which start once the params are known and before any signal is read.</param>
     public void Begin(DelayRecorder? delays = null)
     {
+        _run.Release();
         _run.Time = _run.Settings.Start;
         Array.Clear(_run.Held, _run.Programs.ParameterSlots, _run.Held.Length - _run.Programs.ParameterSlots);
         foreach (CallSite site in _run.Memory.Sites.Values)
@@ -67,6 +70,7 @@ internal sealed class Instants
         _initial.Read();
         _initial.Write();
         delays?.Reset();
+        _run.Resources?.Start(Refresh);
         Latch(all: true);
         if (Events is not null)
         {
@@ -87,6 +91,12 @@ internal sealed class Instants
         }
 
         Events?.Settle();
+    }
+
+    private void Refresh()
+    {
+        Latch(all: true);
+        Events?.RefreshModes();
     }
 
     private void Tick()
@@ -117,7 +127,12 @@ internal sealed class Instants
             if (all || Timetable.IsDue[_run.Programs.Latches[i].Clock])
             {
                 Events?.RefreshModes();
-                _latches[i].Read(mustBeFinite: !all || _run.Programs.Events.Length == 0);
+                if (!all)
+                {
+                    _run.Resources?.FollowChanges(Events!.RefreshModes);
+                }
+
+                _latches[i].Read(mustBeFinite: !all || (_run.Programs.Events.Length == 0 && _run.Resources is null));
                 _latches[i].Write();
             }
         }

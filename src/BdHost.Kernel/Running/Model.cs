@@ -47,7 +47,9 @@ public sealed class Model
     {
         var results = new Results();
         options ??= new RunOptions();
-        Start(options with { Rows = options.Rows is null ? results : new BothSinks(results, options.Rows) }).Finish(cancellation);
+        IRowSink rows = options.Rows is null ? results : new BothSinks(results, options.Rows);
+        using Simulation simulation = Start(options with { Rows = rows });
+        simulation.Finish(cancellation);
         return results;
     }
 
@@ -56,13 +58,21 @@ public sealed class Model
     public Simulation Start(RunOptions? options = null)
     {
         var simulation = new Simulation(this, options ?? new RunOptions());
-        simulation.Restart();
-        if (options?.Warn is { } warn)
+        try
         {
-            _blockWarnings.ReviewRun(simulation.Time, simulation.EndTime, warn);
-        }
+            simulation.Restart();
+            if (options?.Warn is { } warn)
+            {
+                _blockWarnings.ReviewRun(simulation.Time, simulation.EndTime, warn);
+            }
 
-        return simulation;
+            return simulation;
+        }
+        catch
+        {
+            simulation.Dispose();
+            throw;
+        }
     }
 
     /// <summary>The checked settings of a run in which some take the place of the model's.</summary>

@@ -4,6 +4,7 @@ namespace BdHost.Kernel;
 internal sealed class RunState
 {
     private readonly double[] _between;
+    private readonly Action<object?, Exception> _reportRelease;
 
     public RunState(Model model, RunOptions options)
     {
@@ -18,6 +19,11 @@ internal sealed class RunState
         {
             model.Parameters.Set(Held, name, value);
         }
+
+        Resources = Programs.Equations.Resources.Count > 0 ? new RunResources(this, options) : null;
+        _reportRelease = (owner, fault) => options.Warn?.Invoke(owner is FlatBlock block
+            ? block.Problem(Faults.Describe(fault, block.Placed.Plugin), severity: Severity.Warning)
+            : new Diagnostic(Severity.Warning, fault.Message));
     }
 
     public ModelPrograms Programs { get; }
@@ -25,6 +31,9 @@ internal sealed class RunState
     public RunSettings Settings { get; }
 
     public RunMemory Memory { get; }
+
+    /// <summary>Null if no block has a resource.</summary>
+    public RunResources? Resources { get; }
 
     public double[] Held { get; }
 
@@ -47,6 +56,13 @@ internal sealed class RunState
 
         Solver.Interpolate(time, _between);
         return _between;
+    }
+
+    /// <summary>Disposes the blocks' resources and opaque functions. A run that begins again makes new ones.</summary>
+    public void Release()
+    {
+        Memory.Scope.Release(_reportRelease);
+        Resources?.Release();
     }
 
     public static DiagnosticException Failure(FlatBlock block, double time, string message) =>

@@ -1,11 +1,15 @@
 namespace BdHost.Kernel;
 
-/// <summary>One run of a <see cref="Model"/>, which can pause, be changed and go on. It serves one thread at a time.</summary>
-public sealed class Simulation
+/// <summary>
+/// One run of a <see cref="Model"/>, which can pause, be changed and go on. It serves one thread at a time. Dispose it, since
+/// its blocks may hold devices or native memory.
+/// </summary>
+public sealed class Simulation : IDisposable
 {
     private readonly Model _model;
     private readonly Stepper _stepper;
     private bool _hasFailed;
+    private bool _isDisposed;
 
     /// <summary>Makes the parts of a run; <see cref="Restart"/> then starts it.</summary>
     internal Simulation(Model model, RunOptions options)
@@ -47,6 +51,7 @@ public sealed class Simulation
     /// <exception cref="OperationCanceledException">It was cancelled, between two steps. It can go on from there.</exception>
     public void AdvanceTo(double time, CancellationToken cancellation = default)
     {
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
         if (_hasFailed || !(time >= Time - Run.Settings.Rounding(Time)) || !double.IsFinite(time))
         {
             throw new ModelException(_hasFailed
@@ -78,11 +83,16 @@ public sealed class Simulation
     }
 
     /// <summary>All that is needed to put this run, or another of the same model, back where this one is now.</summary>
-    public Snapshot Save() => new(_model, Run, _stepper);
+    public Snapshot Save()
+    {
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
+        return new Snapshot(_model, Run, _stepper);
+    }
 
     /// <summary>Puts the run back, or forward, to a snapshot. Rows already written stay written.</summary>
     public void Restore(Snapshot snapshot)
     {
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
         snapshot.CopyTo(_model, Run, _stepper);
         Guard(_stepper.Resume);
     }
@@ -90,15 +100,27 @@ public sealed class Simulation
     /// <summary>The displays' figures of the run so far; none unless <see cref="RunOptions.RecordFigures"/> was set.</summary>
     public IReadOnlyList<BlockFigure> Figures() => (_stepper.Recorder as DisplayRecorder)?.Draw() ?? [];
 
+    /// <summary>Frees what the blocks hold. The time, the statistics and the figures can still be read.</summary>
+    public void Dispose()
+    {
+        _isDisposed = true;
+        Run.Release();
+    }
+
     /// <summary>Puts the run at its start again, with the params that are now in its memory.</summary>
     internal void Restart() => Guard(_stepper.Initialise);
 
     /// <summary>Brings the frozen switches up to date with states that have been put into the run from outside.</summary>
-    internal void RefreshModes() => _stepper.Events?.RefreshModes();
+    internal void RefreshModes()
+    {
+        _stepper.Events?.RefreshModes();
+        Run.Resources?.FollowImposedStates(_stepper.Events!.RefreshModes);
+    }
 
     /// <summary>The present value of every column. The array is reused.</summary>
     internal double[] Present()
     {
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
         try
         {
             return _stepper.Rows.Evaluate(Time, Run.State);
@@ -111,6 +133,7 @@ public sealed class Simulation
 
     private void Guard(Action change)
     {
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
         try
         {
             change();

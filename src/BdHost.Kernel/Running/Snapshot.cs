@@ -11,6 +11,7 @@ public sealed class Snapshot
     private readonly CrossingState[] _crossings;
     private readonly FlatBlock? _stoppedBy;
     private readonly bool _hasAdvanced;
+    private readonly object[] _resources;
 
     internal Snapshot(Model model, RunState run, Stepper stepper)
     {
@@ -20,6 +21,7 @@ public sealed class Snapshot
         _delays = [.. run.Memory.Delays.Select(line => line.Clone())];
         (_crossings, _stoppedBy, _hasAdvanced) =
             ([.. stepper.Events?.Guards.Crossings ?? []], stepper.Events?.StoppedBy, stepper.HasAdvanced);
+        _resources = run.Resources?.Save() ?? [];
     }
 
     /// <summary>When it was taken.</summary>
@@ -36,6 +38,7 @@ public sealed class Snapshot
         _state.CopyTo(run.State, 0);
         _held.CopyTo(run.Held, 0);
         Array.ForEach(_calls, call => call.Memory.CopyTo(run.Memory.SiteOf(call.Call).Memory, 0));
+        run.Resources?.Restore(_resources);
         run.Memory.Delays.Clear();
         run.Memory.Delays.AddRange(_delays.Select(line => line.Clone()));
         stepper.HasAdvanced = _hasAdvanced;

@@ -44,7 +44,7 @@ internal sealed class Stepper
         Recorder = options.Recorder?.Invoke(run)
             ?? (options.RecordFigures && programs.Equations.Displays.Count > 0 ? new DisplayRecorder(run) : null);
         _wantsEveryStep = Rows.WantsEveryStep || _search is not null || _delays is not null || _afterStep is not null
-            || Recorder is not null;
+            || Recorder is not null || run.Resources is not null;
     }
 
     public RowWriter Rows { get; }
@@ -142,6 +142,7 @@ internal sealed class Stepper
         }
 
         bool isScheduled = instant <= _run.Time + _run.Settings.Rounding(_run.Time);
+        isScheduled |= moves && _run.Resources?.AcceptStep() == true;
         if (isLocated || isScheduled || !moves)
         {
             PassInstant(isLocated);

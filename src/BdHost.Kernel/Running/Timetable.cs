@@ -6,6 +6,7 @@ internal sealed class Timetable
     private readonly RunState _run;
     private readonly Entry[] _entries;
     private readonly InterpretedRoutine _timings;
+    private double _next;
 
     public Timetable(RunState run)
     {
@@ -21,8 +22,8 @@ internal sealed class Timetable
         _timings = new GraphProgram(variable, run.Programs.Layout).Interpret(run.Memory);
     }
 
-    /// <summary>The next instant; infinite if there is none.</summary>
-    public double Next { get; private set; }
+    /// <summary>The next instant; infinite if there is none. Resources add theirs as the run goes.</summary>
+    public double Next => _run.Resources is { } resources ? Math.Min(_next, resources.NextEventTime) : _next;
 
     /// <summary>Which clocks ticked at the last <see cref="Pass"/>.</summary>
     public bool[] IsDue { get; }
@@ -48,7 +49,7 @@ internal sealed class Timetable
         double[] values = _timings.Evaluate(_run.Time, _run.State);
         double reached = _run.Time + _run.Settings.Rounding(_run.Time);
         int taken = 0;
-        Next = double.PositiveInfinity;
+        _next = double.PositiveInfinity;
         foreach (Entry entry in _entries)
         {
             for (int i = 0; i < entry.Times.Length; i++)
@@ -66,7 +67,7 @@ internal sealed class Timetable
     public void Pass()
     {
         double reached = _run.Time + _run.Settings.Rounding(_run.Time);
-        Next = double.PositiveInfinity;
+        _next = double.PositiveInfinity;
         for (int i = 0; i < _entries.Length; i++)
         {
             Entry entry = _entries[i];
@@ -87,7 +88,7 @@ internal sealed class Timetable
 
     private void Publish(Entry entry)
     {
-        Next = double.MinNative(Next, entry.Next);
+        _next = double.MinNative(_next, entry.Next);
         if (entry.Slot >= 0)
         {
             _run.Held[entry.Slot] = entry.Passed;

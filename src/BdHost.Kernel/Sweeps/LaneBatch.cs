@@ -60,13 +60,25 @@ internal sealed unsafe class LaneBatch
         bool isSuited = RuntimeFeature.IsDynamicCodeCompiled && Vector128.IsHardwareAccelerated
             && solver is { Name: "rk45" or "auto", Plugin: "kernel" }
             && programs.Events.Length + programs.Modes.Length + programs.DelaySources.Length
-            + programs.AfterStep.Program.Count == 0
+            + programs.AfterStep.Program.Count + programs.Equations.Resources.Count == 0
             && !Array.Exists(programs.Requirements.Results, condition => condition.DependsOn(Dependence.Continuous));
         return isSuited && programs.Inlined.Lanes is { } lanes ? new LaneBatch(model, options, setParameters, lanes) : null;
     }
 
     /// <summary>Completes the rows, but for those that it gives back.</summary>
     public List<SweepRow> Run(List<SweepRow> rows, CancellationToken cancellation)
+    {
+        try
+        {
+            return RunAll(rows, cancellation);
+        }
+        finally
+        {
+            Array.ForEach(_lanes, lane => lane.Run.Release());
+        }
+    }
+
+    private List<SweepRow> RunAll(List<SweepRow> rows, CancellationToken cancellation)
     {
         _handedBack.Clear();
         for (int next = 0; ;)

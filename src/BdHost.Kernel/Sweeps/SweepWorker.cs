@@ -1,6 +1,9 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace BdHost.Kernel;
 
 /// <summary>Makes runs of one model on one thread: in lanes if it can, and else one after another.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "The simulation is released after each run.")]
 internal sealed class SweepWorker
 {
     private readonly Sweep _sweep;
@@ -41,6 +44,10 @@ internal sealed class SweepWorker
             catch (ModelException fault)
             {
                 row.Fail(fault);
+            }
+            finally
+            {
+                _simulation?.Run.Release();
             }
         }
     }

@@ -102,9 +102,9 @@ internal sealed class EventHandlers
     {
         Array.Clear(_hasFired);
         int round = 0;
-        for (RefreshModes(); FindDue(isFinal); RefreshModes())
+        for (RefreshModes(); FindDue(isFinal) || ResourcesAct(); RefreshModes())
         {
-            if (++round > _events.Length + SpareRounds)
+            if (++round > _events.Length + _run.Programs.Equations.Resources.Count + SpareRounds)
             {
                 throw PileUp(_lastActive, _run.Time);
             }
@@ -118,6 +118,13 @@ internal sealed class EventHandlers
         }
 
         return round > 0;
+    }
+
+    private bool ResourcesAct()
+    {
+        bool haveActed = _run.Resources?.PassInstant() == true;
+        _lastActive = haveActed ? _run.Resources!.LastActive : _lastActive;
+        return haveActed;
     }
 
     private bool FindDue(bool isFinal)
