@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using BdHost.Hosting;
 using BdHost.Kernel;
@@ -11,6 +12,9 @@ internal static class CommandLine
     public const int Done = 0;
     public const int Failed = 1;
     public const int WrongUsage = 2;
+
+    /// <summary>The options that every command has.</summary>
+    public static IReadOnlyList<string> SharedOptions { get; } = ["--block-path", "--allow-native", "--help"];
 
     public static int Run(string[] arguments, Terminal terminal, Installation installation)
     {
@@ -58,7 +62,23 @@ internal static class CommandLine
 
         // Without an action of its own, the parser would insist on a command.
         root.SetAction(_ => { });
-        ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        ParseResult parsed = root.Parse(arguments, configuration);
+        string[] folders = [.. parsed.GetResult(blockPath)?.Tokens.Select(token => token.Value) ?? []];
+        if (Array.Exists(folders, string.IsNullOrWhiteSpace))
+        {
+            throw new UsageException("--block-path needs a folder");
+        }
+
+        application.BlockPath = folders;
+        application.AllowsNativeCode = Environment.GetEnvironmentVariable("BDHOST_ALLOW_NATIVE") == "1"
+            || (parsed.GetResult(allowNative)?.Errors.Any() == false && parsed.GetValue(allowNative));
+        if (parsed.CommandResult.Command == root && (parsed.UnmatchedTokens.Count > 0 || parsed.Action is HelpAction))
+        {
+            AddPluginsCommands(root, parsed.UnmatchedTokens, application);
+            parsed = root.Parse(arguments, configuration);
+        }
+
         if (parsed.Errors.Count > 0)
         {
             throw Misuse(parsed);
@@ -70,18 +90,27 @@ internal static class CommandLine
             return parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         }
 
-        string[] folders = parsed.GetValue(blockPath) ?? [];
-        if (Array.Exists(folders, string.IsNullOrWhiteSpace))
-        {
-            throw new UsageException("--block-path needs a folder");
-        }
-
-        application.BlockPath = folders;
-        application.AllowsNativeCode =
-            parsed.GetValue(allowNative) || Environment.GetEnvironmentVariable("BDHOST_ALLOW_NATIVE") == "1";
         return parsed.CommandResult.Command is ProgramCommand chosen
             ? chosen.Execute(parsed, application)
             : application.RunShell();
+    }
+
+    /// <summary>Adds the command that is asked for, which loads only its plugin; or else all, for the help to list.</summary>
+    private static void AddPluginsCommands(RootCommand root, IReadOnlyList<string> words, Application application)
+    {
+        if (words is [string first, ..] && application.Catalog.FindDoor<PluginCommand>(first) is { } wanted)
+        {
+            root.Add(new OfferedCommand(wanted));
+            return;
+        }
+
+        foreach (DoorEntry entry in application.Catalog.Doors<PluginCommand>())
+        {
+            if (!root.Subcommands.Any(command => command.Name == entry.Name))
+            {
+                root.Add(new Command(entry.Name, entry.Attribute.Help));
+            }
+        }
     }
 
     private static Command[] OtherCommands() =>
@@ -105,7 +134,7 @@ internal static class CommandLine
             path = $" {part.Command.Name}{path}";
         }
 
-        string[] known = [.. command.Subcommands.Concat<Symbol>(command.Options).Select(symbol => symbol.Name), "--block-path"];
+        string[] known = [.. command.Subcommands.Concat<Symbol>(command.Options).Select(symbol => symbol.Name), .. SharedOptions];
         string? stray = parsed.Tokens.Select(token => token.Value).Where(parsed.UnmatchedTokens.Contains).FirstOrDefault();
         string? mistaken = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? [])
             .Select(token => token.Value).FirstOrDefault(ProgramCommand.LooksLikeOption);
@@ -119,6 +148,3 @@ internal static class CommandLine
         return new UsageException($"{problem}\nSee 'bdhost{path} --help'.");
     }
 }
-
-/// <summary>The command line itself is wrong.</summary>
-internal sealed class UsageException(string message) : ModelException(message);

@@ -20,7 +20,10 @@ public sealed class ModelLoader(Catalog catalog)
     /// <summary>As <see cref="Overrides"/>, but values in the form that <see cref="Evaluate"/> gives.</summary>
     internal IReadOnlyDictionary<string, object?> Values { get; init; } = new Dictionary<string, object?>();
 
-    /// <summary>Reads a <c>.bd</c> file or, with any other extension, a script.</summary>
+    /// <summary>The settings that the caller will put in the place of the model's.</summary>
+    internal Experiment GivenExperiment { get; init; } = new();
+
+    /// <summary>Reads a <c>.bd</c> file, a file in a plugin's format or, with any other extension, a script.</summary>
     /// <exception cref="DiagnosticException">The file cannot be read, or the script cannot go on.</exception>
     public Diagram Load(string path) => Build(workspace => workspace.Include(path, new Scope()));
 
@@ -58,7 +61,12 @@ public sealed class ModelLoader(Catalog catalog)
     private T Run<T>(Func<Workspace, T> read)
     {
         using Execution execution = Execution.Begin();
-        var workspace = new Workspace(catalog, StandardLibrary.Instance, Overrides) { Log = Log, Values = Values };
+        var workspace = new Workspace(catalog, StandardLibrary.Instance, Overrides)
+        {
+            Log = Log,
+            Values = Values,
+            GivenExperiment = GivenExperiment,
+        };
         try
         {
             return read(workspace);

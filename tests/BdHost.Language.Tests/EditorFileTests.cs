@@ -33,7 +33,7 @@ public sealed class EditorFileTests : IDisposable
     [InlineData("\"SUM\"", "\"SUMM\"", "lag.bd:9: error: block 'error' (SUMM): there is no block type SUMM; did you mean SUM?")]
     [InlineData("\"end_socket\": 7",
         "\"end_socket\": 77", "lag.bd:23: error: the end_socket of this wire is 77, but no block has that socket")]
-    [InlineData("\"start_socket\": 10", "\"start_socket\": 11", "lag.bd:23: error: the start_socket of this wire is an input")]
+    [InlineData("\"start_socket\": 10", "\"start_socket\": 11", "lag.bd:23: error: both ends of this wire are inputs")]
     [InlineData("\"start_socket\": 12", "\"start_socket\": 6", "comes from a connector that no block drives")]
     [InlineData("\"end_socket\": 14",
         "\"end_socket\": 3", "lag.bd:22: error: this wire ends on a connector that another wire drives")]

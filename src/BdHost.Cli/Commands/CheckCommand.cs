@@ -17,7 +17,7 @@ internal sealed class CheckCommand : ProgramCommand
 
         // Starting is what checks the experiment and the initial values.
         _model.Start(parsed, model, new RunOptions { Interpret = true }).Dispose();
-        terminal.Out.WriteLine($"{_model.Path(parsed)}: ok; {PlanWriter.Totals(model.Plan)}");
+        terminal.Out.WriteLine($"{_model.Path(parsed)}: ok; {model.Plan.Totals}");
         return CommandLine.Done;
     }
 }

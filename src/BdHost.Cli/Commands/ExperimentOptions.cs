@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using BdHost.Kernel;
 
 namespace BdHost.Cli;
@@ -36,19 +35,19 @@ internal sealed class ExperimentOptions
     }
 
     /// <exception cref="UsageException">No plugin has the solver.</exception>
-    public void Apply(ParseResult parsed, Diagram diagram)
+    public Experiment Settings(ParseResult parsed, Catalog catalog)
     {
         string? solver = parsed.GetValue(_solver);
         try
         {
-            _ = solver is null ? null : diagram.Catalog.RequireSolver(solver);
+            _ = solver is null ? null : catalog.RequireSolver(solver);
         }
         catch (ModelException fault)
         {
             throw new UsageException(fault.Message);
         }
 
-        diagram.Experiment = diagram.Experiment.With(new Experiment
+        return new Experiment
         {
             EndTime = parsed.GetValue(_endTime),
             OutputInterval = parsed.GetValue(_interval),
@@ -56,14 +55,11 @@ internal sealed class ExperimentOptions
             RelativeTolerance = parsed.GetValue(_relative),
             AbsoluteTolerance = parsed.GetValue(_absolute),
             MaxStep = parsed.GetValue(_maxStep),
-        });
-        foreach (string signal in parsed.GetValue(_watch) ?? [])
-        {
-            diagram.Watches.Add(new WatchRequest(signal, null, signal, null));
-        }
+        };
     }
 
-    /// <summary>The library's own parser follows the culture and skips commas, so it would read 0,5 as 5.</summary>
+    public string[] Watches(ParseResult parsed) => parsed.GetValue(_watch) ?? [];
+
     public static Option<double?> Number(
         string name, string unit, string description, string rule, Func<double, bool> isAllowed) => new(name)
         {
@@ -72,17 +68,16 @@ internal sealed class ExperimentOptions
             CustomParser = result =>
             {
                 string text = result.Tokens[0].Value;
-                string spelled = text is "inf" ? "Infinity" : text;
-                if (!double.TryParse(spelled, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
+                try
                 {
-                    result.AddError($"{name} takes a number, such as 0.5 or 1e-3, not '{text}'");
+                    double value = OptionText.Number(name, text);
+                    return isAllowed(value) ? value : throw new UsageException($"{name} must be {rule}, not {text}");
                 }
-                else if (!isAllowed(value))
+                catch (UsageException fault)
                 {
-                    result.AddError($"{name} must be {rule}, not {text}");
+                    result.AddError(fault.Message);
+                    return null;
                 }
-
-                return value;
             },
         };
 }

@@ -1,13 +1,13 @@
 using System.CommandLine;
 using BdHost.Kernel;
-using BdHost.Language;
 
 namespace BdHost.Cli;
 
 /// <summary>The model's file and the values of its params, which every command that reads a model takes.</summary>
 internal sealed class ModelOptions
 {
-    private readonly Argument<string> _model = ProgramCommand.Word("MODEL", "A .bds script, or a .bd file from bdsim's editor.");
+    private readonly Argument<string> _model =
+        ProgramCommand.Word("MODEL", "A .bds script, a .bd file from bdsim's editor, or a file that a plugin reads.");
     private readonly Option<string[]> _set =
         ProgramCommand.Repeatable("--set", "NAME=EXPR", "Give a param, or a name that a .bd file uses, a value.");
 
@@ -40,12 +40,19 @@ internal sealed class ModelOptions
 
     /// <param name="parsed">The command line.</param>
     /// <param name="application">Where the plugins come from.</param>
-    /// <param name="log">Receives what the script prints.</param>
-    public Diagram Load(ParseResult parsed, Application application, TextWriter log)
+    /// <param name="experiment">The command's settings of a run, if it has them.</param>
+    public ModelSource Source(ParseResult parsed, Application application, ExperimentOptions? experiment = null)
     {
         OrderedDictionary<string, string> overrides = Overrides(parsed);
-        return new ModelLoader(application.Catalog) { Log = log, Overrides = overrides }.Load(Path(parsed));
+        Catalog catalog = application.Catalog;
+        return new ModelSource(
+            catalog, Path(parsed), overrides, experiment?.Settings(parsed, catalog) ?? new(), experiment?.Watches(parsed) ?? []);
     }
+
+    /// <param name="parsed">The command line.</param>
+    /// <param name="application">Where the plugins come from.</param>
+    /// <param name="log">Receives what the script prints.</param>
+    public Diagram Load(ParseResult parsed, Application application, TextWriter log) => Source(parsed, application).Load(log);
 
     /// <summary>Compiles, and reports the warnings.</summary>
     public static Model Compile(Diagram diagram, Terminal terminal)

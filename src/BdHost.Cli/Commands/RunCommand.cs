@@ -8,10 +8,15 @@ internal sealed class RunCommand : ProgramCommand
 {
     private readonly ModelOptions _model;
     private readonly ExperimentOptions _experiment;
-    private readonly Option<string> _out = PathOption("--out", "FILE", "Write the results as CSV; - is standard output.");
+    private readonly Option<string> _out =
+        PathOption("--out", "FILE", "Write the results, as CSV unless the extension names another format; - is standard output.");
     private readonly Option<string> _plots = PathOption("--plots", "DIR", "The folder for the plots; by default plots/MODEL.");
     private readonly Option<bool> _noPlots = new("--no-plots") { Description = "Write no plot files." };
-    private readonly Option<string> _plotFormat = Choice("--plot-format", "The format of the plots.", "png", "svg");
+    private readonly Option<string> _plotFormat = new("--plot-format")
+    {
+        Description = "The format of the plots: png (the default), svg, or one that a plugin draws.",
+        HelpName = "FORMAT",
+    };
     private readonly Option<string> _stats = PathOption("--stats", "FILE", "Write timings and counts as JSON.");
     private readonly Option<string> _report = PathOption("--report", "FILE", "Write the diagram and plots as one HTML page.");
     private readonly Option<bool> _realTime = new("--realtime") { Description = "Keep to the wall clock, with a live scope." };
@@ -37,29 +42,39 @@ internal sealed class RunCommand : ProgramCommand
 
         bool isOutputTaken = results == "-" || stats == "-" || page == "-";
         TextWriter log = isOutputTaken ? terminal.Aside : terminal.Out;
+        DoorEntry? resultsFormat = results is null ? null : ResultsFormats.For(application.Catalog, results);
+        DoorEntry? reportFormat = page is null ? null : ResultsFormats.Report(application.Catalog);
+        string plotFormat = PlotFormat(parsed, application.Catalog);
         long started = Stopwatch.GetTimestamp();
         Diagram diagram = Load(parsed, application, log);
         TimeSpan loading = Stopwatch.GetElapsedTime(started);
 
-        using var rows = new ResultFile(results is null ? null : () => terminal.Create(results));
         Model model = ModelOptions.Compile(diagram, terminal);
-        RunReport? report = page is null ? null : new RunReport(_model.Path(parsed), diagram, model, rows);
+        var hosted = new HostedModel(model, diagram) { Origin = _model.Path(parsed) };
+        using var rows = new RunOutputs
+        {
+            Results = resultsFormat is null ? null : new ResultFile(resultsFormat, hosted, () => terminal.Create(results!)),
+            Report = reportFormat is null ? null : new ResultFile(reportFormat, hosted, () => terminal.Create(page!)),
+        };
         bool wantsPlots = !parsed.GetValue(_noPlots);
         bool isRealTime = parsed.GetValue(_realTime);
-        IRowSink sink = report?.Rows ?? rows;
-        var monitor =
-            new RunMonitor(terminal, sink) { RowsAreShown = isOutputTaken, Flush = () => rows.Flush(isComplete: false) };
+        var monitor = new RunMonitor(terminal, rows) { RowsAreShown = isOutputTaken, Flush = () => rows.Results?.Flush() };
+        List<Diagnostic> warnings = [];
         var options = new RunOptions
         {
-            Rows = isRealTime ? monitor : sink,
+            Rows = isRealTime ? monitor : rows,
             Progress = monitor,
             Log = log,
-            Warn = warning => terminal.Report([warning]),
-            RecordFigures = wantsPlots || report is not null,
+            Warn = warning =>
+            {
+                warnings.Add(warning);
+                terminal.Report([warning]);
+            },
+            RecordFigures = wantsPlots || rows.NeedsFigures,
         };
-        Simulation simulation = _model.Start(parsed, model, options);
+        using Simulation simulation = _model.Start(parsed, model, options);
         TimeSpan compiling = Stopwatch.GetElapsedTime(started) - loading;
-        var outcome = new RunOutcome(model, simulation, rows) { Loading = loading, Compiling = compiling };
+        var outcome = new RunOutcome(hosted, simulation, rows) { Loading = loading, Compiling = compiling, Warnings = warnings };
 
         // From here on there is something to lose, so a signal no longer ends the process at once.
         using var interruption = new Interruption();
@@ -67,7 +82,7 @@ internal sealed class RunCommand : ProgramCommand
         outcome.Faults.ForEach(terminal.Report);
         bool isDone = outcome.Faults.Count == 0;
         List<string> plots = [];
-        isDone &= !wantsPlots || TryDrawing(parsed, application, simulation, out plots);
+        isDone &= !wantsPlots || TryDrawing(parsed, application, simulation, plotFormat, out plots);
         if (outcome.Faults.Count > 0)
         {
             outcome.SayWhatIsKept(plots, terminal);
@@ -81,7 +96,7 @@ internal sealed class RunCommand : ProgramCommand
             outcome.WriteSummary(_model.Path(parsed), plots, terminal.Out);
         }
 
-        isDone &= report?.TrySave(page!, simulation, outcome, terminal, log) ?? true;
+        isDone &= rows.Report is null || outcome.TrySave(rows.Report, terminal, page == "-" ? null : log);
         if (stats is not null)
         {
             using OutputStream file = terminal.Create(stats);
@@ -89,6 +104,20 @@ internal sealed class RunCommand : ProgramCommand
         }
 
         return isDone ? CommandLine.Done : CommandLine.Failed;
+    }
+
+    /// <summary>A format that is asked for is checked before the run, which may be long.</summary>
+    private string PlotFormat(ParseResult parsed, Catalog catalog)
+    {
+        if (parsed.GetValue(_plotFormat)?.ToLowerInvariant() is not { } format)
+        {
+            return PlotFolder.UsualFormat;
+        }
+
+        string[] known = [.. catalog.Renderers.SelectMany(renderer => renderer.Formats).Distinct()];
+        return known.Length == 0 || known.Contains(format)
+            ? format
+            : throw new UsageException($"{_plotFormat.Name} is one of {string.Join(", ", known)}, not '{format}'");
     }
 
     private Diagram Load(ParseResult parsed, Application application, TextWriter log)
@@ -108,14 +137,14 @@ internal sealed class RunCommand : ProgramCommand
                 read.Add(path);
                 return fromDisk();
             },
-            () => _model.Load(parsed, application, log));
+            () => _model.Source(parsed, application, _experiment).Load(log));
         Protect(read.Concat(OutputGuard.DataFiles(diagram)));
-        _experiment.Apply(parsed, diagram);
         return diagram;
     }
 
     /// <summary>Draws every figure that can be drawn, and reports each that cannot.</summary>
-    private bool TryDrawing(ParseResult parsed, Application application, Simulation simulation, out List<string> plots)
+    private bool TryDrawing(
+        ParseResult parsed, Application application, Simulation simulation, string format, out List<string> plots)
     {
         plots = [];
         IReadOnlyList<BlockFigure> figures;
@@ -130,13 +159,11 @@ internal sealed class RunCommand : ProgramCommand
         }
 
         string? chosen = parsed.GetValue(_plots);
-        string format = parsed.GetRequiredValue(_plotFormat);
         var folder = new PlotFolder(application.Catalog, chosen ?? PlotFolder.DefaultFor(_model.Path(parsed)), format);
         if (figures.Count > 0 && !folder.CanDraw)
         {
             Severity severity = chosen is null ? Severity.Warning : Severity.Error;
-            application.Terminal.Report(
-                [new Diagnostic(severity, $"there are no plots, as no plugin that draws {format} is loaded")]);
+            application.Terminal.Report([new Diagnostic(severity, $"there are no plots, as {folder.WhyNot}")]);
             return chosen is null;
         }
 

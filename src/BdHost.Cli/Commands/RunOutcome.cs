@@ -6,7 +6,7 @@ using BdHost.Kernel;
 namespace BdHost.Cli;
 
 /// <summary>Takes a run to its end, however that comes, and tells how it went.</summary>
-internal sealed class RunOutcome(Model model, Simulation simulation, ResultFile rows)
+internal sealed class RunOutcome(HostedModel model, Simulation simulation, RunOutputs rows)
 {
     private const int MostValuesShown = 8;
 
@@ -21,22 +21,57 @@ internal sealed class RunOutcome(Model model, Simulation simulation, ResultFile 
     /// <summary>Why the run, or the writing of its rows, did not reach the end.</summary>
     public List<ModelException> Faults { get; } = [];
 
-    public TimeSpan Running => _running;
+    /// <summary>The trouble that the run told of as it went.</summary>
+    public required IReadOnlyList<Diagnostic> Warnings { get; init; }
+
+    private string? ResultsName => rows.Results?.Name;
 
     public void Finish(RunMonitor monitor, bool isRealTime, CancellationToken cancellation)
     {
         (long allocated, long started) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
-        Attempt(() => monitor.Advance(model, simulation, simulation.EndTime, isRealTime, cancellation));
+        Attempt(() => monitor.Advance(model.Model, simulation, simulation.EndTime, isRealTime, cancellation));
         (_running, _allocatedBytes) = (Stopwatch.GetElapsedTime(started), GC.GetAllocatedBytesForCurrentThread() - allocated);
-        Attempt(() => rows.Flush(isComplete: Faults.Count == 0));
+        if (rows.Results is { } file)
+        {
+            Attempt(() => file.Finish(Record(file.ShowsRun)));
+        }
+    }
+
+    /// <summary>Writes the report and says where it is, or reports why it could not.</summary>
+    /// <param name="report">Its file.</param>
+    /// <param name="terminal">Is told of trouble.</param>
+    /// <param name="log">Is told of success, unless it is null.</param>
+    public bool TrySave(ResultFile report, Terminal terminal, TextWriter? log)
+    {
+        RunRecord run = Record(withFigures: true);
+        try
+        {
+            report.Finish(run);
+        }
+        catch (ModelException fault)
+        {
+            terminal.Report(fault);
+            return false;
+        }
+
+        if (report.Name is not null && (run.Errors.Count > 0 || run.FigureErrors.Count > 0))
+        {
+            terminal.Warn($"the report in {report.Name} is partial{(run.FigureErrors is [var why, ..] ? $": {why.Message}" : "")}");
+        }
+        else if (report.Name is not null)
+        {
+            log?.WriteLine($"report: {report.Name}");
+        }
+
+        return run.FigureErrors.Count == 0;
     }
 
     public void SayWhatIsKept(List<string> plots, Terminal terminal)
     {
-        if (rows.Name is not null)
+        if (ResultsName is not null)
         {
-            terminal.Warn($"the results in {rows.Name} are partial"
-                + (Faults.Exists(fault => fault is OutputException) ? "" : $": they end at t = {Show(rows.LastTime!.Value)}"));
+            terminal.Warn($"the results in {ResultsName} are partial"
+                + (rows.Results!.IsWhole && rows.LastTime is double end ? $": they end at t = {Show(end)}" : ""));
         }
 
         plots.ForEach(plot => terminal.Warn($"the plot {plot} is partial"));
@@ -55,7 +90,7 @@ internal sealed class RunOutcome(Model model, Simulation simulation, ResultFile 
         }
 
         output.WriteLine(
-            $"results: {Count(work.Rows, "row")}{(rows.Name is null ? "; --out FILE saves them" : $" in {rows.Name}")}");
+            $"results: {Count(work.Rows, "row")}{(ResultsName is null ? "; --out FILE saves them" : $" in {ResultsName}")}");
         plots.ForEach(plot => output.WriteLine($"plot: {plot}"));
     }
 
@@ -74,7 +109,7 @@ internal sealed class RunOutcome(Model model, Simulation simulation, ResultFile 
             json.WriteNumber("events", work.Events);
             json.WriteNumber("ticks", work.Ticks);
             json.WriteNumber("rows", work.Rows);
-            json.WriteNumber("states", model.States.Count);
+            json.WriteNumber("states", model.Model.States.Count);
             json.WriteNumber("run_allocated_bytes", _allocatedBytes);
             json.WriteString("solver", simulation.Run.Settings.Solver.Name);
             json.WriteNumber("end_time", simulation.Time);
@@ -88,6 +123,15 @@ internal sealed class RunOutcome(Model model, Simulation simulation, ResultFile 
     private static string Show(double value) => Kernel.Faults.Show(value);
 
     private static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
+    private RunRecord Record(bool withFigures) => model.Record(simulation, null, withFigures) with
+    {
+        Errors = [.. Faults.SelectMany(ForPlugins.Problems)],
+        Warnings = ForPlugins.Problems(Warnings),
+        Loading = Loading,
+        Compiling = Compiling,
+        Running = _running,
+    };
 
     private void WriteLastRow(string when, TextWriter output)
     {

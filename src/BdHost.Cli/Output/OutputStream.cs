@@ -4,23 +4,9 @@ namespace BdHost.Cli;
 internal sealed class OutputException(string message, Exception? cause = null) : ModelException(message, cause);
 
 /// <summary>An unbuffered stream whose failures name the file and the cause, and which never keeps half of a write.</summary>
-internal sealed class OutputStream(Stream inner, string name, bool leaveOpen = false) : Stream
+internal sealed class OutputStream(Stream inner, string name, bool leaveOpen = false) : WriteOnlyStream
 {
     public string Name => name;
-
-    public override bool CanRead => false;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => true;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
 
     /// <summary>Makes or empties a file, and makes its folder if need be.</summary>
     /// <exception cref="OutputException">It cannot be written.</exception>
@@ -58,18 +44,6 @@ internal sealed class OutputStream(Stream inner, string name, bool leaveOpen = f
             throw Failure(name, fault);
         }
     }
-
-    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
-
-    public override void Flush()
-    {
-    }
-
-    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {

@@ -22,7 +22,7 @@ internal static class PlanWriter
 
         table.Write(output);
         output.WriteLine();
-        output.WriteLine(Totals(plan));
+        output.WriteLine(plan.Totals);
     }
 
     public static void WriteDot(ExecutionPlan plan, TextWriter output)
@@ -65,12 +65,6 @@ internal static class PlanWriter
             output.WriteLine($"  b{wire.Source} -->{(Ports(plan, wire) is { } ports ? $"|\"{ports}\"|" : "")} b{wire.Target}");
         }
     }
-
-    public static string Totals(ExecutionPlan plan) => string.Join(", ", [
-        Faults.Count(plan.Blocks.Count, "block"),
-        Faults.Count(plan.Wires.Count, "wire"),
-        Faults.Count(plan.Blocks.Sum(block => block.ContinuousStates), "continuous state"),
-        Faults.Count(plan.Blocks.Sum(block => block.DiscreteStates), "discrete state")]);
 
     private static bool HasState(PlanBlock block) => block.ContinuousStates + block.DiscreteStates > 0;
 

@@ -8,10 +8,14 @@ namespace BdHost.Cli;
 /// <param name="format">The files' extension.</param>
 internal sealed class PlotFolder(Catalog catalog, string folder, string format)
 {
+    public const string UsualFormat = "png";
+
     private readonly FileNames _names = new();
 
     /// <summary>Whether a plugin draws this format. Asking loads that plugin's libraries.</summary>
     public bool CanDraw => Renderer is not null;
+
+    public string WhyNot => $"no plugin that draws {format} is loaded";
 
     private FigureRenderer? Renderer => field ??= catalog.Renderers.FirstOrDefault(renderer => renderer.Formats.Contains(format));
 

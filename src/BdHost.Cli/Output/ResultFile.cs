@@ -3,56 +3,104 @@ using BdHost.Kernel;
 namespace BdHost.Cli;
 
 /// <summary>
-/// Streams a run's rows as CSV, and keeps the last for the summary. The file is opened at the first row, so a run that cannot
-/// begin leaves what was there.
+/// Streams a run's rows into one file, in some format. Nothing is opened before the first row, so a run that cannot begin leaves
+/// what was there.
 /// </summary>
-/// <param name="open">Opens the output; null if the rows are not wanted.</param>
-internal sealed class ResultFile(Func<OutputStream>? open) : IRowSink, IDisposable
+internal sealed class ResultFile : IDisposable
 {
-    private IReadOnlyList<string> _columns = [];
-    private OutputStream? _stream;
+    private readonly DoorEntry _entry;
+    private readonly ResultsFormat _format;
+    private readonly CompiledModel _model;
+    private readonly LateStream _stream;
     private RowQueue? _rows;
+    private volatile bool _hasFailed;
 
-    /// <summary>Where rows have gone, or null if none has.</summary>
-    public string? Name => _stream?.Name;
-
-    public double? LastTime { get; private set; }
-
-    public double[] LastRow { get; private set; } = [];
-
-    public void Begin(IReadOnlyList<string> columns) => (_columns, LastRow) = (columns, new double[columns.Count]);
-
-    public void Write(double time, ReadOnlySpan<double> values)
+    public ResultFile(DoorEntry entry, CompiledModel model, Func<OutputStream> open)
     {
-        LastTime = time;
-        values.CopyTo(LastRow);
-        (_rows ??= Open())?.Add(time, values);
+        _entry = entry;
+        _format = entry.Create<ResultsFormat>();
+        _model = model;
+        _stream = new LateStream(open);
     }
 
-    /// <summary>Writes what is waiting. A run that ended well without a row still gives the header.</summary>
-    public void Flush(bool isComplete) => (isComplete ? _rows ??= Open() : _rows)?.Flush();
+    /// <summary>Where rows have gone, or null if none has.</summary>
+    public string? Name => _stream.Name;
+
+    /// <summary>Whether it holds every row that it was given.</summary>
+    public bool IsWhole => !_hasFailed;
+
+    public bool ShowsRun => _format.ShowsRun;
+
+    public void Write(double time, ReadOnlySpan<double> values) => (_rows ??= Begin()).Add(time, values);
+
+    /// <summary>Writes what is waiting.</summary>
+    public void Flush() => _rows?.Flush();
+
+    /// <summary>Completes the file. A run that ended well without a row still gives one, and any run gives its report.</summary>
+    /// <exception cref="ModelException">It cannot be written.</exception>
+    public void Finish(RunRecord run)
+    {
+        if (_rows is null && !_hasFailed && (run.Errors.Count == 0 || ShowsRun))
+        {
+            _rows = Begin();
+        }
+
+        Flush();
+        if (_rows is not null && !_hasFailed)
+        {
+            _rows.Dispose();
+            Call(() => _format.Finish(run));
+            _stream.Open();
+        }
+    }
 
     public void Dispose()
     {
         _rows?.Dispose();
-        _stream?.Dispose();
+        (_format as IDisposable)?.Dispose();
+        _stream.Dispose();
     }
 
-    private RowQueue? Open()
+    private RowQueue Begin()
     {
-        if (open is null)
+        Call(() =>
         {
-            return null;
-        }
+            // A table's file that cannot be made should end the run at once. A report is not worth losing the results for.
+            _ = ShowsRun ? null : _stream.Open();
+            _format.Begin(new ResultsLayout(["t", .. _model.Columns]) { Model = _model }, _stream);
+        });
+        Action flush = _format.Flush;
+        return new RowQueue(_model.Columns.Count, WriteRow, () => Call(flush));
+    }
 
-        var csv = new CsvWriter(_stream = open());
-        csv.Add("t");
-        foreach (string column in _columns)
+    private void WriteRow(ReadOnlySpan<double> numbers)
+    {
+        try
         {
-            csv.Add(column);
+            _format.Write(new ResultRow(numbers));
         }
+        catch (Exception fault) when (Fails(fault))
+        {
+            throw _entry.Blame(fault);
+        }
+    }
 
-        csv.EndRow();
-        return new RowQueue(_columns.Count, csv.AddRow, csv.Flush);
+    private void Call(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception fault) when (Fails(fault))
+        {
+            throw _entry.Blame(fault);
+        }
+    }
+
+    /// <summary>Notes a failure, after which the format is not used again. True if its plugin is to be blamed.</summary>
+    private bool Fails(Exception fault)
+    {
+        _hasFailed = true;
+        return DoorEntry.IsUnexpected(fault);
     }
 }

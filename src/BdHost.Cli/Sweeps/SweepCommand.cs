@@ -99,16 +99,13 @@ internal sealed class SweepCommand : ProgramCommand
     {
         int threads = (int)(SweepOptions.Whole(parsed, _threads, 1, MostThreads) ?? Environment.ProcessorCount);
         (int samples, long seed) = (_runs.SampleCount(parsed), _runs.Seed(parsed));
-        OrderedDictionary<string, string> overrides = _model.Overrides(parsed);
+        ModelSource origin = _model.Source(parsed, application, _experiment);
         Catalog catalog = application.Catalog;
-        List<Variation> variations = files.Watch(() => _runs.Variations(parsed, new ModelLoader(catalog), overrides.Keys));
+        List<Variation> variations = files.Watch(() => _runs.Variations(parsed, new ModelLoader(catalog), origin.Overrides.Keys));
         files.Expect(variations.SelectMany(varied => varied.Texts));
         var source = new SweepModel(files, variations, (values, log) =>
         {
-            Diagram diagram =
-                new ModelLoader(catalog) { Log = log, Overrides = overrides, Values = values }.Load(_model.Path(parsed));
-            _experiment.Apply(parsed, diagram);
-            Model model = diagram.Compile();
+            Model model = origin.Load(log, values).Compile();
             _ = new RunSettings(model.Experiment, catalog);
             return model;
         });

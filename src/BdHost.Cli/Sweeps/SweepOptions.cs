@@ -30,10 +30,7 @@ internal sealed class SweepOptions
 
     /// <summary>The value of an option that takes a whole number, if it was given.</summary>
     public static long? Whole(ParseResult parsed, Option<string> option, long least, long most) =>
-        parsed.GetValue(option) is not { } text ? null
-        : decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
-            && decimal.IsInteger(value) && value >= least && value <= most ? (long)value
-        : throw new UsageException($"{option.Name} takes a whole number from {least} to {most}, not '{text}'");
+        parsed.GetValue(option) is { } text ? OptionText.Whole(option.Name, text, least, most) : null;
 
     public long Seed(ParseResult parsed) => Whole(parsed, _seed, 0, long.MaxValue) ?? 0;
 

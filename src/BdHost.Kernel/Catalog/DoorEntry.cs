@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace BdHost.Kernel;
 
 /// <summary>A class that is offered through a door: a command, a format, an exporter or a script module.</summary>
@@ -10,6 +12,10 @@ internal sealed record DoorEntry(DoorAttribute Attribute, Type Type, string Plug
 {
     /// <summary>The base class of all that comes through the same door.</summary>
     public Type Contract => Attribute.ContractType!;
+
+    /// <summary>One that the host has without any plugin.</summary>
+    public static DoorEntry BuiltIn<T>() where T : class, new() =>
+        new(typeof(T).GetCustomAttribute<DoorAttribute>()!, typeof(T), "bdhost", () => new T());
 
     /// <exception cref="ModelException">It cannot be made.</exception>
     public T Create<T>() where T : class => Guard(() => (T)Compose());

@@ -23,6 +23,13 @@ internal readonly record struct PlanWire(int Source, int Output, int Target, int
 /// <summary>The flat diagram, with its blocks in an order in which their outputs can be computed.</summary>
 internal sealed record ExecutionPlan(IReadOnlyList<PlanBlock> Blocks, IReadOnlyList<PlanWire> Wires)
 {
+    /// <summary>How many blocks, wires and states there are, in words.</summary>
+    public string Totals => string.Join(", ", [
+        Faults.Count(Blocks.Count, "block"),
+        Faults.Count(Wires.Count, "wire"),
+        Faults.Count(Blocks.Sum(block => block.ContinuousStates), "continuous state"),
+        Faults.Count(Blocks.Sum(block => block.DiscreteStates), "discrete state")]);
+
     public static ExecutionPlan Of(Tracer tracer)
     {
         TracedBlock[] plain = [.. tracer.Blocks.Where(block => block.Flat.Placed.Role == BlockRole.Plain)];

@@ -20,6 +20,10 @@ internal sealed class ParameterTable
 
     public IEnumerable<string> Names => _entries.Keys;
 
+    /// <summary>The numbers that a param has unless a run gives others.</summary>
+    public Signal DefaultOf(string name) => _entries[name].Template.WithElements(
+        Array.ConvertAll(Compilation.VariablesOf(_entries[name].Template), variable => (Expr)variable.Value));
+
     /// <summary>Whether a run can take this value for a param, with no new compile.</summary>
     public bool CanSet(string name, Signal value) =>
         _entries.TryGetValue(name, out var entry) && entry.Slots is not null && entry.Template.IsLike(value);

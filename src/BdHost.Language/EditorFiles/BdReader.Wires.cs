@@ -1,12 +1,10 @@
-using BdHost.Kernel;
-
 namespace BdHost.Language;
 
 internal sealed partial class BdReader
 {
     private readonly Dictionary<long, Socket> _sockets = [];
 
-    private void AddSockets(JsonValue block, PlacedBlock? placed)
+    private void AddSockets(JsonValue block, AddedBlock? placed)
     {
         Connector? connector = placed is null ? new Connector() : null;
         foreach (string side in (ReadOnlySpan<string>)["inputs", "outputs"])
@@ -19,7 +17,8 @@ internal sealed partial class BdReader
                     throw Error(socket, "a socket needs an \"id\" and an \"index\", both whole numbers");
                 }
 
-                if (!_sockets.TryAdd(id, new Socket(side == "outputs", placed?[(int)index], connector)))
+                Terminal? port = placed is null ? null : new Terminal(placed, (int)index);
+                if (!_sockets.TryAdd(id, new Socket(side == "outputs", port, connector)))
                 {
                     throw Error(socket, $"two sockets have the id {id}");
                 }
@@ -29,12 +28,10 @@ internal sealed partial class BdReader
 
     private void ReadWires(List<JsonValue> wires)
     {
-        List<(JsonValue Wire, Socket Start, Plug End)> toBlocks = [];
+        List<(JsonValue Wire, Socket Start, Terminal End)> toBlocks = [];
         foreach (JsonValue wire in wires)
         {
-            (Socket? start, Socket? end) =
-                (FindSocket(wire, "start_socket", isOutput: true), FindSocket(wire, "end_socket", isOutput: false));
-            if (start is null || end is null)
+            if (FindEnds(wire) is not (Socket start, Socket end))
             {
                 continue;
             }
@@ -49,38 +46,54 @@ internal sealed partial class BdReader
             }
         }
 
-        foreach ((JsonValue wire, Socket start, Plug end) in toBlocks)
+        foreach ((JsonValue wire, Socket start, Terminal end) in toBlocks)
         {
             if (Origin(start) is { } origin)
             {
-                Edit(wire).Connect(origin, end);
+                At(wire).Connect(origin.Block, origin.Index, end.Block, end.Index);
             }
             else
             {
-                Report(wire, $"the wire to {end} comes from a connector that no block drives");
+                Report(wire, $"the wire to {end.Block.Name}[{end.Index}] comes from a connector that no block drives");
             }
         }
     }
 
-    private Socket? FindSocket(JsonValue wire, string end, bool isOutput)
+    /// <summary>The output and the input. The editor saves a wire that was dragged from an input that way round.</summary>
+    private (Socket Output, Socket Input)? FindEnds(JsonValue wire)
+    {
+        if ((FindSocket(wire, "start_socket"), FindSocket(wire, "end_socket")) is not ({ } start, { } end))
+        {
+            return null;
+        }
+
+        if (start.IsOutput == end.IsOutput)
+        {
+            Report(wire, $"both ends of this wire are {(start.IsOutput ? "outputs" : "inputs")}; it must join an output to an input");
+            return null;
+        }
+
+        return start.IsOutput ? (start, end) : (end, start);
+    }
+
+    private Socket? FindSocket(JsonValue wire, string end)
     {
         object? id = wire[end]?.Content;
         Socket? socket = id is long number ? _sockets.GetValueOrDefault(number) : null;
-        if (socket?.IsOutput == isOutput)
+        if (socket is null)
         {
-            return socket;
+            Report(wire, id is long
+                ? $"the {end} of this wire is {id}, but no block has that socket"
+                : $"this wire needs a whole number as its \"{end}\"");
         }
 
-        Report(wire, id is not long ? $"this wire needs a whole number as its \"{end}\""
-            : socket is null ? $"the {end} of this wire is {id}, but no block has that socket"
-            : $"the {end} of this wire is an {(isOutput ? "input" : "output")}; a wire runs from an output to an input");
-        return null;
+        return socket;
     }
 
     /// <summary>
     /// The block's output behind any number of connectors. Each is then fed from it directly, so none is walked twice.
     /// </summary>
-    private static Plug? Origin(Socket start)
+    private static Terminal? Origin(Socket start)
     {
         List<Connector> passed = [];
         Socket? socket = start;
@@ -94,11 +107,13 @@ internal sealed partial class BdReader
         return socket?.Port;
     }
 
-    private void Report(JsonValue wire, string message) =>
-        Edit(wire).Problems.Add(new Diagnostic(Severity.Error, message, Locate(wire)));
+    private void Report(JsonValue wire, string message) => At(wire).ReportError(message);
+
+    /// <summary>A port of a block.</summary>
+    private sealed record Terminal(AddedBlock Block, int Index);
 
     /// <summary>Belongs either to a block's port or to a connector.</summary>
-    private sealed record Socket(bool IsOutput, Plug? Port, Connector? Connector);
+    private sealed record Socket(bool IsOutput, Terminal? Port, Connector? Connector);
 
     /// <summary>A bend in a wire.</summary>
     private sealed class Connector

@@ -1,15 +1,16 @@
-using BdHost.Kernel;
+using System.Globalization;
 
 namespace BdHost.Language;
 
-/// <summary>Adds the blocks and wires of a file from bdsim's editor to the diagram.</summary>
-/// <param name="workspace">Holds the diagram.</param>
-/// <param name="source">The file.</param>
-/// <param name="scope">The names that its expressions see.</param>
-internal sealed partial class BdReader(Workspace workspace, Source source, Scope scope)
+/// <summary>Adds the blocks and wires of a file from bdsim's editor to a diagram.</summary>
+internal sealed partial class BdReader(string path, DiagramBuilder diagram)
 {
     private const string Bend = "CONNECTOR";
     private const string Driver = "MAIN";
+    private const string MoreArguments = "blockargs";
+
+    /// <summary>Why the first expression of the parameter being read has no value; null while all have one.</summary>
+    private string? _problem;
 
     public void Read(JsonValue model)
     {
@@ -27,45 +28,42 @@ internal sealed partial class BdReader(Workspace workspace, Source source, Scope
         ReadWires(Items(model, "wires"));
         if (model["simulation_time"] is { } time)
         {
-            Diagram diagram = Edit(time);
             double end = time.Content is long or double
-                ? Value.ToDouble(time.Content)
+                ? Convert.ToDouble(time.Content, CultureInfo.InvariantCulture)
                 : throw Error(time, "simulation_time must be a number");
-            diagram.Experiment = diagram.Experiment with { EndTime = diagram.Experiment.EndTime ?? end };
+            At(time).SuggestSettings(new ExperimentSettings { EndTime = end });
         }
     }
+
+    private static string? Title(JsonValue block) => block["title"]?.Content switch
+    {
+        string text => text,
+        long whole => whole.ToString(CultureInfo.InvariantCulture),
+        double number => number.ToString(double.IsInteger(number) ? "0.0" : "R", CultureInfo.InvariantCulture),
+        _ => null,
+    };
 
     private void ReadBlock(JsonValue block)
     {
         string type = block["block_type"]?.Content as string ?? throw Error(block, "this block has no \"block_type\"");
-        if (type == Driver)
+        if (type != Driver)
         {
-            return;
+            AddSockets(block, type == Bend ? null : Place(type, block));
         }
-
-        PlacedBlock? placed = type == Bend ? null : Place(type, block);
-        AddSockets(block, placed);
     }
 
-    private PlacedBlock Place(string type, JsonValue block)
+    private AddedBlock Place(string type, JsonValue block)
     {
         List<string> problems = [];
-        OrderedDictionary<string, object?> keywords = [];
-        if (workspace.Diagram.Catalog.Find(type) is BlockType known)
-        {
-            keywords = ReadParameters(known, block, problems);
-        }
-
-        keywords["name"] = block["title"]?.Content is { } title and (string or long or double)
-            ? Printer.Str(title)
-            : keywords.GetValueOrDefault("name");
-        Diagram diagram = Edit(block);
+        OrderedDictionary<string, object?> keywords =
+            diagram.FindBlockType(type) is { } known ? ReadParameters(known, block, problems) : [];
+        keywords["name"] = Title(block) ?? keywords.GetValueOrDefault("name");
         return problems.Count == 0
-            ? diagram.Make(type, [], keywords)
-            : diagram.Place(type, () => throw new ModelException(string.Join("; ", problems)), keywords);
+            ? At(block).Add(type, keywords)
+            : At(block).AddFaulty(type, keywords["name"] as string, string.Join("; ", problems));
     }
 
-    private OrderedDictionary<string, object?> ReadParameters(BlockType type, JsonValue block, List<string> problems)
+    private OrderedDictionary<string, object?> ReadParameters(BlockSignature type, JsonValue block, List<string> problems)
     {
         OrderedDictionary<string, JsonValue> listed = [];
         foreach (JsonValue pair in Items(block, "parameters"))
@@ -77,15 +75,13 @@ internal sealed partial class BdReader(Workspace workspace, Source source, Scope
         }
 
         OrderedDictionary<string, object?> keywords = [];
-        foreach ((string name, JsonValue value) in listed.Where(item => !type.Attribute.IgnoredParameters.Contains(item.Key)))
+        foreach ((string name, JsonValue value) in listed.Where(item => !type.Declaration.IgnoredParameters.Contains(item.Key)))
         {
-            try
+            _problem = null;
+            AddParameter(keywords, name, EvaluateParameter(type, name, value));
+            if (_problem is not null)
             {
-                AddParameter(keywords, name, EvaluateParameter(type, name, value));
-            }
-            catch (ModelException fault) when (!Execution.Current.IsExhausted)
-            {
-                problems.Add($"parameter '{name}': {fault.Message}");
+                problems.Add($"parameter '{name}': {_problem}");
             }
         }
 
@@ -97,40 +93,42 @@ internal sealed partial class BdReader(Workspace workspace, Source source, Scope
         return keywords;
     }
 
-    private static void AddParameter(OrderedDictionary<string, object?> keywords, string name, object? value)
+    private void AddParameter(OrderedDictionary<string, object?> keywords, string name, object? value)
     {
-        if (name != "blockargs" && value is not null)
+        if (value is null)
         {
-            keywords.TryAdd(name, Boundary.Export(value));
+            return;
         }
-        else if (value is not null)
+
+        if (name != MoreArguments)
         {
-            foreach ((object key, object? item) in (value as ScriptDict ?? throw Value.Mismatch("a dict", value)).Pairs)
+            keywords.TryAdd(name, value);
+        }
+        else if (value is IReadOnlyDictionary<string, object?> more)
+        {
+            foreach ((string keyword, object? item) in more)
             {
-                keywords[Value.ToText(key)] = Boundary.Export(item);
+                keywords[keyword] = item;
             }
+        }
+        else
+        {
+            _problem ??= "expected a dict";
         }
     }
 
     /// <summary>Where a parameter takes text or values, as a scope's scale does, what spells a collection is one.</summary>
-    private object? EvaluateParameter(BlockType type, string name, JsonValue value)
+    private object? EvaluateParameter(BlockSignature type, string name, JsonValue value)
     {
-        var parameter = type.FindParameter(name);
-        if (parameter is { Attribute.TakesText: true } && value.Content is string text
+        ParameterAttribute? parameter = type.FindParameter(name);
+        if (parameter is { TakesText: true } && value.Content is string text
             && text.TrimStart() is ['[' or '(' or '{', ..] or ['n', 'p', '.', ..])
         {
-            try
-            {
-                return Evaluate(text.Trim(), value);
-            }
-            catch (ModelException) when (!Execution.Current.IsExhausted)
-            {
-                // A label such as "[m/s]".
-                return text;
-            }
+            // What has no value is a label, such as "[m/s]".
+            return At(value).TryEvaluate(text.Trim(), out object? collection, out _) ? collection : text;
         }
 
-        return Evaluate(value, parameter?.TakesText ?? name != "blockargs");
+        return Evaluate(value, parameter is null ? name != MoreArguments : type.TakesText(name));
     }
 
     /// <summary>Text inside a list or a dict is text, unless it starts with <c>=</c>.</summary>
@@ -139,9 +137,9 @@ internal sealed partial class BdReader(Workspace workspace, Source source, Scope
         string text when text.StartsWith('=') => Evaluate(text[1..], value),
         "None" or "none" => null,
         string text when !takesText => string.IsNullOrWhiteSpace(text) ? null : Evaluate(text, value),
-        List<JsonValue> items => new ScriptList(items.Select(EvaluateItem)),
+        List<JsonValue> items => items.ConvertAll(EvaluateItem),
         OrderedDictionary<string, JsonValue> items =>
-            ScriptDict.Of(items.Select(item => ((object)item.Key, EvaluateItem(item.Value)))),
+            new OrderedDictionary<string, object?>(items.Select(item => KeyValuePair.Create(item.Key, EvaluateItem(item.Value)))),
         var plain => plain,
     };
 
@@ -150,19 +148,24 @@ internal sealed partial class BdReader(Workspace workspace, Source source, Scope
 
     private object? Evaluate(string expression, JsonValue place)
     {
-        var interpreter = new Interpreter(workspace, source, scope);
-        Expression syntax = Parser.ParseExpression(expression, Locate(place));
-        workspace.DeclareOverridden(expression, interpreter);
-        return interpreter.Run(syntax);
+        if (!At(place).TryEvaluate(expression, out object? value, out string problem))
+        {
+            _problem ??= problem;
+        }
+
+        return value;
     }
 
     private List<JsonValue> Items(JsonValue owner, string name) => owner[name] is { } member
         ? member.Content as List<JsonValue> ?? throw Error(member, $"\"{name}\" must be a list")
         : [];
 
-    private SourceLocation Locate(JsonValue value) => new(source.Path, value.Line);
+    private DiagramBuilder At(JsonValue place)
+    {
+        diagram.Line = place.Line;
+        return diagram;
+    }
 
-    private Diagram Edit(JsonValue place) => workspace.Edit(Locate(place), source.Folder);
-
-    private ModelException Error(JsonValue place, string message) => new(message) { Location = Locate(place) };
+    private ModelException Error(JsonValue place, string message) =>
+        new(message) { Location = new SourceLocation(path, place.Line) };
 }

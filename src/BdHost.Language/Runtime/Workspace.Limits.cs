@@ -17,7 +17,7 @@ internal sealed partial class Workspace
     public void Refresh()
     {
         _scripts.Clear();
-        _editorFiles.Clear();
+        _formats.Clear();
         (_faultyBlocks, _subsystems, _expandedBlocks) = (0, 0, 0);
     }
 

@@ -11,7 +11,6 @@ internal sealed partial class Workspace
     private readonly Diagram _top;
     private readonly IReadOnlyDictionary<string, string> _overrides;
     private readonly Dictionary<string, List<Statement>> _scripts = [];
-    private readonly Dictionary<string, JsonValue> _editorFiles = [];
     private readonly List<string> _openFiles = [];
 
     /// <param name="catalog">The plugins' names.</param>
@@ -81,7 +80,7 @@ internal sealed partial class Workspace
         return Diagram;
     }
 
-    /// <summary>Adds what a <c>.bd</c> file or a script holds to the diagram.</summary>
+    /// <summary>Adds what a script, or a file of another format, holds to the diagram.</summary>
     public void Include(string path, Scope scope)
     {
         if (path.Length == 0 || path.Contains('\0'))
@@ -184,12 +183,7 @@ internal sealed partial class Workspace
     private void Read(string path, string identity, Scope scope)
     {
         Execution.RequireStack();
-        if (Path.GetExtension(path).Equals(".bd", StringComparison.OrdinalIgnoreCase))
-        {
-            JsonValue model = Cached(_editorFiles, identity, () => JsonReader.Read(TextFile.Read(path)));
-            new BdReader(this, Source.Of(path), scope).Read(model);
-        }
-        else
+        if (!TryReadFormat(path, scope))
         {
             new Interpreter(this, Source.Of(path), scope)
                 .Run(Cached(_scripts, identity, () => ParseScript(TextFile.Read(path))));

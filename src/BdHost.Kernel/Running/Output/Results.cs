@@ -22,6 +22,8 @@ public sealed class Results : IRowSink
         ? _columns[position]
         : throw new ModelException($"the results have no column {column}; they have {string.Join(", ", Columns.Take(20))}");
 
+    internal IReadOnlyList<double> ColumnAt(int position) => _columns[position];
+
     void IRowSink.Begin(IReadOnlyList<string> columns)
     {
         Columns = columns;

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
-using BdHost.Kernel;
 
-namespace BdHost.Cli;
+namespace BdHost.Report;
 
 /// <summary>The diagram as the page reads it: whole, unless it is too large, and with one box for each type.</summary>
 internal static class DiagramData
@@ -10,16 +9,16 @@ internal static class DiagramData
     private const int MostWires = 2000;
     private const int LongestCaptionValue = 6;
 
-    public static JsonObject Of(ExecutionPlan plan, Catalog catalog) => new()
+    public static JsonObject Of(DiagramView diagram) => new()
     {
-        ["totals"] = PlanWriter.Totals(plan),
-        ["whole"] = plan.Blocks.Count <= MostBlocks && plan.Wires.Count <= MostWires
-            ? Graph(plan.Blocks.Select(block => Describe(block, catalog)), plan.Wires)
+        ["totals"] = diagram.Summary,
+        ["whole"] = diagram.Blocks.Count <= MostBlocks && diagram.Wires.Count <= MostWires
+            ? Graph(diagram.Blocks.Select(Describe), diagram.Wires)
             : null,
-        ["byType"] = ByType(plan),
+        ["byType"] = ByType(diagram),
     };
 
-    private static JsonObject Graph(IEnumerable<JsonObject> blocks, IEnumerable<PlanWire> wires) => new()
+    private static JsonObject Graph(IEnumerable<JsonObject> blocks, IEnumerable<WireView> wires) => new()
     {
         ["blocks"] = new JsonArray([.. blocks]),
         ["wires"] = new JsonArray([.. wires.Select(wire => new JsonObject
@@ -31,21 +30,21 @@ internal static class DiagramData
         })]),
     };
 
-    private static JsonObject ByType(ExecutionPlan plan)
+    private static JsonObject ByType(DiagramView diagram)
     {
-        IGrouping<string, PlanBlock>[] types = [.. plan.Blocks.GroupBy(block => block.Type)];
+        IGrouping<string, BlockView>[] types = [.. diagram.Blocks.GroupBy(block => block.Type)];
         Dictionary<string, int> positions = types.Index().ToDictionary(type => type.Item.Key, type => type.Index);
-        int TypeOf(int block) => positions[plan.Blocks[block].Type];
-        PlanWire[] wires =
+        int TypeOf(int block) => positions[diagram.Blocks[block].Type];
+        WireView[] wires =
         [
-            .. plan.Wires.GroupBy(wire => TypeOf(wire.Target), wire => TypeOf(wire.Source))
-                .SelectMany(sources => sources.Distinct().Select((source, input) => new PlanWire(source, 0, sources.Key, input))),
+            .. diagram.Wires.GroupBy(wire => TypeOf(wire.Target), wire => TypeOf(wire.Source))
+                .SelectMany(sources => sources.Distinct().Select((source, input) => new WireView(source, 0, sources.Key, input))),
         ];
         return Graph(
             types.Select((blocks, type) => new JsonObject
             {
                 ["name"] = blocks.Key,
-                ["caption"] = Faults.Count(blocks.Count(), "block"),
+                ["caption"] = blocks.Count() == 1 ? "1 block" : $"{blocks.Count()} blocks",
                 ["kind"] = Kind(blocks.First()),
                 ["inputs"] = new JsonArray([.. wires.Where(wire => wire.Target == type).Select(_ => new JsonObject())]),
                 ["outputs"] = blocks.Any(block => block.Outputs.Count > 0) ? new JsonArray(new JsonObject()) : [],
@@ -55,9 +54,9 @@ internal static class DiagramData
             wires);
     }
 
-    private static JsonObject Describe(PlanBlock block, Catalog catalog)
+    private static JsonObject Describe(BlockView block)
     {
-        (string Name, string? Value, bool IsDefault)[] parameters = [.. Parameters(block, catalog)];
+        (string Name, string? Value, bool IsDefault)[] parameters = [.. Parameters(block)];
         return new JsonObject
         {
             ["name"] = block.Name,
@@ -65,9 +64,13 @@ internal static class DiagramData
                 ? $"{block.Type} {first}={value}"
                 : block.Type,
             ["kind"] = Kind(block),
-            ["inputs"] = new JsonArray([.. block.Placed.InputNames.Select(name => new JsonObject { ["name"] = name })]),
-            ["outputs"] = new JsonArray([.. block.Placed.OutputNames.Zip(block.Outputs, (name, carries) =>
-                new JsonObject { ["name"] = name, ["carries"] = carries, ["isWide"] = carries != Shape.Scalar.ToString() })]),
+            ["inputs"] = new JsonArray([.. block.Inputs.Select(port => new JsonObject { ["name"] = port.Name })]),
+            ["outputs"] = new JsonArray([.. block.Outputs.Select(port => new JsonObject
+            {
+                ["name"] = port.Name,
+                ["carries"] = port.Carries,
+                ["isWide"] = port.Carries != Shape.Scalar.ToString(),
+            })]),
             ["details"] = ReportText.Rows([
                 ("Type", block.Type),
                 ("Written at", block.Location is { } place ? $"{place with { File = Path.GetFileName(place.File) }}" : null),
@@ -77,28 +80,22 @@ internal static class DiagramData
         };
     }
 
-    private static IEnumerable<(string Name, string? Value, bool IsDefault)> Parameters(PlanBlock block, Catalog catalog)
+    private static IEnumerable<(string Name, string? Value, bool IsDefault)> Parameters(BlockView block)
     {
-        if (catalog.Find(block.Type) is not BlockType type || !type.Type.IsInstanceOfType(block.Placed.Definition))
+        foreach (BlockArgument argument in block.Arguments)
         {
-            yield break;
-        }
-
-        Block blank = type.CreateDefault();
-        foreach (BlockParameter parameter in type.Parameters)
-        {
-            string? value = ReportText.Show(parameter.Property.GetValue(block.Placed.Definition));
-            yield return (parameter.Name, value, value == ReportText.Show(parameter.Property.GetValue(blank)));
+            string? value = ReportText.Show(argument.Value);
+            yield return (argument.Name, value, value == ReportText.Show(argument.Default));
         }
     }
 
-    private static string Kind(PlanBlock block) =>
+    private static string Kind(BlockView block) =>
         block.ContinuousStates > 0 ? "continuous"
         : block.DiscreteStates > 0 ? "discrete"
-        : block.Inputs == 0 || block.Outputs.Count == 0 ? "terminal"
+        : block.Inputs.Count == 0 || block.Outputs.Count == 0 ? "terminal"
         : "";
 
-    private static IEnumerable<(string, string?)> States(IEnumerable<PlanBlock> blocks) => new[]
+    private static IEnumerable<(string, string?)> States(IEnumerable<BlockView> blocks) => new[]
     {
         (Name: "Continuous states", Count: blocks.Sum(block => block.ContinuousStates)),
         (Name: "Discrete states", Count: blocks.Sum(block => block.DiscreteStates)),

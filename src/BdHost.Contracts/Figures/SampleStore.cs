@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace BdHost.Kernel;
+namespace BdHost;
 
 /// <summary>
 /// One display's samples, in bounded memory. When full it keeps, of each stretch of time, the samples that hold peaks.
@@ -10,9 +10,11 @@ namespace BdHost.Kernel;
 /// <param name="mostSamples">The most to keep, however much memory there is.</param>
 internal sealed class SampleStore(int width, int totalWidth, int mostSamples = 250_000)
 {
+    public const int FewestSamples = 2000;
+
     private const int MostNumbers = 4_000_000;
 
-    private readonly int _capacity = Math.Clamp(MostNumbers / (totalWidth + 1), 2000, mostSamples);
+    private readonly int _capacity = Math.Clamp(MostNumbers / (totalWidth + 1), FewestSamples, mostSamples);
     private readonly List<double> _times = [];
     private readonly List<double> _values = [];
 

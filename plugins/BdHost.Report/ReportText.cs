@@ -1,25 +1,29 @@
 using System.Collections;
 using System.Globalization;
 using System.Text.Json.Nodes;
-using BdHost.Kernel;
 
-namespace BdHost.Cli;
+namespace BdHost.Report;
 
 /// <summary>Values and tables as a report words them.</summary>
 internal static class ReportText
 {
     private const int MostItems = 16;
 
+    public static JsonArray JsonList(IEnumerable<string> items) => [.. items.Select(item => (JsonNode)item)];
+
+    /// <summary>A number to ten digits.</summary>
+    public static string Number(double value) => value.ToString("G10", CultureInfo.InvariantCulture).Replace('E', 'e');
+
     /// <summary>Rows of a name and a value, without those that have no value.</summary>
     public static JsonArray Rows(IEnumerable<(string Name, string? Value)> rows) =>
-        new([.. rows.Where(row => row.Value is not null).Select(row => Json.List([row.Name, row.Value!]))]);
+        new([.. rows.Where(row => row.Value is not null).Select(row => JsonList([row.Name, row.Value!]))]);
 
     /// <summary>A value as a script would spell it, or null if it has no short spelling, as a function has not.</summary>
     public static string? Show(object? value) => value switch
     {
         string or bool or Enum or Clock => value.ToString(),
         int or long => string.Create(CultureInfo.InvariantCulture, $"{value:N0}"),
-        double number => Faults.Show(number),
+        double number => Number(number),
         Expr { IsKnown: true } number => Show(number.ToDouble()),
         TextFile file => Path.GetFileName(file.Path),
         InputFile file => Path.GetFileName(file.Path),
@@ -32,7 +36,7 @@ internal static class ReportText
 
     private static string Show(Signal signal)
     {
-        string[] elements = Array.ConvertAll(signal.ToArray(), value => signal.IsBoolean ? $"{value != 0}" : Faults.Show(value));
+        string[] elements = Array.ConvertAll(signal.ToArray(), value => signal.IsBoolean ? $"{value != 0}" : Number(value));
         return signal.Shape.Rank switch
         {
             0 => elements[0],

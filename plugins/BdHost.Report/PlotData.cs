@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Text.Json.Nodes;
 
-namespace BdHost.Cli;
+namespace BdHost.Report;
 
 /// <summary>A figure in a report, and what the reader should know of what it leaves out.</summary>
 internal sealed record ReportPlot(Figure Figure, string Note)
@@ -31,7 +31,7 @@ internal sealed class PlotData
         {
             ["figures"] = new JsonArray([.. plots.Select(plot => data.Describe(plot.Figure, plot.Note))]),
             ["styles"] = new JsonArray([.. data._styles.Keys.Select(Describe)]),
-            ["lists"] = Json.List(data._lists.Keys),
+            ["lists"] = ReportText.JsonList(data._lists.Keys),
         };
     }
 

@@ -4,7 +4,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
-namespace BdHost.Cli;
+namespace BdHost.Report;
 
 /// <summary>Joins the page's sources and data into one file, whose policy lets only those sources run and nothing load.</summary>
 internal static partial class ReportPage

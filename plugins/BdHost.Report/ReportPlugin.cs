@@ -1,0 +1,11 @@
+using System.Composition;
+
+namespace BdHost.Report;
+
+[Export(typeof(Plugin))]
+public sealed class ReportPlugin : Plugin
+{
+    public override string Name => "report";
+
+    public override string Description => "Shows a run as a web page, with its diagram and plots.";
+}
