@@ -21,7 +21,7 @@ internal sealed class Completer(Workspace workspace, Scope scope)
         }
 
         IEnumerable<string> names = tokens is [.., Token dot] && dot.Is(".")
-            ? Members.Names(Resolve(tokens, tokens.Count - 1), workspace.Library)
+            ? Members.Names(Resolve(tokens, tokens.Count - 1), workspace)
             : scope.Names.Concat(workspace.Names).Concat(Keywords(tokens).Select(keyword => keyword + "="));
         names = names.Where(name => name.StartsWith(prefix, StringComparison.Ordinal));
         return [.. names.Distinct().Order(StringComparer.Ordinal)];
@@ -68,7 +68,7 @@ internal sealed class Completer(Workspace workspace, Scope scope)
 
             for (int i = start + 2; i < end; i += 2)
             {
-                value = Members.Get(value, tokens[i].Spelling, workspace.Library);
+                value = Members.Get(value, tokens[i].Spelling, workspace);
             }
 
             return value;

@@ -140,7 +140,8 @@ internal sealed partial class Session
     }
 
     /// <summary>What is wrong with the diagram. All of it is new, since a statement that leaves a fault is undone.</summary>
-    private IEnumerable<Diagnostic> Problems() => Diagram.Problems.Concat(Workspace.FaultsOf(Diagram.Blocks))
+    private IEnumerable<Diagnostic> Problems() => Diagram.Problems.Where(problem => problem.Severity == Severity.Error)
+        .Concat(Workspace.FaultsOf(Diagram.Blocks))
         .Concat(Diagram.WiringFaults.Select(fault => fault.Block.Problem(fault.Message(), fault.Location)));
 
     private T Transact<T>(Func<T> run, CancellationToken cancellation)

@@ -38,7 +38,7 @@ public class SemanticsTests
     [InlineData("x = 'abc\n", "no closing '")]
     [InlineData("if 1:\n\tx = 1\n    y = 2", "m.bds:3: error: the indentation matches no line above; it mixes tabs and spaces")]
     [InlineData("x = “a”", "typographic quote")]
-    [InlineData("\nx = bd.STEP(T=1)", "m.bds:2: error: the name 'bd' is not defined; a script needs no bdsim")]
+    [InlineData("\nx = bd.STEP(T=1)", "m.bds:2: error: the name 'bd' is not defined; write STEP(...)")]
     [InlineData("while True: pass", "there is no while")]
     [InlineData("x = sin(1)", "write math.sin")]
     [InlineData("speed = 1\nx = sped", "did you mean speed?")]

@@ -123,7 +123,7 @@ internal sealed class Shell : IDisposable
         yield return ShellFunction.Command("plot", Plotter.Signature, call => new Plotter(_bench, _runner, _output).Plot(call));
         yield return ShellFunction.Command("save", "path, overwrite=", call => _saver.Save(call.Text(0), call.Flag(1)));
         yield return ShellFunction.Command("help", "subject=",
-            call => ShellHelp.Write(call[0], Session.Diagram.Catalog, _output));
+            call => ShellHelp.Write(call[0], call.Caller.Workspace, _output));
         yield return ShellFunction.Command("blocks", "", _ => Listings.Blocks(Session.Diagram, _output));
         yield return ShellFunction.Command("wires", "", _ => Listings.Wires(Session.Diagram, _output));
         yield return ShellFunction.Command("params", "", _ => Listings.Params(Session, _output));

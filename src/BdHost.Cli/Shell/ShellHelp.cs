@@ -53,8 +53,9 @@ internal static class ShellHelp
             ? string.Join('\n', [topic.Summary, .. topic.Usage])
         : null;
 
-    public static void Write(object? subject, Catalog catalog, TextWriter output)
+    public static void Write(object? subject, Workspace workspace, TextWriter output)
     {
+        Catalog catalog = workspace.Diagram.Catalog;
         string? name = subject switch
         {
             null => null,
@@ -84,7 +85,7 @@ internal static class ShellHelp
             string[] members =
                 [.. subject is ICallable function
                     ? function.Keywords
-                    : Members.Names(subject, StandardLibrary.Instance).Order(StringComparer.Ordinal)];
+                    : Members.Names(subject, workspace).Order(StringComparer.Ordinal)];
             string verb = subject is ICallable ? "takes" : "has";
             output.WriteLine(Value.Describe(subject) + (members.Length == 0 ? "" : $"; it {verb} {string.Join(", ", members)}"));
         }

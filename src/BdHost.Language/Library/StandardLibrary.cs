@@ -3,20 +3,29 @@ namespace BdHost.Language;
 /// <summary>The built-in functions, modules and methods, as the interpreter reaches them.</summary>
 internal sealed class StandardLibrary : ILibrary
 {
-    private const string FromBdsim = "a script needs no bdsim, BDSim() or blockdiagram(): write STEP(...) for bd.STEP(...), "
-        + "connect(a, b) for bd.connect(a, b), and experiment(T=5) for bd.compile() and sim.run(bd, T=5)";
-
     public static StandardLibrary Instance { get; } = new();
 
     public IEnumerable<string> Names => Builtins.Names;
 
     public object? Find(string name) => Builtins.Find(name);
 
+    public Module? FindModule(string name) => name switch
+    {
+        "numpy" => NumpyModule.Instance,
+        "math" => MathModule.Instance,
+        _ => null,
+    };
+
+    public string ImportNameOf(Module module) =>
+        module.Description.Split('.') is ["np", .. var rest] ? string.Join('.', ["numpy", .. rest]) : module.Description;
+
     public Module? MethodsOf(object? owner) => Methods.Of(owner);
 
     public string? AdviseOn(string name) => name switch
     {
-        "bd" or "bdsim" or "sim" or "BDSim" => FromBdsim,
+        "bd" or "sim" => "write STEP(...) for bd.STEP(...), or begin as bdsim's scripts do: import bdsim, sim = bdsim.BDSim(), "
+            + "bd = sim.blockdiagram()",
+        "bdsim" or "BDSim" => "import it first, as in Python",
         "numpy" => "write np",
         "true" or "false" => $"write {char.ToUpperInvariant(name[0])}{name[1..]}",
         "null" or "none" => "write None",

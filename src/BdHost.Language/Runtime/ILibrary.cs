@@ -8,6 +8,12 @@ internal interface ILibrary
     /// <summary>The value of a built-in name, or null.</summary>
     object? Find(string name);
 
+    /// <summary>The built-in module that <c>import</c> knows by this name, which has no dot; or null.</summary>
+    Module? FindModule(string name);
+
+    /// <summary>The full name by which <c>import</c> knows a built-in module.</summary>
+    string ImportNameOf(Module module);
+
     /// <summary>The members of a list, a dict, a text or an array; null for any other value.</summary>
     Module? MethodsOf(object? owner);
 

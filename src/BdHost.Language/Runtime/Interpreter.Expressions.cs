@@ -31,7 +31,7 @@ internal sealed partial class Interpreter
             Chain chain => EvaluateLogic(chain, 0, Evaluate(chain.First), asTruth: false),
             Invocation call => EvaluateCall(call),
             Subscript element => Indexing.Get(Evaluate(element.Owner), Evaluate(element.Key), _line = element.Line),
-            Member member => Members.Get(At(member, Evaluate(member.Owner)), member.Identifier, Workspace.Library),
+            Member member => Members.Get(At(member, Evaluate(member.Owner)), member.Identifier, Workspace),
             Unary { Symbol: "not" } unary => Value.Of(!Test(unary.Operand), isBoolean: true),
             Unary unary => Operators.Unary(unary.Symbol, At(unary, Evaluate(unary.Operand)), this),
             Sequence { IsTuple: true } tuple => Spread(tuple.Items, isLazy: false).ToArray(),
@@ -60,7 +60,8 @@ internal sealed partial class Interpreter
     private object? Look(Name name)
     {
         _line = name.Line;
-        return Scope.TryGet(name.Identifier, out object? value) || Workspace.TryFind(name.Identifier, out value)
+        return Scope.TryGet(name.Identifier, out object? value) || TryFindOwn(name.Identifier, out value)
+            || Workspace.TryFind(name.Identifier, out value)
             ? value
             : throw Workspace.Unknown(name.Identifier, Scope);
     }

@@ -11,11 +11,14 @@ internal sealed record Source(string Path, string Folder)
     /// <summary>What the paths in it are relative to, which a script can change.</summary>
     public string Folder { get; set; } = Folder;
 
+    /// <summary>The value of <c>__name__</c>.</summary>
+    public string ModuleName { get; init; } = "__main__";
+
     public static Source Of(string path) => new(path, System.IO.Path.GetDirectoryName(path) ?? "");
 }
 
 /// <summary>Runs the statements of one script or of one call of a function, by walking their tree.</summary>
-internal sealed partial class Interpreter(Workspace workspace, Source source, Scope scope)
+internal sealed partial class Interpreter(Workspace workspace, Source source, Scope scope) : ICallSite
 {
     private readonly Execution _execution = Execution.Current;
     private int _line;
@@ -36,6 +39,7 @@ internal sealed partial class Interpreter(Workspace workspace, Source source, Sc
     /// <summary>Runs statements, and gives what they return.</summary>
     public object? Run(List<Statement> statements)
     {
+        (ICallSite? outer, _execution.Site) = (_execution.Site, this);
         try
         {
             Exit? exit = Execute(statements);
@@ -46,6 +50,10 @@ internal sealed partial class Interpreter(Workspace workspace, Source source, Sc
         catch (ModelException fault) when (LacksLocation(fault))
         {
             throw new ModelException(fault.Message, fault) { Location = Location };
+        }
+        finally
+        {
+            _execution.Site = outer;
         }
     }
 
@@ -82,6 +90,12 @@ internal sealed partial class Interpreter(Workspace workspace, Source source, Sc
                 return null;
             case Statement.Assert assertion:
                 ExecuteAssert(assertion);
+                return null;
+            case Statement.Import import:
+                ExecuteImport(import);
+                return null;
+            case Statement.ImportFrom import:
+                ExecuteImport(import);
                 return null;
             default:
                 return statement switch

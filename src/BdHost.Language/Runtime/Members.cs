@@ -5,40 +5,63 @@ namespace BdHost.Language;
 /// <summary>Reads and writes <c>owner.name</c>.</summary>
 internal static class Members
 {
-    public static object? Get(object? owner, string name, ILibrary library)
+    public static object? Get(object? owner, string name, Workspace workspace)
     {
         switch (owner)
         {
             case IScriptObject host when host.TryGetMember(name, out object? value):
                 return Boundary.Import(value);
+            case Module builtIn when workspace.Modules.AdditionsTo(builtIn).TryGetMember(name, out object? value):
+                return value;
             case PlacedBlock block:
                 return OfBlock(block, name);
             case Choice choice:
-                return choice.Map(side => Get(side, name, library));
+                return choice.Map(side => Get(side, name, workspace));
         }
 
-        return library.MethodsOf(owner)?.Find(name) switch
+        return workspace.Library.MethodsOf(owner)?.Find(name) switch
         {
             Property property => property.Read(owner!),
             Builtin method => new BoundMethod(method, owner),
             _ when owner is not null && PluginMembers.TryGet(owner.GetType(), owner, name, out object? value) => value,
-            _ => throw new ModelException($"{Value.Describe(owner)} has no '{name}'{Hint(owner, name, library)}"),
+            _ when SpecialMethod(owner, "__getattr__") is { } find => find.Call(new Arguments(null) { Positional = [name] }),
+            _ => throw new ModelException($"{Value.Describe(owner)} has no '{name}'{Hint(owner, name, workspace)}"),
         };
     }
 
-    public static void Set(object? owner, string name, object? value, Interpreter caller) => Wiring.Connect(
-        value,
-        Wiring.Port(owner as Plug ?? throw new ModelException($"'{name}' of {Value.Describe(owner)} cannot be set"), name),
-        caller.Diagram);
+    public static void Set(object? owner, string name, object? value, Interpreter caller)
+    {
+        if (owner is Plug plug)
+        {
+            Wiring.Connect(value, Wiring.Port(plug, name), caller.Diagram);
+        }
+        else if (SpecialMethod(owner, "__setattr__") is { } set)
+        {
+            set.Call(new Arguments(caller) { Positional = [name, value] });
+        }
+        else
+        {
+            throw new ModelException($"'{name}' of {Value.Describe(owner)} cannot be set");
+        }
+    }
 
-    public static IEnumerable<string> Names(object? owner, ILibrary library) => owner switch
+    public static IEnumerable<string> Names(object? owner, Workspace workspace) => owner switch
     {
         null => [],
+        Module builtIn => builtIn.MemberNames.Concat(workspace.Modules.AdditionsTo(builtIn).MemberNames),
         IScriptObject host => host.MemberNames,
         PlacedBlock block => Wiring.PortNames(block).Append("name")
             .Concat(block.Definition is { } definition ? PluginMembers.Names(definition.GetType(), isStatic: false) : []),
-        _ => library.MethodsOf(owner)?.MemberNames ?? PluginMembers.Names(owner.GetType(), isStatic: false),
+        _ => workspace.Library.MethodsOf(owner)?.MemberNames ?? PluginMembers.Names(owner.GetType(), isStatic: false),
     };
+
+    /// <summary>One of the methods, named as in Python, by which a plugin's object deals with names that it does not list.</summary>
+    private static ICallable? SpecialMethod(object? owner, string name) =>
+        ((owner as PluginModule)?.Instance ?? owner) is { } target
+            && (PluginMembers.TryGet(target.GetType(), target, name, out object? method)
+                || PluginMembers.TryGet(target.GetType(), null, name, out method))
+            ? method as ICallable
+            : null;
 
     private static object? OfBlock(PlacedBlock block, string name)
     {
@@ -59,8 +82,8 @@ internal static class Members
         return Wiring.Port(block, name);
     }
 
-    private static string Hint(object? owner, string name, ILibrary library) =>
-        owner is ScriptDict dict && dict.Contains(name) ? $"; write [\"{name}\"]" : Spelling.Hint(name, Names(owner, library));
+    private static string Hint(object? owner, string name, Workspace workspace) =>
+        owner is ScriptDict dict && dict.Contains(name) ? $"; write [\"{name}\"]" : Spelling.Hint(name, Names(owner, workspace));
 
     private sealed record BoundMethod(Builtin Method, object? Owner) : ICallable
     {

@@ -63,7 +63,14 @@ internal sealed partial class Parser
     {
         do
         {
-            statements.Add(ParseSimple());
+            if (Current.Is("import"))
+            {
+                ParseImport(statements);
+            }
+            else
+            {
+                statements.Add(Current.Is("from") ? ParseImportFrom() : ParseSimple());
+            }
         }
         while (Accept(";") && Current.Kind != TokenKind.NewLine);
 

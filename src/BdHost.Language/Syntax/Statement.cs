@@ -18,6 +18,12 @@ internal abstract record Statement(int Line)
 
     internal sealed record Return(int Line, Expression? Value) : Statement(Line);
 
+    /// <summary><c>import module as alias</c>. Without an alias, the first part of the module's name is set.</summary>
+    internal sealed record Import(int Line, string Module, string? Alias) : Statement(Line);
+
+    /// <summary><c>from module import name as alias</c>. With no names, it is <c>import *</c>.</summary>
+    internal sealed record ImportFrom(int Line, string Module, List<(string Name, string Alias)> Names) : Statement(Line);
+
     internal sealed record Break(int Line) : Statement(Line);
 
     internal sealed record Continue(int Line) : Statement(Line);

@@ -6,7 +6,6 @@ internal static class SyntaxAdvice
     /// <summary>Why a statement that starts with this keyword is refused, or null if it is not.</summary>
     public static string? ForStatement(string keyword) => keyword switch
     {
-        "import" or "from" => "there is no import: np, math and the plugins are always there",
         "while" => "there is no while; write for i in range(most), and leave the loop with break",
         "class" => "there is no class; keep values in a dict, and make blocks in a function",
         "try" or "except" or "finally" or "raise" => $"there is no {keyword}; test with if, or stop with assert",

@@ -25,6 +25,7 @@ internal sealed class Execution : IDisposable
         Epoch = NextEpoch();
         TraceStart = isTracing ? Epoch : _outer?.TraceStart ?? 0;
         Journal = isTracing ? null : _outer?.Journal;
+        Site = _outer?.Site;
         s_current = this;
     }
 
@@ -48,6 +49,9 @@ internal sealed class Execution : IDisposable
     public int BranchDepth { get; set; }
 
     public int CallDepth { get; set; }
+
+    /// <summary>The innermost code that is running, for a plugin that calls back.</summary>
+    public ICallSite? Site { get; set; }
 
     public static Execution Begin(CancellationToken cancellation = default) => new(isTracing: false, cancellation);
 
