@@ -6,21 +6,15 @@ namespace BdHost.Blocks.Spatial;
 /// A small nonlinear least-squares problem, for an <see cref="OpaqueFunction"/> to solve during a run. The unknown may be a
 /// pose, or anything else that has more elements than freedoms. Solving allocates nothing, and an instance serves one thread.
 /// </summary>
-/// <remarks>
-/// Levenberg-Marquardt with exact derivatives. The damping is a multiple of the squared error (Yamashita and Fukushima, On
-/// the rate of convergence of the Levenberg-Marquardt method, 2001), so it converges fast even where solutions are not isolated.
-/// </remarks>
+/// <remarks>It gives <see cref="LevenbergMarquardt"/> the exact derivatives of formulas.</remarks>
 public sealed class LeastSquares
 {
     private const int MostSteps = 500;
     private const int StepsPerReview = 10;
-    private const double SmallestStep = 1e-13;
 
     private readonly Problem _problem;
-    private readonly NumericFunction _error;
-    private readonly NumericFunction _step;
-    private readonly double[] _arguments;
-    private readonly double[] _trial;
+    private readonly Evaluator _evaluator;
+    private readonly LevenbergMarquardt _search;
 
     /// <summary>States the problem. Params in it are taken at their present values.</summary>
     /// <param name="like">A value of the unknown's kind and shape.</param>
@@ -32,22 +26,21 @@ public sealed class LeastSquares
         Signal like, int freedoms, int dataCount, Func<Signal, Signal, Signal> residuals, Func<Signal, Signal, Signal> move)
     {
         _problem = new Problem(like, freedoms, residuals, move);
-        (Signal x, Signal data, Expr caution) = (Symbolic.SymbolsLike(like), Symbols(dataCount), Expr.Symbol());
-        Signal arguments = Signal.Concatenate(Flat(x), data, caution);
+        (Signal x, Signal data, Signal step) = (Symbolic.SymbolsLike(like), Symbols(dataCount), Symbols(freedoms));
+        Signal arguments = Signal.Concatenate(Flat(x), data);
         Signal r = Flat(residuals(x, data));
-        Signal jacobian = _problem.Jacobian(x, data);
-        Signal normal = Multiply(jacobian.Transpose(), jacobian);
-        Expr damping = caution * Multiply(r, r).Scalar + 1e-15 * Norm(normal);
-        Signal step = -Solve(normal + damping * Signal.Identity(freedoms), Multiply(r, jacobian));
-        _error = new NumericFunction(arguments, Norm(r));
-        _step = new NumericFunction(arguments, Signal.Concatenate(Flat(move(x, step)), Norm(step)));
-        (_arguments, _trial) = (new double[arguments.Count], new double[like.Count + 1]);
+        var formulas = new Formulas(
+            new NumericFunction(arguments, r), new NumericFunction(arguments, _problem.Jacobian(x, data).Transpose()),
+            new NumericFunction(Signal.Concatenate(Flat(x), step), Flat(move(x, step))));
+        _evaluator = new Evaluator(formulas, like.Count, dataCount, freedoms, r.Count);
+        _search = _evaluator.NewSearch();
     }
 
     private LeastSquares(LeastSquares original)
     {
-        (_problem, _error, _step) = (original._problem, original._error.Copy(), original._step.Copy());
-        (_arguments, _trial) = (new double[original._arguments.Length], new double[original._trial.Length]);
+        _problem = original._problem;
+        _evaluator = original._evaluator.Copy();
+        _search = _evaluator.NewSearch();
     }
 
     /// <summary>The same problem with working memory of its own.</summary>
@@ -56,11 +49,9 @@ public sealed class LeastSquares
     /// <summary>The norm of the residuals, or infinity where one is NaN.</summary>
     public double Error(ReadOnlySpan<double> x, ReadOnlySpan<double> data)
     {
-        double error = 0;
-        x.CopyTo(_arguments);
-        data.CopyTo(_arguments.AsSpan(x.Length));
-        _error.Evaluate(_arguments, new Span<double>(ref error));
-        return double.IsNaN(error) ? double.PositiveInfinity : error;
+        _evaluator.SetData(data);
+        _search.Start(x);
+        return _search.Error;
     }
 
     /// <summary>Moves <paramref name="x"/> downhill until its error is within the tolerance or stops falling.</summary>
@@ -71,38 +62,22 @@ public sealed class LeastSquares
     /// <returns>The error that is left.</returns>
     public double Refine(Span<double> x, ReadOnlySpan<double> data, double tolerance, double leastGain = 0)
     {
-        double error = Error(x, data);
-        (double caution, double reviewed) = (0.5, error);
-        for (int i = 1; i <= MostSteps && error > tolerance && double.IsFinite(error); i++)
+        double reviewed = Error(x, data);
+        for (int i = 1; i <= MostSteps && _search.Error > tolerance && _search.Step(); i++)
         {
-            double tried = Step(x, data, caution);
-            bool isTiny = !(_trial[^1] > SmallestStep);
-            ReadOnlySpan<double> moved = _trial.AsSpan(0, x.Length);
-
-            // A long step along a curved valley climbs its side. It is judged after the steps that bring it back down.
-            for (double before = double.PositiveInfinity; tried > 2 * error && tried < before / 2;)
+            if (i % StepsPerReview == 0)
             {
-                (before, tried) = (tried, Step(moved, data, caution));
-            }
+                if (_search.Error >= (1 - leastGain) * reviewed)
+                {
+                    break;
+                }
 
-            bool isFlat = Math.Abs(tried - error) <= 1e-14 * error;
-            caution *= tried < error ? 0.3 : 10;
-            if (tried < error)
-            {
-                moved.CopyTo(x);
-                error = tried;
+                reviewed = _search.Error;
             }
-
-            bool isReview = i % StepsPerReview == 0;
-            if (isFlat || isTiny || (isReview && error >= (1 - leastGain) * reviewed))
-            {
-                break;
-            }
-
-            reviewed = isReview ? error : reviewed;
         }
 
-        return error;
+        _search.Point.CopyTo(x);
+        return _search.Error;
     }
 
     /// <summary>
@@ -116,15 +91,6 @@ public sealed class LeastSquares
         Signal change = Flat(SlopeAtZero(1, h => _problem.Residuals(x, given + h * along)));
         Signal step = -Multiply(PseudoInverse(_problem.Jacobian(x, given)), change);
         return SlopeAtZero(1, h => _problem.Move(x, h * step)).Elements.ToArray();
-    }
-
-    /// <summary>Puts the next point and the step's length in the trial, and gives the error there.</summary>
-    private double Step(ReadOnlySpan<double> from, ReadOnlySpan<double> data, double caution)
-    {
-        from.CopyTo(_arguments);
-        _arguments[^1] = caution;
-        _step.Evaluate(_arguments, _trial);
-        return Error(_trial.AsSpan(0, from.Length), data);
     }
 
     private static Signal Flat(Signal value) => Signal.Vector(value.Elements);
@@ -141,5 +107,44 @@ public sealed class LeastSquares
         Signal Like, int Freedoms, Func<Signal, Signal, Signal> Residuals, Func<Signal, Signal, Signal> Move)
     {
         public Signal Jacobian(Signal x, Signal data) => SlopeAtZero(Freedoms, step => Residuals(Move(x, step), data));
+    }
+
+    private sealed record Formulas(NumericFunction Residuals, NumericFunction Slopes, NumericFunction Move);
+
+    private sealed class Evaluator(Formulas formulas, int size, int dataCount, int freedoms, int residualCount)
+        : LeastSquaresProblem(freedoms, residualCount)
+    {
+        private readonly double[] _pointAndData = new double[size + dataCount];
+        private readonly double[] _pointAndStep = new double[size + freedoms];
+
+        public override int PointSize => size;
+
+        public Evaluator Copy() => new(
+            new Formulas(formulas.Residuals.Copy(), formulas.Slopes.Copy(), formulas.Move.Copy()),
+            size, dataCount, UnknownCount, ResidualCount);
+
+        /// <summary>Steps are measured as they are stated, so that the shortest one is what the caller means by it.</summary>
+        public LevenbergMarquardt NewSearch() => new(this) { Scales = Enumerable.Repeat(1.0, UnknownCount).ToArray() };
+
+        public void SetData(ReadOnlySpan<double> data) => data.CopyTo(_pointAndData.AsSpan(size));
+
+        public override void Residuals(ReadOnlySpan<double> point, Span<double> residuals)
+        {
+            point.CopyTo(_pointAndData);
+            formulas.Residuals.Evaluate(_pointAndData, residuals);
+        }
+
+        public override void Jacobian(ReadOnlySpan<double> point, Span<double> slopes)
+        {
+            point.CopyTo(_pointAndData);
+            formulas.Slopes.Evaluate(_pointAndData, slopes);
+        }
+
+        public override void Move(ReadOnlySpan<double> point, ReadOnlySpan<double> change, Span<double> moved)
+        {
+            point.CopyTo(_pointAndStep);
+            change.CopyTo(_pointAndStep.AsSpan(size));
+            formulas.Move.Evaluate(_pointAndStep, moved);
+        }
     }
 }

@@ -1,3 +1,5 @@
+using static BdHost.SplitMix64;
+
 namespace BdHost.Blocks.Core;
 
 /// <summary>The distributions of <see cref="Noise"/>.</summary>
@@ -41,17 +43,7 @@ public sealed class Noise : Block
     }
 
     // Not string.GetHashCode, which differs from one process to the next.
-    private static double SeedOf(BlockBuilder block) =>
-        block.Name.Aggregate(Mix((ulong)block.Namesakes), (hash, letter) => Mix(hash ^ letter)) >> 11;
-
-    /// <summary>The output function of SplitMix64 (Steele, Lea and Flood, 2014).</summary>
-    private static ulong Mix(ulong z)
-    {
-        z += 0x9E3779B97F4A7C15;
-        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
-        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
-        return z ^ (z >> 31);
-    }
+    private static double SeedOf(BlockBuilder block) => Mix((ulong)block.Namesakes, block.Name) >> 11;
 
     private sealed class Draw(NoiseKind kind) : OpaqueFunction
     {
@@ -71,8 +63,5 @@ public sealed class Noise : Block
 
         public override Expr[] Derivative(ReadOnlySpan<Expr> inputs, ReadOnlySpan<Expr> outputs, ReadOnlySpan<Expr> direction) =>
             new Expr[outputs.Length];
-
-        /// <summary>Strictly between 0 and 1.</summary>
-        private static double Fraction(ulong bits) => ((bits >> 12) + 0.5) / (1UL << 52);
     }
 }

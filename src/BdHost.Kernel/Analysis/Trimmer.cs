@@ -134,7 +134,9 @@ internal sealed class Trimmer
         }
 
         double[] multipliers = [.. residuals], step = new double[_unknowns.Length];
-        LinearSolve.Eliminate(normal, count, multipliers);
+        var exchanges = new int[count];
+        Elimination<double>.Factor(normal, exchanges);
+        Elimination<double>.Solve(normal, exchanges, multipliers);
         for (int i = 0; i < count; i++)
         {
             MatrixProduct.AddScaled(step, multipliers[i], rows[i]);

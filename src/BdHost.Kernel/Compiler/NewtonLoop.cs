@@ -27,6 +27,7 @@ internal sealed class NewtonLoop : OpaqueFunction
     private readonly double[] _point;
     private readonly double[] _values;
     private readonly double[] _step;
+    private readonly int[] _exchanges;
 
     public NewtonLoop(Signal unknowns, Signal arguments, Signal residuals, string names)
         : this(unknowns.Count, names,
@@ -44,6 +45,7 @@ internal sealed class NewtonLoop : OpaqueFunction
         _point = new double[formulas.Symbols.Count];
         _values = new double[size + size * size];
         _step = new double[size];
+        _exchanges = new int[size];
     }
 
     public override int MemorySize => _size;
@@ -86,7 +88,12 @@ internal sealed class NewtonLoop : OpaqueFunction
         for (int iteration = 0; iteration < MostIterations && residual != 0; iteration++)
         {
             _values.AsSpan(0, _size).CopyTo(_step);
-            LinearSolve.Eliminate(_values.AsSpan(_size), _size, _step);
+            if (!Elimination<double>.Factor(_values.AsSpan(_size), _exchanges))
+            {
+                return false;
+            }
+
+            Elimination<double>.Solve(_values.AsSpan(_size), _exchanges, _step);
             (bool isSmall, double length) = (true, 0);
             for (int i = 0; i < _size; i++)
             {

@@ -34,23 +34,7 @@ public sealed class Distribution
     /// <summary>A draw is a hash of what it is for, so it needs no other draw and no shared generator.</summary>
     internal double Draw(long seed, string parameter, long sample)
     {
-        ulong key = Mix((ulong)seed);
-        foreach (char letter in parameter)
-        {
-            key = Mix(key ^ letter);
-        }
-
-        key = Mix(key ^ Mix((ulong)sample));
-        static double Unit(ulong bits) => Math.ScaleB((bits >> 12) + 0.5, -52);
-        return _fromUniforms(Unit(key), Unit(Mix(key)));
-    }
-
-    // SplitMix64: Steele, Lea and Flood, Fast Splittable Pseudorandom Number Generators, 2014.
-    private static ulong Mix(ulong value)
-    {
-        value += 0x9E3779B97F4A7C15;
-        value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9;
-        value = (value ^ (value >> 27)) * 0x94D049BB133111EB;
-        return value ^ (value >> 31);
+        ulong key = SplitMix64.Mix(SplitMix64.Mix((ulong)seed, parameter) ^ SplitMix64.Mix((ulong)sample));
+        return _fromUniforms(SplitMix64.Fraction(key), SplitMix64.Fraction(SplitMix64.Mix(key)));
     }
 }

@@ -2,32 +2,54 @@ namespace BdHost;
 
 /// <summary>
 /// The singular value decomposition of a matrix with no more columns than rows, by one-sided Jacobi rotations (Hestenes,
-/// 1958; Demmel and Veselić, 1992). It leaves A V = W, where the columns of W are orthogonal.
+/// 1958; Demmel and Veselić, 1992). It leaves A V = 2^Exponent W, where the columns of W are orthogonal. It works with lengths
+/// and cosines, never with squares, so that no scale overflows or underflows.
 /// </summary>
 internal sealed class JacobiSvd(int rows, int columns)
 {
-    public const double Epsilon = 2.220446049250313e-16;
     private const int MostSweeps = 60;
+
+    // Entries up to this power of two leave room for the length of a column.
+    private const int GreatestExponent = 1000;
+
+    // A column shorter than this has lost digits to underflow, and has no direction to speak of.
+    private const double LeastLength = 1e-305;
 
     private readonly double[] _w = new double[rows * columns];
     private readonly double[] _v = new double[columns * columns];
+    private readonly double[] _lengths = new double[columns];
+
+    public int Exponent { get; private set; }
+
+    /// <summary>The lengths of the columns of W.</summary>
+    public ReadOnlySpan<double> Lengths => _lengths;
 
     public Span<double> W(int column) => _w.AsSpan(column * rows, rows);
 
     public Span<double> V(int column) => _v.AsSpan(column * columns, columns);
 
-    public double SquaredValue(int column) => MatrixProduct.Dot(W(column), W(column));
-
-    public void Decompose(ReadOnlySpan<double> matrix)
+    /// <summary>Decomposes a matrix, given row by row. False if it is not finite.</summary>
+    public bool Decompose(ReadOnlySpan<double> matrix)
     {
+        double largest = Vectors.Largest(matrix);
+        if (!double.IsFinite(largest))
+        {
+            return false;
+        }
+
+        // Scaling down would lose the smallest entries, so it is done only as far as it must be.
+        int exponent = largest == 0 ? 0 : Math.ILogB(largest);
+        Exponent = exponent - Math.Clamp(exponent, 0, GreatestExponent);
         Array.Clear(_v);
         for (int j = 0; j < columns; j++)
         {
             V(j)[j] = 1;
             for (int i = 0; i < rows; i++)
             {
-                W(j)[i] = matrix[i * columns + j];
+                W(j)[i] = Math.ScaleB(matrix[i * columns + j], -Exponent);
             }
+
+            _lengths[j] = Vectors.Norm(W(j));
         }
 
         bool rotated = true;
@@ -38,33 +60,58 @@ internal sealed class JacobiSvd(int rows, int columns)
             {
                 for (int q = p + 1; q < columns; q++)
                 {
-                    rotated |= Orthogonalise(p, q);
+                    rotated |= _lengths[p] >= _lengths[q] ? Orthogonalise(p, q) : Orthogonalise(q, p);
                 }
             }
         }
+
+        return true;
     }
 
-    private static void Rotate(Span<double> p, Span<double> q, double cosine, double sine)
+    private double CosineBetween(int p, int q)
     {
-        for (int i = 0; i < p.Length; i++)
+        if (Vectors.IsSafeToSquare(_lengths[p]) && Vectors.IsSafeToSquare(_lengths[q]))
         {
-            (p[i], q[i]) = (cosine * p[i] - sine * q[i], sine * p[i] + cosine * q[i]);
+            return MatrixProduct.Dot(W(p), W(q)) / (_lengths[p] * _lengths[q]);
         }
+
+        double sum = 0;
+        for (int i = 0; i < rows; i++)
+        {
+            sum += W(p)[i] / _lengths[p] * (W(q)[i] / _lengths[q]);
+        }
+
+        return sum;
     }
 
-    private bool Orthogonalise(int p, int q)
+    private bool Orthogonalise(int longer, int shorter)
     {
-        (double alpha, double beta, double gamma) = (SquaredValue(p), SquaredValue(q), MatrixProduct.Dot(W(p), W(q)));
-        if (!(Math.Abs(gamma) > Epsilon * Math.Sqrt(alpha * beta)))
+        double overlap = _lengths[shorter] < LeastLength ? 0 : CosineBetween(longer, shorter);
+        if (Math.Abs(overlap) <= Vectors.Epsilon * Math.Sqrt(rows))
         {
             return false;
         }
 
-        double zeta = (beta - alpha) / (2 * gamma);
-        double tangent = Math.CopySign(1, zeta) / (Math.Abs(zeta) + double.Hypot(1, zeta));
-        double cosine = 1 / double.Hypot(1, tangent);
-        Rotate(W(p), W(q), cosine, cosine * tangent);
-        Rotate(V(p), V(q), cosine, cosine * tangent);
+        double ratio = _lengths[shorter] / _lengths[longer];
+        if (Vectors.IsSafeToSquare(ratio))
+        {
+            double zeta = (ratio - 1 / ratio) / (2 * overlap);
+            double tangent = -Math.CopySign(1, overlap) / (Math.Abs(zeta) + double.Hypot(1, zeta));
+            double cosine = 1 / Math.Sqrt(1 + tangent * tangent);
+            Vectors.Rotate(W(longer), W(shorter), cosine, cosine * tangent);
+            Vectors.Rotate(V(longer), V(shorter), cosine, cosine * tangent);
+            _lengths[longer] = Vectors.Norm(W(longer));
+        }
+        else
+        {
+            // The angle may underflow, and all that the rotation does is to take a projection from the shorter column.
+            for (int i = 0; i < rows; i++)
+            {
+                W(shorter)[i] -= overlap * _lengths[shorter] * (W(longer)[i] / _lengths[longer]);
+            }
+        }
+
+        _lengths[shorter] = Vectors.Norm(W(shorter));
         return true;
     }
 }
@@ -77,10 +124,10 @@ internal sealed class SvdValues(int rows, int columns) : OpaqueFunction
 
     public override void Evaluate(OpaqueCall arguments)
     {
-        _svd.Decompose(arguments.Inputs);
+        bool isFinite = _svd.Decompose(arguments.Inputs);
         for (int j = 0; j < columns; j++)
         {
-            arguments.Outputs[j] = Math.Sqrt(_svd.SquaredValue(j));
+            arguments.Outputs[j] = isFinite ? Math.ScaleB(_svd.Lengths[j], _svd.Exponent) : double.NaN;
         }
 
         arguments.Outputs.Sort();
@@ -99,21 +146,24 @@ internal sealed class SvdInverse(int rows, int columns) : OpaqueFunction
 
     public override void Evaluate(OpaqueCall arguments)
     {
-        _svd.Decompose(arguments.Inputs);
-        double largest = 0;
-        for (int k = 0; k < columns; k++)
+        if (!_svd.Decompose(arguments.Inputs))
         {
-            largest = Math.Max(largest, _svd.SquaredValue(k));
+            arguments.Outputs.Fill(double.NaN);
+            return;
         }
 
-        double negligible = largest * Math.Pow(Math.Max(rows, 5) * JacobiSvd.Epsilon, 2);
-        arguments.Outputs.Fill(double.IsFinite(largest) ? 0 : double.NaN);
+        double negligible = Vectors.Largest(_svd.Lengths) * (Math.Max(rows, 5) * Vectors.Epsilon);
+        arguments.Outputs.Clear();
         for (int k = 0; k < columns; k++)
         {
-            double square = _svd.SquaredValue(k);
-            for (int j = 0; j < columns && square > negligible; j++)
+            if (_svd.Lengths[k] is var length && length > negligible)
             {
-                MatrixProduct.AddScaled(arguments.Outputs.Slice(j * rows, rows), _svd.V(k)[j] / square, _svd.W(k));
+                Vectors.Divide(_svd.W(k), length);
+                for (int j = 0; j < columns; j++)
+                {
+                    double weight = Math.ScaleB(_svd.V(k)[j] / length, -_svd.Exponent);
+                    MatrixProduct.AddScaled(arguments.Outputs.Slice(j * rows, rows), weight, _svd.W(k));
+                }
             }
         }
     }

@@ -55,7 +55,8 @@ internal sealed unsafe class BandLu<T> : ShiftedLu<T>
             if ((_pivotRows[k] = ChoosePivot(k, lastRow)) != k)
             {
                 _hasExchanges = true;
-                Exchange(factors.AsSpan(At(k, k), _band.Width), factors.AsSpan(At(_pivotRows[k], k), _band.Width));
+                Elimination<T>.Exchange(
+                    factors.AsSpan(At(k, k), _band.Width), factors.AsSpan(At(_pivotRows[k], k), _band.Width));
             }
 
             if (!IsUsablePivot(SizeOf(factors[At(k, k)])))
@@ -68,7 +69,7 @@ internal sealed unsafe class BandLu<T> : ShiftedLu<T>
             for (int row = k + 1; row <= lastRow; row++)
             {
                 T multiple = factors[At(row, k)] *= inverse;
-                SubtractRow(factors.AsSpan(At(row, k + 1), pivotRow.Length), multiple, pivotRow);
+                Elimination<T>.SubtractRow(factors.AsSpan(At(row, k + 1), pivotRow.Length), multiple, pivotRow);
             }
 
             foreach (ref T entry in pivotRow)

@@ -2,69 +2,30 @@ using System.Numerics;
 
 namespace BdHost.Kernel;
 
-/// <summary>Gaussian elimination with partial pivoting, for small or full matrices.</summary>
+/// <summary>Factors a small or full matrix, with all its entries in place.</summary>
 internal sealed class DenseLu<T>(SparsePattern pattern) : ShiftedLu<T>
     where T : unmanaged, INumberBase<T>
 {
     private readonly int _size = pattern.RowStarts.Length - 1;
-    private readonly int[] _sourceRows = new int[pattern.RowStarts.Length - 1];
-
-    // Row by row; the diagonal holds the reciprocals of the pivots.
+    private readonly int[] _exchanges = new int[pattern.RowStarts.Length - 1];
     private readonly T[] _factors = new T[checked((pattern.RowStarts.Length - 1) * (pattern.RowStarts.Length - 1))];
 
     public override bool Factor(T shift, ReadOnlySpan<double> entries)
     {
         Fill(shift, entries);
+        bool isRegular = Elimination<T>.Factor(_factors, _exchanges);
         for (int k = 0; k < _size; k++)
         {
-            int best = k;
-            for (int row = k + 1; row < _size; row++)
-            {
-                best = SizeOf(Row(row)[k]) > SizeOf(Row(best)[k]) ? row : best;
-            }
-
-            if (!IsUsablePivot(SizeOf(Row(best)[k])))
-            {
-                return false;
-            }
-
-            Exchange(Row(k), Row(best));
-            (_sourceRows[k], _sourceRows[best]) = (_sourceRows[best], _sourceRows[k]);
-            T inverse = Row(k)[k] = T.One / Row(k)[k];
-            for (int row = k + 1; row < _size; row++)
-            {
-                T multiple = Row(row)[k] *= inverse;
-                if (multiple != T.Zero)
-                {
-                    SubtractRow(Row(row)[(k + 1)..], multiple, Row(k)[(k + 1)..]);
-                }
-            }
+            isRegular &= IsUsablePivot(SizeOf(Row(k)[k]));
         }
 
-        return true;
+        return isRegular;
     }
 
     public override void Solve(ReadOnlySpan<T> right, Span<T> solution)
     {
-        for (int i = 0; i < _size; i++)
-        {
-            solution[i] = LessProducts(right[_sourceRows[i]], Row(i)[..i], solution);
-        }
-
-        for (int i = _size - 1; i >= 0; i--)
-        {
-            solution[i] = LessProducts(solution[i], Row(i)[(i + 1)..], solution[(i + 1)..]) * Row(i)[i];
-        }
-    }
-
-    private static T LessProducts(T from, ReadOnlySpan<T> row, ReadOnlySpan<T> values)
-    {
-        for (int j = 0; j < row.Length; j++)
-        {
-            from = Less(from, row[j], values[j]);
-        }
-
-        return from;
+        right.CopyTo(solution);
+        Elimination<T>.Solve(_factors, _exchanges, solution);
     }
 
     private Span<T> Row(int row) => _factors.AsSpan(row * _size, _size);
@@ -82,7 +43,6 @@ internal sealed class DenseLu<T>(SparsePattern pattern) : ShiftedLu<T>
             }
 
             Row(row)[row] += shift;
-            _sourceRows[row] = row;
         }
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace BdHost.Kernel;
 
@@ -21,9 +20,7 @@ internal abstract class ShiftedLu<T>
     protected static bool IsUsablePivot(double size) => size is > 1e-300 and < double.PositiveInfinity;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static double SizeOf(T value) => typeof(T) == typeof(double)
-        ? Math.Abs(Unsafe.BitCast<T, double>(value))
-        : Math.Abs(Unsafe.BitCast<T, Complex>(value).Real) + Math.Abs(Unsafe.BitCast<T, Complex>(value).Imaginary);
+    protected static double SizeOf(T value) => Elimination<T>.SizeOf(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static T FromReal(double value) =>
@@ -35,34 +32,4 @@ internal abstract class ShiftedLu<T>
         ? FromReal(double.MultiplyAddEstimate(
             -Unsafe.BitCast<T, double>(a), Unsafe.BitCast<T, double>(b), Unsafe.BitCast<T, double>(from)))
         : from - a * b;
-
-    /// <summary>Takes a multiple of one row from another of the same length.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static void SubtractRow(Span<T> target, T multiple, ReadOnlySpan<T> source)
-    {
-        int i = 0;
-        if (typeof(T) == typeof(double))
-        {
-            Span<double> to = MemoryMarshal.Cast<T, double>(target);
-            ReadOnlySpan<double> from = MemoryMarshal.Cast<T, double>(source);
-            for (; i + Vector<double>.Count <= to.Length; i += Vector<double>.Count)
-            {
-                Vector<double> part = Unsafe.BitCast<T, double>(multiple) * new Vector<double>(from[i..]);
-                (new Vector<double>(to[i..]) - part).CopyTo(to[i..]);
-            }
-        }
-
-        for (; i < target.Length; i++)
-        {
-            target[i] = Less(target[i], multiple, source[i]);
-        }
-    }
-
-    protected static void Exchange(Span<T> a, Span<T> b)
-    {
-        for (int i = 0; i < a.Length; i++)
-        {
-            (a[i], b[i]) = (b[i], a[i]);
-        }
-    }
 }
