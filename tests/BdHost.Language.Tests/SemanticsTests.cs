@@ -7,6 +7,7 @@ public class SemanticsTests
     [Theory]
     [InlineData("python", "en-US")]
     [InlineData("numpy", "en-US")]
+    [InlineData("complex", "en-US")]
     [InlineData("python", "tr-TR")]
     public void Prints_what_CPython_prints(string name, string culture)
     {

@@ -8,6 +8,7 @@ namespace BdHost;
 /// <see cref="double"/>, <see cref="string"/>, <see cref="Signal"/> for an array or any number not yet known,
 /// <c>List&lt;object?&gt;</c> for a list, <c>object?[]</c> for a tuple, <c>OrderedDictionary&lt;string, object?&gt;</c> for a
 /// dict, <see cref="Slice"/>, <see cref="Clock"/>, <see cref="ModelFunction"/>, <see cref="IMutableMap"/>, and plugins' objects.
+/// A complex number is a <see cref="System.Numerics.Complex"/>, and a vector or matrix of them an array of one or two dimensions.
 /// </remarks>
 public abstract class ModelFunction
 {

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace BdHost;
@@ -71,6 +72,8 @@ public partial class Signal
         double[] vector => vector,
         double[,] matrix => matrix,
         null => throw new ModelException("expected a value, but got None"),
+        Complex or Complex[] or Complex[,] =>
+            throw new ModelException("a complex number cannot stand here, or be a signal; take its np.real, np.imag or abs"),
         _ when !RuntimeHelpers.TryEnsureSufficientExecutionStack() => throw new ModelException("the value contains itself"),
         IDictionary items => new DictionarySignal(items.Keys.Cast<object>().Select(key =>
             KeyValuePair.Create(Convert.ToString(key, CultureInfo.InvariantCulture) ?? "", From(items[key])))),

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using System.Text;
 
 namespace BdHost.Language;
@@ -89,12 +90,15 @@ internal static class Builtins
         names.Add("abs", "x", c => c[0] switch
         {
             long whole => whole < 0 ? Operators.Unary("-", whole) : whole,
+            Complex or ComplexArray => ComplexArray.Of(c[0]).MapToReal(Complex.Abs),
             var other => Elementwise.Apply(other, Expr.Abs, keepsWholes: true),
         });
         names.Add("min", "*values, key=, default=", c => Extreme(c, "<"));
         names.Add("max", "*values, key=, default=", c => Extreme(c, ">"));
         names.Add("sum", "values, start=", Sum);
         names.Add("float", "x=", c => c[0] is string text ? ParseReal(text) : Value.Of(c.IsGiven(0) ? c.Number(0) : 0));
+        names.Add("complex", "real=, imag=", c =>
+            Operators.Binary("+", c[0] ?? 0L, Operators.Binary("*", c[1] ?? 0L, Complex.ImaginaryOne)));
         names.Add("int", "x=", c => c[0] switch
         {
             long whole => whole,
@@ -136,7 +140,7 @@ internal static class Builtins
         object?[] values = call.Items(0);
         for (int i = 0; i < values.Length; i++)
         {
-            string shown = values[i] as string ?? Printer.Echo(values[i] is NdArray ? Value.ToList(values[i]) : values[i]);
+            string shown = values[i] as string ?? Printer.Echo(Value.ToList(values[i]));
             Printer.Append(text, (i > 0 ? call.Text(1, " ") : "") + shown);
         }
 

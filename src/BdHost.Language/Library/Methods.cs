@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text;
 
 namespace BdHost.Language;
@@ -6,7 +7,8 @@ namespace BdHost.Language;
 internal static class Methods
 {
     private const string SharedWithNumpy =
-        "sum prod mean var std min max argmin argmax any all cumsum cumprod dot trace clip round ravel squeeze transpose copy";
+        "sum prod mean var std min max argmin argmax any all cumsum cumprod dot trace clip round ravel squeeze transpose copy "
+        + "conj conjugate";
 
     private static Module Tuples => field ??= AddSearches(new Module("tuple"));
 
@@ -25,7 +27,7 @@ internal static class Methods
         object?[] => Tuples,
         ScriptDict => Dicts,
         string => Texts,
-        NdArray or long or double or bool or Formula => Arrays,
+        NdArray or ComplexArray or long or double or Complex or bool or Formula => Arrays,
         _ => null,
     };
 
@@ -141,10 +143,12 @@ internal static class Methods
             methods.Add(name, NumpyModule.Instance.Find(name));
         }
 
-        methods.Add("T", new Property(owner => NdArray.Of(owner).Transposed.Unwrapped));
-        methods.Add("shape", new Property(owner => NumpyModule.Dimensions(NdArray.Of(owner))));
-        methods.Add("size", new Property(owner => (long)NdArray.Of(owner).Count));
-        methods.Add("ndim", new Property(owner => (long)NdArray.Of(owner).Shape.Rank));
+        foreach (string name in (string[])["T", "shape", "size", "ndim", "real", "imag"])
+        {
+            var function = (ICallable)NumpyModule.Instance.Find(name == "T" ? "transpose" : name)!;
+            methods.Add(name, new Property(owner => function.Call(caller: null, owner)));
+        }
+
         methods.Add("flatten", "self, order=", c => NumpyModule.Ravel(c.Array(0), c[1]).Copy());
         methods.Add("reshape", "self, *shape, order=", c =>
             NumpyModule.Reshape(c.Array(0), c.Items(1) is [var only] ? only : c[1], c[2]));
@@ -153,6 +157,7 @@ internal static class Methods
             c.Array(0).Count == 1 ? c.Array(0).Number(0) : throw Value.Mismatch("one element", c[0]));
         methods.Add("tolist", "self", c => Value.ToList(c[0]));
         methods.AddAction("fill", "self, value", c => ArrayIndexing.Set(c.Array(0), Array.Empty<object?>(), c[1]));
+        NumpyModule.ExtendLinear(methods, "flatten reshape astype item", 0);
         return methods;
     }
 }

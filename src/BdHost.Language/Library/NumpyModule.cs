@@ -22,6 +22,8 @@ internal static partial class NumpyModule
         AddShaping(np);
         AddReductions(np);
         AddProducts(np);
+        AddSampledData(np);
+        AddComplex(np);
         return np;
     }
 

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace BdHost.Language;
@@ -23,6 +24,7 @@ internal static class Boundary
             null or long or double or bool or string => value,
             Formula formula => formula.IsBoolean ? ((Signal)formula.Expr).AsBoolean() : (Signal)formula.Expr,
             NdArray array => depth == 0 ? array.ToSignal() : Remember(array.ToSignal()),
+            ComplexArray array => array.Export(),
             ScriptList or IntegerRange or LazySequence => ExportAll(Value.ToItems(value), depth).ToList(),
             object?[] tuple => ExportAll(tuple, depth),
             ScriptDict dict => Export(dict, depth),
@@ -46,6 +48,9 @@ internal static class Boundary
             float number => (double)number,
             Enum word => word.ToString().ToLowerInvariant(),
             double[] or double[,] => Import(Signal.From(value)),
+            Complex[] vector => ComplexArray.Create(Shape.Vector(vector.Length), i => vector[i]),
+            Complex[,] matrix => ComplexArray.Create(
+                Shape.Matrix(matrix.GetLength(0), matrix.GetLength(1)), i => matrix[i / matrix.GetLength(1), i % matrix.GetLength(1)]),
             Expr[] vector => Import(Signal.Vector(vector)),
             Slice slice => new ScriptSlice((long?)slice.Start, (long?)slice.Stop, (long?)slice.Step),
             TracedFunction traced => traced.Target,

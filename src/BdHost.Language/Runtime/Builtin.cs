@@ -14,9 +14,20 @@ internal sealed class Builtin(string name, string signature, Func<Call, object?>
 
     public IEnumerable<string> Keywords => Signature.Keywords(Parameters);
 
+    /// <summary>What it does instead when an argument holds complex numbers, or is the type <c>complex</c>.</summary>
+    public Func<Call, object?>? OnComplex { get; set; }
+
     private List<Parameter> Parameters => field ??= Parse(signature);
 
-    public object? Call(Arguments arguments) => body(new Call(Signature.Bind(Name, Parameters, arguments), arguments));
+    public object? Call(Arguments arguments)
+    {
+        object?[] values = Signature.Bind(Name, Parameters, arguments);
+        bool isComplex = OnComplex is not null
+            && Array.Exists(values, value => value is Builtin { Name: "complex" } || ComplexArray.IsIn(value));
+        return (isComplex ? OnComplex! : body)(new Call(values, arguments));
+    }
+
+    public object? OnReal(Call call) => body(call);
 
     private static List<Parameter> Parse(string signature)
     {
@@ -47,6 +58,10 @@ internal readonly struct Call(object?[] values, Arguments arguments)
     public object? this[int index] => IsGiven(index) ? values[index] : null;
 
     public bool IsGiven(int index) => values[index] != Signature.Absent;
+
+    /// <summary>The same call, with each argument that is given changed by its value and place.</summary>
+    public Call With(Func<object?, int, object?> change) =>
+        new([.. values.Select((value, i) => value == Signature.Absent ? value : change(value, i))], arguments);
 
     public Expr Number(int index) => Value.ToExpr(this[index]);
 

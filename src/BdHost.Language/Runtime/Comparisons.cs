@@ -1,3 +1,4 @@
+using System.Numerics;
 using BdHost.Kernel;
 
 namespace BdHost.Language;
@@ -11,6 +12,7 @@ internal static class Comparisons
         (Choice, _) or (_, Choice) => Distribute(symbol, a, b),
         _ when symbol is "is" or "is not" => Boolean(symbol == "is" ? Identical(a, b) : !Identical(a, b)),
         _ when symbol is "in" or "not in" => Boolean(symbol == "in" ? Contains(b, a) : !Contains(b, a)),
+        (Complex or ComplexArray, _) or (_, Complex or ComplexArray) => ComplexOperators.Compare(symbol, a, b),
         (NdArray, not (null or string)) or (not (null or string), NdArray) =>
             NdArray.Zip(NdArray.Of(a), NdArray.Of(b), ElementKind.Boolean, (x, y) => OnNumbers(symbol, x, y)),
         (Plug, long or double or Formula) or (long or double or Formula, Plug) =>
@@ -28,6 +30,7 @@ internal static class Comparisons
             _ when Value.IsScalar(a) && Value.IsScalar(b) => Expr.Equal(Value.ToExpr(a), Value.ToExpr(b)),
             _ when ReferenceEquals(a, b) => 1,
             (string p, string q) => CompareText(p, q) == 0 ? 1 : 0,
+            (Complex or ComplexArray, _) or (_, Complex or ComplexArray) => Value.Truth(Compare("==", a, b)),
             (Choice, _) or (_, Choice) or (NdArray, not (null or string)) or (not (null or string), NdArray) =>
                 Value.Truth(Compare("==", a, b)),
             (ScriptList, ScriptList) or (object?[], object?[]) or (IntegerRange, IntegerRange) =>
@@ -51,6 +54,7 @@ internal static class Comparisons
             _ when Value.IsScalar(a) && Value.IsScalar(b) => Value.ToExpr(a).IsSameAs(Value.ToExpr(b)),
             (NdArray p, NdArray q) =>
                 p.Shape == q.Shape && p.ToArray().Zip(q.ToArray(), (x, y) => x.IsSameAs(y)).All(same => same),
+            (ComplexArray p, ComplexArray q) => AreSame(p.Real, q.Real) && AreSame(p.Imaginary, q.Imaginary),
             (ScriptList, ScriptList) or (object?[], object?[]) =>
                 Value.Length(a) == Value.Length(b) && Value.ToItems(a).Zip(Value.ToItems(b), AreSame).All(same => same),
             (ScriptDict p, ScriptDict q) =>

@@ -13,6 +13,7 @@ internal static class Indexing
         (ScriptList or object?[] or NdArray or ScriptDict or IntegerRange, _) when IsUndecided(owner, key) =>
             Pick(owner, key, line),
         (NdArray array, _) => ArrayIndexing.Get(array, key),
+        (ComplexArray, _) => ComplexArray.ByParts(isImaginary => Get(ComplexArray.Part(owner, isImaginary), key, line)),
         (ScriptDict dict, _) => dict[key],
         (Plug plug, _) => Wiring.Port(plug, key),
         (string text, ScriptSlice slice) => string.Concat(slice.Indices(text.Length).Select(i => text[i])),
@@ -25,6 +26,7 @@ internal static class Indexing
         (ScriptList list, _) => list.Items[Position(Value.ToLong(key), list.Items.Count, list)],
         (object?[] tuple, ScriptSlice slice) => Array.ConvertAll(slice.Indices(tuple.Length), i => tuple[i]),
         (object?[] tuple, _) => tuple[Position(Value.ToLong(key), tuple.Length, tuple)],
+        _ when SpecialMethods.Find(owner, "getitem") is { } method => method.Call(caller: null, [key]),
         _ => throw new ModelException($"{Value.Describe(owner)} cannot be indexed"),
     };
 
@@ -37,6 +39,11 @@ internal static class Indexing
                 break;
             case (NdArray array, _):
                 ArrayIndexing.Set(array, key, value);
+                break;
+            case (ComplexArray array, _):
+                ComplexArray values = ComplexArray.Of(value);
+                ArrayIndexing.Set(array.Real, key, values.Real.Unwrapped);
+                ArrayIndexing.Set(array.Imaginary, key, values.Imaginary.Unwrapped);
                 break;
             case (ScriptDict dict, _):
                 dict[key] = value;

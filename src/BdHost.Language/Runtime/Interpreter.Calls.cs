@@ -8,6 +8,7 @@ internal sealed partial class Interpreter
     {
         ICallable callable => callable.Call(arguments),
         Choice choice => CallEither(choice, arguments),
+        _ when SpecialMethods.Find(callee, "call") is { } method => method.Call(arguments),
         _ => throw new ModelException($"{Value.Describe(callee)} cannot be called"),
     };
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using BdHost.Kernel;
 
 namespace BdHost.Language;
@@ -21,6 +22,9 @@ internal static class Operators
             (string format, _) when symbol == "%" => PercentFormatting.Apply(format, b),
             (Choice, _) or (_, Choice) => Distribute(symbol, a, b, caller),
             (Plug, not (null or string)) or (not (null or string), Plug) when caller is not null => Wire(symbol, a!, b!, caller),
+            _ when SpecialMethods.ForBinary(symbol, a, b) is var (method, operand) => method.Call(caller, operand),
+            (Complex or ComplexArray, _) or (_, Complex or ComplexArray) => ComplexOperators.Binary(symbol, a, b),
+            (NdArray, _) or (_, NdArray) when ComplexArray.IsIn(a) || ComplexArray.IsIn(b) => ComplexOperators.Binary(symbol, a, b),
             (Signal, _) or (_, Signal) => OnSignals(symbol, a, b),
             (NdArray, _) or (_, NdArray) => OnArrays(symbol, NdArray.Of(a), NdArray.Of(b)).Unwrapped,
             (string p, string q) when symbol == "+" => Join(p, q),
@@ -58,6 +62,12 @@ internal static class Operators
             return target;
         }
 
+        if (a is ComplexArray or NdArray && result is ComplexArray)
+        {
+            Indexing.Set(a, new ScriptSlice(null, null, null), result, caller);
+            return a;
+        }
+
         return result;
     }
 
@@ -67,15 +77,18 @@ internal static class Operators
         ("-", long or bool) => Numbers.Binary("-", 0L, value),
         ("-", Formula formula) => Value.Of(-formula.Expr),
         ("-", NdArray { Kind: not ElementKind.Boolean } array) => array.Map(x => -x, array.Kind),
+        ("-", Complex number) => 0 - number,
+        ("-" or "+", ComplexArray array) => array.Map(number => symbol == "-" ? 0 - number : number),
         ("-", Plug) => Binary("*", value, -1.0, caller),
         ("-", Signal signal) => Boundary.Import(-signal),
         ("+", NdArray array) => array.Copy(),
         ("+", bool) => Value.ToLong(value),
-        ("+", long or double or Formula or Plug or Signal) => value,
+        ("+", long or double or Complex or Formula or Plug or Signal) => value,
         ("~", long whole) => ~whole,
         ("~", NdArray { Kind: ElementKind.Boolean } array) => array.Map(x => !x, array.Kind),
         ("~", _) when Value.IsBoolean(value) => Value.Of(!Value.ToExpr(value), isBoolean: true),
         (_, Choice choice) => choice.Map(side => Unary(symbol, side, caller)),
+        ("-" or "+", _) when SpecialMethods.Find(value, symbol == "-" ? "neg" : "pos") is { } method => method.Call(caller),
         _ => throw new ModelException($"'{symbol}' has no meaning before {Value.Describe(value)}"),
     };
 

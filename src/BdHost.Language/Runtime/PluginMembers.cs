@@ -28,7 +28,8 @@ internal static class PluginMembers
     }
 
     public static IEnumerable<string> Names(Type type, bool isStatic) =>
-        Table(type).Where(group => group.Key.IsStatic == isStatic).Select(group => group.Key.Name);
+        Table(type).Where(group => group.Key.IsStatic == isStatic).Select(group => group.Key.Name)
+            .Where(name => !name.StartsWith("__", StringComparison.Ordinal));
 
     private static object? Read(string name, object? owner, IReadOnlyList<MemberInfo> members) =>
         members[0] is PropertyInfo property

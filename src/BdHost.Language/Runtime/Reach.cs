@@ -27,6 +27,7 @@ internal static class Reach
         object?[] tuple => tuple,
         ScriptDict dict => dict.Pairs.SelectMany(pair => new[] { pair.Key, pair.Value }),
         NdArray array => [array.Storage],
+        ComplexArray array => [array.Real, array.Imaginary],
         ScriptResults results => results.Arrays,
         ScriptFunction function => function.Captured,
         _ => null,

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using System.Text;
 
 namespace BdHost.Language;
@@ -35,9 +36,12 @@ internal sealed partial class Lexer
         {
             return real;
         }
+        else if (digits[^1] is 'j' or 'J' && double.TryParse(digits[..^1], NumberStyles.Float, invariant, out double imaginary))
+        {
+            return new Complex(0, imaginary);
+        }
 
-        throw Error(
-            digits[^1] is 'j' or 'J' ? "there are no complex numbers" : $"'{Limits.Shorten(digits)}' is not a number", _line);
+        throw Error($"'{Limits.Shorten(digits)}' is not a number", _line);
     }
 
     private string ReadText(bool isRaw)

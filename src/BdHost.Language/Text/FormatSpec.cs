@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 
 namespace BdHost.Language;
 
@@ -45,6 +46,12 @@ internal sealed record FormatSpec(
         if (value is string text && Type is '\0' or 's')
         {
             return Pad("", text[..Math.Min(text.Length, Precision ?? text.Length)], Align is '\0' or '=' ? '<' : Align);
+        }
+
+        if (value is Complex both && Type != 's')
+        {
+            FormatSpec part = this with { Width = 0 };
+            return Pad("", $"{part.Apply(both.Real)}{(part with { Sign = '+' }).Apply(both.Imaginary)}j", Align == 0 ? '>' : Align);
         }
 
         if (!Value.IsScalar(value) || Type == 's')

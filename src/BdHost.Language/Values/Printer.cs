@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using System.Text;
 using BdHost.Kernel;
 
@@ -10,7 +11,7 @@ internal static class Printer
     public static string Str(object? value) => value switch
     {
         string text => text,
-        NdArray array => Repr(Value.ToList(array)),
+        NdArray or ComplexArray => Repr(Value.ToList(value)),
         _ => Repr(value),
     };
 
@@ -90,8 +91,8 @@ internal static class Printer
                     Write(text.Append(": "), pair.Value, pins);
                 });
                 break;
-            case NdArray array:
-                Write(text.Append("array("), Value.ToList(array), pins);
+            case NdArray or ComplexArray:
+                Write(text.Append("array("), Value.ToList(value), pins);
                 text.Append(')');
                 break;
             case Formula { Expr.IsKnown: true } formula:
@@ -123,6 +124,7 @@ internal static class Printer
         bool truth => truth ? "True" : "False",
         long whole => whole.ToString(CultureInfo.InvariantCulture),
         double real => Real(real),
+        Complex number => BothParts(number),
         string text => Quote(text),
         Formula formula => formula.Expr.ToString(),
         IntegerRange range => $"range({Leaf(range.Start)}, {Leaf(range.Stop)}{(range.Step == 1 ? "" : $", {Leaf(range.Step)}")})",
@@ -134,6 +136,16 @@ internal static class Printer
         _ when PluginCode.Guard("str", value.ToString) is { } own && own != value.GetType().ToString() => own,
         _ => $"<{Value.Describe(value)}>",
     };
+
+    private static string BothParts(Complex number)
+    {
+        static string Part(double value) =>
+            Real(value) is var digits && digits.EndsWith(".0", StringComparison.Ordinal) ? digits[..^2] : digits;
+        string imaginary = Part(number.Imaginary) + "j";
+        return number.Real == 0 && !double.IsNegative(number.Real)
+            ? imaginary
+            : $"({Part(number.Real)}{(imaginary[0] == '-' ? "" : "+")}{imaginary})";
+    }
 
     private static string Quote(string text)
     {

@@ -1,10 +1,11 @@
+using System.Numerics;
 using BdHost.Kernel;
 
 namespace BdHost.Language;
 
 /// <summary>
-/// Questions that can be asked of any script value. Those are null, bool, long, double, string, <c>object?[]</c> for a tuple, the
-/// classes of this folder, functions, plugs, and whatever plugins give.
+/// Questions that can be asked of any script value. Those are null, bool, long, double, complex, string,
+/// <c>object?[]</c> for a tuple, the classes of this folder, functions, plugs, and whatever plugins give.
 /// </summary>
 internal static class Value
 {
@@ -66,6 +67,8 @@ internal static class Value
         Formula { IsBoolean: true } formula => formula.Expr,
         long or double or Formula or NdArray { Count: 1 } => NonZero(ToExpr(value)),
         NdArray array => throw new ModelException($"{array.Shape} is neither true nor false; use np.any, np.all or np.where"),
+        Complex number => number != 0 ? 1 : 0,
+        ComplexArray array => Truth(array.MapToReal(Complex.Abs)),
         string or object?[] or ScriptList or ScriptDict or IntegerRange => Length(value) > 0 ? 1 : 0,
         Choice choice => ToExpr(choice.Map(side => Of(Truth(side), isBoolean: true))),
         Plug => throw new ModelException("a wire has no value while the diagram is built; test it inside a FUNCTION block"),
@@ -81,6 +84,7 @@ internal static class Value
         ScriptList list => list.Items.Count,
         ScriptDict dict => dict.Count,
         NdArray array => array.Shape.Rows,
+        ComplexArray array => array.Shape.Rows,
         IntegerRange range => range.Count,
         Choice choice => Length(choice.Reconciled()),
         _ => throw Mismatch("something with a length", value),
@@ -93,6 +97,7 @@ internal static class Value
         ScriptList list => Follow(list),
         IntegerRange range => range.Items(),
         LazySequence sequence => sequence.Items(),
+        ComplexArray array => array.Items(),
         string text => text.Select(object? (c) => c.ToString()),
         ScriptDict dict => dict.Keys.ToArray(),
         Choice choice => Iterate(choice.Reconciled()),
@@ -109,11 +114,14 @@ internal static class Value
     }
 
     /// <summary>An array as lists of numbers. Any other value is left as it is.</summary>
-    public static object? ToList(object? value) => value is NdArray ? new ScriptList(Iterate(value).Select(ToList)) : value;
+    public static object? ToList(object? value) =>
+        value is NdArray or ComplexArray ? new ScriptList(Iterate(value).Select(ToList)) : value;
 
     public static ModelException Mismatch(string expected, object? value) => value switch
     {
         Choice choice => choice.Error(),
+        Complex or ComplexArray =>
+            new ModelException($"expected {expected}, but got {Describe(value)}; take its np.real, np.imag or abs"),
         Plug => new ModelException(
             $"expected {expected}, but got {Describe(value)}; to compute with its signal, use a FUNCTION block"),
         _ => new ModelException($"expected {expected}, but got {Describe(value)}"),
@@ -134,6 +142,8 @@ internal static class Value
         long or double => $"the number {Printer.Repr(value)}",
         Formula formula => formula.IsBoolean ? "a truth value" : "a scalar",
         NdArray array => array.Shape.ToString(),
+        Complex => $"the complex number {Printer.Repr(value)}",
+        ComplexArray array => $"{array.Shape} of complex numbers",
         ScriptList list => $"a list of {list.Items.Count}",
         ScriptDict => "a dict",
         IntegerRange => "a range",
