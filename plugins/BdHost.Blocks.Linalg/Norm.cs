@@ -42,8 +42,16 @@ public sealed class Norm : Block
             0 => Total(magnitudes.Select(magnitude => !!magnitude)),
             double.PositiveInfinity => magnitudes.Aggregate((Expr)0, Expr.Max),
             double.NegativeInfinity => magnitudes.Aggregate((Expr)double.PositiveInfinity, Expr.Min),
-            _ => Expr.Pow(Total(magnitudes.Select(magnitude => Expr.Pow(magnitude, order))), 1 / order),
+            1 => Total(magnitudes),
+            _ => OfPowers(magnitudes, order, OfVector(v, order * double.PositiveInfinity)),
         };
+    }
+
+    /// <summary>In units of the element that counts most, since a high power of a large or small number is out of range.</summary>
+    private static Expr OfPowers(Expr[] magnitudes, double order, Expr dominant)
+    {
+        Expr unit = Expr.Select(dominant > 0 & dominant < double.PositiveInfinity, dominant, 1);
+        return unit * Expr.Pow(Total(magnitudes.Select(magnitude => Expr.Pow(magnitude / unit, order))), 1 / order);
     }
 
     private static Signal OfRows(Signal a, double order) => Signal.Vector(a.Shape.Rows, i => OfVector(a[i..(i + 1), ..], order));

@@ -22,7 +22,10 @@ internal sealed class Spectrum(int rows, int columns) : OpaqueFunction
         Matrix<double> transpose = CreateMatrix.Dense(columns, rows, arguments.Inputs.ToArray());
         if (transpose.ForAll(double.IsFinite))
         {
-            transpose.Svd(computeVectors: false).S.ToArray().CopyTo(arguments.Outputs);
+            // Math.NET takes any number below about 1e-15 for zero, so the matrix is first brought to a size near 1.
+            double largest = transpose.Enumerate().Max(Math.Abs);
+            double unit = double.IsNormal(largest) ? Math.ScaleB(1, Math.ILogB(largest)) : 1;
+            ((transpose / unit).Svd(computeVectors: false).S * unit).ToArray().CopyTo(arguments.Outputs);
         }
         else
         {

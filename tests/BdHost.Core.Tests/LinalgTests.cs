@@ -13,6 +13,18 @@ public class LinalgTests
     public void Inverse_gives_the_matrix_and_its_condition(string matrix, string block, params double[] expected) =>
         AssertNear(expected, ValueOf($"(t * np.array({matrix})) >> {block} >> MUX(2)"));
 
+    [Theory]
+    [InlineData("1e-200")]
+    [InlineData("1e-20")]
+    [InlineData("1e200")]
+    public void Norms_and_conditions_hold_at_any_scale(string size)
+    {
+        string matrix = $"(t * np.array([[2, 1], [1, 2]]) * {size})";
+        AssertNear([3], ValueOf($"{matrix} >> COND()"));
+        AssertNear([4], ValueOf($"({matrix} >> NORM('nuc')) / {size}"));
+        AssertNear([6], ValueOf($"((t * np.array([3, 4, 5]) * {size}) >> NORM(3)) / {size}"));
+    }
+
     [Fact]
     public void The_unused_condition_of_a_singular_matrix_is_harmless() =>
         AssertNear([0.25, 0.25, 0.25, 0.25], ValueOf("((t * np.ones((2, 2))) >> INVERSE(pinv=True)).inv"));

@@ -12,6 +12,13 @@ internal sealed record Riccati(Matrix<double> A, Matrix<double> G, Matrix<double
     private const int MostSignIterations = 100;
     private const int MostRefinements = 4;
 
+    // Both iterations converge quadratically, so a relative change this small leaves only rounding.
+    private const double RefinedEnough = 1e-8;
+    private const double SignSettled = 1e-13;
+
+    // Below this, a change that has stopped halving is rounding too.
+    private const double SignStalled = 1e-6;
+
     private Matrix<double> Identity => Matrix<double>.Build.DenseIdentity(A.RowCount);
 
     /// <summary>The solution, or null if none is found to good accuracy. The caller must check that it stabilises.</summary>
@@ -23,7 +30,7 @@ internal sealed record Riccati(Matrix<double> A, Matrix<double> G, Matrix<double
         for (int pass = 0; pass <= MostRefinements && rest.Estimate() is { } correction; pass++)
         {
             solution += correction;
-            if (correction.L1Norm() <= 1e-8 * solution.L1Norm())
+            if (correction.L1Norm() <= RefinedEnough * solution.L1Norm())
             {
                 return solution;
             }
@@ -54,7 +61,7 @@ internal sealed record Riccati(Matrix<double> A, Matrix<double> G, Matrix<double
 
             Matrix<double> next = (matrix / scale + scale * factors.Inverse()) / 2;
             double change = (next - matrix).L1Norm() / next.L1Norm();
-            if (change < 1e-13 || (change < 1e-6 && change > lastChange / 2))
+            if (change < SignSettled || (change < SignStalled && change > lastChange / 2))
             {
                 return next;
             }
