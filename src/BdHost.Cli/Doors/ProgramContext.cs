@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using BdHost.Exporting;
 using BdHost.Kernel;
 
 namespace BdHost.Cli;
@@ -64,6 +65,9 @@ internal sealed class ProgramContext(Application application, ModelSource? model
             Rebuild = values => Build(TextWriter.Null, values.ToDictionary(one => one.Key, one => (object?)one.Value)),
         };
     }
+
+    public override ModelEquations LoadEquations(string? subsystem = null) =>
+        EquationsView.Of(Source.Load(Log), Path.GetFileNameWithoutExtension(Source.Path), subsystem);
 
     public override IReadOnlyList<ModelProblem> Explain(Exception fault) => ForPlugins.Problems(Terminal.Diagnose(fault));
 

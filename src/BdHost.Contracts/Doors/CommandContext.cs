@@ -1,3 +1,5 @@
+using BdHost.Exporting;
+
 namespace BdHost;
 
 /// <summary>What the host does for a <see cref="PluginCommand"/>.</summary>
@@ -26,6 +28,14 @@ public abstract class CommandContext
     /// <param name="watch">More signals for the results, each as <c>BLOCK</c> or <c>BLOCK[PORT]</c>.</param>
     /// <exception cref="ModelException">The model is at fault. <see cref="Explain"/> gives each of its problems.</exception>
     public abstract CompiledModel Load(params IReadOnlyList<string> watch);
+
+    /// <summary>
+    /// Reads the model as <see cref="Load"/> does, for an <see cref="Exporter"/>. It need not be able to run alone: an
+    /// <c>INPORT</c> that nothing feeds gives the inputs.
+    /// </summary>
+    /// <param name="subsystem">The name of one subsystem, to take that alone.</param>
+    /// <exception cref="ModelException">The model is at fault, or has no such subsystem.</exception>
+    public abstract ModelEquations LoadEquations(string? subsystem = null);
 
     /// <summary>Each problem behind a failure, with its line and its block where they are known.</summary>
     public abstract IReadOnlyList<ModelProblem> Explain(Exception fault);

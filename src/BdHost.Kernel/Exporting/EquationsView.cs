@@ -12,6 +12,13 @@ internal sealed class EquationsView : ModelEquations
         _reference = reference;
         Equations equations = compilation.Equations;
         var graph = new TermGraph(settings.End);
+        if (equations.Resources.Count > 0)
+        {
+            throw Refuse(equations.Resources.Select(resource => (
+                (BlockOrigin?)graph.OriginOf(resource.Block),
+                "it cannot be exported, as it owns something outside the equations, such as an FMU or a device")));
+        }
+
         Inputs = DeclareInputs(part, equations, graph);
         DeclareVariables(equations, graph);
 
