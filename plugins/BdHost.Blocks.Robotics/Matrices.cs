@@ -18,6 +18,13 @@ internal static class Matrices
 
     public static Signal Diagonal(Signal values) => Signal.Matrix(values.Count, values.Count, (i, j) => i == j ? values[i] : 0);
 
+    /// <summary>A symmetric matrix, from its entries on and above the diagonal.</summary>
+    public static Signal Symmetric(int size, Func<int, int, Expr> upper)
+    {
+        Signal triangle = Signal.Matrix(size, size, (i, j) => i <= j ? upper(i, j) : 0);
+        return Signal.Matrix(size, size, (i, j) => triangle[Math.Min(i, j), Math.Max(i, j)]);
+    }
+
     public static Signal Skew(Signal w) => Signal.Matrix([0, -w[2], w[1]], [w[2], 0, -w[0]], [-w[1], w[0], 0]);
 
     public static Signal Inverse3(Signal a) => 1 / Determinant(a)
@@ -48,11 +55,14 @@ internal sealed class SymmetricFactors
 
     private readonly Expr[,] _lower;
     private readonly Expr[] _reciprocals;
+    private readonly Expr[] _isPositive;
 
     public SymmetricFactors(Signal matrix)
     {
         int n = matrix.Shape.Rows;
-        (_lower, _reciprocals, IsDefinite) = (new Expr[n, n], new Expr[n], 1);
+        _lower = new Expr[n, n];
+        _reciprocals = new Expr[n];
+        _isPositive = new Expr[n];
         var scaled = new Expr[n, n];
         for (int j = 0; j < n; j++)
         {
@@ -65,7 +75,7 @@ internal sealed class SymmetricFactors
                 }
             }
 
-            IsDefinite &= !(scaled[j, j] <= NegligiblePivot * Expr.Abs(matrix[j, j]));
+            _isPositive[j] = !(scaled[j, j] <= NegligiblePivot * Expr.Abs(matrix[j, j]));
             _reciprocals[j] = 1 / scaled[j, j];
             for (int i = j + 1; i < n; i++)
             {
@@ -75,7 +85,10 @@ internal sealed class SymmetricFactors
     }
 
     /// <summary>False if a pivot is not positive. A NaN in the matrix is not judged here, but where it arose.</summary>
-    public Expr IsDefinite { get; }
+    public Expr IsDefinite => _isPositive.Aggregate((all, next) => all & next);
+
+    /// <summary>False if the pivot of one row is not positive.</summary>
+    public Expr HasPivot(int row) => _isPositive[row];
 
     public Signal Solve(Signal b)
     {

@@ -80,9 +80,13 @@ internal sealed class MovingArm
     {
         Signal qdd = Signal.Deferred(() => Inertia.Solve(netTorque()));
         _state.Derivative(() => Signal.Concatenate(Qd, qdd));
-        _block.Require(
-            () => Inertia.IsDefinite,
-            "the inertia matrix is singular: every joint must move some mass, so give the links m, r and I, or Jm and G");
+        string remedy = _robot is UrdfRobot ? "give its links an <inertial>, or make it fixed" : "give the links m, r and I, or Jm and G";
+        foreach ((int i, string name) in _robot.JointNames.Index())
+        {
+            _block.Require(
+                () => Inertia.HasPivot(i), $"the inertia matrix is singular: joint {name} moves no mass of its own, so {remedy}");
+        }
+
         return qdd;
     }
 }

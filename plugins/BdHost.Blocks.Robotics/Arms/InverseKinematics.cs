@@ -2,11 +2,12 @@ namespace BdHost.Blocks.Robotics;
 
 [Block("IKINE", "Joint coordinates that put an arm's tool at a pose.", Category = "Arms",
     Example = "IKINE(Puma560(), q0=Puma560().qn)",
-    Details = "It iterates until the error in position and rotation is below 1e-10, and starts again from other points if it "
-        + "stalls. Angles are not wrapped, and joint limits are not enforced. A pose out of reach fails the run.")]
+    Details = "It iterates until the error in rotation, and that in position as a share of the arm's size, is below 1e-10, and "
+        + "starts again from other points if it stalls. The answer is within the joints' limits; a joint with none is not "
+        + "wrapped. A pose that is out of reach, or only within reach past a limit, fails the run.")]
 public sealed class InverseKinematics : ArmBlock
 {
-    [Parameter("q0", "Where the search starts; by default zeros.")]
+    [Parameter("q0", "Where the search starts; by default as near zero as the limits allow. A joint given outside them is freed.")]
     public Signal? Q0 { get; init; }
 
     [Parameter("useprevious", "Whether each search after the first starts from the last answer, and not from q0.")]
@@ -28,15 +29,28 @@ public sealed class InverseKinematics : ArmBlock
             throw new ModelException($"the only method for ik is \"ikine_LM\", not \"{Method}\"");
         }
 
-        Signal start = Q0.VectorOrZeros(Robot.JointCount, "q0");
+        Signal? start = Q0?.RequireVector(Robot.JointCount, "q0");
         Signal mask = Mask();
         Input pose = block.Input("T");
-        block.Output("q", () =>
+        block.Output("q", () => Solve(pose.Value.As<SE3>("an SE3 pose"), start?.ToArray(), mask));
+    }
+
+    private Signal Solve(SE3 wanted, double[]? start, Signal mask)
+    {
+        JointRange[] ranges = [.. Enumerable.Range(0, Robot.JointCount).Select(i => new JointRange(Robot.Tree, i, start?[i]))];
+
+        // An arm far from the world's origin would otherwise lose digits to that distance.
+        SE3 shift = SE3.Trans(-Robot.Base.Translation);
+        DHRobot centered = Robot with { Base = SE3.Rt(Robot.Base) };
+        var search = new JointSearch(centered, mask, ranges, UsePrevious, Seed);
+        Expr[] q = search.Apply((shift * wanted).Elements, ranges.Length + 1)[..^1];
+        Expr refusal = 0;
+        foreach ((int i, JointRange range) in ranges.Index().Where(each => each.Item.IsLimited))
         {
-            SE3 wanted = pose.Value.As<SE3>("an SE3 pose");
-            var search = new JointSearch(Robot, mask, start.ToArray(), UsePrevious, Seed);
-            return Signal.Vector(search.Apply(wanted.Elements, Robot.JointCount));
-        });
+            refusal += new LimitCheck(range).Apply([q[i]], 1)[0];
+        }
+
+        return Signal.Vector(q) + refusal;
     }
 
     private Signal Mask()
@@ -51,93 +65,5 @@ public sealed class InverseKinematics : ArmBlock
         return Options?.GetValueOrDefault("mask") is { } mask
             ? Signal.From(mask).RequireVector(6, "the mask")
             : Signal.Vector(6, _ => 1);
-    }
-}
-
-/// <summary>From the elements of a pose to joint coordinates. Its memory is the last answer, and whether there is one.</summary>
-internal sealed class JointSearch : OpaqueFunction
-{
-    private const int Restarts = 40;
-    private const double Required = 1e-10;
-    private const double Sought = 1e-13;
-    private const double Patient = 1e-5, Brief = 0.1;
-
-    private readonly double[] _start;
-    private readonly double[] _restarts;
-    private readonly bool _usePrevious;
-    private LeastSquares _problem;
-    private double[] _trial = [];
-
-    public JointSearch(DHRobot robot, Signal mask, double[] start, bool usePrevious, int seed)
-    {
-        int n = robot.JointCount;
-        var random = new Random(seed);
-        (_start, _usePrevious) = (start, usePrevious);
-        _restarts = [.. Enumerable.Range(0, Restarts * n).Select(i => Draw(robot.Links[i % n], start[i % n], random))];
-        _problem = new LeastSquares(
-            robot.Zeros, n, 16, (q, wanted) => mask * Error(new SE3(wanted.Reshape(Shape.Matrix(4, 4))), robot.ToolPose(q)),
-            (q, step) => q + step);
-    }
-
-    public override int MemorySize => _usePrevious ? _start.Length + 1 : 0;
-
-    public override string FailureReason =>
-        "the pose is out of reach: no joint coordinates put the tool there (an arm with fewer than 6 joints may need a mask)";
-
-    public override OpaqueFunction ForRun()
-    {
-        var copy = (JointSearch)MemberwiseClone();
-        (copy._problem, copy._trial) = (_problem.Copy(), new double[_start.Length]);
-        return copy;
-    }
-
-    public override void Evaluate(OpaqueCall arguments)
-    {
-        Span<double> q = arguments.Outputs, memory = arguments.Memory;
-        ReadOnlySpan<double> first = _usePrevious && memory[^1] != 0 ? memory[..^1] : _start;
-        if (!Search(first, arguments.Inputs, q))
-        {
-            q.Fill(double.NaN);
-        }
-        else if (_usePrevious)
-        {
-            q.CopyTo(memory);
-            memory[^1] = 1;
-        }
-    }
-
-    public override Expr[] Derivative(ReadOnlySpan<Expr> inputs, ReadOnlySpan<Expr> outputs, ReadOnlySpan<Expr> direction) =>
-        _problem.Derivative(outputs, inputs, direction);
-
-    /// <summary>
-    /// Near a singularity the error falls slowly, along a curved valley. So the first start, which keeps the arm on its branch,
-    /// is followed patiently; the others are tried briefly, and then the best of all is followed patiently again.
-    /// </summary>
-    private bool Search(ReadOnlySpan<double> first, ReadOnlySpan<double> pose, Span<double> best)
-    {
-        first.CopyTo(best);
-        double least = _problem.Refine(best, pose, Sought, Patient);
-        for (int i = 0; i < Restarts && least >= Required; i++)
-        {
-            _restarts.AsSpan(i * best.Length, best.Length).CopyTo(_trial);
-            if (_problem.Refine(_trial, pose, Sought, Brief) is var error && error < least)
-            {
-                least = error;
-                _trial.CopyTo(best);
-            }
-        }
-
-        return least <= Sought || _problem.Refine(best, pose, Sought, Patient) < Required;
-    }
-
-    private static Signal Error(SE3 wanted, SE3 reached) =>
-        Signal.Concatenate(wanted.Translation - reached.Translation, (wanted * reached.Inverse()).ToRotationVector());
-
-    private static double Draw(Link link, double start, Random random)
-    {
-        double span = link.IsPrismatic ? 1 : Math.PI;
-        double[] range =
-            link.Limits?.ToArray() is { } limits && limits.All(double.IsFinite) ? limits : [start - span, start + span];
-        return double.Lerp(range[0], range[1], random.NextDouble());
     }
 }

@@ -24,7 +24,7 @@ public sealed record Link
     /// <summary>The angle about x.</summary>
     public Expr Alpha { get; init; }
 
-    /// <summary>The joint's range, <c>[low, high]</c>. Nothing enforces it.</summary>
+    /// <summary>The joint's range, <c>[low, high]</c>. Inverse kinematics keeps to it; the dynamics do not.</summary>
     [Script("qlim", "The joint's range, [low, high], or None.")]
     public Signal? Limits { get; init => field = value?.RequireVector(2, "qlim"); }
 
@@ -61,11 +61,22 @@ public sealed record Link
     /// <summary>The part of the link's transform that is along and about x.</summary>
     internal SE3 Normal => SE3.Tx(A) * SE3.Rx(Alpha);
 
-    /// <summary>The part of the link's transform that is along and about z.</summary>
-    internal SE3 Joint(Expr q) => IsPrismatic ? SE3.Rz(Theta) * SE3.Tz(q + D) : SE3.Rz(q + Theta) * SE3.Tz(D);
+    /// <summary>The link's own frame in that of its joint.</summary>
+    internal SE3 Frame => IsModified ? new SE3() : Normal;
 
-    /// <summary>What the motor's own inertia and friction take, at the joint.</summary>
-    internal Expr MotorLoad(Expr qd, Expr qdd) =>
-        GearRatio * GearRatio * MotorInertia * qdd + GearRatio * GearRatio * ViscousFriction * qd
-        + Expr.Abs(GearRatio) * Expr.Select(qd > 0, CoulombFriction[0], Expr.Select(qd < 0, CoulombFriction[1], 0));
+    /// <param name="index">The link's place in the arm.</param>
+    /// <param name="before">The transform from the previous joint's frame to this joint's axis.</param>
+    internal Joint ToJoint(int index, SE3 before) => new(index - 1, before * (IsPrismatic ? SE3.Rz(Theta) : SE3.Tz(D)), IsPrismatic, index)
+    {
+        Offset = IsPrismatic ? D : Theta,
+        Body = RigidBody.AtOrigin(Mass, Inertia).MovedBy(Frame * SE3.Trans(CenterOfMass)),
+        Seat = before.Translation,
+    };
+
+    internal Coordinate ToCoordinate(string name) => new(name, IsPrismatic, Limits)
+    {
+        MotorInertia = GearRatio * GearRatio * MotorInertia,
+        ViscousFriction = GearRatio * GearRatio * ViscousFriction,
+        CoulombFriction = Expr.Abs(GearRatio) * CoulombFriction,
+    };
 }

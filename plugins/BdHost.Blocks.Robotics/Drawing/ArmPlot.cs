@@ -14,65 +14,48 @@ public sealed class ArmPlot : ArmBlock
     [Parameter("backend", "Ignored.")]
     internal string? Backend { get; init; }
 
-    /// <summary>The base, both ends of each link's offset along its joint, and the tool.</summary>
-    private int Corners => 2 * Robot.JointCount + 3;
-
     protected override void Define(BlockBuilder block)
     {
         Input q = block.Input("q");
         Signal? start = Q0 is null ? null : Robot.Joints(Q0, "q0");
-        block.Display(() => Signal.Concatenate(Skeleton(q.Value), start is null ? Signal.Vector() : Skeleton(start)), Draw);
+        var skeleton = new Skeleton(Robot);
+        block.Display(
+            () => Signal.Concatenate(skeleton.Points(q.Value), start is null ? Signal.Vector() : skeleton.Points(start)),
+            recording => Draw(skeleton, recording));
     }
 
-    /// <summary>The corners, and then the tool's axes. Recording these, and not q, lets the picture follow params.</summary>
-    private Signal Skeleton(Signal q)
-    {
-        SE3[] frames = Robot.JointFrames(q);
-        SE3 tool = Robot.ToolPose(q);
-        List<Signal> points = [Robot.Base.Translation];
-        for (int i = 0; i < frames.Length; i++)
-        {
-            points.Add((frames[i] * Robot.Links[i].Joint(q[i]).Inverse()).Translation);
-            points.Add(frames[i].Translation);
-        }
-
-        Signal flange = (frames[^1] * Robot.LinkFrame(frames.Length - 1)).Translation;
-        return Signal.Concatenate([.. points, flange, tool.Translation, tool.R.Transpose()]);
-    }
-
-    private Figure Draw(Recording recording)
+    private static Figure Draw(Skeleton skeleton, Recording recording)
     {
         IReadOnlyList<int> samples = recording.EvenlySpaced(Look.Frames);
-        Vector3[] ghost = Scene.Points(recording, 0)[^(Corners + 3)..^3];
-        Vector3[] trail =
-            [.. Enumerable.Range(0, recording.Times.Count).Select(sample => Scene.Point(recording, sample, Corners - 1))];
-        Vector3[] all = [.. samples.SelectMany(sample => Scene.Points(recording, sample)[..Corners]), .. ghost, .. trail];
-        float reach = all.Select(point => Vector3.Distance(point, ghost[0])).Where(float.IsFinite).Append(1e-3f).Max();
+        Vector3[] ghost = Scene.Points(recording, 0)[^skeleton.PointCount..];
+        Vector3[] trail = skeleton.Tool is { } tool
+            ? [.. Enumerable.Range(0, recording.Times.Count).Select(sample => Scene.Point(recording, sample, tool))]
+            : [];
+        Vector3[] all =
+            [.. samples.SelectMany(sample => skeleton.Bones(Scene.Points(recording, sample))), .. skeleton.Bones(ghost), .. trail];
+        float reach =
+            Scene.SizeOrOne(all.Select(point => Vector3.Distance(point, ghost[0])).Where(float.IsFinite).DefaultIfEmpty().Max());
         var margin = new Vector3(0.2f * reach, 0.2f * reach, 0);
         var scene =
             new Scene(all.SelectMany(point => new[] { point - margin, point + margin + new Vector3(0, 0, 0.1f * reach) }));
+        Curve faint = scene.Line(skeleton.Bones(ghost), new CurveStyle { Color = Look.Body, Width = 7, Opacity = 0.25 });
         return scene.Figure(
-            [
-                scene.Shadow(trail, 1),
-                scene.Line(ghost, new CurveStyle { Color = Look.Body, Width = 7, Opacity = 0.25 }),
-                scene.Line(trail, Look.Trail) with { Label = "tool path" },
-            ],
+            trail.Length == 0 ? [faint] : [scene.Shadow(trail, 1), faint, scene.Line(trail, Look.Trail) with { Label = "tool path" }],
             samples.Select(sample =>
-                new Frame(recording.Times[sample], [.. Arm(scene, Scene.Points(recording, sample), 0.1f * reach)])));
+                new Frame(recording.Times[sample], [.. Arm(scene, skeleton, Scene.Points(recording, sample), 0.1f * reach)])));
     }
 
-    private IEnumerable<Curve> Arm(Scene scene, Vector3[] skeleton, float axisLength)
+    private static IEnumerable<Curve> Arm(Scene scene, Skeleton skeleton, Vector3[] points, float axisLength)
     {
-        (Vector3[] corners, Vector3[] axes) = (skeleton[..Corners], skeleton[Corners..(Corners + 3)]);
         var joints = new CurveStyle { Color = Look.Dark, Line = LinePattern.None, Marker = Marker.Circle, MarkerSize = 13 };
-        yield return scene.Shadow(corners, 6);
-        yield return scene.Line([corners[0]], joints with { Marker = Marker.Square, MarkerSize = 22 });
-        yield return scene.Line(corners, new CurveStyle { Color = Look.Body, Width = 9 });
-        yield return scene.Line(corners[..^2].Where((_, i) => i % 2 == 1), joints);
-        for (int i = 0; i < axes.Length; i++)
+        yield return scene.Shadow(skeleton.Bones(points), 6);
+        yield return scene.Line([points[0]], joints with { Marker = Marker.Square, MarkerSize = 22 });
+        yield return scene.Line(skeleton.Bones(points), new CurveStyle { Color = Look.Body, Width = 9 });
+        yield return scene.Line(skeleton.Joints(points), joints);
+        for (int i = 0; skeleton.Tool is { } tool && i < s_axisColors.Length; i++)
         {
             yield return scene.Line(
-                [corners[^1], corners[^1] + axisLength * axes[i]], new CurveStyle { Color = s_axisColors[i], Width = 3 });
+                [points[tool], points[tool] + axisLength * points[tool + 1 + i]], new CurveStyle { Color = s_axisColors[i], Width = 3 });
         }
     }
 }

@@ -16,6 +16,11 @@ public enum SceneProjection
 /// <summary>A box of space with z up, seen from above one corner, with a grid on its floor and its two far walls.</summary>
 internal sealed class Scene
 {
+    private const int CellsAlongDiagonal = 14;
+
+    // A point that is outside the box by this share of a cell, as by rounding, adds no cell.
+    private const float Overhang = 1e-3f;
+
     private static readonly CurveStyle s_grid = new() { Color = "#d9dde3", Width = 1 };
     private static readonly CurveStyle s_floor = new() { Color = "#f1f3f6", Width = 1, Filled = true };
     private static readonly Vector3 s_towardsEye = Vector3.Normalize(new Vector3(0.5f, -0.87f, 0.45f));
@@ -32,14 +37,17 @@ internal sealed class Scene
     {
         Vector3[] finite = [.. points.Where(point => float.IsFinite(point.LengthSquared())).DefaultIfEmpty()];
         (Vector3 low, Vector3 high) = (finite.Aggregate(Vector3.Min), finite.Aggregate(Vector3.Max));
-        _spacing = RoundSpacing(Math.Max(Vector3.Distance(low, high), 1e-3f) / 14);
-        _low = _spacing * Vector3.Round(low / _spacing + new Vector3(1e-3f), MidpointRounding.ToNegativeInfinity);
-        _high = _spacing * Vector3.Round(high / _spacing - new Vector3(1e-3f), MidpointRounding.ToPositiveInfinity);
+        _spacing = RoundSpacing(SizeOrOne(Vector3.Distance(low, high)) / CellsAlongDiagonal);
+        _low = _spacing * Vector3.Round(low / _spacing + new Vector3(Overhang), MidpointRounding.ToNegativeInfinity);
+        _high = _spacing * Vector3.Round(high / _spacing - new Vector3(Overhang), MidpointRounding.ToPositiveInfinity);
         _high = Vector3.Max(_high, _low + new Vector3(_spacing));
         _projection = projection;
     }
 
     public float Floor => _low.Z;
+
+    /// <summary>The size of what is drawn; or for a single point, which has none, one unit.</summary>
+    public static float SizeOrOne(float size) => size > 0 ? size : 1;
 
     /// <summary>One point of a recording whose elements are the coordinates of one point after another.</summary>
     public static Vector3 Point(Recording recording, int sample, int point)

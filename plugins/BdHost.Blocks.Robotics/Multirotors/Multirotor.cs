@@ -7,8 +7,9 @@ namespace BdHost.Blocks.Robotics;
         + "and the flapping angles a1s and b1s as of the last step.")]
 public sealed class Multirotor : Block
 {
-    // It rests until it is this high, or else the solver's error in a gentle lift-off would count as one landing after another.
-    private const double Clearance = 1e-9;
+    // It rests until it is this many rotor radii high, or else the solver's error in a gentle lift-off would count as one
+    // landing after another.
+    private const double Clearance = 1e-8;
 
     [Parameter("model", Airframe.Help)]
     public required IReadOnlyDictionary<string, object?> Model { get; init; }
@@ -33,7 +34,8 @@ public sealed class Multirotor : Block
         ContinuousState x = block.State("x", start);
         var flight = new Flight(model, x.Value);
         Signal airborne = Signal.Deferred(() => flight.Derivative(speeds));
-        x.Derivative(HasGround ? AboveGround(block, x, start, airborne) : () => airborne.Resolved);
+        Expr clearance = Clearance * Expr.Abs(model["r"]);
+        x.Derivative(HasGround ? AboveGround(block, x, start, airborne, clearance) : () => airborne.Resolved);
         if (ChecksSpeed)
         {
             block.Require(
@@ -61,7 +63,7 @@ public sealed class Multirotor : Block
     ]);
 
     /// <summary>Declares landing and lifting off, and gives the derivative that allows for resting between them.</summary>
-    private static Func<Signal> AboveGround(BlockBuilder block, ContinuousState x, Signal start, Signal airborne)
+    private static Func<Signal> AboveGround(BlockBuilder block, ContinuousState x, Signal start, Signal airborne, Expr clearance)
     {
         HeldState resting = block.HeldState("resting", Expr.Equal(start[Flight.Z], 0) & Expr.Equal(start[Flight.Vz], 0));
         (Expr rests, Expr z) = (resting.Value.Scalar, x.Value[Flight.Z]);
@@ -72,7 +74,7 @@ public sealed class Multirotor : Block
             landing[x] = Signal.Vector(x.Value.Count, i => i is Flight.Z or Flight.Vz ? 0 : x.Value[i]);
             landing[resting] = 1;
         });
-        block.When(() => Expr.Select(rests, z, 0) < -Clearance, lifted => lifted[resting] = 0);
+        block.When(() => Expr.Select(rests, z, 0) < -clearance, lifted => lifted[resting] = 0);
         return () =>
         {
             Expr isFree = Expr.Locate(Expr.Select(rests, airborne[Flight.Vz], -1) < 0);
