@@ -9,6 +9,9 @@ public class ArmTests
     private const string Pendulum = "arm = DHRobot([RevoluteDH(a=0.5, m=2)], gravity=[9.81, 0, 0])\n";
     private const string Puma = "arm = Puma560().nofriction(viscous=True)\nq0 = np.array([0.2, 0.5, -0.6, 0.4, 0.9, 0.3])\n";
 
+    // The zero pose, but a turn away: a start outside the limits removes them.
+    private const string FreePuma = Puma + "free = 2 * pi * np.ones(6)\n";
+
     private static readonly Signal s_q = Vector(0.2, 0.5, -0.6, 0.4, 0.9, 0.3);
     private static readonly Signal s_qd = Vector(0.3, -0.2, 0.25, 0.4, 0.15, -0.35);
 
@@ -168,9 +171,9 @@ public class ArmTests
     public void Inverse_kinematics_reaches_poses_all_over_the_workspace_from_a_singular_start()
     {
         Results results = Run(
-            Puma + """
+            FreePuma + """
             goal = TIME() >> FUNCTION(lambda t: 3 * np.sin(np.array([1, 2.3, 3.7, 5.1, 7.3, 9.7]) * t)) >> FKINE(arm)
-            watch(goal=goal, reached=goal >> IKINE(arm, useprevious=False) >> FKINE(arm))
+            watch(goal=goal, reached=goal >> IKINE(arm, free, useprevious=False) >> FKINE(arm))
             """,
             end: 200, dt: 1);
         results.Follows("reached", t => results.At("goal", (int)t), 1e-10);
@@ -180,11 +183,11 @@ public class ArmTests
     public void Inverse_kinematics_reaches_poses_with_the_elbow_all_but_folded()
     {
         Results results = Run(
-            Puma + """
+            FreePuma + """
             def joints(t):
                 return np.array([t, 2 * t, 1.6178 + 0.002 * math.sin(3 * t), 1 + t, 1, -t])
             goal = TIME() >> FUNCTION(joints) >> FKINE(arm)
-            watch(goal=goal, reached=goal >> IKINE(arm, useprevious=False) >> FKINE(arm))
+            watch(goal=goal, reached=goal >> IKINE(arm, free, useprevious=False) >> FKINE(arm))
             """,
             end: 8, dt: 1);
         results.Follows("reached", t => results.At("goal", (int)t), 1e-10);

@@ -18,6 +18,7 @@ public class ExampleTests
 
     [Theory]
     [InlineData("arm", "tool[2]", 0.35, 0.005)]
+    [InlineData("picker", "grasp[1]", 0.2, 1e-6)]
     [InlineData("vehicle", "offset", 0, 0.2)]
     [InlineData("quadrotor", "pose[2]", -3, 0.3)]
     [InlineData("visual_servo", "position[2]", -1, 0.005)]
@@ -106,6 +107,5 @@ public class ExampleTests
         Assert.Equal(keeps, marks.X.Count > 1);
     }
 
-    private static string Example(string name) =>
-        File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "examples", $"{name}.bds"));
+    private static string Example(string name) => File.ReadAllText(Path.Combine(Examples, $"{name}.bds"));
 }

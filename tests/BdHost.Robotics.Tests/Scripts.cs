@@ -8,7 +8,10 @@ internal static class Scripts
     private static readonly Catalog s_catalog =
         new(new CorePlugin(), new SpatialPlugin(), new RoboticsPlugin(), new VisionPlugin());
 
-    public static Diagram Load(string script) => new ModelLoader(s_catalog).LoadScript(script);
+    public static string Examples { get; } = Path.Combine(AppContext.BaseDirectory, "examples");
+
+    public static Diagram Load(string script) =>
+        new ModelLoader(s_catalog).LoadScript(script, Path.Combine(Examples, "script.bds"));
 
     public static Results Run(string script, double end = 1, double dt = 0.25) =>
         Load(FormattableString.Invariant($"{script}\nexperiment(T={end}, dt={dt}, rtol=1e-10, atol=1e-12)\n")).Compile().Run();

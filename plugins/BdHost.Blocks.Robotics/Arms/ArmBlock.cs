@@ -41,7 +41,9 @@ public abstract class ArmBlock : Block
         return Inverted(block, () => space.Jacobian(q.Value), pseudo);
     }
 
-    /// <summary>The condition number with lengths counted in units of the arm's size, so that it is the same in any units.</summary>
+    /// <summary>
+    /// The condition number with lengths counted in units of the arm's size, so that it is the same in any units.
+    /// </summary>
     private Expr Condition(Signal jacobian, Signal inverse)
     {
         bool Slides(int joint) => Robot.Tree.Coordinates[joint].IsPrismatic;

@@ -80,7 +80,9 @@ internal sealed class MovingArm
     {
         Signal qdd = Signal.Deferred(() => Inertia.Solve(netTorque()));
         _state.Derivative(() => Signal.Concatenate(Qd, qdd));
-        string remedy = _robot is UrdfRobot ? "give its links an <inertial>, or make it fixed" : "give the links m, r and I, or Jm and G";
+        string remedy = _robot is UrdfRobot
+            ? "give its links an <inertial> that a real body could have, or make it fixed"
+            : "give the links m, r and I, or Jm and G";
         foreach ((int i, string name) in _robot.JointNames.Index())
         {
             _block.Require(

@@ -7,7 +7,8 @@ namespace BdHost.Blocks.Robotics;
         + "wrapped. A pose that is out of reach, or only within reach past a limit, fails the run.")]
 public sealed class InverseKinematics : ArmBlock
 {
-    [Parameter("q0", "Where the search starts; by default as near zero as the limits allow. A joint given outside them is freed.")]
+    [Parameter(
+        "q0", "Where the search starts; by default as near zero as the limits allow. A joint given outside them is freed.")]
     public Signal? Q0 { get; init; }
 
     [Parameter("useprevious", "Whether each search after the first starts from the last answer, and not from q0.")]

@@ -54,8 +54,8 @@ internal sealed class JointSearch : OpaqueFunction
             (SE3 wanted, SE3 reached) = (new SE3(data[..PoseSize].Reshape(Shape.Matrix(4, 4))), robot.ToolPose(x[..n]));
             Signal miss = Signal.Concatenate(
                 (wanted.Translation - reached.Translation) / x[n], (wanted * reached.Inverse()).ToRotationVector());
-            Expr[] excess =
-                [.. Enumerable.Range(0, n).Where(i => ranges[i].IsLimited).Select(i => ranges[i].Excess(x[i]) / ranges[i].Unit(x[n]))];
+            Expr Excess(int i) => ranges[i].Excess(x[i]) / ranges[i].Unit(x[n]);
+            Expr[] excess = [.. Enumerable.Range(0, n).Where(i => ranges[i].IsLimited).Select(Excess)];
             return Signal.Concatenate(mask * miss, data[PoseSize] * Signal.Vector(excess));
         }
     }

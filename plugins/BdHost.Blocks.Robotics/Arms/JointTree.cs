@@ -13,7 +13,8 @@ internal sealed record JointTree(IReadOnlyList<Joint> Joints, IReadOnlyList<Coor
     public IReadOnlyList<(string Name, Mount Mount)> Tips { get; init; } = [];
 
     public Mount RequiredEnd => End ?? throw new ModelException(
-        $"the robot has several tips, so give URDF the link to follow as end=; they are {string.Join(", ", Tips.Select(tip => tip.Name))}");
+        "the robot has several tips, so give URDF the link to follow as end=; they are "
+        + string.Join(", ", Tips.Select(tip => tip.Name)));
 
     public static JointTree Of(IReadOnlyList<Link> links) => new(
         [.. links.Select((link, i) => link.ToJoint(i, link.IsModified ? link.Normal : i > 0 ? links[i - 1].Frame : new SE3()))],

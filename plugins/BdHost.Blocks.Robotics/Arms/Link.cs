@@ -66,12 +66,16 @@ public sealed record Link
 
     /// <param name="index">The link's place in the arm.</param>
     /// <param name="before">The transform from the previous joint's frame to this joint's axis.</param>
-    internal Joint ToJoint(int index, SE3 before) => new(index - 1, before * (IsPrismatic ? SE3.Rz(Theta) : SE3.Tz(D)), IsPrismatic, index)
+    internal Joint ToJoint(int index, SE3 before)
     {
-        Offset = IsPrismatic ? D : Theta,
-        Body = RigidBody.AtOrigin(Mass, Inertia).MovedBy(Frame * SE3.Trans(CenterOfMass)),
-        Seat = before.Translation,
-    };
+        SE3 origin = before * (IsPrismatic ? SE3.Rz(Theta) : SE3.Tz(D));
+        return new Joint(index - 1, origin, IsPrismatic, index)
+        {
+            Offset = IsPrismatic ? D : Theta,
+            Body = RigidBody.AtOrigin(Mass, Inertia).MovedBy(Frame * SE3.Trans(CenterOfMass)),
+            Seat = before.Translation,
+        };
+    }
 
     internal Coordinate ToCoordinate(string name) => new(name, IsPrismatic, Limits)
     {

@@ -23,7 +23,8 @@ internal sealed record RigidBody(Expr Mass, Signal FirstMoment, Signal Inertia)
         Signal turnedMoment = Multiply(r, FirstMoment);
         Signal moment = turnedMoment + Mass * p;
         Signal turned = Multiply(Multiply(r, Inertia), r.Transpose());
-        Signal shift = Multiply(Matrices.Skew(p), Matrices.Skew(turnedMoment)) + Multiply(Matrices.Skew(moment), Matrices.Skew(p));
+        Signal shift =
+            Multiply(Matrices.Skew(p), Matrices.Skew(turnedMoment)) + Multiply(Matrices.Skew(moment), Matrices.Skew(p));
         return new RigidBody(Mass, moment, Matrices.Symmetric(3, (i, j) => turned[i, j] - shift[i, j]));
     }
 

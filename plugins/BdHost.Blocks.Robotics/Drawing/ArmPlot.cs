@@ -32,7 +32,9 @@ public sealed class ArmPlot : ArmBlock
             ? [.. Enumerable.Range(0, recording.Times.Count).Select(sample => Scene.Point(recording, sample, tool))]
             : [];
         Vector3[] all =
-            [.. samples.SelectMany(sample => skeleton.Bones(Scene.Points(recording, sample))), .. skeleton.Bones(ghost), .. trail];
+        [
+            .. samples.SelectMany(sample => skeleton.Bones(Scene.Points(recording, sample))), .. skeleton.Bones(ghost), .. trail,
+        ];
         float reach =
             Scene.SizeOrOne(all.Select(point => Vector3.Distance(point, ghost[0])).Where(float.IsFinite).DefaultIfEmpty().Max());
         var margin = new Vector3(0.2f * reach, 0.2f * reach, 0);
@@ -40,7 +42,9 @@ public sealed class ArmPlot : ArmBlock
             new Scene(all.SelectMany(point => new[] { point - margin, point + margin + new Vector3(0, 0, 0.1f * reach) }));
         Curve faint = scene.Line(skeleton.Bones(ghost), new CurveStyle { Color = Look.Body, Width = 7, Opacity = 0.25 });
         return scene.Figure(
-            trail.Length == 0 ? [faint] : [scene.Shadow(trail, 1), faint, scene.Line(trail, Look.Trail) with { Label = "tool path" }],
+            trail.Length == 0
+                ? [faint]
+                : [scene.Shadow(trail, 1), faint, scene.Line(trail, Look.Trail) with { Label = "tool path" }],
             samples.Select(sample =>
                 new Frame(recording.Times[sample], [.. Arm(scene, skeleton, Scene.Points(recording, sample), 0.1f * reach)])));
     }
@@ -55,7 +59,8 @@ public sealed class ArmPlot : ArmBlock
         for (int i = 0; skeleton.Tool is { } tool && i < s_axisColors.Length; i++)
         {
             yield return scene.Line(
-                [points[tool], points[tool] + axisLength * points[tool + 1 + i]], new CurveStyle { Color = s_axisColors[i], Width = 3 });
+                [points[tool], points[tool] + axisLength * points[tool + 1 + i]],
+                new CurveStyle { Color = s_axisColors[i], Width = 3 });
         }
     }
 }

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace BdHost.Blocks.Robotics;
 
-/// <summary>A robot as points and the lines between them. Recording the points, and not q, lets a picture follow params.</summary>
+/// <summary>
+/// A robot as points and the lines between them. Recording the points, and not q, lets a picture follow params.
+/// </summary>
 internal sealed class Skeleton
 {
     private const int Gap = -1;
@@ -64,7 +66,8 @@ internal sealed class Skeleton
     private Signal FarEnd(Mount tip)
     {
         RigidBody body = _robot.Tree.Joints[tip.Joint].Body;
-        return Signal.Select(!LinearAlgebra.Norm(tip.Pose.Translation) & body.Mass > 0, body.FirstMoment / body.Mass, tip.Pose.Translation);
+        return Signal.Select(
+            !LinearAlgebra.Norm(tip.Pose.Translation) & body.Mass > 0, body.FirstMoment / body.Mass, tip.Pose.Translation);
     }
 
     private int LineTo(int from, int joint, Signal position)

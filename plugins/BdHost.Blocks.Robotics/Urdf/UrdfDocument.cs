@@ -106,7 +106,8 @@ internal sealed class UrdfJoint
         Type = element.RequiredText("type");
         if (Type is not ("fixed" or "revolute" or "continuous" or "prismatic"))
         {
-            throw element.Fault($"joint '{Name}' is of the type {Type}, but only fixed, revolute, continuous and prismatic joints "
+            throw element.Fault(
+                $"joint '{Name}' is of the type {Type}, but only fixed, revolute, continuous and prismatic joints "
                 + "are supported; make it fixed, or a chain of such joints with massless links between them");
         }
 

@@ -115,7 +115,8 @@ internal sealed class UrdfElement(string tag, SourceLocation location)
         {
             kept.Append(rest[..start]);
             rest = rest[start..];
-            string closing = rest.StartsWith("<!--") ? "-->" : rest.StartsWith("<?") ? "?>" : rest.StartsWith("<![CDATA[") ? "]]>" : "";
+            string closing =
+                rest.StartsWith("<!--") ? "-->" : rest.StartsWith("<?") ? "?>" : rest.StartsWith("<![CDATA[") ? "]]>" : "";
             if (closing.Length == 0)
             {
                 kept.Append('<');

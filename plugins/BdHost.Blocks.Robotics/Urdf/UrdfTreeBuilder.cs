@@ -49,7 +49,9 @@ internal sealed class UrdfTreeBuilder(UrdfDocument document)
         return new JointTree(_joints, coordinates, chosen) { Tips = tips };
     }
 
-    /// <summary>A follower's losses reach its leader by virtual work, so that friction has one switch for each coordinate.</summary>
+    /// <summary>
+    /// A follower's losses reach its leader by virtual work, so that friction has one switch for each coordinate.
+    /// </summary>
     private static Coordinate WithLosses(Coordinate coordinate, UrdfJoint joint, double multiplier) => coordinate with
     {
         ViscousFriction = coordinate.ViscousFriction + multiplier * multiplier * joint.Damping,
@@ -75,7 +77,8 @@ internal sealed class UrdfTreeBuilder(UrdfDocument document)
             }
         }
 
-        IEnumerable<string> links = _children.Contains(World) ? document.Links.Keys.Prepend(World).Distinct() : document.Links.Keys;
+        IEnumerable<string> links =
+            _children.Contains(World) ? document.Links.Keys.Prepend(World).Distinct() : document.Links.Keys;
         return links.Where(link => !carriers.ContainsKey(link)).ToArray() switch
         {
             [var only] => only,
@@ -90,7 +93,8 @@ internal sealed class UrdfTreeBuilder(UrdfDocument document)
     {
         if (!document.Links.ContainsKey(link))
         {
-            throw joint.Element.Required(role).Fault($"the {role} of joint '{joint.Name}' is '{link}', but no link has that name");
+            throw joint.Element.Required(role)
+                .Fault($"the {role} of joint '{joint.Name}' is '{link}', but no link has that name");
         }
     }
 
@@ -137,7 +141,9 @@ internal sealed class UrdfTreeBuilder(UrdfDocument document)
 
             drive = seen.Add(leader)
                 ? new Drive(
-                    leader, drive.Multiplier * mimic.Number("multiplier", 1), drive.Offset + drive.Multiplier * mimic.Number("offset", 0))
+                    leader,
+                    drive.Multiplier * mimic.Number("multiplier", 1),
+                    drive.Offset + drive.Multiplier * mimic.Number("offset", 0))
                 : throw mimic.Fault($"joint '{name}' mimics itself, directly or through others");
         }
 
