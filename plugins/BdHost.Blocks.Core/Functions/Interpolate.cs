@@ -15,12 +15,15 @@ public enum InterpolationKind
 
     /// <summary>The same as <see cref="Previous"/>.</summary>
     Zero,
+
+    /// <summary>A smooth cubic that never overshoots the table.</summary>
+    Pchip,
 }
 
 [Block("INTERPOLATE", "Looks its input up in a table.", Category = Categories.Functions,
     Example = "INTERPOLATE(x=[0, 5, 10], y=[0, 1, 0])",
     Details = "An input outside the table ends the run with an error. If the last x is inf, the value before it holds for "
-        + "ever. The cubic spline is not-a-knot.")]
+        + "ever. Two entries at one x are a jump. The cubic spline is not-a-knot, and pchip never overshoots.")]
 public sealed class Interpolate : Block
 {
     // An input that passes an end of the table by rounding alone, as 3 * 0.1 passes 0.3, is still inside.
@@ -39,7 +42,7 @@ public sealed class Interpolate : Block
     public bool Time { get; init; }
 
     [Parameter("kind",
-        "\"linear\" (or \"slinear\"), \"nearest\", \"previous\" (or \"zero\"), \"next\", \"quadratic\" or \"cubic\".")]
+        "\"linear\" (or \"slinear\"), \"nearest\", \"previous\" (or \"zero\"), \"next\", \"quadratic\", \"cubic\" or \"pchip\".")]
     public InterpolationKind Kind { get; init; } = InterpolationKind.Linear;
 
     protected override void Define(BlockBuilder block)
@@ -52,6 +55,7 @@ public sealed class Interpolate : Block
             InterpolationKind.Next => PiecewisePolynomial.Next(x, y),
             InterpolationKind.Quadratic => PiecewisePolynomial.Quadratic(x, y),
             InterpolationKind.Cubic => PiecewisePolynomial.Cubic(x, y),
+            InterpolationKind.Pchip => PiecewisePolynomial.Pchip(x, y),
             _ => PiecewisePolynomial.Linear(x, y),
         };
         Input? u = Time ? null : block.Input();
@@ -83,7 +87,10 @@ public sealed class Interpolate : Block
 
         double[] positions = x.ToArray();
         int[] order = [.. Enumerable.Range(0, positions.Length)];
-        Array.Sort(positions, order);
-        return (positions, y.Each(i => y[order[i / y.Shape.Columns], i % y.Shape.Columns]));
+
+        // The two sides of a jump keep their order, which in a descending table is the other way round.
+        int direction = positions is [double first, .., double last] && first > last ? -1 : 1;
+        Array.Sort(order, (a, b) => positions[a].Equals(positions[b]) ? direction * (a - b) : positions[a].CompareTo(positions[b]));
+        return (Array.ConvertAll(order, i => positions[i]), y.Each(i => y[order[i / y.Shape.Columns], i % y.Shape.Columns]));
     }
 }

@@ -61,7 +61,8 @@ public sealed class InputFile(string path, ReadOnlyMemory<byte> bytes)
 
     internal string? TextOrNull()
     {
-        string text = Decode(Bytes.Span);
+        // A logger that reserves its file's space leaves zeros after what it wrote.
+        string text = Decode(Bytes.Span).TrimEnd('\0');
         return text.Contains('\0') ? null : text.TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
