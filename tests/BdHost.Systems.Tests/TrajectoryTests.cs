@@ -49,51 +49,70 @@ public class TrajectoryTests
     [InlineData("TRAJECTORY([1, 0], [1, 2])", "ascending")]
     [InlineData("TRAJECTORY([0, 1], [np.eye(2), np.eye(3)])", "sample 1 is a 3x3 matrix")]
     [InlineData("TRAJECTORY([0, 1], [1, 2], layout=[0, 1])", "layout names column 1")]
+    [InlineData("TRAJECTORY([0, 1, 1, 1], [1, 2, 3, 4])", "three different samples are at 1")]
+    [InlineData("TRAJECTORY([0, 1], [1, 2], unit='ms')", "either t and values")]
+    [InlineData("TRAJECTORY('absent.csv')", "no such file")]
     [InlineData("TRAJECTORY(file='absent.csv')", "no such file")]
     public void Mistakes_are_explained(string block, string cause) => Assert.Contains(cause, Script.Failure($"watch(y={block})"));
 
     [Theory]
-    [InlineData("t,y\n0,-1.5\n2,1234.5\n")]
-    [InlineData("T;y\n0;-1,5\n2;1234,5")]
-    [InlineData("t;y\n0;-1.5\n2;1234.5")]
-    [InlineData("time\ty\n0\t-1,5\n2\t1,2345E3\n")]
-    [InlineData("  t    y\n  0  -1.5\n  2\t1234.5  \n")]
-    [InlineData("\"Time (s)\", \"flow, in \"\"m3\"\"\"\n\"0\", \"-1,5\"\n\"2\", \"+1234,5\"\n")]
-    [InlineData("Time series of a valve\n2024 run\n\nt,y,\n,,\n0,\u22121.5,\n\n2,1234.5,\n,,\n")]
-    [InlineData("sep=;\nt;y\n0;-1,5\n2;1234,5\n")]
-    [InlineData("# t y\n0 -1.5\n# a note\n2 1234.5\n")]
-    [InlineData("t,y\n# time in seconds\n0,-1.5\n2,1234.5\n")]
-    public void Files_read_alike_however_they_were_saved(string text) => Play(text).Follows("y", t => -1.5 + 618 * t);
-
-    [Theory]
-    [InlineData("", "log.csv: the file is empty")]
-    [InlineData("0,1\n1,2\n", "log.csv:1: the numbers need a header")]
-    [InlineData("y,t\n0,1\n", "log.csv:1: the numbers need a header")]
-    [InlineData("t,y\n\n", "log.csv:1: there are no samples")]
-    [InlineData("time [ms],y\n0,1\n", "log.csv:1: times must be in seconds")]
-    [InlineData("t,a,b\n0,,1\n", "log.csv:2: the cell of column \"a\" is missing")]
-    [InlineData("t,a,b\n0,1,2\n1,2", "log.csv:3: the cell of column \"b\" is missing; the file seems to be cut off")]
-    [InlineData("t,y\n0,\"1", "log.csv:2: a quote is not closed")]
-    [InlineData("t,y\n0,1,5\n", "log.csv:2: the row has 3 cells")]
-    [InlineData("t,y\n0,1\n\n2,1\n1,1\n", "log.csv:5: times must ascend, but 1 follows 2")]
-    [InlineData("t,y\n0,1\n0,2\n", "log.csv:3: times must ascend")]
-    [InlineData("t,y\ns,m\n0,1\n", "log.csv:2: \"s\" in column \"t\" is not a number")]
-    [InlineData("t,y\n#N/A,1\n1,2\n", "log.csv:2: \"#N/A\" in column \"t\" is not a number")]
-    [InlineData("t,y\n0,NaN\n", "log.csv:2: \"NaN\" in column \"y\" is not a finite number")]
-    [InlineData("t;y\n0;1.234,5\n", "separators of thousands")]
-    [InlineData("t;y\n0,5;1\n1;1.234\n", "log.csv:3: \"1.234\" in column \"y\" has a point, but \"0,5\" on line 2 has a comma")]
-    [InlineData("t;y\n0;999\n1;1.234\n", "log.csv:3: the mark in \"1.234\" could set off decimals or thousands")]
-    [InlineData("t\ty\n0\t1,234\n", "log.csv:2: the mark in \"1,234\"")]
-    public void Faulty_files_are_refused_with_line_and_cause(string text, string cause) =>
-        Assert.Contains(cause, Assert.ThrowsAny<ModelException>(() => Play(text)).Message);
+    [InlineData("TRAJECTORY([0, 0.5, 1, 1, 1.5, 1.5, 2], [0, 0.5, 1, 3, 2.5, 2.5, 2], 'linear')")]
+    [InlineData("TRAJECTORY([0, 0.5, 1, 1, 1.2, 1.5, 2], [0, 0.5, 1, 3, 2.8, 2.5, 2])")]
+    [InlineData("TRAJECTORY([5, 6, 6, 7], [0, 1, 3, 2], 'pchip', start=0)")]
+    [InlineData("INTERPOLATE([0, 1, 1, 2], [0, 1, 3, 2], time=True)")]
+    [InlineData("INTERPOLATE([3, 1, 1, 0], [1, 3, 1, 0], time=True, kind='cubic')")]
+    public void Two_samples_at_one_time_are_a_jump(string block)
+    {
+        Results results = Script.Run($"u = {block}\nwatch(u=u, area=u >> INTEGRATOR())");
+        results.Follows("u", t => t < 1 ? t : 4 - t, 1e-13);
+        results.Follows("area", t => t < 1 ? t * t / 2 : 4 * t - t * t / 2 - 3, 1e-13);
+    }
 
     [Fact]
-    public void Naming_the_decimal_mark_settles_a_doubt() => Play("t\ty\n0\t1,234\n", ",").Follows("y", _ => 1.234);
+    public void A_jump_in_a_table_of_a_signal_is_located() => Script
+        .Run("watch(y=TIME() >> INTERPOLATE([0, 0.3, 0.3, 3], [0, 0, 1, 1]) >> INTEGRATOR())")
+        .Follows("y", t => Math.Max(0, t - 0.3), 1e-12);
 
-    private static Results Play(string text, string? decimalMark = null)
+    [Fact]
+    public void A_staircase_takes_the_later_of_two_samples() => Script
+        .Run("watch(y=TRAJECTORY([0, 0, 1, 1, 2], [9, 1, 7, 3, 3], 'previous') >> INTEGRATOR())")
+        .Follows("y", t => t < 1 ? t : 3 * t - 2, 1e-13);
+
+    // The values are those of SciPy's PchipInterpolator.
+    [Fact]
+    public void Pchip_agrees_with_SciPy() =>
+        Signal.From(Script.Run("watch(y=TRAJECTORY([0, 0.4, 0.7, 1.6, 2], [0, 1, 4, 3, 8], 'pchip'))", interval: 0.3)["y"].ToArray())
+            .IsNear(new double[] { 0, 0.6121323529412, 3.313725490196, 3.873799725652, 3.417009602195, 3.034293552812, 4.665598290598 });
+
+    [Fact]
+    public void A_spline_that_swings_far_beyond_its_samples_is_warned_of()
     {
-        var diagram = new Diagram(Script.Catalog) { Experiment = new Experiment { EndTime = 2, OutputInterval = 0.5 } };
-        diagram.Watch("y", diagram.Add(new Trajectory { File = new TextFile("log.csv", text), DecimalMark = decimalMark }));
-        return diagram.Compile().Run();
+        Diagnostic warning = Assert.Single(Script.Compile("watch(y=TRAJECTORY([0, 5, 5.01, 10], [0, 0, 10, 10]))").Warnings);
+        Assert.Contains("between 0 and 10, but the cubic spline through them swings from -192", warning.Message);
+        Assert.Empty(Script.Compile("watch(y=TRAJECTORY([0, 5, 5.01, 10], [0, 0, 10, 10], 'pchip'))").Warnings);
+        Assert.Empty(Script.Compile("watch(y=TRAJECTORY(range(8), [0, 0, 0, 0, 10, 10, 10, 10]))").Warnings);
+    }
+
+    [Theory]
+    [InlineData("[1e9, 2e9]", 1)]
+    [InlineData("[-2, 0]", 1)]
+    [InlineData("[1, 9]", 0)]
+    [InlineData("[1e9, 2e9], start=0", 0)]
+    public void Samples_outside_the_run_are_warned_of(string times, int expected)
+    {
+        List<Diagnostic> warnings = [];
+        Script.Compile($"watch(y=TRAJECTORY(values=[1, 2], t={times}))").Run(new RunOptions { Warn = warnings.Add });
+        Assert.Equal(expected, warnings.Count(warning => warning.Message.Contains("outside the run")));
+    }
+
+    [Fact]
+    public void Each_column_passes_through_the_samples_that_it_has()
+    {
+        var diagram = new Diagram(Script.Catalog) { Experiment = new Experiment { EndTime = 2, OutputInterval = 0.25 } };
+        var file = new TextFile("log.csv", "t,a,b\n0,0,\n0,,4\n0.5,NaN,3\n1,1,\n2,0,0\n");
+        diagram.Watch("y", diagram.Add(new Trajectory { File = file, Kind = TrajectoryKind.Linear, Missing = MissingCells.Skip }));
+        Results results = diagram.Compile().Run();
+        results.Follows("y[0]", t => 1 - Math.Abs(t - 1));
+        results.Follows("y[1]", t => 4 - 2 * t);
     }
 }

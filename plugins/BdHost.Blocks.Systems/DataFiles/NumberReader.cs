@@ -8,9 +8,17 @@ namespace BdHost.Blocks.Systems;
 /// </summary>
 /// <param name="declaredMark">The decimal mark, if the user has named it.</param>
 /// <param name="usualMark">The mark that goes with the file's separator, and so needs no proof.</param>
-internal sealed class NumberReader(char? declaredMark, char usualMark)
+internal sealed class NumberReader(string? declaredMark, char usualMark)
 {
     private const int LongestNumber = 400;
+    private const string NotFinite = "is not a finite number";
+
+    private readonly char? _declared = declaredMark switch
+    {
+        null => null,
+        "." or "," => declaredMark[0],
+        _ => throw new ModelException($"decimal must be \".\" or \",\", not \"{declaredMark}\""),
+    };
 
     private (char Mark, string Cell, int Line)? _first;
     private bool _isProved = declaredMark is not null;
@@ -19,8 +27,27 @@ internal sealed class NumberReader(char? declaredMark, char usualMark)
     public (string Cell, int Line)? Doubt =>
         _first is var (mark, cell, line) && mark != usualMark && !_isProved ? (cell, line) : null;
 
-    /// <summary>Reads a cell, or gives what is wrong with it.</summary>
-    public string? Read(ReadOnlySpan<char> cell, int line, out double value)
+    /// <summary>Whether a cell is a finite number, with either mark.</summary>
+    public static bool IsNumber(ReadOnlySpan<char> cell) => Parse(cell, out _) is null;
+
+    /// <summary>Whether a cell is empty, or holds what NumPy, R, a database or a spreadsheet writes for no value.</summary>
+    public static bool IsMissing(ReadOnlySpan<char> cell) => cell.Length <= LongestNumber
+        && cell.ToString().ToUpperInvariant() is "" or "NAN" or "-NAN" or "NA" or "N/A" or "#N/A" or "NULL" or "NONE";
+
+    /// <summary>Reads a cell of the present row, or gives what is wrong with it.</summary>
+    public string? Read(Sheet sheet, int column, out double value)
+    {
+        if (sheet.Number(column) is double stored)
+        {
+            value = stored;
+            return double.IsFinite(value) ? null : NotFinite;
+        }
+
+        ReadOnlySpan<char> cell = sheet.Text(column);
+        return Parse(cell, out value) ?? (cell.IndexOfAny('.', ',') is >= 0 and int place ? CheckMark(cell, place, sheet.Line) : null);
+    }
+
+    private static string? Parse(ReadOnlySpan<char> cell, out double value)
     {
         value = 0;
         if (cell.Length > LongestNumber)
@@ -37,9 +64,7 @@ internal sealed class NumberReader(char? declaredMark, char usualMark)
             return "is not a number" + (isGrouped ? "; if it has separators of thousands, save the file without them" : "");
         }
 
-        return !double.IsFinite(value) ? "is not a finite number"
-            : cell.IndexOfAny('.', ',') is >= 0 and int place ? CheckMark(cell, place, line)
-            : null;
+        return double.IsFinite(value) ? null : NotFinite;
     }
 
     private static string Name(char mark) => mark == '.' ? "point" : "comma";
@@ -50,7 +75,7 @@ internal sealed class NumberReader(char? declaredMark, char usualMark)
         _first ??= (mark, cell.ToString(), line);
         ReadOnlySpan<char> whole = cell[..place].TrimStart("+-\u2212");
         _isProved |= whole is [] or ['0', ..] or { Length: > 3 } || cell.Length - place != 4 || cell.ContainsAny('e', 'E');
-        return declaredMark is char declared && mark != declared ? $"has a {Name(mark)}, but decimal is \"{declared}\""
+        return _declared is char declared && mark != declared ? $"has a {Name(mark)}, but decimal is \"{declared}\""
             : mark != _first.Value.Mark
                 ? $"has a {Name(mark)}, but \"{_first.Value.Cell}\" on line {_first.Value.Line} has a {Name(_first.Value.Mark)}; "
                     + "use one decimal mark, and no separators of thousands"
