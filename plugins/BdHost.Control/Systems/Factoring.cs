@@ -1,0 +1,81 @@
+namespace BdHost.Control;
+
+/// <summary>Finds the poles, zeros and gain of a state-space system with one input and one output.</summary>
+internal static class Factoring
+{
+    // Exact determinants take a time that grows as the fifth power of the order. Above this, orthogonal reductions serve.
+    private const int LargestExactOrder = 32;
+    private const int Trials = 2;
+
+    public static ZeroPoleGain Of(StateSpace system, double? period)
+    {
+        double rest = period is null ? 0 : 1;
+        system = Reachability.Connected(system, out Matrix apart);
+        Complex[] hidden = Poles(apart, period);
+        (Factors above, Factors below) = system.States <= LargestExactOrder ? Exactly(system, rest) : ByReduction(system, rest);
+        return new ZeroPoleGain([.. above.Roots, .. hidden], [.. below.Roots, .. hidden], above.Gain, period);
+    }
+
+    public static Complex[] Poles(Matrix a, double? period)
+    {
+        double rest = period is null ? 0 : 1;
+        return RootSet.Sorted(Reachability.DiagonalBlocks(a).SelectMany(block => block.RowCount switch
+        {
+            1 => [block[0, 0]],
+            <= LargestExactOrder => Exactly(
+                new(block, Dense.Zeros(block.RowCount, 1), Dense.Zeros(1, block.RowCount), Dense.Zeros(1, 1)), rest).Below.Roots,
+            _ => TransmissionZeros.Eigenvalues(block, rest),
+        }));
+    }
+
+    /// <summary>
+    /// A coefficient is rounding if rounding the matrices afresh changes it by as much as its size (Vignes, "A stochastic
+    /// arithmetic for reliable scientific computation", 1993). Such ones would give zeros near infinity, and move integrators.
+    /// </summary>
+    private static (Factors Above, Factors Below) Exactly(StateSpace system, double rest)
+    {
+        (ExactPolynomial Above, ExactPolynomial Below) Polynomials(StateSpace some)
+        {
+            (ExactPolynomial numerator, ExactPolynomial denominator) = CharacteristicPolynomial.Of(some);
+            return (numerator.About(rest), denominator.About(rest));
+        }
+
+        Factors Reliable(ExactPolynomial exact, IEnumerable<ExactPolynomial> others)
+        {
+            ExactPolynomial[] changes = [.. others.Select(other => other - exact)];
+            Factors found = Factors.Of(exact, power => changes.Any(change => change.Log2(power) >= exact.Log2(power)), rest);
+            return found with { Roots = RootSet.Merged(found.Roots, root => (root - rest).Magnitude) };
+        }
+
+        var random = new Random(Seed: 1);
+        double Nudged(double value) => value * (1 + Rounding.Gathered * (1 + random.NextDouble()) * (2 * random.Next(2) - 1));
+        Matrix all = system.Joined();
+        (ExactPolynomial above, ExactPolynomial below) = Polynomials(system);
+        (ExactPolynomial Above, ExactPolynomial Below)[] trials = [.. Enumerable.Range(0, Trials).Select(_ =>
+            Polynomials(system.WithJoined(Dense.Of(all.RowCount, all.ColumnCount, (i, j) => Nudged(all[i, j])))))];
+        Factors poles = Reliable(below, trials.Select(trial => trial.Below));
+        return (WithoutFarZeros(Reliable(above, trials.Select(trial => trial.Above)), poles, rest), poles);
+    }
+
+    /// <summary>
+    /// An element that should be zero, but holds rounding, gives zeros so far out that they change nothing within reach of the poles.
+    /// </summary>
+    private static Factors WithoutFarZeros(Factors zeros, Factors poles, double rest)
+    {
+        double reach = poles.Roots.Select(pole => (pole - rest).Magnitude).DefaultIfEmpty().Max();
+        Complex[] outward = [.. zeros.Roots.OrderBy(zero => (zero - rest).Magnitude)];
+        for (int kept = 0; kept < outward.Length && reach > 0; kept++)
+        {
+            var far = ExactPolynomial.OfRoots(1, outward[kept..].Select(zero => reach / (zero - rest)).Where(Complex.IsFinite));
+            if (far.Degree == outward.Length - kept && far.Descending().Skip(1).All(c => Math.Abs(c) <= Rounding.Gathered))
+            {
+                return new Factors(Factors.Ratio(zeros.Gain, outward[kept..], [], zero => rest - zero).Real, outward[..kept]);
+            }
+        }
+
+        return zeros;
+    }
+
+    private static (Factors Above, Factors Below) ByReduction(StateSpace system, double rest) =>
+        (TransmissionZeros.Of(system, rest), new Factors(1, Poles(system.A, rest == 0 ? null : rest)));
+}
