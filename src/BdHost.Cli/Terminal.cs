@@ -50,11 +50,10 @@ internal sealed class Terminal(Func<Stream> openOutput, Func<TextWriter> openErr
     /// <summary>Words any failure. Only a fault in code can show its stack, and only on request.</summary>
     public static string Explain(Exception fault) => fault switch
     {
-        ModelException or IOException or UnauthorizedAccessException => fault.Message,
+        ModelException or IOException or UnauthorizedAccessException when Faults.LibraryMissedBy(fault) is null => fault.Message,
         OutOfMemoryException => "there is not enough memory for this model",
-        _ when Environment.GetEnvironmentVariable("BDHOST_DEBUG") is { Length: > 0 } => fault.ToString(),
-        _ => $"{fault.TargetSite?.Module.Name ?? "the program"} threw {fault.GetType().Name}: {fault.Message} "
-            + "(BDHOST_DEBUG=1 shows where)",
+        _ => Faults.Thrown(fault.TargetSite?.Module.Name ?? "the program", fault)
+            + (Faults.ShowsStacks ? "" : " (BDHOST_DEBUG=1 shows where)"),
     };
 
     /// <summary>Writes a line to standard error, after what is waiting for standard output.</summary>

@@ -96,6 +96,28 @@ internal sealed class AssemblyFile
         }
     }
 
+    /// <summary>The assemblies that it needs, directly or through the libraries beside it.</summary>
+    public HashSet<string> AllReferences()
+    {
+        var names = new HashSet<string>(References.Keys, StringComparer.OrdinalIgnoreCase);
+        var pending = new Queue<string>(names);
+        while (pending.TryDequeue(out string? name))
+        {
+            foreach (string further in ReferencesOfNeighbour(name).Where(names.Add))
+            {
+                pending.Enqueue(further);
+            }
+        }
+
+        return names;
+    }
+
+    /// <summary>Whether its <c>.deps.json</c> says that an assembly was published with it.</summary>
+    public bool WasPublishedWith(string name) => System.IO.Path.ChangeExtension(Path, ".deps.json") is var manifest
+        && File.Exists(manifest) && File.ReadAllText(manifest) is var text
+        && (text.Contains($"/{name}.dll\"", StringComparison.OrdinalIgnoreCase)
+            || text.Contains($"\"{name}.dll\"", StringComparison.OrdinalIgnoreCase));
+
     private static TypeReference? TypeOf(MetadataReader metadata, CustomAttribute attribute) =>
         attribute.Constructor.Kind == HandleKind.MemberReference
         && metadata.GetMemberReference((MemberReferenceHandle)attribute.Constructor).Parent
@@ -148,6 +170,20 @@ internal sealed class AssemblyFile
         }
 
         return null;
+    }
+
+    private string[] ReferencesOfNeighbour(string name)
+    {
+        string path = System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path)!, name + ".dll");
+        try
+        {
+            return File.Exists(path) && !PluginContext.IsShared(name) ? [.. Read(path).References.Keys] : [];
+        }
+        catch (ModelException)
+        {
+            // A damaged library is reported if it comes to be used.
+            return [];
+        }
     }
 
     private void ReadRequirements(MetadataReader metadata, AssemblyDefinition assembly)

@@ -44,14 +44,12 @@ internal static class Composition
     public static string Explain(Exception fault) => fault switch
     {
         ReflectionTypeLoadException { LoaderExceptions: [{ } first, ..] } => Explain(first),
-        FileNotFoundException { FileName: { } name } => MissingLibrary(name.Split(',')[0]),
+        _ when Faults.LibraryMissedBy(fault) is { } name => Faults.MissingLibrary(name),
         TypeLoadException or MissingMemberException => $"it was built on other versions of its libraries: {fault.Message}",
         BadImageFormatException => "it, or a library that it needs, is damaged or was built for another platform",
         ModelException => fault.Message,
-        _ => $"{fault.GetType().Name}: {fault.Message}",
+        _ => Faults.Thrown("it", fault),
     };
-
-    public static string MissingLibrary(string name) => $"it needs {name}.dll, which is missing; copy the whole published folder";
 
     /// <summary>Given the whole assembly, a container would search the attributes of every member of every block.</summary>
     private static List<Type> Resolve(Assembly assembly, HashSet<int> tokens)
@@ -84,8 +82,7 @@ internal static class Composition
         }
         catch (Exception fault) when (fault is not (CompositionFailedException or FileNotFoundException))
         {
-            Exception cause = fault.GetBaseException();
-            throw new ModelException($"its constructor threw {cause.GetType().Name}: {cause.Message}", fault);
+            throw new ModelException(Faults.Thrown("its constructor", fault), fault);
         }
     }
 

@@ -44,7 +44,7 @@ internal sealed class FoundPlugin(string path, SearchFolder folder, AssemblyFile
 
     public FoundPlugin Reject(string reason, PluginStatus status = PluginStatus.Failed)
     {
-        (Status, Reason, Contents) = (status, reason.ReplaceLineEndings(" ").TrimEnd(' ', '.'), null);
+        (Status, Reason, Contents) = (status, (Faults.ShowsStacks ? reason : reason.ReplaceLineEndings(" ")).TrimEnd(' ', '.'), null);
         return this;
     }
 }

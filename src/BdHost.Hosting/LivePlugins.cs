@@ -8,9 +8,6 @@ namespace BdHost.Hosting;
 /// </summary>
 internal sealed class LivePlugins
 {
-    private static readonly EnumerationOptions s_twoLevels =
-        new() { MatchCasing = MatchCasing.CaseInsensitive, RecurseSubdirectories = true, MaxRecursionDepth = 1 };
-
     private readonly Func<PluginOptions> _configure;
     private HashSet<FileStamp> _seen;
     private HashSet<FileStamp> _loadedFrom;
@@ -84,9 +81,7 @@ internal sealed class LivePlugins
         {
             try
             {
-                var directory = new DirectoryInfo(folder.Path);
-                foreach (FileInfo file in
-                    directory.Exists ? directory.EnumerateFiles("*.dll", s_twoLevels) : [new FileInfo(folder.Path)])
+                foreach (FileInfo file in LibrariesAt(folder.Path))
                 {
                     FileInfo target =
                         file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file;
@@ -100,6 +95,38 @@ internal sealed class LivePlugins
         }
 
         return files;
+    }
+
+    /// <summary>The managed and native libraries of an entry of the block path, which is a folder or one DLL.</summary>
+    private static IEnumerable<FileInfo> LibrariesAt(string entry) => Directory.Exists(entry)
+        ? new DirectoryInfo(entry).EnumerateDirectories().Prepend(new DirectoryInfo(entry)).SelectMany(LibrariesIn)
+        : File.Exists(entry) ? LibrariesIn(new FileInfo(entry).Directory!) : [];
+
+    private static IEnumerable<FileInfo> LibrariesIn(DirectoryInfo folder)
+    {
+        var platforms = new DirectoryInfo(Path.Combine(folder.FullName, ShadowCopy.PlatformFolder));
+        return folder.EnumerateFiles("*", new EnumerationOptions())
+            .Concat(platforms.Exists ? platforms.EnumerateFiles("*", new EnumerationOptions { RecurseSubdirectories = true }) : [])
+            .Where(file => ShadowCopy.IsLibrary(file.Name));
+    }
+
+    /// <summary>Whether a changed file beside a plugin may be its own. Nothing says which native libraries a plugin opens.</summary>
+    private static bool MayUse(AssemblyFile plugin, string library)
+    {
+        if (plugin.AllReferences().Contains(Path.GetFileNameWithoutExtension(library)))
+        {
+            return !PluginContext.IsShared(Path.GetFileNameWithoutExtension(library));
+        }
+
+        try
+        {
+            _ = AssemblyFile.Read(library);
+            return false;
+        }
+        catch (ModelException)
+        {
+            return OperatingSystem.IsWindows() || ShadowCopy.IsNativeLibrary(library);
+        }
     }
 
     private PluginOptions Options()
@@ -157,10 +184,15 @@ internal sealed class LivePlugins
     /// <summary>
     /// Whether a library that a plugin carries has been rebuilt, which may leave the plugin's own file as it was.
     /// </summary>
-    private bool HasNewLibrary(FoundPlugin plugin) => _seen.Except(_loadedFrom).Any(file =>
-        Path.GetDirectoryName(file.Path) == Path.GetDirectoryName(plugin.Path)
-        && Path.GetFileNameWithoutExtension(file.Path) is var name && plugin.File!.References.ContainsKey(name)
-        && !PluginContext.IsShared(name) && !Current.Found.Any(other => other.Path == file.Path));
+    private bool HasNewLibrary(FoundPlugin plugin)
+    {
+        string folder = Path.GetDirectoryName(plugin.Path)!;
+        string platforms = Path.Combine(folder, ShadowCopy.PlatformFolder) + Path.DirectorySeparatorChar;
+        return plugin.File is { } own && _seen.Except(_loadedFrom).Any(file =>
+            file.Path.StartsWith(platforms, StringComparison.Ordinal)
+            || (Path.GetDirectoryName(file.Path) == folder && MayUse(own, file.Path)
+                && !Current.Found.Any(other => other.Path == file.Path && other.File is { HasExport: true })));
+    }
 
     private string? TryAdopt(PluginSet next, Action<Catalog, bool> adopt)
     {

@@ -17,15 +17,17 @@ internal sealed class PluginContext
     private static readonly string s_hostAssemblies = AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES") as string ?? "";
 
     private readonly string _path;
+    private readonly ShadowCopy? _shadow;
     private readonly AssemblyLoadContext _context;
     private readonly AssemblyLoadContext _parent;
 
     /// <param name="file">The plugin.</param>
     /// <param name="required">The plugins that it uses, directly or not.</param>
-    /// <param name="isReloadable">Whether to read it into memory, in a context that can be unloaded.</param>
+    /// <param name="isReloadable">Whether to load a copy of it, in a context that can be unloaded.</param>
     public PluginContext(AssemblyFile file, IReadOnlyList<PluginContext> required, bool isReloadable)
     {
-        _path = file.Path;
+        _shadow = isReloadable ? new ShadowCopy(file.Path) : null;
+        _path = _shadow?.Path ?? file.Path;
         Required = required;
         List<Assembly> shared = [.. s_shared];
         foreach (PluginContext plugin in required)
@@ -37,18 +39,16 @@ internal sealed class PluginContext
 
         // The builder, unlike the package's PluginLoader, reads no runtimeconfig.json, which would cost 60 ms at each start.
         AssemblyLoadContextBuilder builder =
-            new AssemblyLoadContextBuilder().SetMainAssemblyPath(file.Path).SetDefaultContext(_parent).IsLazyLoaded(true);
+            new AssemblyLoadContextBuilder().SetMainAssemblyPath(_path).SetDefaultContext(_parent).IsLazyLoaded(true);
         foreach (Assembly assembly in shared)
         {
             builder.PreferDefaultLoadContextAssembly(assembly.GetName());
         }
 
-        _context = (isReloadable ? builder.EnableUnloading().PreloadAssembliesIntoMemory() : builder).Build();
+        _context = (isReloadable ? builder.EnableUnloading() : builder).Build();
         _context.Resolving += (_, name) =>
             required.FirstOrDefault(plugin => plugin.Carries(name.Name!))?._context.LoadFromAssemblyName(name);
-        Assembly = isReloadable
-            ? _context.LoadFromStream(new MemoryStream(File.ReadAllBytes(file.Path)))
-            : _context.LoadFromAssemblyPath(file.Path);
+        Assembly = _context.LoadFromAssemblyPath(_path);
     }
 
     public static AssemblyName Contracts { get; } = typeof(Plugin).Assembly.GetName();
@@ -75,6 +75,7 @@ internal sealed class PluginContext
         {
             _context.Unload();
             _parent.Unload();
+            _shadow?.Dispose();
         }
     }
 

@@ -12,8 +12,8 @@ public sealed class PluginOptions
     internal Dictionary<string, string> Preferences { get; } = [];
 
     /// <summary>
-    /// Whether plugins other than the bundled ones are read into memory, in contexts that can be unloaded. Their files can then
-    /// be rebuilt and loaded again, but their precompiled code goes unused.
+    /// Whether plugins other than the bundled ones are loaded from copies, in contexts that can be unloaded. Their files can
+    /// then be rebuilt and loaded again, but their precompiled code goes unused.
     /// </summary>
     internal bool IsReloadable { get; set; }
 

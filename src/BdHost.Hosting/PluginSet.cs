@@ -212,7 +212,7 @@ internal sealed class PluginSet
             List<PluginContext> required = LoadRequirements(file, previous);
             FoundPlugin? unchanged = previous.FirstOrDefault(old => old.Status == PluginStatus.Loaded
                 && old.Path == plugin.Path && old.File!.Build == file.Build && old.Context!.Required.SequenceEqual(required));
-            plugin.Context = unchanged?.Context ?? Open(file, required, _options.IsReloadable && !plugin.Folder.IsBundled);
+            plugin.Context = unchanged?.Context ?? Open(plugin, required);
             Accept(plugin, unchanged?.Contents ?? Composition.Compose(file, plugin.Context.Assembly));
         }
         catch (Exception fault) when (Faults.IsBlocks(fault))
@@ -222,8 +222,15 @@ internal sealed class PluginSet
         }
     }
 
-    private static PluginContext Open(AssemblyFile file, List<PluginContext> required, bool isReloadable)
+    /// <summary>A library may refer to others that it never uses, so those count only if they were published with it.</summary>
+    private static IEnumerable<string> Libraries(FoundPlugin plugin) => plugin.IsOwn
+        ? plugin.File!.References.Keys
+        : plugin.File!.References.Keys.Union(plugin.File.AllReferences().Where(plugin.File.WasPublishedWith));
+
+    private PluginContext Open(FoundPlugin plugin, List<PluginContext> required)
     {
+        AssemblyFile file = plugin.File!;
+
         // The runtime would hide this mismatch: the plugin would load its own copy of the contracts, and export nothing.
         if (file.ContractsVersion > PluginContext.Contracts.Version)
         {
@@ -231,14 +238,14 @@ internal sealed class PluginSet
                 + $"but this is {PluginContext.Contracts.Version!.ToString(3)}; update BdHost, or build the plugin again");
         }
 
-        var context = new PluginContext(file, required, isReloadable);
-        foreach (string library in file.References.Keys)
+        var context = new PluginContext(file, required, _options.IsReloadable && !plugin.Folder.IsBundled);
+        foreach (string library in Libraries(plugin))
         {
             // The runtime would miss the library only at its first use, perhaps an hour into a run.
             if (!context.CanResolve(library))
             {
                 context.Unload();
-                throw new ModelException(Composition.MissingLibrary(library));
+                throw new ModelException(Faults.MissingLibrary(library));
             }
         }
 

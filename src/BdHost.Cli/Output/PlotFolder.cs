@@ -34,8 +34,8 @@ internal sealed class PlotFolder(Catalog catalog, string folder, string format)
         }
         catch (Exception fault) when (Faults.IsBlocks(fault))
         {
-            throw new ModelException(
-                $"cannot draw '{figure.Block}': {fault.GetBaseException().Message.ReplaceLineEndings(" ")}", fault);
+            string reason = fault is ModelException ? fault.Message : Faults.Thrown("the renderer", fault);
+            throw new ModelException($"cannot draw '{figure.Block}': {reason}", fault);
         }
 
         string path = Path.Combine(folder, _names.Next(figure.Block, format));

@@ -18,7 +18,7 @@ internal static class PluginCode
         catch (Exception fault)
             when (fault is not ModelException && Faults.IsBlocks(fault) && fault.GetType().Assembly != typeof(Diagram).Assembly)
         {
-            throw new ModelException($"{name} threw {fault.GetType().Name}: {fault.Message.ReplaceLineEndings(" ")}", fault);
+            throw new ModelException(Faults.Thrown(name, fault), fault);
         }
     }
 }
