@@ -63,11 +63,21 @@ internal sealed class Application : IDisposable
         var options = new PluginOptions
         {
             IsBuiltIn = name => Builtins.Find(name) is not null,
+            IsBuiltInDoor = IsBuiltIn,
             AllowsNativeCode = AllowsNativeCode,
+            Index = BundledPlugins.Index,
         };
         Installation.AddBlockPath(options, BlockPath);
         return options;
     }
+
+    private static bool IsBuiltIn(DoorAttribute offer) => offer switch
+    {
+        CommandAttribute => CommandLine.HasOwnCommand(offer.Name),
+        ModelFormatAttribute => Workspace.HasOwnFormat(offer.Name),
+        ResultsFormatAttribute => offer.Name == ResultsFormats.Csv.Name,
+        _ => false,
+    };
 
     private IHost BuildHost()
     {

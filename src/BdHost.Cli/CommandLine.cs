@@ -37,6 +37,8 @@ internal static class CommandLine
         }
     }
 
+    public static bool HasOwnCommand(string name) => name == "run" || Array.Exists(OtherCommands(), own => own.Name == name);
+
     private static int Dispatch(string[] arguments, Application application)
     {
         Terminal terminal = application.Terminal;
@@ -75,7 +77,16 @@ internal static class CommandLine
             || (parsed.GetResult(allowNative)?.Errors.Any() == false && parsed.GetValue(allowNative));
         if (parsed.CommandResult.Command == root && (parsed.UnmatchedTokens.Count > 0 || parsed.Action is HelpAction))
         {
-            AddPluginsCommands(root, parsed.UnmatchedTokens, application);
+            try
+            {
+                AddPluginsCommands(root, parsed.UnmatchedTokens, application);
+            }
+            catch (ModelException fault) when (parsed.UnmatchedTokens.Count == 0)
+            {
+                // A mistake in plugins.json is no reason to withhold the help.
+                terminal.Report(fault);
+            }
+
             parsed = root.Parse(arguments, configuration);
         }
 
@@ -104,9 +115,14 @@ internal static class CommandLine
             return;
         }
 
+        if (words is [string name, ..] && application.Catalog.Needs(CommandAttribute.DoorKind, name) is { } plugin)
+        {
+            throw new ModelException($"the command '{name}' {plugin}");
+        }
+
         foreach (DoorEntry entry in application.Catalog.Doors<PluginCommand>())
         {
-            if (!root.Subcommands.Any(command => command.Name == entry.Name))
+            if (!HasOwnCommand(entry.Name))
             {
                 root.Add(new Command(entry.Name, entry.Attribute.Help));
             }

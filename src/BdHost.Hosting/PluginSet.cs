@@ -3,7 +3,7 @@ using BdHost.Kernel;
 namespace BdHost.Hosting;
 
 /// <summary>The plugins of a block path, loaded. One that fails is kept with its reason, and all the others go on.</summary>
-internal sealed class PluginSet
+internal sealed class PluginSet : IAbsentPlugins
 {
     private readonly PluginOptions _options;
     private readonly List<FoundPlugin> _found;
@@ -34,6 +34,7 @@ internal sealed class PluginSet
         Catalog = new Catalog(loaded, options.Preferences, deferred.ConvertAll(plugin => Defer(plugin, previous)))
         {
             AllowsNativeCode = options.AllowsNativeCode,
+            Absent = this,
         };
     }
 
@@ -97,6 +98,11 @@ internal sealed class PluginSet
             {
                 yield return $"{name} is built into the language, so a script must write {toolbox.Name}.{name} for the plugin's";
             }
+
+            foreach (DoorEntry hidden in toolbox.Doors.Where(door => _options.IsBuiltInDoor(door.Attribute)))
+            {
+                yield return $"bdhost has its own {hidden}, so that of the plugin '{toolbox.Name}' is not used";
+            }
         }
 
         foreach (string name in _options.Disabled.Where(name => !Answers(name)))
@@ -118,6 +124,16 @@ internal sealed class PluginSet
             }
         }
     }
+
+    public string? SupplierOf(string? kind, string name) => _options.Index?.Find(kind, name);
+
+    public string? WhyAbsent(string assembly) => _byAssembly.GetValueOrDefault(assembly) switch
+    {
+        null => "is not installed",
+        { Status: PluginStatus.Disabled } => "is turned off in plugins.json",
+        { Status: PluginStatus.Failed } => "failed to load",
+        _ => null,
+    };
 
     private bool Answers(string name)
     {
@@ -180,7 +196,7 @@ internal sealed class PluginSet
     private DeferredPlugin Defer(FoundPlugin plugin, IReadOnlyList<FoundPlugin> previous)
     {
         AssemblyFile file = plugin.File!;
-        return new DeferredPlugin(file.PluginName, file.OffersNames, file.Draws, file.DoorNames, () =>
+        return new DeferredPlugin(file.Name, file.PluginName, file.OffersNames, file.Draws, file.DoorNames, () =>
         {
             Load(plugin, previous);
             return plugin.Contents;

@@ -9,4 +9,6 @@ public sealed class TanksPlugin : Plugin
     public override string Name => "tanks";
 
     public override string Description => "Tanks and fluids";
+
+    public override FigureRenderer CreateRenderer() => new PointsRenderer();
 }

@@ -10,15 +10,24 @@ internal sealed class PluginsCommand : ProgramCommand
     private const int MostNamesShown = 8;
 
     private readonly Option<bool> _json = new("--json") { Description = "Write an array of objects instead of text." };
+    private readonly Option<bool> _index = new("--index") { Hidden = true };
 
-    public PluginsCommand() : base("plugins", "List the plugins, with the reason for any that did not load.") => Add(_json);
+    public PluginsCommand() : base("plugins", "List the plugins and what they add, with the reason for any that did not load.")
+    {
+        Add(_json);
+        Add(_index);
+    }
 
     public override int Execute(ParseResult parsed, Application application)
     {
         PluginSet plugins = application.Plugins;
         plugins.LoadAll();
         TextWriter output = application.Terminal.Out;
-        if (parsed.GetValue(_json))
+        if (parsed.GetValue(_index))
+        {
+            BundledPlugins.WriteIndex(plugins, output);
+        }
+        else if (parsed.GetValue(_json))
         {
             Json.Write(new JsonArray([.. plugins.Found.Select(ToJson)]), output);
         }
@@ -58,12 +67,8 @@ internal sealed class PluginsCommand : ProgramCommand
     }
 
     /// <summary>All but its blocks, by kind.</summary>
-    private static IEnumerable<IGrouping<string, string>> Additions(PluginContents plugin) => plugin.Doors
-        .Select(door => (door.Attribute.Kind, door.Name))
-        .Concat(plugin.Solvers.Select(solver => (Kind: "solver", solver.Name)))
-        .Concat((plugin.Plugin.CreateRenderer()?.Formats ?? []).Select(format => (Kind: "plot format", Name: format)))
-        .Concat(plugin.Names.Values.Where(entry => entry is not BlockType).Select(entry => (Kind: "script name", entry.Name)))
-        .GroupBy(addition => addition.Kind, addition => addition.Name);
+    private static IEnumerable<IGrouping<string, string>> Additions(PluginContents plugin) =>
+        plugin.Offers().Where(names => names.Key != OfferKinds.Block);
 
     private static string Summarise(IEnumerable<IGrouping<string, string>> additions) => string.Join("; ", additions.Select(
         names => names.Count() switch

@@ -115,7 +115,7 @@ internal sealed class RunCommand : ProgramCommand
         }
 
         string[] known = [.. catalog.Renderers.SelectMany(renderer => renderer.Formats).Distinct()];
-        return known.Length == 0 || known.Contains(format)
+        return known.Length == 0 || known.Contains(format) || catalog.Needs(OfferKinds.PlotFormat, format) is not null
             ? format
             : throw new UsageException($"{_plotFormat.Name} is one of {string.Join(", ", known)}, not '{format}'");
     }

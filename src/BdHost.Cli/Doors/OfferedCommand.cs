@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using BdHost.Kernel;
@@ -52,6 +53,8 @@ internal sealed class OfferedCommand : ProgramCommand
         return context.Run(() => _entry.Guard(() => command.Run(context)));
     }
 
+    private static string[] Words(SymbolResult? given) => [.. given?.Tokens.Select(token => token.Value) ?? []];
+
     private static bool IsRequired(PropertyInfo property) => property.IsDefined(typeof(RequiredMemberAttribute));
 
     private Func<ParseResult, object?> AddWord(PropertyInfo property, OptionAttribute declared)
@@ -60,6 +63,7 @@ internal sealed class OfferedCommand : ProgramCommand
         var argument = new Argument<string[]>(declared.Name)
         {
             Description = declared.Help,
+            CustomParser = Words,
             Arity = isList
                 ? IsRequired(property) ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore
                 : IsRequired(property) ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne,
@@ -73,9 +77,7 @@ internal sealed class OfferedCommand : ProgramCommand
         });
         Add(argument);
         Func<string[], object> convert = Converter(property, declared.Name);
-        return parsed => parsed.GetResult(argument)?.Tokens is { Count: > 0 } tokens
-            ? convert([.. tokens.Select(token => token.Value)])
-            : null;
+        return parsed => Words(parsed.GetResult(argument)) is { Length: > 0 } words ? convert(words) : null;
     }
 
     private Func<ParseResult, object?> AddOption(PropertyInfo property, OptionAttribute declared)
@@ -88,8 +90,9 @@ internal sealed class OfferedCommand : ProgramCommand
             return parsed => parsed.GetResult(flag) is { Implicit: false } ? parsed.GetValue(flag) : null;
         }
 
-        string valueName = declared.ValueName
-            ?? (type.IsEnum ? string.Join('|', Enum.GetNames(type)).ToLowerInvariant() : declared.Name.TrimStart('-').ToUpperInvariant());
+        string valueName = declared.ValueName ?? (type.IsEnum
+            ? string.Join('|', Enum.GetNames(type)).ToLowerInvariant()
+            : declared.Name.TrimStart('-').ToUpperInvariant());
         Option option = type == typeof(string[])
             ? Repeatable(declared.Name, valueName, declared.Help)
             : new Option<string>(declared.Name) { Description = declared.Help, HelpName = valueName };
@@ -103,9 +106,7 @@ internal sealed class OfferedCommand : ProgramCommand
         });
         Add(option);
         Func<string[], object> convert = Converter(property, declared.Name);
-        return parsed => parsed.GetResult(option)?.Tokens is { Count: > 0 } tokens
-            ? convert([.. tokens.Select(token => token.Value)])
-            : null;
+        return parsed => Words(parsed.GetResult(option)) is { Length: > 0 } words ? convert(words) : null;
     }
 
     private Func<string[], object> Converter(PropertyInfo property, string name)

@@ -139,6 +139,11 @@ internal sealed class ProgramContext(Application application, ModelSource? model
         DoorEntry? entry = typeof(T) == typeof(ResultsFormat)
             ? ResultsFormats.Find(application.Catalog, name)
             : application.Catalog.FindDoor<T>(name);
+        if (entry is null && application.Catalog.Needs(null, name) is { } plugin)
+        {
+            throw new ModelException($"'{name}' {plugin}");
+        }
+
         return entry?.Create<T>() ?? throw new UsageException(Offers<T>() is [DoorEntry first, ..] offers
             ? $"there is no {first.Attribute.Kind} '{name}'; there are {string.Join(", ", offers.Select(other => other.Name))}"
             : $"no plugin offers '{name}'");

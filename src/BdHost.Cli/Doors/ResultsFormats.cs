@@ -5,6 +5,8 @@ namespace BdHost.Cli;
 /// <summary>Finds the format for a file of results, and saves results that are in memory.</summary>
 internal static class ResultsFormats
 {
+    private const string ReportExtension = "html";
+
     public static DoorEntry Csv { get; } = DoorEntry.BuiltIn<CsvFormat>();
 
     public static DoorEntry? Find(Catalog catalog, string name) => name == Csv.Name ? Csv : catalog.FindDoor<ResultsFormat>(name);
@@ -13,12 +15,18 @@ internal static class ResultsFormats
         [Csv, .. catalog.Doors<ResultsFormat>().Where(entry => entry.Name != Csv.Name)];
 
     /// <summary>The format that a path's extension names, or else CSV.</summary>
-    public static DoorEntry For(Catalog catalog, string path) =>
-        Find(catalog, Path.GetExtension(path).TrimStart('.').ToLowerInvariant()) ?? Csv;
+    /// <exception cref="ModelException">The format's plugin is missing, and CSV under its name would mislead.</exception>
+    public static DoorEntry For(Catalog catalog, string path)
+    {
+        string extension = Path.GetExtension(path).TrimStart('.').ToLowerInvariant();
+        return Find(catalog, extension) ?? (catalog.Needs(ResultsFormatAttribute.DoorKind, extension) is { } plugin
+            ? throw new ModelException($"writing {path} {plugin}")
+            : Csv);
+    }
 
     /// <exception cref="ModelException">No plugin writes reports.</exception>
-    public static DoorEntry Report(Catalog catalog) =>
-        Find(catalog, "html") ?? throw new ModelException("a report needs the plugin BdHost.Report, which is not loaded");
+    public static DoorEntry Report(Catalog catalog) => Find(catalog, ReportExtension)
+        ?? throw new ModelException($"a report {catalog.Needs(ResultsFormatAttribute.DoorKind, ReportExtension) ?? "needs a plugin"}");
 
     /// <exception cref="ModelException">The file cannot be written.</exception>
     public static void Save(Catalog catalog, Terminal terminal, string path, RunResults results) =>

@@ -15,7 +15,9 @@ internal sealed class PlotFolder(Catalog catalog, string folder, string format)
     /// <summary>Whether a plugin draws this format. Asking loads that plugin's libraries.</summary>
     public bool CanDraw => Renderer is not null;
 
-    public string WhyNot => $"no plugin that draws {format} is loaded";
+    public string WhyNot => catalog.Needs(OfferKinds.PlotFormat, format) is { } plugin
+        ? $"drawing {format} {plugin}"
+        : $"no plugin that draws {format} is loaded";
 
     private FigureRenderer? Renderer => field ??= catalog.Renderers.FirstOrDefault(renderer => renderer.Formats.Contains(format));
 

@@ -25,8 +25,9 @@ internal sealed class Describer(Catalog catalog)
     /// <summary>A plain or qualified name, or an old one; a block's may be in any letter case.</summary>
     /// <exception cref="ModelException">No plugin offers it.</exception>
     public Topic Find(string name) => Describe(catalog.Find(name) ?? catalog.Find(name.ToUpperInvariant())
-        ?? throw new ModelException(
-            $"there is no block type, function or value type {name}{Spelling.Hint(name, catalog.Names.Keys)}"));
+        ?? throw new ModelException(catalog.Needs(name) is { } plugin
+            ? $"{name} {plugin}"
+            : $"there is no block type, function or value type {name}{Spelling.Hint(name, catalog.Names.Keys)}"));
 
     private static string Call(string name, IEnumerable<string> parameters) => $"{name}({string.Join(", ", parameters)})";
 

@@ -98,11 +98,13 @@ internal sealed class Plotter(Workbench bench, Runner runner, ShellOutput output
     private void Save(Figure figure, string path)
     {
         string format = Path.GetExtension(path).TrimStart('.').ToLowerInvariant();
-        FigureRenderer[] renderers =
-            [.. bench.Session.Diagram.Catalog.Plugins.Select(plugin => plugin.Plugin.CreateRenderer()).OfType<FigureRenderer>()];
+        Catalog catalog = bench.Session.Diagram.Catalog;
+        FigureRenderer[] renderers = [.. catalog.Renderers];
         string endings = string.Join(" or ", renderers.SelectMany(one => one.Formats).Select(ending => "." + ending));
         FigureRenderer renderer = Array.Find(renderers, one => one.Formats.Contains(format)) ?? throw new ModelException(
-            renderers.Length == 0 ? "no plugin that draws is loaded" : $"the name of a plot's file must end in {endings}");
+            catalog.Needs(OfferKinds.PlotFormat, format) is { } plugin ? $"drawing {format} {plugin}"
+            : renderers.Length == 0 ? "no plugin that draws is loaded"
+            : $"the name of a plot's file must end in {endings}");
 
         // Drawn in memory first, so that a failure leaves the last good picture.
         using var picture = new MemoryStream();

@@ -18,4 +18,7 @@ public abstract class ModelFormat
 /// <param name="help">What it is, in a sentence.</param>
 [AttributeUsage(AttributeTargets.Class, AllowMultiple = true, Inherited = false)]
 public sealed class ModelFormatAttribute(string extension, string help)
-    : DoorAttribute(typeof(ModelFormat), "model format", extension, help);
+    : DoorAttribute(typeof(ModelFormat), DoorKind, extension, help)
+{
+    internal const string DoorKind = "model format";
+}

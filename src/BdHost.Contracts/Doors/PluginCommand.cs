@@ -16,8 +16,10 @@ public abstract class PluginCommand
 /// <param name="name">The word after <c>bdhost</c>.</param>
 /// <param name="help">What it does, in a sentence.</param>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
-public sealed class CommandAttribute(string name, string help) : DoorAttribute(typeof(PluginCommand), "command", name, help)
+public sealed class CommandAttribute(string name, string help) : DoorAttribute(typeof(PluginCommand), DoorKind, name, help)
 {
+    internal const string DoorKind = "command";
+
     /// <summary>
     /// Whether it takes a model, for <see cref="CommandContext.Load"/>. It then has the argument <c>MODEL</c>, and
     /// <c>--set</c>, <c>-T</c>, <c>--solver</c> and the other settings of a run.

@@ -38,7 +38,10 @@ public abstract class ResultsFormat
 /// <param name="help">What it is, in a sentence.</param>
 [AttributeUsage(AttributeTargets.Class, AllowMultiple = true, Inherited = false)]
 public sealed class ResultsFormatAttribute(string extension, string help)
-    : DoorAttribute(typeof(ResultsFormat), "results format", extension, help);
+    : DoorAttribute(typeof(ResultsFormat), DoorKind, extension, help)
+{
+    internal const string DoorKind = "results format";
+}
 
 /// <summary>What a file of results is to hold.</summary>
 /// <param name="columns">The name of every column.</param>

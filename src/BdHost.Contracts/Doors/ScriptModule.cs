@@ -26,4 +26,7 @@ public abstract class ScriptModule
 /// <param name="help">What it is, in a sentence.</param>
 [AttributeUsage(AttributeTargets.Class, AllowMultiple = true, Inherited = false)]
 public sealed class ScriptModuleAttribute(string name, string help)
-    : DoorAttribute(typeof(ScriptModule), "script module", name, help);
+    : DoorAttribute(typeof(ScriptModule), DoorKind, name, help)
+{
+    internal const string DoorKind = "script module";
+}

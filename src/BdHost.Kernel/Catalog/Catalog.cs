@@ -51,6 +51,8 @@ public sealed class Catalog
     /// </summary>
     public bool AllowsNativeCode { get; init; }
 
+    internal IAbsentPlugins? Absent { get; init; }
+
     /// <summary>Every plugin, which loads those that were deferred.</summary>
     internal IReadOnlyList<PluginContents> Plugins => AfterLoading(_ => true, () => _plugins);
 
@@ -66,7 +68,18 @@ public sealed class Catalog
     /// <summary>What a name, plain or <c>plugin.NAME</c>, stands for.</summary>
     internal CatalogEntry? Find(string name) => name.Split('.') is [string plugin, string own]
         ? FindPlugin(plugin)?.Names.GetValueOrDefault(own)
-        : Search(HasNames, () => _names.GetValueOrDefault(name));
+        : FindPlain(name);
+
+    /// <summary>Says, as in "needs the plugin X, which is not installed", why a name was not found; null if that is unknown.</summary>
+    /// <param name="kind">One of <see cref="OfferKinds"/>, the kind of a door, or null for any.</param>
+    /// <param name="name">The name.</param>
+    internal string? Needs(string? kind, string name) =>
+        Absent?.SupplierOf(kind, name) is { } assembly && Absent.WhyAbsent(assembly) is { } reason
+            ? $"needs the plugin {assembly}, which {reason}"
+            : null;
+
+    /// <summary>The same for the name of a block, a function or a type.</summary>
+    internal string? Needs(string name) => Needs(OfferKinds.Block, name) ?? Needs(OfferKinds.ScriptName, name);
 
     /// <summary>What has a name at the door whose base class is <typeparamref name="T"/>. Only its own plugin is loaded.</summary>
     internal DoorEntry? FindDoor<T>(string name) where T : class => Search(
@@ -85,7 +98,8 @@ public sealed class Catalog
         ?? assembly.GetName().Name ?? "";
 
     internal BlockType RequireBlock(string name) => Find(name) as BlockType ?? throw new ModelException(
-        $"there is no block type {name}" + (Names.Values.OfType<BlockType>().Any()
+        Needs(name) is { } plugin ? $"the block type {name} {plugin}"
+        : $"there is no block type {name}" + (Names.Values.OfType<BlockType>().Any()
             ? Spelling.Hint(name, _names.Where(entry => entry.Value is BlockType).Select(entry => entry.Key))
             : "; no plugin with blocks is loaded"));
 
@@ -94,6 +108,19 @@ public sealed class Catalog
             $"there is no solver '{name}'; there are {string.Join(", ", _solvers.Keys.Where(known => !known.Contains('.')))}");
 
     private static bool HasNames(DeferredPlugin plugin) => plugin.OffersNames;
+
+    /// <summary>Tries first the plugin that is known to have the name, so that those before it need not be loaded.</summary>
+    private CatalogEntry? FindPlain(string name)
+    {
+        CatalogEntry? Find() => _names.GetValueOrDefault(name);
+        if (Search(_ => false, Find) is { } loaded)
+        {
+            return loaded;
+        }
+
+        string? supplier = Absent?.SupplierOf(OfferKinds.Block, name) ?? Absent?.SupplierOf(OfferKinds.ScriptName, name);
+        return Search(plugin => plugin.Assembly == supplier, Find) ?? Search(HasNames, Find);
+    }
 
     /// <summary>Loads deferred plugins that may have something, until it is found or none of them is left.</summary>
     private T? Search<T>(Predicate<DeferredPlugin> mayHave, Func<T?> find) where T : class

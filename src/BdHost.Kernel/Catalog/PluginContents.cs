@@ -52,8 +52,37 @@ internal sealed class PluginContents
 
     public IReadOnlyList<DoorEntry> Doors => _doors;
 
+    /// <summary>The names of all that it offers, by kind. This makes its renderer, if it has one.</summary>
+    public IEnumerable<IGrouping<string, string>> Offers() => _doors.Select(door => (door.Attribute.Kind, door.Name))
+        .Concat(_solvers.Select(solver => (Kind: OfferKinds.Solver, solver.Name)))
+        .Concat(PlotFormats().Select(format => (Kind: OfferKinds.PlotFormat, Name: format)))
+        .Concat(_names.Select(one => (Kind: one.Value is BlockType ? OfferKinds.Block : OfferKinds.ScriptName, Name: one.Key)))
+        .GroupBy(offer => offer.Kind, offer => offer.Name);
+
+    private static string? NamingRuleBrokenBy(DoorAttribute offer) => offer switch
+    {
+        ModelFormatAttribute or ResultsFormatAttribute when offer.Name.Any(letter => letter == '.' || char.IsUpper(letter)) =>
+            "in lower case, without a dot",
+        { Name: [not ('.' or '-'), ..] } when offer.Name.All(letter => char.IsLetterOrDigit(letter) || "_-.".Contains(letter)) =>
+            null,
+        _ => "with letters, digits, _, - and . alone",
+    };
+
     private static object Construct(Type type) => Activator.CreateInstance(
         type, BindingFlags.Public | BindingFlags.Instance | BindingFlags.DoNotWrapExceptions, null, null, null)!;
+
+    private IReadOnlyList<string> PlotFormats()
+    {
+        try
+        {
+            return Plugin.CreateRenderer()?.Formats ?? [];
+        }
+        catch (Exception fault) when (Faults.IsBlocks(fault))
+        {
+            // Drawing will report it; a listing of all the plugins must go on.
+            return [];
+        }
+    }
 
     private void AddDoors(Type type, Func<DoorAttribute, object>? compose)
     {
@@ -63,6 +92,11 @@ internal sealed class PluginContents
             if (type.IsAbstract || !type.IsAssignableTo(entry.Contract))
             {
                 throw new ModelException($"its {entry} must be a class that derives from {entry.Contract.Name}");
+            }
+
+            if (NamingRuleBrokenBy(attribute) is { } rule)
+            {
+                throw new ModelException($"its {entry} must be named {rule}");
             }
 
             if (_doors.Exists(other => other.Contract == entry.Contract && other.Name == entry.Name))

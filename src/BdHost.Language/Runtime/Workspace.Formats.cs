@@ -17,6 +17,8 @@ internal sealed partial class Workspace
     /// <summary>The names to which the user gives values. They do not reach into subsystems.</summary>
     public IReadOnlyCollection<string> OverriddenNames => _subsystemDepth > 0 ? [] : [.. _overrides.Keys.Union(Values.Keys)];
 
+    public static bool HasOwnFormat(string extension) => extension == ScriptExtension || extension == s_editorFormat.Name;
+
     /// <summary>Reads a file by the format that its extension names. False if there is none, so that it is a script.</summary>
     private bool TryReadFormat(string path, Scope scope)
     {
@@ -26,7 +28,9 @@ internal sealed partial class Workspace
             : _catalog.FindDoor<ModelFormat>(extension);
         if (entry is null)
         {
-            return false;
+            return _catalog.Needs(ModelFormatAttribute.DoorKind, extension) is { } plugin
+                ? throw new ModelException($"reading {path} {plugin}")
+                : false;
         }
 
         ModelFormat format = Cached(_formats, extension, entry.Create<ModelFormat>);

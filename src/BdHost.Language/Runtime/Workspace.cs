@@ -62,7 +62,8 @@ internal sealed partial class Workspace
     }
 
     public ModelException Unknown(string name, Scope scope) => new($"the name '{name}' is not defined"
-        + (Library.AdviseOn(name) is { } advice ? $"; {advice}" : Spelling.Hint(name, scope.Names.Concat(Names))));
+        + (_catalog.Needs(name) is { } plugin ? $"; it {plugin}"
+        : Library.AdviseOn(name) is { } advice ? $"; {advice}" : Spelling.Hint(name, scope.Names.Concat(Names))));
 
     /// <summary>The diagram, told where what is added next was written.</summary>
     public Diagram Edit(SourceLocation location, string folder)

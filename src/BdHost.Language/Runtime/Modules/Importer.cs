@@ -18,7 +18,9 @@ internal sealed class Importer(Workspace workspace, Catalog catalog)
         string[] parts = name.Split('.');
         object module = (object?)workspace.Library.FindModule(parts[0]) ?? FindScript(importer.Folder, parts[0])
             ?? (Offered(parts[0]) is { Instance: not null } offered ? offered : (object?)FindPackageAround(importer, parts[0]))
-            ?? throw new ModelException($"there is no module '{parts[0]}'{Alternatives(parts[0])}");
+            ?? throw new ModelException(catalog.Needs(ScriptModuleAttribute.DoorKind, parts[0]) is { } plugin
+                ? $"the module '{parts[0]}' {plugin}"
+                : $"there is no module '{parts[0]}'{Alternatives(parts[0])}");
         return parts.Skip(1).Aggregate((object?)module, (owner, part) => Members.Get(owner, part, workspace));
     }
 
