@@ -23,13 +23,16 @@ internal static class Sampling
         ? period
         : throw new ModelException($"the period {name} must be finite and above zero, not {(Expr)period}");
 
+    public static Matrix<double> Exponential(Matrix<double> matrix) =>
+        Matrix<double>.Build.DenseOfArray(MatrixExponential.Of(matrix.ToArray()));
+
     /// <summary>Van Loan's form, exp([[A, B], [0, 0]] T), with B scaled so that its size forces no extra squarings.</summary>
     public static (Matrix<double> Phi, Matrix<double> Gamma) Hold(Matrix<double> a, Matrix<double> b, double period)
     {
         (int states, int inputs) = (b.RowCount, b.ColumnCount);
         double unit = Balancing.PowerOfTwoNear(b.L1Norm());
         Matrix<double> held = Matrix<double>.Build.Dense(inputs, states + inputs);
-        Matrix<double> both = MatrixExponential.Of((a * period).Append(b / unit).Stack(held));
+        Matrix<double> both = Exponential((a * period).Append(b / unit).Stack(held));
         return both.ForAll(double.IsFinite)
             ? (both.SubMatrix(0, states, 0, states), both.SubMatrix(0, states, states, inputs) * (unit * period))
             : throw new ModelException("the system grows past the largest number within one period; try a shorter T");

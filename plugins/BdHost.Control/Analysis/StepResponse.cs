@@ -36,7 +36,7 @@ internal static class StepResponse
             double wait = Position(at[i]) - (i == 0 ? 0 : Position(at[i - 1]));
             if (!advances.TryGetValue(wait, out Matrix? advance))
             {
-                advance = system.Period is null ? MatrixExponential.Of(rates * wait) : rates.Power(checked((int)wait));
+                advance = system.Period is null ? Sampling.Exponential(rates * wait) : rates.Power(checked((int)wait));
                 advances[wait] = advance;
             }
 

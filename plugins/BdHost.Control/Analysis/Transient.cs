@@ -50,7 +50,7 @@ internal sealed class Transient(ZeroPoleGain system)
             if (allowed >= 2 * step)
             {
                 step = allowed;
-                advance = (IsSampled ? _matrices.A : MatrixExponential.Of(_matrices.A * step)).ToColumnMajorArray();
+                advance = (IsSampled ? _matrices.A : Sampling.Exponential(_matrices.A * step)).ToColumnMajorArray();
             }
 
             Point next = At(system.Period * count ?? point.Time + step, Times(advance, point.State));
@@ -100,7 +100,7 @@ internal sealed class Transient(ZeroPoleGain system)
     }
 
     private Point After(Point start, double wait) =>
-        At(start.Time + wait, Times(MatrixExponential.Of(_matrices.A * wait).ToColumnMajorArray(), start.State));
+        At(start.Time + wait, Times(Sampling.Exponential(_matrices.A * wait).ToColumnMajorArray(), start.State));
 
     public readonly record struct Point(double Time, double Value, double Slope, double[] State);
 

@@ -13,14 +13,19 @@ internal sealed class FrozenDiagram : IDisposable
     /// <param name="outputs">The outputs to observe, likewise.</param>
     /// <param name="time">When to read the sources; by default at the start.</param>
     public FrozenDiagram(Diagram diagram, IReadOnlyList<object> inputs, IReadOnlyList<object> outputs, double? time)
+        : this(diagram, new AnalysisPoints(inputs, outputs) { DisturbsDelays = true }, time)
     {
-        var compilation = new Compilation(diagram, new AnalysisPoints(inputs, outputs));
+    }
+
+    public FrozenDiagram(Diagram diagram, AnalysisPoints points, double? time)
+    {
+        Compilation compilation = Compilation = new Compilation(diagram, points);
         Experiment settings = diagram.Experiment with { Solver = "euler", OutputTimes = null, OutputInterval = null };
         settings = settings with { StartTime = time ?? settings.StartTime };
         settings = settings with { EndTime = Math.Max(settings.StartTime ?? 0, settings.EndTime ?? RunSettings.DefaultEndTime) };
         _simulation = new Model(compilation, settings, diagram.Catalog).Start(new RunOptions { Interpret = true });
         Inputs = compilation.Disturbances;
-        Outputs = outputs.Count > 0 ? Equations.Results : [];
+        Outputs = points.Outputs.Count > 0 ? Equations.Results : [];
         Sampled = Assignment.Join(Equations.Clocks.SelectMany(clock => clock.Ticks));
         Latched = Assignment.Join(Equations.Clocks.SelectMany(clock => clock.Latches));
         States = [.. Equations.ContinuousStates, .. Sampled.Targets, .. Latched.Targets];
@@ -30,6 +35,8 @@ internal sealed class FrozenDiagram : IDisposable
             throw new ModelException($"the diagram has {States.Length} states, past the limit of {MostUnknowns} for analysis");
         }
     }
+
+    public Compilation Compilation { get; }
 
     public RunState Run => _simulation.Run;
 

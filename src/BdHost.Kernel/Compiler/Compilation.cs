@@ -1,17 +1,11 @@
 namespace BdHost.Kernel;
 
-/// <summary>Where an analysis meets a diagram. Each signal is a <see cref="Plug"/> or a name.</summary>
-/// <param name="Inputs">The outputs to add disturbances to.</param>
-/// <param name="Outputs">The outputs to take as the results.</param>
-internal sealed record AnalysisPoints(IReadOnlyList<object> Inputs, IReadOnlyList<object> Outputs);
-
 /// <summary>Takes a diagram to one optimised expression graph: flatten, check, trace, optimise.</summary>
 internal sealed class Compilation
 {
     private const int MostTraces = 64;
 
     private readonly List<Diagnostic> _problems = [];
-    private readonly Dictionary<Port, Signal?> _disturbed = [];
 
     /// <param name="diagram">What to compile.</param>
     /// <param name="points">Null unless the diagram is to be analysed.</param>
@@ -23,7 +17,8 @@ internal sealed class Compilation
         NamedOutput Named(object signal) => new($"{signal}", Find(flat, signal));
         List<NamedOutput> inputs = [.. points?.Inputs.Select(Named) ?? []];
         List<NamedOutput> results = points is null ? watched : [.. points.Outputs.Select(Named)];
-        inputs.ForEach(input => _disturbed[input.Source] = null);
+        List<NamedOutput> openings = [.. points?.Openings.Select(Named) ?? []];
+        Taps = points is null ? null : new(inputs.Select(input => input.Source), openings.Select(opening => opening.Source));
 
         LoopTears? tears = diagram.Experiment.SolveAlgebraicLoops == true ? new LoopTears() : null;
         Tracer = Trace(flat, tears);
@@ -40,14 +35,20 @@ internal sealed class Compilation
         }
 
         Warnings = [.. _problems, .. ResultChooser.OpenOutputs(flat, watched.Concat(results).Select(signal => signal.Source))];
-        Disturbances = inputs.ConvertAll(DisturbanceOf);
+        Disturbances = inputs.ConvertAll(input => Taps!.DisturbanceOf(input.Source) with { Name = input.Name });
+        StandIns = openings.ConvertAll(opening => Taps!.StandInOf(opening.Source) with { Name = opening.Name });
         Parameters = new OrderedDictionary<string, Signal>(diagram.Parameters);
         Tunable = [.. Parameters.Values.Select(VariablesOf).Where(all => !Array.Exists(all, one => one.IsPinned))
             .SelectMany(all => all)];
 
+        if (points is { DisturbsDelays: true })
+        {
+            Taps!.DisturbDelays(Equations);
+        }
+
         AlgebraicLoops.Solve(Equations, tears?.Tears ?? []);
         DelayReader.Install(Equations);
-        TimeDerivatives.Expand(Equations);
+        TimeDerivatives.Expand(Equations, Taps?.Rates);
         Equations.Rewrite(Optimiser.Create(Tunable.Contains));
     }
 
@@ -60,6 +61,11 @@ internal sealed class Compilation
     /// <summary>The variables added to the inputs of an analysis. They are zero in a run.</summary>
     public IReadOnlyList<Probe> Disturbances { get; }
 
+    /// <summary>The variables that stand in for the openings of an analysis.</summary>
+    public IReadOnlyList<Probe> StandIns { get; }
+
+    public AnalysisTaps? Taps { get; }
+
     public OrderedDictionary<string, Signal> Parameters { get; }
 
     /// <summary>The numbers of the params that do not shape the diagram.</summary>
@@ -71,12 +77,6 @@ internal sealed class Compilation
     private static Port Find(FlatDiagram flat, object signal) =>
         signal is Plug plug ? flat.Top.OutputOf(plug) : flat.FindOutput($"{signal}");
 
-    private Probe DisturbanceOf(NamedOutput input)
-    {
-        Signal variables = _disturbed[input.Source]!;
-        return new Probe(input.Name, input.Source.Block, variables, [.. variables.Elements]);
-    }
-
     private Tracer Trace(FlatDiagram flat, LoopTears? tears)
     {
         List<Diagnostic>? firstFaults = null;
@@ -84,7 +84,7 @@ internal sealed class Compilation
         for (int attempt = 1; ; attempt++)
         {
             tears?.StartTrace();
-            var tracer = new Tracer(flat, _problems, tears, _disturbed);
+            var tracer = new Tracer(flat, _problems, tears, Taps);
             firstFaults ??= _problems[known..];
             if (tears is { GuessesChanged: true } && attempt < MostTraces)
             {

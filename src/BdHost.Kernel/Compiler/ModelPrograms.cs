@@ -169,7 +169,7 @@ internal sealed class ModelPrograms
         [
             Variable.EndTime,
             .. compilation.Tunable,
-            .. compilation.Disturbances.SelectMany(disturbance => Array.ConvertAll(disturbance.Values, value => value.Node!)),
+            .. compilation.Taps?.All() ?? [],
             .. invariants,
             .. Equations.DiscreteStates.Select(state => state.Variable),
             .. Equations.Clocks.SelectMany(clock => clock.Latches).SelectMany(latch => latch.Targets)

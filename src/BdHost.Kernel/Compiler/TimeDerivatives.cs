@@ -3,14 +3,16 @@ namespace BdHost.Kernel;
 /// <summary>Expands each <see cref="Expr.TimeDerivative"/> by the chain rule, through the derivatives of the states.</summary>
 internal static class TimeDerivatives
 {
-    public static void Expand(Equations equations)
+    /// <param name="equations">The equations.</param>
+    /// <param name="otherRates">The derivatives of some variables that are not states.</param>
+    public static void Expand(Equations equations, Dictionary<Variable, Expr>? otherRates)
     {
         if (!equations.Roots.Any(roots => Array.Exists(roots, root => root.DependsOn(Dependence.TimeDerivative))))
         {
             return;
         }
 
-        Dictionary<Variable, Expr> rates = new() { [Variable.Time] = 1 };
+        Dictionary<Variable, Expr> rates = new(otherRates ?? []) { [Variable.Time] = 1 };
         for (int i = 0; i < equations.Derivatives.Length; i++)
         {
             rates[equations.ContinuousStates[i].Variable] = equations.Derivatives[i];

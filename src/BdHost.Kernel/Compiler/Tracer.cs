@@ -13,7 +13,7 @@ internal sealed class Tracer
     private readonly TracedBlock[] _blocks;
     private readonly List<Diagnostic> _problems;
     private readonly LoopTears? _tears;
-    private readonly Dictionary<Port, Signal?> _disturbed;
+    private readonly AnalysisTaps? _taps;
     private readonly List<Port> _active = [];
     private readonly GraphWalk _walk = new();
     private readonly Action<Node> _claim;
@@ -24,12 +24,12 @@ internal sealed class Tracer
     /// <param name="diagram">What to trace.</param>
     /// <param name="problems">Receives every fault.</param>
     /// <param name="tears">Where algebraic loops are cut; null if they are errors.</param>
-    /// <param name="disturbed">Outputs to which a disturbance is to be added; each entry is set to the disturbance.</param>
-    public Tracer(FlatDiagram diagram, List<Diagnostic> problems, LoopTears? tears, Dictionary<Port, Signal?> disturbed)
+    /// <param name="taps">Where an analysis gets in; null for a run.</param>
+    public Tracer(FlatDiagram diagram, List<Diagnostic> problems, LoopTears? tears, AnalysisTaps? taps)
     {
         _problems = problems;
         _tears = tears;
-        _disturbed = disturbed;
+        _taps = taps;
         _claim = Own;
         _blocks = [.. diagram.Blocks.Select(Define)];
         foreach (TracedBlock block in _blocks)
@@ -221,11 +221,7 @@ internal sealed class Tracer
         Signal value = this[block].Builder?.OutputPorts[port.Index].Equation is { } equation
             ? equation().Resolved
             : ReadInput(block.ForwardsFrom ?? throw new AlreadyReported(), port.Index);
-        if (_disturbed.Count > 0 && _disturbed.ContainsKey(port))
-        {
-            value += _disturbed[port] = State.Variables("disturbance", value.RequireArray(), Dependence.Flow);
-        }
-
+        value = _taps?.Apply(port, value) ?? value;
         Expr[] claimed = Claim(block, value.Elements);
         foreach (Expr element in value.Elements)
         {
