@@ -50,6 +50,9 @@ internal sealed class CProgram
         return files;
     }
 
+    /// <summary>Something to write more functions with. They can use only the tables that the equations already do.</summary>
+    public FunctionWriter NewWriter() => new(Storage, _constants);
+
     private static string NameOf(ModelEquations model)
     {
         // A header of one of these names would hide the library's, wherever its folder is searched first.

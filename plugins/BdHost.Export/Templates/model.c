@@ -86,3 +86,12 @@ static real since_step(const model_state *s, real t)
 //@if experiment
 //@include experiment.c
 //@end
+//@if fmu
+//@include instance.c
+//@include exchange.c
+//@if fmi2
+//@include fmi2.c
+//@else
+//@include fmi3.c
+//@end
+//@end

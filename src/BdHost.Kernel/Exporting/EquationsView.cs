@@ -61,7 +61,7 @@ internal sealed class EquationsView : ModelEquations
         Switches =
         [
             .. graph.Modes.ToArray().Select(mode =>
-                new SwitchEquations(graph.Of(Expr.Of(mode)), graph.Of(mode.Operands[0]), graph.Of(ModeGuards.Of(mode)))),
+                new SwitchEquations(graph.Of(Expr.Of(mode)), graph.Of(mode.Operands[0]), graph.Of(SwitchGuards.Of(mode)))),
         ];
 
         // A subsystem has only those of the model's params that it reads.
