@@ -19,6 +19,7 @@ Running.Share(tank);
 
 Studies.Grid(tank);
 Studies.MonteCarlo(tank);
+Studies.InParts(tank);
 Studies.Linearize(catalog);
 Hosted.FromFolder();
 Hosted.Run();

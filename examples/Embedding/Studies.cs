@@ -1,6 +1,7 @@
 using BdHost;
 using BdHost.Blocks.Core;
 using BdHost.Kernel;
+using BdHost.Sweeps;
 
 namespace Embedding;
 
@@ -34,6 +35,24 @@ internal static class Studies
 
         // It takes an inflow 1.565 deviations above the mean.
         Check.That(Math.Abs(overflowing - 0.0588) < 0.01);
+    }
+
+    public static void InParts(Model tank)
+    {
+        string folder = Directory.CreateTempSubdirectory().FullName;
+        #region parts
+        Sweep sweep = new Sweep(tank).Vary("leak", [0.5, 1, 2, 4]);
+        string[] parts = [Path.Combine(folder, "leak.0"), Path.Combine(folder, "leak.1")];
+        for (int i = 0; i < parts.Length; i++)
+        {
+            // Each of several processes would do one of these, with Shard.FromLauncher().
+            new SweepFile(sweep, modelVersion: "tank 1") { Shard = new Shard(i, parts.Length) }.Write(parts[i]);
+        }
+
+        SweepTally merged = SweepFile.Merge(parts, Path.Combine(folder, "leak.csv"));
+        #endregion
+        Check.That(merged is { Rows: 4, Failed: 0 } && File.ReadAllLines(Path.Combine(folder, "leak.csv")).Length == 5);
+        Directory.Delete(folder, recursive: true);
     }
 
     public static void Linearize(Catalog catalog)

@@ -15,7 +15,7 @@ internal sealed class SweepCommand : ProgramCommand
     private readonly SweepOptions _runs;
     private readonly ExperimentOptions _experiment;
     private readonly Option<string> _out =
-        PathOption("--out", "FILE", "Write the CSV here, where a sweep that is cut off can resume.");
+        PathOption("--out", "FILE", "Write the table here, where a sweep that is cut off can resume.");
     private readonly Option<string> _shard = new("--shard")
     {
         Description = "Run part I of N, from 0, into FILE.I; auto asks MPI or Slurm which.",
@@ -48,23 +48,31 @@ internal sealed class SweepCommand : ProgramCommand
         }
 
         long started = Stopwatch.GetTimestamp();
-        var files = new SweepFiles(_model.Path(parsed));
+        var files = new SweepInputs(_model.Path(parsed));
         (Sweep sweep, SweepTable table) = Prepare(parsed, application, files);
         OutputGuard.Check(_out.Name, path, files.Paths);
         OutputGuard.Check(_stats.Name, stats, files.Paths);
-        var heading = new PartHeading(Fingerprint(parsed, application.Catalog, files), shard ?? Shard.Whole, sweep.Count);
-        var job =
-            new SweepJob(terminal, table, heading, files) { IsPart = shard is not null, Restarts = parsed.GetValue(_restart) };
+        TableConversion? conversion = shard is null ? TableConversion.For(application.Catalog, path) : null;
+        using var job = new SweepJob(terminal, conversion?.RowsPath ?? path);
+        var file = new SweepFile(table, files, Fingerprint(parsed, application.Catalog, files))
+        {
+            Shard = shard,
+            Restart = parsed.GetValue(_restart),
+            RestartSpelling = _restart.Name,
+            Progress = job,
+            Warn = job.Warn,
+        };
         TimeSpan preparing = Stopwatch.GetElapsedTime(started);
 
-        job.Run(path);
+        SweepTally tally = job.Run(file);
+        conversion?.Finish(terminal);
         double seconds = (Stopwatch.GetElapsedTime(started) - preparing).TotalSeconds;
         if (path != "-" && stats != "-")
         {
             string share = shard is null ? "" : $" (part {shard}, of {sweep.Count} runs in all)";
             terminal.Out.WriteLine(string.Create(CultureInfo.InvariantCulture,
-                $"{_model.Path(parsed)}: {job.Count - job.Resumed} runs in {seconds:0.000} s; "
-                + $"{job.Count} rows in {path}{share}"));
+                $"{_model.Path(parsed)}: {tally.Rows - tally.Resumed} runs in {seconds:0.000} s; "
+                + $"{tally.Rows} rows in {path}{share}"));
         }
 
         if (stats is not null)
@@ -74,28 +82,40 @@ internal sealed class SweepCommand : ProgramCommand
             {
                 ["compile_s"] = preparing.TotalSeconds,
                 ["run_s"] = seconds,
-                ["runs"] = job.Count,
-                ["resumed"] = job.Resumed,
-                ["failed"] = job.Failed,
+                ["runs"] = tally.Rows,
+                ["resumed"] = tally.Resumed,
+                ["failed"] = tally.Failed,
                 ["states"] = sweep.Model.States.Count,
                 ["threads"] = sweep.Threads,
             }, text);
         }
 
         // A launcher would kill the other parts if one gave a failing status.
-        return shard is null && job.Failed == job.Count ? CommandLine.Failed : CommandLine.Done;
+        return shard is null && tally.Failed == tally.Rows ? CommandLine.Failed : CommandLine.Done;
+    }
+
+    private static Shard FromLauncher()
+    {
+        try
+        {
+            return Shard.FromLauncher();
+        }
+        catch (ModelException fault)
+        {
+            throw new UsageException($"--shard auto: {fault.Message}, or give --shard I/N");
+        }
     }
 
     private Shard? ReadShard(ParseResult parsed) => parsed.GetValue(_shard) switch
     {
         null => null,
         _ when parsed.GetValue(_out) is null or "-" => throw new UsageException("--shard needs --out FILE, and writes FILE.I"),
-        "auto" => Shard.FromLauncher(Environment.GetEnvironmentVariable),
+        "auto" => FromLauncher(),
         string text => Shard.Parse(text)
             ?? throw new UsageException($"--shard takes auto, or I/N with I from 0 to N-1, not '{text}'"),
     };
 
-    private (Sweep, SweepTable) Prepare(ParseResult parsed, Application application, SweepFiles files)
+    private (Sweep, SweepTable) Prepare(ParseResult parsed, Application application, SweepInputs files)
     {
         int threads = (int)(SweepOptions.Whole(parsed, _threads, 1, MostThreads) ?? Environment.ProcessorCount);
         (int samples, long seed) = (_runs.SampleCount(parsed), _runs.Seed(parsed));
@@ -125,10 +145,10 @@ internal sealed class SweepCommand : ProgramCommand
     /// <summary>
     /// A digest of the code, the files and the options. Paths are left out, as nodes may mount a folder anywhere.
     /// </summary>
-    private string Fingerprint(ParseResult parsed, Catalog catalog, SweepFiles files)
+    private string Fingerprint(ParseResult parsed, Catalog catalog, SweepInputs files)
     {
         IEnumerable<Type> plugins = catalog.Plugins.OrderBy(one => one.Name).Select(one => one.Plugin.GetType());
-        Type[] code = [typeof(Signal), typeof(Sweep), typeof(ModelLoader), GetType(), .. plugins];
+        Type[] code = [typeof(Signal), typeof(Sweep), typeof(SweepFile), typeof(ModelLoader), GetType(), .. plugins];
         List<string> facts = [.. code.Select(type => type.Module.ModuleVersionId.ToString()), .. files.Seal()];
         facts.AddRange(catalog.Clashes.Select(clash => $"{clash.Winner}.{clash.Name}"));
         foreach (Option option in Options.Except(Incidental))
@@ -136,6 +156,6 @@ internal sealed class SweepCommand : ProgramCommand
             facts.AddRange(parsed.GetResult(option)?.Tokens.Select(token => $"{option.Name} {token.Value}") ?? []);
         }
 
-        return SweepFiles.Digest(string.Join('\0', facts));
+        return SweepInputs.Digest(string.Join('\0', facts));
     }
 }

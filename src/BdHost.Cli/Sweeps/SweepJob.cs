@@ -1,109 +1,74 @@
 namespace BdHost.Cli;
 
-/// <summary>Takes one process's share of a sweep to its end, from wherever an earlier process left it.</summary>
-internal sealed class SweepJob(Terminal terminal, SweepTable table, PartHeading heading, SweepFiles files)
+/// <summary>Takes one process's share of a sweep to its end, and tells the user how it goes.</summary>
+/// <param name="terminal">Where to tell.</param>
+/// <param name="path">The output, where <c>-</c> is standard output.</param>
+internal sealed class SweepJob(Terminal terminal, string path) : IProgress<long>, IDisposable
 {
-    public required bool IsPart { get; init; }
+    private ProgressBar? _bar;
+    private long _count;
+    private long? _rows;
 
-    /// <summary>Whether to discard what the output holds.</summary>
-    public required bool Restarts { get; init; }
-
-    /// <summary>How many runs the share has.</summary>
-    public long Count => heading.Shard.RunsOf(heading.Runs).Count;
-
-    /// <summary>How many of those were done already.</summary>
-    public long Resumed { get; private set; }
-
-    public long Failed { get; private set; }
-
-    /// <exception cref="ModelException">The output cannot be written, or the sweep was interrupted.</exception>
-    public void Run(string path)
-    {
-        foreach ((string name, _) in table.Columns.CountBy(name => name).Where(column => column.Value > 1))
-        {
-            terminal.Warn($"two columns are named {name}");
-        }
-
-        if (IsPart && !Restarts && FinishedAlready(path) is { } part)
-        {
-            (Resumed, Failed) = (Count, part.Failed);
-            terminal.Say($"bdhost: {path} is finished already; --restart would run it again");
-        }
-        else
-        {
-            Fill(path);
-        }
-
-        if (Failed > 0)
-        {
-            string example =
-                table.FirstFailure is { } row ? $", such as run {row.Run}: {row.Failure}" : "; the column 'status' says why";
-            terminal.Warn($"{Failed} of {Count} runs failed{example}");
-        }
-    }
-
-    private static bool IsStream(string path) => path == "-" || Path.GetFullPath(path) is var full
+    /// <summary>Whether the output is a device or a pipe, which cannot be resumed.</summary>
+    private bool IsStream => path == "-" || Path.GetFullPath(path) is var full
         && (Path.GetDirectoryName(full) is "/dev" or "/dev/fd" or "/proc/self/fd"
             || full.StartsWith(@"\\.\", StringComparison.Ordinal));
 
-    private void Fill(string path)
+    /// <param name="file">The sweep, which must report its progress and its warnings to this job.</param>
+    /// <exception cref="ModelException">The output cannot be written, or the sweep was interrupted.</exception>
+    public SweepTally Run(SweepFile file)
     {
-        using SweepOutput output = IsStream(path) && !IsPart
-            ? new SweepOutput(terminal.Create(path))
-            : ResumableOutput.Open(path, heading, files, IsPart, Restarts);
-        Resumed = output.Rows;
-        if (Resumed > 0)
-        {
-            terminal.Say($"bdhost: resuming {path}, which holds {Resumed} of {Count} runs");
-        }
-
+        _count = file.Count;
+        OutputStream? stream = IsStream && file.Shard is null ? terminal.Create(path) : null;
         using var interruption = new Interruption();
-
-        // Rows that are going to the screen show the progress themselves, and a bar would be drawn among them.
-        using ProgressBar? bar = path == "-" && !Console.IsOutputRedirected ? null : new(terminal, "sweep", Count, Resumed);
         try
         {
-            table.Fill(output, heading.Shard.RunsOf(heading.Runs).First, Count, bar, interruption.Token);
-            Failed = output.Failed;
+            SweepTally tally = stream is null ? file.Write(path, interruption.Token) : file.Write(stream, interruption.Token);
+            if (_rows is null)
+            {
+                terminal.Say($"bdhost: {path} is finished already; --restart would run it again");
+            }
+
+            return tally;
         }
         catch (OperationCanceledException)
         {
-            throw new ModelException($"the sweep was interrupted, with {output.Rows} of {Count} runs in {output.Name}"
-                + (output is ResumableOutput ? "; the same command goes on from there" : ""));
+            throw new ModelException($"the sweep was interrupted, with {_rows} of {_count} runs in {stream?.Name ?? path}"
+                + (stream is null ? "; the same command goes on from there" : ""));
+        }
+        finally
+        {
+            Dispose();
         }
     }
 
-    /// <summary>
-    /// A job array is often submitted again for the sake of a few parts, and the others then have nothing to do.
-    /// </summary>
-    private Part? FinishedAlready(string path)
+    public void Report(long value)
     {
-        if (!File.Exists(path) || File.Exists(path + Journal.Suffix) || Part.HeadingOf(path) is not { } found)
+        if (_rows is null)
         {
-            return null;
+            Begin(resumed: value);
         }
 
-        try
-        {
-            Part part = Part.Read(path);
-            if (found == heading && Array.TrueForAll(part.Files, files.Confirm))
-            {
-                return part;
-            }
+        _rows = value;
+        _bar?.Report(value);
+    }
 
-            string whose = found.Fingerprint == heading.Fingerprint ? "this" : "another";
-            terminal.Warn($"replacing {path}, which was part {found.Shard} of {whose} sweep");
-        }
-        catch (ModelException) when (found != heading)
+    public void Warn(string message)
+    {
+        _bar?.Clear();
+        terminal.Warn(message);
+    }
+
+    public void Dispose() => _bar?.Dispose();
+
+    private void Begin(long resumed)
+    {
+        if (resumed > 0)
         {
-            throw new ModelException(
-                $"{path} is an unfinished part of another sweep; choose another --out, or give --restart to discard it");
-        }
-        catch (ModelException)
-        {
-            terminal.Warn($"{path} is not whole and has lost its journal, so it is made again");
+            terminal.Say($"bdhost: resuming {path}, which holds {resumed} of {_count} runs");
         }
 
-        return null;
+        // Rows that are going to the screen show the progress themselves, and a bar would be drawn among them.
+        _bar = path == "-" && !Console.IsOutputRedirected ? null : new ProgressBar(terminal, "sweep", _count, resumed);
     }
 }

@@ -7,7 +7,7 @@ namespace BdHost.Cli;
 /// <param name="variations">What varies.</param>
 /// <param name="build">Loads and compiles, with values for the params that vary and a place for what the script prints.</param>
 internal sealed class SweepModel(
-    SweepFiles files, List<Variation> variations, Func<IReadOnlyDictionary<string, object?>, TextWriter, Model> build)
+    SweepInputs files, List<Variation> variations, Func<IReadOnlyDictionary<string, object?>, TextWriter, Model> build)
 {
     private static readonly double[] s_shares = [0, 1, 0.5, 0.25, 0.75];
 

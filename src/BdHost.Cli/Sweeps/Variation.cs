@@ -5,11 +5,11 @@ using BdHost.Language;
 namespace BdHost.Cli;
 
 /// <summary>A param that a sweep varies: the values that it takes, and its columns.</summary>
-internal abstract class Variation(string name)
+internal abstract class Variation(string name) : VariedParameter
 {
     public string Name { get; } = name;
 
-    public virtual IEnumerable<string> Columns => [Name];
+    public override IEnumerable<string> Columns => [Name];
 
     /// <summary>The values that are text, and so may name files.</summary>
     public virtual IEnumerable<string> Texts => [];
@@ -46,7 +46,7 @@ internal abstract class Variation(string name)
     /// <summary>A value of the sweep's, as a script takes it.</summary>
     public virtual object? ToScript(Signal value) => value;
 
-    public virtual void Write(Signal value, CsvWriter csv) => csv.Add(value[0].ToDouble());
+    public override void Write(Signal value, CsvWriter csv) => csv.Add(value[0].ToDouble());
 
     private sealed class Numbers(string name, double[] numbers) : Variation(name)
     {

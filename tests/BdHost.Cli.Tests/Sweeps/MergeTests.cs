@@ -33,7 +33,6 @@ public sealed class MergeTests : SweepSandbox
     [Theory]
     [InlineData("1/2 -T 2", "from another sweep")]
     [InlineData("1/2 --max x", "from another sweep")]
-    [InlineData("1/3", "split in two ways")]
     public void APartWithOtherOptionsIsRefused(string options, string reason)
     {
         string[] parts = Parts(2, s_grid);
@@ -96,6 +95,35 @@ public sealed class MergeTests : SweepSandbox
             File.WriteAllBytes(part, whole[..length]);
             Assert.Throws<ModelException>(() => Part.Read(part));
         }
+    }
+
+    [Fact]
+    public void PartOfAJobArrayDoesNotOverwriteTheFinishedPartsOfTheWhole()
+    {
+        // Of --array=0-3, the jobs 2-3 alone take themselves for parts 0/2 and 1/2.
+        string[] parts = Parts(4, s_grid);
+        string[] again = [.. s_grid, "--out", Table, "--shard", "1/2"];
+        AssertRefused(Sweep(again), 1, "is the finished part 1/4 of this sweep, but this process has part 1/2");
+        Assert.Equal(Sweep(s_grid).Out, Bdhost(["merge", .. parts]).Out);
+
+        Assert.Equal(0, Sweep([.. again, "--restart"]).Status);
+        AssertRefused(Bdhost(["merge", .. parts]), 1, "split in two ways");
+    }
+
+    [Fact]
+    public void ASweepAndAMergeWriteAPluginsFormat()
+    {
+        PathVariable = typeof(Acme.Tanks.Tank).Assembly.Location;
+        Write("model.bds", "k = param(1)\nwatch(y=CONSTANT(np.sqrt(k)))");
+        string[] grid = ["--vary", "k=[4, -1]"];
+        Assert.Equal(0, Sweep([.. grid, "--out", At("whole.md")]).Status);
+        Assert.Equal(0, Bdhost(["merge", .. Parts(2, grid), "--out", At("merged.md")]).Status);
+
+        string table = File.ReadAllText(At("whole.md"));
+        Assert.Matches(@"^\| run \| k \| y \| status \|\n.*\n\| 0 \| 4 \| 2 \| ok \|\n\| 1 \| -1 \|  \| .*constant", table);
+        Assert.Equal(table, File.ReadAllText(At("merged.md")));
+        Assert.Empty(Directory.GetFiles(Root, "*.rows*"));
+        AssertRefused(Sweep([.. grid, "--out", At("r.html")]), 2, "this is a table");
     }
 
     [Fact]

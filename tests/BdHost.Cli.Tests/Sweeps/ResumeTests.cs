@@ -78,7 +78,7 @@ public sealed class ResumeTests : SweepSandbox
     public async Task AChangeInAFileThatOnlySomeRunsReadIsNoticed()
     {
         await KillAfterFiveRuns(Table);
-        File.AppendAllText(Journal, $"{new FileStamp(SweepFiles.Digest(Stall), "gate.bds")}\n");
+        File.AppendAllText(Journal, $"{new FileStamp(SweepInputs.Digest(Stall), "gate.bds")}\n");
 
         AssertRefused(Sweep([.. s_grid, "--out", Table]), 1, "a sweep that read another gate.bds");
     }

@@ -27,7 +27,7 @@ public sealed class ShardTests
     [InlineData("ARRAY_ID=1", "not the size of the array")]
     [InlineData("ARRAY_ID=2 ARRAY_MIN=1 ARRAY_MAX=7 ARRAY_STEP=1 ARRAY_COUNT=3", "not evenly spaced")]
     public void WhatCannotBeToldIsNotGuessed(string variables, string reason) =>
-        Assert.Contains(reason, Assert.Throws<UsageException>(() => From(variables)).Message);
+        Assert.Contains(reason, Assert.Throws<ModelException>(() => From(variables)).Message);
 
     [Fact]
     public void TheSharesCoverEveryRunOnceAndEvenly() => Gen.Select(Gen.Long[1, 1_000_000_000_000_000], Gen.Int[1, 300]).ForAll(

@@ -1,4 +1,4 @@
-namespace BdHost.Cli;
+namespace BdHost.Sweeps;
 
 /// <summary>An unbuffered stream that can only be written to.</summary>
 internal abstract class WriteOnlyStream : Stream

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace BdHost.Cli;
+namespace BdHost.Sweeps;
 
 /// <summary>
 /// Finds the decimal with the fewest digits that reads back as a given double, and of those the nearest to it.

@@ -1,37 +1,53 @@
 using System.Globalization;
 
-namespace BdHost.Cli;
+namespace BdHost.Sweeps;
 
 /// <summary>One of several consecutive, near-equal shares of a sweep's runs.</summary>
-/// <param name="Index">Which, from 0.</param>
-/// <param name="Count">Of how many.</param>
-internal sealed record Shard(long Index, long Count)
+public sealed record Shard
 {
-    public static Shard Whole { get; } = new(0, 1);
+    /// <summary>Names a share.</summary>
+    /// <param name="index">Which, from 0.</param>
+    /// <param name="count">Of how many.</param>
+    public Shard(long index, long count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(index);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, count);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, int.MaxValue);
+        (Index, Count) = (index, count);
+    }
+
+    /// <summary>Which share it is, from 0.</summary>
+    public long Index { get; }
+
+    /// <summary>How many shares there are.</summary>
+    public long Count { get; }
+
+    internal static Shard Whole { get; } = new(0, 1);
 
     /// <summary>Reads <c>I/N</c>; null if the text is not that.</summary>
-    public static Shard? Parse(string text) =>
+    internal static Shard? Parse(string text) =>
         text.Split('/') is [string index, string count] && (Number(index), Number(count)) is (long i, long n) && i < n
             ? new Shard(i, n)
             : null;
 
     /// <summary>
-    /// The share that a launcher has given this process. In a job array, each job's tasks split that job's share.
+    /// The share that Open MPI, MPICH or Slurm has given this process. In a job array, each job's tasks split that job's share.
     /// </summary>
-    /// <param name="environment">Gives an environment variable.</param>
-    /// <exception cref="UsageException">There is no launcher, or its variables make no sense.</exception>
-    public static Shard FromLauncher(Func<string, string?> environment)
+    /// <exception cref="ModelException">There is no launcher, or its variables make no sense.</exception>
+    public static Shard FromLauncher() => FromLauncher(Environment.GetEnvironmentVariable);
+
+    internal static Shard FromLauncher(Func<string, string?> environment)
     {
         long? Read(string name) => environment(name) is { Length: > 0 } text
-            ? Number(text) ?? throw new UsageException($"--shard auto expects a whole number in {name}, not '{text}'")
+            ? Number(text) ?? throw new ModelException($"expected a whole number in {name}, not '{text}'")
             : null;
 
         Shard? Rank(string index, string count) => (Read(index), Read(count)) switch
         {
             (null, _) => null,
             (long i, long n) when i < n => new Shard(i, n),
-            (long i, var n) => throw new UsageException(
-                $"--shard auto found {index}={i}, but {(n is null ? $"no {count}" : $"{count}={n}")}"),
+            (long i, var n) => throw new ModelException(
+                $"found {index}={i}, but {(n is null ? $"no {count}" : $"{count}={n}")}"),
         };
 
         // A batch script is told its job's number of tasks, but is one process until it calls srun.
@@ -45,18 +61,19 @@ internal sealed record Shard(long Index, long Count)
         return (ArrayJob(Read), task) switch
         {
             ({ } job, not null) => new Shard(job.Index * task.Count + task.Index, job.Count * task.Count),
-            (var job, _) => job ?? task ?? throw new UsageException(
-                "--shard auto found no sign of Open MPI, MPICH or Slurm; start it with one of those, or give --shard I/N"),
+            (var job, _) => job ?? task ?? throw new ModelException(
+                "there is no sign of Open MPI, MPICH or Slurm; start the process with one of those"),
         };
     }
 
     /// <summary>The number of this share's first run, and how many it has.</summary>
-    public (long First, long Count) RunsOf(long total)
+    internal (long First, long Count) RunsOf(long total)
     {
         long Start(long index) => (long)Math.Floor((decimal)total * index / Count);
         return (Start(Index), Start(Index + 1) - Start(Index));
     }
 
+    /// <summary>The share as <c>I/N</c>.</summary>
     public override string ToString() => $"{Index}/{Count}";
 
     private static Shard? ArrayJob(Func<string, long?> read)
@@ -69,12 +86,12 @@ internal sealed record Shard(long Index, long Count)
         (long first, long step) = (read("SLURM_ARRAY_TASK_MIN") ?? 0, Math.Max(read("SLURM_ARRAY_TASK_STEP") ?? 1, 1));
         long? spanned = (read("SLURM_ARRAY_TASK_MAX") - first) / step + 1;
         long count = read("SLURM_ARRAY_TASK_COUNT") ?? spanned
-            ?? throw new UsageException("--shard auto found SLURM_ARRAY_TASK_ID, but not the size of the array");
+            ?? throw new ModelException("found SLURM_ARRAY_TASK_ID, but not the size of the array");
         (long index, long rest) = Math.DivRem(id - first, step);
         return (spanned ?? count) == count && rest == 0 && index >= 0 && index < count
             ? new Shard(index, count)
-            : throw new UsageException($"--shard auto cannot tell the place of job {id} in an array that is not evenly spaced; "
-                + "use a range such as --array=0-9 or --array=10-50:10, or give --shard I/N");
+            : throw new ModelException($"cannot tell the place of job {id} in an array that is not evenly spaced; "
+                + "use a range such as --array=0-9 or --array=10-50:10");
     }
 
     private static long? Number(string text) =>

@@ -1,17 +1,20 @@
 using BdHost.Kernel;
 
-namespace BdHost.Cli;
+namespace BdHost.Sweeps;
 
 /// <summary>Spells a sweep's rows as CSV, and hands each batch to the output as soon as it is made.</summary>
-internal sealed class SweepTable(Sweep sweep, List<Variation> variations)
+internal sealed class SweepTable(Sweep sweep, IReadOnlyList<VariedParameter> variations)
 {
     public IEnumerable<string> Columns => ["run", .. variations.SelectMany(varied => varied.Columns), .. sweep.Columns, "status"];
+
+    /// <summary>How many runs the whole sweep has.</summary>
+    public long Count => sweep.Count;
 
     /// <summary>The first failure that this process has met.</summary>
     public SweepRow? FirstFailure { get; private set; }
 
     /// <summary>Makes those of some runs that the output lacks.</summary>
-    public void Fill(SweepOutput output, long first, long count, IProgress<double>? progress, CancellationToken cancellation)
+    public void Fill(SweepOutput output, long first, long count, IProgress<long>? progress, CancellationToken cancellation)
     {
         var bytes = new MemoryStream();
         var csv = new CsvWriter(bytes);

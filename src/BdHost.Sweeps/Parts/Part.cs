@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 
-namespace BdHost.Cli;
+namespace BdHost.Sweeps;
 
 /// <summary>The first line of a part, and of a journal: whose rows these are.</summary>
 /// <param name="Fingerprint">A digest of all that decides the sweep's rows.</param>
@@ -63,7 +63,7 @@ internal sealed record Part(string Path, PartHeading Heading, long RowsStart, lo
         PartHeading heading = PartHeading.Parse(start.Split('\n')[0], path) ?? throw new ModelException(
             file.Length == 0 ? $"{path} is empty; run its sweep again to finish it"
             : start.Replace("\0", "").Contains(PartHeading.Opening, StringComparison.Ordinal) ? Changed(path)
-            : $"{path} is not a part of a sweep, as --shard writes");
+            : $"{path} is not a part of a sweep that was split into shards");
         if (Text(file, Math.Max(0, file.Length - LongestLine), LongestLine).Split('\n') is not [.., string last, ""]
             || last.Split(' ')
                 is not ["#", "end", "rows", string from, string to, "failed", string failures, "sha256", string digest])

@@ -1,29 +1,31 @@
 using System.Security.Cryptography;
 using System.Text;
 
-namespace BdHost.Cli;
+namespace BdHost.Sweeps;
 
 /// <summary>A sweep's file, plain or a part, with the <see cref="Journal"/> by which a later process can go on with it.</summary>
 internal sealed class ResumableOutput : SweepOutput
 {
-    private const string Choices = "finish that with its own command, choose another --out, or give --restart to discard it";
-
     private readonly FileStream _file;
     private readonly Journal _journal;
     private readonly PartHeading _heading;
-    private readonly SweepFiles _files;
+    private readonly SweepInputs _files;
     private readonly bool _isPart;
     private readonly HashSet<FileStamp> _stamps = [];
     private IncrementalHash _hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
     private long _rowsStart;
 
-    private ResumableOutput(string path, FileStream file, Journal journal, PartHeading heading, SweepFiles files, bool isPart)
+    private ResumableOutput(string path, FileStream file, Journal journal, PartHeading heading, SweepInputs files, bool isPart)
         : base(new OutputStream(file, path)) =>
             (_file, _journal, _heading, _files, _isPart) = (file, journal, heading, files, isPart);
 
+    /// <summary>What else to do about unfinished work that is in the way.</summary>
+    private string Advice { get; init; } = "";
+
     /// <summary>Opens the file, with the rows that an earlier process of the same sweep left whole.</summary>
     /// <exception cref="ModelException">It cannot be written, or holds unfinished work of another sweep.</exception>
-    public static ResumableOutput Open(string path, PartHeading heading, SweepFiles files, bool isPart, bool restart)
+    public static ResumableOutput Open(
+        string path, PartHeading heading, SweepInputs files, bool isPart, bool restart, string advice)
     {
         var journal = new Journal(path);
         string[] earlier = journal.ReadLines();
@@ -31,7 +33,7 @@ internal sealed class ResumableOutput : SweepOutput
         try
         {
             FileStream file = OutputStream.Open(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read);
-            output = new ResumableOutput(path, file, journal, heading, files, isPart);
+            output = new ResumableOutput(path, file, journal, heading, files, isPart) { Advice = advice };
             output.Recover(restart ? [] : earlier, restart);
             return output;
         }
@@ -131,7 +133,7 @@ internal sealed class ResumableOutput : SweepOutput
             : null;
         if (difference is not null)
         {
-            throw new ModelException($"{Name} holds unfinished work of {difference}; {Choices}");
+            throw new ModelException($"{Name} holds unfinished work of {difference}; finish that as it was begun, {Advice}");
         }
     }
 

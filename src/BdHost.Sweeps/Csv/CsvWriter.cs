@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace BdHost.Cli;
+namespace BdHost.Sweeps;
 
 /// <summary>Writes CSV with numbers that round-trip, in whole rows, allocating nothing for a row of numbers.</summary>
 internal sealed class CsvWriter(Stream output)

@@ -4,7 +4,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace BdHost.Cli;
+namespace BdHost.Sweeps;
 
 /// <summary>Spells a number in UTF-8 as .NET does in the invariant culture, several times faster.</summary>
 internal static class NumberText

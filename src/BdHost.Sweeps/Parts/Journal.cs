@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace BdHost.Cli;
+namespace BdHost.Sweeps;
 
 /// <summary>How far an output had got.</summary>
 /// <param name="Rows">Its whole rows.</param>
@@ -43,7 +43,7 @@ internal sealed class Journal : IDisposable
         catch (OutputException fault) when (fault.InnerException is IOException && File.Exists(_path))
         {
             throw new OutputException(
-                $"another sweep is writing {output}; to share a sweep among processes, give --shard", fault);
+                $"another sweep is writing {output}; processes that share a sweep each need a shard of it", fault);
         }
 
         _writer = new OutputStream(_file, _path);

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 
-namespace BdHost.Cli;
+namespace BdHost.Sweeps;
 
 /// <summary>A file that only some runs read, as when a param names it.</summary>
 /// <param name="Digest">Of its contents.</param>
@@ -19,7 +19,7 @@ internal sealed record FileStamp(string Digest, string Path)
 /// The files that a sweep's model reads. Those of the first build are kept as they were then, so that editing the model does not
 /// reach a sweep that is still building it for other values.
 /// </summary>
-internal sealed class SweepFiles(string modelPath)
+internal sealed class SweepInputs(string modelPath)
 {
     private readonly string _folder = Path.GetDirectoryName(Path.GetFullPath(modelPath)) ?? "";
     private readonly OrderedDictionary<string, InputFile> _kept = [];

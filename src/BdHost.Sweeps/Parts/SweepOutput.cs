@@ -1,4 +1,4 @@
-namespace BdHost.Cli;
+namespace BdHost.Sweeps;
 
 /// <summary>Where a sweep's CSV goes. This kind is a stream, which cannot be resumed.</summary>
 internal class SweepOutput(OutputStream stream) : IDisposable

@@ -1,4 +1,4 @@
-namespace BdHost.Cli;
+namespace BdHost.Sweeps;
 
 /// <summary>An output could not be written.</summary>
 internal sealed class OutputException(string message, Exception? cause = null) : ModelException(message, cause);
