@@ -23,7 +23,13 @@ public sealed class ModelLoader(Catalog catalog)
     /// <summary>The settings that the caller will put in the place of the model's.</summary>
     internal Experiment GivenExperiment { get; init; } = new();
 
-    /// <summary>Reads a <c>.bd</c> file, a file in a plugin's format or, with any other extension, a script.</summary>
+    /// <summary>What makes a script's runs. Without one, the script ends at the first.</summary>
+    internal IScriptHost? Host { get; init; }
+
+    /// <summary>
+    /// Reads a <c>.bd</c> file, a file in a plugin's format or, with any other extension, a script. A script that makes runs of
+    /// its own is read as far as the first, and gives the diagram and the settings of that.
+    /// </summary>
     /// <exception cref="DiagnosticException">The file cannot be read, or the script cannot go on.</exception>
     public Diagram Load(string path) => Build(workspace => workspace.Include(path, new Scope()));
 
@@ -52,10 +58,21 @@ public sealed class ModelLoader(Catalog catalog)
 
     private Diagram Build(Action<Workspace> read) => Run(workspace =>
     {
-        read(workspace);
+        Diagram model;
+        try
+        {
+            read(workspace);
+            model = workspace.Model();
+        }
+        catch (ModelReachedException reached)
+        {
+            model = reached.Model;
+        }
+
         Execution.Charge(0);
         workspace.CheckOverrides();
-        return workspace.Diagram;
+        model.Problems.AddRange(workspace.Warnings);
+        return model;
     });
 
     private T Run<T>(Func<Workspace, T> read)
@@ -66,6 +83,7 @@ public sealed class ModelLoader(Catalog catalog)
             Log = Log,
             Values = Values,
             GivenExperiment = GivenExperiment,
+            Host = Host,
         };
         try
         {

@@ -28,6 +28,13 @@ internal sealed partial class Session
 
     public Diagram Diagram => _workspace.Diagram;
 
+    /// <summary>What takes the statements' warnings and figures, and makes the runs of modules' diagrams.</summary>
+    public IScriptHost? Host
+    {
+        get => _workspace.Host;
+        init => _workspace.Host = value;
+    }
+
     public IEnumerable<string> VariableNames => _globals.Names;
 
     /// <summary>Every param, with those that are not numbers and so are not in <see cref="Diagram.Parameters"/>.</summary>
@@ -148,7 +155,7 @@ internal sealed partial class Session
     {
         using Execution execution = Execution.Begin(cancellation);
         (string folder, string[] files) = (_source.Folder, [.. _workspace.Files]);
-        Action restoreDiagram = Diagram.Snapshot();
+        Action restoreDiagram = _workspace.SnapshotDiagrams();
         var journal = new Journal();
         bool succeeded = false;
         try

@@ -74,11 +74,13 @@ internal sealed class KitModule : ScriptModule
 [ScriptModule("kit.parts", "A module within a module.")]
 internal sealed class PartsModule : ScriptModule
 {
+    private readonly string _answer = "no";
+
     [Script("bolt")]
     public static string Bolt => "M6";
 
     [Script("__getattr__")]
-    public static string Missing(string name) => $"no {name}";
+    public string Missing(string name) => $"{_answer} {name}";
 }
 
 [ScriptModule("numpy.linalg", "An addition to a built-in module.")]

@@ -16,7 +16,7 @@ internal sealed class CheckCommand : ProgramCommand
         Model model = ModelOptions.Compile(_model.Load(parsed, application, terminal.Out), terminal);
 
         // Starting is what checks the experiment and the initial values.
-        _model.Start(parsed, model, new RunOptions { Interpret = true }).Dispose();
+        ModelOptions.Start(_model.Path(parsed), model, new RunOptions { Interpret = true }).Dispose();
         terminal.Out.WriteLine($"{_model.Path(parsed)}: ok; {model.Plan.Totals}");
         return CommandLine.Done;
     }

@@ -63,7 +63,7 @@ internal sealed class ModelOptions
     }
 
     /// <summary>Starts a run. A fault in the settings is told with the model's file, since it has no line of its own.</summary>
-    public Simulation Start(ParseResult parsed, Model model, RunOptions options)
+    public static Simulation Start(string path, Model model, RunOptions options)
     {
         try
         {
@@ -71,7 +71,7 @@ internal sealed class ModelOptions
         }
         catch (ModelException fault) when (fault is not DiagnosticException && fault.Location is null)
         {
-            throw new ModelException(fault.Message, fault) { Location = new SourceLocation(Path(parsed), 0) };
+            throw new ModelException(fault.Message, fault) { Location = new SourceLocation(path, 0) };
         }
     }
 }

@@ -15,7 +15,8 @@ internal sealed record ModelSource(
 {
     /// <param name="log">Receives what the script prints.</param>
     /// <param name="values">Values for some params, which take the place of <see cref="Overrides"/> too.</param>
-    public Diagram Load(TextWriter log, IReadOnlyDictionary<string, object?>? values = null)
+    /// <param name="host">What makes the script's own runs; without one, it ends at the first.</param>
+    public Diagram Load(TextWriter log, IReadOnlyDictionary<string, object?>? values = null, IScriptHost? host = null)
     {
         var loader = new ModelLoader(Catalog)
         {
@@ -23,8 +24,14 @@ internal sealed record ModelSource(
             Overrides = values is null ? Overrides : Overrides.Where(given => !values.ContainsKey(given.Key)).ToDictionary(),
             Values = values ?? new Dictionary<string, object?>(),
             GivenExperiment = Experiment,
+            Host = host,
         };
-        Diagram diagram = loader.Load(Path);
+        return Adjust(loader.Load(Path));
+    }
+
+    /// <summary>Gives a diagram the command line's settings and watches.</summary>
+    public Diagram Adjust(Diagram diagram)
+    {
         diagram.Experiment = diagram.Experiment.With(Experiment);
         foreach (string signal in Watches)
         {

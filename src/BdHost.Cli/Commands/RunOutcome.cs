@@ -6,7 +6,7 @@ using BdHost.Kernel;
 namespace BdHost.Cli;
 
 /// <summary>Takes a run to its end, however that comes, and tells how it went.</summary>
-internal sealed class RunOutcome(HostedModel model, Simulation simulation, RunOutputs rows)
+internal sealed class RunOutcome(HostedModel model, Simulation simulation, RunOutputs rows) : IDisposable
 {
     private const int MostValuesShown = 8;
 
@@ -24,13 +24,30 @@ internal sealed class RunOutcome(HostedModel model, Simulation simulation, RunOu
     /// <summary>The trouble that the run told of as it went.</summary>
     public required IReadOnlyList<Diagnostic> Warnings { get; init; }
 
+    /// <summary>The rows, if they are not given to the files as they are made.</summary>
+    public Results? KeptRows { get; init; }
+
+    /// <summary>Figures that are not the displays', to be saved with them.</summary>
+    public IReadOnlyList<BlockFigure> OtherFigures { get; init; } = [];
+
+    public HostedModel Model => model;
+
     private string? ResultsName => rows.Results?.Name;
 
-    public void Finish(RunMonitor monitor, bool isRealTime, CancellationToken cancellation)
+    public void Advance(RunMonitor monitor, bool isRealTime, CancellationToken cancellation)
     {
         (long allocated, long started) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
         Attempt(() => monitor.Advance(model.Model, simulation, simulation.EndTime, isRealTime, cancellation));
         (_running, _allocatedBytes) = (Stopwatch.GetElapsedTime(started), GC.GetAllocatedBytesForCurrentThread() - allocated);
+    }
+
+    public void SaveRows()
+    {
+        if (KeptRows is not null)
+        {
+            Attempt(() => PassOn(KeptRows));
+        }
+
         if (rows.Results is { } file)
         {
             Attempt(() => file.Finish(Record(file.ShowsRun)));
@@ -38,11 +55,11 @@ internal sealed class RunOutcome(HostedModel model, Simulation simulation, RunOu
     }
 
     /// <summary>Writes the report and says where it is, or reports why it could not.</summary>
-    /// <param name="report">Its file.</param>
     /// <param name="terminal">Is told of trouble.</param>
     /// <param name="log">Is told of success, unless it is null.</param>
-    public bool TrySave(ResultFile report, Terminal terminal, TextWriter? log)
+    public bool TrySaveReport(Terminal terminal, TextWriter? log)
     {
+        ResultFile report = rows.Report!;
         RunRecord run = Record(withFigures: true);
         try
         {
@@ -120,18 +137,44 @@ internal sealed class RunOutcome(HostedModel model, Simulation simulation, RunOu
         output.Write("\n"u8);
     }
 
+    public RunRecord Record(bool withFigures)
+    {
+        RunRecord record = model.Record(simulation, null, withFigures);
+        return record with
+        {
+            Figures = withFigures ? [.. record.Figures, .. OtherFigures.Select(one => (one.Block, one.Figure))] : [],
+            Errors = [.. Faults.SelectMany(ForPlugins.Problems)],
+            Warnings = ForPlugins.Problems(Warnings),
+            Loading = Loading,
+            Compiling = Compiling,
+            Running = _running,
+        };
+    }
+
+    public void Dispose()
+    {
+        simulation.Dispose();
+        rows.Dispose();
+    }
+
     private static string Show(double value) => Kernel.Faults.Show(value);
 
     private static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
-    private RunRecord Record(bool withFigures) => model.Record(simulation, null, withFigures) with
+    private void PassOn(Results kept)
     {
-        Errors = [.. Faults.SelectMany(ForPlugins.Problems)],
-        Warnings = ForPlugins.Problems(Warnings),
-        Loading = Loading,
-        Compiling = Compiling,
-        Running = _running,
-    };
+        rows.Begin(model.Columns);
+        var values = new double[model.Columns.Count];
+        for (int row = 0; row < kept.Times.Count; row++)
+        {
+            for (int column = 0; column < values.Length; column++)
+            {
+                values[column] = kept.ColumnAt(column)[row];
+            }
+
+            rows.Write(kept.Times[row], values);
+        }
+    }
 
     private void WriteLastRow(string when, TextWriter output)
     {

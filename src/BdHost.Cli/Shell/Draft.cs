@@ -24,7 +24,7 @@ internal sealed class Draft
     public Draft(Catalog catalog, IReadOnlyList<ShellFunction> functions, ShellOutput output, Dictionary<string, string> values)
     {
         (_functions, _output, Values) = (functions, output, values);
-        Session = new Session(catalog, output, values);
+        Session = new Session(catalog, output, values) { Host = new ShellScriptHost(output) };
         foreach (ShellFunction function in functions)
         {
             Session.Define(function.Name, function.Signature, call => Invoke(function, call));

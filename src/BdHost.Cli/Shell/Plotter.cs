@@ -30,6 +30,12 @@ internal sealed class Plotter(Workbench bench, Runner runner, ShellOutput output
             return;
         }
 
+        Show(figure, output);
+    }
+
+    /// <summary>Draws a figure in characters.</summary>
+    public static void Show(Figure figure, ShellOutput output)
+    {
         TextChart chart = output.IsScreen
             ? new(figure, Math.Min(Screen.Width - 1, Widest),
                 Math.Clamp(Screen.Height - LinesBesideChart, FewestRows, MostRows), Screen.AllowsColour)

@@ -33,7 +33,7 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
         return new ModelParameter(name, value, model.Parameters.CanSet(name, value));
     })];
 
-    public override IReadOnlyList<string> Columns => Model.Columns;
+    public override IReadOnlyList<string> Columns => field ??= [.. Model.Columns.SkipLast(StateColumns.Count)];
 
     public override IReadOnlyList<WatchedSignal> Signals => field ??= ListSignals();
 
@@ -77,7 +77,7 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
     }
 
     public static RunResults WithRows(RunRecord record, Results rows) =>
-        new(record, rows.Times, [.. Enumerable.Range(0, rows.Columns.Count).Select(rows.ColumnAt)]);
+        new(record, rows.Times, [.. Enumerable.Range(0, record.Model.Columns.Count).Select(rows.ColumnAt)]);
 
     /// <summary>What a run of this model can tell of itself.</summary>
     /// <param name="simulation">The run.</param>
@@ -116,7 +116,7 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
     {
         List<WatchedSignal> signals = [];
         int column = 0;
-        foreach (Probe signal in Model.Programs.Equations.Results)
+        foreach (Probe signal in Model.Programs.Equations.Results.SkipLast(StateColumns.Count))
         {
             signals.Add(new WatchedSignal(signal.Name, signal.Template.Shape, column, signal.Values.Length));
             column += signal.Values.Length;

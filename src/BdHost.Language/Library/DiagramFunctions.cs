@@ -9,12 +9,15 @@ internal static class DiagramFunctions
 
     public static void AddTo(Module names)
     {
-        names.AddAction("connect", "source, *targets", Connect);
+        names.AddAction("connect", "source, *targets, name=", Connect);
         names.AddAction("watch", "*signals, **named", Watch);
         names.AddAction("experiment", ExperimentSignature, c =>
             c.Caller.Diagram.Experiment = c.Caller.Diagram.Experiment.With(ReadExperiment(c)));
-        names.AddAction("load", "path", c =>
-            c.Caller.Workspace.Include(Path.Combine(c.Caller.Diagram.Folder, c.Text(0)), c.Caller.Scope));
+        names.Add("run", ExperimentSignature, Run);
+        names.AddAction("load", "path, names=", Load);
+        names.Add("globals", "", c => ScriptDict.ReadOnly(
+            c.Caller.Scope.Outermost.Visible.Select(entry => ((object)entry.Key, entry.Value)),
+            "globals() is a copy of the variables, so changing it would change none of them"));
         names.Add("param", "value, name=", c => c.Caller.Workspace.Params.Declare(ParamName(c), c[0], c.Caller));
         names.Add("clock", "T, unit=, offset=, name=", Clock);
         names.Add("block", "title, n=", c => FindBlock(c.Caller.Workspace.Diagram, c.Text(0), c[1] is null ? null : c.Int(1)));
@@ -44,6 +47,30 @@ internal static class DiagramFunctions
         };
     }
 
+    private static ScriptResults Run(Call call)
+    {
+        Diagram diagram = call.Caller.Workspace.Diagram;
+        if (diagram.Blocks.Count == 0)
+        {
+            throw new ModelException("there are no blocks to run; add some, or load(\"FILE\") a model");
+        }
+
+        var order = new RunOrder(diagram, KeepsStates: false, Draws: true);
+        return new ScriptResults(ResultTable.Of(call.Caller.Workspace.Run(order, ReadExperiment(call), []).Rows));
+    }
+
+    private static void Load(Call call)
+    {
+        Scope scope = call[1] is null ? call.Caller.Scope : new Scope();
+        foreach ((object name, object? value) in call[1] is null ? [] : call.Dict(1).Pairs)
+        {
+            scope.Set(Value.ToText(name), value);
+        }
+
+        string path = Value.ToText(Boundary.Export(call[0]));
+        call.Caller.Workspace.Include(Path.Combine(call.Caller.Diagram.Folder, path), scope);
+    }
+
     private static string ParamName(Call call) => call[1] is not null ? call.Text(1) : call.Variable
         ?? throw new ModelException("a param takes its name from its variable: write K = param(10), or param(10, name=\"K\")");
 
@@ -57,8 +84,8 @@ internal static class DiagramFunctions
 
     private static void Connect(Call call)
     {
-        Diagram diagram = call.Caller.Diagram;
         Plug[] targets = Array.ConvertAll(call.Items(1), Wiring.ToPlug);
+        Diagram diagram = call.Caller.DiagramOf(targets.FirstOrDefault());
         Execution.Charge(targets.Length);
         if (targets.Length == 0)
         {

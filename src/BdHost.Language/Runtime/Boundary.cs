@@ -32,6 +32,7 @@ internal static class Boundary
             ForeignFunction foreign => foreign.Function,
             ICallable callable => new TracedFunction(callable),
             Choice choice => Export(choice.Reconciled(), depth),
+            not (Kernel.Plug or Signal) when SpecialMethods.Find(value, "fspath") is { } path => path.Call(caller: null),
             _ => value,
         };
     }

@@ -49,7 +49,7 @@ internal static class Indexing
                 dict[key] = value;
                 break;
             case (Plug plug, _):
-                Wiring.Connect(value, Wiring.Port(plug, key), caller.Diagram);
+                Wiring.Connect(value, Wiring.Port(plug, key), caller.DiagramOf(plug));
                 break;
             case (ScriptList list, ScriptSlice slice):
                 SetSlice(list, slice, Value.ToItems(value));

@@ -34,6 +34,11 @@ internal sealed partial class Interpreter(Workspace workspace, Source source, Sc
     /// <summary>The diagram, ready to be added to from the line now running.</summary>
     public Diagram Diagram => Workspace.Edit(Location, Source.Folder);
 
+    /// <summary>As <see cref="Diagram"/>, but where a plug belongs to a module's diagram, that one.</summary>
+    public Diagram DiagramOf(object? plug) => plug is Plug { Block.Diagram: var home } && Workspace.IsModuleDiagram(home)
+        ? Workspace.Within(home, () => Diagram)
+        : Diagram;
+
     public static bool LacksLocation(ModelException fault) => fault.Location is null && fault is not DiagnosticException;
 
     /// <summary>Runs statements, and gives what they return.</summary>

@@ -24,7 +24,7 @@ internal static class Members
             Property property => property.Read(owner!),
             Builtin method => new BoundMethod(method, owner),
             _ when owner is not null && PluginMembers.TryGet(owner.GetType(), owner, name, out object? value) => value,
-            _ when SpecialMethod(owner, "__getattr__") is { } find => find.Call(new Arguments(null) { Positional = [name] }),
+            _ when SpecialMethod(owner, "getattr") is { } find => find.Call(null, name),
             _ => throw new ModelException($"{Value.Describe(owner)} has no '{name}'{Hint(owner, name, workspace)}"),
         };
     }
@@ -33,11 +33,11 @@ internal static class Members
     {
         if (owner is Plug plug)
         {
-            Wiring.Connect(value, Wiring.Port(plug, name), caller.Diagram);
+            Wiring.Connect(value, Wiring.Port(plug, name), caller.DiagramOf(plug));
         }
-        else if (SpecialMethod(owner, "__setattr__") is { } set)
+        else if (SpecialMethod(owner, "setattr") is { } set)
         {
-            set.Call(new Arguments(caller) { Positional = [name, value] });
+            set.Call(caller, name, value);
         }
         else
         {
@@ -50,26 +50,22 @@ internal static class Members
         null => [],
         Module builtIn => builtIn.MemberNames.Concat(workspace.Modules.AdditionsTo(builtIn).MemberNames),
         IScriptObject host => host.MemberNames,
-        PlacedBlock block => Wiring.PortNames(block).Append("name")
+        PlacedBlock block => Wiring.PortNames(block).Concat(["name", "nin", "nout"])
             .Concat(block.Definition is { } definition ? PluginMembers.Names(definition.GetType(), isStatic: false) : []),
         _ => workspace.Library.MethodsOf(owner)?.MemberNames ?? PluginMembers.Names(owner.GetType(), isStatic: false),
     };
 
-    /// <summary>One of the methods, named as in Python, by which a plugin's object deals with names that it does not list.</summary>
+    /// <summary>One of the methods by which a plugin's object or module deals with names that it does not list.</summary>
     private static ICallable? SpecialMethod(object? owner, string name) =>
-        ((owner as PluginModule)?.Instance ?? owner) is { } target
-            && (PluginMembers.TryGet(target.GetType(), target, name, out object? method)
-                || PluginMembers.TryGet(target.GetType(), null, name, out method))
-            ? method as ICallable
-            : null;
+        SpecialMethods.Find((owner as PluginModule)?.Instance ?? owner, name);
 
     private static object? OfBlock(PlacedBlock block, string name)
     {
         if (!Wiring.PortNames(block).Contains(name))
         {
-            if (name == "name")
+            if (name is "name" or "nin" or "nout")
             {
-                return block.Name;
+                return name == "name" ? block.Name : (long)(name == "nin" ? block.InputCount : block.OutputCount);
             }
 
             if (block.Definition is { } definition

@@ -125,7 +125,7 @@ internal static class Operators
 
     private static object Wire(string symbol, object a, object b, Interpreter caller)
     {
-        Diagram diagram = caller.Diagram;
+        Diagram diagram = caller.DiagramOf(b as Plug ?? a);
         if (symbol == ">>")
         {
             diagram.Connect(Wiring.ToSource(a, diagram), Wiring.ToPlug(b));

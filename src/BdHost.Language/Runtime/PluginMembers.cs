@@ -92,18 +92,3 @@ internal sealed record PluginNamespace(PluginContents Plugin) : IScriptObject
         return isFound;
     }
 }
-
-/// <summary>A block type: calling it adds a block to the diagram.</summary>
-internal sealed record BlockMaker(string Name) : ICallable
-{
-    public string Repr => $"<block type {Name}>";
-
-    public static bool LooksLikeBlock(string name) => name.Length > 1 && char.IsUpper(name[0]) && !name.Any(char.IsLower);
-
-    public object? Call(Arguments arguments)
-    {
-        Interpreter caller = arguments.Caller
-            ?? throw new ModelException($"{Name} makes a block, and cannot be a block's function");
-        return caller.Diagram.Make(Name, arguments.ExportPositional(), arguments.ExportKeywords());
-    }
-}

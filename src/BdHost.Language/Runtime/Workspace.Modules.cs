@@ -8,10 +8,6 @@ internal sealed partial class Workspace
 
     public ModuleContext Context => field ??= new ModuleContext(this);
 
-    /// <summary>Notes something that is worth a look, to be told with the model's own warnings.</summary>
-    public void Warn(string message, SourceLocation location) =>
-        _top.Problems.Add(new Diagnostic(Severity.Warning, message, location));
-
     /// <summary>Whether this is the file that the model began with, which a module of its name must not be taken for.</summary>
     public bool IsModelFile(string path) => _openFiles is [string first, ..] && first == Path.GetFullPath(path);
 

@@ -13,6 +13,11 @@ internal sealed partial class Workspace
 
     private Diagram LoadSubsystem(object source, IReadOnlyDictionary<string, object?>? names, string folder)
     {
+        if (source is ModuleDiagram made)
+        {
+            return made.Diagram;
+        }
+
         // A C# program may add a subsystem to a diagram that it has loaded, when no script is running.
         using Execution execution = Execution.Begin();
         CheckExpansion(execution);
@@ -30,9 +35,11 @@ internal sealed partial class Workspace
         _subsystemDepth++;
         try
         {
+            int modules = _moduleDiagrams.Count;
             Build(source, scope, folder);
-            _expandedBlocks += Diagram.Blocks.Count;
-            return Diagram;
+            Diagram inner = Result(modules);
+            _expandedBlocks += inner.Blocks.Count;
+            return inner;
         }
         catch (ModelException fault) when (!Interpreter.LacksLocation(fault))
         {

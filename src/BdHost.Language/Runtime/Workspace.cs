@@ -27,7 +27,7 @@ internal sealed partial class Workspace
 
     public ILibrary Library { get; }
 
-    public TextWriter Log { get; init; } = TextWriter.Null;
+    public TextWriter Log { get; set; } = TextWriter.Null;
 
     /// <summary>For some params, a value that replaces the default, in the form that plugins get.</summary>
     public IReadOnlyDictionary<string, object?> Values { get; init; } = new Dictionary<string, object?>();
@@ -162,7 +162,7 @@ internal sealed partial class Workspace
     {
         IEnumerable<Diagnostic> earlier = Execution.Current.IsExhausted
             ? []
-            : Diagram.Problems.Concat(FaultsOf(Diagram.Blocks));
+            : _moduleDiagrams.Union([Diagram]).SelectMany(diagram => diagram.Problems.Concat(FaultsOf(diagram.Blocks)));
         IEnumerable<Diagnostic> last = fault switch
         {
             DiagnosticException several => several.Diagnostics,
@@ -170,7 +170,7 @@ internal sealed partial class Workspace
                 [new(Severity.Error, one.Message, one.Location ?? (Execution.Current.IsExhausted ? Diagram.Here : null))],
             _ => [new(Severity.Error, "the model needs more memory than there is", Diagram.Here)],
         };
-        return new DiagnosticException([.. earlier.Concat(last).Distinct()], fault);
+        return new DiagnosticException([.. Warnings.Concat(earlier).Concat(last).Distinct()], fault);
     }
 
     public static IEnumerable<Diagnostic> FaultsOf(IEnumerable<PlacedBlock> blocks) =>
@@ -186,7 +186,11 @@ internal sealed partial class Workspace
         Execution.RequireStack();
         if (!TryReadFormat(path, scope))
         {
-            new Interpreter(this, Source.Of(path), scope)
+            // As in Python, a file that is only a part of the model can tell that it is.
+            Source source = _subsystemDepth == 0
+                ? Source.Of(path)
+                : Source.Of(path) with { ModuleName = Path.GetFileNameWithoutExtension(path) };
+            new Interpreter(this, source, scope)
                 .Run(Cached(_scripts, identity, () => ParseScript(TextFile.Read(path))));
         }
     }

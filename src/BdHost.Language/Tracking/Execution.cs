@@ -43,6 +43,8 @@ internal sealed class Execution : IDisposable
 
     public bool IsExhausted => _budget.Refusal is not null;
 
+    public CancellationToken Cancellation => _budget.Cancellation;
+
     public Journal? Journal { get; set; }
 
     /// <summary>How many undecided conditions the code now running lies under.</summary>

@@ -13,6 +13,9 @@ internal abstract class Mutable
     /// <summary>When it was made.</summary>
     public long Epoch { get; } = Execution.Current.Epoch;
 
+    /// <summary>Why it cannot be changed, or null if it can.</summary>
+    protected string? WhyReadOnly { get; set; }
+
     /// <summary>A copy of one part of the contents.</summary>
     public abstract object Save(int part);
 
@@ -62,6 +65,11 @@ internal abstract class Mutable
     {
         Execution execution = Execution.Current;
         BeforeRead();
+        if (WhyReadOnly is not null)
+        {
+            throw new ModelException(WhyReadOnly);
+        }
+
         RequireOwn(execution);
         if (_sources is not null || _standIns is not null)
         {

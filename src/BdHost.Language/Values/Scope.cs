@@ -15,6 +15,9 @@ internal sealed class Scope(Scope? parent = null, HashSet<string>? locals = null
 
     public IEnumerable<string> Names => _variables.Keys.Concat(_parent?.Names ?? []);
 
+    /// <summary>The variables of the script that this scope lies in.</summary>
+    public Scope Outermost => _parent?.Outermost ?? this;
+
     /// <summary>The variables that code here can see, with those that they hide after them.</summary>
     public IEnumerable<KeyValuePair<string, object?>> Visible => _variables.Concat(_parent?.Visible ?? []);
 

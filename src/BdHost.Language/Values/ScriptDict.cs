@@ -59,6 +59,14 @@ internal sealed class ScriptDict(IDictBacking? backing = null) : Mutable
         return dict;
     }
 
+    /// <summary>A dict that refuses every change, for a reason.</summary>
+    public static ScriptDict ReadOnly(IEnumerable<(object Key, object? Value)> pairs, string reason)
+    {
+        ScriptDict dict = Of(pairs);
+        dict.WhyReadOnly = reason;
+        return dict;
+    }
+
     /// <summary>Adds the items of another dict, or a list of pairs.</summary>
     public static ScriptDict Update(ScriptDict dict, object? source)
     {

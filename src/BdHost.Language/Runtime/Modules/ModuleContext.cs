@@ -1,3 +1,5 @@
+using BdHost.Kernel;
+
 namespace BdHost.Language;
 
 /// <summary>A workspace, as plugins' modules see it.</summary>
@@ -7,14 +9,39 @@ internal sealed class ModuleContext(Workspace workspace) : ScriptContext
 
     public override TextWriter Output => workspace.Log;
 
-    private static Interpreter Caller =>
+    public static Interpreter Caller =>
         Execution.Current.Site as Interpreter ?? throw new InvalidOperationException("the script is not calling its module");
 
     public override void Warn(string message)
     {
         if (_warnings.Add(message))
         {
-            workspace.Warn(message, Caller.Location);
+            workspace.Warn(new Diagnostic(Severity.Warning, message, Caller.Location));
         }
     }
+
+    public override void Show(Figure figure, string name) => workspace.Show(figure, name);
+
+    public override ScriptDiagram CreateDiagram()
+    {
+        // Asking for the diagram is what refuses a block's function, and counts the work.
+        _ = Caller.Diagram;
+        return new ModuleDiagram(workspace);
+    }
+
+    public override void AcceptGivenValues()
+    {
+        Interpreter caller = Caller;
+        Scope globals = caller.Scope.Outermost;
+        foreach (string name in workspace.OverriddenNames.Except(workspace.Params.Names).ToList())
+        {
+            if (globals.Holds(name, out object? value))
+            {
+                globals.Set(name, workspace.Params.Declare(name, value, caller));
+            }
+        }
+    }
+
+    // It is as old as the script, so that a change to it can be undone, and a block's function cannot make one.
+    public override object? Keep(object? value) => Execution.Current.Backdate(0, () => Boundary.Import(value));
 }
