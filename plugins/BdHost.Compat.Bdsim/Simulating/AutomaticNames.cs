@@ -1,0 +1,36 @@
+namespace BdHost.Compat.Bdsim;
+
+/// <summary>
+/// The names that bdsim gives to blocks without one, by which its scripts may look for them: <c>gain.0</c> for the first unnamed
+/// GAIN, and <c>_sum.0</c> for the first SUM that arithmetic adds. Here such a block takes the name of its variable.
+/// </summary>
+internal sealed class AutomaticNames
+{
+    private readonly Dictionary<string, int> _counts = [];
+    private readonly Dictionary<string, object> _unnamed = [];
+    private readonly HashSet<object> _written = [];
+
+    public void NoteNamed(object block) => _written.Add(block);
+
+    public void NoteUnnamed(object block, string type)
+    {
+        int serial = _counts.GetValueOrDefault(type);
+        _counts[type] = serial + 1;
+        _unnamed[$"{type.ToLowerInvariant()}.{serial}"] = block;
+        _written.Add(block);
+    }
+
+    /// <summary>The block that bdsim would know by a name; null if no block has it, or if it was given to one.</summary>
+    public ScriptBlock? Find(string name, IReadOnlyList<ScriptBlock> blocks)
+    {
+        if (_unnamed.TryGetValue(name, out object? unnamed))
+        {
+            return blocks.FirstOrDefault(block => block.Value == unnamed);
+        }
+
+        return name.Split('.') is [("_sum" or "_prod") and var kind, var digits] && int.TryParse(digits, out int serial)
+            ? blocks.Where(block => !_written.Contains(block.Value) && block.Type.Equals(kind[1..], StringComparison.OrdinalIgnoreCase))
+                .ElementAtOrDefault(serial)
+            : null;
+    }
+}
