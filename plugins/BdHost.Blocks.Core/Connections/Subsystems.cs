@@ -26,7 +26,18 @@ public sealed class Subsystem : Block
     [Parameter("globalvars", "A dictionary of names that the file's expressions can use.")]
     public IReadOnlyDictionary<string, object?>? Names { get; init; }
 
-    protected override void Define(BlockBuilder block) => block.Subsystem(Source, Names);
+    [Parameter("enable", "Whether it has a last input, enable. While that is not positive, the states and outputs hold.")]
+    public bool HasEnable { get; init; }
+
+    protected override void Define(BlockBuilder block)
+    {
+        block.Subsystem(Source, Names);
+        if (HasEnable)
+        {
+            Input enable = block.Input("enable");
+            block.EnableWhile(() => enable.Value.RequireNumber("the enable input") > 0);
+        }
+    }
 }
 
 [Block("INPORT", "The inputs of a subsystem, seen from inside.", Category = Categories.Connections, Example = "INPORT(2)",

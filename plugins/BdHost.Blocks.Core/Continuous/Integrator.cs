@@ -17,11 +17,19 @@ public sealed class Integrator : Block
     [Parameter("max", "The upper limit: one for all elements, or one for each.")]
     public Signal? Max { get; init; }
 
+    [Parameter("reset", "\"+\", \"-\" or \"either\" adds an input, reset, whose crossing of zero returns the state to x0.")]
+    public string? Reset { get; init; }
+
     protected override void Define(BlockBuilder block)
     {
         Input u = block.Input();
-        Signal x = LimitedIntegral.Declare(
-            block, "x", X0.RequireArray(), () => u.Value.Like(X0) * Gain.SpreadOver(X0, "gain"), Limits.Of(block, Min, Max));
-        block.Output(() => x.Squeezed());
+        Limits? limits = Limits.Of(block, Min, Max);
+        ContinuousState x = LimitedIntegral.Declare(
+            block, "x", X0.RequireArray(), () => u.Value.Like(X0) * Gain.SpreadOver(X0, "gain"), limits);
+        block.Output(() => x.Value.Squeezed());
+        if (Reset is not null)
+        {
+            ResetInput.Declare(block, Reset, x, limits?.SpreadOver(X0).Clip(X0) ?? X0);
+        }
     }
 }

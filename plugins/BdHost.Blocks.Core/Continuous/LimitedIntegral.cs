@@ -9,7 +9,7 @@ internal static class LimitedIntegral
     // Within this of a limit, a state may be off it by the solver's error; further off, it has really moved.
     private const double Tolerance = 1e-9;
 
-    public static Signal Declare(BlockBuilder block, string name, Signal initial, Func<Signal> rate, Limits? limits)
+    public static ContinuousState Declare(BlockBuilder block, string name, Signal initial, Func<Signal> rate, Limits? limits)
     {
         ContinuousState x = block.State(name, limits?.SpreadOver(initial).Clip(initial) ?? initial);
         if (limits is null)
@@ -22,7 +22,7 @@ internal static class LimitedIntegral
             Limit(block, x, resting, Once.Of(rate), limits.SpreadOver(initial));
         }
 
-        return x.Value;
+        return x;
     }
 
     /// <summary>Each element of <paramref name="resting"/> is 1 on the upper limit, -1 on the lower, and 0 between.</summary>

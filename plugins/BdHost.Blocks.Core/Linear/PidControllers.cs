@@ -78,7 +78,7 @@ public sealed class Pid : PidBlock
     protected override void Define(BlockBuilder block) => DeclareOutput(
         block,
         DeclareError(block),
-        (rate, limits) => LimitedIntegral.Declare(block, "integral", 0, rate, limits),
+        (rate, limits) => LimitedIntegral.Declare(block, "integral", 0, rate, limits).Value,
         signal =>
         {
             block.CheckPositive(DerivativePole, "D_pole");

@@ -7,6 +7,11 @@ internal static class Shapes
     public static Signal Squeezed(this Signal signal) =>
         signal is { IsArray: true, Count: 1, Shape.Rank: > 0 } ? signal.Reshape(Shape.Scalar) : signal;
 
+    /// <summary>The one element of a signal that must have no more.</summary>
+    public static Expr RequireNumber(this Signal signal, string name) => signal is { IsArray: true, Count: 1 }
+        ? signal[0]
+        : throw new ModelException($"{name} must be a number, not {signal.Describe()}");
+
     /// <summary>An input in the shape of the state that it drives. A row or a column may stand for a vector.</summary>
     public static Signal Like(this Signal input, Signal state)
     {

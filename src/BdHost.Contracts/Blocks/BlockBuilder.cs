@@ -26,6 +26,8 @@ public sealed partial class BlockBuilder
 
     internal BlockRole Role { get; private set; }
 
+    internal Func<Expr>? IsEnabled { get; private set; }
+
     internal List<Input> InputPorts { get; } = [];
 
     internal List<OutputDeclaration> OutputPorts { get; } = [];
@@ -85,11 +87,18 @@ public sealed partial class BlockBuilder
         Boundary(BlockRole.Subsystem, inputs, outputs);
     }
 
+    /// <summary>Makes the states and outputs of this block, a <see cref="Subsystem"/>, hold while a condition is false.</summary>
+    public void EnableWhile(Func<Expr> condition) => IsEnabled = Role == BlockRole.Subsystem
+        ? condition
+        : throw new InvalidOperationException("only a subsystem can be enabled; call Subsystem first");
+
     /// <summary>Makes this block's outputs carry the inputs of the subsystem that it is in.</summary>
     public void SubsystemInputs(int count) => Boundary(BlockRole.Inport, 0, count);
 
     /// <summary>Makes this block's inputs the outputs of the subsystem that it is in.</summary>
     public void SubsystemOutputs(int count) => Boundary(BlockRole.Outport, count, 0);
+
+    internal void Replace(int index, Declaration declaration) => _declarations![index] = declaration;
 
     private static int PortCount(int count) => count is >= 0 and <= MostPorts
         ? count

@@ -23,7 +23,7 @@ public abstract class State
     internal Signal Initial { get; }
 
     /// <summary>The derivative or the next value.</summary>
-    internal Func<Signal>? Equation { get; private protected set; }
+    internal Func<Signal>? Equation { get; set; }
 
     internal static Signal Variables(string name, Signal like, Dependence dependence)
     {
@@ -70,6 +70,14 @@ public sealed class HeldState : State
     {
     }
 
+    internal Func<Signal>? BeforeInstant { get; private set; }
+
     /// <summary>Also replaces the value once the start, and then the end of each accepted step, has been recorded.</summary>
     public void AfterEachStep(Func<Signal> equation) => Equation = equation;
+
+    /// <summary>
+    /// Also replaces the value as each instant begins: at every event, tick and jump anywhere in the diagram, before anything has
+    /// changed there. So a block can know what a signal was just before it jumped.
+    /// </summary>
+    public void BeforeEachInstant(Func<Signal> equation) => BeforeInstant = equation;
 }

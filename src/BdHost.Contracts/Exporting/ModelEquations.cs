@@ -51,6 +51,9 @@ public abstract class ModelEquations
     /// <summary>New values that held states take once the start, and then the end of each step, has been recorded.</summary>
     public IReadOnlyList<Equation> AfterStep { get; internal init; } = [];
 
+    /// <summary>New values that held states take as each instant after the start begins, before anything has changed.</summary>
+    public IReadOnlyList<Equation> BeforeInstant { get; internal init; } = [];
+
     /// <summary>The clocks, and the other instants that are known beforehand.</summary>
     public IReadOnlyList<TimerEquations> Timers { get; internal init; } = [];
 

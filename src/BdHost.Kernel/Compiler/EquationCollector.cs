@@ -10,6 +10,7 @@ internal sealed class EquationCollector
     private readonly List<Expr> _derivatives = [];
     private readonly List<Assignment> _initial = [];
     private readonly List<Assignment> _afterStep = [];
+    private readonly List<Assignment> _beforeInstant = [];
 
     private EquationCollector(Tracer tracer) => _tracer = tracer;
 
@@ -24,6 +25,7 @@ internal sealed class EquationCollector
         collector._equations.Derivatives = [.. collector._derivatives];
         collector._equations.Initial = Assignment.Join(collector._initial);
         collector._equations.AfterStep = Assignment.Join(collector._afterStep);
+        collector._equations.BeforeInstant = Assignment.Join(collector._beforeInstant);
         return collector._equations;
     }
 
@@ -109,6 +111,11 @@ internal sealed class EquationCollector
         StateElement[] elements = _elements[state] = ElementsOf(block, state.Value, isOnly);
         _initial.Add(new Assignment(elements, _tracer.Claim(block, state.Initial.Elements)));
         (state is ContinuousState ? _equations.ContinuousStates : _equations.DiscreteStates).AddRange(elements);
+        if (state is HeldState { BeforeInstant: { } before })
+        {
+            _beforeInstant.Add(Assign(block, state, before()));
+        }
+
         Signal? equation = state.Equation?.Invoke();
         switch (state)
         {

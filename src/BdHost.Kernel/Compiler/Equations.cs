@@ -76,6 +76,8 @@ internal sealed class Equations
 
     public Assignment AfterStep { get; set; } = new([], []);
 
+    public Assignment BeforeInstant { get; set; } = new([], []);
+
     public List<ClockEquations> Clocks { get; } = [];
 
     public List<ScheduleEquations> Schedules { get; } = [];
@@ -102,6 +104,7 @@ internal sealed class Equations
         Derivatives,
         Initial.Values,
         AfterStep.Values,
+        BeforeInstant.Values,
         .. Clocks.SelectMany(clock => clock.Ticks.Concat(clock.Latches).Select(part => part.Values).Append(clock.Timing)),
         .. Schedules.Select(schedule => schedule.Timing),
         .. Events.SelectMany(e => new[] { e.Triggers, e.Update.Values }),

@@ -29,6 +29,7 @@ internal sealed class ModelPrograms
         InvariantSlots = Array.ConvertAll(invariants, Layout.Hold);
         Initial = UpdateOf(Equations.Initial);
         AfterStep = UpdateOf(Equations.AfterStep);
+        BeforeInstant = UpdateOf(Equations.BeforeInstant);
         Derivatives = new GraphProgram(Equations.Derivatives, Layout);
         Results = ProgramOf(Equations.Results.Select(result => result.Values));
         Prints = ProgramOf(Equations.Prints.Select(print => print.Signal.Values));
@@ -73,6 +74,8 @@ internal sealed class ModelPrograms
     public Update Initial { get; }
 
     public Update AfterStep { get; }
+
+    public Update BeforeInstant { get; }
 
     /// <summary>Whether the solver or an event can see what <see cref="AfterStep"/> changes, and so must start afresh.</summary>
     public bool AfterStepDisturbs { get; }

@@ -37,7 +37,7 @@ internal sealed class TracedBlock(FlatBlock flat, Tracer tracer) : IBlockHost
     }
 
     public (int Inputs, int Outputs) Include(object source, IReadOnlyDictionary<string, object?>? names) =>
-        (Flat.Placed.InputCount, Flat.Placed.OutputCount);
+        Flat.Placed.InnerPorts;
 }
 
 internal enum TraceStatus : byte

@@ -17,6 +17,7 @@ internal sealed class Tracer
     private readonly List<Port> _active = [];
     private readonly GraphWalk _walk = new();
     private readonly Action<Node> _claim;
+    private readonly EnabledSubsystems _enabled;
     private FlatBlock? _claimant;
     private int _depth;
     private long _operations;
@@ -31,6 +32,7 @@ internal sealed class Tracer
         _tears = tears;
         _taps = taps;
         _claim = Own;
+        _enabled = new EnabledSubsystems(this);
         _blocks = [.. diagram.Blocks.Select(Define)];
         foreach (TracedBlock block in _blocks)
         {
@@ -39,6 +41,8 @@ internal sealed class Tracer
                 Demand(new Port(block.Flat, port));
             }
         }
+
+        _enabled.GateStates();
     }
 
     public IReadOnlyList<TracedBlock> Blocks => _blocks;
@@ -220,7 +224,7 @@ internal sealed class Tracer
         FlatBlock block = port.Block;
         Signal value = this[block].Builder?.OutputPorts[port.Index].Equation is { } equation
             ? equation().Resolved
-            : ReadInput(block.ForwardsFrom ?? throw new AlreadyReported(), port.Index);
+            : _enabled.Output(block, ReadInput(block.ForwardsFrom ?? throw new AlreadyReported(), port.Index));
         value = _taps?.Apply(port, value) ?? value;
         Expr[] claimed = Claim(block, value.Elements);
         foreach (Expr element in value.Elements)

@@ -43,6 +43,9 @@ public sealed class PlacedBlock : Plug, IBlockHost
     /// <summary>The diagram that a subsystem stands for.</summary>
     internal Diagram? Inner { get; private set; }
 
+    /// <summary>The numbers of ports that a subsystem has from its inner diagram.</summary>
+    internal (int Inputs, int Outputs) InnerPorts { get; private set; }
+
     internal string?[] InputNames { get; private set; } = [];
 
     internal string?[] OutputNames { get; private set; } = [];
@@ -109,7 +112,8 @@ public sealed class PlacedBlock : Plug, IBlockHost
     {
         Inner = source as Diagram ?? Diagram.SubsystemLoader?.Invoke(source, names)
             ?? throw new ModelException($"expected a diagram, but got {Conversion.Describe(source)}");
-        return (Inner.Boundary(BlockRole.Inport)?.OutputCount ?? 0, Inner.Boundary(BlockRole.Outport)?.InputCount ?? 0);
+        InnerPorts = (Inner.Boundary(BlockRole.Inport)?.OutputCount ?? 0, Inner.Boundary(BlockRole.Outport)?.InputCount ?? 0);
+        return InnerPorts;
     }
 
     private static InvalidOperationException TooEarly() =>

@@ -32,6 +32,7 @@ internal sealed class EquationsView : ModelEquations
         Derivatives = Assign(equations.ContinuousStates, equations.Derivatives);
         Initial = Copy(equations.Initial);
         AfterStep = Copy(equations.AfterStep);
+        BeforeInstant = Copy(equations.BeforeInstant);
         Timers =
         [
             .. equations.Clocks.Select(clock => new TimerEquations(

@@ -78,6 +78,7 @@ public sealed class Simulation : IDisposable
     /// </exception>
     public void Set(string parameter, Signal value)
     {
+        Guard(_stepper.BeginInstant);
         _model.Parameters.Set(Run.Held, parameter, value);
         Guard(_stepper.HasAdvanced ? _stepper.ChangeParameters : _stepper.Initialise);
     }

@@ -23,6 +23,7 @@ internal sealed class Stepper
     private readonly CrossingSearch? _search;
     private readonly DelayRecorder? _delays;
     private readonly BoundUpdate? _afterStep;
+    private readonly BoundUpdate? _beforeInstant;
     private readonly IProgress<double>? _progress;
     private readonly CrawlMonitor? _crawl;
     private readonly bool _wantsEveryStep;
@@ -40,11 +41,12 @@ internal sealed class Stepper
         _search = _instants.Events?.Guards is { Flows: true } guards ? new CrossingSearch(run, guards) : null;
         _delays = programs.DelaySources.Length > 0 ? new DelayRecorder(run) : null;
         _afterStep = programs.AfterStep.Program.Count > 0 ? new BoundUpdate(programs.AfterStep, run) : null;
+        _beforeInstant = programs.BeforeInstant.Program.Count > 0 ? new BoundUpdate(programs.BeforeInstant, run) : null;
         Rows = new RowWriter(run, columns, options);
         Recorder = options.Recorder?.Invoke(run)
             ?? (options.RecordFigures && programs.Equations.Displays.Count > 0 ? new DisplayRecorder(run) : null);
         _wantsEveryStep = Rows.WantsEveryStep || _search is not null || _delays is not null || _afterStep is not null
-            || Recorder is not null || run.Resources is not null;
+            || _beforeInstant is not null || Recorder is not null || run.Resources is not null;
     }
 
     public RowWriter Rows { get; }
@@ -70,6 +72,13 @@ internal sealed class Stepper
         Rows.CheckRequirements(_run.Time, _run.State);
         NewSolver();
         _tickRunner ??= _wantsEveryStep || Events is not null ? null : TickRunner.For(_run, _timetable);
+    }
+
+    /// <summary>Lets blocks note how things stand, before an instant or a param changes them.</summary>
+    public void BeginInstant()
+    {
+        _beforeInstant?.Read(mustBeFinite: false);
+        _beforeInstant?.Write();
     }
 
     /// <summary>Takes up params that have changed in mid-run, which is a discontinuity.</summary>
@@ -225,6 +234,7 @@ internal sealed class Stepper
 
     private void PassInstant(bool isLocated)
     {
+        BeginInstant();
         bool isScheduled = _timetable.Next <= _run.Time + _run.Settings.Rounding(_run.Time);
         if (isLocated)
         {

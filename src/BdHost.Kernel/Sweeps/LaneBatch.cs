@@ -60,7 +60,8 @@ internal sealed unsafe class LaneBatch
         bool isSuited = RuntimeFeature.IsDynamicCodeCompiled && Vector128.IsHardwareAccelerated
             && solver is { Name: "rk45" or "auto", Plugin: "kernel" }
             && programs.Events.Length + programs.Modes.Length + programs.DelaySources.Length
-            + programs.AfterStep.Program.Count + programs.Equations.Resources.Count == 0
+            + programs.AfterStep.Program.Count + programs.BeforeInstant.Program.Count
+            + programs.Equations.Resources.Count == 0
             && !Array.Exists(programs.Requirements.Results, condition => condition.DependsOn(Dependence.Continuous));
         return isSuited && programs.Inlined.Lanes is { } lanes ? new LaneBatch(model, options, setParameters, lanes) : null;
     }
