@@ -1,0 +1,75 @@
+namespace BdHost.Fmi;
+
+/// <summary>An FMU as a whole model: one block, run by the default experiment, with its outputs watched.</summary>
+[ModelFormat("fmu", "A Functional Mock-up Unit, run alone by its default experiment.")]
+internal sealed class FmuFormat : ModelFormat
+{
+    // What a run has when nothing else is said.
+    private const double UsualSpan = 5;
+    private const double UsualTolerance = 1e-6;
+
+    public override void Read(string path, DiagramBuilder diagram)
+    {
+        var file = InputFile.Read(path);
+        ModelDescription description = FmuArchive.Open(file).Description;
+        Clock? clock = SuggestExperiment(description, diagram);
+        var block = new Fmu
+        {
+            File = file,
+            Outputs = StatesIfNoOutputs(description),
+            Values = DeclareParams(description, diagram),
+            Clock = clock,
+            StandsAlone = true,
+        };
+        AddedBlock added = diagram.Add(block, Path.GetFileNameWithoutExtension(path));
+        for (int port = 0; port < added.Outputs.Count; port++)
+        {
+            diagram.Watch(added.Outputs[port]!, added, port);
+        }
+    }
+
+    /// <returns>The clock, if the FMU offers only Co-Simulation.</returns>
+    private static Clock? SuggestExperiment(ModelDescription description, DiagramBuilder diagram)
+    {
+        DefaultExperiment own = description.Experiment;
+        ExperimentSettings given = diagram.GivenSettings;
+        double start = given.StartTime ?? own.StartTime ?? 0;
+        double end = own.StopTime ?? start + UsualSpan;
+        double? rows = given.OutputInterval is > 0 and < double.PositiveInfinity ? given.OutputInterval : null;
+        double? step = description is { ModelExchange: null, CoSimulation: not null }
+            ? CommunicationStep.Alone(description, (given.EndTime ?? end) - start, rows)
+            : null;
+        diagram.SuggestSettings(new ExperimentSettings
+        {
+            StartTime = own.StartTime,
+            EndTime = end,
+            OutputInterval = step ?? own.StepSize,
+
+            // A looser tolerance is most often just the exporting tool's default.
+            RelativeTolerance = own.Tolerance < UsualTolerance ? own.Tolerance : null,
+        });
+        return step is double period ? new Clock(period, start) : null;
+    }
+
+    private static string[] StatesIfNoOutputs(ModelDescription description) =>
+        description.Variables.Any(variable => variable is { Causality: Causality.Output, IsNumber: true })
+            ? []
+            : [.. description.Derivatives.Select(derivative => derivative.State?.Name).OfType<string>()];
+
+    /// <summary>An FMU may have thousands of variables, so only those that the user gives values become params.</summary>
+    private static Dictionary<string, object?> DeclareParams(ModelDescription description, DiagramBuilder diagram)
+    {
+        var finder = new VariableFinder(description, new Dictionary<uint, double>());
+        Dictionary<string, object?> values = [];
+        foreach (FmuPort port in diagram.GivenNames.Select(finder.TryFind).OfType<FmuPort>())
+        {
+            var elements = new VariableSet(port.Parts).Elements;
+            object start = port.Parts[0].Variable.IsNumber
+                ? Signal.Vector(elements.Length, i => elements[i].Start).Reshape(port.Shape)
+                : "";
+            values[port.Name] = diagram.Param(port.Name, start);
+        }
+
+        return values;
+    }
+}
