@@ -31,7 +31,8 @@ internal static class Composition
 
     /// <summary>The contents of a plugin that the application has made itself.</summary>
     public static PluginContents Compose(Plugin linked) => WithDoors(
-        linked, () => linked.GetType().Assembly.GetTypes().Where(type => type.IsDefined(typeof(ExportAttribute), inherit: false)));
+        linked,
+        () => linked.GetType().Assembly.GetTypes().Where(type => type.IsDefined(typeof(ExportAttribute), inherit: false)));
 
     /// <summary>Composes a part that does nothing. The first container takes thirty times as long as later ones.</summary>
     public static void WarmUp()
@@ -67,7 +68,9 @@ internal static class Composition
     private static CompositionHost Contain(IEnumerable<Type> parts) =>
         new ContainerConfiguration().WithParts(parts).CreateContainer();
 
-    /// <summary>The doors' container is made when the first is used, so that a run which uses none does not wait for it.</summary>
+    /// <summary>
+    /// The doors' container is made when the first is used, so that a run which uses none does not wait for it.
+    /// </summary>
     private static PluginContents WithDoors(Plugin plugin, Func<IEnumerable<Type>> parts)
     {
         var container = new Lazy<CompositionHost>(() => Contain(parts()));

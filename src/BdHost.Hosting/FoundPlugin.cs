@@ -40,11 +40,15 @@ internal sealed class FoundPlugin(string path, SearchFolder folder, AssemblyFile
     /// <summary>Whether it is one of BdHost's own, and not just put in their folder.</summary>
     public bool IsOwn => Folder.IsBundled && File?.Name.StartsWith("BdHost.", StringComparison.Ordinal) == true;
 
+    /// <summary>Whether no other plugin may take its name. One of BdHost's own keeps it while it waits to be loaded.</summary>
+    public bool HoldsItsName => Status == PluginStatus.Loaded || (IsOwn && Status == PluginStatus.Found);
+
     public string Complaint => $"{Path} is not loaded: {Reason}";
 
     public FoundPlugin Reject(string reason, PluginStatus status = PluginStatus.Failed)
     {
-        (Status, Reason, Contents) = (status, (Faults.ShowsStacks ? reason : reason.ReplaceLineEndings(" ")).TrimEnd(' ', '.'), null);
+        string text = Faults.ShowsStacks ? reason : reason.ReplaceLineEndings(" ");
+        (Status, Reason, Contents) = (status, text.TrimEnd(' ', '.'), null);
         return this;
     }
 }

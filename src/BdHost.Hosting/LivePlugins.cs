@@ -105,12 +105,15 @@ internal sealed class LivePlugins
     private static IEnumerable<FileInfo> LibrariesIn(DirectoryInfo folder)
     {
         var platforms = new DirectoryInfo(Path.Combine(folder.FullName, ShadowCopy.PlatformFolder));
+        var recursively = new EnumerationOptions { RecurseSubdirectories = true };
         return folder.EnumerateFiles("*", new EnumerationOptions())
-            .Concat(platforms.Exists ? platforms.EnumerateFiles("*", new EnumerationOptions { RecurseSubdirectories = true }) : [])
+            .Concat(platforms.Exists ? platforms.EnumerateFiles("*", recursively) : [])
             .Where(file => ShadowCopy.IsLibrary(file.Name));
     }
 
-    /// <summary>Whether a changed file beside a plugin may be its own. Nothing says which native libraries a plugin opens.</summary>
+    /// <summary>
+    /// Whether a changed file beside a plugin may be its own. Nothing says which native libraries a plugin opens.
+    /// </summary>
     private static bool MayUse(AssemblyFile plugin, string library)
     {
         if (plugin.AllReferences().Contains(Path.GetFileNameWithoutExtension(library)))

@@ -11,7 +11,7 @@ internal sealed class PluginIndex(Func<string> read)
 {
     private const string Separator = ": ";
 
-    private string[] Lines => field ??= read().ReplaceLineEndings("\n").Split('\n');
+    private List<Line> Lines => field ??= Parse();
 
     /// <summary>The lines for one plugin.</summary>
     public static IEnumerable<string> Describe(string assembly, PluginContents plugin) => plugin.Offers()
@@ -20,16 +20,30 @@ internal sealed class PluginIndex(Func<string> read)
     /// <summary>The assembly of the plugin that offers something of a kind, or of any kind; or null.</summary>
     public string? Find(string? kind, string name)
     {
-        string word = $" {name} ";
-        foreach (string line in Lines)
+        foreach (Line line in Lines)
         {
-            if (line.Split(Separator) is [string assembly, string offered, string names] && offered == (kind ?? offered)
-                && $" {names} ".Contains(word, StringComparison.Ordinal))
+            if (line.Kind == (kind ?? line.Kind) && Array.IndexOf(line.Names, name) >= 0)
             {
-                return assembly;
+                return line.Assembly;
             }
         }
 
         return null;
     }
+
+    private List<Line> Parse()
+    {
+        List<Line> lines = [];
+        foreach (string line in read().Split('\n', StringSplitOptions.TrimEntries))
+        {
+            if (line.Split(Separator) is [string assembly, string kind, string names])
+            {
+                lines.Add(new Line(assembly, kind, names.Split(' ')));
+            }
+        }
+
+        return lines;
+    }
+
+    private sealed record Line(string Assembly, string Kind, string[] Names);
 }

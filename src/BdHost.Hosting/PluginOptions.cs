@@ -20,7 +20,9 @@ public sealed class PluginOptions
     /// <summary>Whether a name belongs to the script language, which then hides a plugin's.</summary>
     internal Func<string, bool> IsBuiltIn { get; set; } = _ => false;
 
-    /// <summary>Whether the host has its own of something that a plugin offers through a door, and so hides the plugin's.</summary>
+    /// <summary>
+    /// Whether the host has its own of something that a plugin offers through a door, and so hides the plugin's.
+    /// </summary>
     internal Func<DoorAttribute, bool> IsBuiltInDoor { get; set; } = _ => false;
 
     /// <summary>What the plugins that usually come with the host offer.</summary>

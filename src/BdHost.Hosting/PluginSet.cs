@@ -29,7 +29,8 @@ internal sealed class PluginSet : IAbsentPlugins
 
         _found.RemoveAll(plugin => !Admit(plugin));
 
-        List<FoundPlugin> deferred = ThoseThatCanWait();
+        List<FoundPlugin> deferred =
+            ThoseThatCanWait([.. _linked, .. LoadEach(_found.FindAll(plugin => !plugin.IsOwn), previous)]);
         List<PluginContents> loaded = [.. _linked, .. LoadEach(_found.Except(deferred), previous)];
         Catalog = new Catalog(loaded, options.Preferences, deferred.ConvertAll(plugin => Defer(plugin, previous)))
         {
@@ -183,13 +184,20 @@ internal sealed class PluginSet : IAbsentPlugins
     /// BdHost's own plugins share no name, so each can wait until it is needed. One that may clash with a toolbox cannot, as a
     /// clash must be told at once.
     /// </summary>
-    private List<FoundPlugin> ThoseThatCanWait()
+    private List<FoundPlugin> ThoseThatCanWait(List<PluginContents> toolboxes)
     {
-        List<FoundPlugin> toolboxes = _found.FindAll(plugin => plugin.Status == PluginStatus.Found && !plugin.IsOwn);
-        bool IsContested(string name) => toolboxes.Exists(toolbox => toolbox.File!.DoorNames.Contains(name))
-            || _linked.Exists(linked => linked.Doors.Any(door => door.Name == name));
-        bool MayClash(AssemblyFile file) =>
-            toolboxes.Count + _linked.Count > 0 && (file.OffersNames || file.DoorNames.Exists(IsContested));
+        HashSet<string?> contested = [];
+        foreach (PluginContents toolbox in toolboxes)
+        {
+            foreach (string name in toolbox.Names.Keys.Concat(toolbox.Solvers.Select(solver => solver.Name)))
+            {
+                contested.UnionWith(OfferKinds.OfNames.Select(kind => SupplierOf(kind, name)));
+            }
+        }
+
+        bool IsTaken(string name) => toolboxes.Exists(toolbox => toolbox.Doors.Any(door => door.Name == name));
+        bool MayClash(AssemblyFile file) => toolboxes.Count > 0 && (file.DoorNames.Exists(IsTaken)
+            || (file.OffersNames && (_options.Index is null || contested.Contains(file.Name))));
         return _found.FindAll(plugin => plugin.IsOwn && !MayClash(plugin.File!));
     }
 
@@ -309,7 +317,7 @@ internal sealed class PluginSet : IAbsentPlugins
             plugin.Reject("it is turned off", PluginStatus.Disabled);
         }
         else if (_linked.Exists(other => other.Name == contents.Name)
-            || _found.Exists(other => other.Contents?.Name == contents.Name))
+            || _found.Exists(other => other != plugin && other.Name == contents.Name && other.HoldsItsName))
         {
             throw new ModelException($"another plugin already has the name '{contents.Name}'");
         }

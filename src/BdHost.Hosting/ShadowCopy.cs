@@ -26,7 +26,8 @@ internal sealed class ShadowCopy : IDisposable
     public static bool IsNativeLibrary(string name) => name.EndsWith(".so", StringComparison.Ordinal)
         || name.Contains(".so.", StringComparison.Ordinal) || name.EndsWith(".dylib", StringComparison.Ordinal);
 
-    public static bool IsLibrary(string name) => name.EndsWith(".dll", StringComparison.OrdinalIgnoreCase) || IsNativeLibrary(name);
+    public static bool IsLibrary(string name) =>
+        name.EndsWith(".dll", StringComparison.OrdinalIgnoreCase) || IsNativeLibrary(name);
 
     public void Dispose()
     {
@@ -70,7 +71,8 @@ internal sealed class ShadowCopy : IDisposable
     }
 
     private static bool IsCode(string name) => IsLibrary(name)
-        || name.EndsWith(".pdb", StringComparison.OrdinalIgnoreCase) || name.EndsWith(".deps.json", StringComparison.OrdinalIgnoreCase);
+        || name.EndsWith(".pdb", StringComparison.OrdinalIgnoreCase)
+        || name.EndsWith(".deps.json", StringComparison.OrdinalIgnoreCase);
 
     private static void Link(FileSystemInfo entry, string place)
     {

@@ -32,7 +32,9 @@ public sealed class SweepFile
         _runs = table.Count;
     }
 
-    /// <summary>The share of the runs to make, as a part for <see cref="Merge"/>. By default all are made, as plain CSV.</summary>
+    /// <summary>
+    /// The share of the runs to make, as a part for <see cref="Merge"/>. By default all are made, as plain CSV.
+    /// </summary>
     public Shard? Shard { get; init; }
 
     /// <summary>Whether to discard what the file holds, finished or not.</summary>
@@ -115,7 +117,9 @@ public sealed class SweepFile
         return tally;
     }
 
-    /// <summary>A job array is often submitted again for the sake of a few parts, and the others then have nothing to do.</summary>
+    /// <summary>
+    /// A job array is often submitted again for the sake of a few parts, and the others then have nothing to do.
+    /// </summary>
     private Part? FinishedAlready(string path)
     {
         if (!File.Exists(path) || File.Exists(path + Journal.Suffix) || Part.HeadingOf(path) is not { } found)

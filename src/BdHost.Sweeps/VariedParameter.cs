@@ -18,7 +18,12 @@ internal abstract class VariedParameter
         public override IEnumerable<string> Columns => example.ColumnNames(name);
 
         // A value of another shape fails its run, and must not put the row out of line with the header.
-        public override void Write(Signal value, CsvWriter csv) =>
-            Array.ForEach(value.Count == example.Count ? value.ToArray() : Array.ConvertAll(example.ToArray(), _ => double.NaN), csv.Add);
+        public override void Write(Signal value, CsvWriter csv)
+        {
+            for (int i = 0; i < example.Count; i++)
+            {
+                csv.Add(value.Count == example.Count ? value[i].ToDouble() : double.NaN);
+            }
+        }
     }
 }

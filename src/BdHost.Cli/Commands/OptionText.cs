@@ -25,5 +25,6 @@ internal static class OptionText
     public static object Member(string option, string text, Type type) =>
         Enum.GetNames(type).Contains(text, StringComparer.OrdinalIgnoreCase)
             ? Enum.Parse(type, text, ignoreCase: true)
-            : throw new UsageException($"{option} is one of {string.Join(", ", Enum.GetNames(type)).ToLowerInvariant()}, not '{text}'");
+            : throw new UsageException(
+                $"{option} is one of {string.Join(", ", Enum.GetNames(type)).ToLowerInvariant()}, not '{text}'");
 }

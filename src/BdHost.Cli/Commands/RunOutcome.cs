@@ -73,7 +73,8 @@ internal sealed class RunOutcome(HostedModel model, Simulation simulation, RunOu
 
         if (report.Name is not null && (run.Errors.Count > 0 || run.FigureErrors.Count > 0))
         {
-            terminal.Warn($"the report in {report.Name} is partial{(run.FigureErrors is [var why, ..] ? $": {why.Message}" : "")}");
+            terminal.Warn(
+                $"the report in {report.Name} is partial{(run.FigureErrors is [var why, ..] ? $": {why.Message}" : "")}");
         }
         else if (report.Name is not null)
         {

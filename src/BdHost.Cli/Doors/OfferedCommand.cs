@@ -25,7 +25,8 @@ internal sealed class OfferedCommand : ProgramCommand
         {
             if (property.GetCustomAttribute<OptionAttribute>() is { } declared)
             {
-                _options.Add((property, declared.Name.StartsWith('-') ? AddOption(property, declared) : AddWord(property, declared)));
+                _options.Add(
+                    (property, declared.Name.StartsWith('-') ? AddOption(property, declared) : AddWord(property, declared)));
             }
         }
 

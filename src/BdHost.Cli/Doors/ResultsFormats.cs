@@ -26,7 +26,8 @@ internal static class ResultsFormats
 
     /// <exception cref="ModelException">No plugin writes reports.</exception>
     public static DoorEntry Report(Catalog catalog) => Find(catalog, ReportExtension)
-        ?? throw new ModelException($"a report {catalog.Needs(ResultsFormatAttribute.DoorKind, ReportExtension) ?? "needs a plugin"}");
+        ?? throw new ModelException(
+            $"a report {catalog.Needs(ResultsFormatAttribute.DoorKind, ReportExtension) ?? "needs a plugin"}");
 
     /// <exception cref="ModelException">The file cannot be written.</exception>
     public static void Save(Catalog catalog, Terminal terminal, string path, RunResults results) =>
@@ -34,7 +35,8 @@ internal static class ResultsFormats
 
     /// <summary>Saves a bare table.</summary>
     /// <exception cref="ModelException">The file cannot be written, or its format shows only whole runs.</exception>
-    public static void Save(Catalog catalog, Terminal terminal, string path, IReadOnlyList<string> columns, IEnumerable<double[]> rows) =>
+    public static void Save(
+        Catalog catalog, Terminal terminal, string path, IReadOnlyList<string> columns, IEnumerable<double[]> rows) =>
         SaveTable(For(catalog, path), terminal, path, columns, format =>
         {
             foreach (double[] row in rows)

@@ -1,6 +1,8 @@
 namespace BdHost.Cli;
 
-/// <summary>The format of results unless a file's extension names another. It is built in, and uses only the public door.</summary>
+/// <summary>
+/// The format of results unless a file's extension names another. It is built in, and uses only the public door.
+/// </summary>
 [ResultsFormat("csv", "Comma-separated text, with numbers that round-trip.")]
 internal sealed class CsvFormat : ResultsFormat
 {

@@ -13,7 +13,9 @@ public abstract class DiagramBuilder
     /// <summary>The line of the file that is being read, for messages on what is added next; 0 for the file as a whole.</summary>
     public int Line { get; set; }
 
-    /// <summary>The names to which the user gives values, as by <c>--set</c>. Declare those that are the file's as params.</summary>
+    /// <summary>
+    /// The names to which the user gives values, as by <c>--set</c>. Declare those that are the file's as params.
+    /// </summary>
     public abstract IReadOnlyCollection<string> GivenNames { get; }
 
     /// <summary>The settings that the user gives, as by <c>-T</c>, which will take the place of the file's.</summary>
@@ -31,7 +33,9 @@ public abstract class DiagramBuilder
     /// <summary>Adds a block that the format has made itself.</summary>
     public abstract AddedBlock Add(Block block, string? name);
 
-    /// <summary>Adds a stand-in for a block that cannot be made. It takes any wiring, so that one fault gives one message.</summary>
+    /// <summary>
+    /// Adds a stand-in for a block that cannot be made. It takes any wiring, so that one fault gives one message.
+    /// </summary>
     public abstract AddedBlock AddFaulty(string type, string? name, string problem);
 
     /// <summary>Wires an output to an input.</summary>

@@ -54,7 +54,9 @@ public sealed class ResultsLayout(IReadOnlyList<string> columns)
     public CompiledModel? Model { get; init; }
 }
 
-/// <summary>One row of results, valid only during the call that is given it. A run's are all numbers; a sweep's have text.</summary>
+/// <summary>
+/// One row of results, valid only during the call that is given it. A run's are all numbers; a sweep's have text.
+/// </summary>
 /// <param name="numbers">A number for each column.</param>
 /// <param name="texts">Nothing, or for each column the text that stands in place of its number, or null.</param>
 public readonly ref struct ResultRow(ReadOnlySpan<double> numbers, ReadOnlySpan<string?> texts = default)

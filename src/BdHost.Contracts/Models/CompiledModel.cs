@@ -55,7 +55,9 @@ public abstract partial class CompiledModel
 /// <summary>How one run of a <see cref="CompiledModel"/> differs from the model's own.</summary>
 public sealed record RunRequest
 {
-    /// <summary>Values for params. For one that is not <see cref="ModelParameter.IsTunable"/>, the model is built again.</summary>
+    /// <summary>
+    /// Values for params. For one that is not <see cref="ModelParameter.IsTunable"/>, the model is built again.
+    /// </summary>
     public IReadOnlyDictionary<string, Signal>? Parameters { get; init; }
 
     /// <summary>Settings that take the place of the model's.</summary>

@@ -22,9 +22,11 @@ public sealed class RunResults
 
     /// <summary>A column, by its name.</summary>
     /// <exception cref="ModelException">There is no such column.</exception>
-    public IReadOnlyList<double> this[string column] => Columns.Index().FirstOrDefault(one => one.Item == column) is (int i, not null)
-        ? _values[i]
-        : throw new ModelException($"the results have no column {column}; they have {string.Join(", ", Columns.Take(20))}");
+    public IReadOnlyList<double> this[string column] =>
+        Columns.Index().FirstOrDefault(one => one.Item == column) is (int i, not null)
+            ? _values[i]
+            : throw new ModelException(
+                $"the results have no column {column}; they have {string.Join(", ", Columns.Take(20))}");
 
     /// <summary>Writes the run with a format that has not been used yet. The stream is left open.</summary>
     public void WriteTo(ResultsFormat format, Stream output)

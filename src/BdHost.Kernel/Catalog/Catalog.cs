@@ -26,7 +26,8 @@ public sealed class Catalog
     /// <param name="plugins">In order of precedence.</param>
     /// <param name="preferences">For a name that several offer, the plugin that is to have it.</param>
     /// <param name="deferred">
-    /// More plugins, whose names must clash with none. Each is loaded only when it may have something that is not found without it.
+    /// More plugins, whose names must clash with none. Each is loaded only when it may have something that is not found without
+    /// it.
     /// </param>
     internal Catalog(
         IReadOnlyList<PluginContents> plugins, IReadOnlyDictionary<string, string>? preferences,
@@ -70,7 +71,9 @@ public sealed class Catalog
         ? FindPlugin(plugin)?.Names.GetValueOrDefault(own)
         : FindPlain(name);
 
-    /// <summary>Says, as in "needs the plugin X, which is not installed", why a name was not found; null if that is unknown.</summary>
+    /// <summary>
+    /// Says, as in "needs the plugin X, which is not installed", why a name was not found; null if that is unknown.
+    /// </summary>
     /// <param name="kind">One of <see cref="OfferKinds"/>, the kind of a door, or null for any.</param>
     /// <param name="name">The name.</param>
     internal string? Needs(string? kind, string name) =>
@@ -81,7 +84,9 @@ public sealed class Catalog
     /// <summary>The same for the name of a block, a function or a type.</summary>
     internal string? Needs(string name) => Needs(OfferKinds.Block, name) ?? Needs(OfferKinds.ScriptName, name);
 
-    /// <summary>What has a name at the door whose base class is <typeparamref name="T"/>. Only its own plugin is loaded.</summary>
+    /// <summary>
+    /// What has a name at the door whose base class is <typeparamref name="T"/>. Only its own plugin is loaded.
+    /// </summary>
     internal DoorEntry? FindDoor<T>(string name) where T : class => Search(
         plugin => plugin.DoorNames.Contains(name), () => _doors.GetValueOrDefault(typeof(T))?.GetValueOrDefault(name));
 

@@ -19,4 +19,7 @@ internal static class OfferKinds
     public const string ScriptName = "script name";
     public const string Solver = "solver";
     public const string PlotFormat = "plot format";
+
+    /// <summary>The kinds that models refer to by name.</summary>
+    public static string[] OfNames { get; } = [Block, ScriptName, Solver];
 }

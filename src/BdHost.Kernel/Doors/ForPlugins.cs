@@ -58,7 +58,8 @@ internal static class ForPlugins
         [.. plan.Wires.Select(wire => new WireView(wire.Source, wire.Output, wire.Target, wire.Input))],
         plan.Totals);
 
-    private static BlockView View(PlanBlock block, Catalog catalog) => new(block.Name, block.Type, () => Arguments(block, catalog))
+    private static BlockView View(PlanBlock block, Catalog catalog) => new(
+        block.Name, block.Type, () => Arguments(block, catalog))
     {
         Location = block.Location,
         Inputs = [.. block.Placed.InputNames.Select(name => new PortView(name, null))],

@@ -15,7 +15,9 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
 
     public IReadOnlyList<string> FilesRead { get; init; } = [];
 
-    /// <summary>Builds the model again with other values for its params; null if that cannot be done. Any thread may ask.</summary>
+    /// <summary>
+    /// Builds the model again with other values for its params; null if that cannot be done. Any thread may ask.
+    /// </summary>
     public Func<IReadOnlyDictionary<string, Signal>, Diagram>? Rebuild { get; init; }
 
     public override string? Path => Origin;
@@ -89,7 +91,8 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
         var record = new RunRecord(this, ForPlugins.Settings(simulation.Run.Settings))
         {
             HasFixedStep = simulation.Run.Settings.Solver.IsFixedStep,
-            Parameters = [.. Parameters.Select(one => KeyValuePair.Create(one.Name, values?.GetValueOrDefault(one.Name) ?? one.Value))],
+            Parameters =
+                [.. Parameters.Select(one => KeyValuePair.Create(one.Name, values?.GetValueOrDefault(one.Name) ?? one.Value))],
             Time = simulation.Time,
             StoppedBy = simulation.StoppedBy,
             Steps = work.Steps,
@@ -101,7 +104,9 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
         };
         try
         {
-            return withFigures ? record with { Figures = [.. simulation.Figures().Select(one => (one.Block, one.Figure))] } : record;
+            return withFigures
+                ? record with { Figures = [.. simulation.Figures().Select(one => (one.Block, one.Figure))] }
+                : record;
         }
         catch (ModelException fault)
         {

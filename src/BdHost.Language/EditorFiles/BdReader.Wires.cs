@@ -69,7 +69,8 @@ internal sealed partial class BdReader
 
         if (start.IsOutput == end.IsOutput)
         {
-            Report(wire, $"both ends of this wire are {(start.IsOutput ? "outputs" : "inputs")}; it must join an output to an input");
+            Report(wire,
+                $"both ends of this wire are {(start.IsOutput ? "outputs" : "inputs")}; it must join an output to an input");
             return null;
         }
 

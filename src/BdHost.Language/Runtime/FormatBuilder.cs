@@ -50,7 +50,8 @@ internal sealed class FormatBuilder(Workspace workspace, Source source, Scope sc
     public override void Connect(AddedBlock source, int output, AddedBlock target, int input) =>
         Diagram.Connect(((Added)source).Block[output], ((Added)target).Block[input]);
 
-    public override void Watch(string name, AddedBlock source, int output = 0) => Diagram.Watch(name, ((Added)source).Block[output]);
+    public override void Watch(string name, AddedBlock source, int output = 0) =>
+        Diagram.Watch(name, ((Added)source).Block[output]);
 
     public override object? Param(string name, object? value) =>
         Boundary.Export(workspace.Params.Declare(name, Boundary.Import(value), new Interpreter(workspace, source, scope)));

@@ -63,12 +63,14 @@ public sealed class AuthorTests : ShellSandbox
     [InlineData("[BdHost.Command(\"run\", \"\")] public class Go : Quiet { }", "bdhost has its own command 'run'")]
     [InlineData("[BdHost.Command(\"go\", \"\")] public class Go : Quiet { public Go() => throw new System.Exception(\"no\"); }",
         "the command 'go' failed: plugin 'bad' threw Exception: no")]
-    [InlineData("[BdHost.Command(\"go\", \"\")] public class Go : Quiet { [BdHost.Option(\"--x\", \"\")] public byte X { get; set; } }",
+    [InlineData("[BdHost.Command(\"go\", \"\")] public class Go : Quiet "
+        + "{ [BdHost.Option(\"--x\", \"\")] public byte X { get; set; } }",
         "its option --x is of the type Byte")]
     [InlineData("[BdHost.Command(\"two words\", \"\")] public class Go : Quiet { }", "its command 'two words' must be named")]
     public void AFaultyCommandIsToldAndSpoilsNothingElse(string command, string message)
     {
-        const string quiet = "public class Quiet : BdHost.PluginCommand { public override int Run(BdHost.CommandContext c) => 0; }";
+        const string quiet =
+            "public class Quiet : BdHost.PluginCommand { public override int Run(BdHost.CommandContext c) => 0; }";
         Compile(At(Bad), quiet + command + Source("bad", "BAD", "1.0"));
         Assert.Contains(message, Bdhost("go").Error);
         Assert.Equal(0, Bdhost("--help").Status);
@@ -111,7 +113,8 @@ public sealed class AuthorTests : ShellSandbox
         Compile(At(Bad), format + Source("bad", "BAD", "1.0"));
         Write("user/plugins.json", $"{{ {settings} }}");
         Outcome run = Run("watch(y=TIME())", "--report", At("r.html"));
-        Assert.Equal(settings == "", run.Error.Contains("html means report.html, but there is also bad.html", StringComparison.Ordinal));
+        Assert.Equal(
+            settings == "", run.Error.Contains("html means report.html, but there is also bad.html", StringComparison.Ordinal));
         Assert.Equal(settings == "", new FileInfo(At("r.html")).Length > 0);
     }
 

@@ -1,3 +1,6 @@
+using BdHost.Hosting;
+using BdHost.Language;
+
 namespace BdHost.Cli.Tests;
 
 /// <summary>A copy of the program that has only the core plugin.</summary>
@@ -20,7 +23,8 @@ public sealed class CoreAloneTests : Sandbox
     public void ItRunsScriptsAndEditorFiles()
     {
         Assert.Equal(10, Run(Model).Rows[^1][1], 1e-9);
-        Assert.NotEmpty(Bdhost("run", Repository.At("tests/BdHost.Language.Tests/Scripts/lag.bd"), "--no-plots", "--out", "-").Rows);
+        Assert.NotEmpty(
+            Bdhost("run", Repository.At("tests/BdHost.Language.Tests/Scripts/lag.bd"), "--no-plots", "--out", "-").Rows);
     }
 
     [Theory]
@@ -55,12 +59,25 @@ public sealed class CoreAloneTests : Sandbox
     }
 
     [Fact]
+    public void AWholeInstallationLoadsOnlyWhatIsUsedEvenBesideAToolbox()
+    {
+        var options = new PluginOptions { Index = BundledPlugins.Index };
+        new Installation(AppContext.BaseDirectory, null, typeof(Acme.Tanks.Tank).Assembly.Location).AddBlockPath(options, []);
+        var plugins = new PluginSet(options);
+        Assert.Empty(plugins.Conflicts());
+        new ModelLoader(plugins.Catalog).LoadScript("watch(y=(CONSTANT(1) >> TANK(1)).level)\npose = SE2()").Compile();
+        Assert.Equal(
+            ["core", "spatial", "tanks"],
+            plugins.Found.Where(plugin => plugin.Contents is not null).Select(plugin => plugin.Name));
+    }
+
+    [Fact]
     public void TheIndexOfBundledPluginsIsUpToDate()
     {
         ProgramFolder = AppContext.BaseDirectory;
         Assert.True(
             File.ReadAllText(Repository.At("src/BdHost.Cli/BundledPlugins.txt")).ReplaceLineEndings()
             == Bdhost("plugins", "--index").Out,
-            "Run: dotnet run --project src/BdHost.Cli -- plugins --index > index.txt && mv index.txt src/BdHost.Cli/BundledPlugins.txt");
+            "Save as src/BdHost.Cli/BundledPlugins.txt the output of: dotnet run --project src/BdHost.Cli -- plugins --index");
     }
 }

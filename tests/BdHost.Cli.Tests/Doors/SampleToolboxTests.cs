@@ -17,7 +17,8 @@ public sealed class SampleToolboxTests : ShellSandbox
     [Fact]
     public void TheListingsShowWhatItAdds()
     {
-        JsonNode tanks = JsonNode.Parse(Bdhost("plugins", "--json").Out)!.AsArray().Single(one => (string?)one!["name"] == "tanks")!;
+        JsonNode tanks =
+            JsonNode.Parse(Bdhost("plugins", "--json").Out)!.AsArray().Single(one => (string?)one!["name"] == "tanks")!;
         Assert.Equal(
             ["command", "exporter", "model format", "plot format", "results format", "script module", "script name", "solver"],
             tanks["adds"]!.AsObject().Select(kind => kind.Key).Order());
@@ -90,7 +91,8 @@ public sealed class SampleToolboxTests : ShellSandbox
     {
         string model = Write("m.bds", "watch(y=TIME() >> FUNCTION(lambda t: np.sqrt(1.5 - t)))");
         Assert.Equal(1, Bdhost("run", model, "--dt", "1", "--out", At("r.md")).Status);
-        Assert.StartsWith("| t | y |\n| --- | --- |\n| 0 | 1.225 |\n| 1 | 0.7071 |\n\nThe run failed:", File.ReadAllText(At("r.md")));
+        Assert.StartsWith(
+            "| t | y |\n| --- | --- |\n| 0 | 1.225 |\n| 1 | 0.7071 |\n\nThe run failed:", File.ReadAllText(At("r.md")));
     }
 
     [Fact]
@@ -138,6 +140,7 @@ public sealed class SampleToolboxTests : ShellSandbox
     {
         double root = Math.Sqrt(new BlockRig(new PipeFriction(), 1e5).Run().Final());
         Assert.Equal(1 / root, -2 * Math.Log10(2.51 / (1e5 * root)), 1e-10);
-        Assert.Contains("not turbulent", Assert.Throws<DiagnosticException>(() => new BlockRig(new PipeFriction(), 10).Run()).Message);
+        Assert.Contains(
+            "not turbulent", Assert.Throws<DiagnosticException>(() => new BlockRig(new PipeFriction(), 10).Run()).Message);
     }
 }

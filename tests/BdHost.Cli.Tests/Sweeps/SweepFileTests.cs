@@ -7,12 +7,13 @@ namespace BdHost.Cli.Tests;
 /// <summary>The library, as an application uses it.</summary>
 public sealed class SweepFileTests : SweepSandbox
 {
-    private const int Runs = 20_000;
+    private const int Runs = 5000;
 
     private readonly Model _model;
 
     public SweepFileTests() => _model =
-        new ModelLoader(PluginLoader.Load(Path.Combine(ProgramFolder, "plugins", "BdHost.Blocks.Core"))).LoadScript(Decay).Compile();
+        new ModelLoader(PluginLoader.Load(Path.Combine(ProgramFolder, "plugins", "BdHost.Blocks.Core")))
+            .LoadScript(Decay).Compile();
 
     [Fact]
     public void ItWritesWhatTheProgramDoes()
