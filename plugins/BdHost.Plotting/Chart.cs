@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using ScottPlot;
+using SkiaSharp;
 
 namespace BdHost.Plotting;
 
@@ -8,24 +9,22 @@ namespace BdHost.Plotting;
 internal sealed class Chart : IDisposable
 {
     private const int AxesWidth = 840;
-    private const int AxesHeight = 490;
     private const int MostLegendEntries = 20;
     private const float SmallText = 13;
     private const float LargeText = 17;
     private const float LegendMargin = 10;
+    private const double MinorGridOpacity = 0.05;
 
     private static readonly string[] s_palette =
         ["#1f77b4", "#ff7f0e", "#2ca02c", "#d62728", "#9467bd", "#8c564b", "#e377c2", "#7f7f7f", "#bcbd22", "#17becf"];
 
     private readonly BundledFont _font = BundledFont.Instance;
     private readonly Plot _plot = new();
-    private readonly int _width;
-    private readonly int _height;
 
-    public Chart(Figure figure)
+    public Chart(Figure figure, int axesHeight)
     {
         Curve[] curves = [.. figure.Curves, .. figure.Frames.Count > 0 ? figure.Frames[^1].Curves : []];
-        Viewport view = Viewport.Fit(figure, curves, AxesWidth, AxesHeight);
+        Viewport view = Viewport.Fit(figure, curves, AxesWidth, axesHeight);
         int colorsUsed = 0;
         DrawnCurve[] drawn = Array.ConvertAll(curves, curve =>
             new DrawnCurve(curve, curve.Style.Color ?? s_palette[colorsUsed++ % s_palette.Length], view, figure.IsTimePlot));
@@ -37,17 +36,28 @@ internal sealed class Chart : IDisposable
         _plot.Axes.Title.IsVisible = true;
         (float left, float bottom) = SetAxes(figure, view);
         float right = 30 + SetLegend(figure.LegendLocation, view, drawn);
-        float top = 26 + 22 * title.Split('\n').Length;
+        float top = figure.Title == "" ? 12 : 26 + 22 * title.Split('\n').Length;
         float overhang = Math.Max(0, (_font.Width(title, LargeText) - (float)view.Width) / 2 - Math.Min(left, right) + 10);
-        (_width, _height) = ((int)(left + view.Width + right + 2 * overhang), (int)(top + view.Height + bottom));
-        _plot.Layout.Fixed(new PixelPadding(left + overhang, right + overhang, bottom, top));
+        Axes = new PixelSize(view.Width, view.Height);
+        Padding = new PixelPadding(left + overhang, right + overhang, bottom, top);
     }
 
-    public byte[] ToPng() => _plot.GetImageBytes(_width, _height, ImageFormat.Png);
+    public PixelSize Axes { get; }
 
-    /// <summary>A viewer that lacks the font is told what kind to use instead.</summary>
-    public string ToSvg() =>
-        _plot.GetSvgXml(_width, _height).Replace("font-family=\"DejaVu Sans\"", "font-family=\"DejaVu Sans, sans-serif\"");
+    /// <summary>The least room that it needs around its axes.</summary>
+    public PixelPadding Padding { get; }
+
+    public int Height => (int)(Padding.Top + Axes.Height + Padding.Bottom);
+
+    /// <summary>Says where the axes start, on a page of some width.</summary>
+    public void Place(float left, int width) =>
+        _plot.Layout.Fixed(new PixelPadding(left, width - left - Axes.Width, Padding.Bottom, Padding.Top));
+
+    public void Draw(SKCanvas canvas, PixelRect area)
+    {
+        _plot.RenderManager.ClearCanvasBeforeEachRender = false;
+        _plot.Render(canvas, area);
+    }
 
     public void Dispose() => _plot.Dispose();
 
@@ -84,16 +94,21 @@ internal sealed class Chart : IDisposable
             return (30, 30);
         }
 
-        SetAxis(_plot.Axes.Bottom, figure.XLabel, view.X, view.Width / 90);
-        float widestTick = SetAxis(_plot.Axes.Left, figure.YLabel, view.Y, view.Height / 55);
+        SetAxis(_plot.Axes.Bottom, figure.XLabel, view.X, view.Width / 90, figure.LogX);
+        float widestTick = SetAxis(_plot.Axes.Left, figure.YLabel, view.Y, view.Height / 55, figure.LogY);
         return (widestTick + 50, 62);
     }
 
     /// <summary>Puts ticks at multiples of 1, 2 or 5 times a power of ten, and gives the width of the widest.</summary>
-    private float SetAxis(IAxis axis, string label, Interval range, double mostTicks)
+    private float SetAxis(IAxis axis, string label, Interval range, double mostTicks, bool isLog)
     {
         SetText(axis.Label, LabelText.ToPlain(label), SmallText + 2);
         axis.TickLabelStyle.FontSize = SmallText;
+        if (isLog)
+        {
+            return SetDecades(axis, range, (int)mostTicks + 1);
+        }
+
         double least = range.Length / Math.Max(2.5, mostTicks + 1);
         double power = Math.Pow(10, Math.Floor(Math.Log10(least)));
         double step = power * (least / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
@@ -104,6 +119,17 @@ internal sealed class Chart : IDisposable
         string[] labels = Array.ConvertAll(ticks, tick => TickLabel(tick, range));
         axis.SetTicks(ticks, labels);
         return labels.Select(text => _font.Width(text, SmallText)).DefaultIfEmpty().Max();
+    }
+
+    private float SetDecades(IAxis axis, Interval range, int mostLabels)
+    {
+        Tick[] ticks = [.. LogAxis.Ticks(range.From, range.To, mostLabels)
+            .Select(tick => new Tick(tick.Position, tick.Label.Replace('-', '−'), isMajor: tick.Label.Length > 0))];
+        axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual(ticks);
+        LineStyle minor = (axis is IXAxis ? _plot.Grid.XAxisStyle : _plot.Grid.YAxisStyle).MinorLineStyle;
+        minor.Width = 1;
+        minor.Color = Colors.Black.WithAlpha(MinorGridOpacity);
+        return ticks.Select(tick => _font.Width(tick.Label, SmallText)).DefaultIfEmpty().Max();
     }
 
     /// <returns>The room that it needs beside the axes, where it goes if it would hide data everywhere within them.</returns>
@@ -128,7 +154,7 @@ internal sealed class Chart : IDisposable
         }
 
         using Paint paint = Paint.NewDisposablePaint();
-        PixelSize size = legend.GetLayout(new PixelSize(10 * AxesWidth, AxesHeight), paint).LegendRect.Size;
+        PixelSize size = legend.GetLayout(new PixelSize(10 * AxesWidth, view.Height), paint).LegendRect.Size;
         List<List<Vector2>> lines =
             [.. curves.SelectMany(curve => curve.Lines.Concat(curve.Marks.Select(mark => new List<Vector2> { mark })))];
         LegendPlace? place = LegendPlace.Named(location)

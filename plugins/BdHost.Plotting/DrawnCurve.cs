@@ -90,6 +90,7 @@ internal sealed class DrawnCurve : IPlottable
     private static MarkerShape Shape(Marker marker) => marker switch
     {
         Marker.Dot or Marker.Circle => MarkerShape.FilledCircle,
+        Marker.Ring => MarkerShape.OpenCircle,
         Marker.Square => MarkerShape.FilledSquare,
         Marker.Diamond => MarkerShape.FilledDiamond,
         Marker.Triangle => MarkerShape.FilledTriangleUp,

@@ -8,11 +8,11 @@ internal sealed class PlotRenderer : FigureRenderer
 
     public override void Render(Figure figure, string format, Stream output)
     {
-        using var chart = new Chart(figure);
+        using var page = new Page(figure);
         output.Write(format switch
         {
-            "png" => chart.ToPng(),
-            "svg" => Encoding.UTF8.GetBytes(chart.ToSvg()),
+            "png" => page.ToPng(),
+            "svg" => Encoding.UTF8.GetBytes(page.ToSvg()),
             _ => throw new ArgumentException($"there is no format '{format}'", nameof(format)),
         });
     }

@@ -10,6 +10,8 @@ internal sealed record ReportPlot(Figure Figure, string Note)
 
     public static IEnumerable<ReportPlot> Of(IReadOnlyList<Figure> figures)
     {
+        figures = [.. figures.SelectMany(figure => figure.Panels().Select(panel =>
+            LogAxis.InDecades(panel) with { Title = string.IsNullOrEmpty(panel.Title) ? figure.Title : panel.Title }))];
         int count = figures.Where(figure => figure.IsTimePlot).Sum(figure => figure.Curves.Count);
         Curve Thinned(Curve curve) => Thinning.Apply(curve, count);
         return figures.Select(figure => figure.IsTimePlot && figure.Curves.Any(curve => curve.X.Count > Thinning.Share(count))
@@ -64,6 +66,7 @@ internal sealed class PlotData
         ["xRange"] = Range(figure.XRange),
         ["yRange"] = Range(figure.YRange),
         ["isTimePlot"] = figure.IsTimePlot,
+        ["isLog"] = new JsonObject { ["x"] = figure.LogX, ["y"] = figure.LogY },
         ["equalScales"] = figure.EqualScales,
         ["showAxes"] = figure.ShowAxes,
         ["showGrid"] = figure.ShowGrid,

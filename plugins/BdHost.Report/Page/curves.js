@@ -4,7 +4,7 @@ const PALETTE = ["#1f77b4", "#ff7f0e", "#2ca02c", "#d62728", "#9467bd", "#8c564b
 const DASHES = { Dashed: [4, 2], Dotted: [1, 1.7], DashDot: [6, 1.7, 1, 1.7] };
 
 // A marker is a polygon or a set of spokes: how many corners, and the turn of the first from straight up.
-const POLYGONS = { Dot: [16, 0], Circle: [16, 0], Square: [4, 1 / 8], Diamond: [4, 0], Triangle: [3, 0] };
+const POLYGONS = { Dot: [16, 0], Circle: [16, 0], Ring: [16, 0], Square: [4, 1 / 8], Diamond: [4, 0], Triangle: [3, 0] };
 const SPOKES = { Plus: [4, 0], Cross: [4, 1 / 8], Star: [6, 0] };
 
 // The time that a browser takes to stroke a path grows faster than its length.
@@ -109,7 +109,7 @@ function paintLine(context, run, style) {
 
 function paintMarkers(context, points, { marker, markerSize }) {
   const [corners, turn] = POLYGONS[marker] ?? SPOKES[marker];
-  const radius = clamp(markerSize, 0, 200) * ({ Dot: 0.3, Circle: 0.5 }[marker] ?? 0.62);
+  const radius = clamp(markerSize, 0, 200) * ({ Dot: 0.3, Circle: 0.5, Ring: 0.5 }[marker] ?? 0.62);
   const taken = new Set();
   context.setLineDash([]);
   context.lineWidth = 1.5;
@@ -124,7 +124,8 @@ function paintMarkers(context, points, { marker, markerSize }) {
       if (marker in SPOKES) context.moveTo(x, y);
       context.lineTo(x + radius * Math.sin(angle), y - radius * Math.cos(angle));
     }
-    if (marker in SPOKES) context.stroke();
+    if (marker === "Ring") context.closePath();
+    if (marker in SPOKES || marker === "Ring") context.stroke();
     else context.fill();
   }
 }

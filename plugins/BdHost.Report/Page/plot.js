@@ -110,7 +110,16 @@ class Plot {
       ticks: { stroke: themeColor("edge"), width: 1, size: 5 },
       border: { show: true, stroke: themeColor("edge"), width: 1 },
       values: (_, ticks) => ticks.map(tick => showNumber(tick * unitOf(this.view[name]), 14)),
+      ...(this.figure.isLog[name] && {
+        splits: () => decadeTicks(this.view[name]).map(tick => tick.position / unitOf(this.view[name])),
+        values: () => decadeTicks(this.view[name]).map(tick => tick.isLabelled ? showNumber(10 ** tick.position, 10) : ""),
+      }),
     };
+  }
+
+  /** The number that a coordinate stands for, as text. A logarithmic axis holds powers of ten. */
+  describe(name, coordinate) {
+    return showNumber(this.figure.isLog[name] ? 10 ** coordinate : coordinate, digitsFor(this.view[name]));
   }
 
   /** A legend with no place of its own goes under the axes, where it hides nothing. */

@@ -37,3 +37,24 @@ function unitOf(range) {
 
 /** Enough significant digits to tell apart the pixels of a range. */
 const digitsFor = range => Math.max(6, 4 + Math.ceil(Math.log10(magnitudeOf(range) / lengthOf(range))));
+
+/** The ticks of a range of logarithms, however far it is zoomed: decades, the digits between them, or even steps. */
+function decadeTicks(range) {
+  const [low, high] = [...range].sort((a, b) => a - b).map(end => clamp(end, -300, 300));
+  const [length, ticks] = [high - low, []];
+  if (length < 1) {
+    const step = 10 ** Math.floor(Math.log10((10 ** high - 10 ** low) / 2));
+    const stride = Math.ceil((10 ** high - 10 ** low) / step / 6);
+    for (let i = Math.ceil(10 ** low / step); i * step <= 10 ** high; i++) {
+      ticks.push({ position: Math.log10(i * step), isLabelled: i % stride === 0 });
+    }
+    return ticks;
+  }
+  for (let decade = Math.floor(low); decade <= high + 1e-9; decade++) {
+    for (let digit = 1; digit <= (length <= 9 ? 9 : 1); digit++) {
+      const isLabelled = digit === 1 ? decade % Math.ceil(length / 7) === 0 : length < 2 && (digit === 2 || digit === 5);
+      ticks.push({ position: decade + Math.log10(digit), isLabelled });
+    }
+  }
+  return ticks.filter(({ position }) => position >= low - 1e-9 && position <= high + 1e-9);
+}

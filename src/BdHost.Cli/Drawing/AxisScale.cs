@@ -13,6 +13,13 @@ internal sealed record AxisScale(double From, double To, double Step)
 
     private const double Smallest = 1e-300;
 
+    /// <summary>Whether the numbers on it are logarithms, and its ticks are to say of what.</summary>
+    public bool IsLog { get; init; }
+
+    public IEnumerable<(double Position, string Label)> Labels => IsLog
+        ? LogAxis.Ticks(From, To, (int)Math.Ceiling(Math.Abs(To - From) / Step)).Where(tick => tick.Label.Length > 0)
+        : Ticks.Select(tick => (tick, Label(tick)));
+
     public IEnumerable<double> Ticks
     {
         get

@@ -12,14 +12,19 @@ internal sealed class DotCanvas(int columns, int rows, Pens pens)
     public const int DotsDown = 4;
 
     private const char BlankPattern = '\u2800';
+    private const int FaintSpacing = 4;
 
     private static readonly byte[,] s_bits = { { 0x01, 0x08 }, { 0x02, 0x10 }, { 0x04, 0x20 }, { 0x40, 0x80 } };
 
     private readonly byte[,] _dots = new byte[rows, columns];
     private readonly int[,] _pens = new int[rows, columns];
+    private readonly char?[,] _signs = new char?[rows, columns];
 
-    /// <summary>Draws the part of a line that lies on the canvas. Coordinates are in dots, from the top left.</summary>
-    public void Line((double X, double Y) from, (double X, double Y) to, int pen)
+    /// <summary>
+    /// Draws the part of a line that lies on the canvas. Coordinates are in dots, from the top left. A sign takes a whole
+    /// character, and no dots cover it.
+    /// </summary>
+    public void Line((double X, double Y) from, (double X, double Y) to, int pen, char? sign = null)
     {
         (double dx, double dy) = (to.X - from.X, to.Y - from.Y);
         (double first, double last) = (0, 1);
@@ -37,8 +42,13 @@ internal sealed class DotCanvas(int columns, int rows, Pens pens)
             double share = steps == 0 ? first : first + (last - first) * i / steps;
             int x = (int)Math.Clamp(Math.Round(from.X + share * dx), 0, columns * DotsAcross - 1);
             int y = (int)Math.Clamp(Math.Round(from.Y + share * dy), 0, rows * DotsDown - 1);
-            _dots[y / DotsDown, x / DotsAcross] |= s_bits[y % DotsDown, x % DotsAcross];
-            _pens[y / DotsDown, x / DotsAcross] = pen;
+            (int row, int column) = (y / DotsDown, x / DotsAcross);
+            bool isGap = pen == Pens.Faint && (x + y) % FaintSpacing != 0;
+            if (!isGap && (sign is not null || _signs[row, column] is null))
+            {
+                _dots[row, column] |= s_bits[y % DotsDown, x % DotsAcross];
+                (_pens[row, column], _signs[row, column]) = (pen, sign);
+            }
         }
     }
 
@@ -48,7 +58,9 @@ internal sealed class DotCanvas(int columns, int rows, Pens pens)
         for (int column = 0; column < columns; column++)
         {
             byte dots = _dots[row, column];
-            text.Append(dots == 0 ? " " : pens.Draw(_pens[row, column], $"{(char)(BlankPattern + dots)}"));
+            text.Append(dots == 0 ? " "
+                : _signs[row, column] is { } sign ? pens.Colour(_pens[row, column], $"{sign}")
+                : pens.Draw(_pens[row, column], $"{(char)(BlankPattern + dots)}"));
         }
 
         return text.ToString().TrimEnd(' ');
@@ -74,6 +86,9 @@ internal sealed class DotCanvas(int columns, int rows, Pens pens)
 /// <summary>Tells curves apart: by colour or, where there is none, by drawing all but the first with a sign of its own.</summary>
 internal readonly record struct Pens(bool HasColour)
 {
+    /// <summary>The pen for guide lines, which are sparse and have no colour.</summary>
+    public const int Faint = -1;
+
     private const string Signs = "·+xo*#";
 
     // The terminal's own cyan, yellow, magenta, green, red and blue, which its theme keeps legible.
@@ -81,6 +96,8 @@ internal readonly record struct Pens(bool HasColour)
 
     public static int Count => s_colours.Length;
 
-    public string Draw(int pen, string dots) => HasColour ? $"\e[{s_colours[pen % Count]}m{dots}\e[39m"
-        : pen == 0 ? dots : new string(Signs[(pen - 1) % Signs.Length], dots.Length);
+    public string Draw(int pen, string dots) =>
+        HasColour || pen <= 0 ? Colour(pen, dots) : new string(Signs[(pen - 1) % Signs.Length], dots.Length);
+
+    public string Colour(int pen, string text) => HasColour && pen != Faint ? $"\e[{s_colours[pen % Count]}m{text}\e[39m" : text;
 }

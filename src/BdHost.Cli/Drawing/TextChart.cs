@@ -7,6 +7,7 @@ internal sealed class TextChart
     private const int ColumnsForATick = 10;
     private const int FewestColumns = 4;
     private const int MostLegendLines = 3;
+    private const int LeastPanelMargin = 6;
     private const string Sample = "⠒⠒";
 
     private readonly Figure _figure;
@@ -18,13 +19,23 @@ internal sealed class TextChart
     private readonly int _rows;
     private readonly AxisScale _x;
     private readonly AxisScale _y;
+    private readonly TextChart? _below;
 
     /// <param name="figure">What to draw. Of an animation, the last frame is.</param>
     /// <param name="width">No line is longer.</param>
     /// <param name="rows">The most rows inside the axes.</param>
     /// <param name="hasColour">Whether to use the terminal's colours.</param>
-    public TextChart(Figure figure, int width, int rows, bool hasColour)
+    /// <param name="leastMargin">The room for the labels at the left, by which panels stay in line.</param>
+    public TextChart(Figure figure, int width, int rows, bool hasColour, int leastMargin = 0)
     {
+        if (figure.Below is not null)
+        {
+            // Two panels share the room of about one and a half.
+            _below = new TextChart(figure.Below, width, rows * 2 / 3, hasColour, LeastPanelMargin);
+            (rows, leastMargin) = (rows * 2 / 3, LeastPanelMargin);
+        }
+
+        figure = LogAxis.InDecades(figure);
         (_figure, _width, _rows, _pens) = (figure, Math.Max(width, FewestColumns + 1), Math.Max(rows, 2), new Pens(hasColour));
         _curves = [.. figure.Curves, .. figure.Frames is [.., Frame last] ? last.Curves : []];
         (double From, double To) across = figure.XRange ?? AxisScale.Extent(_curves.SelectMany(curve => curve.X));
@@ -41,10 +52,11 @@ internal sealed class TextChart
             _rows = intervals < _rows ? (_rows - 1) / intervals * intervals + 1 : _rows;
         }
 
-        _margin = _y.Ticks.Select(tick => _y.Label(tick).Length + 1).DefaultIfEmpty().Max();
+        _y = _y with { IsLog = figure.LogY };
+        _margin = _y.Labels.Select(tick => tick.Label.Length + 1).Append(leastMargin).Max();
         _margin = _width - _margin > FewestColumns ? _margin : 0;
         _columns = _width - _margin - 1;
-        _x = AxisScale.Over(across, Math.Max(_columns / ColumnsForATick, 2));
+        _x = AxisScale.Over(across, Math.Max(_columns / ColumnsForATick, 2)) with { IsLog = figure.LogX };
     }
 
     public List<string> Lines()
@@ -55,20 +67,21 @@ internal sealed class TextChart
         for (int i = _curves.Length - 1; i >= 0; i--)
         {
             // Signs are coarser than dots, and worth that only where the legend explains them.
-            Draw(_curves[i], _pens.HasColour || _curves[i].Label is not null ? i : 0, canvas);
+            int pen = _pens.HasColour || _curves[i].Label is not null ? i : 0;
+            Draw(_curves[i], _curves[i] is { Label: null, Style.Line: LinePattern.Dotted } ? Pens.Faint : pen, canvas);
         }
 
         string[] labels = new string[_rows];
-        foreach (double tick in _y.Ticks)
+        foreach ((double tick, string label) in _y.Labels)
         {
-            labels[Math.Clamp((int)Math.Round((1 - _y.Share(tick)) * (_rows - 1)), 0, _rows - 1)] = _y.Label(tick) + " ";
+            labels[Math.Clamp((int)Math.Round((1 - _y.Share(tick)) * (_rows - 1)), 0, _rows - 1)] = label + " ";
         }
 
         string heading = string.Join(": ", new[] { _figure.Title, _figure.YLabel }.Where(text => !string.IsNullOrEmpty(text)));
         List<string> lines = heading.Length == 0 ? [] : [Screen.Fit(new string(' ', _margin + 1) + heading, _width)];
         lines.AddRange(labels.Select((label, row) =>
             (_margin == 0 ? "" : label ?? "").PadLeft(_margin) + (label is null ? '│' : '┤') + canvas.Row(row)));
-        return [.. lines, .. HorizontalAxis(), .. Legend()];
+        return [.. lines, .. HorizontalAxis(), .. Legend(), .. _below?.Lines() ?? []];
     }
 
     /// <summary>Widens one range until a unit is as long across as it is up. A dot is about square.</summary>
@@ -80,6 +93,15 @@ internal sealed class TextChart
         double ratio = Math.Abs((y.To - y.From) / (x.To - x.From)) * dotsAcross / ((_rows - 1) * DotCanvas.DotsDown);
         return (Widened(x, Math.Max(ratio, 1)), AxisScale.Over(Widened(y, Math.Max(1 / ratio, 1)), _rows / RowsForATick + 1));
     }
+
+    /// <summary>The character for each point of a curve that is only its markers, or else none.</summary>
+    private static char? SignOf(Curve curve) => curve.Style.Line != LinePattern.None ? null : curve.Style.Marker switch
+    {
+        Marker.Cross => '×',
+        Marker.Ring => 'o',
+        Marker.Plus => '+',
+        _ => null,
+    };
 
     private void Draw(Curve curve, int pen, DotCanvas canvas)
     {
@@ -97,7 +119,7 @@ internal sealed class TextChart
                 from.X = point.X;
             }
 
-            canvas.Line(from, point, pen);
+            canvas.Line(from, point, pen, SignOf(curve));
             previous = double.IsFinite(point.X + point.Y) ? point : null;
         }
     }
@@ -106,11 +128,10 @@ internal sealed class TextChart
     {
         char[] rule = [.. new string(' ', _margin), '└', .. new string('─', _columns)];
         string labels = "";
-        foreach (double tick in _x.Ticks.OrderBy(_x.Share))
+        foreach ((double tick, string label) in _x.Labels.OrderBy(tick => _x.Share(tick.Position)))
         {
             int dot = (int)Math.Round(_x.Share(tick) * (_columns * DotCanvas.DotsAcross - 1));
             int column = _margin + 1 + Math.Clamp(dot / DotCanvas.DotsAcross, 0, _columns - 1);
-            string label = _x.Label(tick);
             int start = Math.Min(Math.Max(column - label.Length / 2, 0), _width - label.Length);
             if (start >= 0 && (labels.Length == 0 || start > labels.Length))
             {
@@ -138,8 +159,9 @@ internal sealed class TextChart
                 lines.Add(("", 0));
             }
 
+            string sample = SignOf(curve) is { } sign ? _pens.Colour(pen, $"{sign}".PadLeft(Sample.Length)) : _pens.Draw(pen, Sample);
             string gap = lines[^1].Length > 0 ? "  " : "";
-            lines[^1] = ($"{lines[^1].Text}{gap}{_pens.Draw(pen, Sample)} {name}", lines[^1].Length + gap.Length + length);
+            lines[^1] = ($"{lines[^1].Text}{gap}{sample} {name}", lines[^1].Length + gap.Length + length);
         }
 
         if (lines.Count > MostLegendLines)

@@ -48,6 +48,9 @@ public enum Marker
 
     /// <summary>A star.</summary>
     Star,
+
+    /// <summary>A circle that is not filled, through which what it marks still shows.</summary>
+    Ring,
 }
 
 /// <summary>How a curve is drawn.</summary>

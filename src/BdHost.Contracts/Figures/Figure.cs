@@ -21,6 +21,12 @@ public sealed record Figure
     /// <summary>Whether the horizontal axis is time, so that every curve's X ascends.</summary>
     public bool IsTimePlot { get; init; }
 
+    /// <summary>Whether the horizontal axis is logarithmic. The curves and the range hold the values, not their logarithms.</summary>
+    public bool LogX { get; init; }
+
+    /// <summary>Whether the vertical axis is logarithmic.</summary>
+    public bool LogY { get; init; }
+
     /// <summary>Whether a unit is equally long on both axes.</summary>
     public bool EqualScales { get; init; }
 
@@ -38,6 +44,18 @@ public sealed record Figure
 
     /// <summary>What moves, in order of time. A still picture shows the last frame.</summary>
     public IReadOnlyList<Frame> Frames { get; init; } = [];
+
+    /// <summary>Another pair of axes, to go under these, as a Bode plot's phase does.</summary>
+    public Figure? Below { get; init; }
+
+    /// <summary>This figure and each one below it, from the top, each by itself.</summary>
+    public IEnumerable<Figure> Panels()
+    {
+        for (Figure? panel = this; panel is not null; panel = panel.Below)
+        {
+            yield return panel with { Below = null };
+        }
+    }
 }
 
 /// <summary>Points, joined or marked. A NaN leaves a gap.</summary>

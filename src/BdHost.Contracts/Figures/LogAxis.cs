@@ -1,0 +1,67 @@
+using System.Globalization;
+
+namespace BdHost;
+
+/// <summary>What a renderer needs for logarithmic axes: it draws the logarithms as it would any numbers, under these ticks.</summary>
+public static class LogAxis
+{
+    // Wider than this, an axis has no room for the lines between its decades.
+    private const int MostDecadesWithMinorTicks = 9;
+    private const int LargestExponent = 308;
+    private const double Slack = 1e-9;
+
+    /// <summary>A figure with the coordinates and ranges of its logarithmic axes as powers of ten. Zero and less leave gaps.</summary>
+    public static Figure InDecades(Figure figure)
+    {
+        static (double, double)? Range((double From, double To)? range) =>
+            range is ( > 0 and var from, > 0 and var to) ? (Math.Log10(from), Math.Log10(to)) : null;
+        static IReadOnlyList<double> Values(IReadOnlyList<double> values, bool isLog) =>
+            isLog ? [.. values.Select(value => value > 0 ? Math.Log10(value) : double.NaN)] : values;
+        Curve[] Curves(IReadOnlyList<Curve> curves) =>
+            [.. curves.Select(curve => curve with { X = Values(curve.X, figure.LogX), Y = Values(curve.Y, figure.LogY) })];
+        return !figure.LogX && !figure.LogY ? figure : figure with
+        {
+            XRange = figure.LogX ? Range(figure.XRange) : figure.XRange,
+            YRange = figure.LogY ? Range(figure.YRange) : figure.YRange,
+            Curves = Curves(figure.Curves),
+            Frames = [.. figure.Frames.Select(frame => frame with { Curves = Curves(frame.Curves) })],
+        };
+    }
+
+    /// <summary>The ticks between two powers of ten, as powers of ten. Those that only mark the grid have an empty label.</summary>
+    /// <param name="from">The logarithm at one end.</param>
+    /// <param name="to">The logarithm at the other.</param>
+    /// <param name="mostLabels">About how many labels there is room for.</param>
+    public static IReadOnlyList<(double Position, string Label)> Ticks(double from, double to, int mostLabels)
+    {
+        (double low, double high) = (Math.Max(Math.Min(from, to), -LargestExponent), Math.Min(Math.Max(from, to), LargestExponent));
+        double length = high - low;
+        int stride = Math.Max((int)Math.Ceiling(length / Math.Max(mostLabels, 1)), 1);
+        bool labelsTwoAndFive = length * 3 <= mostLabels || length < 2;
+        List<(double Position, string Label)> ticks = [];
+        for (int decade = (int)Math.Floor(low); decade <= high + Slack; decade++)
+        {
+            for (int digit = 1; digit <= (length <= MostDecadesWithMinorTicks ? 9 : 1); digit++)
+            {
+                bool isLabelled = digit == 1 ? decade % stride == 0 : labelsTwoAndFive && digit is 2 or 5;
+                ticks.Add((decade + Math.Log10(digit), isLabelled ? Label(digit * Math.Pow(10, decade)) : ""));
+            }
+        }
+
+        ticks.RemoveAll(tick => tick.Position < low - Slack || tick.Position > high + Slack);
+        return ticks.Count(tick => tick.Label.Length > 0) >= 2 ? ticks : WithinADecade(low, high);
+    }
+
+    /// <summary>A short range is nearly linear, and is marked at even steps.</summary>
+    private static List<(double, string)> WithinADecade(double low, double high)
+    {
+        (double first, double last) = (Math.Pow(10, low), Math.Pow(10, high));
+        double power = Math.Pow(10, Math.Floor(Math.Log10((last - first) / 2)));
+        double step = power * ((last - first) / 2 / power) switch { < 2 => 1, < 5 => 2, _ => 5 };
+        return [.. Enumerable.Range(0, 6).Select(i => (Math.Ceiling(first / step) + i) * step).Where(value => value <= last)
+            .Select(value => (Math.Log10(value), Label(value)))];
+    }
+
+    private static string Label(double value) =>
+        value.ToString(value is > 0.999e-3 and < 0.999e5 ? "0.############" : "0.##########e0", CultureInfo.InvariantCulture);
+}
