@@ -62,9 +62,9 @@ class Cursor {
   }
 
   read(mark, pointerY) {
-    const { figure, view, curves, chart, area } = this.plot;
+    const { figure, curves, chart, area } = this.plot;
     const [x, y] = [mark.curve.x[mark.index], mark.curve.y[mark.index]];
-    const [showX, showY] = [view.x, view.y].map(range => value => showNumber(value, digitsFor(range)));
+    const [showX, showY] = ["x", "y"].map(name => value => this.plot.describe(name, value));
     let title, rows;
     if (figure.isTimePlot) {
       const marks = curves.map(curve => ({ curve, index: curve.x === mark.curve.x ? mark.index : firstAbove(curve.x, x) - 1 }))

@@ -1,0 +1,117 @@
+namespace BdHost.Control;
+
+/// <summary>Pictures of roots in the s or z plane.</summary>
+internal static class RootPlots
+{
+    // The gains run this many decades either side of those that put a closed pole among the open ones.
+    private const int SpareDecades = 8;
+    private const int MostHalvings = 12;
+
+    // A pole in view moves no more than this fraction of the picture between two gains.
+    private const double LongestMove = 0.01;
+
+    public static Figure PolesAndZeros((Complex[] Poles, Complex[] Zeros, string? Label)[] systems, bool isSampled)
+    {
+        Figure plane = Plane(systems.SelectMany(system => system.Poles.Concat(system.Zeros)), isSampled);
+        IEnumerable<Curve> marks = systems.SelectMany((system, i) => Marks(system.Poles, system.Zeros, i, system.Label));
+        return plane with { Title = "Poles and zeros", Curves = [.. marks, .. plane.Curves] };
+    }
+
+    /// <summary>Where the poles of the closed loop go as a gain before the system rises from 0.</summary>
+    public static Figure Locus(ZeroPoleGain system)
+    {
+        if (!system.IsProper || system.Gain == 0 || system.Poles.Length == 0)
+        {
+            throw new ModelException("a root locus needs a system that is not zero, with poles, and no more zeros than poles");
+        }
+
+        Complex[] Closed(double gain) => Factors.Sum(new(1, system.Poles), new(gain * system.Gain, system.Zeros), system.Rest).Roots;
+        Complex[] roots = [.. system.Poles, .. system.Zeros], atOne = Closed(1);
+        IEnumerable<Complex> crossings = system.Period is null
+            ? (new Crossovers(system).OfPhase() ?? []).Take(1).Select(crossing => new Complex(0, crossing.Frequency))
+            : [];
+        Figure plane = Plane([.. roots, .. atOne, .. crossings, .. BreakPoints(system)], system.Period is not null);
+        (double left, double right) = plane.XRange!.Value;
+        double nearest = roots.Select(root => (root - system.Rest).Magnitude).Where(size => size > 0).Append(right - left).Min();
+        double Decade(double distance) => -Math.Log10(system.At(system.Rest + Complex.FromPolarCoordinates(distance, 1)).Magnitude);
+        (double near, double far) = (Decade(nearest), Decade(right - left));
+        double first = Math.Min(near, far) - SpareDecades, last = Rounding.RequireFinite(Math.Max(near, far) + SpareDecades);
+
+        List<Complex[]> path = [system.Poles];
+        void Reach(double from, double to, int halvings)
+        {
+            Complex[] next = Matched(path[^1], Closed(Math.Pow(10, to)));
+            bool isCoarse = path[^1].Zip(next).Any(move => (move.First - move.Second).Magnitude > LongestMove * (right - left)
+                && Math.Min(move.First.Magnitude, move.Second.Magnitude) < 2 * (right - left));
+            if (isCoarse && halvings < MostHalvings)
+            {
+                Reach(from, (from + to) / 2, halvings + 1);
+                Reach((from + to) / 2, to, halvings + 1);
+                return;
+            }
+
+            // With as many zeros as poles, a branch may leave by one side and come back by the other.
+            path.Add([.. path[^1].Zip(next, (was, now) => (now - was).Magnitude > 2 * (right - left) && (now / was).Real < 0 ? Complex.NaN : was)]);
+            path.Add(next);
+        }
+
+        for (double decade = first; decade < last; decade++)
+        {
+            Reach(decade, decade + 1, 0);
+        }
+
+        IEnumerable<Complex> branches =
+            Enumerable.Range(0, system.Poles.Length).SelectMany(i => path.Select(poles => poles[i]).Append(Complex.NaN));
+        return plane with
+        {
+            Title = "Root locus",
+            Curves =
+            [
+                Drawing.Through(branches, Drawing.Pen(0)), .. Marks(system.Poles, system.Zeros, 1, null),
+                Drawing.Marks(atOne, Marker.Plus, new() { Color = Drawing.Red }, "gain 1"), .. plane.Curves,
+            ],
+        };
+    }
+
+    /// <summary>Where branches meet: the slope of the system is zero, and its value real and negative.</summary>
+    private static IEnumerable<Complex> BreakPoints(ZeroPoleGain system)
+    {
+        ZeroPoleGain Term(Complex root, double sign) => root.Imaginary == 0
+            ? new([], [root], sign, system.Period)
+            : new([root.Real], [root, Complex.Conjugate(root)], 2 * sign, system.Period);
+        ZeroPoleGain slope = system.Poles.Select(pole => (Root: pole, Sign: -1.0)).Concat(system.Zeros.Select(zero => (zero, 1.0)))
+            .Where(term => term.Item1.Imaginary >= 0).Select(term => Term(term.Item1, term.Item2)).Aggregate((sum, term) => sum + term);
+        return slope.Zeros.Where(point => point.Imaginary == 0 && system.At(point).Real < 0);
+    }
+
+    /// <summary>The new poles in the order of the old ones that they are nearest to. One that is at infinity stays where it was.</summary>
+    private static Complex[] Matched(Complex[] old, Complex[] poles)
+    {
+        List<Complex> left = [.. poles];
+        Complex[] matched = [.. old];
+        foreach (int i in Enumerable.Range(0, old.Length).OrderBy(i => poles.Min(pole => (double?)(pole - old[i]).Magnitude)))
+        {
+            if (RootSet.Nearest(left, old[i]) is >= 0 and var nearest)
+            {
+                matched[i] = left[nearest];
+                left.RemoveAt(nearest);
+            }
+        }
+
+        return matched;
+    }
+
+    private static IEnumerable<Curve> Marks(Complex[] poles, Complex[] zeros, int pen, string? label) => new[]
+    {
+        Drawing.Marks(poles, Marker.Cross, Drawing.Pen(pen), $"{label} poles".TrimStart()),
+        Drawing.Marks(zeros, Marker.Ring, Drawing.Pen(pen), $"{label} zeros".TrimStart()),
+    }.Where(curve => curve.X.Count > 0);
+
+    /// <summary>A view of some roots, with the edge of stability drawn in it.</summary>
+    private static Figure Plane(IEnumerable<Complex> roots, bool isSampled)
+    {
+        Figure plane = Drawing.Plane(isSampled ? [-1, 1, Complex.ImaginaryOne, .. roots] : roots);
+        (double bottom, double top) = plane.YRange!.Value;
+        return plane with { Curves = [isSampled ? Drawing.UnitCircle() : Drawing.Through([new(0, bottom), new(0, top)], Drawing.Guide)] };
+    }
+}
