@@ -1,3 +1,4 @@
+using System.Text;
 using ScottPlot;
 using SkiaSharp;
 
@@ -34,9 +35,14 @@ internal sealed class Page : IDisposable
     /// <summary>A viewer that lacks the font is told what kind to use instead.</summary>
     public string ToSvg()
     {
-        using var image = new SvgImage(_width, _height);
-        Draw(image.Canvas);
-        return image.GetXml().Replace("font-family=\"DejaVu Sans\"", "font-family=\"DejaVu Sans, sans-serif\"");
+        using var xml = new MemoryStream();
+        using (SKCanvas canvas = SKSvgCanvas.Create(new SKRect(0, 0, _width, _height), xml))
+        {
+            Draw(canvas);
+        }
+
+        return Encoding.UTF8.GetString(xml.ToArray())
+            .Replace("font-family=\"DejaVu Sans\"", "font-family=\"DejaVu Sans, sans-serif\"");
     }
 
     public void Dispose() => Array.ForEach(_charts, chart => chart.Dispose());

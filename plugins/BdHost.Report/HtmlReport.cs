@@ -32,7 +32,8 @@ internal sealed class HtmlReport : ResultsFormat
         {
             ["run"] = RunData.Of(run, _lastRow),
             ["diagram"] = DiagramData.Of(run.Model.Diagram),
-            ["plots"] = PlotData.Of(_watched?.Plots() ?? ReportPlot.Of([.. run.Figures.Select(display => display.Figure)])),
+            ["plots"] = PlotData.Of(
+                [.. _watched?.Plots() ?? [], .. ReportPlot.Of([.. run.Figures.Select(display => display.Figure)])]),
         };
         _output.Write(Encoding.UTF8.GetBytes(ReportPage.Build(Path.GetFileName(run.Model.Path) ?? "BdHost", data)));
     }

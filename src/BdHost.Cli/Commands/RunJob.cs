@@ -47,6 +47,11 @@ internal sealed class RunJob(ModelSource source, RunChoices choices, Terminal te
         {
             plots.ForEach(plot => terminal.Say($"plot: {plot}"));
         }
+        else if (model is { Blocks.Count: 0 } && _drawn.ContainsKey(model) && _shown.Count > 0)
+        {
+            // A script that only designs and draws has no run to tell of.
+            plots.ForEach(plot => terminal.Out.WriteLine($"plot: {plot}"));
+        }
         else
         {
             outcome.WriteSummary(source.Path, plots, terminal.Out);

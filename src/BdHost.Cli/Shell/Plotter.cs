@@ -26,7 +26,7 @@ internal sealed class Plotter(Workbench bench, Runner runner, ShellOutput output
         };
         if (call[1] is not null)
         {
-            Save(figure, call.Text(1));
+            Save(figure, call.Text(1), bench.Session.Diagram.Catalog, output);
             return;
         }
 
@@ -42,6 +42,24 @@ internal sealed class Plotter(Workbench bench, Runner runner, ShellOutput output
             : new(figure, WidthInAPipe, MostRows, hasColour: false);
         chart.Lines().ForEach(output.Terminal.Out.WriteLine);
         output.Flush();
+    }
+
+    public static void Save(Figure figure, string path, Catalog catalog, ShellOutput output)
+    {
+        string format = Path.GetExtension(path).TrimStart('.').ToLowerInvariant();
+        FigureRenderer[] renderers = [.. catalog.Renderers];
+        string endings = string.Join(" or ", renderers.SelectMany(one => one.Formats).Select(ending => "." + ending));
+        FigureRenderer renderer = Array.Find(renderers, one => one.Formats.Contains(format)) ?? throw new ModelException(
+            catalog.Needs(OfferKinds.PlotFormat, format) is { } plugin ? $"drawing {format} {plugin}"
+            : renderers.Length == 0 ? "no plugin that draws is loaded"
+            : $"the name of a plot's file must end in {endings}");
+
+        // Drawn in memory first, so that a failure leaves the last good picture.
+        using var picture = new MemoryStream();
+        renderer.Render(figure, format, picture);
+        using OutputStream file = OutputStream.Create(path);
+        picture.WriteTo(file);
+        output.Note($"saved {path}");
     }
 
     private static Curve[] Labelled(IReadOnlyList<Curve> curves, object?[] labels) => labels.Length == curves.Count
@@ -100,23 +118,4 @@ internal sealed class Plotter(Workbench bench, Runner runner, ShellOutput output
             "a name goes with results, as in plot(out, \"y\"); for a file, write file=\"NAME.png\""),
         _ => OfArrays(Array.ConvertAll(data, NdArray.Of)),
     };
-
-    private void Save(Figure figure, string path)
-    {
-        string format = Path.GetExtension(path).TrimStart('.').ToLowerInvariant();
-        Catalog catalog = bench.Session.Diagram.Catalog;
-        FigureRenderer[] renderers = [.. catalog.Renderers];
-        string endings = string.Join(" or ", renderers.SelectMany(one => one.Formats).Select(ending => "." + ending));
-        FigureRenderer renderer = Array.Find(renderers, one => one.Formats.Contains(format)) ?? throw new ModelException(
-            catalog.Needs(OfferKinds.PlotFormat, format) is { } plugin ? $"drawing {format} {plugin}"
-            : renderers.Length == 0 ? "no plugin that draws is loaded"
-            : $"the name of a plot's file must end in {endings}");
-
-        // Drawn in memory first, so that a failure leaves the last good picture.
-        using var picture = new MemoryStream();
-        renderer.Render(figure, format, picture);
-        using OutputStream file = OutputStream.Create(path);
-        picture.WriteTo(file);
-        output.Note($"saved {path}");
-    }
 }

@@ -31,6 +31,7 @@ internal static class ShellHelp
             ("last_run()", "the rows of the last run, even of one that failed"),
             ("plot(out)", "also plot(out, \"y\"), plot(x, y) and plot(scope); file=\"y.png\" saves it"),
             ("linearize(u, y)", "the linear model between two signals"),
+            ("loop_gain(u)", "the loop opened at a signal, as in margin(loop_gain(u)) and bode(loop_gain(u))"),
             ("trim()", "find a steady state"),
         ]),
         ("Look", [

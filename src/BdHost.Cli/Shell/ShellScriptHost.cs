@@ -22,6 +22,14 @@ internal sealed class ShellScriptHost(ShellOutput output) : IScriptHost
         }
     }
 
+    public void Save(Figure figure, string path, Catalog catalog)
+    {
+        if (!output.IsMuted)
+        {
+            Plotter.Save(figure, path, catalog, output);
+        }
+    }
+
     public FinishedRun Run(RunOrder order)
     {
         HostedModel model = order.Compile(origin: null);

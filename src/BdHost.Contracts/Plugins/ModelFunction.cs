@@ -9,6 +9,7 @@ namespace BdHost;
 /// <c>List&lt;object?&gt;</c> for a list, <c>object?[]</c> for a tuple, <c>OrderedDictionary&lt;string, object?&gt;</c> for a
 /// dict, <see cref="Slice"/>, <see cref="Clock"/>, <see cref="ModelFunction"/>, <see cref="IMutableMap"/>, and plugins' objects.
 /// A complex number is a <see cref="System.Numerics.Complex"/>, and a vector or matrix of them an array of one or two dimensions.
+/// The results of a run are a dict of their columns, with <c>t</c> first.
 /// </remarks>
 public abstract class ModelFunction
 {

@@ -8,7 +8,8 @@ namespace BdHost;
 /// <remarks>
 /// Arguments go by position or by their C# names, and are converted as for a <see cref="ParameterAttribute"/>. Overloads are
 /// tried in the order they are written. A last parameter of type <see cref="Keywords"/> takes all other keywords. A
-/// <see cref="Block"/> that is returned joins the diagram. Methods with Python's special names give an object operators:
+/// <see cref="Block"/> that is returned joins the diagram. A <see cref="Figure"/> is shown, and the function then
+/// also takes the keyword <c>file</c>. Methods with Python's special names give an object operators:
 /// <c>__add__</c>, <c>__sub__</c>, <c>__mul__</c>, <c>__truediv__</c>, <c>__pow__</c>, <c>__matmul__</c>, their reflections such as
 /// <c>__radd__</c>, <c>__neg__</c>, <c>__pos__</c>, <c>__call__</c> and <c>__getitem__</c>.
 /// </remarks>

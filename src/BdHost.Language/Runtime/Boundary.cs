@@ -28,6 +28,9 @@ internal static class Boundary
             ScriptList or IntegerRange or LazySequence => ExportAll(Value.ToItems(value), depth).ToList(),
             object?[] tuple => ExportAll(tuple, depth),
             ScriptDict dict => Export(dict, depth),
+            ScriptResults { Table: var table } => new OrderedDictionary<string, object?>(
+                table.Columns.Prepend(new ResultColumn("t", table.Times)).DistinctBy(column => column.Name).Select(column =>
+                    KeyValuePair.Create(column.Name, (object?)Signal.Vector(table.Rows, row => column.Values[row])))),
             ScriptSlice slice => slice.ToSlice(),
             ForeignFunction foreign => foreign.Function,
             ICallable callable => new TracedFunction(callable),

@@ -6,9 +6,13 @@ namespace BdHost.Language;
 /// <summary>The overloads of a plugin's method or constructor. The first whose parameters take the arguments is called.</summary>
 internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] Overloads) : ICallable
 {
+    private const string FileKeyword = "file";
+
     public IEnumerable<string> Keywords => Overloads.SelectMany(overload => overload.GetParameters())
         .Where(parameter => parameter.ParameterType != typeof(Keywords) && !TakesRest(parameter))
-        .Select(parameter => parameter.Name!);
+        .Select(parameter => parameter.Name!).Concat(Draws ? [FileKeyword] : []);
+
+    private bool Draws => Overloads is [MethodInfo first, ..] && first.ReturnType == typeof(Figure);
 
     /// <summary>What a plugin does cannot be counted, so a matrix is charged for as if it were to be factored.</summary>
     private static long LikelyWork(Signal argument) => argument.GetType() == typeof(Signal)
@@ -21,6 +25,7 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
         OrderedDictionary<string, object?> keywords = arguments.ExportKeywords() ?? [];
         Execution.Charge(positional.Concat(keywords.Values).OfType<Signal>().Sum(LikelyWork));
         string folder = arguments.Caller?.Source.Folder ?? "";
+        string? file = Draws && keywords.Remove(FileKeyword, out object? path) && path is not null ? Value.ToText(path) : null;
         string? refusal = null;
         foreach (MethodBase overload in Overloads)
         {
@@ -35,7 +40,7 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
             }
             else
             {
-                return Receive(PluginCode.Guard(Name, () => Invoke(overload, values)), arguments);
+                return Receive(PluginCode.Guard(Name, () => Invoke(overload, values)), arguments, file);
             }
         }
 
@@ -43,8 +48,14 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
         throw new ModelException($"{Name}(): {refusal ?? "these arguments fit none of its forms"}; write {forms}");
     }
 
-    private static object? Receive(object? result, Arguments arguments)
+    private object? Receive(object? result, Arguments arguments, string? file)
     {
+        if (result is Figure figure && arguments.Caller is { } script)
+        {
+            script.Workspace.Show(figure, Name, file);
+            return null;
+        }
+
         if (result is not Block block)
         {
             return Boundary.Import(result);

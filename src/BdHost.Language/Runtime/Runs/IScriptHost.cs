@@ -9,6 +9,9 @@ internal interface IScriptHost
 
     void Show(Figure figure, string name);
 
+    /// <summary>Draws a figure into a file. Only the shell writes where it is told; elsewhere the path just names the figure.</summary>
+    void Save(Figure figure, string path, Catalog catalog) => Show(figure, Path.GetFileNameWithoutExtension(path));
+
     /// <summary>Compiles a diagram and runs it to its end. The diagram may be changed, as it is put back afterwards.</summary>
     /// <exception cref="ModelException">It is at fault, or the run could not go on.</exception>
     FinishedRun Run(RunOrder order);

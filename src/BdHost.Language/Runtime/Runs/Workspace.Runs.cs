@@ -22,10 +22,17 @@ internal sealed partial class Workspace
         }
     }
 
-    public void Show(Figure figure, string name)
+    public void Show(Figure figure, string name, string? file = null)
     {
         RequireTopLevel("a figure cannot be shown");
-        Host?.Show(figure, name);
+        if (file is null)
+        {
+            Host?.Show(figure, name);
+        }
+        else
+        {
+            Host?.Save(figure, file, _catalog);
+        }
     }
 
     /// <summary>Runs a diagram, with settings and watches that it has for this run only.</summary>
