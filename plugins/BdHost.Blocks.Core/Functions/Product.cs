@@ -11,6 +11,9 @@ public sealed class Product : Block
     [Parameter("matrix", "Whether arrays are multiplied as matrices.")]
     public bool Matrix { get; init; }
 
+    [Parameter("inverse", "Whether an array divided by a square matrix is its product with the inverse, even without matrix=True.")]
+    internal bool Inverts { get; init; }
+
     protected override void Define(BlockBuilder block)
     {
         if (Operations.Length == 0 || Operations.AsSpan().ContainsAnyExcept('*', '/'))
@@ -34,6 +37,9 @@ public sealed class Product : Block
 
     private Signal Multiply(Signal a, Signal b) => Matrix ? Shapes.Product(a, b) : a * b;
 
-    private Signal Divide(Signal a, Signal b) =>
-        Matrix && b is { IsArray: true, Shape.Rank: > 0 } ? Shapes.Product(a, LinearAlgebra.Inverse(b)) : a / b;
+    private Signal Divide(Signal a, Signal b) => UsesInverse(a, b) ? Shapes.Product(a, LinearAlgebra.Inverse(b)) : a / b;
+
+    private bool UsesInverse(Signal a, Signal b) => b.IsArray && (Matrix
+        ? b.Shape.Rank > 0
+        : Inverts && a is { IsArray: true, Count: > 1 } && b.Shape is { Rank: 2, Rows: > 1 } && b.Shape.Rows == b.Shape.Columns);
 }

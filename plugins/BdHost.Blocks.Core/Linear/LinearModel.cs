@@ -29,6 +29,11 @@ internal abstract class LinearModel(int states, int inputs)
             SampledState state = block.SampledState("x", initial, clock);
             x = Flat(state.Value);
             state.Next(() => Advance(x, Signal.Select(direct, seen(), Now())).Reshape(initial.Shape));
+            if (direct.IsZero())
+            {
+                block.WarnUnlessSampled(port, "its input is not sampled, and is read at the tick that ends each period, as in "
+                    + "bdsim; so the output is one sample earlier than a textbook's. Put a ZOH on the same clock before it");
+            }
         }
 
         block.Output(() => Output(x, seen()).Squeezed());

@@ -72,8 +72,14 @@ public abstract class PidBlock : Block
         + "term kicks if the first error is not zero. A limited integral unwinds as soon as the error reverses.")]
 public sealed class Pid : PidBlock
 {
+    private readonly Expr? _derivativePole;
+
     [Parameter("D_pole", "The bandwidth of the derivative's filter, in rad/s.", Position = 3)]
-    public Expr DerivativePole { get; init; } = 1;
+    public Expr DerivativePole
+    {
+        get => _derivativePole ?? 1;
+        init => _derivativePole = value;
+    }
 
     protected override void Define(BlockBuilder block) => DeclareOutput(
         block,
@@ -82,6 +88,12 @@ public sealed class Pid : PidBlock
         signal =>
         {
             block.CheckPositive(DerivativePole, "D_pole");
+            if (_derivativePole is null)
+            {
+                block.Warn("D_pole is not given, so the derivative is filtered at only 1 rad/s, as in bdsim; give one well "
+                    + "above the loop's bandwidth, such as D_pole=100, or D_pole=1 to keep this");
+            }
+
             return Derivative.Filtered(block, "filter", 0, DerivativePole, signal);
         });
 }

@@ -26,7 +26,7 @@ public sealed class VehicleMarker
     }
 }
 
-[Block("VEHICLEPLOT", "Draws a ground vehicle from above, and its trail.", Category = "Vehicles",
+[Block("VEHICLEPLOT", "Draws a ground vehicle from above, and its trail.", Category = "Vehicles", IgnoredParameters = ["trail"],
     Example = "VEHICLEPLOT(scale=[0, 10], path=\"b:\")",
     Details = "The input is [x, y, theta]. A faint outline shows the start.")]
 public sealed class VehiclePlot : Block

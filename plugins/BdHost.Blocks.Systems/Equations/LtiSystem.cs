@@ -22,16 +22,24 @@ public sealed class LtiSystem : Block
     [Parameter("clock", "The clock of a sampled system.")]
     public Clock? Clock { get; init; }
 
+    [Parameter("nin", "0 for a system with no input, x' = A x. A B with no columns says the same.")]
+    public int InputCount { get; init; } = 1;
+
     protected override void Define(BlockBuilder block)
     {
-        Input u = block.Input();
-        if (B is null)
+        if (InputCount is not (0 or 1) || (InputCount == 0 && B is { Count: > 0 }))
+        {
+            throw new ModelException("nin is 1, or 0 for a system with no B");
+        }
+
+        Input? u = InputCount == 0 || B is { Count: 0 } ? null : block.Input();
+        if (u is not null && B is null)
         {
             DefineGain(block, u);
             return;
         }
 
-        (Signal a, Signal b) = Matrices.Pair(A, B);
+        (Signal a, Signal b) = Matrices.Pair(A, u is null ? Signal.Zeros(Shape.Matrix(A.Shape.Rows, 1)) : B!);
         int size = a.Shape.Rows;
         Signal? c = C is null ? null : Matrices.RowWise(C, "C");
         if (c is not null && c.Shape.Columns != size)
@@ -41,8 +49,14 @@ public sealed class LtiSystem : Block
 
         Signal initial = X0 is { Shape.Rank: > 0 } ? X0.RequireVector(size, "x0") : (X0 ?? 0).BroadcastTo(Shape.Vector(size));
         State x = null!;
-        x = Dynamics.Declare(block, initial, Clock, () => LinearAlgebra.Multiply(a, x.Value) + Apply(b, "B", u.Value));
+        x = Dynamics.Declare(block, initial, Clock, () =>
+            LinearAlgebra.Multiply(a, x.Value) + (u is null ? 0 : Apply(b, "B", u.Value)));
         block.Output(() => c is null ? x.Value : LinearAlgebra.Multiply(c, x.Value));
+        if (u is not null && Clock is not null)
+        {
+            block.WarnUnlessSampled(u, "its input is not sampled, and is read at the tick that ends each period; so the output "
+                + "is one sample earlier than a textbook's. Put a ZOH on the same clock before it");
+        }
     }
 
     private static Signal Apply(Signal matrix, string name, Signal input)

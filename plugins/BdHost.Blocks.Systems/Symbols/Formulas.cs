@@ -36,6 +36,24 @@ public static class Formulas
         return Signal.Matrix(rows, width, (i, j) => diagonal && i != j ? 0 : symmetric && i > j ? At(j, i) : At(i, j));
     }
 
+    [Script("block_diag", "The matrix with these on its diagonal, and zeros elsewhere. A vector counts as a row, as in SciPy.")]
+    public static Signal BlockDiagonal(params Signal[] blocks)
+    {
+        Signal[] matrices = Array.ConvertAll(
+            blocks, block => block.RequireArray().Shape.Rank == 2 ? block : block.Reshape(Shape.Matrix(1, block.Count)));
+        int width = matrices.Sum(matrix => matrix.Shape.Columns);
+        List<(Signal Matrix, int Row, int Left)> rows = [];
+        int left = 0;
+        foreach (Signal matrix in matrices)
+        {
+            rows.AddRange(Enumerable.Range(0, matrix.Shape.Rows).Select(row => (matrix, row, left)).ToList());
+            left += matrix.Shape.Columns;
+        }
+
+        return Signal.Matrix(rows.Count, width, (i, j) =>
+            j - rows[i].Left is var column and >= 0 && column < rows[i].Matrix.Shape.Columns ? rows[i].Matrix[rows[i].Row, column] : 0);
+    }
+
     [Script("block_matrix", "Joins a list of rows of matrices into one matrix. A vector counts as a column.")]
     public static Signal BlockMatrix(IReadOnlyList<IReadOnlyList<Signal>> blocks)
     {

@@ -28,9 +28,16 @@ internal sealed class AutomaticNames
             return blocks.FirstOrDefault(block => block.Value == unnamed);
         }
 
+        if (blocks.Where(block => block.Name != name && WithoutTeX(block.Name) == name).ToList() is [ScriptBlock typeset])
+        {
+            return typeset;
+        }
+
         return name.Split('.') is [("_sum" or "_prod") and var kind, var digits] && int.TryParse(digits, out int serial)
             ? blocks.Where(block => !_written.Contains(block.Value) && block.Type.Equals(kind[1..], StringComparison.OrdinalIgnoreCase))
                 .ElementAtOrDefault(serial)
             : null;
     }
+
+    private static string WithoutTeX(string name) => string.Concat(name.Where(letter => !@"$\{}^".Contains(letter)));
 }

@@ -58,13 +58,13 @@ public class Plug
     /// <summary>The product: between two arrays, the matrix product.</summary>
     public static Plug operator *(Signal a, Plug b) => WireArithmetic.Apply("*", a, b);
 
-    /// <summary>The quotient, element by element.</summary>
+    /// <summary>The quotient: of an array by a square matrix, the product with its inverse.</summary>
     public static Plug operator /(Plug a, Plug b) => WireArithmetic.Apply("/", a, b);
 
-    /// <summary>The quotient, element by element.</summary>
+    /// <summary>The quotient: of an array by a square matrix, the product with its inverse.</summary>
     public static Plug operator /(Plug a, Signal b) => WireArithmetic.Apply("/", a, b);
 
-    /// <summary>The quotient, element by element.</summary>
+    /// <summary>The quotient: of an array by a square matrix, the product with its inverse.</summary>
     public static Plug operator /(Signal a, Plug b) => WireArithmetic.Apply("/", a, b);
 
     /// <summary>The negative.</summary>
@@ -91,6 +91,9 @@ public class Plug
         _ => $"{Block.Name}[{Selector}]",
     };
 
+    /// <summary>A port's name without its TeX, so that <c>$\rho$</c> can be written <c>block.rho</c>.</summary>
+    internal static string PlainName(string name) => string.Concat(name.Where(letter => !@"$\{}^".Contains(letter)));
+
     /// <summary>The numbers of the ports, taken as outputs or as inputs.</summary>
     /// <exception cref="ModelException">The block has no such port.</exception>
     internal int[] Ports(bool asOutputs)
@@ -103,6 +106,8 @@ public class Plug
             null => new Slice().Indices(names.Length),
             int port when port >= -names.Length && port < names.Length => [port < 0 ? port + names.Length : port],
             string name when Array.IndexOf(names, name) is var port and >= 0 => [port],
+            string name when Array.FindIndex(names, own => own is not null && PlainName(own) == PlainName(name)) is var port and >= 0 =>
+                [port],
             string name => throw new ModelException($"there is no {side} '{name}'{Spelling.Hint(name, names.OfType<string>())}"),
             Slice slice when slice.Indices(names.Length) is { Length: > 0 } ports => ports,
             Slice => throw new ModelException($"{this} picks no port: it has {Faults.Count(names.Length, side)}"),

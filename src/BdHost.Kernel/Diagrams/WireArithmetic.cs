@@ -5,6 +5,7 @@ internal static class WireArithmetic
 {
     private static readonly Dictionary<string, object?> s_premultiply = new() { ["premul"] = true };
     private static readonly Dictionary<string, object?> s_matrix = new() { ["matrix"] = true };
+    private static readonly Dictionary<string, object?> s_inverse = new() { ["inverse"] = true };
 
     /// <param name="symbol">One of <c>+ - * / **</c>.</param>
     /// <param name="left">A plug or a value.</param>
@@ -20,7 +21,7 @@ internal static class WireArithmetic
             ("*", Signal { IsArray: true }, _) => Feed(diagram.Make("GAIN", [left], s_premultiply), right),
             ("*", _, Signal { IsArray: true }) => Feed(diagram.Make("GAIN", [right]), left),
             ("*", _, _) => Feed(diagram.Make("PROD", ["**"], s_matrix), left, right),
-            ("/", _, _) => Feed(diagram.Make("PROD", ["*/"]), left, right),
+            ("/", _, _) => Feed(diagram.Make("PROD", ["*/"], s_inverse), left, right),
             ("**", _, Signal { Shape.Rank: 0 }) => Feed(diagram.Make("POW", [right]), left),
             ("**", _, _) =>
                 Feed(diagram.Make("FUNCTION", [ModelFunction.Of((a, b) => Signal.Zip(a, b, Expr.Pow)), 2L]), left, right),

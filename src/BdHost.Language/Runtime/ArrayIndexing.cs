@@ -44,6 +44,7 @@ internal static class ArrayIndexing
 
     private static int? SingleElement(NdArray array, object? key) => (array.Shape.Rank, key) switch
     {
+        (0, 0L or -1L or ScriptSlice { Start: null, Stop: null }) => 0,
         (1, long index) => Indexing.Position(index, array.Count, array),
         (2, object?[] and [long row, long column]) =>
             Indexing.Position(row, array.Shape.Rows, array) * array.Shape.Columns

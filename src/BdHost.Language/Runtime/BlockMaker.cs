@@ -16,8 +16,13 @@ internal sealed record BlockMaker(string Name) : ICallable
         Diagram diagram = caller.Diagram;
         OrderedDictionary<string, object?>? keywords = arguments.ExportKeywords();
 
-        // These two are bdsim's: the block's place in its editor, and the sources of its inputs.
+        // These three are bdsim's: the block's place in its editor, a film of its display, and the sources of its inputs.
         TakeKeyword("pos", keywords, diagram);
+        if (TakeKeyword("movie", keywords, diagram) && arguments.Keywords["movie"] is not null)
+        {
+            caller.Workspace.Context.Warn("no movie is written, since a model cannot write files; --report plays a run back");
+        }
+
         object? inputs = TakeKeyword("inputs", keywords, diagram) ? arguments.Keywords["inputs"] : null;
         PlacedBlock block = diagram.Make(Name, arguments.ExportPositional(), keywords);
         object?[] sources = inputs is null ? [] : inputs is ScriptList or object?[] ? Value.ToItems(inputs) : [inputs];

@@ -15,7 +15,7 @@ internal sealed class BlockMemory(IMutableMap map) : IDictBacking
         if (!_fetched.TryGetValue(key, out (object? Original, object? Value) item))
         {
             object? original = map[key];
-            _fetched[key] = item = (original, Execution.Current.Backdate(_epoch, () => Boundary.Import(original)));
+            _fetched[key] = item = (original, Execution.Current.Backdate(_epoch, () => Import(key, original)));
         }
 
         return item.Value;
@@ -26,7 +26,7 @@ internal sealed class BlockMemory(IMutableMap map) : IDictBacking
     {
         foreach ((object key, (object? original, object? value)) in _fetched)
         {
-            if (!assigned.ContainsKey(key) && !Comparisons.AreSame(Boundary.Import(original), value))
+            if (!assigned.ContainsKey(key) && !Comparisons.AreSame(Import(key, original), value))
             {
                 map[key] = Boundary.Export(value);
             }
@@ -37,4 +37,8 @@ internal sealed class BlockMemory(IMutableMap map) : IDictBacking
             map[key] = Boundary.Export(value);
         }
     }
+
+    /// <summary>A block's scalar state is an array of no dimensions, so that it can be changed in place as a vector can.</summary>
+    private static object? Import(object key, object? original) =>
+        Boundary.Import(original) is var value && key is Kernel.Plug && Value.IsScalar(value) ? NdArray.Of(value) : value;
 }

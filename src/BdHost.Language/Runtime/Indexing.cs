@@ -26,6 +26,9 @@ internal static class Indexing
         (ScriptList list, _) => list.Items[Position(Value.ToLong(key), list.Items.Count, list)],
         (object?[] tuple, ScriptSlice slice) => Array.ConvertAll(slice.Indices(tuple.Length), i => tuple[i]),
         (object?[] tuple, _) => tuple[Position(Value.ToLong(key), tuple.Length, tuple)],
+
+        // Where bdsim and spatialmath give a block's function an array of one element, here it gets a scalar.
+        (Formula or double, 0L) when Execution.Current.IsTracing => owner,
         _ when SpecialMethods.Find(owner, "getitem") is { } method => method.Call(caller: null, [key]),
         _ => throw new ModelException($"{Value.Describe(owner)} cannot be indexed"),
     };

@@ -54,6 +54,12 @@ internal static class Operators
         }
 
         object? result = Binary(symbol, a, b, caller);
+        if (a is NdArray { Shape.Rank: 0 } cell && Value.IsScalar(result))
+        {
+            cell.Set(0, Value.ToExpr(result), ElementKind.Real);
+            return cell;
+        }
+
         if (a is NdArray target && result is NdArray values)
         {
             ArrayIndexing.Set(target, new ScriptSlice(null, null, null), values.Shape == target.Shape
@@ -87,6 +93,7 @@ internal static class Operators
         ("~", long whole) => ~whole,
         ("~", NdArray { Kind: ElementKind.Boolean } array) => array.Map(x => !x, array.Kind),
         ("~", _) when Value.IsBoolean(value) => Value.Of(!Value.ToExpr(value), isBoolean: true),
+        ("~", Formula or double) when Execution.Current.IsTracing => Value.Of(Bits.Not(Value.ToExpr(value))),
         (_, Choice choice) => choice.Map(side => Unary(symbol, side, caller)),
         ("-" or "+", _) when SpecialMethods.Find(value, symbol == "-" ? "neg" : "pos") is { } method => method.Call(caller),
         _ => throw new ModelException($"'{symbol}' has no meaning before {Value.Describe(value)}"),
@@ -110,7 +117,10 @@ internal static class Operators
 
         if (symbol is "&" or "|" or "^" or "<<" or ">>")
         {
-            throw Value.Meaningless(symbol, a.Unwrapped, b.Unwrapped);
+            return kind != ElementKind.Real || Execution.Current.IsTracing
+                ? NdArray.Zip(a, b, NdArray.Wider(kind, ElementKind.Integer), (x, y) =>
+                    Value.ToExpr(Numbers.Binary(symbol, Value.Whole(x), Value.Whole(y))))
+                : throw Value.Meaningless(symbol, a.Unwrapped, b.Unwrapped);
         }
 
         bool leavesWholes = symbol == "/"

@@ -17,9 +17,9 @@ internal static class Numbers
 
         if (symbol is "&" or "|" or "^" or "<<" or ">>" or "@")
         {
-            return symbol != "@" && a is not double && b is not double && !Value.IsUndecided(a) && !Value.IsUndecided(b)
-                ? OnIntegers(symbol, Value.ToLong(a), Value.ToLong(b))
-                : throw Value.Meaningless(symbol, a, b);
+            return symbol == "@" || !Bits.Accepts(symbol, a, b) ? throw Value.Meaningless(symbol, a, b)
+                : Value.IsUndecided(a) || Value.IsUndecided(b) ? Value.Of(Bits.Apply(symbol, Value.ToExpr(a), Value.ToExpr(b)))
+                : OnIntegers(symbol, Value.ToLong(a), Value.ToLong(b));
         }
 
         return a is long or bool && b is long or bool && symbol != "/"
