@@ -21,7 +21,7 @@ public class JointLimitTests
 
     [Fact]
     public void A_pose_past_a_limit_names_the_joint_even_if_only_another_is_used() => Assert.Contains(
-        "only with joint q[1] outside its limits, 0 to 0.2",
+        "joint q[1] outside 0 to 0.2",
         Failure("""
             arm = DHRobot([RevoluteDH(qlim=[-1, 1]), PrismaticDH(qlim=[0, 0.2])])
             watch(q=CONSTANT(SE3(0, 0, 5)) >> IKINE(arm) >> FUNCTION(lambda q: q[0]))

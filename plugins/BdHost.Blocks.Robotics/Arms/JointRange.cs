@@ -81,7 +81,7 @@ internal sealed class LimitCheck(JointRange range) : OpaqueFunction
 {
     public override string FailureReason => string.Create(
         CultureInfo.InvariantCulture,
-        $"the pose can be reached only with joint {range.Name} outside its limits, {range.Low:G6} to {range.High:G6}");
+        $"no solution was found within the limits: the nearest has joint {range.Name} outside {range.Low:G6} to {range.High:G6}");
 
     public override void Evaluate(OpaqueCall arguments) =>
         arguments.Outputs[0] = arguments.Inputs[0] >= range.Low && arguments.Inputs[0] <= range.High ? 0 : double.NaN;

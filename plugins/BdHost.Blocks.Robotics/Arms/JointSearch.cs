@@ -11,7 +11,8 @@ namespace BdHost.Blocks.Robotics;
 /// </remarks>
 internal sealed class JointSearch : OpaqueFunction
 {
-    private const int Restarts = 40;
+    // Once a pose is known to be in reach, the search persists: with several joints near their limits, few starts lead to it.
+    private const int Restarts = 40, RestartsInReach = 250;
     private const int PoseSize = 16;
     private const double Required = 1e-10;
     private const double Sought = 1e-13;
@@ -42,7 +43,7 @@ internal sealed class JointSearch : OpaqueFunction
         var random = new Random(seed);
         _ranges = ranges;
         _usePrevious = usePrevious;
-        _restarts = [.. Enumerable.Range(0, Restarts * n).Select(_ => random.NextDouble())];
+        _restarts = [.. Enumerable.Range(0, RestartsInReach * n).Select(_ => random.NextDouble())];
         var goal = (SE3)Symbolic.SymbolsLike(new SE3());
         _size = new NumericFunction(goal, Size(robot, mask, goal));
         _problem = new LeastSquares(
@@ -126,7 +127,7 @@ internal sealed class JointSearch : OpaqueFunction
         Array.Fill(_outside, double.NaN);
         _trial[^1] = _best[^1];
         double least = Descend(_best, Patient);
-        for (int restart = 0; restart < Restarts && least >= Required; restart++)
+        for (int restart = 0; least >= Required && restart < (double.IsNaN(_outside[0]) ? Restarts : RestartsInReach); restart++)
         {
             for (int i = 0; i < _ranges.Length; i++)
             {

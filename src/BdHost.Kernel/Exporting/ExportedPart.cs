@@ -26,6 +26,11 @@ internal sealed class ExportedPart
         if (owner is not null)
         {
             _feeders = owner.Sources!;
+            if (whole!.Tracer[owner].Builder!.IsEnabled is not null)
+            {
+                throw new ModelException(
+                    $"'{subsystem}' has an enable input, which is no part of its inner diagram; export a subsystem around it");
+            }
         }
 
         // Nothing says what shape a whole model's inputs have, so each is one number.
