@@ -104,7 +104,7 @@ internal sealed class UrdfElement(string tag, SourceLocation location)
     }
 
     /// <summary>
-    /// Leaves only the line breaks of comments and declarations. Real files break XML's rules for both, with "--" in a comment,
+    /// Blanks out comments and declarations. Real files break XML's rules for both, with "--" in a comment,
     /// a declaration that is not first, or version="0.0".
     /// </summary>
     private static string WithoutRemarks(string text)
@@ -130,7 +130,11 @@ internal sealed class UrdfElement(string tag, SourceLocation location)
                 break;
             }
 
-            kept.Append('\n', rest[..end].Count('\n'));
+            foreach (char character in rest[..(end + closing.Length)])
+            {
+                kept.Append(character == '\n' ? '\n' : ' ');
+            }
+
             rest = rest[(end + closing.Length)..];
         }
 
