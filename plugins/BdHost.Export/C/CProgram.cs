@@ -98,6 +98,7 @@ internal sealed class CProgram
         Template.Enable("derived", Storage.Derived.Count > 0);
         Template.Enable("initial", model.Initial.Count > 0);
         Template.Enable("after_step", model.AfterStep.Count > 0);
+        Template.Enable("before_instant", model.BeforeInstant.Count > 0);
         Template.Enable("requirements", model.Requirements.Count > 0);
         Template.Enable("timers", model.Timers.Count > 0);
         Template.Enable("tunable_timers", Storage.TunableTimes.Count > 0);

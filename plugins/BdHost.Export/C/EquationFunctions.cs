@@ -77,6 +77,8 @@ internal sealed class EquationFunctions(ModelEquations model, Storage storage, C
             model.Outputs.Elements(), (member, value) => Statement.Assign($"out->{member}", value, value.Block))));
         AddUnlessEmpty("What blocks remember from step to step.", $"void after_step({_reads}, real *next)",
             Assign(model.AfterStep, "next"));
+        AddUnlessEmpty("What blocks note of how things stand before a jump.", $"void before_instant({_reads}, real *next)",
+            Assign(model.BeforeInstant, "next"));
     }
 
     private void WriteTimers()

@@ -32,6 +32,7 @@ internal static class Graph
         .. model.Derivatives.Values(),
         .. model.Outputs.Elements(),
         .. model.AfterStep.Values(),
+        .. model.BeforeInstant.Values(),
         .. model.Timers.SelectMany(timer => timer.Ticks.Values()),
         .. model.Latches.SelectMany(latch => latch.Readings.Values()),
         .. model.Switches.SelectMany(one => one.Guards.Append(one.Value)),

@@ -223,6 +223,11 @@ static int enter_event(fmu *f)
         f->memory.state.timers[timer].is_due = 0;
     }
 //@end
+//@if before_instant
+    if (f->memory.mode == INTEGRATING) {
+        begin_instant(&f->memory.state);
+    }
+//@end
 //@if jumps
     f->memory.burst_length++;
 //@end

@@ -167,6 +167,11 @@ static int end_initialization(fmu *f)
         return 0;
     }
     take_changes(&f->memory);
+//@if before_instant
+    if (f->is_co_simulation) {
+        begin_instant(&f->memory.state); /* the inputs may change before the first step */
+    }
+//@end
     f->memory.mode = f->is_co_simulation ? STEPPING : AT_EVENT;
     return is_sound(f);
 }

@@ -70,6 +70,17 @@ static void remember(model_state *s)
 }
 
 //@end
+//@if before_instant
+/* Lets blocks note how things stand, before an event, a tick, an input or a param changes them. */
+static void begin_instant(model_state *s)
+{
+    real next[HELD];
+    copy(next, s->held, HELD);
+    before_instant(s, &s->now, next);
+    copy(s->held, next, HELD);
+}
+
+//@end
 /* Starts an instance that is all zeros but for its params, its inputs and its start. No clock ticks here. */
 static void begin(model_state *s)
 {
@@ -112,6 +123,9 @@ static void retune(model_state *s, const model_params *params)
             before[timer][i] = times_of(s, timer)[i];
         }
     }
+//@end
+//@if before_instant
+    begin_instant(s);
 //@end
     s->params = *params;
 //@if derived

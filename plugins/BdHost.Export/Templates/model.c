@@ -37,7 +37,7 @@ static void require_finite(model_state *s, const real *values, int count, const 
     }
 }
 
-//@if ticks|after_step|crossings|held_handlers
+//@if ticks|after_step|before_instant|crossings|held_handlers
 static void copy(real *to, const real *from, int count)
 {
     for (int i = 0; i < count; i++) {

@@ -46,6 +46,9 @@ static void arrive(model_state *s, const solver_step *step)
         s->events = 0;
 //@end
     }
+//@if before_instant
+    begin_instant(s);
+//@end
 //@if guards
     if (step->has_event) {
 //@if crossings
