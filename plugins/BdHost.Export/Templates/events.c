@@ -16,6 +16,11 @@ static int is_armed(const model_state *s, int i)
     return s->crossings[i].side != 0 && s->crossings[i].side != crossing_kinds[i].direction;
 }
 
+static void note_size(model_crossing *crossing, real value)
+{
+    crossing->peak = fabs(value) > crossing->peak ? fabs(value) : crossing->peak;
+}
+
 /* Notes that a function crosses zero now. `blur` is how closely that instant shows its value. */
 static void cross(model_state *s, int i, real blur)
 {
@@ -38,7 +43,7 @@ static void track(model_state *s, int i, real value)
 {
     model_crossing *crossing = &s->crossings[i];
     const int side = side_of(crossing, value);
-    crossing->peak = fabs(value) > crossing->peak ? fabs(value) : crossing->peak;
+    note_size(crossing, value);
     if (side == 0 || is_armed(s, i)) {
         return;
     }

@@ -65,7 +65,7 @@ static void find_indicators(fmu_memory *m, real *values)
         /* Leaving zero is an event as well, at which a function gets its side. */
         model_crossing *crossing = &m->state.crossings[i];
         const real size = fabs(values[i]);
-        crossing->peak = size > crossing->peak ? size : crossing->peak;
+        note_size(crossing, size);
         values[i] = crossing->side == 0 ? indicator(size > crossing->band, size - crossing->band)
                                         : indicator(has_reached_zero(crossing, values[i]), size);
     }

@@ -80,6 +80,11 @@ static int look(model_state *s, solver_step *step, real *last, real when)
 {
     real values[GUARDS];
     if (count_tripped(s, step, when, values)) {
+//@if crossings
+        for (int i = 0; i < CROSSINGS; i++) {
+            note_size(&s->crossings[i], values[i]);
+        }
+//@end
         locate(s, step, *last, when);
         return 1;
     }

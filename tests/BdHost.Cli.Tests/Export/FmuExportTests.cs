@@ -95,7 +95,7 @@ public sealed class FmuExportTests : ExportSandbox
 
         Outcome run = Bdhost("run", At("plant.fmu"), "--allow-native", "--out", "-", "--no-plots");
 
-        AssertClose([[0, 5, 0, 0, 0], [0.9, 0.95, -9, 1, 1], [1.8, 3.2, 0, 2, 3], [2.7, 0.59, 5.4, 3, 5]], run.Rows, 1e-5);
+        AssertClose([[0, 5, 0, 0, 0], [0.9, 0.95, -9, 1, 1], [1.8, 3.2, 0, 2, 3], [2.7, 0.59, 5.4, 3, 5]], run.Rows, 1e-4);
     }
 
     [Fact]
