@@ -27,7 +27,7 @@ internal sealed class FmuSetup
             Assign(Finder.Find(name), value);
         }
 
-        Inputs = PortsOf(Causality.Input);
+        Inputs = [.. PortsOf(Causality.Input).DistinctBy(port => port.Parts[0].Variable.Storage)];
         Outputs = [.. PortsOf(Causality.Output).Concat((block.Outputs ?? []).Select(Readable)).DistinctBy(port => port.Name)];
         SettingValues = [.. Settings.SelectMany(setting => setting.Values)];
     }

@@ -188,7 +188,10 @@ internal abstract unsafe partial class FmuInstance : IDisposable
             FreeSavedStates();
             if (_isInitialized && !_hasFailed)
             {
+                // FMUs take logging that is on as a request for their solver's statistics.
+                _log.HidesNotes = true;
                 Call("Terminate");
+                _log.HidesNotes = false;
             }
         }
         finally
