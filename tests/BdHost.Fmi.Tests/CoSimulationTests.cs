@@ -1,3 +1,5 @@
+using System.Xml.Linq;
+
 namespace BdHost.Fmi.Tests;
 
 public sealed class CoSimulationTests : FmuTest
@@ -70,7 +72,7 @@ public sealed class CoSimulationTests : FmuTest
     [NativeFact]
     public void A_step_that_it_cannot_vary_is_never_varied()
     {
-        Pack("lag", 2, description => description.Descendants().Attributes("canHandleVariableCommunicationStepSize").Single().Remove());
+        Pack("lag", 2, description => description.Descendants().Attributes("canHandleVariableCommunicationStepSize").Remove());
         const string Script = "watch(x=FMU('m.fmu', values={'u': 0}, clock=clock(0.1, offset=OFFSET)).x)";
 
         Assert.Equal(Math.Exp(-2), Run(Script.Replace("OFFSET", "0"))["x"][^1], 1e-14);
@@ -84,7 +86,7 @@ public sealed class CoSimulationTests : FmuTest
         Diagram diagram = Load("m = FMU('m.fmu', values={'u': 0}, clock=clock(0.25))");
 
         Assert.Contains("cannot be trimmed", Assert.ThrowsAny<ModelException>(() => diagram.Trim()).Message);
-        Assert.Equal("m", Assert.Single(diagram.Linearize([], ["m[x]"]).Warnings).Block);
+        Assert.Equal("m", Assert.Single(diagram.Linearize([], [diagram["m"]["x"]]).Warnings).Block);
     }
 
     [NativeFact]

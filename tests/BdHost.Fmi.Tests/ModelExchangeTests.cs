@@ -157,8 +157,9 @@ public sealed class ModelExchangeTests : FmuTest
     {
         Pack("lag", version, description => Offer(description, areOffered));
 
-        LinearModel linear = Load("u = CONSTANT(0)\nm = FMU('m.fmu', values={'k': 2, 'x': 3, 'gain': 5})\nm.u = u")
-            .Linearize(["u"], ["m[y]"]);
+        Diagram diagram = Load("u = CONSTANT(0)\nm = FMU('m.fmu', values={'k': 2, 'x': 3, 'gain': 5})\nm.u = u");
+
+        LinearModel linear = diagram.Linearize([diagram["u"]], [diagram["m"]["y"]]);
 
         double mark = areOffered ? 1 + 1e-6 : 1;
         double[] found = [linear.A[0, 0], linear.B[0, 0], linear.C[0, 0], linear.D[0, 0]];
@@ -173,7 +174,7 @@ public sealed class ModelExchangeTests : FmuTest
         Pack("arrays", 3, description => Offer(description, areOffered));
 
         LinearModel linear = Load($"m = FMU('m.fmu', values={{'n': {size}, 'rates': np.arange({size}) + 1, 'u': 0}})")
-            .Linearize([], ["m"]);
+            .Linearize([], []);
 
         Assert.Equal(-size, linear.A[size - 1, size - 1], 1e-5);
         Assert.Equal(0, linear.A[0, 1]);
@@ -183,10 +184,19 @@ public sealed class ModelExchangeTests : FmuTest
     public void An_output_can_be_differentiated_by_time()
     {
         Pack("lag", 3);
+        Diagram diagram = Load("m = FMU('m.fmu', values={'u': 0})");
 
-        Results results = Run("m = FMU('m.fmu', values={'u': 0})\nwatch(slope=m.y >> DERIV2())");
+        diagram.Watch("slope", diagram["m"]["y"].Map(Expr.TimeDerivative));
 
-        Follows(results, "slope", t => -2 * Math.Exp(-2 * t), 1e-7);
+        Follows(diagram.Compile().Run(), "slope", t => -2 * Math.Exp(-2 * t), 1e-7);
+    }
+
+    [NativeFact]
+    public void A_wire_takes_the_place_of_an_inputs_value()
+    {
+        Pack("lag", 2);
+
+        Follows(Run("m = FMU('m.fmu', values={'u': 5})\nm.u = CONSTANT(1)\nwatch(x=m.x)"), "x", _ => 1);
     }
 
     [NativeFact]

@@ -4,7 +4,7 @@ namespace BdHost.Fmi;
 internal sealed class FmuInputs
 {
     private readonly FmuSetup _setup;
-    private readonly Dictionary<FmuVariable, (FmuPort Port, Input? Input)> _ports = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<FmuVariable, (FmuPort Port, Input Input)> _ports = new(ReferenceEqualityComparer.Instance);
 
     public FmuInputs(BlockBuilder block, FmuSetup setup, bool areAllOptional)
     {
@@ -13,7 +13,7 @@ internal sealed class FmuInputs
         {
             FmuVariable variable = port.Parts[0].Variable;
             bool isOptional = areAllOptional || port.Shape.Count == 0 || setup.InputValues.ContainsKey(variable.Storage);
-            _ports[variable] = (port, isOptional ? null : block.Input(port.Name));
+            _ports[variable] = (port, isOptional ? block.OptionalInput(port.Name) : block.Input(port.Name));
         }
 
         SizedVariable[] all = [.. setup.Inputs.Select(port => port.Parts[0])];
@@ -30,8 +30,8 @@ internal sealed class FmuInputs
 
     private Expr[] Read(SizedVariable sized)
     {
-        (FmuPort port, Input? input) = _ports[sized.Variable];
-        if (input is null)
+        (FmuPort port, Input input) = _ports[sized.Variable];
+        if (!input.IsConnected)
         {
             return _setup.InputValues.GetValueOrDefault(sized.Variable.Storage)
                 ?? [.. Enumerable.Range(0, sized.Count).Select(i => (Expr)sized.StartAt(i))];

@@ -11,7 +11,9 @@ internal sealed partial class ModelExchangeResource
     private readonly double[] _acceptedStates;
     private readonly double[] _indicators;
     private readonly bool[] _wasAbove;
-    private double _lastEventTime;
+
+    // The time of the last accepted step or event.
+    private double _reached;
     private double _nextEventTime = double.PositiveInfinity;
     private bool _wantsEvent;
     private bool _hasWarnedOfSampling;
@@ -41,7 +43,8 @@ internal sealed partial class ModelExchangeResource
 
         RequireFinite(Inputs.Continuous, arguments.Inputs[ContinuousPart], "its input");
         Accept(arguments);
-        MoveTo(arguments.Time, _acceptedStates, arguments.Inputs[ContinuousPart]);
+        _reached = Math.Max(_reached, arguments.Time);
+        MoveTo(_reached, _acceptedStates, arguments.Inputs[ContinuousPart]);
         bool hasCrossed = HasCrossed();
         (_wantsEvent, bool terminates) = Setup.Kind.NeedsCompletedStep ? Instance.CompleteStep() : (false, false);
         if (terminates)
@@ -63,8 +66,8 @@ internal sealed partial class ModelExchangeResource
         else if (_mode == Mode.ContinuousTime && HasEvent(arguments))
         {
             // The event begins from the inputs before their jump, although the equations have been tried beyond it.
-            _lastEventTime = Math.Max(arguments.Time, arguments.IsTimeEvent ? _nextEventTime : _lastEventTime);
-            MoveTo(_lastEventTime, arguments.States[.._states.Length], Given.AsSpan(ContinuousPart));
+            _reached = Math.Max(arguments.Time, arguments.IsTimeEvent ? _nextEventTime : _reached);
+            MoveTo(_reached, arguments.States[.._states.Length], Given.AsSpan(ContinuousPart));
             Instance.Call("EnterEventMode");
             SetInputs(arguments.Inputs);
         }
@@ -78,11 +81,11 @@ internal sealed partial class ModelExchangeResource
     }
 
     protected override object Save() =>
-        new Saved(Instance.Save(), [.. Given], [.. _acceptedStates], [.. _wasAbove], _mode, _lastEventTime, _nextEventTime);
+        new Saved(Instance.Save(), [.. Given], [.. _acceptedStates], [.. _wasAbove], _mode, _reached, _nextEventTime);
 
     protected override void Restore(object saved)
     {
-        (object state, double[] given, double[] states, bool[] wasAbove, _mode, _lastEventTime, _nextEventTime) = (Saved)saved;
+        (object state, double[] given, double[] states, bool[] wasAbove, _mode, _reached, _nextEventTime) = (Saved)saved;
         Instance.Restore(state);
         given.CopyTo(Given, 0);
         states.CopyTo(_acceptedStates, 0);
@@ -173,7 +176,7 @@ internal sealed partial class ModelExchangeResource
         Accept(arguments);
         _acceptedStates.CopyTo(_states, 0);
         Given.AsSpan(ContinuousPart).CopyTo(_inputs);
-        _time = _lastEventTime;
+        _time = _reached;
         _isPointKnown = true;
         _wantsEvent = false;
         if (round.Terminates)
@@ -183,7 +186,7 @@ internal sealed partial class ModelExchangeResource
         }
 
         // Some FMUs go on naming the last time event when they have no more.
-        _nextEventTime = round.NextEventTime > _lastEventTime ? round.NextEventTime : double.PositiveInfinity;
+        _nextEventTime = round.NextEventTime > _reached ? round.NextEventTime : double.PositiveInfinity;
         Instance.Call("EnterContinuousTimeMode");
         _mode = Mode.ContinuousTime;
         Instance.GetIndicators(_indicators);
@@ -194,5 +197,5 @@ internal sealed partial class ModelExchangeResource
     }
 
     private sealed record Saved(
-        object State, double[] Given, double[] States, bool[] WasAbove, Mode Mode, double LastEventTime, double NextEventTime);
+        object State, double[] Given, double[] States, bool[] WasAbove, Mode Mode, double Reached, double NextEventTime);
 }

@@ -3,6 +3,9 @@ namespace BdHost.Fmi;
 /// <summary>An instance for Model Exchange. This part answers queries at the solver's points.</summary>
 internal sealed partial class ModelExchangeResource : FmuResource
 {
+    // Far above what the time loop takes for one instant, and far below any step.
+    private const double RoundingShare = 1e-12;
+
     private readonly ModelExchangeLayout _layout;
 
     // The point that the instance is at, so that only what has changed is set.
@@ -24,7 +27,7 @@ internal sealed partial class ModelExchangeResource : FmuResource
         _acceptedStates = new double[layout.States.Count];
         _indicators = new double[layout.Indicators.Count];
         _wasAbove = new bool[layout.Indicators.Count];
-        _lastEventTime = context.StartTime;
+        _reached = context.StartTime;
     }
 
     private enum Mode
@@ -145,8 +148,9 @@ internal sealed partial class ModelExchangeResource : FmuResource
 
     private void MoveTo(double time, ReadOnlySpan<double> states, bool haveInputsMoved)
     {
-        // A time event may have been taken a rounding ahead of the run, and the FMU must not see time go back across it.
-        time = Math.Max(time, _lastEventTime);
+        // Rows and the run itself may be a rounding behind the last step or event, and the FMU must not see time go back.
+        bool isRounding = _reached - time <= RoundingShare * Math.Max(Math.Abs(time), Math.Abs(Context.StartTime));
+        time = isRounding ? Math.Max(time, _reached) : time;
         if (_mode == Mode.ContinuousTime && (!_isPointKnown || time != _time))
         {
             Instance.SetTime(_time = time);

@@ -28,7 +28,7 @@ internal sealed partial class FmuLog(ModelDescription description, ResourceConte
     private readonly ConcurrentQueue<(FmiStatus Status, string Text)> _waiting = [];
     private int _notes;
     private int _warnings;
-    private bool _tracesCalls;
+    private bool _isDebugging;
 
     /// <summary>The declared categories that tell of trouble. Empty if the FMU is to log in all that it has.</summary>
     public string[] Categories { get; } = showsAll ? [] : [.. description.LogCategories.Where(name => Trouble().IsMatch(name))];
@@ -37,14 +37,15 @@ internal sealed partial class FmuLog(ModelDescription description, ResourceConte
     public bool HidesNotes { get; set; }
 
     public bool Wants(FmiStatus status, string category) => showsAll || status != FmiStatus.Ok
-        || (!HidesNotes && !_tracesCalls && _notes <= MostShownOfAKind
+        || (!HidesNotes && !_isDebugging && _notes <= MostShownOfAKind
             && (Categories.Length == 0 || !description.LogCategories.Contains(category)));
 
     public void Receive(FmiStatus status, string text)
     {
         // Logging must be on for errors to be told, and some FMUs then report every call, in no category of its own.
-        _tracesCalls |= status == FmiStatus.Ok && text.StartsWith("fmi", StringComparison.Ordinal);
-        if (showsAll || status != FmiStatus.Ok || !_tracesCalls)
+        _isDebugging |= status == FmiStatus.Ok
+            && (text.StartsWith("fmi", StringComparison.Ordinal) || text.StartsWith("Debug", StringComparison.Ordinal));
+        if (showsAll || status != FmiStatus.Ok || !_isDebugging)
         {
             _waiting.Enqueue((status, text));
         }

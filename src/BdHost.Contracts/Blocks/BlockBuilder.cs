@@ -42,6 +42,14 @@ public sealed partial class BlockBuilder
         return input;
     }
 
+    /// <summary>Adds an input port that may be left open. Read its value only if it <see cref="Input.IsConnected"/>.</summary>
+    public Input OptionalInput(string? name = null)
+    {
+        Input input = Input(name);
+        input.IsOptional = true;
+        return input;
+    }
+
     /// <summary>Adds several input ports.</summary>
     public Input[] Inputs(int count)
     {

@@ -9,6 +9,8 @@ internal interface IBlockHost
 
     bool AllowsNativeCode { get; }
 
+    bool IsConnected(int port);
+
     Signal ReadInput(int port);
 
     string SourceName(int port);

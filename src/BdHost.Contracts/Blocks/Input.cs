@@ -27,6 +27,11 @@ public sealed class Input
     /// </summary>
     public string SourceName => _block.Host.SourceName(Index);
 
+    /// <summary>Whether a wire ends on the port, as it need not on an optional one. Read it only inside an equation.</summary>
+    public bool IsConnected => _block.Host.IsConnected(Index);
+
+    internal bool IsOptional { get; set; }
+
     internal int Index { get; }
 
     internal string? Name { get; }

@@ -42,7 +42,7 @@ public abstract class BlockResource : IDisposable
 
     /// <summary>
     /// Is told of the end of each accepted step, after any event has cut it short and before that event happens. Equations never
-    /// go back behind this time, unless the run is restored.
+    /// go back behind this time by more than rounding, unless the run is restored.
     /// </summary>
     /// <returns>Whether the resource wants <see cref="OnInstant"/> here. So it does if it changes a state.</returns>
     protected internal virtual bool OnStep(ResourceCall arguments) => false;

@@ -43,7 +43,11 @@ internal sealed record ExecutionPlan(IReadOnlyList<PlanBlock> Blocks, IReadOnlyL
         {
             for (int input = 0; input < block.Flat.Sources.Length; input++)
             {
-                Port source = block.Flat.Sources[input]!;
+                if (block.Flat.Sources[input] is not { } source)
+                {
+                    continue;
+                }
+
                 for (int hops = 0; source.Block.ForwardsFrom is { } behind && hops < tracer.Blocks.Count; hops++)
                 {
                     source = behind.Sources[source.Index]!;

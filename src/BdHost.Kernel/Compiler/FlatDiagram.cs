@@ -141,7 +141,7 @@ internal sealed class FlatDiagram
         {
             for (int port = 0; port < block.Sources.Length; port++)
             {
-                if (block.Sources[port] is null)
+                if (block.Sources[port] is null && !block.Placed.OptionalInputs[port])
                 {
                     _problems.Add(block.Problem($"{block.InputLabel(port)} is not connected"));
                 }

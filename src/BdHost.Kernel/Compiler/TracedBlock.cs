@@ -16,10 +16,15 @@ internal sealed class TracedBlock(FlatBlock flat, Tracer tracer) : IBlockHost
 
     public bool AllowsNativeCode => Flat.Placed.Diagram.Catalog.AllowsNativeCode;
 
-    public Signal ReadInput(int port) => tracer.ReadInput(Flat, port);
+    public bool IsConnected(int port) => Flat.Sources[port] is not null || !Flat.Placed.OptionalInputs[port];
+
+    public Signal ReadInput(int port) => IsConnected(port)
+        ? tracer.ReadInput(Flat, port)
+        : throw new ModelException($"{Flat.InputLabel(port)} is not connected");
 
     public string SourceName(int port) =>
-        Flat.Sources[port] is { Index: >= 0 } source ? source.OutputName : throw new AlreadyReported();
+        Flat.Sources[port] is { Index: >= 0 } source ? source.OutputName
+        : IsConnected(port) ? throw new AlreadyReported() : "";
 
     public State StateOf(object block)
     {

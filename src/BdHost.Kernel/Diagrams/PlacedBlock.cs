@@ -48,6 +48,9 @@ public sealed class PlacedBlock : Plug, IBlockHost
 
     internal string?[] InputNames { get; private set; } = [];
 
+    /// <summary>Whether each input may be left open.</summary>
+    internal bool[] OptionalInputs { get; private set; } = [];
+
     internal string?[] OutputNames { get; private set; } = [];
 
     internal string Plugin => Definition is null ? "" : Diagram.Catalog.PluginOf(Definition.GetType().Assembly);
@@ -84,6 +87,7 @@ public sealed class PlacedBlock : Plug, IBlockHost
             Definition.Define(builder);
             Role = builder.Role;
             InputNames = PortNames(builder.InputPorts.ConvertAll(port => port.Name), keywords, "inames");
+            OptionalInputs = Array.ConvertAll([.. builder.InputPorts], port => port.IsOptional);
             OutputNames = PortNames(builder.OutputPorts.ConvertAll(port => port.Name), keywords, "onames");
         }
         catch (Exception fault) when (Faults.IsBlocks(fault))
@@ -101,6 +105,8 @@ public sealed class PlacedBlock : Plug, IBlockHost
     int IBlockHost.Namesakes => throw TooEarly();
 
     bool IBlockHost.AllowsNativeCode => Diagram.Catalog.AllowsNativeCode;
+
+    bool IBlockHost.IsConnected(int port) => throw TooEarly();
 
     Signal IBlockHost.ReadInput(int port) => throw TooEarly();
 
