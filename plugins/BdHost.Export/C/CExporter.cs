@@ -28,7 +28,7 @@ internal sealed class CExporter : Exporter
             + (model.MaxStep is null ? ", which --max-step changes" : ""));
         if (options.Flags.Contains("verify"))
         {
-            options.Log.WriteLine(Verifier.Verify(model, program, isSingle));
+            options.Log.WriteLine(Verifier.Verify(model, program, isSingle, options.Log));
         }
     }
 

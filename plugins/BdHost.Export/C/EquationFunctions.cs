@@ -4,6 +4,7 @@ namespace BdHost.Export;
 internal sealed class EquationFunctions(ModelEquations model, Storage storage, Constants constants, string prefix)
 {
     private const string PileUp = "events pile up without time advancing (Zeno behaviour, or chatter)";
+    private const string Chatter = "it chatters where the simulator would slide, so the error is of the order of the step";
 
     private readonly FunctionWriter _writer = new(storage, constants);
     private readonly string _reads = $"const {prefix}_state *s, const {prefix}_point *at";
@@ -128,8 +129,14 @@ internal sealed class EquationFunctions(ModelEquations model, Storage storage, C
             model.Guards().Select((guard, number) => Statement.Assign($"values[{number}]", guard.Function, guard.Block)));
         if (model.Guards().Any())
         {
-            _writer.Add("What to say if a guard trips too often in one step.", "const char *chatter_fault(int guard)",
+            _writer.Add("What to say if a guard trips too often in one step.", "const char *guard_fault(int guard)",
                 FunctionWriter.Choice("guard", [.. model.Guards().Select(guard => Fault(guard.Block, PileUp))]));
+        }
+
+        if (model.Switches.Count > 0)
+        {
+            _writer.Add("What to say if a switch chatters.", "const char *chatter_warning(int guard)",
+                FunctionWriter.Choice("guard", [.. model.Guards().Select(guard => Fault(guard.Block, Chatter))]));
         }
     }
 

@@ -14,7 +14,7 @@ internal static class Verifier
 
     /// <returns>What was found, in a line.</returns>
     /// <exception cref="ModelException">There is no compiler, either run fails, or they disagree.</exception>
-    public static string Verify(ModelEquations model, CProgram program, bool isSingle)
+    public static string Verify(ModelEquations model, CProgram program, bool isSingle, TextWriter log)
     {
         using CCompiler compiler = CCompiler.Find() ?? throw new ModelException($"cannot verify, as {CCompiler.Missing}");
         int inputs = program.Storage.Inputs.Paths.Count;
@@ -30,6 +30,7 @@ internal static class Verifier
             throw new ModelException($"the C fails where the simulator does not: {errors.Trim().Replace("error: ", "")}");
         }
 
+        log.Write(errors);
         string[] lines = output.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
         string[] columns = ["t", .. model.Outputs.SelectMany(signal => signal.Columns)];
         int headerLines = inputs > 0 ? 1 : string.Join(',', columns).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Length;

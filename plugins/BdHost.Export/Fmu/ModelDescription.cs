@@ -19,7 +19,7 @@ internal sealed class ModelDescription(ModelEquations model, CProgram program, F
             IsThird ? null : new XAttribute("numberOfEventIndicators", variables.With(Role.Indicator).Count()),
             Interface("ModelExchange", IsThird ? new XAttribute("needsCompletedIntegratorStep", true) : null),
             Interface("CoSimulation", new XAttribute("canHandleVariableCommunicationStepSize", true)),
-            new XElement("LogCategories", new XElement("Category", new XAttribute("name", "logStatusError"))),
+            new XElement("LogCategories", Category("logStatusWarning"), Category("logStatusError")),
             new XElement("DefaultExperiment",
                 new XAttribute("startTime", model.StartTime),
                 new XAttribute("stopTime", model.EndTime),
@@ -40,6 +40,8 @@ internal sealed class ModelDescription(ModelEquations model, CProgram program, F
             new XElement("SourceFileSet",
                 new XAttribute("language", "C99"),
                 new XElement("SourceFile", new XAttribute("name", $"{program.Name}.c")))));
+
+    private static XElement Category(string name) => new("Category", new XAttribute("name", name));
 
     private XElement Interface(string name, XAttribute? capability) => new(name,
         new XAttribute("modelIdentifier", program.Name),

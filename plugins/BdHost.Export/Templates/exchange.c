@@ -71,7 +71,7 @@ static void find_indicators(fmu_memory *m, real *values)
     }
 //@end
     for (int i = CROSSINGS; i < GUARDS; i++) {
-        values[i] = indicator(values[i] > 0, values[i]);
+        values[i] = indicator(is_tripped(&m->state, i, values[i]), values[i]);
     }
 //@end
 //@if jumps
@@ -223,6 +223,21 @@ static int enter_event(fmu *f)
         f->memory.state.timers[timer].is_due = 0;
     }
 //@end
+//@if switches
+    if (f->memory.mode == INTEGRATING) {
+        model_state *s = &f->memory.state;
+        real values[GUARDS];
+        int guard = CROSSINGS;
+        s->short_steps -= s->short_steps > 0;
+        guards(s, &s->now, values);
+        while (guard < GUARDS && !is_tripped(s, guard, values[guard])) {
+            guard++;
+        }
+        if (guard < GUARDS) {
+            note_switch(s, guard, s->now.t);
+        }
+    }
+//@end
 //@if before_instant
     if (f->memory.mode == INTEGRATING) {
         begin_instant(&f->memory.state);
@@ -245,7 +260,7 @@ static int update(fmu *f, event_outcome *outcome)
 {
     model_state *s;
     model_point before;
-    *outcome = (event_outcome){0};
+    *outcome = (event_outcome){.next_time = (real)INFINITY};
     if (!is_exchange(f, AT_EVENT)) {
         return 0;
     }
@@ -278,7 +293,6 @@ static int update(fmu *f, event_outcome *outcome)
         pass_timers(s);
     }
     outcome->next_time = next_time(s, first_timer(s));
-    outcome->has_next_time = isfinite(outcome->next_time);
 //@end
 //@if events
     settle(s, 1);
@@ -289,6 +303,12 @@ static int update(fmu *f, event_outcome *outcome)
 //@if jumps
     rearm_jumps(&f->memory);
 //@end
+//@if switches
+    if (s->short_steps > 0 && s->now.t + 2 * SHORT_STEP < outcome->next_time) {
+        outcome->next_time = s->now.t + SHORT_STEP;
+    }
+//@end
+    outcome->has_next_time = isfinite(outcome->next_time);
     before.t = s->now.t;
     outcome->changes_states = memcmp(&before, &s->now, sizeof before) != 0;
     outcome->stops = s->status == MODEL_STOPPED;

@@ -28,7 +28,7 @@ const char *fmi2GetVersion(void)
 fmi2Status fmi2SetDebugLogging(fmi2Component f, fmi2Boolean is_logging, size_t count, const fmi2String categories[])
 {
     (void)is_logging, (void)count, (void)categories;
-    /* Errors are all that it logs, and it always does. */
+    /* Errors and warnings are all that it logs, and it always does. */
     return status_of(f != NULL);
 }
 

@@ -51,7 +51,7 @@ typedef struct {
 
 typedef struct {
     fmu_memory memory;
-    int is_co_simulation;
+    int is_co_simulation, has_warned;
     void *environment;
 //@if fmi2
     fmi2CallbackLogger log;
@@ -62,9 +62,10 @@ typedef struct {
 //@end
 } fmu;
 
-/* Tells the importer of an error. In the standard's messages a # must be doubled. */
-static int complain(const fmu *f, const char *message)
+/* Tells the importer something. In the standard's messages a # must be doubled. */
+static void say(const fmu *f, fmi@version@Status status, const char *message)
 {
+    const char *category = status == fmi@version@Error ? "logStatusError" : "logStatusWarning";
     char text[512];
     size_t length = 0;
     for (; *message && length < sizeof text - 2; message++) {
@@ -76,12 +77,17 @@ static int complain(const fmu *f, const char *message)
     text[length] = 0;
 //@if fmi2
     if (f && f->log) {
-        f->log(f->environment, f->name, fmi2Error, "logStatusError", "%s", text);
+        f->log(f->environment, f->name, status, category, "%s", text);
 //@else
     if (f && f->log && f->is_logging) {
-        f->log(f->environment, fmi3Error, "logStatusError", text);
+        f->log(f->environment, status, category, text);
 //@end
     }
+}
+
+static int complain(const fmu *f, const char *message)
+{
+    say(f, fmi@version@Error, message);
     return 0;
 }
 
@@ -92,6 +98,10 @@ static int is_in(const fmu *f, int modes)
 
 static int is_sound(fmu *f)
 {
+    if (f->memory.state.warning && !f->has_warned) {
+        f->has_warned = 1;
+        say(f, fmi@version@Warning, f->memory.state.warning);
+    }
     if (f->memory.state.status == MODEL_OK || f->memory.state.status == MODEL_STOPPED) {
         return 1;
     }
@@ -360,7 +370,8 @@ static int deserialize(fmu *f, const void *bytes, size_t size, void **saved)
         return complain(f, "there is not enough memory");
     }
     memcpy(m, bytes, sizeof *m);
-    m->state.message = "the state was saved after a fault"; /* the old pointer may be another process's */
+    m->state.message = "the state was saved after a fault"; /* the old pointers may be another process's */
+    m->state.warning = NULL;
     *saved = m;
     return 1;
 }

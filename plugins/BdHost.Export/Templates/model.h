@@ -92,11 +92,12 @@ typedef struct {
 } model_crossing;
 
 //@end
-/* One instance. Read now.t, status and message, and change nothing. A copy of it is a snapshot. */
+/* One instance. Read now.t, status, message and warning, and change nothing. A copy of it is a snapshot. */
 typedef struct {
     model_point now;
     model_status status; /* once it is not MODEL_OK, only model_init has any effect */
     const char *message; /* the status in words */
+    const char *warning; /* null, or why the results may be less exact than the simulator's */
     model_params params;
 //@if inputs
     model_inputs inputs;
@@ -118,6 +119,11 @@ typedef struct {
 //@end
 //@if guards
     int events;          /* those located in this step */
+//@end
+//@if switches
+    model_real switched_at; /* when a switch last cut a step short */
+    int quick_switches;  /* how many in a row have done so at once */
+    int short_steps;     /* how many more steps are to be short, as a switch chatters */
 //@end
 } model_state;
 

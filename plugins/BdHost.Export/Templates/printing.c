@@ -23,6 +23,9 @@ static void print_row(model_real t, const model_real *values, int count)
 
 static int finish(const model_state *state)
 {
+    if (state->warning) {
+        fprintf(stderr, "warning: %s\n", state->warning);
+    }
     if (state->status != MODEL_OK && state->status != MODEL_STOPPED) {
         fprintf(stderr, "error: at t = %g, %s\n", (double)state->now.t, state->message);
         return EXIT_FAILURE;

@@ -13,12 +13,34 @@ static int is_tripped(const model_state *s, int guard, real value)
         return is_armed(s, guard) && has_reached_zero(&s->crossings[guard], value);
     }
 //@else
-    (void)s;
     (void)guard;
 //@end
-    return value > 0;
+//@if switches
+    return value > 0 && s->short_steps == 0;
+//@else
+    return 0;
+//@end
 }
 
+//@if switches
+/* Where both sides of a switch push the motion back onto it, the simulator slides along it. This code chatters
+ * across it instead, in short steps at whose ends the switches change. */
+#define SHORT_STEP (STEP / 16)
+
+static void note_switch(model_state *s, int guard, real t)
+{
+    enum { QUICK_SWITCHES = 16, SHORT_STEPS = 64 };
+    const real at_once = 1024 * rounding(s) + (real)1e-7 * STEP;
+    s->quick_switches = t - s->switched_at <= (at_once < STEP / 64 ? at_once : STEP / 64) ? s->quick_switches + 1 : 0;
+    s->switched_at = t;
+    if (s->quick_switches >= QUICK_SWITCHES) {
+        s->quick_switches = 0;
+        s->short_steps = SHORT_STEPS;
+        s->warning = chatter_warning(guard);
+    }
+}
+
+//@end
 /* Evaluates the guards within a step, and counts those that call for an event. */
 static int count_tripped(const model_state *s, const solver_step *step, real when, real *values)
 {
@@ -36,6 +58,7 @@ static int count_tripped(const model_state *s, const solver_step *step, real whe
 static void locate(model_state *s, solver_step *step, real before, real after)
 {
     real values[GUARDS], latest;
+    int first = 0;
     for (int i = 0; i < @mantissa_bits@; i++) {
         const real middle = before + (after - before) / 2;
         if (middle <= before || middle >= after) {
@@ -63,16 +86,20 @@ static void locate(model_state *s, solver_step *step, real before, real after)
         step->blur[i] = is_tripped(s, i, values[i]) ? fabs(values[i] - step->blur[i]) : -1;
     }
 //@end
-    if (++s->events > MODEL_MOST_EVENTS_PER_STEP) {
-        int guard = 0;
-        while (guard < GUARDS - 1 && !is_tripped(s, guard, values[guard])) {
-            guard++;
-        }
-        fail(s, MODEL_EVENTS_PILE_UP, chatter_fault(guard));
-    }
     step->has_event = 1;
     step->stop = after;
     interpolate(s, step, after, &step->arrival);
+    while (first < GUARDS - 1 && !is_tripped(s, first, values[first])) {
+        first++;
+    }
+    if (++s->events > MODEL_MOST_EVENTS_PER_STEP) {
+        fail(s, MODEL_EVENTS_PILE_UP, guard_fault(first));
+    }
+//@if switches
+    if (first >= CROSSINGS) {
+        note_switch(s, first, step->arrival.t);
+    }
+//@end
 }
 
 /* Looks for an event up to a time, from the last time that it looked. Says whether it has found one. */

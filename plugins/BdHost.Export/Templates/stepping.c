@@ -7,6 +7,11 @@ static void solve_step(model_state *s, real limit, solver_step *step)
     const real instant = wait_of(s, timer);
     limit = instant < limit - rounding(s) ? instant : limit;
 //@end
+//@if switches
+    if (s->short_steps > 0 && --s->short_steps > 0 && s->part + SHORT_STEP + slack < limit) {
+        limit = s->part + SHORT_STEP;
+    }
+//@end
 //@if after_step
     remember(s);
 //@end

@@ -78,6 +78,15 @@ public sealed class CExportTests : ExportSandbox
     }
 
     [CompilerFact]
+    public void ASwitchThatWouldSlideChattersCloseToItsBoundaryAndSaysSo()
+    {
+        Outcome run = RunMain(Sliding);
+
+        AssertClose([[0, 1], [0.5, 0.25], [1, 0], [1.5, 0], [2, 0]], run.Rows, 2e-4);
+        Assert.Contains("warning: block 'relay' (SWITCH): it chatters", run.Error);
+    }
+
+    [CompilerFact]
     public void AControllerReadsItsInputsAtEachTickAndItsInstancesShareNothing()
     {
         Succeed(Export(Controller));

@@ -24,6 +24,17 @@ public abstract class ExportSandbox : Sandbox
         watch(x=ball)
         """;
 
+    protected const string Sliding = """
+        x = INTEGRATOR(x0=1)
+        relay = SWITCH()
+        connect(CONSTANT(-1.5), relay[0])
+        connect(x, relay[1])
+        connect(CONSTANT(0.5), relay[2])
+        connect(relay, x)
+        watch(x=x)
+        experiment(T=2, dt=0.5)
+        """;
+
     private const string Compiler = "/usr/bin/cc";
 
     protected static string? WhyNoCompiler => File.Exists(Compiler) ? null : $"this needs a C compiler at {Compiler}";

@@ -98,6 +98,17 @@ public sealed class FmuExportTests : ExportSandbox
         AssertClose([[0, 5, 0, 0, 0], [0.9, 0.95, -9, 1, 1], [1.8, 3.2, 0, 2, 3], [2.7, 0.59, 5.4, 3, 5]], run.Rows, 1e-4);
     }
 
+    [CompilerFact]
+    public void ASwitchThatWouldSlideDoesNotHoldUpTheImporter()
+    {
+        Unpack("fmu", Sliding);
+
+        Outcome run = Bdhost("run", At("plant.fmu"), "--allow-native", "--out", "-", "--no-plots");
+
+        AssertClose([[0, 1], [0.5, 0.25], [1, 0], [1.5, 0], [2, 0]], run.Rows, 2e-4);
+        Assert.Contains("block 'relay' (SWITCH): it chatters", run.Error);
+    }
+
     [Fact]
     public void WithoutACompilerItHasSourcesAndSaysWhatItLacks()
     {
