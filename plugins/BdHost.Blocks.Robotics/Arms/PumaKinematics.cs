@@ -50,7 +50,7 @@ internal static class PumaKinematics
     private static (bool IsLeft, bool IsUp, bool Flips) Read(string config)
     {
         bool HasBoth(string pair) => pair.All(config.Contains);
-        return config.AsSpan().ContainsAnyExcept("lrudnf") || HasBoth("lr") || HasBoth("ud") || HasBoth("nf")
+        return !config.All("lrudnf".Contains) || HasBoth("lr") || HasBoth("ud") || HasBoth("nf")
             ? throw new ModelException($"config has at most one each of l or r, u or d, and n or f, not \"{config}\"")
             : (!config.Contains('r'), !config.Contains('d'), config.Contains('f'));
     }

@@ -50,7 +50,7 @@ internal sealed class BlockDiagram(ScriptContext script, string name)
     [Script("__getitem__")]
     public object? Find(object key) => key switch
     {
-        string title => BdsimNamed(title)?.Value ?? _diagram.Call("block", [title]),
+        string title => BdsimNamed(title)?.Value ?? _diagram.Invoke("block", [title]),
         long id when id >= 0 && id < _diagram.Blocks.Count => _diagram.Blocks[(int)id].Value,
         _ => throw new ModelException($"there is no block {key}"),
     };
@@ -91,7 +91,7 @@ internal sealed class BlockDiagram(ScriptContext script, string name)
     {
         _compiled = null;
         int before = _diagram.Blocks.Count;
-        _diagram.Call("load", [path, names ?? new Dictionary<string, object?>()]);
+        _diagram.Invoke("load", [path, names ?? new Dictionary<string, object?>()]);
         foreach (ScriptBlock block in _diagram.Blocks.Skip(before))
         {
             _automaticNames.NoteNamed(block.Value);
@@ -117,7 +117,7 @@ internal sealed class BlockDiagram(ScriptContext script, string name)
         _compiled = null;
         Dictionary<string, object?> passed = keywords.ToDictionary(keyword => keyword.Key, keyword => Unwrap(keyword.Value));
         passed.Remove("snames", out object? stateNames);
-        object block = _diagram.Call(type, [.. arguments.Select(Unwrap)], passed)!;
+        object block = _diagram.Invoke(type, [.. arguments.Select(Unwrap)], passed)!;
         if (keywords.GetValueOrDefault("name") is null)
         {
             _automaticNames.NoteUnnamed(block, type);
@@ -138,7 +138,7 @@ internal sealed class BlockDiagram(ScriptContext script, string name)
     private object? Connect(IReadOnlyList<object?> ends, IReadOnlyDictionary<string, object?> keywords)
     {
         _compiled = null;
-        return _diagram.Call("connect", ends, keywords);
+        return _diagram.Invoke("connect", ends, keywords);
     }
 
     private ScriptBlock? BdsimNamed(string title) => _automaticNames.Find(title, _diagram.Blocks);

@@ -14,7 +14,7 @@ public abstract class ScriptDiagram
     public abstract IReadOnlyList<ScriptBlock> Blocks { get; }
 
     /// <summary>Calls a block type, or a function such as <c>connect</c> or <c>load</c>, to act on this diagram.</summary>
-    public abstract object? Call(
+    public abstract object? Invoke(
         string name, IReadOnlyList<object?> arguments, IReadOnlyDictionary<string, object?>? keywords = null);
 
     /// <summary>Checks it. Its warnings are told when it runs.</summary>

@@ -16,7 +16,7 @@ internal sealed class ModuleDiagram(Workspace workspace) : ScriptDiagram
         }
     }
 
-    public override object? Call(string name, IReadOnlyList<object?> arguments, IReadOnlyDictionary<string, object?>? keywords = null)
+    public override object? Invoke(string name, IReadOnlyList<object?> arguments, IReadOnlyDictionary<string, object?>? keywords = null)
     {
         var call = new Arguments(ModuleContext.Caller) { Positional = [.. arguments.Select(Boundary.Import)] };
         foreach ((string keyword, object? value) in keywords ?? Enumerable.Empty<KeyValuePair<string, object?>>())
@@ -48,7 +48,7 @@ internal sealed class ModuleDiagram(Workspace workspace) : ScriptDiagram
     }
 
     /// <summary>The output of one of this diagram's own blocks; null to leave the search, and its faults, to the compiler.</summary>
-    private Plug? FindOutput(string path) =>
+    private PlacedBlock? FindOutput(string path) =>
         Diagram.Blocks.Where(block => path == block.Name || path == $"{block.Name}[0]").ToList() is [{ OutputCount: 1 } only]
             ? only
             : null;
