@@ -84,7 +84,8 @@ public class DataFileTests
 
     [Theory]
     [MemberData(nameof(Doubts))]
-    public void A_doubt_shows_what_was_found_and_the_keyword_that_settles_it(string text, string shown, string keyword, string value)
+    public void A_doubt_shows_what_was_found_and_the_keyword_that_settles_it(
+        string text, string shown, string keyword, string value)
     {
         string message = Assert.ThrowsAny<ModelException>(() => Read(text)).Message;
         Assert.Contains(shown, message);

@@ -81,8 +81,10 @@ public class TrajectoryTests
     // The values are those of SciPy's PchipInterpolator.
     [Fact]
     public void Pchip_agrees_with_SciPy() =>
-        Signal.From(Script.Run("watch(y=TRAJECTORY([0, 0.4, 0.7, 1.6, 2], [0, 1, 4, 3, 8], 'pchip'))", interval: 0.3)["y"].ToArray())
-            .IsNear(new double[] { 0, 0.6121323529412, 3.313725490196, 3.873799725652, 3.417009602195, 3.034293552812, 4.665598290598 });
+        Signal.From(
+            Script.Run("watch(y=TRAJECTORY([0, 0.4, 0.7, 1.6, 2], [0, 1, 4, 3, 8], 'pchip'))", interval: 0.3)["y"].ToArray())
+            .IsNear(new double[] { 0, 0.6121323529412, 3.313725490196, 3.873799725652, 3.417009602195, 3.034293552812,
+                4.665598290598 });
 
     [Fact]
     public void A_spline_that_swings_far_beyond_its_samples_is_warned_of()
@@ -110,7 +112,8 @@ public class TrajectoryTests
     {
         var diagram = new Diagram(Script.Catalog) { Experiment = new Experiment { EndTime = 2, OutputInterval = 0.25 } };
         var file = new TextFile("log.csv", "t,a,b\n0,0,\n0,,4\n0.5,NaN,3\n1,1,\n2,0,0\n");
-        diagram.Watch("y", diagram.Add(new Trajectory { File = file, Kind = TrajectoryKind.Linear, Missing = MissingCells.Skip }));
+        diagram.Watch(
+            "y", diagram.Add(new Trajectory { File = file, Kind = TrajectoryKind.Linear, Missing = MissingCells.Skip }));
         Results results = diagram.Compile().Run();
         results.Follows("y[0]", t => 1 - Math.Abs(t - 1));
         results.Follows("y[1]", t => 4 - 2 * t);

@@ -90,7 +90,8 @@ public sealed class Interpolate : Block
 
         // The two sides of a jump keep their order, which in a descending table is the other way round.
         int direction = positions is [double first, .., double last] && first > last ? -1 : 1;
-        Array.Sort(order, (a, b) => positions[a].Equals(positions[b]) ? direction * (a - b) : positions[a].CompareTo(positions[b]));
+        Array.Sort(order, (a, b) =>
+            positions[a].Equals(positions[b]) ? direction * (a - b) : positions[a].CompareTo(positions[b]));
         return (Array.ConvertAll(order, i => positions[i]), y.Each(i => y[order[i / y.Shape.Columns], i % y.Shape.Columns]));
     }
 }

@@ -19,7 +19,8 @@ internal static class ColumnName
         bool IsAlike(string column) => SplitUnit(column).Bare is var bare
             && (column.Equals(name, StringComparison.OrdinalIgnoreCase) || bare.Equals(name, StringComparison.OrdinalIgnoreCase)
                 || bare.EndsWith("." + name, StringComparison.Ordinal));
-        bool IsElement(string column) => column.StartsWith(name + "[", StringComparison.Ordinal) && SplitUnit(column).Unit is null;
+        bool IsElement(string column) =>
+            column.StartsWith(name + "[", StringComparison.Ordinal) && SplitUnit(column).Unit is null;
 
         return columns.Contains(name) ? [name]
             : columns.Where(column => SplitUnit(column).Bare == name).ToArray() is [string withUnit] ? [withUnit]

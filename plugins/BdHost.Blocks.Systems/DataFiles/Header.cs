@@ -12,7 +12,8 @@ internal sealed record TextRow(int Line, string[] Cells, bool IsComment)
 /// <param name="TimeColumn">Which of them is time.</param>
 /// <param name="Below">The rows between the names and the samples, such as one of units.</param>
 /// <param name="Notes">The titles, settings and comments.</param>
-internal sealed record Header(Sheet Sheet, TextRow Row, int TimeColumn, IReadOnlyList<TextRow> Below, IReadOnlyList<TextRow> Notes)
+internal sealed record Header(
+    Sheet Sheet, TextRow Row, int TimeColumn, IReadOnlyList<TextRow> Below, IReadOnlyList<TextRow> Notes)
 {
     public string[] Names { get; } = [.. Row.Cells.Select((name, i) => name.Length > 0 ? name : ColumnName.ByPosition(i))];
 

@@ -96,7 +96,9 @@ internal sealed class HeaderSearch(Sheet sheet, DataOptions options)
         return new TextRow(sheet.Line, cells, sheet.IsComment);
     }
 
-    /// <summary>NumPy writes its header as a comment; and where blanks part the cells, a unit belongs to the name before.</summary>
+    /// <summary>
+    /// NumPy writes its header as a comment; and where blanks part the cells, a unit belongs to the name before.
+    /// </summary>
     private TextRow AsNames(TextRow row)
     {
         List<string> cells = [.. row.Cells];
@@ -194,7 +196,8 @@ internal sealed class HeaderSearch(Sheet sheet, DataOptions options)
         // A header may leave the column of time unnamed, as pandas does its index.
         return _rows is [.., TextRow above] && above.Cells.Length == samples.Cells.Length && above[column].Length == 0
             ? Make(_rows.Count - 1, column)
-            : new Header(sheet, samples with { Cells = [.. samples.Cells.Select((_, i) => ColumnName.ByPosition(i))] }, column, [], _rows);
+            : new Header(
+                sheet, samples with { Cells = [.. samples.Cells.Select((_, i) => ColumnName.ByPosition(i))] }, column, [], _rows);
     }
 
     private Header Make(int names, int timeColumn)

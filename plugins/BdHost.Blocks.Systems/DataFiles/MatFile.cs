@@ -88,7 +88,8 @@ internal sealed class MatFile
     public List<string> Others { get; } = [];
 
     public static bool IsMatFile(InputFile file) => file.Bytes.Length >= HeaderBytes
-        && file.Bytes.Span[(HeaderBytes - 4)..HeaderBytes] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I'];
+        && file.Bytes.Span[(HeaderBytes - 4)..HeaderBytes]
+            is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I'];
 
     private static double[] Widen<T>(ReadOnlySpan<byte> bytes) where T : unmanaged, System.Numerics.INumber<T>
     {

@@ -44,7 +44,8 @@ internal sealed class NumberReader(string? declaredMark, char usualMark)
         }
 
         ReadOnlySpan<char> cell = sheet.Text(column);
-        return Parse(cell, out value) ?? (cell.IndexOfAny('.', ',') is >= 0 and int place ? CheckMark(cell, place, sheet.Line) : null);
+        return Parse(cell, out value)
+            ?? (cell.IndexOfAny('.', ',') is >= 0 and int place ? CheckMark(cell, place, sheet.Line) : null);
     }
 
     private static string? Parse(ReadOnlySpan<char> cell, out double value)

@@ -82,7 +82,8 @@ internal sealed class RowReader
         {
             string time = row[_header.TimeColumn];
             bool isMissing = NumberReader.IsMissing(time);
-            if (TimeUnit.Parse(time) is null && row.Cells.Any(cell => NumberReader.IsNumber(cell)) && !(isMissing && _skipsMissing))
+            if (TimeUnit.Parse(time) is null && row.Cells.Any(cell => NumberReader.IsNumber(cell))
+                && !(isMissing && _skipsMissing))
             {
                 throw _sheet.Fault(row.Line, $"{Sheet.Quote(time)} in column {Sheet.Quote(_header.TimeName)} is not a number"
                     + (isMissing ? SkipAdvice : ""));
@@ -162,7 +163,8 @@ internal sealed class RowReader
     {
         ReadOnlySpan<char> cell = _sheet.Text(column);
         string name = Sheet.Quote(_header.Names[column]);
-        bool isText = column != _header.TimeColumn && _chosen.Length > 1 && _values[^1].Count == 0 && !NumberReader.IsNumber(cell);
+        bool isText = column != _header.TimeColumn && _chosen.Length > 1 && _values[^1].Count == 0
+            && !NumberReader.IsNumber(cell);
         string advice = NumberReader.IsMissing(cell) ? (_skipsMissing ? "" : SkipAdvice)
             : isText ? $"; the header is {Sheet.Quote(_header.Names)}; choose the columns to read, as in "
                 + $"columns={Sheet.Quote(_header.Names[_chosen.Last(other => other != column || other == _chosen[0])])}"

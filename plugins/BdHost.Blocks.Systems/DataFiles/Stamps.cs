@@ -19,7 +19,9 @@ internal sealed class Stamps(DataOptions options)
     private bool? _hasDates;
     private long _midnights;
 
-    /// <summary>The first time with only two fields, such as 12:30, which may be hours and minutes or minutes and seconds.</summary>
+    /// <summary>
+    /// The first time with only two fields, such as 12:30, which may be hours and minutes or minutes and seconds.
+    /// </summary>
     public string? ShortTime { get; private set; }
 
     /// <summary>Whether the rows read differently with the day first and with the month first.</summary>

@@ -95,7 +95,9 @@ internal sealed class TimeColumn
         return seconds;
     }
 
-    /// <summary>The present time with all its digits, so that a large one can be moved to the start before it is rounded.</summary>
+    /// <summary>
+    /// The present time with all its digits, so that a large one can be moved to the start before it is rounded.
+    /// </summary>
     private decimal? Exact() => decimal.TryParse(
         _sheet.Text(_header.TimeColumn).ToString().Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture,
         out decimal time) && Math.Abs(time) < decimal.MaxValue / 2 ? time : null;

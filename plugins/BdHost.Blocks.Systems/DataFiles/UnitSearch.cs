@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace BdHost.Blocks.Systems;
 
-/// <summary>Finds the unit of a column of times that are plain numbers: in its name, in a row of units, or in the notes.</summary>
+/// <summary>
+/// Finds the unit of a column of times that are plain numbers: in its name, in a row of units, or in the notes.
+/// </summary>
 internal sealed partial class UnitSearch(Header header)
 {
     /// <summary>No time in seconds is as large, but Unix time in milliseconds is.</summary>

@@ -27,7 +27,8 @@ internal sealed class WorkbookSheet(string path, IExcelDataReader reader) : Shee
         _ => false,
     };
 
-    public static SampleTable Read(InputFile file, DataOptions options, Func<IReadOnlyList<string>, IReadOnlyList<string>>? choose)
+    public static SampleTable Read(
+        InputFile file, DataOptions options, Func<IReadOnlyList<string>, IReadOnlyList<string>>? choose)
     {
         using IExcelDataReader workbook = Guard(file.Path, () => Open(file));
         List<string> names = [];

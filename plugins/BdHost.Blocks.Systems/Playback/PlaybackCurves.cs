@@ -87,7 +87,8 @@ internal sealed class PlaybackCurves(TrajectoryKind kind)
         return null;
     }
 
-    private static string Show(double number) => number.ToString($"G{DigitsShown}", System.Globalization.CultureInfo.InvariantCulture);
+    private static string Show(double number) =>
+        number.ToString($"G{DigitsShown}", System.Globalization.CultureInfo.InvariantCulture);
 
     /// <summary>A lone sample is a constant, wherever it lies.</summary>
     private string? Review(double start, double end) => _last > _first && end > start && (_first >= end || _last <= start)

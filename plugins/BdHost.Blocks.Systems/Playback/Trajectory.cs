@@ -123,7 +123,8 @@ public sealed class Trajectory : Block
                 curves.Add(Start is double start ? Array.ConvertAll(times, time => time - times[0] + start) : times, rows);
                 return (curves, shape);
             default:
-                throw new ModelException("give either t and values, or file=\"name.csv\" with the keywords that say how to read it");
+                throw new ModelException(
+                    "give either t and values, or file=\"name.csv\" with the keywords that say how to read it");
         }
     }
 }

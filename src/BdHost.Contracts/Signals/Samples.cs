@@ -67,7 +67,8 @@ internal sealed record Samples(double[] X, double[][] Columns, Shape Shape)
                     $"the samples must be at finite, ascending positions, but sample {i} is at {(Expr)x[i]}");
             }
 
-            if (i > 0 && x[i] == x[i - 1] && numbers.AsSpan(i * width, width).SequenceEqual(numbers.AsSpan((i - 1) * width, width)))
+            if (i > 0 && x[i] == x[i - 1]
+                && numbers.AsSpan(i * width, width).SequenceEqual(numbers.AsSpan((i - 1) * width, width)))
             {
                 continue;
             }
