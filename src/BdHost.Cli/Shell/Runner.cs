@@ -102,6 +102,20 @@ internal sealed class Runner(Workbench bench, ShellOutput output) : IDisposable
         return figure with { Title = figure.Title ?? block.Name };
     }
 
+    /// <summary>All that a report shows of the last run; null if its code has been let go.</summary>
+    public RunResults? LastRun()
+    {
+        if (_paused is not { } run)
+        {
+            return null;
+        }
+
+        RunRecord record = new HostedModel(run.Model, bench.Session.Diagram)
+            .Record(run.Simulation, run.Values, withFigures: true);
+        IReadOnlyList<ModelProblem> errors = run.Fault is null ? [] : ForPlugins.Problems(Terminal.Diagnose(run.Fault));
+        return HostedModel.WithRows(record with { Errors = errors }, run.Rows);
+    }
+
     /// <summary>Lets go of the last run's code. Its rows stay.</summary>
     public void Release(string reason)
     {
@@ -131,7 +145,7 @@ internal sealed class Runner(Workbench bench, ShellOutput output) : IDisposable
         Simulation simulation = run.Simulation;
         RunSettings settings = simulation.Run.Settings;
         string now = Faults.Show(simulation.Time);
-        return run.HasFailed ? $"the last run failed at t = {now}; run() starts again"
+        return run.Fault is not null ? $"the last run failed at t = {now}; run() starts again"
             : simulation.StoppedBy is { } block ? $"'{block}' stopped the last run at t = {now}; run() starts again"
             : bench.ReshapedBy is { } names ? $"setting {names} has built the diagram again; run() starts afresh"
             : !bench.IsCurrent(run.Model) ? "the model has changed since the last run; run() starts again"
@@ -174,7 +188,7 @@ internal sealed class Runner(Workbench bench, ShellOutput output) : IDisposable
         }
         catch (Exception fault) when (fault is not OperationCanceledException)
         {
-            run.HasFailed = true;
+            run.Fault = fault;
             throw;
         }
     }
@@ -183,6 +197,6 @@ internal sealed class Runner(Workbench bench, ShellOutput output) : IDisposable
     private sealed record PausedRun(
         Model Model, Simulation Simulation, RunMonitor Monitor, Results Rows, Dictionary<string, Signal> Values)
     {
-        public bool HasFailed { get; set; }
+        public Exception? Fault { get; set; }
     }
 }

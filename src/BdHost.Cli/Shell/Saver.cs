@@ -12,7 +12,9 @@ internal sealed class Saver(Workbench bench, Runner runner, IReadOnlyList<ShellF
     /// <summary>What this shell last wrote to each file. While a file still holds that, writing it again loses nothing.</summary>
     private readonly Dictionary<string, string> _written = [];
 
-    public void Save(string name, bool mayOverwrite)
+    private readonly ResultsSaver _results = new(bench, runner, output);
+
+    public void Save(string name, bool mayOverwrite, object? results)
     {
         if (Path.GetFileName(name).Length == 0 || name.Contains('\0'))
         {
@@ -20,9 +22,10 @@ internal sealed class Saver(Workbench bench, Runner runner, IReadOnlyList<ShellF
         }
 
         string path = Path.HasExtension(name) ? name : name + Extension;
-        if (!Path.GetExtension(path).Equals(Extension, StringComparison.OrdinalIgnoreCase))
+        if (!Path.GetExtension(path).Equals(Extension, StringComparison.OrdinalIgnoreCase) || results is not null)
         {
-            throw new ModelException($"save() writes a script, whose name must end in {Extension}");
+            _results.Save(path, mayOverwrite, results);
+            return;
         }
 
         Session session = bench.Session;
@@ -49,7 +52,11 @@ internal sealed class Saver(Workbench bench, Runner runner, IReadOnlyList<ShellF
     }
 
     /// <summary>Forgets the files that were written, which hold other work than will be saved from now on.</summary>
-    public void Forget() => _written.Clear();
+    public void Forget()
+    {
+        _written.Clear();
+        _results.Forget();
+    }
 
     private static bool NamesFile(Entry entry) => entry.ShellNames.Count == 0
         && Session.Tokenize(entry.Text).Any(token => token.Kind == TokenKind.Text && File.Exists(token.Spelling));

@@ -121,7 +121,8 @@ internal sealed class Shell : IDisposable
         yield return new("last_run", "", true, _ => _runner.Last ?? throw new ModelException("there has been no run"));
         yield return ShellFunction.Command("set", "*none, **params", Set);
         yield return ShellFunction.Command("plot", Plotter.Signature, call => new Plotter(_bench, _runner, _output).Plot(call));
-        yield return ShellFunction.Command("save", "path, overwrite=", call => _saver.Save(call.Text(0), call.Flag(1)));
+        yield return ShellFunction.Command("save", "path, overwrite=, results=",
+            call => _saver.Save(call.Text(0), call.Flag(1), call[2]));
         yield return ShellFunction.Command("help", "subject=",
             call => ShellHelp.Write(call[0], call.Caller.Workspace, _output));
         yield return ShellFunction.Command("blocks", "", _ => Listings.Blocks(Session.Diagram, _output));

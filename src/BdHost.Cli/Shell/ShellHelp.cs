@@ -44,6 +44,7 @@ internal static class ShellHelp
         ]),
         ("Finish", [
             ("save(\"model.bds\")", "write the work as a script; overwrite=True replaces a file"),
+            ("save(\"out.csv\")", "write the last run's results; also .mat and .xlsx, and .html for its report"),
             ("exit()", "leave, as Ctrl-D does"),
         ]),
     ];
