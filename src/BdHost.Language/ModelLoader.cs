@@ -33,6 +33,13 @@ public sealed class ModelLoader(Catalog catalog)
     /// <exception cref="DiagnosticException">The file cannot be read, or the script cannot go on.</exception>
     public Diagram Load(string path) => Build(workspace => workspace.Include(path, new Scope()));
 
+    /// <summary>
+    /// Reads a file as <see cref="Load"/> does, and compiles it into the form that plugins take, as for a fit. For a run that
+    /// changes a param that shapes the diagram, the file is read again.
+    /// </summary>
+    /// <exception cref="DiagnosticException">With every problem that the model has.</exception>
+    public CompiledModel CompileForPlugins(string path) => Run(workspace => workspace.CompileFile(path, Overrides, Values));
+
     /// <summary>Runs a script.</summary>
     /// <param name="text">The script.</param>
     /// <param name="path">Its name in messages. The paths in it are relative to this one's folder.</param>
@@ -56,24 +63,7 @@ public sealed class ModelLoader(Catalog catalog)
         return Printer.Str(Boundary.Import(value));
     }
 
-    private Diagram Build(Action<Workspace> read) => Run(workspace =>
-    {
-        Diagram model;
-        try
-        {
-            read(workspace);
-            model = workspace.Model();
-        }
-        catch (ModelReachedException reached)
-        {
-            model = reached.Model;
-        }
-
-        Execution.Charge(0);
-        workspace.CheckOverrides();
-        model.Problems.AddRange(workspace.Warnings);
-        return model;
-    });
+    private Diagram Build(Action<Workspace> read) => Run(workspace => workspace.BuildModel(read));
 
     private T Run<T>(Func<Workspace, T> read)
     {
@@ -85,13 +75,6 @@ public sealed class ModelLoader(Catalog catalog)
             GivenExperiment = GivenExperiment,
             Host = Host,
         };
-        try
-        {
-            return read(workspace);
-        }
-        catch (Exception fault) when (fault is ModelException or OutOfMemoryException)
-        {
-            throw workspace.Explain(fault);
-        }
+        return workspace.Explained(read);
     }
 }

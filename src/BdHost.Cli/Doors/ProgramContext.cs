@@ -45,26 +45,13 @@ internal sealed class ProgramContext(Application application, ModelSource? model
         }
     }
 
-    public override CompiledModel Load(params IReadOnlyList<string> watch)
+    public override CompiledModel Load(params IReadOnlyList<string> watch) =>
+        Compile(Source with { Watches = [.. Source.Watches, .. watch] });
+
+    public override CompiledModel LoadWith(IReadOnlyDictionary<string, string> expressions) => Compile(Source with
     {
-        ModelSource source = Source with { Watches = [.. Source.Watches, .. watch] };
-
-        // A model that is built again for other params must come from the same files, though the user may have saved others.
-        ConcurrentDictionary<string, InputFile> files = [];
-        Diagram Build(TextWriter log, IReadOnlyDictionary<string, object?>? values) => InputFile.ReadThrough(
-            (path, fromDisk) => files.GetOrAdd(Path.GetFullPath(path), _ => Note(path, fromDisk)),
-            () => source.Load(log, values));
-
-        Diagram diagram = Build(Log, null);
-        Model compiled = diagram.Compile();
-        Say(() => Terminal.Report(compiled.Warnings));
-        return new HostedModel(compiled, diagram)
-        {
-            Origin = source.Path,
-            FilesRead = [.. files.Keys.Order(StringComparer.Ordinal)],
-            Rebuild = values => Build(TextWriter.Null, values.ToDictionary(one => one.Key, one => (object?)one.Value)),
-        };
-    }
+        Overrides = Source.Overrides.Where(given => !expressions.ContainsKey(given.Key)).Concat(expressions).ToDictionary(),
+    });
 
     public override ModelEquations LoadEquations(string? subsystem = null) =>
         EquationsView.Of(Source.Load(Log), Path.GetFileNameWithoutExtension(Source.Path), subsystem);
@@ -156,6 +143,25 @@ internal sealed class ProgramContext(Application application, ModelSource? model
         {
             _interruption.Value.Dispose();
         }
+    }
+
+    private HostedModel Compile(ModelSource source)
+    {
+        // A model that is built again for other params must come from the same files, though the user may have saved others.
+        ConcurrentDictionary<string, InputFile> files = [];
+        Diagram Build(TextWriter log, IReadOnlyDictionary<string, object?>? values) => InputFile.ReadThrough(
+            (path, fromDisk) => files.GetOrAdd(Path.GetFullPath(path), _ => Note(path, fromDisk)),
+            () => source.Load(log, values));
+
+        Diagram diagram = Build(Log, null);
+        Model compiled = diagram.Compile();
+        Say(() => Terminal.Report(compiled.Warnings));
+        return new HostedModel(compiled, diagram)
+        {
+            Origin = source.Path,
+            FilesRead = [.. files.Keys.Order(StringComparer.Ordinal)],
+            Rebuild = values => Build(TextWriter.Null, values.ToDictionary(one => one.Key, one => (object?)one.Value)),
+        };
     }
 
     private IReadOnlyList<DoorEntry> Offers<T>() where T : class =>

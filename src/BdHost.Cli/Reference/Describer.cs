@@ -32,7 +32,7 @@ internal sealed class Describer(Catalog catalog)
     private static string Call(string name, IEnumerable<string> parameters) => $"{name}({string.Join(", ", parameters)})";
 
     private static string Usage(string name, MemberInfo member) => member is not MethodBase method ? name
-        : Call(name, method.GetParameters().Select(parameter =>
+        : Call(name, method.GetParameters().SkipWhile(first => first.ParameterType == typeof(ScriptContext)).Select(parameter =>
             parameter.ParameterType == typeof(Keywords) ? $"**{parameter.Name}"
             : parameter.IsDefined(typeof(ParamArrayAttribute)) ? $"*{parameter.Name}"
             : parameter.HasDefaultValue ? $"{parameter.Name}={Literal(parameter.DefaultValue)}"

@@ -29,6 +29,10 @@ public abstract class CommandContext
     /// <exception cref="ModelException">The model is at fault. <see cref="Explain"/> gives each of its problems.</exception>
     public abstract CompiledModel Load(params IReadOnlyList<string> watch);
 
+    /// <summary>As <see cref="Load"/>, with an expression for some params, as more <c>--set</c> options would give.</summary>
+    /// <exception cref="ModelException">The model or an expression is at fault.</exception>
+    public abstract CompiledModel LoadWith(IReadOnlyDictionary<string, string> expressions);
+
     /// <summary>
     /// Reads the model as <see cref="Load"/> does, for an <see cref="Exporter"/>. It need not be able to run alone: an
     /// <c>INPORT</c> that nothing feeds gives the inputs.

@@ -1,6 +1,9 @@
 namespace BdHost;
 
-/// <summary>What a <see cref="ScriptModule"/> can ask of the script that uses it, while that is calling it.</summary>
+/// <summary>
+/// What a plugin can ask of the script that is calling it. A <see cref="ScriptModule"/> has one, and so has any method marked
+/// with <see cref="ScriptAttribute"/> whose first parameter is of this type; scripts do not see that parameter.
+/// </summary>
 public abstract class ScriptContext
 {
     private protected ScriptContext()
@@ -9,6 +12,19 @@ public abstract class ScriptContext
 
     /// <summary>Where the script's <c>print</c> writes.</summary>
     public abstract TextWriter Output { get; }
+
+    /// <summary>Is cancelled when the user interrupts the script, as by Ctrl-C in the shell.</summary>
+    public abstract CancellationToken Cancellation { get; }
+
+    /// <summary>Reads a file, by its path from the script's folder.</summary>
+    /// <exception cref="ModelException">It cannot be read.</exception>
+    public abstract InputFile ReadFile(string path);
+
+    /// <summary>Compiles a model, for the plugin to run.</summary>
+    /// <param name="path">Its file, from the script's folder; by default the script's own diagram as it now stands.</param>
+    /// <param name="values">For a file, values in place of the defaults of some of its params.</param>
+    /// <exception cref="ModelException">With every problem that it has.</exception>
+    public abstract CompiledModel Compile(string? path = null, IReadOnlyDictionary<string, object?>? values = null);
 
     /// <summary>Gives a warning at the line that is running. One with the same words is given only once.</summary>
     public abstract void Warn(string message);

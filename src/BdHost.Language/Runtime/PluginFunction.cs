@@ -8,7 +8,7 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
 {
     private const string FileKeyword = "file";
 
-    public IEnumerable<string> Keywords => Overloads.SelectMany(overload => overload.GetParameters())
+    public IEnumerable<string> Keywords => Overloads.SelectMany(Offered)
         .Where(parameter => parameter.ParameterType != typeof(Keywords) && !TakesRest(parameter))
         .Select(parameter => parameter.Name!).Concat(Draws ? [FileKeyword] : []);
 
@@ -30,7 +30,8 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
         foreach (MethodBase overload in Overloads)
         {
             ParameterInfo[] parameters = overload.GetParameters();
-            if (Match(parameters, positional, keywords, out string? mismatch) is not { } values)
+            object?[] given = parameters is [var first, ..] && IsContext(first) ? [Context(arguments), .. positional] : positional;
+            if (Match(parameters, given, keywords, out string? mismatch) is not { } values)
             {
                 refusal ??= Overloads.Length == 1 ? mismatch : null;
             }
@@ -64,6 +65,14 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
         Interpreter caller = arguments.Caller ?? throw new ModelException("a block's function cannot add blocks");
         return caller.Diagram.Add(block);
     }
+
+    private static bool IsContext(ParameterInfo parameter) => parameter.ParameterType == typeof(ScriptContext);
+
+    /// <summary>The parameters that scripts see.</summary>
+    private static IEnumerable<ParameterInfo> Offered(MethodBase overload) => overload.GetParameters().SkipWhile(IsContext);
+
+    private ModuleContext Context(Arguments arguments) =>
+        arguments.Caller?.Workspace.Context ?? throw new ModelException($"{Name}() cannot be called by a block's function");
 
     private static bool TakesRest(ParameterInfo parameter) => parameter.IsDefined(typeof(ParamArrayAttribute));
 
@@ -131,7 +140,7 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
         ? constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, values, null)
         : overload.Invoke(Owner, BindingFlags.DoNotWrapExceptions, null, values, null);
 
-    private string Usage(MethodBase overload) => $"{Name}({string.Join(", ", overload.GetParameters().Select(parameter =>
+    private string Usage(MethodBase overload) => $"{Name}({string.Join(", ", Offered(overload).Select(parameter =>
         parameter.ParameterType == typeof(Keywords) ? "..." : TakesRest(parameter) ? $"*{parameter.Name}"
         : parameter.IsOptional ? $"{parameter.Name}=..." : parameter.Name))})";
 }

@@ -12,6 +12,26 @@ internal sealed class ModuleContext(Workspace workspace) : ScriptContext
     public static Interpreter Caller =>
         Execution.Current.Site as Interpreter ?? throw new InvalidOperationException("the script is not calling its module");
 
+    public override CancellationToken Cancellation => Execution.Current.Cancellation;
+
+    public override InputFile ReadFile(string path) => InputFile.Read(Path.Combine(Caller.Source.Folder, path));
+
+    public override CompiledModel Compile(string? path = null, IReadOnlyDictionary<string, object?>? values = null)
+    {
+        values ??= new Dictionary<string, object?>();
+        HostedModel model = path is not null
+            ? workspace.CompileFile(Path.Combine(Caller.Source.Folder, path), new Dictionary<string, string>(), values)
+            : values.Count == 0 ? workspace.CompileOwn()
+            : throw new ModelException($"to change {string.Join(" and ", values.Keys)} the model must be built again, which needs "
+                + "it in a file of its own");
+        foreach (Diagnostic warning in model.Model.Warnings.Where(warning => _warnings.Add($"{warning}")))
+        {
+            workspace.Warn(warning);
+        }
+
+        return model;
+    }
+
     public override void Warn(string message)
     {
         if (_warnings.Add(message))
