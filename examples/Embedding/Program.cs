@@ -21,6 +21,7 @@ Studies.Grid(tank);
 Studies.MonteCarlo(tank);
 Studies.InParts(tank);
 Studies.Linearize(catalog);
+Fitting.HalfLife(catalog);
 Hosted.FromFolder();
 Hosted.Run();
 Console.WriteLine("Every example gave the expected result.");

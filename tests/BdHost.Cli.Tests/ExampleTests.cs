@@ -20,6 +20,7 @@ public sealed partial class ExampleTests : Sandbox
 
     [Theory]
     [InlineData("getting-started.md")]
+    [InlineData("fitting.md")]
     [InlineData("language.md")]
     [InlineData("from-simupy.md")]
     [InlineData("robotics.md")]
