@@ -12,6 +12,13 @@ internal sealed class LinearizeCommand : ProgramCommand
     private readonly ModelOptions _model;
     private readonly Option<string[]> _inputs = Repeatable("--input", "SIGNAL", "BLOCK or BLOCK[PORT], to which u is added.");
     private readonly Option<string[]> _outputs = Repeatable("--output", "SIGNAL", "BLOCK or BLOCK[PORT], which is part of y.");
+    private readonly Option<string[]> _openings = Repeatable("--open", "SIGNAL", "A signal whose wires are cut.");
+    private readonly Option<string[]> _loops =
+        Repeatable("--loop", "SIGNAL", "Give the gain around the loop through this signal, in place of --input and --output.");
+    private readonly Option<int?> _pade =
+        new("--pade") { HelpName = "ORDER", Description = "Carry each delay as a Pade approximant of this order." };
+    private readonly Option<bool> _continuous =
+        new("--continuous") { Description = "Give a continuous model, in which sampled blocks hold still." };
     private readonly Option<bool> _trim = new("--trim") { Description = "First find a steady state, and linearise there." };
     private readonly Option<string[]> _targets =
         Repeatable("--target", "SIGNAL=EXPR", "A value that the steady state must have.");
@@ -23,7 +30,7 @@ internal sealed class LinearizeCommand : ProgramCommand
     public LinearizeCommand() : base("linearize", "Print the matrices A, B, C and D between some signals, as JSON.")
     {
         _model = new ModelOptions(this);
-        foreach (Option option in (Option[])[_inputs, _outputs, _trim, _targets, _free, _time])
+        foreach (Option option in (Option[])[_inputs, _outputs, _openings, _loops, _pade, _continuous, _trim, _targets, _free, _time])
         {
             Add(option);
         }
@@ -31,13 +38,15 @@ internal sealed class LinearizeCommand : ProgramCommand
 
     public override int Execute(ParseResult parsed, Application application)
     {
-        if ((parsed.GetValue(_inputs), parsed.GetValue(_outputs)) is not ([_, ..] inputs, [_, ..] outputs))
+        (string[] inputs, string[] outputs) = (parsed.GetValue(_inputs) ?? [], parsed.GetValue(_outputs) ?? []);
+        string[] loops = parsed.GetValue(_loops) ?? [];
+        if ((inputs, outputs, loops) is not (([_, ..], [_, ..], []) or ([], [], [_, ..])))
         {
-            throw new UsageException("linearize needs an --input and an --output, each BLOCK or BLOCK[PORT]");
+            throw new UsageException("linearize needs an --input and an --output, or else a --loop, each BLOCK or BLOCK[PORT]");
         }
 
         (object, Signal)[] targets = ReadTargets(parsed, new ModelLoader(application.Catalog));
-        string[] free = parsed.GetValue(_free) is [_, ..] given ? given : targets.Length > 0 ? [.. inputs.Distinct()] : [];
+        string[] free = parsed.GetValue(_free) is [_, ..] given ? given : targets.Length > 0 ? [.. inputs.Union(loops)] : [];
         if (free.Length > 0 && !parsed.GetValue(_trim))
         {
             throw new UsageException("--target and --free need --trim");
@@ -47,7 +56,17 @@ internal sealed class LinearizeCommand : ProgramCommand
         try
         {
             SteadyState? steady = parsed.GetValue(_trim) ? Trimmer.Trim(diagram, free, targets, parsed.GetValue(_time)) : null;
-            LinearModel linear = Linearizer.Linearize(diagram, inputs, outputs, steady, parsed.GetValue(_time));
+            var options = new LinearizeOptions
+            {
+                At = steady,
+                Time = parsed.GetValue(_time),
+                OpenSignals = parsed.GetValue(_openings) ?? [],
+                PadeOrder = parsed.GetValue(_pade),
+                StaysContinuous = parsed.GetValue(_continuous),
+            };
+            LinearModel linear = loops.Length > 0
+                ? Linearizer.LoopGain(diagram, loops, options)
+                : Linearizer.Linearize(diagram, inputs, outputs, options);
             application.Terminal.Report(linear.Warnings);
             application.Terminal.Out.WriteLine(ToJson(linear, steady));
             return CommandLine.Done;
@@ -75,6 +94,7 @@ internal sealed class LinearizeCommand : ProgramCommand
 
         return Members(
             ("A", Matrix(linear.A)), ("B", Matrix(linear.B)), ("C", Matrix(linear.C)), ("D", Matrix(linear.D)),
+            ("dt", linear.SampleTime is { } period ? Number(period) : "null"),
             ("states", Texts(linear.States)), ("inputs", Texts(linear.Inputs)), ("outputs", Texts(linear.Outputs)),
             ("warnings", Texts(linear.Warnings.Select(warning => $"{warning.Block}: {warning.Message}"))),
             ("trim", steady is null ? null : Members(

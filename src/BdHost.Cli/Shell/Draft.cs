@@ -9,7 +9,7 @@ namespace BdHost.Cli;
 /// </summary>
 internal sealed class Draft
 {
-    private static readonly string[] s_analyses = ["linearize", "trim"];
+    private static readonly string[] s_analyses = ["linearize", "loop_gain", "trim"];
 
     private readonly IReadOnlyList<ShellFunction> _functions;
     private readonly ShellOutput _output;

@@ -1,6 +1,7 @@
 namespace BdHost.Kernel;
 
 /// <summary>The equations x' = A x + B u, y = C x + D u of small departures from a point.</summary>
+/// <remarks>With a <see cref="SampleTime"/>, the first gives x[k+1], and each sample is taken just after a tick.</remarks>
 public sealed class LinearModel
 {
     internal LinearModel()
@@ -19,6 +20,9 @@ public sealed class LinearModel
     /// <summary>The feedthrough matrix.</summary>
     public required double[,] D { get; init; }
 
+    /// <summary>The period of a sampled model, or null for a continuous one.</summary>
+    public double? SampleTime { get; internal init; }
+
     /// <summary>The name of each element of x.</summary>
     public required IReadOnlyList<string> States { get; init; }
 
@@ -28,7 +32,7 @@ public sealed class LinearModel
     /// <summary>The name of each element of y.</summary>
     public required IReadOnlyList<string> Outputs { get; init; }
 
-    /// <summary>What the matrices leave out: sampled blocks and delays, whose outputs count as constant.</summary>
+    /// <summary>What the matrices leave out: corners, jumps, and blocks whose outputs count as constant.</summary>
     public required IReadOnlyList<Diagnostic> Warnings { get; init; }
 }
 

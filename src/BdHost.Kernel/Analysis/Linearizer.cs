@@ -1,80 +1,94 @@
 namespace BdHost.Kernel;
 
-/// <summary>Reads the matrices of a linear model off the graph's exact derivatives.</summary>
+/// <summary>Makes a linear model of a diagram: sampled if it passes through clocks of one period, and otherwise continuous.</summary>
 internal static class Linearizer
 {
+    private const int LargestPadeOrder = 20;
+
     public static LinearModel Linearize(
-        Diagram diagram, IReadOnlyList<object> inputs, IReadOnlyList<object> outputs, SteadyState? at, double? time)
+        Diagram diagram, IReadOnlyList<object> inputs, IReadOnlyList<object> outputs, LinearizeOptions options) =>
+        Reduce(Linearization.Of(diagram, inputs, outputs, options), options, isLoop: false);
+
+    /// <summary>What comes back to a cut, with the sign that negative feedback gives it.</summary>
+    public static LinearModel LoopGain(Diagram diagram, IReadOnlyList<object> signals, LinearizeOptions options)
     {
-        using var frozen = new FrozenDiagram(diagram, [.. inputs, .. at?.FreeSignals ?? []], outputs, time ?? at?.Time);
-        if (at is not null)
+        var linear = Linearization.Of(diagram, signals, signals, options with { OpenSignals = [.. options.OpenSignals, .. signals] });
+        linear.Equations.Outputs.ForEach(output => output.Form = new LinearForm().Plus(output.Form, -1));
+        return Reduce(linear, options, isLoop: true);
+    }
+
+    private static LinearModel Reduce(Linearization linear, LinearizeOptions options, bool isLoop)
+    {
+        (LinearEquations equations, List<Diagnostic> warnings) = (linear.Equations, linear.Warnings);
+        if (options.PadeOrder is { } order)
         {
-            MoveTo(frozen, at, FrozenDiagram.VariablesOf(frozen.Inputs.Skip(inputs.Count)));
+            equations.ApproximateDelays(order is >= 1 and <= LargestPadeOrder
+                ? order
+                : throw new ModelException($"the order of the Pade terms must be from 1 to {LargestPadeOrder}, not {order}"));
         }
 
-        List<StateElement> states = frozen.Equations.ContinuousStates;
-        Variable[] x = [.. states.Select(state => state.Variable)];
-        Variable[] u = FrozenDiagram.VariablesOf(frozen.Inputs.Take(inputs.Count));
-        string[] stateNames = [.. states.Select(state => state.Name)],
-        inputNames = FrozenDiagram.NamesOf(frozen.Inputs.Take(inputs.Count));
-        Expr[] y = [.. frozen.Outputs.SelectMany(output => output.Values)];
-        FlatBlock[] stateBlocks = [.. states.Select(state => state.Block)];
-        FlatBlock[] outputBlocks = Probe.BlocksOf(frozen.Outputs);
-        return new LinearModel
+        HashSet<Variable> involved = equations.Involved();
+        LinearClock[] passed = [.. equations.Clocks.Where(clock => clock.Rows.Any(row => involved.Contains(row.Variable)))];
+        bool haveOnePeriod = Array.TrueForAll(passed, clock => PeriodMap.ShareAPeriod(clock, passed[0]));
+        LinearClock[] kept = passed.Length > 0 && haveOnePeriod && !options.StaysContinuous
+            ? [.. equations.Clocks.Where(clock => PeriodMap.ShareAPeriod(clock, passed[0]))]
+            : [];
+        void LeaveOut(IEnumerable<LinearRow> rows, string reason, string remedy) => warnings.AddRange(rows.Select(row =>
+            isLoop && involved.Contains(row.Variable)
+                ? throw new DiagnosticException([row.Block.Problem($"the loop passes through it, but {reason}{remedy}")])
+                : row.Block.Problem($"{reason}, so its output counts as constant{remedy}", severity: Severity.Warning)));
+        LeaveOut(
+            equations.Clocks.Except(kept).SelectMany(clock => clock.Rows),
+            kept.Length > 0 ? "its clock has another period than the linear model"
+            : haveOnePeriod ? "the linear model is continuous"
+            : $"the clocks have different periods ({string.Join(", ", passed.Select(clock => Faults.Show(clock.Period)).Distinct())} s)",
+            "");
+        LeaveOut(
+            equations.Delays.Select(delay => delay.Row), "a linear model has no delay", "; ask for Pade terms with pade=N or --pade N");
+        if (isLoop && !equations.Outputs.Exists(output => output.Form.Any(term => term.Value != 0 && involved.Contains(term.Key))))
         {
-            A = Finite(frozen.Jacobian(frozen.Equations.Derivatives, x)(), stateBlocks, stateNames),
-            B = Finite(Slopes(frozen, frozen.Equations.Derivatives, u), stateBlocks, inputNames),
-            C = Finite(frozen.Jacobian(y, x)(), outputBlocks, stateNames),
-            D = Finite(Slopes(frozen, y, u), outputBlocks, inputNames),
-            States = stateNames,
-            Inputs = inputNames,
-            Outputs = FrozenDiagram.NamesOf(frozen.Outputs),
-            Warnings = [.. LeftOut(frozen)],
+            warnings.AddRange(equations.Outputs.Take(1).Select(output => output.Block.Problem(
+                "no small change in its output comes back to it, so the loop gain is zero", severity: Severity.Warning)));
+        }
+
+        if (kept.Length == 0)
+        {
+            return Matrices(equations.Flows, equations.Inputs, equations.Outputs, null, warnings);
+        }
+
+        var map = new PeriodMap(equations, kept);
+        warnings.AddRange(equations.Inputs.Where(input => isLoop && !map.IsExactlyHeld(input)).Select(input => input.Block.Problem(
+            "its output changes between samples, so the sampled loop gain is only approximate; "
+            + "open the loop at the output of a sampled block", severity: Severity.Warning)));
+        (LinearRow[] states, LinearRow[] outputs) = map.Follow();
+        return Matrices(states, equations.Inputs, outputs, map.Period, warnings);
+    }
+
+    private static LinearModel Matrices(
+        IReadOnlyList<LinearRow> states, IReadOnlyList<LinearRow> inputs, IReadOnlyList<LinearRow> outputs, double? period,
+        List<Diagnostic> warnings) => new()
+        {
+            A = Matrix(states, states),
+            B = Matrix(states, inputs),
+            C = Matrix(outputs, states),
+            D = Matrix(outputs, inputs),
+            SampleTime = period,
+            States = [.. states.Select(row => row.Name)],
+            Inputs = [.. inputs.Select(row => row.Name)],
+            Outputs = [.. outputs.Select(row => row.Name)],
+            Warnings = [.. warnings.Distinct()],
         };
-    }
 
-    /// <summary>A signal may be named twice among the inputs, and then has two equal columns.</summary>
-    private static double[,] Slopes(FrozenDiagram frozen, Expr[] values, Variable[] inputs)
+    private static double[,] Matrix(IReadOnlyList<LinearRow> rows, IReadOnlyList<LinearRow> columns)
     {
-        Variable[] distinct = [.. inputs.Distinct()];
-        double[,] slopes = frozen.Jacobian(values, distinct)(), matrix = new double[values.Length, inputs.Length];
-        for (int column = 0; column < inputs.Length; column++)
+        var matrix = new double[rows.Count, columns.Count];
+        for (int i = 0; i < rows.Count; i++)
         {
-            for (int row = 0, source = Array.IndexOf(distinct, inputs[column]); row < values.Length; row++)
+            for (int j = 0; j < columns.Count; j++)
             {
-                matrix[row, column] = slopes[row, source];
-            }
-        }
-
-        return matrix;
-    }
-
-    private static void MoveTo(FrozenDiagram frozen, SteadyState at, Variable[] free)
-    {
-        if (!frozen.States.Take(at.Names.Count).Select(state => state.Name).SequenceEqual(at.Names)
-            || frozen.States.Length != at.AllValues.Length || free.Length != at.Inputs.Count)
-        {
-            throw new ModelException("the steady state was found for a diagram with other states; trim again");
-        }
-
-        frozen.Set([.. frozen.States.Select(state => state.Variable), .. free], [.. at.AllValues, .. at.Inputs]);
-    }
-
-    private static IEnumerable<Diagnostic> LeftOut(FrozenDiagram frozen) =>
-        frozen.Sampled.Targets.Concat(frozen.Latched.Targets).Select(state => state.Block)
-            .Concat(frozen.Equations.Delays.Select(delay => delay.Block)).Distinct()
-            .Select(block => block.Problem(
-                "a linear model is continuous and has no delay, so its output counts as constant", severity: Severity.Warning));
-
-    private static double[,] Finite(double[,] matrix, FlatBlock[] rows, string[] columns)
-    {
-        for (int i = 0; i < rows.Length; i++)
-        {
-            for (int j = 0; j < columns.Length; j++)
-            {
-                matrix[i, j] = double.IsFinite(matrix[i, j]) ? matrix[i, j] + 0.0 : throw new DiagnosticException(
-                    [rows[i].Problem(
-                        $"its slope with respect to '{columns[j]}' is not finite at this point; start from another")]);
+                double slope = rows[i].Form.GetValueOrDefault(columns[j].Variable);
+                matrix[i, j] = double.IsFinite(slope) ? slope + 0.0 : throw new DiagnosticException([rows[i].Block.Problem(
+                    $"its slope with respect to '{columns[j].Name}' is not finite at this point; start from another")]);
             }
         }
 

@@ -3,7 +3,7 @@ using BdHost.Kernel;
 
 namespace BdHost.Language;
 
-/// <summary>The functions with which a script examines a diagram: <c>linearize</c> and <c>trim</c>.</summary>
+/// <summary>The functions with which a script examines a diagram: <c>linearize</c>, <c>loop_gain</c> and <c>trim</c>.</summary>
 internal static class AnalysisFunctions
 {
     /// <summary>What a dict from <c>trim</c> does not show: its latches, and the plugs of its free inputs.</summary>
@@ -11,21 +11,31 @@ internal static class AnalysisFunctions
 
     public static void AddTo(Module names)
     {
-        names.Add("linearize", "inputs, outputs, at=, t=, model=", Linearize);
+        names.Add("linearize", "inputs, outputs, at=, t=, model=, open=, pade=, sampled=", c =>
+            ToDict(Linearizer.Linearize(Subject(c, 4), Signals(c[0]), Signals(c[1]), Options(c, 2)), c));
+        names.Add("loop_gain", "signal, at=, t=, model=, open=, pade=, sampled=", c =>
+            ToDict(Linearizer.LoopGain(Subject(c, 3), Signals(c[0]), Options(c, 1)), c));
         names.Add("trim", "free=, targets=, t=, model=", Trim);
     }
 
-    private static ScriptDict Linearize(Call call)
+    private static LinearizeOptions Options(Call call, int at) => new()
     {
-        LinearModel linear =
-            Linearizer.Linearize(Subject(call, 4), Signals(call[0]), Signals(call[1]), Point(call[2]), Time(call[3]));
+        At = Point(call[at]),
+        Time = Time(call[at + 1]),
+        OpenSignals = Signals(call[at + 3]),
+        PadeOrder = call[at + 4] is null ? null : call.Int(at + 4),
+        StaysContinuous = call[at + 5] is not null && !call.Flag(at + 5),
+    };
+
+    private static ScriptDict ToDict(LinearModel linear, Call call)
+    {
         foreach (Diagnostic warning in linear.Warnings)
         {
             call.Caller.Workspace.Log.WriteLine(warning);
         }
 
         return Dict(
-            ("A", linear.A), ("B", linear.B), ("C", linear.C), ("D", linear.D),
+            ("A", linear.A), ("B", linear.B), ("C", linear.C), ("D", linear.D), ("dt", linear.SampleTime),
             ("states", linear.States), ("inputs", linear.Inputs), ("outputs", linear.Outputs),
             ("warnings", linear.Warnings.Select(warning => $"{warning.Block}: {warning.Message}").ToList()));
     }
@@ -92,6 +102,6 @@ internal static class AnalysisFunctions
 
     private static object OneSignal(object? value) => value as string ?? (object)Wiring.ToPlug(value);
 
-    private static ScriptDict Dict(params (string Key, object Value)[] items) =>
+    private static ScriptDict Dict(params (string Key, object? Value)[] items) =>
         ScriptDict.Of(items.Select(item => ((object)item.Key, Boundary.Import(item.Value))));
 }
