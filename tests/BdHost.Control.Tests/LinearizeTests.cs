@@ -46,7 +46,7 @@ public class LinearizeTests
     [Theory]
     [InlineData("u = error >> DELAY(0.3)", "1", "tf(*pade(0.3, 1)) * G")]
     [InlineData("u = error >> DELAY(0.3) >> DELAY(0.1)", "6", "tf(*pade(0.3, 6)) * tf(*pade(0.1, 6)) * G")]
-    [InlineData("u = error + 0.2 * (plant >> FUNCTION(lambda y: -y) >> DERIV(0.1))", "None", "(1 + 2 * s / (s + 10)) * G")]
+    [InlineData("u = error + 0.2 * (plant >> FUNCTION(lambda y: -y) >> DERIV(10))", "None", "(1 + 2 * s / (s + 10)) * G")]
     [InlineData("u = 2 * error >> CLIP(-1, 1) >> RATE_LIMIT(5)", "None", "2 * G")]
     public void A_continuous_loop_opens_anywhere(string controller, string order, string loop)
     {

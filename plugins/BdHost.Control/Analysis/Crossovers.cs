@@ -32,7 +32,7 @@ internal sealed class Crossovers
         double unit = Unit(level);
         Complex[] Squared(Complex[] roots) => Array.ConvertAll(roots, root => -(root / unit) * (root / unit));
         double gain = Factors.Ratio(_plane.Gain / level, _plane.Zeros, _plane.Poles, _ => unit).Real;
-        Factors sum = Factors.Sum(new(gain * gain, Squared(_plane.Zeros)), new(-1, Squared(_plane.Poles)));
+        Factors sum = Factors.Sum(new(gain * gain, Squared(_plane.Zeros)), new(-1, Squared(_plane.Poles)), keepsApart: true);
         return sum.Gain == 0
             ? null
             : At(sum.Roots.Where(root => root is { Imaginary: 0, Real: > 0 }).Select(root => Math.Sqrt(root.Real) * unit));
@@ -47,7 +47,8 @@ internal sealed class Crossovers
         static Complex[] Mirrored(Complex[] roots) => Array.ConvertAll(roots, root => -root);
         (Complex[] zeros, Complex[] poles) = (Damped(_plane.Zeros), Damped(_plane.Poles));
         double parity = (zeros.Length + poles.Length) % 2 == 0 ? 1 : -1;
-        Factors sum = Factors.Sum(new(1, [.. zeros, .. Mirrored(poles)]), new(-parity, [.. Mirrored(zeros), .. poles]));
+        Factors sum = Factors.Sum(
+            new(1, [.. zeros, .. Mirrored(poles)]), new(-parity, [.. Mirrored(zeros), .. poles]), keepsApart: true);
         return sum.Gain == 0
             ? null
             : Array.FindAll(At(sum.Roots.Where(root => root is { Real: 0, Imaginary: > 0 }).Select(root => root.Imaginary)),

@@ -44,7 +44,8 @@ internal sealed record Factors(double Gain, Complex[] Roots)
     /// The sum of two polynomials. Roots that they share stay exactly as they are. Where the highest terms cancel to within
     /// rounding the degree falls, and where the values at <paramref name="rest"/> do, that is a root.
     /// </summary>
-    public static Factors Sum(Factors p, Factors q, double rest = 0)
+    /// <remarks>Repeated roots that rounding has split are joined again, unless <paramref name="keepsApart"/>.</remarks>
+    public static Factors Sum(Factors p, Factors q, double rest = 0, bool keepsApart = false)
     {
         if (p.Gain == 0 || q.Gain == 0)
         {
@@ -56,7 +57,9 @@ internal sealed record Factors(double Gain, Complex[] Roots)
         ExactPolynomial sum = (p.Expanded() + q.Expanded()).About(rest);
         ExactPolynomial doubt = p.Doubt(rest) + q.Doubt(rest);
         Factors found = Of(sum, power => sum.Log2(power) <= doubt.Log2(power), rest, x => LogarithmicDerivative(p, q, x));
-        Complex[] roots = RootSet.Merged(found.Roots, root => Math.Abs(rest == 0 ? root.Real : 1 - root.Magnitude));
+        Complex[] roots = keepsApart
+            ? found.Roots
+            : RootSet.Merged(found.Roots, root => Math.Abs(rest == 0 ? root.Real : 1 - root.Magnitude));
         return found.Gain == 0 ? Zero : found with { Roots = RootSet.Sorted([.. shared, .. roots]) };
     }
 

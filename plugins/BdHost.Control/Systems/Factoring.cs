@@ -5,7 +5,10 @@ internal static class Factoring
 {
     // Exact determinants take a time that grows as the fifth power of the order. Above this, orthogonal reductions serve.
     private const int LargestExactOrder = 32;
-    private const int Trials = 2;
+    private const int Trials = 3;
+
+    // A change of coordinates leaves this much in each element. A sampled system gets less, as its digits lie far below the 1s.
+    private const double Noise = 8 * Rounding.Gathered;
 
     public static ZeroPoleGain Of(StateSpace system, double? period)
     {
@@ -48,7 +51,8 @@ internal static class Factoring
         }
 
         var random = new Random(Seed: 1);
-        double Nudged(double value) => value * (1 + Rounding.Gathered * (1 + random.NextDouble()) * (2 * random.Next(2) - 1));
+        double noise = rest == 0 ? Noise : Rounding.Gathered;
+        double Nudged(double value) => value * (1 + noise * (1 + random.NextDouble()) * (2 * random.Next(2) - 1));
         Matrix all = system.Joined();
         (ExactPolynomial above, ExactPolynomial below) = Polynomials(system);
         (ExactPolynomial Above, ExactPolynomial Below)[] trials = [.. Enumerable.Range(0, Trials).Select(_ =>
