@@ -44,6 +44,18 @@ public class SystemTests
     }
 
     [Fact]
+    public void A_long_chain_keeps_its_response()
+    {
+        Numbers("abs(ss(np.eye(40, k=-1) - np.eye(40), np.eye(40)[0], np.eye(40)[39])(1j))").AreNear([Math.Pow(2, -20)]);
+        const string Masses = """
+            K = 100 * (np.eye(16, k=1) + np.eye(16, k=-1) - 2 * np.eye(16))
+            G = ss(np.block([[0 * K, np.eye(16)], [K, K / 500]]), np.eye(32)[16], np.eye(32)[15])
+            [dcgain(G), len(zeros(G))]
+            """;
+        Numbers(Masses).AreNear([1.0 / 1700, 15]);
+    }
+
+    [Fact]
     public void Rounding_in_mixed_states_adds_no_zeros_and_moves_no_integrators()
     {
         var random = new Random(7);

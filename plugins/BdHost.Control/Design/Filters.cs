@@ -30,6 +30,11 @@ internal static class Filters
         }
 
         Expr[] below = Terms(order, delay);
+        if (below[0].TryGetConstant(out double first) && !double.IsNormal(first))
+        {
+            throw new ModelException("the coefficients are too large or small to hold; take a lower order");
+        }
+
         return (Signal.Vector(Array.ConvertAll(Terms(numeratorOrder, -delay), term => term / below[0])),
             Signal.Vector([1, .. below[1..].Select(term => term / below[0])]));
     }

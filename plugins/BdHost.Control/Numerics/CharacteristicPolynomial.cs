@@ -28,12 +28,14 @@ internal static class CharacteristicPolynomial
     private static IEnumerable<BigInteger> Series(BigInteger[] matrix, int size, int border)
     {
         BigInteger[] column = [.. Enumerable.Range(0, border).Select(i => matrix[i * size + border])];
+        int[][] filled = [.. Enumerable.Range(0, border + 1)
+            .Select(row => Enumerable.Range(0, border).Where(j => !matrix[row * size + j].IsZero).ToArray())];
         BigInteger Times(int row)
         {
             BigInteger sum = 0;
-            for (int j = 0; j < border; j++)
+            foreach (int j in filled[row])
             {
-                sum += matrix[row * size + j].IsZero ? 0 : matrix[row * size + j] * column[j];
+                sum += matrix[row * size + j] * column[j];
             }
 
             return sum;

@@ -5,10 +5,13 @@ internal static class RootPlots
 {
     // The gains run this many decades either side of those that put a closed pole among the open ones.
     private const int SpareDecades = 8;
-    private const int MostHalvings = 12;
+    private const int MostHalvings = 18;
 
     // A pole in view moves no more than this fraction of the picture between two gains.
     private const double LongestMove = 0.01;
+
+    // Less where it joins or leaves the real axis, so that the corner is not cut.
+    private const double LongestTurn = 0.002;
 
     public static Figure PolesAndZeros((Complex[] Poles, Complex[] Zeros, string? Label)[] systems, bool isSampled)
     {
@@ -30,7 +33,11 @@ internal static class RootPlots
         IEnumerable<Complex> crossings = system.Period is null
             ? (new Crossovers(system).OfPhase() ?? []).Take(1).Select(crossing => new Complex(0, crossing.Frequency))
             : [];
-        Figure plane = Plane([.. roots, .. atOne, .. crossings, .. BreakPoints(system)], system.Period is not null);
+        Complex[] breaks = [.. BreakPoints(system)];
+
+        // Branches that leave the real axis and come back to it go about as high as half the distance between.
+        Complex arch = breaks.Length > 1 ? new(0, (breaks[^1] - breaks[0]).Real / 2) : Complex.Zero;
+        Figure plane = Plane([.. roots, .. atOne, .. crossings, .. breaks, arch], system.Period is not null);
         (double left, double right) = plane.XRange!.Value;
         double nearest = roots.Select(root => (root - system.Rest).Magnitude).Where(size => size > 0).Append(right - left).Min();
         double Decade(double distance) => -Math.Log10(system.At(system.Rest + Complex.FromPolarCoordinates(distance, 1)).Magnitude);
@@ -41,7 +48,8 @@ internal static class RootPlots
         void Reach(double from, double to, int halvings)
         {
             Complex[] next = Matched(path[^1], Closed(Math.Pow(10, to)));
-            bool isCoarse = path[^1].Zip(next).Any(move => (move.First - move.Second).Magnitude > LongestMove * (right - left)
+            bool isCoarse = path[^1].Zip(next).Any(move => (move.First - move.Second).Magnitude
+                > (move.First.Imaginary == 0 == (move.Second.Imaginary == 0) ? LongestMove : LongestTurn) * (right - left)
                 && Math.Min(move.First.Magnitude, move.Second.Magnitude) < 2 * (right - left));
             if (isCoarse && halvings < MostHalvings)
             {

@@ -40,6 +40,15 @@ internal sealed class ControlModule : ScriptModule
     [Script("parallel", "The sum of the systems.")]
     public static LinearSystem Parallel(LinearSystem G, params object[] others) => others.Aggregate(G, (all, one) => all.Plus(one));
 
+    [Script("bode_plot", "As bode(G, omega).")]
+    public static Figure Bode(object G, Signal? omega = null, bool Hz = false) => PictureFunctions.Bode(G, omega, Hz);
+
+    [Script("nyquist_plot", "As nyquist(G, omega).")]
+    public static Figure Nyquist(object G, Signal? omega = null) => PictureFunctions.Nyquist(G, omega);
+
+    [Script("rlocus", "As root_locus(G).")]
+    public static Figure RootLocus(object G) => PictureFunctions.RootLocus(G);
+
     [Script("acker", "As place(A, B, poles).")]
     public static Signal Acker(Signal A, Signal B, object poles) => FeedbackFunctions.Place(A, B, poles);
 

@@ -1,10 +1,16 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace BdHost.Control;
 
 /// <summary>Finds the poles, zeros and gain of a state-space system with one input and one output.</summary>
 internal static class Factoring
 {
-    // Exact determinants take a time that grows as the fifth power of the order. Above this, orthogonal reductions serve.
-    private const int LargestExactOrder = 32;
+    // An exact determinant takes a time that grows as the fifth power of the order, or the fourth if the matrix is sparse.
+    // Above this order orthogonal reductions are tried first, and their factors kept if they give the matrices' response.
+    private const int LargestExactOrder = 24;
+    private const double MostExactProducts = 5e7;
+    private const double Agreement = 1e-9;
+    private const int ProbeFrequencies = 4;
     private const int Trials = 3;
 
     // A change of coordinates leaves this much in each element. A sampled system gets less, as its digits lie far below the 1s.
@@ -15,7 +21,8 @@ internal static class Factoring
         double rest = period is null ? 0 : 1;
         system = Reachability.Connected(system, out Matrix apart);
         Complex[] hidden = Poles(apart, period);
-        (Factors above, Factors below) = system.States <= LargestExactOrder ? Exactly(system, rest) : ByReduction(system, rest);
+        (Factors above, Factors below) = (system.States > LargestExactOrder ? ByReduction(system, period) : null)
+            ?? Exactly(system, rest);
         return new ZeroPoleGain([.. above.Roots, .. hidden], [.. below.Roots, .. hidden], above.Gain, period);
     }
 
@@ -80,6 +87,24 @@ internal static class Factoring
         return zeros;
     }
 
-    private static (Factors Above, Factors Below) ByReduction(StateSpace system, double rest) =>
-        (TransmissionZeros.Of(system, rest), new Factors(1, Poles(system.A, rest == 0 ? null : rest)));
+    /// <summary>Null if the factors are not accurate, as those of a long chain, whose far end barely moves, may not be.</summary>
+    private static (Factors Above, Factors Below)? ByReduction(StateSpace system, double? period)
+    {
+        double rest = period is null ? 0 : 1;
+        (Factors above, Complex[] poles) = (TransmissionZeros.Of(system, rest), Poles(system.A, period));
+        double[] sizes = [.. poles.Select(pole => (pole - rest).Magnitude).Where(size => size > 0).DefaultIfEmpty(1)];
+        Matrix<Complex> a = system.A.ToComplex(), identity = Dense.Identity(system.States).ToComplex();
+        bool AgreesAt(int probe)
+        {
+            double distance = sizes.Min() * Math.Pow(sizes.Max() / sizes.Min(), (double)probe / ProbeFrequencies);
+            Complex point = rest + Complex.FromPolarCoordinates(distance, 1);
+            Complex value = (system.C.ToComplex() * (point * identity - a).LU().Solve(system.B.ToComplex()))[0, 0] + system.D[0, 0];
+            return (Factors.Ratio(above.Gain, above.Roots, poles, root => point - root) - value).Magnitude <= Agreement * value.Magnitude;
+        }
+
+        double products = Math.Pow(system.States, 2) * system.A.Enumerate().Count(element => element != 0);
+        return Enumerable.Range(0, ProbeFrequencies).All(AgreesAt) ? (above, new Factors(1, poles))
+            : products <= MostExactProducts ? null
+            : throw new ModelException($"the zeros of this system of {system.States} states cannot be found accurately; reduce its order");
+    }
 }

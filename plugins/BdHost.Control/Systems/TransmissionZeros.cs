@@ -28,7 +28,7 @@ internal static class TransmissionZeros
             return new Factors(0, [.. Eigenvalues(system.A, 0).Select(zero => zero + rest)]);
         }
 
-        Matrix dynamics = system.A - system.B * system.D.LU().Solve(system.C);
+        Matrix dynamics = system.States == 0 ? system.A : system.A - system.B * system.D.LU().Solve(system.C);
         return new Factors(gain * system.D[0, 0], [.. Eigenvalues(dynamics, 0).Select(zero => zero + rest)]);
     }
 
