@@ -43,6 +43,7 @@ public class DesignTests
     [InlineData("np.linalg.cholesky([[4, 2], [2, 10]])", 2.0, 0.0, 1.0, 3.0)]
     [InlineData("x, rss, rank, _ = np.linalg.lstsq([[1], [1]], [1, 3])\n[x[0], rss[0], rank]", 2.0, 2.0, 1.0)]
     [InlineData("np.linalg.lstsq([[1, 1], [1, 1]], [1, 3])[0]", 1.0, 1.0)]
+    [InlineData("np.linalg.lstsq(np.zeros((2, 1)), [1, 3])[0]", 0.0)]
     [InlineData("np.fft.rfft(np.sin(np.arange(7) * 4 * pi / 7))[2].imag", -3.5)]
     [InlineData("np.fft.irfft(np.fft.rfft([1, 2, 4, 8]))", 1.0, 2.0, 4.0, 8.0)]
     [InlineData("np.fft.fftfreq(4, 0.5)", 0.0, 0.5, -1.0, -0.5)]

@@ -42,7 +42,7 @@ internal static class Balancing
 
     /// <summary>The matrix for states that are measured in these units.</summary>
     public static Matrix<double> Apply(Matrix<double> matrix, Vector<double> units) =>
-        matrix.MapIndexed((i, j, value) => value * (units[j] / units[i]));
+        Matrix<double>.Build.Dense(units.Count, units.Count, (i, j) => matrix[i, j] * (units[j] / units[i]));
 
     public static double PowerOfTwoNear(double size) => double.IsNormal(size) ? Math.ScaleB(1, Math.ILogB(size)) : 1;
 

@@ -64,7 +64,7 @@ internal sealed class LinalgModule : ScriptModule
 
         var svd = a.Svd();
         int rank = svd.S.Count(value => value > cutoff * svd.S[0]);
-        Matrix along = (svd.U.Part(.., ..rank).Transpose() * b).MapIndexed((i, _, value) => value / (svd.S[i] * unit));
+        Matrix along = Dense.Of(rank, b.ColumnCount, (i, j) => svd.U.Column(i) * b.Column(j) / (svd.S[i] * unit));
         return (svd.VT.Part(..rank, ..).Transpose() * along, rank, [.. svd.S * unit]);
     }
 }

@@ -73,8 +73,8 @@ internal sealed record StateSpace(Matrix A, Matrix B, Matrix C, Matrix D)
     }
 
     public StateSpace InUnits(Vector units) => new(
-        Balancing.Apply(A, units), B.MapIndexed((i, _, value) => value / units[i]),
-        C.MapIndexed((_, j, value) => value * units[j]), D);
+        Balancing.Apply(A, units), Dense.Of(States, Inputs, (i, j) => B[i, j] / units[i]),
+        Dense.Of(Outputs, States, (i, j) => C[i, j] * units[j]), D);
 
     /// <summary>The system on the states that some orthonormal columns span.</summary>
     public StateSpace Projected(Matrix basis) => new(basis.Transpose() * A * basis, basis.Transpose() * B, C * basis, D);
