@@ -82,7 +82,7 @@ public class SystemTests
         Numbers(Plant + "dcgain(feedback(3 * G))").AreNear([0.6, 0.2, 0.3, 0.6]);
         Numbers(Plant + "dcgain(np.array([[1, -1]]) * (G + 1)[:, 1])").AreNear([-1.0 / 3]);
         Numbers(Plant + "[len(zeros(ss(-np.eye(2), np.eye(2), np.eye(2)))), len(zeros(G[:, 0])), minreal(G - G).nstates]")
-            .AreNear([0, 2, 0]);
+            .AreNear([0, 0, 0]);
         Numbers(Plant + "[minreal(G + G).nstates, minreal(G[0, 1]).nstates]").AreNear([3, 1]);
     }
 

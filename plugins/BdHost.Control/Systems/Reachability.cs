@@ -37,11 +37,12 @@ internal static class Reachability
     /// Orthonormal columns that span the states that the inputs can reach (Paige, "Properties of numerical algorithms related to
     /// computing controllability", 1981). The matrices should be balanced.
     /// </summary>
-    public static Matrix Basis(Matrix a, Matrix b)
+    /// <remarks>If B is part of a <paramref name="whole"/>, what is rounding in it is judged by that.</remarks>
+    public static Matrix Basis(Matrix a, Matrix b, Matrix? whole = null)
     {
         Matrix reached = Dense.Zeros(a.RowCount, 0), others = Dense.Identity(a.RowCount);
         Matrix next = Dense.Of(b.RowCount, b.ColumnCount,
-            (i, j) => b[i, j] / Balancing.PowerOfTwoNear(b.Part(.., j..(j + 1)).Size()));
+            (i, j) => b[i, j] / Balancing.PowerOfTwoNear((whole ?? b).Part(.., j..(j + 1)).Size()));
         a /= Balancing.PowerOfTwoNear(a.Size());
         while ((others.Transpose() * next).Range(LeastCoupling) is (Matrix basis, > 0 and int rank))
         {
@@ -71,8 +72,8 @@ internal static class Reachability
     {
         StateSpace connected = Connected(system, out _);
         StateSpace some = (connected with { A = connected.A - rest * Dense.Identity(connected.States) }).Balanced().System;
-        some = some.Projected(Basis(some.A, some.B));
-        some = some.Projected(Basis(some.A.Transpose(), some.C.Transpose()));
+        StateSpace reached = some.Projected(Basis(some.A, some.B));
+        some = reached.Projected(Basis(reached.A.Transpose(), reached.C.Transpose(), some.C.Transpose()));
         return some.States == connected.States ? connected : some with { A = some.A + rest * Dense.Identity(some.States) };
     }
 
