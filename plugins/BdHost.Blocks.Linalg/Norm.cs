@@ -47,7 +47,9 @@ public sealed class Norm : Block
         };
     }
 
-    /// <summary>In units of the element that counts most, since a high power of a large or small number is out of range.</summary>
+    /// <summary>
+    /// In units of the element that counts most, since a high power of a large or small number is out of range.
+    /// </summary>
     private static Expr OfPowers(Expr[] magnitudes, double order, Expr dominant)
     {
         Expr unit = Expr.Select(dominant > 0 & dominant < double.PositiveInfinity, dominant, 1);

@@ -21,7 +21,8 @@ internal sealed class LtiBlock : Block
         Equations equations = EquationsOf(system, block);
         Clock? clock = ClockOf(system);
         Input port = block.Input();
-        Signal Now() => system.Inputs == 1 ? Signal.Vector(port.Value.Scalar) : port.Value.RequireVector(system.Inputs, "the input");
+        Signal Now() =>
+            system.Inputs == 1 ? Signal.Vector(port.Value.Scalar) : port.Value.RequireVector(system.Inputs, "the input");
         Func<Signal> input = clock is null ? Now : block.Latch(clock, Now);
         Signal x = Initial(system, equations.States);
         Signal Advance() => LinearAlgebra.Multiply(equations.A, x) + LinearAlgebra.Multiply(equations.B, input());

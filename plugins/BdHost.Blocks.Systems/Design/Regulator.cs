@@ -29,19 +29,24 @@ internal sealed class Regulator(Matrix<double> a, Matrix<double> b, bool isSampl
         b = b.MapIndexed((_, j, value) => value * inputUnits[j]);
         if (LeastEigenvalue(r) <= 0)
         {
-            throw new ModelException($"{words.R} must be positive definite: every {words.Channel} needs {words.Weight} above zero");
+            throw new ModelException(
+                $"{words.R} must be positive definite: every {words.Channel} needs {words.Weight} above zero");
         }
 
         Vector<double> units = StateUnits(isSampled ? a - Identity(a) : a, b * r.LU().Solve(b.Transpose()), q);
-        var balanced = new Regulator(Balancing.Apply(a, units), b.MapIndexed((i, _, value) => value / units[i]), isSampled, words);
-        (Matrix<double> gain, Matrix<double> cost) = balanced.Solve(q.MapIndexed((i, j, value) => value * units[i] * units[j]), r);
+        var balanced =
+            new Regulator(Balancing.Apply(a, units), b.MapIndexed((i, _, value) => value / units[i]), isSampled, words);
+        (Matrix<double> gain, Matrix<double> cost) =
+            balanced.Solve(q.MapIndexed((i, j, value) => value * units[i] * units[j]), r);
         return (gain.MapIndexed((i, j, value) => value * inputUnits[i] / units[j]),
             cost.MapIndexed((i, j, value) => value / units[i] / units[j]));
     }
 
     private static Matrix<double> Identity(Matrix<double> like) => Matrix<double>.Build.DenseIdentity(like.RowCount);
 
-    /// <summary>Balances the Hamiltonian and keeps its form (Benner, "Symplectic balancing of Hamiltonian matrices", 2001).</summary>
+    /// <summary>
+    /// Balances the Hamiltonian and keeps its form (Benner, "Symplectic balancing of Hamiltonian matrices", 2001).
+    /// </summary>
     private static Vector<double> StateUnits(Matrix<double> rates, Matrix<double> g, Matrix<double> q)
     {
         Vector<double> both = Balancing.Units(rates.Append(g).Stack(q.Append(rates.Transpose())));

@@ -6,6 +6,9 @@ internal static class FrequencyGrid
     private const int PointsInDecade = 60;
     private const int PointsAtResonance = 40;
 
+    // Beyond the outermost corners, before the ends are rounded to whole decades.
+    private const double SpareDecades = 1.25;
+
     // An undamped root is drawn as if it had this much, so that no point falls on it.
     private const double LeastDamping = 1e-4;
 
@@ -17,9 +20,11 @@ internal static class FrequencyGrid
         double top = systems.Max(system => Math.PI / system.Period ?? double.PositiveInfinity);
         double[] corners = [.. rates.Select(Complex.Abs).Concat(features).Where(double.IsNormal).DefaultIfEmpty(1)
             .Select(corner => Math.Log10(Math.Min(corner, top)))];
-        double low = Math.Round(corners.Min() - 1.25), high = double.IsFinite(top) ? Math.Log10(top) : Math.Round(corners.Max() + 1.25);
+        double low = Math.Round(corners.Min() - SpareDecades);
+        double high = double.IsFinite(top) ? Math.Log10(top) : Math.Round(corners.Max() + SpareDecades);
         int count = (int)Math.Ceiling((high - low) * PointsInDecade);
-        double[] even = [.. Enumerable.Range(0, count + 1).Select(i => Math.Min(Math.Pow(10, low + (high - low) * i / count), top))];
+        double[] even =
+            [.. Enumerable.Range(0, count + 1).Select(i => Math.Min(Math.Pow(10, low + (high - low) * i / count), top))];
         IEnumerable<double> close = rates.Where(rate => rate.Imaginary > Math.Abs(rate.Real)).SelectMany(Around);
         return [.. even.Concat(close.Where(frequency => frequency > even[0] && frequency < even[^1])).Order().Distinct()];
     }

@@ -19,7 +19,9 @@ internal sealed class FrequencyResponse(ZeroPoleGain system)
         return Array.ConvertAll(phases, phase => phase - turns * Math.Tau);
     }
 
-    /// <summary>The phase as a Bode plot has it: from -pi / 2 for each integrator, and a further -pi for a negative gain.</summary>
+    /// <summary>
+    /// The phase as a Bode plot has it: from -pi / 2 for each integrator, and a further -pi for a negative gain.
+    /// </summary>
     public double PhaseFromRest(double frequency) =>
         Phase(frequency) - Math.Tau * Math.Round((Phase(0) + (_system.Integrators + 1) * Math.PI / 2) / Math.Tau);
 

@@ -13,7 +13,8 @@ internal sealed record Margins(double Gain, double Phase, double PhaseCrossover,
         (Crossover[]? ofGain, Crossover[]? ofPhase) = (crossovers.OfGain(1), crossovers.OfPhase());
 
         // Where one condition holds at every frequency, the nearest approach is where the other does too.
-        Crossover[] reversed = Array.FindAll([new(0, loop.DcGain), .. ofPhase ?? ofGain ?? [], crossovers.Top], one => one.IsReversed);
+        Crossover[] reversed =
+            Array.FindAll([new(0, loop.DcGain), .. ofPhase ?? ofGain ?? [], crossovers.Top], one => one.IsReversed);
         IEnumerable<Crossover> critical = reversed.Where(one => ofGain is null || (one.Value + 1).Magnitude <= Rounding.Gathered);
         Crossover? gain = reversed.MinBy(one => Math.Abs(Math.Log(one.Value.Magnitude)));
         Crossover? phase = (ofGain ?? []).Concat(critical).MinBy(one => Math.Abs(Lag(one)));

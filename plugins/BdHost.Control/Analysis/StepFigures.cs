@@ -85,7 +85,8 @@ internal sealed class StepFigures
         _lastEntry = Math.Abs(from) > _band && Math.Abs(to) <= _band ? (piece, Math.CopySign(_band, from)) : _lastEntry;
     }
 
-    private void NoteAfterRise(double value) => _afterRise = (Math.Min(_afterRise.Least, value), Math.Max(_afterRise.Most, value));
+    private void NoteAfterRise(double value) =>
+        _afterRise = (Math.Min(_afterRise.Least, value), Math.Max(_afterRise.Most, value));
 
     private OrderedDictionary<string, object?> Report()
     {

@@ -37,7 +37,8 @@ internal sealed class Transient(ZeroPoleGain system)
         if ((end / system.Period ?? rates.Zip(lives, (rate, life) => life * rate.Magnitude).Max() / RadiansInStep) > MostSteps)
         {
             throw new ModelException(
-                $"following the step response takes over {MostSteps} steps; its poles are too lightly damped or too finely sampled");
+                $"following the step response takes over {MostSteps} steps; "
+                + "its poles are too lightly damped or too finely sampled");
         }
 
         // The first column gives e, and the second its slope, which so loses no digits to a fast mode that has gone.

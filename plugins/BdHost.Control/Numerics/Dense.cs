@@ -77,7 +77,8 @@ internal static class Dense
             < 0 => new Complex(found.EigenVectors[i, j - 1], -found.EigenVectors[i, j]),
             _ => found.EigenVectors[i, j],
         };
-        int[] order = [.. Enumerable.Range(0, units.Count).OrderBy(j => (found.EigenValues[j].Real, found.EigenValues[j].Imaginary))];
+        int[] order =
+            [.. Enumerable.Range(0, units.Count).OrderBy(j => (found.EigenValues[j].Real, found.EigenValues[j].Imaginary))];
         return (Array.ConvertAll(order, j => found.EigenValues[j] * unit),
             Matrix<Complex>.Build.Dense(order.Length, order.Length, (i, j) => Element(i, order[j])).NormalizeColumns(2));
     }

@@ -4,7 +4,8 @@ namespace BdHost.Control;
 
 /// <summary>
 /// A polynomial whose coefficients are never rounded: whole numbers times one power of two, as doubles are. Rounded
-/// coefficients of high order say little about their roots, so whatever must add factored forms does it here, and takes the roots.
+/// coefficients of high order say little about their roots, so whatever must add factored forms does it here, and takes the
+/// roots.
 /// </summary>
 internal sealed class ExactPolynomial
 {

@@ -7,7 +7,9 @@ internal sealed record Factors(double Gain, Complex[] Roots)
 
     /// <summary>From coefficients that were typed or rounded, the highest power first.</summary>
     /// <param name="coefficients">The coefficients.</param>
-    /// <param name="rest">Where an integrator's pole is: 0, or 1 for a sampled system. A root within rounding of it is put there.</param>
+    /// <param name="rest">
+    /// Where an integrator's pole is: 0, or 1 for a sampled system. A root within rounding of it is put there.
+    /// </param>
     public static Factors OfCoefficients(double[] coefficients, double rest = 0)
     {
         double[] ascending = [.. Enumerable.Reverse(coefficients).SkipWhile(coefficient => coefficient == 0)];
@@ -19,7 +21,9 @@ internal sealed record Factors(double Gain, Complex[] Roots)
     }
 
     /// <param name="polynomial">A polynomial in x - origin.</param>
-    /// <param name="isRounding">Whether the coefficient of a power is rounding alone. Such ones are dropped from both ends.</param>
+    /// <param name="isRounding">
+    /// Whether the coefficient of a power is rounding alone. Such ones are dropped from both ends.
+    /// </param>
     /// <param name="origin">What is added to its roots.</param>
     /// <param name="rough">A cheap form of its logarithmic derivative, as a function of x.</param>
     public static Factors Of(

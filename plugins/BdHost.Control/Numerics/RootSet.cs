@@ -49,7 +49,8 @@ internal static class RootSet
 
             if ((paired[Nearest(paired, root)] - root).Magnitude > TypedDigits * root.Magnitude)
             {
-                throw new ModelException($"complex {name} must come in conjugate pairs, but {Numerals.Show(root)} has no partner");
+                throw new ModelException(
+                    $"complex {name} must come in conjugate pairs, but {Numerals.Show(root)} has no partner");
             }
         }
 

@@ -36,7 +36,8 @@ internal sealed class FourierModule : ScriptModule
         Complex[] half = Arguments.Complexes(a, nameof(a));
         int length = Length(n ?? 2 * (half.Length - 1));
         half = Padded(half, length / 2 + 1);
-        Complex[] all = [.. Enumerable.Range(0, length).Select(k => k < half.Length ? half[k] : Complex.Conjugate(half[length - k]))];
+        Complex[] all =
+            [.. Enumerable.Range(0, length).Select(k => k < half.Length ? half[k] : Complex.Conjugate(half[length - k]))];
         return Array.ConvertAll(Inverse(all), value => value.Real);
     }
 

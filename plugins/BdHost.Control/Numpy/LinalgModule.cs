@@ -31,11 +31,13 @@ internal sealed class LinalgModule : ScriptModule
     }
 
     [Script("lstsq", "The (x, residuals, rank, singular values) of the shortest x that brings a @ x nearest to b.")]
-    public static (Signal X, double[] Residuals, int Rank, double[] SingularValues) Solve(Signal a, Signal b, double? rcond = null)
+    public static (Signal X, double[] Residuals, int Rank, double[] SingularValues) Solve(
+        Signal a, Signal b, double? rcond = null)
     {
         if (a.Shape.Rank != 2 || b.Shape.Rank == 0 || b.Shape.Rows != a.Shape.Rows)
         {
-            throw new ModelException($"lstsq needs a matrix, and a row of b for each of its own, not {a.Describe()} and {b.Describe()}");
+            throw new ModelException(
+                $"lstsq needs a matrix, and a row of b for each of its own, not {a.Describe()} and {b.Describe()}");
         }
 
         Matrix left = ControlDesign.Numbers(a, "a");

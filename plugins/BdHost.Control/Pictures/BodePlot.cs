@@ -19,10 +19,10 @@ internal static class BodePlot
         {
             var response = new FrequencyResponse(shown.System);
             double[] own = [.. grid.Where(frequency => frequencies is not null || !(frequency > Math.PI / shown.System.Period))];
-            Curve Along(Func<double, double> value) =>
-                Drawing.Through(own.Select(frequency => new Complex(frequency / unit, value(frequency))), Drawing.Pen(index));
-            gains.Add(Along(frequency => Decibels(response.At(frequency).Magnitude)) with { Label = shown.Label });
-            phases.Add(Along(frequency => double.RadiansToDegrees(response.PhaseFromRest(frequency))) with { Label = shown.Label });
+            Curve Along(Func<double, double> value) => Drawing.Through(
+                own.Select(frequency => new Complex(frequency / unit, value(frequency))), Drawing.Pen(index), shown.Label);
+            gains.Add(Along(frequency => Decibels(response.At(frequency).Magnitude)));
+            phases.Add(Along(frequency => double.RadiansToDegrees(response.PhaseFromRest(frequency))));
         }
 
         var axes = new Figure { LogX = true, XRange = (grid.Min() / unit, grid.Max() / unit) };
@@ -67,8 +67,8 @@ internal static class BodePlot
         if (double.IsNormal(margins.GainCrossover))
         {
             double phase = double.RadiansToDegrees(response.PhaseFromRest(margins.GainCrossover));
-            phases.AddRange(
-                Bar(margins.GainCrossover, phase - margins.Phase, phase, Drawing.Green, "phase margin"), Level(phase - margins.Phase));
+            phases.Add(Bar(margins.GainCrossover, phase - margins.Phase, phase, Drawing.Green, "phase margin"));
+            phases.Add(Level(phase - margins.Phase));
         }
 
         gains.Add(Level(0));

@@ -34,14 +34,18 @@ internal static class Drawing
         Through(points, pen with { Line = LinePattern.None, Marker = marker, MarkerSize = 10 }, label);
 
     public static Curve UnitCircle() => Through(
-        Enumerable.Range(0, PointsInCircle + 1).Select(i => Complex.FromPolarCoordinates(1, Math.Tau * i / PointsInCircle)), Guide);
+        Enumerable.Range(0, PointsInCircle + 1).Select(i => Complex.FromPolarCoordinates(1, Math.Tau * i / PointsInCircle)),
+            Guide);
 
-    /// <summary>A view of the complex plane that holds some points and the origin, and is about as wide as a picture is.</summary>
+    /// <summary>
+    /// A view of the complex plane that holds some points and the origin, and is about as wide as a picture is.
+    /// </summary>
     public static Figure Plane(IEnumerable<Complex> points)
     {
         Complex[] all = [0, .. points.Where(Complex.IsFinite)];
         (double left, double right) = (all.Min(point => point.Real), all.Max(point => point.Real));
-        double up = all.Max(point => Math.Abs(point.Imaginary)), size = Math.Max(right - left, 2 * up) is > 0 and var span ? span : 1;
+        double up = all.Max(point => Math.Abs(point.Imaginary));
+        double size = Math.Max(right - left, 2 * up) is > 0 and var span ? span : 1;
         double across = Math.Max(right - left, size) / 2 + Border * size;
         up = Math.Max(up, size / 4) + Border * size / 2;
         return new Figure

@@ -28,7 +28,8 @@ internal static class RootPlots
             throw new ModelException("a root locus needs a system that is not zero, with poles, and no more zeros than poles");
         }
 
-        Complex[] Closed(double gain) => Factors.Sum(new(1, system.Poles), new(gain * system.Gain, system.Zeros), system.Rest).Roots;
+        Complex[] Closed(double gain) =>
+            Factors.Sum(new(1, system.Poles), new(gain * system.Gain, system.Zeros), system.Rest).Roots;
         Complex[] roots = [.. system.Poles, .. system.Zeros], atOne = Closed(1);
         IEnumerable<Complex> crossings = system.Period is null
             ? (new Crossovers(system).OfPhase() ?? []).Take(1).Select(crossing => new Complex(0, crossing.Frequency))
@@ -40,7 +41,8 @@ internal static class RootPlots
         Figure plane = Plane([.. roots, .. atOne, .. crossings, .. breaks, arch], system.Period is not null);
         (double left, double right) = plane.XRange!.Value;
         double nearest = roots.Select(root => (root - system.Rest).Magnitude).Where(size => size > 0).Append(right - left).Min();
-        double Decade(double distance) => -Math.Log10(system.At(system.Rest + Complex.FromPolarCoordinates(distance, 1)).Magnitude);
+        double Decade(double distance) =>
+            -Math.Log10(system.At(system.Rest + Complex.FromPolarCoordinates(distance, 1)).Magnitude);
         (double near, double far) = (Decade(nearest), Decade(right - left));
         double first = Math.Min(near, far) - SpareDecades, last = Rounding.RequireFinite(Math.Max(near, far) + SpareDecades);
 
@@ -59,7 +61,12 @@ internal static class RootPlots
             }
 
             // With as many zeros as poles, a branch may leave by one side and come back by the other.
-            path.Add([.. path[^1].Zip(next, (was, now) => (now - was).Magnitude > 2 * (right - left) && (now / was).Real < 0 ? Complex.NaN : was)]);
+            bool Leaps(Complex was, Complex now) => (now - was).Magnitude > 2 * (right - left) && (now / was).Real < 0;
+            if (path[^1].Zip(next, Leaps).Contains(true))
+            {
+                path.Add([.. path[^1].Zip(next, (was, now) => Leaps(was, now) ? Complex.NaN : was)]);
+            }
+
             path.Add(next);
         }
 
@@ -87,12 +94,15 @@ internal static class RootPlots
         ZeroPoleGain Term(Complex root, double sign) => root.Imaginary == 0
             ? new([], [root], sign, system.Period)
             : new([root.Real], [root, Complex.Conjugate(root)], 2 * sign, system.Period);
-        ZeroPoleGain slope = system.Poles.Select(pole => (Root: pole, Sign: -1.0)).Concat(system.Zeros.Select(zero => (zero, 1.0)))
-            .Where(term => term.Item1.Imaginary >= 0).Select(term => Term(term.Item1, term.Item2)).Aggregate((sum, term) => sum + term);
+        IEnumerable<ZeroPoleGain> Terms(Complex[] roots, double sign) =>
+            roots.Where(root => root.Imaginary >= 0).Select(root => Term(root, sign));
+        ZeroPoleGain slope = Terms(system.Poles, -1).Concat(Terms(system.Zeros, 1)).Aggregate((sum, term) => sum + term);
         return slope.Zeros.Where(point => point.Imaginary == 0 && system.At(point).Real < 0);
     }
 
-    /// <summary>The new poles in the order of the old ones that they are nearest to. One that is at infinity stays where it was.</summary>
+    /// <summary>
+    /// The new poles in the order of the old ones that they are nearest to. One that is at infinity stays where it was.
+    /// </summary>
     private static Complex[] Matched(Complex[] old, Complex[] poles)
     {
         List<Complex> left = [.. poles];
@@ -120,6 +130,7 @@ internal static class RootPlots
     {
         Figure plane = Drawing.Plane(isSampled ? [-1, 1, Complex.ImaginaryOne, .. roots] : roots);
         (double bottom, double top) = plane.YRange!.Value;
-        return plane with { Curves = [isSampled ? Drawing.UnitCircle() : Drawing.Through([new(0, bottom), new(0, top)], Drawing.Guide)] };
+        Curve edge = isSampled ? Drawing.UnitCircle() : Drawing.Through([new(0, bottom), new(0, top)], Drawing.Guide);
+        return plane with { Curves = [edge] };
     }
 }

@@ -22,7 +22,8 @@ internal static class AnalysisFunctions
         Complex[] poles = system.Poles();
         Complex[] rates = Array.ConvertAll(poles, pole =>
             system.Period is not { } period ? pole : pole == 0 ? double.NegativeInfinity : Complex.Log(pole) / period);
-        return (Array.ConvertAll(rates, Complex.Abs), Array.ConvertAll(rates, rate => Math.Sin(Math.Atan2(-rate.Real, Math.Abs(rate.Imaginary))) + 0.0), poles);
+        static double Ratio(Complex rate) => Math.Sin(Math.Atan2(-rate.Real, Math.Abs(rate.Imaginary))) + 0.0;
+        return (Array.ConvertAll(rates, Complex.Abs), Array.ConvertAll(rates, Ratio), poles);
     }
 
     [Script("margin", "The (gm, pm, wcg, wcp) of an open loop: the gain margin as a ratio, the phase margin in degrees, "

@@ -38,7 +38,8 @@ internal sealed class ControlModule : ScriptModule
     public static LinearSystem Series(LinearSystem G, params object[] next) => next.Aggregate(G, (all, one) => all.Into(one));
 
     [Script("parallel", "The sum of the systems.")]
-    public static LinearSystem Parallel(LinearSystem G, params object[] others) => others.Aggregate(G, (all, one) => all.Plus(one));
+    public static LinearSystem Parallel(LinearSystem G, params object[] others) =>
+        others.Aggregate(G, (all, one) => all.Plus(one));
 
     [Script("bode_plot", "As bode(G, omega).")]
     public static Figure Bode(object G, Signal? omega = null, bool Hz = false) => PictureFunctions.Bode(G, omega, Hz);

@@ -23,7 +23,8 @@ internal static class SystemFunctions
     };
 
     [Script("tf", "A system as a transfer function.")]
-    public static LinearSystem TransferFunction(object G) => LinearSystem.Of(LinearSystem.From(G).Factors, SystemForm.Polynomials);
+    public static LinearSystem TransferFunction(object G) =>
+        LinearSystem.Of(LinearSystem.From(G).Factors, SystemForm.Polynomials);
 
     [Script("ss", "The system x' = A x + B u, y = C x + D u. With dt it is sampled.")]
     public static LinearSystem StateSpace(Signal A, Signal B, Signal C, Signal? D = null, double? dt = null) =>

@@ -12,8 +12,10 @@ internal static class Cascade
     {
         if (!system.IsProper)
         {
-            throw new ModelException("the system has more zeros than poles, so it has no state-space form and no time response; "
-                + (system.Period is null ? "give its derivative a filter, as in s / (0.01 * s + 1)" : "it would need future inputs"));
+            string advice = system.Period is null
+                ? "give its derivative a filter, as in s / (0.01 * s + 1)"
+                : "it would need future inputs";
+            throw new ModelException($"the system has more zeros than poles, so it has no state-space form; {advice}");
         }
 
         // A sampled system is built around z = 1, where fast sampling gathers its poles.
@@ -26,9 +28,9 @@ internal static class Cascade
         double gain = system.Gain;
         foreach (Section section in Sections(zeros, poles, slowest))
         {
-            Complex corner = new(slowest, section.Poles.Max(pole => pole.Magnitude));
+            double corner = double.Hypot(slowest, section.Poles.Max(pole => pole.Magnitude));
             double unit = Balancing.PowerOfTwoNear(Factors.Ratio(1, [.. section.Poles], [.. section.Zeros],
-                root => Math.Max(root.Magnitude, corner.Magnitude)).Magnitude);
+                root => Math.Max(root.Magnitude, corner)).Magnitude);
             chain = Realise(section, slowest).Times(unit) * chain;
             gain /= unit;
         }

@@ -69,7 +69,8 @@ internal static class Factoring
     }
 
     /// <summary>
-    /// An element that should be zero, but holds rounding, gives zeros so far out that they change nothing within reach of the poles.
+    /// An element that should be zero, but holds rounding, gives zeros so far out that they change nothing within reach of the
+    /// poles.
     /// </summary>
     private static Factors WithoutFarZeros(Factors zeros, Factors poles, double rest)
     {
@@ -98,13 +99,16 @@ internal static class Factoring
         {
             double distance = sizes.Min() * Math.Pow(sizes.Max() / sizes.Min(), (double)probe / ProbeFrequencies);
             Complex point = rest + Complex.FromPolarCoordinates(distance, 1);
-            Complex value = (system.C.ToComplex() * (point * identity - a).LU().Solve(system.B.ToComplex()))[0, 0] + system.D[0, 0];
-            return (Factors.Ratio(above.Gain, above.Roots, poles, root => point - root) - value).Magnitude <= Agreement * value.Magnitude;
+            Complex value =
+                (system.C.ToComplex() * (point * identity - a).LU().Solve(system.B.ToComplex()))[0, 0] + system.D[0, 0];
+            Complex factored = Factors.Ratio(above.Gain, above.Roots, poles, root => point - root);
+            return (factored - value).Magnitude <= Agreement * value.Magnitude;
         }
 
         double products = Math.Pow(system.States, 2) * system.A.Enumerate().Count(element => element != 0);
         return Enumerable.Range(0, ProbeFrequencies).All(AgreesAt) ? (above, new Factors(1, poles))
             : products <= MostExactProducts ? null
-            : throw new ModelException($"the zeros of this system of {system.States} states cannot be found accurately; reduce its order");
+            : throw new ModelException(
+                $"the zeros of this system of {system.States} states cannot be found accurately; reduce its order");
     }
 }

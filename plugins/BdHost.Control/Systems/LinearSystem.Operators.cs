@@ -71,7 +71,8 @@ internal sealed partial class LinearSystem
             return isOne ? Factors.At(points[0]) : Array.ConvertAll(points, Factors.At);
         }
 
-        return MathNet.Numerics.LinearAlgebra.CreateMatrix.Dense(Outputs, Inputs, (i, j) => Channel(i, j).At(points[0])).ToArray();
+        return MathNet.Numerics.LinearAlgebra.CreateMatrix.Dense(Outputs, Inputs, (i, j) => Channel(i, j).At(points[0]))
+            .ToArray();
     }
 
     [Script("__getitem__")]
@@ -82,7 +83,8 @@ internal sealed partial class LinearSystem
             throw new ModelException("a system takes two indices, as in G[output, input]");
         }
 
-        (Matrix rows, Matrix columns) = (Arguments.Selection(pair[0], Outputs, "output"), Arguments.Selection(pair[1], Inputs, "input"));
+        (Matrix rows, Matrix columns) =
+            (Arguments.Selection(pair[0], Outputs, "output"), Arguments.Selection(pair[1], Inputs, "input"));
         return IsSingle ? this : Of(StateSpace.OfGain(rows) * Matrices * StateSpace.OfGain(columns.Transpose()), Period);
     }
 
@@ -106,7 +108,8 @@ internal sealed partial class LinearSystem
     {
         if (!AreOnePeriod(g.Period, h.Period))
         {
-            static string Kind(double? period) => period is { } dt ? $"sampled every {Numerals.Show(dt, digits: 12)} s" : "continuous";
+            static string Kind(double? period) =>
+                period is { } dt ? $"sampled every {Numerals.Show(dt, digits: 12)} s" : "continuous";
             throw new ModelException($"a system that is {Kind(g.Period)} cannot be combined with one that is {Kind(h.Period)}; "
                 + "use c2d to give both one period");
         }
@@ -118,13 +121,18 @@ internal sealed partial class LinearSystem
         }
 
         bool hasParams = g.Coefficients is { HasParams: true } || h.Coefficients is { HasParams: true };
-        Ratio? formula = hasParams && g.AsRatio() is { } first && h.AsRatio() is { } second ? onCoefficients(first, second) : null;
-        return new LinearSystem(form == SystemForm.Matrices ? SystemForm.Polynomials : form, g.Period, () => onFactors(g.Factors, h.Factors))
+        Ratio? formula = hasParams && g.AsRatio() is { } first && h.AsRatio() is { } second
+            ? onCoefficients(first, second)
+            : null;
+        return new LinearSystem(WithoutMatrices(form), g.Period, () => onFactors(g.Factors, h.Factors))
         {
             Coefficients = formula is { IsWellConditioned: true } ? formula : null,
             _waiting = Math.Max(g._waiting, h._waiting) + 1,
         }.Settled();
     }
+
+    /// <summary>What has more zeros than poles has no matrices.</summary>
+    private static SystemForm WithoutMatrices(SystemForm form) => form == SystemForm.Matrices ? SystemForm.Polynomials : form;
 
     private bool IsProper => Form == SystemForm.Matrices || Factors.IsProper;
 
@@ -141,7 +149,7 @@ internal sealed partial class LinearSystem
 
         return !IsSingle
             ? throw new ModelException("a system with several inputs or outputs has an inverse only if its D does")
-            : new LinearSystem(Form == SystemForm.Matrices ? SystemForm.Polynomials : Form, Period, () => Factors.Inverse())
+            : new LinearSystem(WithoutMatrices(Form), Period, () => Factors.Inverse())
             {
                 Coefficients = Coefficients is { HasParams: true } given ? new Ratio(given.Denominator, given.Numerator) : null,
                 _waiting = _waiting + 1,

@@ -138,7 +138,8 @@ internal sealed partial class LinearSystem : ContinuousSystem
     public Complex[] Poles() => IsSingle ? Factors.Poles : Factoring.Poles(Matrices.A, Period);
 
     [Script("zeros", "The zeros, sorted by real and then imaginary part.")]
-    public Complex[] Zeros() => IsSingle ? Factors.Zeros : RootSet.Paired(TransmissionZeros.Of(Matrices, Period is null ? 0 : 1).Roots);
+    public Complex[] Zeros() =>
+        IsSingle ? Factors.Zeros : RootSet.Paired(TransmissionZeros.Of(Matrices, Period is null ? 0 : 1).Roots);
 
     [Script("dcgain", "The gain at zero frequency.")]
     public Signal DcGain() => IsSingle ? Factors.DcGain : Signal.Matrix(Outputs, Inputs, (i, j) => Channel(i, j).DcGain);
@@ -164,7 +165,9 @@ internal sealed partial class LinearSystem : ContinuousSystem
                 : Of(least, Form).AsMatrices();
     }
 
-    /// <summary>The same system in state space. It keeps its factors, which are more accurate than those of the matrices.</summary>
+    /// <summary>
+    /// The same system in state space. It keeps its factors, which are more accurate than those of the matrices.
+    /// </summary>
     public LinearSystem AsMatrices() => Form == SystemForm.Matrices ? this : new LinearSystem(this);
 
     public override object Sample(double period, string method, double? prewarpFrequency) =>

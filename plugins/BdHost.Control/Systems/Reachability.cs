@@ -77,7 +77,8 @@ internal static class Reachability
         return some.States == connected.States ? connected : some with { A = some.A + rest * Dense.Identity(some.States) };
     }
 
-    private static Matrix Among(Matrix a, int[] states) => Dense.Of(states.Length, states.Length, (i, j) => a[states[i], states[j]]);
+    private static Matrix Among(Matrix a, int[] states) =>
+        Dense.Of(states.Length, states.Length, (i, j) => a[states[i], states[j]]);
 
     private static HashSet<int> Fed(Matrix a, IEnumerable<int> sources, HashSet<int> among)
     {

@@ -30,7 +30,8 @@ internal sealed record StateSpace(Matrix A, Matrix B, Matrix C, Matrix D)
     public Matrix Joined() => A.Beside(B).Above(C.Beside(D));
 
     public StateSpace WithJoined(Matrix all) =>
-        new(all.Part(..States, ..States), all.Part(..States, States..), all.Part(States.., ..States), all.Part(States.., States..));
+        new(all.Part(..States, ..States), all.Part(..States, States..), all.Part(States.., ..States),
+            all.Part(States.., States..));
 
     public StateSpace Times(double factor) => this with { C = C * factor, D = D * factor };
 

@@ -1,6 +1,8 @@
 namespace BdHost.Control;
 
-/// <summary>A transfer function in factors, which is the form in which it is analysed. Nothing cancels unless that is asked for.</summary>
+/// <summary>
+/// A transfer function in factors, which is the form in which it is analysed. Nothing cancels unless that is asked for.
+/// </summary>
 /// <param name="Zeros">The roots of the numerator.</param>
 /// <param name="Poles">The roots of the denominator.</param>
 /// <param name="Gain">The ratio of their leading coefficients.</param>
@@ -20,7 +22,9 @@ internal sealed record ZeroPoleGain(Complex[] Zeros, Complex[] Poles, double Gai
 
     public bool IsProper => Zeros.Length <= Poles.Length;
 
-    /// <summary>The gain at zero frequency. With an integrator it is infinite, and has the sign that it has just above zero.</summary>
+    /// <summary>
+    /// The gain at zero frequency. With an integrator it is infinite, and has the sign that it has just above zero.
+    /// </summary>
     public double DcGain
     {
         get

@@ -30,7 +30,8 @@ internal sealed class LinearizeCommand : ProgramCommand
     public LinearizeCommand() : base("linearize", "Print the matrices A, B, C and D between some signals, as JSON.")
     {
         _model = new ModelOptions(this);
-        foreach (Option option in (Option[])[_inputs, _outputs, _openings, _loops, _pade, _continuous, _trim, _targets, _free, _time])
+        Option[] options = [_inputs, _outputs, _openings, _loops, _pade, _continuous, _trim, _targets, _free, _time];
+        foreach (Option option in options)
         {
             Add(option);
         }

@@ -159,7 +159,8 @@ internal sealed class TextChart
                 lines.Add(("", 0));
             }
 
-            string sample = SignOf(curve) is { } sign ? _pens.Colour(pen, $"{sign}".PadLeft(Sample.Length)) : _pens.Draw(pen, Sample);
+            string sample =
+                SignOf(curve) is { } sign ? _pens.Colour(pen, $"{sign}".PadLeft(Sample.Length)) : _pens.Draw(pen, Sample);
             string gap = lines[^1].Length > 0 ? "  " : "";
             lines[^1] = ($"{lines[^1].Text}{gap}{sample} {name}", lines[^1].Length + gap.Length + length);
         }

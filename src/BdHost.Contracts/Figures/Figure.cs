@@ -21,7 +21,9 @@ public sealed record Figure
     /// <summary>Whether the horizontal axis is time, so that every curve's X ascends.</summary>
     public bool IsTimePlot { get; init; }
 
-    /// <summary>Whether the horizontal axis is logarithmic. The curves and the range hold the values, not their logarithms.</summary>
+    /// <summary>
+    /// Whether the horizontal axis is logarithmic. The curves and the range hold the values, not their logarithms.
+    /// </summary>
     public bool LogX { get; init; }
 
     /// <summary>Whether the vertical axis is logarithmic.</summary>

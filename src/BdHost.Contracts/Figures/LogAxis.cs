@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace BdHost;
 
-/// <summary>What a renderer needs for logarithmic axes: it draws the logarithms as it would any numbers, under these ticks.</summary>
+/// <summary>
+/// What a renderer needs for logarithmic axes: it draws the logarithms as it would any numbers, under these ticks.
+/// </summary>
 public static class LogAxis
 {
     // Wider than this, an axis has no room for the lines between its decades.
@@ -10,7 +12,9 @@ public static class LogAxis
     private const int LargestExponent = 308;
     private const double Slack = 1e-9;
 
-    /// <summary>A figure with the coordinates and ranges of its logarithmic axes as powers of ten. Zero and less leave gaps.</summary>
+    /// <summary>
+    /// A figure with the coordinates and ranges of its logarithmic axes as powers of ten. Zero and less leave gaps.
+    /// </summary>
     public static Figure InDecades(Figure figure)
     {
         static (double, double)? Range((double From, double To)? range) =>
@@ -28,13 +32,16 @@ public static class LogAxis
         };
     }
 
-    /// <summary>The ticks between two powers of ten, as powers of ten. Those that only mark the grid have an empty label.</summary>
+    /// <summary>
+    /// The ticks between two powers of ten, as powers of ten. Those that only mark the grid have an empty label.
+    /// </summary>
     /// <param name="from">The logarithm at one end.</param>
     /// <param name="to">The logarithm at the other.</param>
     /// <param name="mostLabels">About how many labels there is room for.</param>
     public static IReadOnlyList<(double Position, string Label)> Ticks(double from, double to, int mostLabels)
     {
-        (double low, double high) = (Math.Max(Math.Min(from, to), -LargestExponent), Math.Min(Math.Max(from, to), LargestExponent));
+        (double low, double high) =
+            (Math.Max(Math.Min(from, to), -LargestExponent), Math.Min(Math.Max(from, to), LargestExponent));
         double length = high - low;
         int stride = Math.Max((int)Math.Ceiling(length / Math.Max(mostLabels, 1)), 1);
         bool labelsTwoAndFive = length * 3 <= mostLabels || length < 2;

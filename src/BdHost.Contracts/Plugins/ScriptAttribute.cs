@@ -10,8 +10,8 @@ namespace BdHost;
 /// tried in the order they are written. A last parameter of type <see cref="Keywords"/> takes all other keywords. A
 /// <see cref="Block"/> that is returned joins the diagram. A <see cref="Figure"/> is shown, and the function then
 /// also takes the keyword <c>file</c>. Methods with Python's special names give an object operators:
-/// <c>__add__</c>, <c>__sub__</c>, <c>__mul__</c>, <c>__truediv__</c>, <c>__pow__</c>, <c>__matmul__</c>, their reflections such as
-/// <c>__radd__</c>, <c>__neg__</c>, <c>__pos__</c>, <c>__call__</c> and <c>__getitem__</c>.
+/// <c>__add__</c>, <c>__sub__</c>, <c>__mul__</c>, <c>__truediv__</c>, <c>__pow__</c>, <c>__matmul__</c>, their reflections such
+/// as <c>__radd__</c>, <c>__neg__</c>, <c>__pos__</c>, <c>__call__</c> and <c>__getitem__</c>.
 /// </remarks>
 /// <param name="name">The name in scripts; by default the C# name.</param>
 /// <param name="help">What it is or does, in a sentence.</param>

@@ -35,7 +35,8 @@ internal sealed class LinearEquations
     /// <param name="states">The states' equations.</param>
     /// <param name="readers">All that reads the states.</param>
     /// <param name="inputOf">For each such rate or next value, the input.</param>
-    public static void Absorb(IEnumerable<LinearRow> states, IEnumerable<LinearRow> readers, Dictionary<Variable, Variable> inputOf)
+    public static void Absorb(
+        IEnumerable<LinearRow> states, IEnumerable<LinearRow> readers, Dictionary<Variable, Variable> inputOf)
     {
         Dictionary<Variable, LinearForm> shifted = [];
         foreach (LinearRow state in states)
@@ -55,8 +56,8 @@ internal sealed class LinearEquations
     public void AbsorbRates(Dictionary<Variable, Variable> inputOf) => Absorb(Flows, All, inputOf);
 
     /// <summary>
-    /// Puts Pade's approximant for each delay. With the denominator as a sum of terms c[k] (s T)^k, state k is that term's share of
-    /// the input. The shares add up to the input, and with alternating signs to the output.
+    /// Puts Pade's approximant for each delay. With the denominator as a sum of terms c[k] (s T)^k, state k is that term's share
+    /// of the input. The shares add up to the input, and with alternating signs to the output.
     /// </summary>
     public void ApproximateDelays(int order)
     {
@@ -79,21 +80,25 @@ internal sealed class LinearEquations
 
         if (!LinearForm.Solve(outputs))
         {
-            throw new ModelException($"with Pade terms of order {order}, a loop through delays has no solution; take one order more");
+            throw new ModelException(
+                $"with Pade terms of order {order}, a loop through delays has no solution; take one order more");
         }
 
         Delays.Clear();
         Replace(All, outputs);
     }
 
-    /// <summary>The memory that lies on a path from the inputs to the outputs. Where there are none, all states stand in.</summary>
+    /// <summary>
+    /// The memory that lies on a path from the inputs to the outputs. Where there are none, all states stand in.
+    /// </summary>
     public HashSet<Variable> Involved()
     {
         LinearRow[] rows = [.. Memory];
         Variable[] states = [.. (Flows.Count > 0 ? Flows : Memory).Select(row => row.Variable)];
         (Variable From, Variable To)[] links = [.. rows.SelectMany(row => row.Form.Keys.Select(read => (read, row.Variable)))];
         HashSet<Variable> involved = Reached(
-            Inputs.Count > 0 ? Inputs.Select(input => input.Variable) : states, links.ToLookup(link => link.From, link => link.To));
+            Inputs.Count > 0 ? Inputs.Select(input => input.Variable) : states,
+            links.ToLookup(link => link.From, link => link.To));
         involved.IntersectWith(Reached(
             Outputs.Count > 0 ? Outputs.SelectMany(output => output.Form.Keys) : states,
             links.ToLookup(link => link.To, link => link.From)));

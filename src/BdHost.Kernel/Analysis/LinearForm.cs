@@ -17,7 +17,8 @@ internal sealed class LinearForm : Dictionary<Variable, double>
                 return false;
             }
 
-            Dictionary<Variable, LinearForm> solved = new() { [unknown] = definitions[unknown] = new LinearForm().Plus(rest, 1 / (1 - own)) };
+            definitions[unknown] = new LinearForm().Plus(rest, 1 / (1 - own));
+            Dictionary<Variable, LinearForm> solved = new() { [unknown] = definitions[unknown] };
             foreach (Variable other in definitions.Keys.Where(other => definitions[other].ContainsKey(unknown)).ToArray())
             {
                 definitions[other] = definitions[other].With(solved);
