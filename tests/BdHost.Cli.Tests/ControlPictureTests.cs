@@ -7,13 +7,15 @@ public sealed class ControlPictureTests : Sandbox
     [Fact]
     public void ARunWritesEachPictureThatItsScriptDraws()
     {
-        string script = Write("m.bds", Loop + "bode(L)\nnyquist(4 * L)\nroot_locus(L, file='../locus.png')\npzmap(L)\nstep(feedback(L))");
+        string script =
+            Write("m.bds", Loop + "bode(L)\nnyquist(4 * L)\nroot_locus(L, file='../locus.png')\npzmap(L)\nstep(feedback(L))");
 
         Outcome outcome = Bdhost("run", script, "--plots", At("p"), "--plot-format", "svg", "--report", At("r.html"));
 
         Assert.Equal((0, ""), (outcome.Status, outcome.Error));
         Assert.Equal(
-            ["bode.svg", "locus.svg", "nyquist.svg", "pzmap.svg", "step.svg"], Directory.GetFiles(At("p")).Select(Path.GetFileName).Order());
+            ["bode.svg", "locus.svg", "nyquist.svg", "pzmap.svg", "step.svg"],
+                Directory.GetFiles(At("p")).Select(Path.GetFileName).Order());
         string bode = File.ReadAllText(At("p/bode.svg"));
         Assert.All(["GM 9.54 dB at 2.236 rad/s", "Gain (dB)", "Phase (deg)", "0.1"], text => Assert.Contains(text, bode));
         Assert.Contains("2 unstable poles", File.ReadAllText(At("p/nyquist.svg")));
@@ -25,9 +27,11 @@ public sealed class ControlPictureTests : Sandbox
     {
         var figure = new Figure { LogX = true, Curves = [new Curve([0.01, 1, 100, -5], [0, 1, 0, 7])] };
 
-        List<string> lines = new TextChart(figure with { Below = figure with { Title = "lower" } }, 80, 12, hasColour: false).Lines();
+        List<string> lines =
+            new TextChart(figure with { Below = figure with { Title = "lower" } }, 80, 12, hasColour: false).Lines();
 
-        Assert.Equal(2, lines.Count(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is ["0.01", "0.1", "1", "10", "100"]));
+        Assert.Equal(
+            2, lines.Count(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is ["0.01", "0.1", "1", "10", "100"]));
     }
 
     [Theory]

@@ -12,10 +12,12 @@ public class BlockTests
     [InlineData("tf([1, 0], [1, -1], 0.5)", "1 + 2 * t")]
     public void A_block_gives_the_step_response(string system, string response)
     {
-        Results results = Script.Load($"s = tf('s')\nwatch(y=CONSTANT(1) >> LTI({system}))\nexperiment(T=2, dt=0.5, rtol=1e-11)").Compile().Run();
+        Results results = Script.Load($"s = tf('s')\nwatch(y=CONSTANT(1) >> LTI({system}))\nexperiment(T=2, dt=0.5, rtol=1e-11)")
+            .Compile().Run();
         double[] expected = Script.Numbers($"t = np.arange(5) / 2\n{response}");
         Assert.All(expected.Zip(results["y"]), pair => Assert.Equal(pair.First, pair.Second, 1e-8));
-        Assert.All(expected.Zip(Script.Numbers($"step_response({system}, np.arange(5) / 2)[1]")), pair => Assert.Equal(pair.First, pair.Second, 1e-13));
+        Assert.All(expected.Zip(Script.Numbers($"step_response({system}, np.arange(5) / 2)[1]")), pair =>
+            Assert.Equal(pair.First, pair.Second, 1e-13));
     }
 
     [Fact]
@@ -29,7 +31,8 @@ public class BlockTests
     [InlineData("LTI(ss(-K, K, 1))")]
     public void A_param_in_a_system_changes_with_no_new_compile(string block)
     {
-        Model model = Script.Load($"s = tf('s')\nK = param(1)\nwatch(y=CONSTANT(1) >> {block})\nexperiment(T=1, rtol=1e-10)").Compile();
+        Model model =
+            Script.Load($"s = tf('s')\nK = param(1)\nwatch(y=CONSTANT(1) >> {block})\nexperiment(T=1, rtol=1e-10)").Compile();
         Results results = model.Run(new RunOptions { Parameters = new Dictionary<string, Signal> { ["K"] = 3 } });
         Assert.Equal(1 - Math.Exp(-3), results["y"][^1], 1e-8);
     }

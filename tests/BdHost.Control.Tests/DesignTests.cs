@@ -39,7 +39,8 @@ public class DesignTests
     [InlineData("np.poly([[0, 1], [-2, -3]])", 1.0, 3.0, 2.0)]
     [InlineData("np.polyfit([1e6, 2e6, 3e6, 4e6], [6, 17, 34, 57], 2)", 3e-12, 2e-6, 1.0)]
     [InlineData("np.linalg.eigvals([[2e-30, 1e-30], [1e-30, 2e-30]])", 1e-30, 3e-30)]
-    [InlineData("A = np.array([[1, -2e6, 0], [3e-6, 1, 1], [1, 0, 4]])\nw, V = np.linalg.eig(A)\nabs(A @ V / (V * w))[0]", 1.0, 1.0, 1.0)]
+    [InlineData("A = np.array([[1, -2e6, 0], [3e-6, 1, 1], [1, 0, 4]])\nw, V = np.linalg.eig(A)\nabs(A @ V / (V * w))[0]", 1.0,
+        1.0, 1.0)]
     [InlineData("np.linalg.cholesky([[4, 2], [2, 10]])", 2.0, 0.0, 1.0, 3.0)]
     [InlineData("x, rss, rank, _ = np.linalg.lstsq([[1], [1]], [1, 3])\n[x[0], rss[0], rank]", 2.0, 2.0, 1.0)]
     [InlineData("np.linalg.lstsq([[1, 1], [1, 1]], [1, 3])[0]", 1.0, 1.0)]
@@ -47,5 +48,6 @@ public class DesignTests
     [InlineData("np.fft.rfft(np.sin(np.arange(7) * 4 * pi / 7))[2].imag", -3.5)]
     [InlineData("np.fft.irfft(np.fft.rfft([1, 2, 4, 8]))", 1.0, 2.0, 4.0, 8.0)]
     [InlineData("np.fft.fftfreq(4, 0.5)", 0.0, 0.5, -1.0, -0.5)]
-    public void NumPy_gains_roots_and_factorisations(string script, params double[] expected) => Numbers(script).AreNear(expected);
+    public void NumPy_gains_roots_and_factorisations(string script, params double[] expected) =>
+        Numbers(script).AreNear(expected);
 }

@@ -56,12 +56,14 @@ public class FigureTests
     public void A_resonance_has_its_textbook_peak(double damping, double frequency)
     {
         double root = Math.Sqrt(1 - damping * damping), overshoot = Math.Exp(-Math.PI * damping / root);
-        Info(FormattableString.Invariant($"-2 / ((s / {frequency})**2 + 2 * {damping} * s / {frequency} + 1)"), "Overshoot", "PeakTime", "Peak")
+        Info(FormattableString.Invariant($"-2 / ((s / {frequency})**2 + 2 * {damping} * s / {frequency} + 1)"), "Overshoot",
+            "PeakTime", "Peak")
             .AreNear([100 * overshoot, Math.PI / (frequency * root), 2 + 2 * overshoot], 1e-9);
     }
 
     [Fact]
-    public void A_lag_never_reaches_its_peak() => Info("3 / (2 * s + 1)", "RiseTime", "SettlingTime", "Overshoot", "PeakTime", "SettlingMin")
+    public void A_lag_never_reaches_its_peak() =>
+        Info("3 / (2 * s + 1)", "RiseTime", "SettlingTime", "Overshoot", "PeakTime", "SettlingMin")
         .AreNear([2 * Math.Log(9), 2 * Math.Log(50), 0, Inf, 2.7]);
 
     [Fact]
@@ -81,7 +83,8 @@ public class FigureTests
         Numbers("frequency_response(1 / (s + 1)**12, [0.1, 100])[1]").AreNear([-12 * Math.Atan(0.1), -12 * Math.Atan(100)]);
 
     [Fact]
-    public void Bandwidth_is_three_decibels_down() => Numbers("[bandwidth(butter(12, 1e9)), bandwidth(tf(2, 1)), bandwidth(1 / s)]")
+    public void Bandwidth_is_three_decibels_down() =>
+        Numbers("[bandwidth(butter(12, 1e9)), bandwidth(tf(2, 1)), bandwidth(1 / s)]")
         .AreNear([1e9 * Math.Pow(Math.Pow(10, 0.3) - 1, 1.0 / 24), Inf, double.NaN]);
 
     private static double[] Info(string system, params string[] keys) =>

@@ -19,7 +19,8 @@ public class PictureTests
     [Fact]
     public void A_root_locus_follows_the_circle_around_its_zero()
     {
-        Curve locus = PictureFunctions.RootLocus(SystemFunctions.TransferFunction(new double[] { 1, 4 }, new double[] { 1, 1, 0 })).Curves[0];
+        Curve locus = PictureFunctions.RootLocus(
+            SystemFunctions.TransferFunction(new double[] { 1, 4 }, new double[] { 1, 1, 0 })).Curves[0];
 
         Complex[] arc = [.. locus.X.Zip(locus.Y, (x, y) => new Complex(x, y)).Where(point => point.Imaginary > 0)];
         Assert.All(arc, point => Assert.Equal(Math.Sqrt(12), (point + 4).Magnitude, 1e-9));

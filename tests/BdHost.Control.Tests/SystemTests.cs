@@ -6,9 +6,11 @@ public class SystemTests
 {
     [Theory]
     [InlineData("tf([2, -1], [1, 0, 4.5])", " 2 s - 1\n---------\ns^2 + 4.5")]
-    [InlineData("zpk([-1], [0, -2, -2, -1 + 2j, -1 - 2j], 3)", "         3 (s + 1)\n---------------------------\ns (s + 2)^2 (s^2 + 2 s + 5)")]
+    [InlineData("zpk([-1], [0, -2, -2, -1 + 2j, -1 - 2j], 3)",
+        "         3 (s + 1)\n---------------------------\ns (s + 2)^2 (s^2 + 2 s + 5)")]
     [InlineData("1 / (tf('z', 0.1) - 0.5)", "   1\n-------\nz - 0.5\n\ndt = 0.1")]
-    [InlineData("ss([[0, 1], [-20, -3]], [0, 1], [1, 0])", "A = [  0   1]\n    [-20  -3]\n\nB = [0]\n    [1]\n\nC = [1  0]\n\nD = [0]")]
+    [InlineData("ss([[0, 1], [-20, -3]], [0, 1], [1, 0])",
+        "A = [  0   1]\n    [-20  -3]\n\nB = [0]\n    [1]\n\nC = [1  0]\n\nD = [0]")]
     [InlineData("tf('s') - tf('s')", "0")]
     public void A_system_prints_as_in_a_textbook(string system, string text) => Assert.Equal(text, Output($"print({system})"));
 
@@ -21,7 +23,8 @@ public class SystemTests
     [InlineData("poles(feedback(1 / (s * (s + 2)))).real", -1.0, -1.0)]
     [InlineData("zeros(1 - feedback(0.3 * (s + 0.7) / (s**2 * (s + 11)))).real", -11.0, 0.0, 0.0)]
     [InlineData("[len(zeros(1 - (s + 0.3) * 3 / (3 * s + 1)))]", 0.0)]
-    [InlineData("[dcgain(tf(1, [1, -1.9, 0.9], 1)), dcgain(-1 / s), dcgain(s / (s + 1))]", double.PositiveInfinity, double.NegativeInfinity, 0.0)]
+    [InlineData("[dcgain(tf(1, [1, -1.9, 0.9], 1)), dcgain(-1 / s), dcgain(s / (s + 1))]", double.PositiveInfinity,
+        double.NegativeInfinity, 0.0)]
     [InlineData("poles(minreal((s + 0.1)**3 / tf(np.poly([-0.1] * 4), 1))).real", -0.1)]
     [InlineData("poles(minreal((s + 2e-12) / (s + 1e-12))).real", -1e-12)]
     [InlineData("[(1 / (s + 1))(1j).imag, abs(tf(1, [1, 0], 1)(2))]", -0.5, 0.5)]

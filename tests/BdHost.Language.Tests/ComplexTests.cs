@@ -13,5 +13,6 @@ public class ComplexTests
     [InlineData("a = np.zeros(2)\na[0] = 1j", "take its np.real")]
     [InlineData("a = np.zeros(2)\na += 1j", "take its np.real")]
     [InlineData("np.max(np.array([1j]))", "take its np.real")]
-    public void An_imaginary_part_is_never_dropped(string script, string message) => Assert.Contains(message, Script.Error(script));
+    public void An_imaginary_part_is_never_dropped(string script, string message) =>
+        Assert.Contains(message, Script.Error(script));
 }

@@ -7,7 +7,9 @@ internal sealed class Linearization
     private readonly Compilation _compilation;
     private readonly List<(LinearRow Row, Expr Value)> _rows = [];
 
-    /// <param name="frozen">The diagram at its point. Its results are the outputs, the inputs' signals and the opened ones.</param>
+    /// <param name="frozen">
+    /// The diagram at its point. Its results are the outputs, the inputs' signals and the opened ones.
+    /// </param>
     /// <param name="inputs">How many of its disturbances are inputs.</param>
     /// <param name="outputs">How many of its results are outputs.</param>
     private Linearization(FrozenDiagram frozen, int inputs, int outputs)
@@ -21,7 +23,8 @@ internal sealed class Linearization
         foreach (ClockEquations clock in source.Clocks)
         {
             double[] timing = Values(clock.Timing);
-            Equations.Clocks.Add(new(timing[0], timing[1], Rows(Assignment.Join(clock.Ticks)), Rows(Assignment.Join(clock.Latches))));
+            Equations.Clocks.Add(
+                new(timing[0], timing[1], Rows(Assignment.Join(clock.Ticks)), Rows(Assignment.Join(clock.Latches))));
         }
 
         foreach ((DelayEquations delay, Probe given) in source.Delays.Zip(_compilation.Taps!.Delays))
@@ -40,7 +43,8 @@ internal sealed class Linearization
 
     public List<Diagnostic> Warnings { get; } = [];
 
-    public static Linearization Of(Diagram diagram, IReadOnlyList<object> inputs, IReadOnlyList<object> outputs, LinearizeOptions options)
+    public static Linearization Of(
+        Diagram diagram, IReadOnlyList<object> inputs, IReadOnlyList<object> outputs, LinearizeOptions options)
     {
         object[] openings = [.. options.Openings, .. options.OpenSignals];
         var points = new AnalysisPoints([.. inputs, .. options.At?.FreeSignals ?? []], [.. outputs, .. inputs, .. openings])
@@ -92,7 +96,8 @@ internal sealed class Linearization
         return [.. signal.Template.ColumnNames(added?.Name ?? signal.Name).Select((name, i) =>
             signal.Values[i].Node is { Op: Op.Select, Operands: [_, var standIn, var arriving] } && IsStandIn(standIn)
                 ? Row((Variable)standIn.Node!, name, signal.Block, arriving)
-                : Row(added?.Values[i].Node as Variable ?? new Variable(name, Dependence.Flow), name, signal.Block, signal.Values[i]))];
+                : Row(added?.Values[i].Node as Variable ?? new Variable(name, Dependence.Flow), name, signal.Block,
+                    signal.Values[i]))];
     }
 
     private void Differentiate()
@@ -112,9 +117,10 @@ internal sealed class Linearization
         Equations.AbsorbRates(inputOf);
         foreach (LinearRow row in Equations.Memory.Concat(Equations.Outputs))
         {
-            Warnings.AddRange(row.Form.Where(term => term.Value != 0 && inputOf.ContainsKey(term.Key)).Select(term => row.Block.Problem(
-                $"it takes the derivative of '{NameOf(term.Key)}', which state space cannot hold, so that part is left out",
-                severity: Severity.Warning)));
+            Warnings.AddRange(
+                row.Form.Where(term => term.Value != 0 && inputOf.ContainsKey(term.Key)).Select(term => row.Block.Problem(
+                    $"it takes the derivative of '{NameOf(term.Key)}', which state space cannot hold, so that part is left out",
+                    severity: Severity.Warning)));
         }
     }
 
@@ -127,7 +133,8 @@ internal sealed class Linearization
         (string below, string above) = (Faults.Show(corner.Below + 0.0), Faults.Show(corner.Above + 0.0));
         return (corner.Block ?? row.Block).Problem(
             corner.IsJump
-                ? $"the point is on a jump: {value} goes from {below} to {above} as '{variable}' rises; the linear model has no jump"
+                ? $"the point is on a jump: {value} goes from {below} to {above} as '{variable}' rises; "
+                    + "the linear model has no jump"
                 : $"the point is on a corner: {value} has a slope of {above} as '{variable}' rises, and of {below} as it falls; "
                     + "the linear model has the first",
             severity: Severity.Warning);

@@ -10,15 +10,19 @@ public sealed record LinearizeOptions
     public double? Time { get; init; }
 
     /// <summary>
-    /// Outputs whose wires are cut, once the point is found. An input there feeds the blocks beyond the cut, and an output there is
-    /// what comes up to it.
+    /// Outputs whose wires are cut, once the point is found. An input there feeds the blocks beyond the cut, and an output there
+    /// is what comes up to it.
     /// </summary>
     public IReadOnlyList<Plug> Openings { get; init; } = [];
 
-    /// <summary>The order of the Pade approximant that stands for each delay. By default a delay's output counts as constant.</summary>
+    /// <summary>
+    /// The order of the Pade approximant that stands for each delay. By default a delay's output counts as constant.
+    /// </summary>
     public int? PadeOrder { get; init; }
 
-    /// <summary>Whether the model stays continuous where it passes through sampled blocks, whose outputs then count as constant.</summary>
+    /// <summary>
+    /// Whether the model stays continuous where it passes through sampled blocks, whose outputs then count as constant.
+    /// </summary>
     public bool StaysContinuous { get; init; }
 
     /// <summary>More openings, as plugs or by name.</summary>

@@ -1,6 +1,8 @@
 namespace BdHost.Kernel;
 
-/// <summary>Makes a linear model of a diagram: sampled if it passes through clocks of one period, and otherwise continuous.</summary>
+/// <summary>
+/// Makes a linear model of a diagram: sampled if it passes through clocks of one period, and otherwise continuous.
+/// </summary>
 internal static class Linearizer
 {
     private const int LargestPadeOrder = 20;
@@ -12,7 +14,8 @@ internal static class Linearizer
     /// <summary>What comes back to a cut, with the sign that negative feedback gives it.</summary>
     public static LinearModel LoopGain(Diagram diagram, IReadOnlyList<object> signals, LinearizeOptions options)
     {
-        var linear = Linearization.Of(diagram, signals, signals, options with { OpenSignals = [.. options.OpenSignals, .. signals] });
+        var linear = Linearization.Of(
+            diagram, signals, signals, options with { OpenSignals = [.. options.OpenSignals, .. signals] });
         linear.Equations.Outputs.ForEach(output => output.Form = new LinearForm().Plus(output.Form, -1));
         return Reduce(linear, options, isLoop: true);
     }
@@ -37,15 +40,18 @@ internal static class Linearizer
             isLoop && involved.Contains(row.Variable)
                 ? throw new DiagnosticException([row.Block.Problem($"the loop passes through it, but {reason}{remedy}")])
                 : row.Block.Problem($"{reason}, so its output counts as constant{remedy}", severity: Severity.Warning)));
+        string periods = string.Join(", ", passed.Select(clock => Faults.Show(clock.Period)).Distinct());
         LeaveOut(
             equations.Clocks.Except(kept).SelectMany(clock => clock.Rows),
             kept.Length > 0 ? "its clock has another period than the linear model"
             : haveOnePeriod ? "the linear model is continuous"
-            : $"the clocks have different periods ({string.Join(", ", passed.Select(clock => Faults.Show(clock.Period)).Distinct())} s)",
+            : $"the clocks have different periods ({periods} s)",
             "");
         LeaveOut(
-            equations.Delays.Select(delay => delay.Row), "a linear model has no delay", "; ask for Pade terms with pade=N or --pade N");
-        if (isLoop && !equations.Outputs.Exists(output => output.Form.Any(term => term.Value != 0 && involved.Contains(term.Key))))
+            equations.Delays.Select(delay => delay.Row), "a linear model has no delay",
+            "; ask for Pade terms with pade=N or --pade N");
+        if (isLoop && !equations.Outputs.Exists(output =>
+            output.Form.Any(term => term.Value != 0 && involved.Contains(term.Key))))
         {
             warnings.AddRange(equations.Outputs.Take(1).Select(output => output.Block.Problem(
                 "no small change in its output comes back to it, so the loop gain is zero", severity: Severity.Warning)));
@@ -57,7 +63,8 @@ internal static class Linearizer
         }
 
         var map = new PeriodMap(equations, kept);
-        warnings.AddRange(equations.Inputs.Where(input => isLoop && !map.IsExactlyHeld(input)).Select(input => input.Block.Problem(
+        IEnumerable<LinearRow> inexact = equations.Inputs.Where(input => isLoop && !map.IsExactlyHeld(input));
+        warnings.AddRange(inexact.Select(input => input.Block.Problem(
             "its output changes between samples, so the sampled loop gain is only approximate; "
             + "open the loop at the output of a sampled block", severity: Severity.Warning)));
         (LinearRow[] states, LinearRow[] outputs) = map.Follow();

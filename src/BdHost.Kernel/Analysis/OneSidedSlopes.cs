@@ -137,12 +137,15 @@ internal sealed class OneSidedSlopes
             double terms = Math.Abs(Forms[row].GetValueOrDefault(variable) * _frozen.Get([variable])[0]);
             if (AreApart(rising[row], falling[row], SameSlope) && Math.Abs(rising[row] - falling[row]) > SameSlope * terms)
             {
-                Note(new Corner(Culprit(row, sidesAbove, sidesBelow), row, variable, falling[row], rising[row]) { IsJump = true });
+                FlatBlock? block = Culprit(row, sidesAbove, sidesBelow);
+                Note(new Corner(block, row, variable, falling[row], rising[row]) { IsJump = true });
             }
         }
     }
 
-    /// <summary>Moves each switch to its side, over and over, since the slope of one's argument may depend on those before it.</summary>
+    /// <summary>
+    /// Moves each switch to its side, over and over, since the slope of one's argument may depend on those before it.
+    /// </summary>
     private (double[] Results, double[] Sides) Follow((int Row, int Position)[] arguments, int direction)
     {
         (double[] results, double[] sides) = (_onEdges, [.. _edges.Select(edge => edge.On)]);
@@ -152,7 +155,8 @@ internal sealed class OneSidedSlopes
             foreach ((int row, int position) in arguments)
             {
                 Edge edge = _edges[row - _count];
-                next[row - _count] = (direction * results[position]) switch { > 0 => edge.Above, < 0 => edge.Below, _ => edge.On };
+                next[row - _count] =
+                    (direction * results[position]) switch { > 0 => edge.Above, < 0 => edge.Below, _ => edge.On };
             }
 
             if (next.SequenceEqual(sides))
@@ -166,7 +170,9 @@ internal sealed class OneSidedSlopes
         return (results, sides);
     }
 
-    /// <summary>The block whose switch first changes a result, as the switches go one by one from one side to the other.</summary>
+    /// <summary>
+    /// The block whose switch first changes a result, as the switches go one by one from one side to the other.
+    /// </summary>
     private FlatBlock? Culprit(int position, double[] above, double[] below)
     {
         int[] crossed = [.. Enumerable.Range(0, above.Length).Where(i => above[i] != below[i])];
@@ -204,7 +210,9 @@ internal sealed class OneSidedSlopes
         }
     }
 
-    /// <summary>A switch on its edge: the variable for its outcome, what crosses zero there, and its outcome on each side.</summary>
+    /// <summary>
+    /// A switch on its edge: the variable for its outcome, what crosses zero there, and its outcome on each side.
+    /// </summary>
     private sealed record Edge(Expr Side, Expr Argument, double Below, double On, double Above, FlatBlock? Block);
 }
 

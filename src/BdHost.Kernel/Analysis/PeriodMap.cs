@@ -22,7 +22,8 @@ internal sealed class PeriodMap
     {
         _equations = equations;
         _sampled = [.. clocks.SelectMany(clock => clock.Rows).Select(row => row.Variable)];
-        LinearClock first = Array.Find(clocks, clock => clock.Rows.Any(row => equations.Inputs.Exists(input => Reads(input, row))))
+        LinearClock first =
+            Array.Find(clocks, clock => clock.Rows.Any(row => equations.Inputs.Exists(input => Reads(input, row))))
             ?? Array.Find(clocks, clock => clock.Rows.Any(row => equations.Inputs.Exists(input => Reads(row, input))))
             ?? clocks[0];
         Period = first.Period;
@@ -44,8 +45,8 @@ internal sealed class PeriodMap
     public static bool ShareAPeriod(LinearClock a, LinearClock b) => Math.Abs(a.Period - b.Period) <= SameTime * a.Period;
 
     /// <summary>
-    /// Whether holding an input in place of its signal changes nothing: the signal is itself held from each sample to the next, or
-    /// is only ever read at the samples.
+    /// Whether holding an input in place of its signal changes nothing: the signal is itself held from each sample to the next,
+    /// or is only ever read at the samples.
     /// </summary>
     public bool IsExactlyHeld(LinearRow input)
     {
@@ -115,7 +116,8 @@ internal sealed class PeriodMap
 
         double[,] advance = MatrixExponential.Of(rates);
         Assign(flows.Select((row, i) => KeyValuePair.Create(row.Variable,
-            read.Index().Aggregate(new LinearForm(), (sum, term) => sum.Plus(LinearForm.Of(term.Item), advance[i, term.Index])))));
+            read.Index().Aggregate(new LinearForm(), (sum, term) =>
+                sum.Plus(LinearForm.Of(term.Item), advance[i, term.Index])))));
     }
 
     private void Assign(IEnumerable<KeyValuePair<Variable, LinearForm>> changes) =>

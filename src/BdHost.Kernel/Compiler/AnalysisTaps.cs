@@ -12,7 +12,9 @@ internal sealed record AnalysisPoints(IReadOnlyList<object> Inputs, IReadOnlyLis
     public bool DisturbsDelays { get; init; }
 }
 
-/// <summary>The variables by which an analysis gets into a diagram's equations. All are zero in a run, where they change nothing.</summary>
+/// <summary>
+/// The variables by which an analysis gets into a diagram's equations. All are zero in a run, where they change nothing.
+/// </summary>
 internal sealed class AnalysisTaps(IEnumerable<Port> disturbed, IEnumerable<Port> opened)
 {
     private readonly Dictionary<Port, Probe?> _disturbances = disturbed.Distinct().ToDictionary(port => port, Probe? (_) => null);

@@ -21,9 +21,12 @@ public sealed partial class Diagram
     public LinearModel Linearize(IReadOnlyList<Plug> inputs, IReadOnlyList<Plug> outputs, LinearizeOptions? options) =>
         Linearizer.Linearize(this, inputs, outputs, options ?? new());
 
-    /// <summary>The gain L around the loop that passes through an output, so that the closed loop has 1 + L for its divisor.</summary>
+    /// <summary>
+    /// The gain L around the loop that passes through an output, so that the closed loop has 1 + L for its divisor.
+    /// </summary>
     /// <exception cref="DiagnosticException">The loop passes through a delay or a clock that the model cannot hold.</exception>
-    public LinearModel LoopGain(Plug signal, LinearizeOptions? options = null) => Linearizer.LoopGain(this, [signal], options ?? new());
+    public LinearModel LoopGain(Plug signal, LinearizeOptions? options = null) =>
+        Linearizer.LoopGain(this, [signal], options ?? new());
 
     /// <summary>Finds a steady state, searching from the initial state.</summary>
     /// <param name="free">Outputs of blocks to which it may add whatever it needs.</param>

@@ -48,7 +48,8 @@ internal static partial class NumpyModule
         ExtendLinear(np, "full", 1);
         ExtendLinear(np, "where", 1, 2);
         Extend(np, "shape size ndim isscalar", (real, c) => real.OnReal(c.With((value, _) => ComplexArray.Part(value, false))));
-        Extend(np, "zeros empty ones eye identity", (real, c) => ComplexArray.Of(real.OnReal(c.With((value, _) => AsRealType(value)))));
+        Extend(np, "zeros empty ones eye identity", (real, c) =>
+            ComplexArray.Of(real.OnReal(c.With((value, _) => AsRealType(value)))));
     }
 
     private static object? AsRealType(object? value) => value is Builtin { Name: "complex" } ? "float" : value;
@@ -109,7 +110,9 @@ internal static partial class NumpyModule
         return ComplexArray.Create(vector.Shape, i => sorted[i]);
     }
 
-    /// <summary>The real matrix that does to the real parts, stacked above the imaginary ones, what a complex matrix does.</summary>
+    /// <summary>
+    /// The real matrix that does to the real parts, stacked above the imaginary ones, what a complex matrix does.
+    /// </summary>
     private static NdArray AsRealMatrix(ComplexArray a) => Concatenate(
         [Concatenate([a.Real, a.Imaginary.Map(x => -x)], 1), Concatenate([a.Imaginary, a.Real], 1)], 0);
 

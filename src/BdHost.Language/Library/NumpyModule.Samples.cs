@@ -14,7 +14,8 @@ internal static partial class NumpyModule
     {
         if (points is not null && (points.Shape.Rank != 1 || points.Count != heights.Length))
         {
-            throw new ModelException($"x must be a vector of {heights.Length}, with a point for each value, but is {points.Shape}");
+            throw new ModelException(
+                $"x must be a vector of {heights.Length}, with a point for each value, but is {points.Shape}");
         }
 
         return Sum([.. Enumerable.Range(1, Math.Max(heights.Length - 1, 0))

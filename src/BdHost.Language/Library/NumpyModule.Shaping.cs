@@ -160,8 +160,9 @@ internal static partial class NumpyModule
             return false;
         }
 
-        public object? GetItem(object? key) =>
-            ComplexArray.IsIn(key) ? ComplexArray.ByParts(isImaginary => Joined(ComplexArray.Part(key, isImaginary))) : Joined(key);
+        public object? GetItem(object? key) => ComplexArray.IsIn(key)
+            ? ComplexArray.ByParts(isImaginary => Joined(ComplexArray.Part(key, isImaginary)))
+            : Joined(key);
 
         private NdArray Joined(object? key) => Join((key as object?[] ?? [key]).Select(part =>
             part is ScriptSlice range ? Arange(range.Start, range.Stop, range.Step) : NdArray.Of(part)));

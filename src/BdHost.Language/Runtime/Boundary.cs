@@ -54,7 +54,8 @@ internal static class Boundary
             double[] or double[,] => Import(Signal.From(value)),
             Complex[] vector => ComplexArray.Create(Shape.Vector(vector.Length), i => vector[i]),
             Complex[,] matrix => ComplexArray.Create(
-                Shape.Matrix(matrix.GetLength(0), matrix.GetLength(1)), i => matrix[i / matrix.GetLength(1), i % matrix.GetLength(1)]),
+                Shape.Matrix(matrix.GetLength(0), matrix.GetLength(1)),
+                i => matrix[i / matrix.GetLength(1), i % matrix.GetLength(1)]),
             Expr[] vector => Import(Signal.Vector(vector)),
             Slice slice => new ScriptSlice((long?)slice.Start, (long?)slice.Stop, (long?)slice.Step),
             TracedFunction traced => traced.Target,

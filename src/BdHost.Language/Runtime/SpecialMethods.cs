@@ -12,7 +12,9 @@ internal static class SpecialMethods
     public static object? Call(this ICallable method, Interpreter? caller, params ReadOnlySpan<object?> values) =>
         method.Call(new Arguments(caller) { Positional = [.. values] });
 
-    /// <summary>The left operand's method for an operator, or else the right one's reflected method; and the other operand.</summary>
+    /// <summary>
+    /// The left operand's method for an operator, or else the right one's reflected method; and the other operand.
+    /// </summary>
     public static (ICallable Method, object? Operand)? ForBinary(string symbol, object? a, object? b)
     {
         string? name = symbol switch

@@ -51,7 +51,8 @@ internal sealed record FormatSpec(
         if (value is Complex both && Type != 's')
         {
             FormatSpec part = this with { Width = 0 };
-            return Pad("", $"{part.Apply(both.Real)}{(part with { Sign = '+' }).Apply(both.Imaginary)}j", Align == 0 ? '>' : Align);
+            return Pad("", $"{part.Apply(both.Real)}{(part with { Sign = '+' }).Apply(both.Imaginary)}j",
+                Align == 0 ? '>' : Align);
         }
 
         if (!Value.IsScalar(value) || Type == 's')

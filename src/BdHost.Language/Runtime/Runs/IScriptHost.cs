@@ -9,7 +9,9 @@ internal interface IScriptHost
 
     void Show(Figure figure, string name);
 
-    /// <summary>Draws a figure into a file. Only the shell writes where it is told; elsewhere the path just names the figure.</summary>
+    /// <summary>
+    /// Draws a figure into a file. Only the shell writes where it is told; elsewhere the path just names the figure.
+    /// </summary>
     void Save(Figure figure, string path, Catalog catalog) => Show(figure, Path.GetFileNameWithoutExtension(path));
 
     /// <summary>Compiles a diagram and runs it to its end. The diagram may be changed, as it is put back afterwards.</summary>
