@@ -55,6 +55,9 @@ internal sealed class Chart : IDisposable
 
     public void Draw(SKCanvas canvas, PixelRect area)
     {
+        // ScottPlot repeats its first drawing, which in a vector file would stay beneath the second.
+        using var nowhere = new SKNoDrawCanvas((int)area.Right, (int)area.Bottom);
+        _plot.Render(nowhere, area);
         _plot.RenderManager.ClearCanvasBeforeEachRender = false;
         _plot.Render(canvas, area);
     }
