@@ -1,6 +1,9 @@
 namespace BdHost.Fmi;
 
-/// <summary>An FMU as a whole model: one block, run by the default experiment, with its outputs watched.</summary>
+/// <summary>
+/// An FMU as a whole model, run by its default experiment. Each of its ports gets a block of that name, so that options such as
+/// <c>--watch</c> and <c>--input</c> take the FMU's own names. Inputs hold their start values, and outputs are watched.
+/// </summary>
 [ModelFormat("fmu", "A Functional Mock-up Unit, run alone by its default experiment.")]
 internal sealed class FmuFormat : ModelFormat
 {
@@ -19,12 +22,22 @@ internal sealed class FmuFormat : ModelFormat
             Outputs = StatesIfNoOutputs(description),
             Values = DeclareParams(description, diagram),
             Clock = clock,
-            StandsAlone = true,
         };
-        AddedBlock added = diagram.Add(block, Path.GetFileNameWithoutExtension(path));
-        for (int port = 0; port < added.Outputs.Count; port++)
+        string name = Path.GetFileNameWithoutExtension(path);
+        AddedBlock fmu = diagram.Add(block, description.ByName.ContainsKey(name) ? Path.GetFileName(path) : name);
+        FmuSetup? setup = null;
+        for (int port = 0; port < fmu.Inputs.Count; port++)
         {
-            diagram.Watch(added.Outputs[port]!, added, port);
+            setup ??= block.SetUp();
+            FmuPort input = setup.Inputs[port];
+            diagram.Connect(diagram.Add(new FmuInput(input.ToSignal(setup.ValueOf(input.Parts[0]))), input.Name), 0, fmu, port);
+        }
+
+        for (int port = 0; port < fmu.Outputs.Count; port++)
+        {
+            AddedBlock output = diagram.Add(new FmuOutput(), fmu.Outputs[port]);
+            diagram.Connect(fmu, port, output, 0);
+            diagram.Watch(output.Name, output);
         }
     }
 
@@ -71,5 +84,19 @@ internal sealed class FmuFormat : ModelFormat
         }
 
         return values;
+    }
+
+    private sealed class FmuInput(Signal value) : Block
+    {
+        protected override void Define(BlockBuilder block) => block.Output(() => value);
+    }
+
+    private sealed class FmuOutput : Block
+    {
+        protected override void Define(BlockBuilder block)
+        {
+            Input value = block.Input();
+            block.Output(() => value.Value);
+        }
     }
 }

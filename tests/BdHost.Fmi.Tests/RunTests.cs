@@ -16,7 +16,8 @@ public sealed class RunTests : FmuTest
         Pack("lag", version);
         Model model = Load($"K = param(1)\nwatch(x=FMU('m.fmu', values={{'k': 2 * K, 'u': 0}}{clock}).x)").Compile();
         double[] rates = [.. Enumerable.Range(1, 12).Select(i => i / 8.0)];
-        double[] On(int threads) => [.. new Sweep(model) { Threads = threads }.Vary("K", rates).Run().Select(row => row.Values[0])];
+        double[] On(int threads) =>
+            [.. new Sweep(model) { Threads = threads }.Vary("K", rates).Run().Select(row => row.Values[0])];
 
         Assert.Equal(On(1), On(3));
         Assert.All(On(3).Zip(rates), pair => Assert.Equal(Math.Exp(-4 * pair.Second), pair.First, 1e-9));
@@ -28,8 +29,11 @@ public sealed class RunTests : FmuTest
     public void A_tunable_parameter_changes_in_mid_run_and_a_fixed_one_cannot(int version, string clock, double takesEffect)
     {
         Pack("lag", version);
-        using Simulation run = Load($"K = param(1)\nG = param(1)\nwatch(x=FMU('m.fmu', values={{'k': K, 'gain': G, 'u': 0}}{clock}).x)")
-            .Compile().Start();
+        using Simulation run = Load($$"""
+            K = param(1)
+            G = param(1)
+            watch(x=FMU("m.fmu", values={"k": K, "gain": G, "u": 0}{{clock}}).x)
+            """).Compile().Start();
 
         run.AdvanceTo(1.125);
         run.Set("K", 3);
@@ -51,8 +55,9 @@ public sealed class RunTests : FmuTest
     public void A_snapshot_can_be_restored_in_this_run_and_in_another(int version, string clock)
     {
         Pack("stair", version);
-        Model model = Load($"watch(n=FMU('m.fmu', values={{'period': 0.5, 'increment': 2, 'enabled': 1, 'held': 0}}{clock}).count)")
-            .Compile();
+        Model model = Load($$"""
+            watch(n=FMU("m.fmu", values={"period": 0.5, "increment": 2, "enabled": 1, "held": 0}{{clock}}).count)
+            """).Compile();
         using Simulation first = model.Start(), second = model.Start();
         first.AdvanceTo(1.1);
         Snapshot saved = first.Save();
@@ -101,7 +106,8 @@ public sealed class RunTests : FmuTest
     [MemberData(nameof(Versions))]
     public void Alone_it_runs_by_its_default_experiment_and_takes_values_by_name(int version)
     {
-        string file = Pack("lag", version, description => description.Element("DefaultExperiment")!.SetAttributeValue("startTime", 1));
+        string file =
+            Pack("lag", version, description => description.Element("DefaultExperiment")!.SetAttributeValue("startTime", 1));
         var loader = new ModelLoader(Trusting) { Overrides = new Dictionary<string, string> { ["k"] = "2", ["u"] = "4" } };
 
         Results results = loader.Load(file).Compile().Run();
@@ -109,6 +115,17 @@ public sealed class RunTests : FmuTest
         Assert.Equal(["x", "y"], results.Columns);
         Assert.Equal([1, 1.25, 1.5, 1.75, 2], results.Times);
         Follows(results, "x", t => 2 - Math.Exp(2 - 2 * t), 1e-6);
+    }
+
+    [NativeFact]
+    public void Alone_its_variables_name_the_signals_of_an_analysis()
+    {
+        Diagram diagram = new ModelLoader(Trusting).Load(Pack("arrays", 3));
+
+        LinearModel linear = diagram.Linearize([diagram["u"]], [diagram["x"]]);
+
+        Assert.Equal(["x[0]", "x[1]"], linear.Outputs);
+        Assert.Equal(1, linear.B[1, 0], 1e-9);
     }
 
     [NativeFact]
@@ -143,6 +160,7 @@ public sealed class RunTests : FmuTest
     [NativeTheory]
     [InlineData("values={'K': 1}", "no variable 'K'; did you mean 'k'?")]
     [InlineData("outputs=['rate']", "did you mean 'plant.rate'?")]
+    [InlineData("outputs=['plant_rate']", "did you mean 'plant.rate'?")]
     [InlineData("values={'y': 1}", "'y' cannot be set")]
     [InlineData("values={'k': [1, 2]}", "'k' is a scalar in the FMU, but its value is a vector of 2")]
     [InlineData("values={'k': 'fast'}", "'k' takes numbers")]

@@ -14,7 +14,7 @@ public sealed class TrustTests : FmuTest
     private static readonly (string, byte[]) s_description = Text("modelDescription.xml", Descriptions.Of("lag", 3));
 
     [Fact]
-    public void Native_code_needs_leave_in_a_script_and_alone()
+    public void Native_code_must_be_allowed_in_a_script_and_alone()
     {
         string file = Write(s_description);
         var loader = new ModelLoader(new Catalog(new FmiPlugin()));
@@ -45,7 +45,8 @@ public sealed class TrustTests : FmuTest
     {
         const int SizeInDirectoryEntry = 24;
         byte[] zip = Zip([s_description, (LibraryEntry(3), new byte[1 << 20])]);
-        BinaryPrimitives.WriteInt32LittleEndian(zip.AsSpan(zip.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + SizeInDirectoryEntry), declared);
+        int lastDirectoryEntry = zip.AsSpan().LastIndexOf("PK\u0001\u0002"u8);
+        BinaryPrimitives.WriteInt32LittleEndian(zip.AsSpan(lastDirectoryEntry + SizeInDirectoryEntry), declared);
         File.WriteAllBytes(At("m.fmu"), zip);
 
         Assert.Contains(message, Failure(Script));
@@ -57,7 +58,8 @@ public sealed class TrustTests : FmuTest
     public void No_xml_entity_is_loaded(string definition)
     {
         File.WriteAllText(At("token.txt"), "lag");
-        string declaration = $"<!DOCTYPE x [<!ENTITY token {definition.Replace("TOKEN_FILE", new Uri(At("token.txt")).AbsoluteUri)}>]>";
+        string address = new Uri(At("token.txt")).AbsoluteUri;
+        string declaration = $"<!DOCTYPE x [<!ENTITY token {definition.Replace("TOKEN_FILE", address)}>]>";
         Write(Text("modelDescription.xml", $"{declaration}<fmiModelDescription fmiVersion='3.0'>&token;</fmiModelDescription>"));
 
         Assert.Contains("undeclared entity 'token'", Failure(Script));
@@ -85,7 +87,7 @@ public sealed class TrustTests : FmuTest
     [InlineData("modelDescription.xml", "<fmiModelDescription fmiVersion='1.0'/>", "it is for FMI 1.0")]
     [InlineData("modelDescription.xml", "<fmiModelDescription fmiVersion='3.0-alpha.5'/>", "was a draft")]
     [InlineData("modelDescription.xml", "<fmiModelDescription fmiVersion='3.0'/>", "neither Model Exchange nor Co-Simulation")]
-    [InlineData("modelDescription.xml", "<x fmiVersion='2.0'>\n<DefaultExperiment stopTime='1,5'/></x>", "line 2: stopTime must be")]
+    [InlineData("modelDescription.xml", "<x fmiVersion='2.0'>\n<DefaultExperiment stopTime='1,5'/></x>", "line 2: stopTime")]
     public void A_file_that_is_no_usable_fmu_says_why(string entry, string text, string message)
     {
         Write(Text(entry, text));
@@ -101,9 +103,9 @@ public sealed class TrustTests : FmuTest
         description.Descendants("Unknown").First().SetAttributeValue("dependencies", "0");
         description.Add(new XElement("Unheard", "café"));
         string text = $"\r\n<?xml version='1.0' encoding='UTF-8'?>\r\n{description}".Replace("\"input\"", "\"Input\"");
+        string file = Write((@".\modelDescription.xml", Encoding.Latin1.GetBytes(text)));
 
-        ModelDescription read =
-            FmuArchive.Open(new InputFile("m.fmu", Zip([(@".\modelDescription.xml", Encoding.Latin1.GetBytes(text))]))).Description;
+        ModelDescription read = FmuArchive.Open(InputFile.Read(file)).Description;
 
         Assert.Equal((Causality.Input, false), (read.ByName["increment"].Causality, read.ByName["increment"].IsContinuous));
         Assert.Null(read.Outputs[0].Dependencies);
@@ -132,7 +134,8 @@ public sealed class TrustTests : FmuTest
     public void A_damaged_description_compiles_or_is_refused_in_words(string model, int version)
     {
         Gen<string?> values = Gen.OneOfConst(
-            null, "", "0", "-1", "1", "11", "104", "1e9", "NaN", "1 2 3", "x", "input", "output", "structuralParameter", "constant");
+            null, "", "0", "-1", "1", "11", "104", "1e9", "NaN", "1 2 3", "x",
+            "input", "output", "structuralParameter", "constant");
         Gen.Select(Gen.Int.NonNegative, values).Array[1, 4].ForAll(changes =>
         {
             XElement description = Descriptions.Of(model, version);

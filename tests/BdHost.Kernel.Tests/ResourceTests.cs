@@ -149,7 +149,8 @@ public class ResourceTests
         {
             Input u = block.Input();
             ResourceHandle<Doser> doser = block.Resource(Make, 3);
-            block.Output(() => doser.Apply(u.Value.Elements, 1, (own, call) => call.Outputs[0] = own.Flow - 2 * call.Inputs[0])[0]);
+            block.Output(
+                () => doser.Apply(u.Value.Elements, 1, (own, call) => call.Outputs[0] = own.Flow - 2 * call.Inputs[0])[0]);
         });
         loop[0] = loop;
 

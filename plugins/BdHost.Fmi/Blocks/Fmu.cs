@@ -25,23 +25,27 @@ public sealed class Fmu : Block
     [Parameter("log", "Whether to show all of the FMU's messages, those for debugging too.")]
     public bool Log { get; init; }
 
-    /// <summary>Whether the FMU is the whole model, so that its inputs may stay at their start values.</summary>
-    internal bool StandsAlone { get; init; }
+    internal FmuSetup SetUp()
+    {
+        var archive = FmuArchive.Open(File);
+        FmuInterface kind = ChooseInterface(archive.Description);
+
+        // So that a file for another platform is refused with the block's other faults, and not only when it runs.
+        _ = archive.FindLibrary(kind);
+        return new FmuSetup(archive, kind, this);
+    }
 
     protected override void Define(BlockBuilder block)
     {
         block.RequireNativeCode($"the FMU {File.Path}");
-        var archive = FmuArchive.Open(File);
-        FmuInterface kind = ChooseInterface(archive.Description);
-        archive.FindLibrary(kind);
-        var setup = new FmuSetup(archive, kind, this);
+        FmuSetup setup = SetUp();
         foreach (Setting guess in setup.Settings.Where(setting => setting.Variable.StartIsGuess))
         {
             block.Warn($"the FMU takes the value of '{guess.Variable.Name}' only as a first guess, and works it out itself");
         }
 
-        var inputs = new FmuInputs(block, setup, StandsAlone);
-        if (kind.IsCoSimulation)
+        var inputs = new FmuInputs(block, setup);
+        if (setup.Kind.IsCoSimulation)
         {
             CoSimulationEquations.Declare(block, setup, inputs, Clock ?? CommunicationStep.DefaultClock(block, setup));
         }

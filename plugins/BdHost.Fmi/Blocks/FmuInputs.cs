@@ -6,13 +6,13 @@ internal sealed class FmuInputs
     private readonly FmuSetup _setup;
     private readonly Dictionary<FmuVariable, (FmuPort Port, Input Input)> _ports = new(ReferenceEqualityComparer.Instance);
 
-    public FmuInputs(BlockBuilder block, FmuSetup setup, bool areAllOptional)
+    public FmuInputs(BlockBuilder block, FmuSetup setup)
     {
         _setup = setup;
         foreach (FmuPort port in setup.Inputs)
         {
             FmuVariable variable = port.Parts[0].Variable;
-            bool isOptional = areAllOptional || port.Shape.Count == 0 || setup.InputValues.ContainsKey(variable.Storage);
+            bool isOptional = port.Shape.Count == 0 || setup.InputValues.ContainsKey(variable.Storage);
             _ports[variable] = (port, isOptional ? block.OptionalInput(port.Name) : block.Input(port.Name));
         }
 
@@ -33,8 +33,7 @@ internal sealed class FmuInputs
         (FmuPort port, Input input) = _ports[sized.Variable];
         if (!input.IsConnected)
         {
-            return _setup.InputValues.GetValueOrDefault(sized.Variable.Storage)
-                ?? [.. Enumerable.Range(0, sized.Count).Select(i => (Expr)sized.StartAt(i))];
+            return _setup.ValueOf(sized);
         }
 
         return Array.ConvertAll(FmuSetup.Fit(port, input.Value, "the signal on that input"), value => sized.Variable switch

@@ -58,8 +58,12 @@ internal sealed class FmuSetup
 
     public List<TextSetting> Texts { get; } = [];
 
-    /// <summary>What inputs hold when they are not wired.</summary>
+    /// <summary>The values that the user gives inputs.</summary>
     public Dictionary<Storage, Expr[]> InputValues { get; } = [];
+
+    /// <summary>What an input holds when it is not wired.</summary>
+    public Expr[] ValueOf(SizedVariable input) => InputValues.GetValueOrDefault(input.Variable.Storage)
+        ?? [.. Enumerable.Range(0, input.Count).Select(i => (Expr)input.StartAt(i))];
 
     /// <summary>A value in a variable's shape. A row or a column serves for a vector.</summary>
     public static Expr[] Fit(FmuPort port, Signal value, string role)

@@ -20,7 +20,8 @@ internal sealed class VariableFinder(ModelDescription description, IReadOnlyDict
     private const int MostSuggestions = 5;
 
     /// <exception cref="ModelException">There is no such variable.</exception>
-    public FmuPort Find(string name) => TryFind(name) ?? throw new ModelException($"the FMU has no variable '{name}'{Hint(name)}");
+    public FmuPort Find(string name) =>
+        TryFind(name) ?? throw new ModelException($"the FMU has no variable '{name}'{Hint(name)}");
 
     public FmuPort? TryFind(string name) =>
         description.ByName.TryGetValue(name, out FmuVariable? variable) ? PortOf(variable) with { Name = name } : Gather(name);
@@ -79,12 +80,12 @@ internal sealed class VariableFinder(ModelDescription description, IReadOnlyDict
             : null;
     }
 
-    /// <summary>The names of big models are paths, of which users get the case or the first part wrong.</summary>
+    /// <summary>The names of big models are paths, of which users get the case, the punctuation or the first part wrong.</summary>
     private string Hint(string name)
     {
-        string last = Letters(name.Split('.')[^1]);
+        static bool AreAlike(string a, string b) => Letters(a).Equals(Letters(b), StringComparison.OrdinalIgnoreCase);
         string[] near = [.. description.ByName.Keys
-            .Where(known => Letters(known.Split('.')[^1]).Equals(last, StringComparison.OrdinalIgnoreCase)).Take(MostSuggestions)];
+            .Where(known => AreAlike(known, name) || AreAlike(known.Split('.')[^1], name.Split('.')[^1])).Take(MostSuggestions)];
         return near.Length > 0
             ? $"; did you mean {string.Join(" or ", near.Select(known => $"'{known}'"))}?"
             : $"; it has {Words.List(description.ByName.Keys)}";

@@ -16,7 +16,8 @@ internal sealed class DescriptionElement(XElement element)
     /// <summary>A document type is passed over, so that no entity is ever defined or fetched.</summary>
     public static DescriptionElement Parse(string text)
     {
-        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, CheckCharacters = false };
+        var settings =
+            new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, CheckCharacters = false };
         try
         {
             using var reader = XmlReader.Create(new StringReader(text.TrimStart()), settings);
@@ -68,9 +69,10 @@ internal sealed class DescriptionElement(XElement element)
 
     private static bool Matches(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
 
-    private uint ToWhole(string attribute, double number) => double.IsInteger(number) && number is >= int.MinValue and <= uint.MaxValue
-        ? unchecked((uint)(long)number)
-        : throw Fault($"{attribute} must be a whole number of 32 bits, not {Words.Number(number)}");
+    private uint ToWhole(string attribute, double number) =>
+        double.IsInteger(number) && number is >= int.MinValue and <= uint.MaxValue
+            ? unchecked((uint)(long)number)
+            : throw Fault($"{attribute} must be a whole number of 32 bits, not {Words.Number(number)}");
 
     private double ToNumber(string attribute, string word) => word.ToUpperInvariant() switch
     {

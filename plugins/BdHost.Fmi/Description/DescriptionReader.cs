@@ -23,7 +23,7 @@ internal sealed class DescriptionReader
         _version = version switch
         {
             "2" or ['2', '.', ..] => 2,
-            _ when version.StartsWith("3.0-a", StringComparison.Ordinal) || version.StartsWith("3.0-b", StringComparison.Ordinal) =>
+            _ when version.Contains("alpha") || version.Contains("beta") =>
                 throw root.Fault($"FMI {version} was a draft with other functions; export the model again for FMI 3.0"),
             "3" or ['3', '.', ..] => 3,
             _ => throw root.Fault($"it is for FMI {version}; export the model again for FMI 2 or 3"),

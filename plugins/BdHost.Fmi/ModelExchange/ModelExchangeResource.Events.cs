@@ -153,8 +153,8 @@ internal sealed partial class ModelExchangeResource
         if (same < Inputs.Discrete.Count && !_hasWarnedOfSampling)
         {
             _hasWarnedOfSampling = true;
-            Context.Warn($"its input '{Inputs.Discrete.Elements[same].Variable.Name}' is discrete, so the continuous signal on it "
-                + "is sampled at the solver's steps; put a ZOH before it to choose the times");
+            Context.Warn($"its input '{Inputs.Discrete.Elements[same].Variable.Name}' is discrete, so the continuous signal "
+                + "on it is sampled at the solver's steps; put a ZOH before it to choose the times");
         }
 
         return same < Inputs.Discrete.Count;

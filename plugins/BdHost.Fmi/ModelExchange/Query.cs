@@ -17,6 +17,6 @@ internal sealed record Query(QueryKind Kind, int Count, VariableSet Variables, i
     /// <summary>Whether they are all continuous doubles in the model structure, whose slopes the FMU can be asked for.</summary>
     public bool AreUnknowns { get; init; }
 
-    /// <summary>For each number, the states and inputs that it reads, or null if that may be any. Empty if none is known.</summary>
+    /// <summary>The states and inputs that each number reads, or null for any. Empty if that is not known.</summary>
     public HashSet<Storage>?[] Dependencies { get; init; } = [];
 }

@@ -6,7 +6,7 @@ namespace BdHost.Fmi;
 /// <summary>An FMU's answer that it cannot compute at this point, though it may at another.</summary>
 internal sealed class DiscardedException(string message) : ModelException(message);
 
-/// <summary>One instance of an FMU. This part has its life and its statuses; subclasses have what the versions differ in.</summary>
+/// <summary>One instance of an FMU. This part has its life and its statuses, and a subclass each version.</summary>
 internal abstract unsafe partial class FmuInstance : IDisposable
 {
     private readonly LibraryCopy _library;
@@ -154,7 +154,8 @@ internal abstract unsafe partial class FmuInstance : IDisposable
         {
             fixed (double* first = values)
             {
-                Check(((delegate* unmanaged<nint, double*, nuint, FmiStatus>)Find(function))(Handle, first, (nuint)values.Length));
+                Check(((delegate* unmanaged<nint, double*, nuint, FmiStatus>)Find(function))(
+                    Handle, first, (nuint)values.Length));
             }
         }
     }

@@ -2,7 +2,12 @@
 #include "models.h"
 
 typedef void Logger(void *environment, const char *name, int status, const char *category, const char *format, ...);
-typedef struct { Logger *logger; void *(*allocate)(size_t, size_t); void (*free)(void *); void *finished, *environment; } Callbacks;
+typedef struct {
+    Logger *logger;
+    void *(*allocate)(size_t, size_t);
+    void (*free)(void *);
+    void *finished, *environment;
+} Callbacks;
 typedef struct { int again, terminate, nominals_changed, states_changed, has_next; double next; } EventInfo;
 
 static void say(Instance *m, int status, const char *message) {
@@ -11,8 +16,8 @@ static void say(Instance *m, int status, const char *message) {
 
 /* More integers and more doubles than there are registers for. */
 static void say_numbers(Instance *m) {
-    ((Logger *)m->logger)(m->environment, "test", WARNING, "logStatusWarning", "#r%d# ##%d %s %g %g %g %g %g %g %g %g %.1f %ld %.2e",
-        K, -7, "is", 1., 2., 3., 4., 5., 6., 7., 8., 9., 10000000000L, 1250.);
+    ((Logger *)m->logger)(m->environment, "test", WARNING, "logStatusWarning",
+        "#r%d# ##%d %s %g %g %g %g %g %g %g %g %.1f %ld %.2e", K, -7, "is", 1., 2., 3., 4., 5., 6., 7., 8., 9., 10000000000L, 1250.);
 }
 
 COMMON_FUNCTIONS(2, FMUstate, DeSerialize)
@@ -94,6 +99,7 @@ EXPORT int fmi2GetBooleanStatus(Instance *m, int kind, int *value) {
 }
 
 EXPORT int fmi2GetDirectionalDerivative(
-    Instance *m, const unsigned *unknowns, size_t n, const unsigned *knowns, size_t n_knowns, const double *seed, double *results) {
+    Instance *m, const unsigned *unknowns, size_t n, const unsigned *knowns, size_t n_knowns, const double *seed,
+    double *results) {
     return slopes(m, unknowns, n, knowns[0], seed, results);
 }

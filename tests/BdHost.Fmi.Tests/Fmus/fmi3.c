@@ -60,7 +60,8 @@ EXPORT int fmi3EnterConfigurationMode(Instance *m) { return change_mode(m, INSTA
 
 EXPORT int fmi3ExitConfigurationMode(Instance *m) { return change_mode(m, CONFIGURING, INSTANTIATED); }
 
-EXPORT int fmi3EnterInitializationMode(Instance *m, bool has_tolerance, double tolerance, double start, bool has_stop, double stop) {
+EXPORT int fmi3EnterInitializationMode(
+    Instance *m, bool has_tolerance, double tolerance, double start, bool has_stop, double stop) {
     m->s.time = start;
     return begin(m);
 }

@@ -1,12 +1,14 @@
 /* The models that the tests import, and what FMI 2 and 3 have in common. The token picks the model; Descriptions.cs describes
-   each. An instance refuses every call that the standard forbids in its mode, so that each test also checks the order of calls. */
+   each. An instance refuses every call that the standard forbids in its mode, so each test also checks the order of calls. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { OK, WARNING, DISCARD, ERROR, FATAL };
-enum { INSTANTIATED = 1, CONFIGURING = 2, INITIALIZING = 4, EVENT = 8, CONTINUOUS = 16, STEPPING = 32, TERMINATED = 64, FAILED = 128 };
+enum {
+    INSTANTIATED = 1, CONFIGURING = 2, INITIALIZING = 4, EVENT = 8, CONTINUOUS = 16, STEPPING = 32, TERMINATED = 64, FAILED = 128
+};
 enum { LAG, BALL, STAIR, ARRAYS, TALKER };
 
 /* Value references. An array has room for MOST numbers. */

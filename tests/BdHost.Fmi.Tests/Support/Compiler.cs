@@ -20,8 +20,8 @@ internal static class Compiler
         string library = Path.GetTempFileName();
         try
         {
-            string[] arguments =
-                ["-shared", "-fPIC", "-fvisibility=hidden", Path.Combine(AppContext.BaseDirectory, "Fmus", source), "-lm", "-o", library];
+            string path = Path.Combine(AppContext.BaseDirectory, "Fmus", source);
+            string[] arguments = ["-shared", "-fPIC", "-fvisibility=hidden", path, "-lm", "-o", library];
             using Process compiler = Process.Start(new ProcessStartInfo(s_program!, arguments) { RedirectStandardError = true })!;
             string complaints = compiler.StandardError.ReadToEnd();
             compiler.WaitForExit();

@@ -73,8 +73,12 @@ internal static class Descriptions
             version == 2 ? "Unknown" : tag, (version == 2 ? "index" : "valueReference", Number(variable.Name)),
             ("dependencies", variable.Reads is null ? null : string.Join(' ', variable.Reads.Select(Number))));
         XElement[] outputs = [.. variables.Where(one => one.Causality == "output").Select(one => Entry("Output", one))];
-        XElement[] derivatives = [.. variables.Where(one => one.Of is not null).Select(one => Entry("ContinuousStateDerivative", one))];
+        XElement[] derivatives =
+            [.. variables.Where(one => one.Of is not null).Select(one => Entry("ContinuousStateDerivative", one))];
         XElement[] items = [.. s_faults.Select((name, value) => Element("Item", ("name", name), ("value", value)))];
+        XElement[] declared = [.. variables.Select(one => Declare(one, version, one.Of is null ? null : Number(one.Of)))];
+        XElement[] aliases = [.. variables.Where(one => version == 2 && one.Alias is not null)
+            .Select(one => Declare(new Variable(one.Alias!, one.Type, one.Reference), version, state: null))];
 
         XElement root = Element(
             "fmiModelDescription", ("fmiVersion", $"{version}.0"), (version == 2 ? "guid" : "instantiationToken", model),
@@ -86,8 +90,7 @@ internal static class Descriptions
                 ? new XElement("SimpleType", new XAttribute("name", "Fault"), new XElement("Enumeration", items))
                 : new XElement("EnumerationType", new XAttribute("name", "Fault"), items)),
             Element("DefaultExperiment", ("stopTime", 2), ("stepSize", 0.25)),
-            new XElement("ModelVariables", variables.SelectMany(one => Declare(one, version, one.Of is null ? null : Number(one.Of))
-                ).OrderBy(element => element.Attribute("name")!.Value == "plant.rate")),
+            new XElement("ModelVariables", declared, aliases),
             version == 2
                 ? new XElement("ModelStructure", new XElement("Outputs", outputs), new XElement("Derivatives", derivatives))
                 : new XElement("ModelStructure", outputs, derivatives,
@@ -101,20 +104,21 @@ internal static class Descriptions
     private static XElement Element(string name, params (string Name, object? Value)[] attributes) =>
         new(name, attributes.Where(one => one.Value is not null).Select(one => new XAttribute(one.Name, one.Value!)));
 
-    private static XElement[] Declare(Variable variable, int version, int? state)
+    private static XElement Declare(Variable variable, int version, int? state)
     {
-        int reference = version == 2 && variable.Reference >= FirstInteger ? variable.Reference - FirstInteger : variable.Reference;
+        int reference = version == 2 ? variable.Reference % FirstInteger : variable.Reference;
         (string, object?)[] general =
-            [("name", variable.Name), ("valueReference", reference), ("causality", variable.Causality), ("variability", variable.Variability)];
+        [
+            ("name", variable.Name), ("valueReference", reference), ("causality", variable.Causality),
+            ("variability", variable.Variability),
+        ];
         (string, object?)[] typed =
             [("start", variable.Start), ("derivative", state), ("declaredType", variable.Type == "Enumeration" ? "Fault" : null)];
         if (version == 2)
         {
             XElement scalar = Element("ScalarVariable", general);
             scalar.Add(Element(variable.Type, typed));
-            return variable.Alias is null
-                ? [scalar]
-                : [scalar, .. Declare(new Variable(variable.Alias, variable.Type, variable.Reference), version, null)];
+            return scalar;
         }
 
         string type = variable.Type switch { "Real" => "Float64", "Integer" => "Int32", var same => same };
@@ -122,7 +126,7 @@ internal static class Descriptions
         element.Add(
             variable.SizeIn is null ? null : Element("Dimension", ("valueReference", variable.SizeIn)),
             variable.Alias is null ? null : Element("Alias", ("name", variable.Alias)));
-        return [element];
+        return element;
     }
 
     private sealed record Variable(
