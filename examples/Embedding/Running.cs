@@ -27,7 +27,7 @@ internal static class Running
     public static void Step(Model tank)
     {
         #region step
-        Simulation simulation = tank.Start();
+        using Simulation simulation = tank.Start();
         for (int tick = 1; tick <= 200; tick++)
         {
             simulation.Set("inflow", 4 * (3 - simulation["level"]));
@@ -42,7 +42,7 @@ internal static class Running
     public static void Branch(Model tank)
     {
         #region branch
-        Simulation simulation = tank.Start();
+        using Simulation simulation = tank.Start();
         simulation.AdvanceTo(2);
         Snapshot halfway = simulation.Save();
 
@@ -63,7 +63,7 @@ internal static class Running
         #region cancel
         using var patience = new CancellationTokenSource(TimeSpan.FromMilliseconds(200));
         double reached = 0;
-        Simulation simulation = tank.Start(new RunOptions
+        using Simulation simulation = tank.Start(new RunOptions
         {
             Experiment = new() { EndTime = 1e9, MaxStep = 0.01 },
             Progress = new Progress<double>(time => reached = time),

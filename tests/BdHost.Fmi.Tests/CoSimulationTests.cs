@@ -80,13 +80,14 @@ public sealed class CoSimulationTests : FmuTest
     }
 
     [NativeFact]
-    public void It_cannot_be_trimmed_and_a_linear_model_says_that_it_leaves_it_out()
+    public void Its_hidden_states_are_never_left_out_of_an_analysis()
     {
         Pack("lag", 3);
         Diagram diagram = Load("m = FMU('m.fmu', values={'u': 0}, clock=clock(0.25))");
 
-        Assert.Contains("cannot be trimmed", Assert.ThrowsAny<ModelException>(() => diagram.Trim()).Message);
-        Assert.Equal("m", Assert.Single(diagram.Linearize([], [diagram["m"]["x"]]).Warnings).Block);
+        Assert.Contains("hides the FMU's states", Assert.ThrowsAny<ModelException>(() => diagram.Trim()).Message);
+        Assert.Contains(
+            "hides the FMU's states", Assert.ThrowsAny<ModelException>(() => diagram.Linearize([], [diagram["m"]["x"]])).Message);
     }
 
     [NativeFact]

@@ -18,9 +18,11 @@ internal sealed class CoSimulationResource(FmuSetup setup, FmuInputs inputs, Var
     /// <param name="results">Takes the outputs, and whether the FMU has ended the run.</param>
     public void Step(double time, double period, ReadOnlySpan<double> held, Span<double> results)
     {
+        // Only an analysis asks for the next states without letting time pass.
         if (time <= _time)
         {
-            throw new ModelException("Co-Simulation hides the FMU's states, so it cannot be trimmed; use Model Exchange");
+            throw new ModelException(
+                "Co-Simulation hides the FMU's states, so it cannot be linearised or trimmed; use Model Exchange");
         }
 
         double rounding = RoundingShare * Math.Max(Math.Abs(time), Math.Abs(Context.StartTime));
