@@ -30,6 +30,7 @@ internal static class LimitedIntegral
     {
         (Signal x, Signal side) = (state.Value, resting.Value);
         state.Derivative(() => x.Each(i => Expr.Select(side[i], 0, rate()[i])));
+        state.RestsWhere(rate, limits.Min, limits.Max);
 
         Expr Guard(int i)
         {

@@ -57,6 +57,7 @@ public sealed class RateLimiter : Block
             _elements =
                 [.. Enumerable.Range(0, u.Count).Select(i => new Element(u[i], _x.Value[i], _mode.Value[i], up[i], down[i]))];
             _x.Derivative(() => Each(element => element.Rate));
+            _x.RestsWhere(() => u - _x.Value);
             Output = Each(element => element.Output);
             Changes = Each(element => element.Changes);
         }

@@ -46,8 +46,20 @@ public sealed class ContinuousState : State
     {
     }
 
+    internal (Func<Signal> Imbalance, Signal Min, Signal Max)? Rest { get; private set; }
+
     /// <summary>Gives the rate of change, which must have the state's shape.</summary>
     public void Derivative(Func<Signal> equation) => Equation = equation;
+
+    /// <summary>
+    /// Tells trimming when the state rests, for a block whose derivative depends on modes that its events set. Each element rests
+    /// where its imbalance is zero, or on a limit that the imbalance pushes it against. Runs do not use this.
+    /// </summary>
+    /// <param name="imbalance">Positive where the state would rise and negative where it would fall, whatever the mode.</param>
+    /// <param name="min">The lower limits, known before the run; by default none.</param>
+    /// <param name="max">The upper limits, likewise.</param>
+    public void RestsWhere(Func<Signal> imbalance, Signal? min = null, Signal? max = null) =>
+        Rest = (imbalance, min ?? double.NegativeInfinity, max ?? double.PositiveInfinity);
 }
 
 /// <summary>A state that changes at the ticks of a clock.</summary>

@@ -53,6 +53,15 @@ internal sealed class FrozenDiagram : IDisposable
     /// <summary>The continuous states, the sampled ones and the latches.</summary>
     public StateElement[] States { get; }
 
+    /// <summary>The states that only events change.</summary>
+    public IEnumerable<StateElement> Held => Equations.DiscreteStates.Except(Sampled.Targets);
+
+    /// <summary>
+    /// All that the diagram remembers: the <see cref="States"/>, the held ones, and what is added to the delays.
+    /// </summary>
+    public Variable[] Memory =>
+        [.. States.Concat(Held).Select(state => state.Variable), .. VariablesOf(Compilation.Taps!.Delays)];
+
     public static Variable[] VariablesOf(IEnumerable<Probe> inputs) =>
         [.. inputs.SelectMany(input => input.Values).Select(value => (Variable)value.Node!)];
 

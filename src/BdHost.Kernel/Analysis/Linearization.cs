@@ -55,21 +55,10 @@ internal sealed class Linearization
         using var frozen = new FrozenDiagram(diagram, points, options.Time ?? options.At?.Time);
         if (options.At is { } at)
         {
-            MoveTo(frozen, at, FrozenDiagram.VariablesOf(frozen.Inputs.Skip(inputs.Count)));
+            at.MoveTo(frozen, FrozenDiagram.VariablesOf(frozen.Inputs.Skip(inputs.Count)));
         }
 
         return new Linearization(frozen, inputs.Count, outputs.Count);
-    }
-
-    private static void MoveTo(FrozenDiagram frozen, SteadyState at, Variable[] free)
-    {
-        if (!frozen.States.Take(at.Names.Count).Select(state => state.Name).SequenceEqual(at.Names)
-            || frozen.States.Length != at.AllValues.Length || free.Length != at.Inputs.Count)
-        {
-            throw new ModelException("the steady state was found for a diagram with other states; trim again");
-        }
-
-        frozen.Set([.. frozen.States.Select(state => state.Variable), .. free], [.. at.AllValues, .. at.Inputs]);
     }
 
     /// <summary>Cuts the wires, and leaves beyond each cut the value that the wire had.</summary>

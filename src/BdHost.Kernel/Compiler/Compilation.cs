@@ -27,6 +27,10 @@ internal sealed class Compilation
         {
             Equations.WatchedByBlocks.Clear();
         }
+        else
+        {
+            Equations.Rests.Clear();
+        }
 
         ResultChooser.Choose(Equations, Tracer, results);
         if (_problems.Exists(problem => problem.Severity == Severity.Error))

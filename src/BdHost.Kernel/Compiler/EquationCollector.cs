@@ -119,8 +119,9 @@ internal sealed class EquationCollector
         Signal? equation = state.Equation?.Invoke();
         switch (state)
         {
-            case ContinuousState when equation is not null:
+            case ContinuousState continuous when equation is not null:
                 _derivatives.AddRange(_tracer.Claim(block, Fit(state.Value, equation, "its rate of change")));
+                AddRest(block, continuous);
                 break;
             case SampledState sampled when equation is not null:
                 ClockOf(sampled.Clock, block).Ticks.Add(Assign(block, state, equation));
@@ -130,6 +131,18 @@ internal sealed class EquationCollector
                 break;
             case not HeldState:
                 throw new InvalidOperationException($"the state '{state.Name}' is given no equation");
+        }
+    }
+
+    private void AddRest(FlatBlock block, ContinuousState state)
+    {
+        if (state.Rest is var (imbalance, min, max) && state.Value.Count > 0)
+        {
+            Expr[] Limit(Signal limit) => limit.Count == 1
+                ? [.. Enumerable.Repeat(limit[0], state.Value.Count)]
+                : [.. Fit(state.Value, limit, "a limit")];
+            Expr[] values = _tracer.Claim(block, Fit(state.Value, imbalance(), "its imbalance"));
+            _equations.Rests.Add(new RestCondition(_elements[state], values, Limit(min), Limit(max)));
         }
     }
 

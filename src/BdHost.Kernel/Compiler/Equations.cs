@@ -42,6 +42,9 @@ internal sealed record EventEquations(FlatBlock Block, Expr[] Triggers, Crossing
 
 internal sealed record Requirement(FlatBlock Block, Expr[] Condition, string Message);
 
+/// <summary>What a block has said with <see cref="ContinuousState.RestsWhere"/>.</summary>
+internal sealed record RestCondition(StateElement[] States, Expr[] Imbalance, Expr[] Min, Expr[] Max);
+
 internal sealed record DelayEquations(FlatBlock Block, Expr[] Delayed, Expr[] Source, Expr[] Initial, double Delay);
 
 /// <summary>A signal that leaves the diagram: a result, a display or a line of print.</summary>
@@ -88,6 +91,9 @@ internal sealed class Equations
 
     public List<DelayEquations> Delays { get; } = [];
 
+    /// <summary>Empty except in an analysis.</summary>
+    public List<RestCondition> Rests { get; } = [];
+
     public List<ResourceEquations> Resources { get; } = [];
 
     public List<Probe> Results { get; } = [];
@@ -110,6 +116,7 @@ internal sealed class Equations
         .. Events.SelectMany(e => new[] { e.Triggers, e.Update.Values }),
         .. Requirements.Select(requirement => requirement.Condition),
         .. Delays.SelectMany(delay => new[] { delay.Source, delay.Initial }),
+        .. Rests.SelectMany(rest => new[] { rest.Imbalance, rest.Min, rest.Max }),
         .. Resources.SelectMany(resource => new[] { resource.Parameters, resource.Inputs }),
         .. Results.Select(result => result.Values),
         .. Displays.Select(display => display.Signal.Values),
