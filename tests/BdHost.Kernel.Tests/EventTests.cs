@@ -67,11 +67,8 @@ public class EventTests
     }
 
     [Fact]
-    public void Chatter_is_reported_and_does_not_hang()
-    {
-        PlacedBlock sliding = Blocks.NewDiagram().Ode(1, x => Expr.Select(Expr.Locate(x.Scalar > 0.3), -1, 1), name: "sliding");
-        Assert.Matches("'sliding'.*t = 0.7.*pile up", sliding.Failure());
-    }
+    public void A_marked_switch_that_would_chatter_slides() => Assert.Equal(
+        0.3, Blocks.NewDiagram().Ode(1, x => Expr.Select(Expr.Locate(x.Scalar > 0.3), -1, 1)).Final(), 1e-15);
 
     [Fact]
     public void A_stop_gives_one_last_row_at_its_instant()

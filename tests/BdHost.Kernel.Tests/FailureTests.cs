@@ -72,7 +72,9 @@ public class FailureTests
     public void A_run_that_crawls_says_where_the_chatter_is()
     {
         _diagram.Ode(1, x => -x, name: "calm");
-        _diagram.Ode(0.01, x => 0.3 - x.Map(Expr.Sign), name: "stuck");
+
+        // A force that jumps at a point of the plane has no boundary to slide along.
+        _diagram.Ode(new[] { 0.01, 0.02 }, x => 0.3 - x / Expr.Sqrt(x[0] * x[0] + x[1] * x[1]), name: "stuck");
         using var cancellation = new CancellationTokenSource();
         Diagnostic? warning = null;
         Simulation run = _diagram.Compile().Start(new RunOptions

@@ -29,7 +29,7 @@ public class GeneratedDiagramTests
     {
         Simulation simulation = Build(parts, InOrder(), wraps: false).Compile().Start();
         simulation.AdvanceTo(0.77);
-        (RunState run, var system) = (simulation.Run, new ModelSystem(simulation.Run.Programs, simulation.Run.Memory));
+        (RunState run, var system) = (simulation.Run, new ModelSystem(simulation.Run, []));
         double[] Rates(int state, double shift)
         {
             var rates = new double[system.Size];

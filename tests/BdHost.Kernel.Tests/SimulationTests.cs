@@ -82,10 +82,12 @@ public class SimulationTests
         _diagram.Watch("n", first >> _diagram.Counter(Crossing.Either));
         _diagram.Watch("held", first >> _diagram.Hold(new Clock(0.01)) >> _diagram.Latch(new Clock(0.02)));
         Simulation run = _diagram.Compile().Start();
-        run.AdvanceTo(2);
+
+        // A run compiles some more once it has proved to be long.
+        run.AdvanceTo(20);
 
         long before = GC.GetAllocatedBytesForCurrentThread();
-        run.AdvanceTo(20);
+        run.AdvanceTo(40);
 
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1000);
         Assert.InRange(run.Statistics.Events, 100, 1000);

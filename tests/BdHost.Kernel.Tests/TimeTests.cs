@@ -83,7 +83,7 @@ public class TimeTests
         }
 
         Assert.Equal(Run(null), Run(0.9));
-        Assert.NotNull(model.Programs.Inlined.ToTickOf(1));
+        Assert.NotNull(model.Programs.Steps.TickOf(1));
     }
 
     [Fact]

@@ -143,7 +143,8 @@ public class ContractTests
     {
         for (double error = 1e-12; error < 1e12; error *= 1.37)
         {
-            Assert.InRange(StepControl.RoughExp2(-0.2 * StepControl.RoughLog2(error)) / Math.Pow(error, -0.2), 0.99, 1.08);
+            double rough = OneNumber.RoughExp2(OneNumber.Of(-0.2) * OneNumber.RoughLog2(new(error))).Value;
+            Assert.InRange(rough / Math.Pow(error, -0.2), 0.99, 1.08);
         }
     }
 }

@@ -20,7 +20,7 @@ public sealed class Delay : Block
             return;
         }
 
-        block.CheckPositive(T, "T");
+        block.Check((T >= 0) & (T < double.PositiveInfinity), "T must be finite, and not negative");
         Signal delayed = block.Delayed(() => u.Value.Like(X0), T, X0);
         block.Output(() => delayed);
     }

@@ -26,7 +26,7 @@ public sealed class Integrator : Block
         Limits? limits = Limits.Of(block, Min, Max);
         ContinuousState x = LimitedIntegral.Declare(
             block, "x", X0.RequireArray(), () => u.Value.Like(X0) * Gain.SpreadOver(X0, "gain"), limits);
-        block.Output(() => x.Value.Squeezed());
+        block.Output(() => LimitedIntegral.Output(x, limits).Squeezed());
         if (Reset is not null)
         {
             ResetInput.Declare(block, Reset, x, limits?.SpreadOver(X0).Clip(X0) ?? X0);

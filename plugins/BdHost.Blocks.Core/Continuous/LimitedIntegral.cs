@@ -1,12 +1,12 @@
 namespace BdHost.Blocks.Core;
 
 /// <summary>
-/// A continuous state that stays between limits. Each element is free or rests on a limit, and one function for each says when
-/// that changes; so while it is free, a change in the sign of its rate is no event.
+/// A continuous state that stays between limits. Each element is free or rests on a limit, and the comparisons that say when that
+/// changes look only at what matters in that mode; so while it is free, a change in the sign of its rate is no event.
 /// </summary>
 internal static class LimitedIntegral
 {
-    // Within this of a limit, a state may be off it by the solver's error; further off, it has really moved.
+    // Within this share of its size, a state may be off a limit by the solver's error; further off, an event has moved it.
     private const double Tolerance = 1e-9;
 
     public static ContinuousState Declare(BlockBuilder block, string name, Signal initial, Func<Signal> rate, Limits? limits)
@@ -19,31 +19,37 @@ internal static class LimitedIntegral
         else
         {
             HeldState resting = block.HeldState($"{name}_resting", Signal.Zeros(initial.Shape));
-            Limit(block, x, resting, Once.Of(rate), limits.SpreadOver(initial));
+            Limit(block, x, resting, Once.Of(rate), limits.SpreadOver(initial), initial);
         }
 
         return x;
     }
 
+    /// <summary>The state may stray past a limit by the solver's error, and within a step; this never does.</summary>
+    public static Signal Output(ContinuousState x, Limits? limits) => limits?.SpreadOver(x.Value).Clip(x.Value) ?? x.Value;
+
     /// <summary>Each element of <paramref name="resting"/> is 1 on the upper limit, -1 on the lower, and 0 between.</summary>
-    private static void Limit(BlockBuilder block, ContinuousState state, HeldState resting, Func<Signal> rate, Limits limits)
+    private static void Limit(
+        BlockBuilder block, ContinuousState state, HeldState resting, Func<Signal> rate, Limits limits, Signal initial)
     {
         (Signal x, Signal side) = (state.Value, resting.Value);
         state.Derivative(() => x.Each(i => Expr.Select(side[i], 0, rate()[i])));
         state.RestsWhere(rate, limits.Min, limits.Max);
 
-        Expr Guard(int i)
+        Expr Changes(int i)
         {
-            (Expr above, Expr below) = (x[i] - limits.Max[i], limits.Min[i] - x[i]);
-            (Expr excess, Expr slack) = (Expr.Max(above, below), Tolerance * (1 + Expr.Abs(x[i])));
-            Expr release = Expr.Select(Expr.Abs(excess) > slack, 1, -side[i] * rate()[i]);
+            (Expr min, Expr max, Expr isFree) = (limits.Min[i], limits.Max[i], !side[i]);
+            (Expr isAbove, Expr isBelow) = (x[i] > max, x[i] < min);
+            Expr slack = Slack(min, max, initial[i]);
 
-            // Just after a release the dense output may bulge past the limit, although the rate points inward.
-            Expr arrival = excess - Expr.Select(Expr.Select(above > below, rate()[i], -rate()[i]) < 0, slack, 0);
-            return Expr.Select(side[i], release, arrival);
+            // Just after a release the dense output may bulge past the limit, although the rate points inward. That is no arrival.
+            Expr outward = Expr.Select(isFree, isAbove - isBelow, side[i]);
+            Expr push = Expr.Select(outward, outward * rate()[i], -1);
+            Expr excess = Expr.Select(outward > 0, x[i] - max, Expr.Select(outward < 0, min - x[i], 0));
+            return Expr.Locate(Expr.Select(isFree, push >= 0, push < 0) | (Expr.Abs(excess) > slack));
         }
 
-        Func<Signal> changes = Once.Of(() => x.Each(i => Expr.Locate(Guard(i) > 0)));
+        Func<Signal> changes = Once.Of(() => x.Each(Changes));
         block.When(() => changes().Any(), update =>
         {
             Signal kept = limits.Clip(x);
@@ -51,5 +57,13 @@ internal static class LimitedIntegral
             update[resting] = x.Each(i => Expr.Select(changes()[i], Outward(i), side[i]));
             update[state] = kept;
         });
+    }
+
+    /// <summary>A share of the state's size, as far as its limits and its initial value tell that.</summary>
+    private static Expr Slack(Expr min, Expr max, Expr initial)
+    {
+        static Expr Size(Expr value) => Expr.Select(Expr.Abs(value) < double.PositiveInfinity, Expr.Abs(value), 0);
+        Expr size = Size(min) + Size(max) + Size(initial);
+        return Tolerance * Expr.Select(size > 0, size, 1);
     }
 }

@@ -3,7 +3,7 @@ namespace BdHost.Blocks.Core;
 [Block("RELAY", "Switches between two values, with hysteresis.", Category = Categories.Nonlinear,
     Example = "RELAY(low=19, high=21, off=1, on=0)",
     Details = "It turns on when the input rises above high, and off when it falls below low; at the start too. Each change is "
-        + "located. It has no feedthrough.")]
+        + "located. With low equal to high it can hold its input there, and its output is then its duty. It has no feedthrough.")]
 public sealed class Relay : Block
 {
     [Parameter("low", "The input below which it turns off.")]
@@ -31,14 +31,39 @@ public sealed class Relay : Block
         Func<Signal> flips = Once.Of(() =>
         {
             Signal level = u.Value.Like(isOn);
-            return isOn.Each(i => Expr.Locate(Expr.Select(isOn[i], low[i] - level[i], level[i] - high[i]) > 0));
+            return isOn.Each(i => Expr.Locate(low[i].IsSameAs(high[i])
+                ? Expr.Select(isOn[i], level[i] < low[i], level[i] > high[i])
+                : Expr.Select(isOn[i], low[i] - level[i], level[i] - high[i]) > 0));
         });
         block.When(
             () => flips().Any(),
             update => update[state] = Signal.Zip(flips(), isOn, (flip, on) => Expr.Select(flip, !on, on)));
 
-        Signal y = Signal.Zip(isOn, On, (on, value) => Expr.Select(on, value, 0))
-            + Signal.Zip(isOn, Off, (on, value) => Expr.Select(on, 0, value));
+        Signal shown = Signal.Zip(low, high, Expr.Equal) is var hasNoGap && hasNoGap.Any().TryGetConstant(out double any) && any == 0
+            ? isOn
+            : WithoutMemory(block, u, isOn, high, hasNoGap);
+        Signal y = Signal.Zip(shown, On, (on, value) => Expr.Select(on, value, 0))
+            + Signal.Zip(shown, Off, (on, value) => Expr.Select(on, 0, value));
         block.Output(() => y);
+    }
+
+    /// <summary>
+    /// With no hysteresis a relay is a comparison, along which the motion may slide. The kernel can see that in a state that only
+    /// follows the comparison, and the state keeps the block free of feedthrough.
+    /// </summary>
+    private static Signal WithoutMemory(BlockBuilder block, Input u, Signal isOn, Signal threshold, Signal hasNoGap)
+    {
+        HeldState above = block.HeldState("above", Signal.Zeros(isOn.Shape));
+        Func<Signal> isAbove = Once.Of(() =>
+        {
+            Signal level = u.Value.Like(isOn);
+            return isOn.Each(i =>
+            {
+                Expr excess = level[i] - threshold[i];
+                return Expr.Locate(Expr.Select(excess > 0, 1, Expr.Select(excess < 0, 0, isOn[i])));
+            });
+        });
+        block.When(() => Signal.Zip(isAbove(), above.Value, (now, held) => !Expr.Equal(now, held)).Any(), update => update[above] = isAbove());
+        return isOn.Each(i => Expr.Select(hasNoGap[i], above.Value[i], isOn[i]));
     }
 }

@@ -84,7 +84,7 @@ public sealed class Pid : PidBlock
     protected override void Define(BlockBuilder block) => DeclareOutput(
         block,
         DeclareError(block),
-        (rate, limits) => LimitedIntegral.Declare(block, "integral", 0, rate, limits).Value,
+        (rate, limits) => LimitedIntegral.Output(LimitedIntegral.Declare(block, "integral", 0, rate, limits), limits),
         signal =>
         {
             block.CheckPositive(DerivativePole, "D_pole");

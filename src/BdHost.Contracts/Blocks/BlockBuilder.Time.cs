@@ -2,7 +2,7 @@ namespace BdHost;
 
 public sealed partial class BlockBuilder
 {
-    /// <summary>The simulation time. To switch on it, use <see cref="InstantsPassed"/>, so that the solver stops there.</summary>
+    /// <summary>The simulation time. <see cref="InstantsPassed"/> switches on it exactly, under every solver.</summary>
     public Expr Time { get; } = Expr.Of(Variable.Time);
 
     /// <summary>The time at which the run was planned, when it started, to end.</summary>
@@ -43,12 +43,27 @@ public sealed partial class BlockBuilder
 
     /// <summary>A signal as it was a fixed time ago, with its jumps located. It has no feedthrough.</summary>
     /// <param name="equation">The signal now.</param>
-    /// <param name="delay">How long ago; above zero.</param>
+    /// <param name="delay">How long ago. It may follow a param, and is fixed for each run.</param>
     /// <param name="initial">The signal before the run began, which also gives its shape.</param>
     public Signal Delayed(Func<Signal> equation, Expr delay, Signal initial)
     {
         Signal delayed = BdHost.State.Variables("delayed", initial.RequireArray(), Dependence.Flow);
         Add(new DelayDeclaration(delayed, equation, delay, initial));
+        return delayed;
+    }
+
+    /// <summary>
+    /// A signal as it was a varying time ago, with its jumps located. Only the delay has feedthrough, and is kept between zero
+    /// and the longest.
+    /// </summary>
+    /// <param name="equation">The signal now.</param>
+    /// <param name="delay">How long ago.</param>
+    /// <param name="longest">How much of the past to keep; above zero.</param>
+    /// <param name="initial">The signal before the run began, which also gives its shape.</param>
+    public Signal Delayed(Func<Signal> equation, Func<Expr> delay, Expr longest, Signal initial)
+    {
+        Signal delayed = BdHost.State.Variables("delayed", initial.RequireArray(), Dependence.Flow);
+        Add(new DelayDeclaration(delayed, equation, longest, initial, delay));
         return delayed;
     }
 

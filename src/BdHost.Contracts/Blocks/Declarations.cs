@@ -18,7 +18,9 @@ internal sealed record StateDeclaration(State State) : Declaration;
 
 internal sealed record LatchDeclaration(Clock Clock, Signal Held, Signal Source) : Declaration;
 
-internal sealed record DelayDeclaration(Signal Delayed, Func<Signal> Source, Expr Delay, Signal Initial) : Declaration;
+/// <summary>If the delay varies, its fixed value is the longest.</summary>
+internal sealed record DelayDeclaration(
+    Signal Delayed, Func<Signal> Source, Expr Delay, Signal Initial, Func<Expr>? Varying = null) : Declaration;
 
 /// <summary>Instants at which the solver must stop, and the variable that counts those that have passed.</summary>
 internal abstract record ScheduleDeclaration(Variable Passed) : Declaration;

@@ -57,7 +57,7 @@ public readonly partial struct Expr
     public static Expr Clip(Expr x, Expr min, Expr max) => Min(Max(x, min), max);
 
     /// <summary>-1, 0 or 1; NaN for NaN.</summary>
-    public static Expr Sign(Expr x) => Select(x > 0, 1, Select(x < 0, -1, Select(Equal(x, 0), 0, Floor(x))));
+    public static Expr Sign(Expr x) => Select(x > 0, 1, Select(x < 0, -1, Select(Equal(x, 0), 0, Floor(x - x))));
 
     /// <summary>The smallest whole number that is not less.</summary>
     public static Expr Ceiling(Expr x) => -Floor(-x);

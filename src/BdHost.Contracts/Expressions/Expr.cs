@@ -18,6 +18,9 @@ public readonly partial struct Expr
     /// <summary>Whether this is a free symbol.</summary>
     public bool IsSymbol => Node is Variable && DependsOn(Dependence.Symbol);
 
+    /// <summary>The payload that tells <see cref="IsHeldAtZero"/> from a plain test for zero.</summary>
+    internal static object HeldAtZeroMark { get; } = new();
+
     internal Node? Node { get; }
 
     internal double Constant { get; }
@@ -42,9 +45,17 @@ public readonly partial struct Expr
 
     /// <summary>
     /// The same value, but its switching instants become events: the outermost comparisons and roundings in
-    /// <paramref name="stepwise"/> are frozen during each step, and the solver stops where one of them changes.
+    /// <paramref name="stepwise"/> are frozen during each step, and the solver stops where one of them changes. Adaptive solvers
+    /// do that unasked for all that reaches a derivative, so this matters for fixed-step solvers and for other signals.
     /// </summary>
     public static Expr Locate(Expr stepwise) => Locator.Apply(stepwise);
+
+    /// <summary>
+    /// 1 while the motion slides along <paramref name="x"/> = 0, or is being tested for whether it can, and otherwise 0. With it a
+    /// force can hold more than it resists, as static friction does. Where nothing slides it is <c>x == 0</c>.
+    /// </summary>
+    public static Expr IsHeldAtZero(Expr x) =>
+        x.Node is null ? Equal(x, 0) : Locate(Of(new Node(Op.Equal, [x, 0], HeldAtZeroMark)));
 
     /// <summary>The rate of change of a signal between its jumps, exactly, by the chain rule through the diagram.</summary>
     public static Expr TimeDerivative(Expr x) => Simplifier.Unary(Op.TimeDerivative, x);

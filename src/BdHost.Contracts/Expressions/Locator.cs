@@ -16,7 +16,7 @@ internal static class Locator
         }
 
         Expr[] operands = node.Operands;
-        return node.Op == Op.Equal
+        return node is { Op: Op.Equal, Payload: null }
             ? Freeze(operands[0] <= operands[1]) & Freeze(operands[1] <= operands[0])
             : Freeze(Expr.Of(node));
 

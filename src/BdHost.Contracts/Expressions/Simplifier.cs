@@ -75,6 +75,7 @@ internal static class Simplifier
         Op.Call => Expr.Of(((OpaqueFunction)node.Payload!).MakeCall(operands, node.Index)),
         Op.CallOutput => Make(Op.CallOutput, operands, index: node.Index),
         Op.Located => Expr.Locate(operands[0]),
+        Op.Equal when node.Payload is not null && operands[0].Node is not null => Make(Op.Equal, operands, node.Payload),
         _ => operands.Length == 1 ? Unary(node.Op, operands[0]) : Binary(node.Op, operands[0], operands[1]),
     };
 

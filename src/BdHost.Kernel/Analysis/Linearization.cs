@@ -30,8 +30,9 @@ internal sealed class Linearization
         foreach ((DelayEquations delay, Probe given) in source.Delays.Zip(_compilation.Taps!.Delays))
         {
             string Name(int i) => given.Values.Length == 1 ? given.Name : $"{given.Name}[{i}]";
+            double time = Values([.. delay.Varying, .. delay.Time])[0];
             Equations.Delays.AddRange(given.Values.Select((variable, i) =>
-                (Row((Variable)variable.Node!, Name(i), delay.Block, delay.Source[i]), delay.Delay)));
+                (Row((Variable)variable.Node!, Name(i), delay.Block, delay.Source[i]), time)));
         }
 
         Equations.Outputs.AddRange(results[..outputs].SelectMany(output => Rows(output, added: null)));

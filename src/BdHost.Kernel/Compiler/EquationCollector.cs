@@ -158,14 +158,15 @@ internal sealed class EquationCollector
 
     private void AddDelay(FlatBlock block, DelayDeclaration delay)
     {
-        double time = delay.Delay.ToDouble();
-        if (!(time > 0) || !delay.Initial.IsKnown)
+        if (!delay.Delay.IsKnown || !delay.Initial.IsKnown)
         {
-            throw new ModelException("a delay must be above zero, and its initial value known before the run");
+            throw new ModelException("a delay and its initial value must be known before the run");
         }
 
         Expr[] source = _tracer.Claim(block, Fit(delay.Initial, delay.Source(), "its input"));
-        _equations.Delays.Add(new DelayEquations(block, [.. delay.Delayed.Elements], source, [.. delay.Initial.Elements], time));
+        Expr[] varying = delay.Varying is null ? [] : _tracer.Claim(block, [delay.Varying()]);
+        _equations.Delays.Add(
+            new DelayEquations(block, [.. delay.Delayed.Elements], source, [.. delay.Initial.Elements], [delay.Delay], varying));
     }
 
     private void AddEvent(TracedBlock traced, Signal triggers, Crossing? direction, Action<EventUpdate> handler)

@@ -45,7 +45,13 @@ internal sealed record Requirement(FlatBlock Block, Expr[] Condition, string Mes
 /// <summary>What a block has said with <see cref="ContinuousState.RestsWhere"/>.</summary>
 internal sealed record RestCondition(StateElement[] States, Expr[] Imbalance, Expr[] Min, Expr[] Max);
 
-internal sealed record DelayEquations(FlatBlock Block, Expr[] Delayed, Expr[] Source, Expr[] Initial, double Delay);
+/// <param name="Block">The block that declared it.</param>
+/// <param name="Delayed">The variables that stand for its output.</param>
+/// <param name="Source">Its input.</param>
+/// <param name="Initial">Its input before the start.</param>
+/// <param name="Time">One value: the delay, or the longest if it varies.</param>
+/// <param name="Varying">The delay if it varies, and otherwise nothing.</param>
+internal sealed record DelayEquations(FlatBlock Block, Expr[] Delayed, Expr[] Source, Expr[] Initial, Expr[] Time, Expr[] Varying);
 
 /// <summary>A signal that leaves the diagram: a result, a display or a line of print.</summary>
 /// <param name="Name">What it is called.</param>
@@ -115,7 +121,7 @@ internal sealed class Equations
         .. Schedules.Select(schedule => schedule.Timing),
         .. Events.SelectMany(e => new[] { e.Triggers, e.Update.Values }),
         .. Requirements.Select(requirement => requirement.Condition),
-        .. Delays.SelectMany(delay => new[] { delay.Source, delay.Initial }),
+        .. Delays.SelectMany(delay => new[] { delay.Source, delay.Initial, delay.Time, delay.Varying }),
         .. Rests.SelectMany(rest => new[] { rest.Imbalance, rest.Min, rest.Max }),
         .. Resources.SelectMany(resource => new[] { resource.Parameters, resource.Inputs }),
         .. Results.Select(result => result.Values),

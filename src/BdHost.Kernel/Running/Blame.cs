@@ -29,10 +29,10 @@ internal static class Blame
                 Op.Select => [values[step.A] != 0 ? step.B : step.C],
                 _ => [step.A, step.B],
             };
-            if (step.Node is { Op: Op.Located } mode && new GraphProgram(mode.Operands, program.Layout) is var source
-                && !double.IsFinite(source.Interpret(run.Memory).Evaluate(run.Time, run.State)[0]))
+            if (step.Node is ModeVariable && Array.Find(run.Programs.Switches.All, one => one.Mode == step.Node) is { } owner)
             {
-                return NotFinite(run, source, 0, run.Time, run.State, block, victim);
+                var source = new GraphProgram([owner.Argument], program.Layout);
+                return NotFinite(run, source, 0, run.Time, run.State, owner.Block ?? block, victim);
             }
 
             int cause = Array.FindIndex(operands, operand => operand >= 0 && !double.IsFinite(values[operand]));

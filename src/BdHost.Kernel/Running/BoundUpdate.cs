@@ -6,7 +6,7 @@ internal sealed class BoundUpdate(Update update, RunState run, Routine routine)
     private readonly Address[] _addresses = update.Addresses;
     private readonly double[] _values = routine.Values;
 
-    public BoundUpdate(Update update, RunState run) : this(update, run, update.Program.Bind(run.Memory))
+    public BoundUpdate(Update update, RunState run) : this(update, run, run.Bind(update.Program))
     {
     }
 

@@ -30,7 +30,7 @@ internal sealed class Instants
         _initial = new BoundUpdate(run.Programs.Initial, run, run.Programs.Initial.Program.Interpret(run.Memory));
         _ticks = Array.ConvertAll(run.Programs.Ticks, tick => new BoundUpdate(tick, run));
         _latches = Array.ConvertAll(run.Programs.Latches, stage => new BoundUpdate(stage.Update, run));
-        Events = run.Programs.Events.Length + run.Programs.Modes.Length > 0 || run.Resources is not null
+        Events = run.Programs.Events.Length > 0 || run.Switches is not null || run.Resources is not null
             ? new EventHandlers(run)
             : null;
     }
@@ -66,6 +66,7 @@ internal sealed class Instants
             Array.Clear(site.Memory);
         }
 
+        _run.Switches?.Reset();
         ApplyParameters();
         _initial.Read();
         _initial.Write();
@@ -78,6 +79,8 @@ internal sealed class Instants
             Latch(all: true);
             Events.Begin();
         }
+
+        _run.Tolerance.Scales?.Reset(_run.State);
     }
 
     public void PassScheduled()

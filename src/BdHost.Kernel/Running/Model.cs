@@ -4,11 +4,13 @@ namespace BdHost.Kernel;
 public sealed class Model
 {
     private readonly Lazy<ExecutionPlan> _plan;
+    private readonly Lazy<ModelPrograms> _fixedStepPrograms;
     private readonly BlockWarnings _blockWarnings;
 
     internal Model(Compilation compilation, Experiment experiment, Catalog catalog)
     {
-        Programs = new ModelPrograms(compilation);
+        Programs = new ModelPrograms(compilation, isAdaptive: true);
+        _fixedStepPrograms = new Lazy<ModelPrograms>(() => new ModelPrograms(compilation, isAdaptive: false));
         Experiment = experiment;
         Catalog = catalog;
         _blockWarnings = new BlockWarnings(compilation.Tracer);
@@ -74,6 +76,9 @@ public sealed class Model
             throw;
         }
     }
+
+    /// <summary>A fixed-step method is for matching fixed-step code, so it locates only the switches that blocks have marked.</summary>
+    internal ModelPrograms ProgramsFor(SolverType solver) => solver.IsFixedStep ? _fixedStepPrograms.Value : Programs;
 
     /// <summary>The checked settings of a run in which some take the place of the model's.</summary>
     internal RunSettings SettingsWith(Experiment? overrides) => new(Experiment.With(overrides), Catalog);

@@ -27,8 +27,8 @@ public sealed record RunOptions
     /// <summary>Whether to interpret the graph and emit no code, as tests of that code do.</summary>
     internal bool Interpret { get; init; }
 
-    /// <summary>Makes something to follow the run in place of the displays.</summary>
-    internal Func<RunState, IRecorder>? Recorder { get; init; }
+    /// <summary>What to find out about the columns over the whole run, in place of the displays.</summary>
+    internal ColumnSummary[] Summaries { get; init; } = [];
 }
 
 /// <summary>Takes the rows of a run as they are made.</summary>

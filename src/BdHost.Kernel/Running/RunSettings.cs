@@ -11,6 +11,17 @@ internal sealed class RunSettings
     /// <summary>Times this close, as a share of their size, differ by rounding alone: sixteen units in the last place.</summary>
     private const double RoundingShare = 3.6e-15;
 
+    // A short run at a late time, such as a Unix time, cannot spare that. Its instants are told apart down to two units.
+    private const double MostRoundingOfRun = 1e-9;
+    private const double LeastRoundingShare = 2.8e-16;
+
+    /// <summary>A crossing or a row may be taken this many roundings from an instant to be at that instant.</summary>
+    private const double RoundingsInWindow = 16;
+
+    private const double LeastBoundShare = 1e-11;
+
+    private readonly double _mostRounding;
+
     public RunSettings(Experiment experiment, Catalog catalog)
     {
         OutputTimes = experiment.OutputTimes;
@@ -25,7 +36,11 @@ internal sealed class RunSettings
             "times must ascend, and none may be before the start");
 
         Solver = catalog.RequireSolver(experiment.Solver ?? "auto");
-        double span = End > Start ? End - Start : 1;
+        double span = Span = End > Start ? End - Start : 1;
+        ScalesToStates = experiment.AbsoluteTolerance is null;
+        _mostRounding = Math.Max(MostRoundingOfRun * span, LeastRoundingShare * Math.Max(Math.Abs(Start), Math.Abs(End)));
+        _mostRounding = Start == 0 ? double.PositiveInfinity : _mostRounding;
+        ShortestBound = Math.Max(Shortest, LeastBoundShare * span);
         Options = new SolverOptions(
             experiment.RelativeTolerance ?? DefaultRelativeTolerance,
             experiment.AbsoluteTolerance ?? DefaultAbsoluteTolerance,
@@ -43,6 +58,12 @@ internal sealed class RunSettings
 
     public double End { get; }
 
+    /// <summary>The length of the run, or one if it has none.</summary>
+    public double Span { get; }
+
+    /// <summary>Whether no absolute tolerance was given, so that each state and signal is judged in its own units.</summary>
+    public bool ScalesToStates { get; }
+
     public double? OutputInterval { get; }
 
     public IReadOnlyList<double>? OutputTimes { get; }
@@ -54,12 +75,25 @@ internal sealed class RunSettings
     /// <summary>A period or step must be longer than this for the run to get anywhere.</summary>
     public double Shortest => 4 * Rounding(End);
 
-    /// <summary>How far a time can be from this one and still be the same instant.</summary>
-    public double Rounding(double time) => RoundingShare * double.MaxNative(Math.Abs(time), Math.Abs(Start));
+    /// <summary>No known frequency holds a step below this, which would take the run for ever.</summary>
+    public double ShortestBound { get; }
 
-    /// <summary>The error allowed in a sampled signal of some size, which is never less than rounding makes.</summary>
-    public double Tolerance(double size) =>
-        Options.AbsoluteTolerance + Math.Max(Options.RelativeTolerance, 1e-13) * Math.Abs(size);
+    /// <summary>How far a time can be from this one and still be the same instant.</summary>
+    public double Rounding(double time) =>
+        double.MinNative(RoundingShare * double.MaxNative(Math.Abs(time), Math.Abs(Start)), _mostRounding);
+
+    /// <summary>Of two times that differ by rounding alone the end wins, so that a run ends exactly where it was asked to.</summary>
+    public double Earlier(double instant, double end) => instant < end - Rounding(end) ? instant : end;
+
+    /// <summary>How far from an instant a time that was computed from the states can be, and still belong to it.</summary>
+    public double Window(double time) => double.MinNative(RoundingsInWindow * Rounding(time), _mostRounding);
+
+    /// <summary>The error allowed in a sampled signal, which is never less than rounding makes.</summary>
+    /// <param name="size">Its size here.</param>
+    /// <param name="peak">The largest size that it has had.</param>
+    public double Tolerance(double size, double peak) =>
+        Options.AbsoluteTolerance * (ScalesToStates ? double.MinNative(peak, 1) : 1)
+        + Math.Max(Options.RelativeTolerance, 1e-13) * Math.Abs(size);
 
     private static void Require(bool holds, string message)
     {

@@ -4,12 +4,14 @@ namespace BdHost.Kernel;
 internal sealed class RunState
 {
     private readonly double[] _between;
+    private readonly Action<Diagnostic>? _warn;
     private readonly Action<object?, Exception> _reportRelease;
 
     public RunState(Model model, RunOptions options)
     {
-        Programs = model.Programs;
         Settings = model.SettingsWith(options.Experiment);
+        Programs = model.ProgramsFor(Settings.Solver);
+        _warn = options.Warn;
         Memory = new RunMemory(Programs.Layout, options.Interpret);
         (Time, Held) = (Settings.Start, Memory.Held);
         (State, _between) = (new double[Programs.Layout.StateCount], new double[Programs.Layout.StateCount]);
@@ -20,6 +22,8 @@ internal sealed class RunState
             model.Parameters.Set(Held, name, value);
         }
 
+        Tolerance = new Tolerance(Settings.Options, State.Length, Settings.ScalesToStates);
+        Switches = Programs.Switches.All.Length > 0 ? new Switches(this) : null;
         Resources = Programs.Equations.Resources.Count > 0 ? new RunResources(this, options) : null;
         _reportRelease = (owner, fault) => options.Warn?.Invoke(owner is FlatBlock block
             ? block.Problem(Faults.Describe(fault, block.Placed.Plugin), severity: Severity.Warning)
@@ -35,6 +39,15 @@ internal sealed class RunState
     /// <summary>Null if no block has a resource.</summary>
     public RunResources? Resources { get; }
 
+    /// <summary>Null if the model has none.</summary>
+    public Switches? Switches { get; }
+
+    public Tolerance Tolerance { get; }
+
+    public long Evaluations { get; set; }
+
+    public long Jacobians { get; set; }
+
     public double[] Held { get; }
 
     public double Time { get; set; }
@@ -46,6 +59,16 @@ internal sealed class RunState
 
     public ref double this[Address address] => ref (address.Store == Store.State ? State : Held)[address.Index];
 
+    /// <summary>Binds a program of signals, which show the mixture while the motion slides.</summary>
+    public Routine Bind(GraphProgram program) =>
+        Switches is not null && Array.Exists(program.Tape.Code, step => step.Node is ModeVariable)
+            ? new MixedRoutine(program.Bind(Memory), Switches.Mixture)
+            : program.Bind(Memory);
+
+    /// <summary>Tells of trouble at the present that does not end the run.</summary>
+    public void Warn(FlatBlock block, string message) =>
+        _warn?.Invoke(block.Problem($"at t = {Faults.Show(Time)}, {message}", severity: Severity.Warning));
+
     /// <summary>The continuous states at a time within the solver's last step. The span lasts until the next call.</summary>
     public ReadOnlySpan<double> StateAt(double time)
     {
@@ -56,6 +79,21 @@ internal sealed class RunState
 
         Solver.Interpolate(time, _between);
         return _between;
+    }
+
+    /// <summary>Makes the present a time within the solver's last step.</summary>
+    public void MoveTo(double time)
+    {
+        Solver solver = Solver;
+        Time = time;
+        if (time == solver.Time)
+        {
+            solver.State.CopyTo(State);
+        }
+        else
+        {
+            solver.Interpolate(time, State);
+        }
     }
 
     /// <summary>Disposes the blocks' resources and opaque functions. A run that begins again makes new ones.</summary>

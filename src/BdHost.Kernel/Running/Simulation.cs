@@ -33,6 +33,9 @@ public sealed class Simulation : IDisposable
 
     internal RunState Run { get; }
 
+    /// <summary>The summaries that the run was asked for, so far.</summary>
+    internal double[] Summaries => _stepper.Summariser?.Values ?? [];
+
     /// <summary>Is called with the time at the end of each step, and may hold the run back. It changes no step.</summary>
     internal Action<double>? Pace { get => _stepper.Pace; set => _stepper.Pace = value; }
 

@@ -4,6 +4,9 @@ namespace BdHost.Kernel;
 public sealed class Snapshot
 {
     private readonly Model _model;
+    private readonly ModelPrograms _programs;
+    private readonly SwitchState[] _switches;
+    private readonly double[]? _scales;
     private readonly double[] _state;
     private readonly double[] _held;
     private readonly (Node Call, double[] Memory)[] _calls;
@@ -22,6 +25,9 @@ public sealed class Snapshot
         (_crossings, _stoppedBy, _hasAdvanced) =
             ([.. stepper.Events?.Guards.Crossings ?? []], stepper.Events?.StoppedBy, stepper.HasAdvanced);
         _resources = run.Resources?.Save() ?? [];
+        _programs = run.Programs;
+        _switches = [.. run.Switches?.States ?? []];
+        _scales = run.Tolerance.Scales?.Save();
     }
 
     /// <summary>When it was taken.</summary>
@@ -36,8 +42,18 @@ public sealed class Snapshot
 
         run.Time = Time;
         _state.CopyTo(run.State, 0);
-        _held.CopyTo(run.Held, 0);
-        Array.ForEach(_calls, call => call.Memory.CopyTo(run.Memory.SiteOf(call.Call).Memory, 0));
+        run.Tolerance.Scales?.Restore(_scales, _state);
+        if (run.Programs == _programs)
+        {
+            _held.CopyTo(run.Held, 0);
+            _switches.CopyTo(run.Switches?.States ?? [], 0);
+            Array.ForEach(_calls, call => call.Memory.CopyTo(run.Memory.SiteOf(call.Call).Memory, 0));
+        }
+        else
+        {
+            Translate(run);
+        }
+
         run.Resources?.Restore(_resources);
         run.Memory.Delays.Clear();
         run.Memory.Delays.AddRange(_delays.Select(line => line.Clone()));
@@ -47,6 +63,23 @@ public sealed class Snapshot
         {
             events.StoppedBy = _stoppedBy;
             _crossings.CopyTo(events.Guards.Crossings, 0);
+        }
+    }
+
+    /// <summary>Between a fixed-step run and an adaptive one, which lay out their values differently and have other switches.</summary>
+    private void Translate(RunState run)
+    {
+        run.Switches?.Reset();
+        foreach (Variable variable in _programs.Layout.HeldVariables().Where(run.Programs.Layout.Contains))
+        {
+            run[run.Programs.Layout[variable]] = _held[_programs.Layout[variable].Index];
+        }
+
+        foreach ((Node call, double[] memory) in _calls)
+        {
+            CallSite? twin = run.Memory.Sites.Values.FirstOrDefault(
+                site => site.Call.Payload == call.Payload && site.Call.Owner == call.Owner);
+            memory.CopyTo(twin?.Memory ?? memory, 0);
         }
     }
 }

@@ -22,11 +22,15 @@ internal sealed class Timetable
         _timings = new GraphProgram(variable, run.Programs.Layout).Interpret(run.Memory);
     }
 
-    /// <summary>The next instant; infinite if there is none. Resources add theirs as the run goes.</summary>
-    public double Next => _run.Resources is { } resources ? Math.Min(_next, resources.NextEventTime) : _next;
+    /// <summary>The next instant; infinite if there is none. Resources and switches on time add theirs as the run goes.</summary>
+    public double Next => double.MinNative(
+        _next, double.MinNative(_run.Resources?.NextEventTime ?? _next, _run.Switches?.Next ?? _next));
 
     /// <summary>Which clocks ticked at the last <see cref="Pass"/>.</summary>
     public bool[] IsDue { get; }
+
+    /// <summary>The clock with the shortest period; -1 if there is none.</summary>
+    public int FastestClock { get; private set; } = -1;
 
     public (double Period, double Offset, double Passed) ClockAt(int clock) =>
         (_entries[clock].Times[0], _entries[clock].Times[1], _entries[clock].Passed);
@@ -34,7 +38,7 @@ internal sealed class Timetable
     /// <summary>The next instant that is not just a tick of this clock.</summary>
     public double NextBesides(int clock)
     {
-        double next = double.MaxValue;
+        double next = Math.Min(double.MaxValue, _run.Switches?.Next ?? double.MaxValue);
         for (int i = 0; i < _entries.Length; i++)
         {
             next = i == clock ? next : Math.Min(next, _entries[i].Next);
@@ -60,6 +64,11 @@ internal sealed class Timetable
             entry.Validate(_run.Settings.Shortest);
             entry.Seek(reached);
             Publish(entry);
+        }
+
+        for (int clock = 0; clock < IsDue.Length; clock++)
+        {
+            FastestClock = clock == 0 || _entries[clock].Times[0] < _entries[FastestClock].Times[0] ? clock : FastestClock;
         }
     }
 

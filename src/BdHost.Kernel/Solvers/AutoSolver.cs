@@ -26,35 +26,39 @@ internal sealed class AutoSolver : Solver
 
     private readonly OdeSystem _system;
     private readonly SolverOptions _options;
-    private readonly AdaptiveRungeKutta _explicit;
+    private readonly Solver _explicit;
+    private readonly IExplicitPair _pair;
+    private readonly CompiledDormandPrince? _compiled;
     private Radau? _implicit;
     private Solver _current;
     private int _countdown = StepsBetweenLooks;
     private int _patience = StepsBetweenLooks;
     private long _looks;
+    private int _lent;
     private int _signs;
     private int _rescues;
     private bool _hasSign;
     private double _explicitReach;
-    private double _lastReview;
+
+    /// <summary>How many explicit steps the implicit ones since the last review have saved.</summary>
+    private double _stepsSaved;
 
     public AutoSolver(OdeSystem system, SolverOptions options)
     {
         (_system, _options) = (system, options);
-        _current = _explicit = InlinedRungeKutta.Create(system, options);
+        _current = _explicit = CompiledDormandPrince.Create(system, options);
+        (_pair, _compiled) = ((IExplicitPair)_explicit, _explicit as CompiledDormandPrince);
+        LendSteps();
     }
 
-    public override double Time => IsStiff ? _current.Time : _explicit.Time;
+    public override double Time => _current.Time;
 
-    public override ReadOnlySpan<double> State => IsStiff ? _current.State : _explicit.State;
+    public override ReadOnlySpan<double> State => _current.State;
 
     public override int WorstState => _current.WorstState;
 
     /// <summary>Whether the implicit method took the last step.</summary>
     public bool IsStiff => _current != _explicit;
-
-    /// <summary>The method in use.</summary>
-    public Solver Current => _current;
 
     private Radau Implicit => _implicit ??= new Radau(_system, _options);
 
@@ -66,23 +70,20 @@ internal sealed class AutoSolver : Solver
 
     public override StepOutcome Advance(double limit)
     {
-        if (--_countdown > 0 && !IsStiff)
-        {
-            StepOutcome outcome = _explicit.Advance(limit);
-            return outcome == StepOutcome.Accepted ? outcome : Rescue(outcome, limit);
-        }
-
-        return AdvanceAndWatch(limit);
+        _countdown -= (int)(_lent - (_compiled?.Allowance ?? 0)) + 1;
+        StepOutcome outcome = _countdown > 0 && !IsStiff ? _explicit.Advance(limit) : AdvanceAndWatch(limit);
+        outcome = outcome == StepOutcome.Accepted ? outcome : Rescue(outcome, limit);
+        LendSteps();
+        return outcome;
     }
 
-    /// <summary>As <see cref="InlinedRungeKutta.Cruise"/>, up to the next look.</summary>
-    public int Cruise(double limit, double until, int most)
+    /// <summary>Lets the run take the explicit method's steps itself, up to the next look.</summary>
+    private void LendSteps()
     {
-        int taken = _current is InlinedRungeKutta inlined && _countdown > 1
-            ? inlined.Cruise(limit, until, Math.Min(most, _countdown - 1))
-            : 0;
-        _countdown -= taken;
-        return taken;
+        if (_compiled is not null)
+        {
+            _compiled.Allowance = _lent = IsStiff ? 0 : Math.Max(0, _countdown - 1);
+        }
     }
 
     private StepOutcome AdvanceAndWatch(double limit)
@@ -96,11 +97,15 @@ internal sealed class AutoSolver : Solver
             ConfirmStiffness();
         }
 
+        double from = Time;
         StepOutcome outcome = _current.Advance(limit);
         if (outcome != StepOutcome.Accepted)
         {
-            return Rescue(outcome, limit);
+            return outcome;
         }
+
+        // Step by step, since a model may be stiff on only one side of a switch.
+        _stepsSaved += IsStiff ? Math.Max(1, (Time - from) * Implicit.Jacobian.FastestRate() / _explicitReach) : 0;
 
         if (_countdown <= 0)
         {
@@ -114,7 +119,7 @@ internal sealed class AutoSolver : Solver
     private void Look(double limit)
     {
         double room = Math.Min(_options.MaxStep, (limit - Time) / 3);
-        bool isSign = room > ImplicitCost * _explicit.LastStep && _explicit.Stiffness() > Sign;
+        bool isSign = room > ImplicitCost * _pair.LastStep && _pair.Stiffness() > Sign;
         _looks++;
         _signs = isSign ? _signs + 1 : Math.Max(0, _signs - 2);
         _hasSign = _signs >= SignsNeeded;
@@ -125,10 +130,10 @@ internal sealed class AutoSolver : Solver
     private void ConfirmStiffness()
     {
         Implicit.Jacobian.Update(Time, State);
-        double reach = _explicit.Control.Step * Implicit.Jacobian.FastestRate();
+        double reach = _pair.Control.Step * Implicit.Jacobian.FastestRate();
         if (reach > 0.7 * Sign)
         {
-            UseImplicit(Math.Min(reach, StabilityLimit), _explicit.Control.Step);
+            UseImplicit(Math.Min(reach, StabilityLimit), _pair.Control.Step);
         }
         else
         {
@@ -139,8 +144,8 @@ internal sealed class AutoSolver : Solver
     private void ReviewImplicit()
     {
         double explicitStep = _explicitReach / Implicit.Jacobian.FastestRate();
-        double gain = (Time - _lastReview) / (StepsBetweenReviews * ImplicitCost * explicitStep);
-        (_lastReview, _countdown) = (Time, StepsBetweenReviews);
+        double gain = _stepsSaved / (StepsBetweenReviews * ImplicitCost);
+        (_stepsSaved, _countdown) = (0, StepsBetweenReviews);
         if (gain > 2)
         {
             (_patience, _rescues) = (StepsBetweenLooks / 2, 0);
@@ -176,14 +181,14 @@ internal sealed class AutoSolver : Solver
         Implicit.Restart(Time, State);
         Implicit.Control.Step = step;
         _current = Implicit;
-        (_explicitReach, _lastReview) = (explicitReach, Time);
+        (_explicitReach, _stepsSaved) = (explicitReach, 0);
         (_countdown, _signs, _hasSign) = (StepsBetweenReviews, 0, false);
     }
 
     private void UseExplicit(double step)
     {
         _explicit.Restart(Time, State);
-        _explicit.Control.Step = step;
+        _pair.Control.Step = step;
         _current = _explicit;
         WaitLonger();
     }

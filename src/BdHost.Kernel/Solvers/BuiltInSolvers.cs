@@ -6,7 +6,7 @@ internal static class BuiltInSolvers
     public static IReadOnlyList<SolverType> All { get; } =
     [
         Adaptive("auto", (system, options) => new AutoSolver(system, options)),
-        Adaptive("rk45", InlinedRungeKutta.Create),
+        Adaptive("rk45", CompiledDormandPrince.Create),
         Adaptive("dop853", (system, options) => new Dop853(system, options)),
         Adaptive("radau", (system, options) => new Radau(system, options)),
         Adaptive("bdf", (system, options) => new Bdf(system, options)),

@@ -9,9 +9,10 @@ internal readonly ref struct FirstStep(OdeSystem system, Tolerance tolerance, Sp
     /// <summary>Guesses a step from the first two derivatives, at the cost of one evaluation.</summary>
     public double Choose(double time, double limit, ReadOnlySpan<double> state, ReadOnlySpan<double> rates, int errorOrder)
     {
+        tolerance.Scales?.Foresee(system, time, state, limit - time);
         double size = tolerance.Norm(state, state);
         double speed = tolerance.Norm(rates, state);
-        double trial = size > 1e-5 && speed > 1e-5 && double.IsFinite(speed) ? 0.01 * size / speed : 1e-6;
+        double trial = size > 1e-5 && speed > 1e-5 && double.IsFinite(speed) ? 0.01 * size / speed : 1e-6 * (limit - time);
         trial = Math.Max(trial, StepControl.Shortest(time));
         double euler = Math.Min(trial, limit - time);
         for (int i = 0; i < state.Length; i++)
@@ -25,7 +26,9 @@ internal readonly ref struct FirstStep(OdeSystem system, Tolerance tolerance, Sp
             _probeRates[i] -= rates[i];
         }
 
-        double change = Math.Max(speed, tolerance.Norm(_probeRates, state) / euler);
-        return double.IsFinite(change) ? Math.Min(100 * trial, Math.Pow(0.01 / change, 1.0 / errorOrder)) : trial;
+        // The book's rule takes the unit of time for granted. Here that unit is the longest step that it would allow.
+        double longest = 100 * trial;
+        double change = longest * Math.Max(speed, longest * tolerance.Norm(_probeRates, state) / euler);
+        return double.IsFinite(change) ? longest * Math.Min(1, Math.Pow(0.01 / change, 1.0 / errorOrder)) : trial;
     }
 }

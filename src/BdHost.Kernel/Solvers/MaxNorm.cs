@@ -25,6 +25,17 @@ internal static class MaxNorm
         return BitConverter.Int64BitsToDouble(Math.Max(two[0], two[1]));
     }
 
+    public static double Of(ReadOnlySpan<double> values)
+    {
+        double largest = 0;
+        foreach (double value in values)
+        {
+            largest = Include(largest, value);
+        }
+
+        return largest;
+    }
+
     /// <summary>The first element that is NaN or infinite, or -1.</summary>
     public static int FirstNotFinite(ReadOnlySpan<double> values)
     {

@@ -1,31 +1,32 @@
 namespace BdHost.Kernel;
 
 /// <summary>
-/// One run in a <see cref="LaneBatch"/>. Its start, instants and end are scalar work, done as in any other run.
+/// One run in a <see cref="LaneBatch"/>. It is a run like any other, whose quiet steps the batch takes for it. Its start, its
+/// instants and every step that needs attention are the work of its own <see cref="Kernel.Stepper"/>.
 /// </summary>
 internal sealed class Lane
 {
-    private readonly Instants _instants;
-    private readonly ModelSystem _system;
-    private readonly RowWriter _rows;
     private readonly double[] _probe;
     private readonly double[] _probeSlope;
 
     public Lane(Model model, RunOptions options)
     {
         Run = new RunState(model, options);
-        _instants = new Instants(Run);
-        _system = new ModelSystem(model.Programs, Run.Memory);
-        _rows = new RowWriter(Run, model.Columns, options);
-        (Slope, _probe, _probeSlope) = (new double[_system.Size], new double[_system.Size], new double[_system.Size]);
+        Stepper = new Stepper(Run, model.Columns, options);
+        int size = Run.State.Length;
+        (Slope, _probe, _probeSlope) = (new double[size], new double[size], new double[size]);
     }
 
     public RunState Run { get; }
 
+    public Stepper Stepper { get; }
+
+    public StepControl Control => ((IExplicitPair)Run.Solver).Control;
+
     /// <summary>Null while the lane is empty.</summary>
     public SweepRow? Row { get; set; }
 
-    /// <summary>The derivative at the start of the present stretch.</summary>
+    /// <summary>The derivative at the present.</summary>
     public double[] Slope { get; }
 
     /// <summary>Where the present stretch ends.</summary>
@@ -38,7 +39,8 @@ internal sealed class Lane
 
     public void Begin()
     {
-        _instants.Begin();
+        Stepper.Initialise();
+        Stepper.Summariser?.RecordNow();
         (Warnings, TimeAtLastLook) = (0, Run.Time);
     }
 
@@ -47,34 +49,32 @@ internal sealed class Lane
     /// </summary>
     public bool GoOn()
     {
-        RunSettings settings = Run.Settings;
+        double end = Run.Settings.End;
         while (true)
         {
-            if (_instants.Timetable.Next <= Run.Time + settings.Rounding(Run.Time))
+            Limit = Stepper.NextLimit(end);
+            bool hasStopped = Stepper.Events?.StoppedBy is not null;
+            if (!hasStopped && Limit - Run.Time > Run.Settings.Rounding(Limit))
             {
-                _instants.PassScheduled();
+                break;
             }
 
-            _rows.CheckRequirements(Run.Time, Run.State);
-            if (Run.Time >= settings.End)
+            if (hasStopped || (Run.Time >= end && !Stepper.HasInstantDue))
             {
-                Row!.Values = _rows.Evaluate(Run.Time, Run.State).ToArray();
+                Row!.Values = Stepper.FinalValues();
                 return false;
             }
 
-            Limit = _instants.Timetable.Next < settings.End - settings.Rounding(settings.End)
-                ? _instants.Timetable.Next
-                : settings.End;
-            if (Limit - Run.Time > settings.Rounding(Limit))
-            {
-                _system.Derivatives(Run.Time, Run.State, Slope);
-                return true;
-            }
-
-            Run.Time = Limit;
+            Stepper.Step(end);
         }
-    }
 
-    public double ChooseFirstStep() => new FirstStep(_system, new Tolerance(Run.Settings.Options), _probe, _probeSlope)
-        .Choose(Run.Time, Limit, Run.State, Slope, StepProgram.Tableau.Order);
+        Stepper.System.Derivatives(Run.Time, Run.State, Slope);
+        if (Run.Solver is IExplicitPair { Control.Step: 0 })
+        {
+            Control.Step = new FirstStep(Stepper.System, Run.Tolerance, _probe, _probeSlope)
+                .Choose(Run.Time, Limit, Run.State, Slope, Tableaux.DormandPrince54.Order);
+        }
+
+        return true;
+    }
 }

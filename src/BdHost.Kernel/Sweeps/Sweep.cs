@@ -26,7 +26,7 @@ public sealed class Sweep(Model model)
     public IReadOnlyList<string> Parameters => [.. Axes.Select(axis => axis.Name)];
 
     /// <summary>The names of <see cref="SweepRow.Values"/>: the model's columns, and then such as <c>max(y)</c>.</summary>
-    public IReadOnlyList<string> Columns => [.. Model.Columns, .. Summaries.Select(summary => summary.NameIn(Model))];
+    public IReadOnlyList<string> Columns => [.. Model.Columns, .. Summaries.Select(summary => summary.NameAmong(Model.Columns))];
 
     internal Model Model { get; } = model;
 

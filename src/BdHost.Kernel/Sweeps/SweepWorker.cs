@@ -10,7 +10,6 @@ internal sealed class SweepWorker
     private readonly RunOptions _options;
     private readonly LaneBatch? _lanes;
     private Simulation? _simulation;
-    private Summariser? _summariser;
 
     public SweepWorker(Sweep sweep, Model model)
     {
@@ -23,9 +22,10 @@ internal sealed class SweepWorker
                 EndTime = end,
                 OutputInterval = null,
                 OutputTimes = []
-            }
+            },
+            Summaries = [.. sweep.Summaries],
         };
-        _lanes = sweep.Summaries.Count == 0 ? LaneBatch.For(model, _options, SetParameters) : null;
+        _lanes = LaneBatch.For(model, _options, SetParameters);
     }
 
     public Model Model { get; }
@@ -66,14 +66,10 @@ internal sealed class SweepWorker
 
     private void RunAlone(SweepRow row, CancellationToken cancellation)
     {
-        _simulation ??= new Simulation(
-            Model, _sweep.Summaries.Count == 0
-                ? _options
-                : _options with { Recorder = run => _summariser = new(Model, run, _sweep.Summaries) });
+        _simulation ??= new Simulation(Model, _options);
         SetParameters(row, _simulation.Run);
-        _summariser?.Rewind();
         _simulation.Restart();
         _simulation.Finish(cancellation);
-        row.Values = (double[])[.. _simulation.Present(), .. _summariser?.Values ?? []];
+        row.Values = (double[])[.. _simulation.Present(), .. _simulation.Summaries];
     }
 }

@@ -3,31 +3,30 @@ namespace BdHost.Kernel;
 /// <summary>Feeds a run's delay lines, and carries each discontinuity through them.</summary>
 internal sealed class DelayRecorder
 {
-    private const int DeepestHalving = 12;
-
     // A kink moves up one derivative with each pass through a delay and a state; by now no method here can feel it.
     private const int LastGeneration = 8;
 
+    /// <summary>A jump that nothing marks leaves one piece rough. This many in one step mean a signal too fast to follow.</summary>
+    private const int MostRoughPieces = 100;
+
     private readonly RunState _run;
     private readonly List<DelayLine> _lines;
-    private readonly Routine[] _sources;
-    private readonly double[] _samples;
+    private readonly StepSampler[] _samplers;
+    private readonly InterpretedRoutine[] _settings;
     private double _residue;
+    private bool _hasWarned;
 
     public DelayRecorder(RunState run)
     {
         _run = run;
         _lines = run.Memory.Delays;
-        _sources = Array.ConvertAll(run.Programs.DelaySources, source => source.Bind(run.Memory));
-        _samples = new double[Chebyshev.Count * _sources.Max(source => source.Program.Count)];
-        DelayEquations shortest = run.Programs.Equations.Delays.MinBy(delay => delay.Delay)!;
-        ShortestDelay = shortest.Delay > run.Settings.Shortest
-            ? shortest.Delay
-            : throw new DiagnosticException([shortest.Block.Problem("the delay is too short for time to resolve")]);
+        _samplers = Array.ConvertAll(run.Programs.DelaySources, source => new StepSampler(run, source));
+        _settings = [.. run.Programs.Equations.Delays.Select(
+            delay => new GraphProgram([.. delay.Time, .. delay.Initial], run.Programs.Layout).Interpret(run.Memory))];
+        LongSteps = new LongSteps(run, _lines, _samplers);
     }
 
-    /// <summary>No step may be longer, or it would need a part of itself.</summary>
-    public double ShortestDelay { get; }
+    public LongSteps LongSteps { get; }
 
     public double NextBreak
     {
@@ -36,31 +35,109 @@ internal sealed class DelayRecorder
             double next = double.PositiveInfinity;
             foreach (DelayLine line in _lines)
             {
-                next = Math.Min(next, line.NextBreak);
+                next = double.MinNative(next, line.NextBreak);
             }
 
             return next;
         }
     }
 
+    /// <summary>Whether a break reaches an output at the present, as one does at once where there is no delay.</summary>
+    public bool HasBreakDue => NextBreak <= _run.Time + _run.Settings.Rounding(_run.Time);
+
+    public FlatBlock BlockWithBreakDue => BlockOf(_lines.FindIndex(line => line.NextBreak == NextBreak));
+
     public void Reset()
     {
         _lines.Clear();
         foreach (DelayEquations delay in _run.Programs.Equations.Delays)
         {
-            _lines.Add(new DelayLine(delay.Delay, delay.Source.Length));
-            new GraphProgram(delay.Initial, _run.Programs.Layout).Interpret(_run.Memory)
-                .Run(_run.Time, _run.State, _lines[^1].Initial);
-            _lines[^1].MarkBreak(_run.Time, 0);
+            double[] settings = _settings[_lines.Count].Evaluate(_run.Time, _run.State);
+            if (!(settings[0] >= 0))
+            {
+                throw new DiagnosticException([delay.Block.Problem("the delay must not be negative")]);
+            }
+
+            var line = new DelayLine(Resolvable(settings[0]), delay.Source.Length, varies: delay.Varying.Length > 0);
+            settings.AsSpan(1).CopyTo(line.Initial);
+            line.Initial.CopyTo(line.Latest);
+            line.MarkBreak(_run.Time, 0);
+            _lines.Add(line);
+        }
+
+        LongSteps.Reset();
+    }
+
+    /// <summary>Refuses a change of params that would change a delay, whose past has been kept for the old one.</summary>
+    public void RequireSameDelays()
+    {
+        for (int line = 0; line < _lines.Count; line++)
+        {
+            if (Resolvable(_settings[line].Evaluate(_run.Time, _run.State)[0]) != _lines[line].Delay)
+            {
+                throw RunState.Failure(BlockOf(line), _run.Time,
+                    "its delay cannot change in mid-run; run again from the start, or use a delay that takes its time as an input");
+            }
         }
     }
 
-    public void RecordStep(double from, double to)
+    /// <summary>Records a whole step from samples of every line, unless one is too rough for a single piece.</summary>
+    public bool TryRecord(double from, double to, ReadOnlySpan<double> samples)
     {
+        bool isSmooth = true;
+        ReadOnlySpan<double> rest = samples;
+        foreach (DelayLine line in _lines)
+        {
+            line.Propose(from, to, rest[..(line.Initial.Length * Chebyshev.Count)]);
+            rest = rest[(line.Initial.Length * Chebyshev.Count)..];
+            for (int i = 0; i < line.Initial.Length; i++)
+            {
+                ReadOnlySpan<double> powers = line.LastPowers(i);
+                double size = Math.Abs(powers[0]) + Math.Abs(powers[1]);
+                isSmooth &= Chebyshev.TailOfPowers(powers) <= _run.Settings.Tolerance(size, line.Peaks[i]) && double.IsFinite(size);
+            }
+        }
+
+        foreach (DelayLine line in _lines)
+        {
+            if (isSmooth)
+            {
+                line.Keep(samples);
+                line.Forget(from);
+                samples = samples[(line.Initial.Length * Chebyshev.Count)..];
+            }
+            else
+            {
+                line.TakeBack();
+            }
+        }
+
+        return isSmooth;
+    }
+
+    /// <param name="from">Where the step began.</param>
+    /// <param name="to">Where it ended, or was cut short.</param>
+    /// <param name="watch">What has sampled the step, if it is whole and anything has.</param>
+    public void RecordStep(double from, double to, StepWatch? watch)
+    {
+        if (watch is not null && TryRecord(from, to, watch.Results[watch.Program.DelaySamples..]))
+        {
+            return;
+        }
+
         for (int line = 0; line < _lines.Count && to > from; line++)
         {
-            _lines[line].Forget(from);
-            Record(line, from, to, 0);
+            _samplers[line].Follow(from, to, new Feed(this, line));
+            if (_samplers[line].RoughPieces > MostRoughPieces && !_hasWarned)
+            {
+                _hasWarned = true;
+                _run.Warn(BlockOf(line), "its input changes too fast for its past to be kept accurately; set a smaller max_step");
+            }
+        }
+
+        foreach (DelayLine line in _lines)
+        {
+            line.Forget(from);
         }
     }
 
@@ -78,63 +155,48 @@ internal sealed class DelayRecorder
     }
 
     /// <summary>Marks the present as rough, in every line that can still feel it.</summary>
-    public void MarkInstant(int generation)
+    /// <param name="generation">How many delays the cause has passed through.</param>
+    /// <param name="isScheduled">Whether the timetable has this instant.</param>
+    public void MarkInstant(int generation, bool isScheduled)
     {
         // Only an instant that a delay alone has caused inherits its rounding.
         double residue = generation > 0 && double.IsFinite(_residue) ? _residue : 0;
-        for (int line = 0; line < _lines.Count; line++)
+        for (int index = 0; index < _lines.Count; index++)
         {
-            double[] now = _sources[line].Evaluate(_run.Time, _run.State);
+            DelayLine line = _lines[index];
+            double[] now = _samplers[index].Routine.Evaluate(_run.Time, _run.State);
             bool jumps = false;
             for (int i = 0; i < now.Length; i++)
             {
-                jumps |= Math.Abs(now[i] - _lines[line].Latest[i]) > _run.Settings.Tolerance(now[i]);
+                jumps |= Math.Abs(now[i] - line.Latest[i]) > _run.Settings.Tolerance(now[i], line.Peaks[i]);
             }
 
-            if (jumps || generation <= LastGeneration)
+            // A break that comes out of a varying delay is a located instant, which must not breed breaks for ever.
+            if (jumps || (line.Varies ? isScheduled : generation <= LastGeneration && line.Delay > 0))
             {
-                _lines[line].MarkBreak(_run.Time, jumps ? 0 : generation, residue);
+                line.MarkBreak(_run.Time, jumps ? 0 : generation, residue);
+                now.CopyTo(line.Latest);
             }
         }
     }
 
-    /// <summary>A line is its block's state, and by the time that a NaN came out of it, its maker could not be found.</summary>
-    private void RequireFinite(int line, double time, ReadOnlySpan<double> values)
+    /// <summary>A delay too short for time to resolve is none.</summary>
+    private double Resolvable(double delay) => delay > _run.Settings.Shortest ? delay : 0;
+
+    private FlatBlock BlockOf(int line) => _run.Programs.Equations.Delays[line].Block;
+
+    private readonly struct Feed(DelayRecorder recorder, int line) : StepSampler.IReader
     {
-        if (MaxNorm.FirstNotFinite(values) is >= 0 and int bad)
-        {
-            FlatBlock block = _run.Programs.Equations.Delays[line].Block;
-            string victim = $"the delay '{block.Name}'";
-            throw Blame.NotFinite(_run, _sources[line].Program, bad, time, _run.StateAt(time), block, victim);
-        }
-    }
+        public double[] Peaks => recorder._lines[line].Peaks;
 
-    private void Record(int line, double from, double to, int depth)
-    {
-        int width = _sources[line].Program.Count;
-        Span<double> samples = _samples.AsSpan(0, Chebyshev.Count * width);
-        for (int j = 0; j < Chebyshev.Count; j++)
-        {
-            double time = Chebyshev.Point(j, from, to);
-            _sources[line].Run(time, _run.StateAt(time), samples.Slice(j * width, width));
-            RequireFinite(line, time, samples.Slice(j * width, width));
-        }
+        public void Take(double from, double to) => recorder._lines[line].Append(from, to, recorder._samplers[line].Samples);
 
-        bool isRough = false;
-        for (int i = 0; i < width; i++)
+        /// <summary>A line is its block's state, and by the time that a NaN came out of it, its maker could not be found.</summary>
+        public Exception NotFinite(int signal, double time)
         {
-            isRough |= Chebyshev.Tail(samples[i..], width) > _run.Settings.Tolerance(
-                Math.Abs(samples[i]) + Math.Abs(samples[^(width - i)]));
-        }
-
-        if (isRough && depth < DeepestHalving && to - from > 64 * _run.Settings.Rounding(to))
-        {
-            Record(line, from, (from + to) / 2, depth + 1);
-            Record(line, (from + to) / 2, to, depth + 1);
-        }
-        else
-        {
-            _lines[line].Append(from, to, samples);
+            (RunState run, FlatBlock block) = (recorder._run, recorder.BlockOf(line));
+            return Blame.NotFinite(
+                run, run.Programs.DelaySources[line], signal, time, run.StateAt(time), block, $"the delay '{block.Name}'");
         }
     }
 }

@@ -1,8 +1,9 @@
 namespace BdHost.Kernel;
 
 /// <summary>
-/// Finds the first tripped guard on a step's dense output, even one that is tripped only briefly. An interval is sampled at
-/// Chebyshev points, which a periodic signal cannot alias, and halved until each guard is either clear of zero or monotonic.
+/// Finds the first tripped guard on a step's dense output, even one that is tripped only briefly. Where the guards' polynomials
+/// do not settle that, an interval is sampled at Chebyshev points, which a periodic signal cannot alias, and halved until each
+/// guard is either clear of zero or monotonic.
 /// </summary>
 internal sealed class CrossingSearch(RunState run, Guards guards)
 {
@@ -16,50 +17,98 @@ internal sealed class CrossingSearch(RunState run, Guards guards)
     private readonly double[] _times = new double[Points];
     private readonly double[] _samples = new double[Points * guards.Count];
     private readonly double[] _values = new double[guards.Count];
+    private readonly double[] _slopes = new double[guards.Count];
+    private readonly double[] _sizes = new double[guards.Count];
+    private readonly RootBracket _root = new(guards);
+    private CurveSearch? _curves;
     private int _intervalsLeft;
 
     /// <summary>Whether the last step ended within rounding of the change of a frozen switch.</summary>
     public bool SwitchIsImminent { get; private set; }
 
+    /// <summary>
+    /// Whether the event that was found depends on time alone. Then nothing has been noted of it: the step is to be taken again to
+    /// end there, since the end of a step is more accurate than its dense output.
+    /// </summary>
+    public bool CanAim { get; private set; }
+
     /// <summary>How far ahead to move the states, so that the handler of an event taken early sees it crossed.</summary>
     public double Lead { get; private set; }
 
     /// <summary>The time of the first event in a step, or null. The guard has just tripped there.</summary>
-    public double? First(double from, double to)
+    /// <param name="from">Where the step began.</param>
+    /// <param name="to">Where it ended.</param>
+    /// <param name="watch">What has found the guards' polynomials over it, if anything has.</param>
+    public double? First(double from, double to, StepWatch? watch)
     {
-        double resolution = run.Settings.Rounding(Math.Max(Math.Abs(to), to - from));
-        (SwitchIsImminent, Lead) = (false, 0);
-        for (double start = from; start < to;)
+        double scale = double.MaxNative(Math.Abs(to), to - from), window = run.Settings.Window(scale);
+        double resolution = StepControl.Epsilon / 4 * scale;
+        (SwitchIsImminent, CanAim, Lead) = (false, false, 0);
+        CurveSearch? curves = watch is null ? null : _curves ??= new CurveSearch(guards, watch, _slopes, _sizes);
+        bool isRead = curves?.TryRead(from, to) == true;
+        if (isRead && curves!.Trips == 0)
         {
-            guards.FindDepartures(start, to, _values);
-            _intervalsLeft = MostIntervals;
-            if (Bracket(start, to, 0) is not (double before, double time))
+            guards.EndStep(to);
+            return null;
+        }
+
+        for (double start = from; start < to; isRead = false)
+        {
+            if (isRead && _root.TryNear(curves!.Time, curves.Uncertainty, from, to, resolution))
+            {
+                _root.IncludeSimultaneous(curves.Trips > 1 ? Math.Min(to, _root.After + window) : from);
+            }
+            else if (Search(start, to, resolution))
+            {
+                _root.IncludeSimultaneous(Math.Min(to, _root.After + window));
+            }
+            else
             {
                 guards.EndStep(to);
-                return CrossesJustAfter(to, 16 * resolution) ? to : null;
+                return CrossesJustAfter(to, window) ? to : null;
             }
 
-            Bisect(ref before, ref time, resolution / 64);
-            time = IncludeSimultaneous(time, Math.Min(to, time + 16 * resolution));
-            guards.EndStep(time);
-            guards.Sample(time, _values);
-            if (guards.Locate(before, time, _values))
+            CanAim = start == from && _root.After > from + window && _root.After < to - window
+                && !run.Settings.Solver.IsFixedStep && guards.AreOfTimeAlone(_root.AtAfter, _root.After);
+            start = _root.After;
+            guards.EndStep(CanAim ? from : start);
+            if (CanAim || guards.Locate(start, _root.AtBefore, _root.AtAfter, _slopes, _sizes))
             {
-                return time;
+                return start;
             }
-
-            start = time;
         }
 
         guards.EndStep(to);
         return null;
     }
 
-    private (double Before, double After)? Bracket(double from, double to, int depth)
+    /// <summary>Looks for a trip by sampling, and says whether it has one in the bracket.</summary>
+    private bool Search(double from, double to, double resolution)
+    {
+        guards.FindDepartures(from, to, _values);
+        _intervalsLeft = MostIntervals;
+        if (Bracket(from, to, 0) is not int point)
+        {
+            return false;
+        }
+
+        for (int guard = 0; guard < _count; guard++)
+        {
+            _slopes[guard] = Math.Abs(Slope(guard, point));
+        }
+
+        _root.Narrow(_times[point - 1], SamplesAt(point - 1), _times[point], SamplesAt(point), resolution);
+        return true;
+    }
+
+    private Span<double> SamplesAt(int point) => _samples.AsSpan(point * _count, _count);
+
+    /// <summary>The first sample at which a guard has tripped, with the samples of its interval in place; or null.</summary>
+    private int? Bracket(double from, double to, int depth)
     {
         for (int j = 0; j < Points; j++)
         {
-            guards.Sample(_times[j] = Chebyshev.Point(j, from, to), _samples.AsSpan(j * _count, _count));
+            guards.Sample(_times[j] = Chebyshev.Point(j, from, to), SamplesAt(j));
         }
 
         bool isPlain = true;
@@ -68,7 +117,7 @@ internal sealed class CrossingSearch(RunState run, Guards guards)
             isPlain &= IsPlain(guard);
         }
 
-        double middle = _times[Points / 2];
+        double middle = from + (to - from) / 2;
         if (!isPlain && depth < DeepestHalving && --_intervalsLeft > 0 && _times[1] > from)
         {
             return Bracket(from, middle, depth + 1) ?? Bracket(middle, to, depth + 1);
@@ -76,9 +125,9 @@ internal sealed class CrossingSearch(RunState run, Guards guards)
 
         for (int j = 1; j < Points; j++)
         {
-            if (CountTripped(_times[j], _samples.AsSpan(j * _count, _count)) > 0)
+            if (_root.CountTripped(_times[j], SamplesAt(j)) > 0)
             {
-                return (_times[j - 1], _times[j]);
+                return j;
             }
         }
 
@@ -130,42 +179,13 @@ internal sealed class CrossingSearch(RunState run, Guards guards)
             }
         }
 
+        _sizes[guard] = Math.Max(-low, high);
         if (guard < guards.Crossings.Length)
         {
             ref double peak = ref guards.Crossings[guard].Peak;
-            peak = double.MaxNumber(peak, Math.Max(-low, high));
+            peak = double.MaxNumber(peak, _sizes[guard]);
         }
 
         return !(high > low) || high + (high - low) < 0 || fastest < 4 * slowest || slowest > 4 * fastest;
     }
-
-    private int CountTripped(double time, ReadOnlySpan<double> values)
-    {
-        int tripped = 0;
-        for (int guard = 0; guard < values.Length; guard++)
-        {
-            tripped += guards.IsTripped(guard, values[guard], time) ? 1 : 0;
-        }
-
-        return tripped;
-    }
-
-    private int CountTripped(double time)
-    {
-        guards.Sample(time, _values);
-        return CountTripped(time, _values);
-    }
-
-    /// <summary>Bisection, since a guard may jump; it costs about as much as sampling six steps.</summary>
-    private void Bisect(ref double before, ref double after, double resolution)
-    {
-        for (double middle; after - before > resolution && (middle = before + (after - before) / 2) > before && middle < after;)
-        {
-            (before, after) = CountTripped(middle) > 0 ? (before, middle) : (middle, after);
-        }
-    }
-
-    /// <summary>Crossings that differ by rounding alone are one instant, at which all of them have happened.</summary>
-    private double IncludeSimultaneous(double time, double latest) =>
-        _count > 1 && CountTripped(latest) > CountTripped(time) ? latest : time;
 }

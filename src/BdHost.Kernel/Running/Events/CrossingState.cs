@@ -24,8 +24,14 @@ internal struct CrossingState
     /// <summary>The side that it came from when it last fired; 0 once it has moved on.</summary>
     public int CameFrom;
 
-    /// <summary>Whether the event before last sent it back the way that it came.</summary>
-    public bool Rebounded;
+    /// <summary>After the event before last: 1 if it went back the way that it came, -1 if it went on through, 0 if unknown.</summary>
+    public int Habit;
+
+    /// <summary>How fast it was moving when it last fired, if that event changed a continuous state; otherwise zero.</summary>
+    public double ArrivalSpeed;
+
+    /// <summary>Whether the run has warned that it sank through zero.</summary>
+    public bool HasSunk;
 
     public double FiredAt;
     public double Interval;
@@ -33,8 +39,8 @@ internal struct CrossingState
     /// <summary>The interval between firings when those began to shrink.</summary>
     public double IntervalBeforeShrinking;
 
-    /// <summary>Whether it is bouncing ever faster, as a ball does on the way to its Zeno point.</summary>
-    public readonly bool IsAccumulating => Rebounded && Interval < 1e-4 * IntervalBeforeShrinking;
+    /// <summary>Whether it is firing ever faster, as a ball bounces on the way to its Zeno point.</summary>
+    public readonly bool IsAccumulating => Habit != 0 && Interval < 1e-4 * IntervalBeforeShrinking;
 
     public void Fire(double time)
     {

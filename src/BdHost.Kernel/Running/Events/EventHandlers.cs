@@ -5,27 +5,24 @@ internal sealed class EventHandlers
 {
     private const int SpareRounds = 100;
 
-    // This many events within this share of the time so far are not going to let the run advance.
-    private const int PileUpCount = 1000;
-    private const double PileUpShare = 1e-8;
-
     private readonly RunState _run;
     private readonly EventProgram[] _events;
     private readonly BoundUpdate[] _updates;
-    private readonly Routine _modes;
+    private readonly ZenoMonitor _zeno;
     private readonly Routine _conditions;
     private readonly bool[] _isDue;
     private readonly bool[] _hasFired;
     private readonly Dictionary<Address, (double Value, int Event)> _writes = [];
     private FlatBlock? _lastActive;
-    private (double Time, int Count) _pile;
 
     public EventHandlers(RunState run)
     {
         _run = run;
         _events = run.Programs.Events;
-        _updates = Array.ConvertAll(_events, e => new BoundUpdate(e.Update, run));
-        _modes = run.Programs.ModeValues.Bind(run.Memory);
+        _updates = Array.ConvertAll(_events, e => e.OnlyKeepsBooks
+            ? new BoundUpdate(e.Update, run, e.Update.Program.Bind(run.Memory))
+            : new BoundUpdate(e.Update, run));
+        _zeno = new ZenoMonitor(run.Settings);
         _conditions = run.Programs.Conditions.Bind(run.Memory);
         (_isDue, _hasFired) = (new bool[_events.Length], new bool[_events.Length]);
         Guards = new Guards(run);
@@ -40,7 +37,8 @@ internal sealed class EventHandlers
 
     public void Begin()
     {
-        (StoppedBy, _pile) = (null, (_run.Time, 0));
+        StoppedBy = null;
+        _zeno.Reset(_run.Time);
         RefreshModes();
         Guards.Reset();
         Settle();
@@ -56,11 +54,9 @@ internal sealed class EventHandlers
     /// <summary>Settles an instant at which a guard stopped the solver.</summary>
     public void SettleLocated()
     {
-        Iterate(isFinal: true);
+        bool hasFired = Iterate(isFinal: true);
         Count++;
-        double scale = Math.Max(Math.Abs(_run.Time), 1e-3 * _run.Settings.Options.MaxStep);
-        _pile = Math.Abs(_run.Time - _pile.Time) > PileUpShare * scale ? (_run.Time, 0) : (_pile.Time, _pile.Count + 1);
-        if (_pile.Count > PileUpCount)
+        if (_zeno.PilesUp(_run.Time, hasFired && _writes.Count > 0))
         {
             throw PileUp(_lastActive, _run.Time);
         }
@@ -68,24 +64,11 @@ internal sealed class EventHandlers
 
     public void RefreshModes()
     {
-        int[] slots = _run.Programs.ModeSlots;
-        for ((int round, bool changed) = (0, slots.Length > 0); changed; round++)
+        if (_run.Switches is { } switches)
         {
-            double[] values = _modes.Evaluate(_run.Time, _run.State);
-            changed = false;
-            for (int i = 0; i < slots.Length; i++)
-            {
-                if (!_run.Held[slots[i]].Equals(values[i]))
-                {
-                    (_run.Held[slots[i]], changed) = (values[i], true);
-                    _lastActive = _run.Programs.Modes[i].Owner as FlatBlock ?? _lastActive;
-                }
-            }
-
-            if (round > slots.Length + SpareRounds)
-            {
-                throw PileUp(_lastActive, _run.Time);
-            }
+            switches.LastActive = _lastActive;
+            switches.Refresh();
+            _lastActive = switches.LastActive;
         }
     }
 
@@ -115,6 +98,7 @@ internal sealed class EventHandlers
         if (isFinal)
         {
             Guards.Rearm();
+            _run.Switches?.EndInstant();
         }
 
         return round > 0;
@@ -164,6 +148,11 @@ internal sealed class EventHandlers
         foreach ((Address address, (double value, _)) in _writes)
         {
             _run[address] = value;
+            if (address.Store == Store.State)
+            {
+                _run.Switches?.NoteReset();
+                Guards.NoteReset();
+            }
         }
     }
 

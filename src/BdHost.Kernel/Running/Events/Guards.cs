@@ -9,18 +9,22 @@ internal sealed class Guards
     // A change across the located instant that is above this share of the function's size is a jump, and not rounding.
     private const double JumpShare = 1e-4;
 
+    // A function that leaves zero at less than this share of the speed at which it arrived was left at rest there.
+    private const double RestingShare = 1e-4;
+
     private readonly RunState _run;
     private readonly Routine _routine;
     private readonly EventEquations[] _events;
-    private readonly double[] _before;
+    private readonly Switches? _switches;
+    private bool _hasReset;
 
     public Guards(RunState run)
     {
         _run = run;
-        _routine = run.Programs.Guards.Bind(run.Memory);
+        _routine = run.Bind(run.Programs.Guards);
+        _switches = run.Switches;
         _events = [.. run.Programs.Events.Select(e => e.Equations).Where(e => e.Direction is not null)
             .SelectMany(e => e.Triggers.Select(_ => e))];
-        _before = new double[Count];
         Crossings = new CrossingState[run.Programs.CrossingCount];
     }
 
@@ -32,7 +36,17 @@ internal sealed class Guards
     public CrossingState[] Crossings { get; }
 
     /// <summary>Evaluates every guard at a time within the last step.</summary>
-    public void Sample(double time, Span<double> values) => _routine.Run(time, _run.StateAt(time), values);
+    public void Sample(double time, Span<double> values)
+    {
+        _routine.Run(time, _run.StateAt(time), values);
+        if (_switches is { Mixture.IsActive: true })
+        {
+            _switches.ReplaceGuards(values[Crossings.Length..]);
+        }
+    }
+
+    /// <summary>Notes that an event at the present instant has changed a continuous state.</summary>
+    public void NoteReset() => _hasReset = true;
 
     /// <summary>A guard's value, signed so that it rises towards tripping; 0 for one that is on zero.</summary>
     public double Approach(int guard, double value) => guard < Crossings.Length ? -Crossings[guard].Side * value : value;
@@ -40,6 +54,22 @@ internal sealed class Guards
     public bool IsTripped(int guard, double value, double time) => guard >= Crossings.Length
         ? value > 0
         : Crossings[guard].Side != 0 && Crossings[guard].Side * value <= 0 && time >= Crossings[guard].LeftAt;
+
+    /// <summary>Whether all the guards that have tripped depend on time alone.</summary>
+    public bool AreOfTimeAlone(ReadOnlySpan<double> values, double time)
+    {
+        SwitchPrograms switches = _run.Programs.Switches;
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (IsTripped(i, values[i], time)
+                && (i < Crossings.Length || !switches.All[switches.GuardOwners[i - Crossings.Length]].IsOfTimeAlone))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     public void Reset()
     {
@@ -89,22 +119,35 @@ internal sealed class Guards
     public void Rearm() => Rearm(_routine.Values);
 
     /// <summary>Notes the crossings between two times that differ by rounding. Says whether any calls for an instant.</summary>
-    public bool Locate(double before, double time, ReadOnlySpan<double> values)
+    /// <param name="time">The later time.</param>
+    /// <param name="before">The guards at the earlier.</param>
+    /// <param name="values">The guards at the later.</param>
+    /// <param name="slopes">Roughly how fast each was moving there.</param>
+    /// <param name="sizes">The largest size of each nearby.</param>
+    public bool Locate(
+        double time, ReadOnlySpan<double> before, ReadOnlySpan<double> values, ReadOnlySpan<double> slopes, ReadOnlySpan<double> sizes)
     {
-        Sample(before, _before);
         bool matters = false;
         for (int i = 0; i < values.Length; i++)
         {
+            if (!IsTripped(i, values[i], time))
+            {
+                continue;
+            }
+
+            double change = Math.Abs(values[i] - before[i]);
             if (i >= Crossings.Length)
             {
-                matters |= values[i] > 0;
+                double slope = change <= JumpShare * sizes[i] ? slopes[i] : double.PositiveInfinity;
+                _switches!.Trip(_run.Programs.Switches.GuardOwners[i - Crossings.Length], slope, time);
+                matters = true;
+                continue;
             }
-            else if (IsTripped(i, values[i], time))
-            {
-                double change = Math.Abs(values[i] - _before[i]);
-                Cross(i, time, change <= JumpShare * Crossings[i].Peak || Crossings[i].IsAccumulating ? 4 * change : 0);
-                matters |= Crossings[i].IsPending;
-            }
+
+            bool isSmooth = change <= JumpShare * Math.Max(Crossings[i].Peak, sizes[i]) || Crossings[i].IsAccumulating;
+            Cross(i, time, isSmooth ? 4 * change : 0);
+            Crossings[i].ArrivalSpeed = isSmooth ? slopes[i] : 0;
+            matters |= Crossings[i].IsPending;
         }
 
         if (!matters)
@@ -149,6 +192,25 @@ internal sealed class Guards
         }
     }
 
+    /// <summary>Gives a function that was on zero its side, if it has left zero by a time. Says whether it has.</summary>
+    public bool Depart(int guard, double time, double value)
+    {
+        ref CrossingState crossing = ref Crossings[guard];
+        crossing.Side = SideOf(crossing, value);
+        if (crossing.Side == 0)
+        {
+            return false;
+        }
+
+        if (crossing.CameFrom != 0)
+        {
+            ReviewDeparture(guard, time, value);
+        }
+
+        (crossing.LeftAt, crossing.CameFrom) = (time, 0);
+        return true;
+    }
+
     /// <summary>
     /// After a step that an event may have cut short, puts back on zero the functions that had not left it by then.
     /// </summary>
@@ -170,7 +232,7 @@ internal sealed class Guards
     private void Cross(int guard, double time, double band)
     {
         ref CrossingState crossing = ref Crossings[guard];
-        (crossing.HasCrossed, crossing.Band, crossing.Peak) = (true, band, 0);
+        (crossing.HasCrossed, crossing.Band, crossing.Peak, crossing.ArrivalSpeed) = (true, band, 0, 0);
         if (Counts(guard))
         {
             crossing.Fire(time);
@@ -183,8 +245,11 @@ internal sealed class Guards
         {
             ref CrossingState crossing = ref Crossings[i];
             crossing.Side = crossing.HasCrossed ? SideOf(crossing, values[i]) : crossing.Side;
+            crossing.ArrivalSpeed = crossing.HasCrossed && !_hasReset ? 0 : crossing.ArrivalSpeed;
             crossing.HasCrossed = false;
         }
+
+        _hasReset = false;
     }
 
     private int Depart(double time, ReadOnlySpan<double> values)
@@ -192,24 +257,30 @@ internal sealed class Guards
         int departed = 0;
         for (int i = 0; i < Crossings.Length; i++)
         {
-            ref CrossingState crossing = ref Crossings[i];
-            if (crossing.Side != 0 || (crossing.Side = SideOf(crossing, values[i])) == 0)
-            {
-                continue;
-            }
-
-            // A bounce too small for the arithmetic to show would otherwise carry on through the floor.
-            bool isPrompt = time - crossing.FiredAt < 1e3 * crossing.Interval + 16 * _run.Settings.Rounding(time);
-            if (crossing.Side == -crossing.CameFrom && crossing.IsAccumulating && isPrompt)
-            {
-                throw EventHandlers.PileUp(_events[i].Block, crossing.FiredAt);
-            }
-
-            crossing.Rebounded = crossing.CameFrom == 0 ? crossing.Rebounded : crossing.Side == crossing.CameFrom;
-            (crossing.LeftAt, crossing.CameFrom) = (time, 0);
-            departed++;
+            departed += Crossings[i].Side == 0 && Depart(i, time, values[i]) ? 1 : 0;
         }
 
         return departed;
+    }
+
+    /// <summary>Looks at how a function leaves zero after its event, for the two ways in which a model ends up where it cannot be.</summary>
+    private void ReviewDeparture(int guard, double time, double value)
+    {
+        ref CrossingState crossing = ref Crossings[guard];
+        (int way, double wait) = (crossing.Side * crossing.CameFrom, time - crossing.FiredAt);
+
+        // A hop too small for the arithmetic to show goes unseen, and the motion would carry on the wrong way.
+        if (way != crossing.Habit && crossing.IsAccumulating && wait < 1e3 * crossing.Interval + _run.Settings.Window(time))
+        {
+            throw EventHandlers.PileUp(_events[guard].Block, crossing.FiredAt);
+        }
+
+        crossing.Habit = way;
+        if (way < 0 && !crossing.HasSunk && Math.Abs(value) < RestingShare * crossing.ArrivalSpeed * wait)
+        {
+            crossing.HasSunk = true;
+            _run.Warn(_events[guard].Block, "its event left the motion at rest on zero, and it now sinks through, which is no new "
+                + "crossing; to hold it there, use a limited INTEGRATOR2, or give the model a resting state");
+        }
     }
 }

@@ -28,7 +28,7 @@ internal sealed class DisplayRecorder : IRecorder
     public DisplayRecorder(RunState run)
     {
         _run = run;
-        _routine = run.Programs.Displays.Bind(run.Memory);
+        _routine = run.Bind(run.Programs.Displays);
         int count = _routine.Program.Count;
         _stores = [.. run.Programs.Equations.Displays.Select(display => new SampleStore(display.Signal.Values.Length, count))];
         _pending = [.. Enumerable.Range(0, DeepestSplit + 1).Select(_ => new double[count])];
@@ -117,7 +117,7 @@ internal sealed class DisplayRecorder : IRecorder
     {
         for (int i = 0; i < end.Length; i++)
         {
-            double visible = VisibleShare * (_high[i] - _low[i]) + 1e-12 * (1 + Math.Abs(end[i]));
+            double visible = VisibleShare * (_high[i] - _low[i]) + 1e-12 * Math.Abs(end[i]);
             if (Math.Abs(between[i] - (_last[i] + SplitAt * (end[i] - _last[i]))) > visible)
             {
                 return true;

@@ -17,14 +17,18 @@ internal sealed class RowWriter
     {
         (_run, _columns, _sink, _log) = (run, columns, options.Rows, options.Log);
         _times = new RowTimes(run.Settings);
-        _results = run.Programs.Results.Bind(run.Memory);
-        _prints = _log is not null && run.Programs.Equations.Prints.Count > 0 ? run.Programs.Prints.Bind(run.Memory) : null;
-        _requirements = run.Programs.Requirements.Count > 0 ? run.Programs.Requirements.Bind(run.Memory) : null;
+        _results = run.Bind(run.Programs.Results);
+        _prints = _log is not null && run.Programs.Equations.Prints.Count > 0 ? run.Bind(run.Programs.Prints) : null;
+        _requirements = run.Programs.Requirements.Count > 0 ? run.Bind(run.Programs.Requirements) : null;
         WantsEveryStep = _times.FollowSteps || _requirements is not null;
         Count = 0;
     }
 
+    /// <summary>Whether each step's end must be shown to it, for a row or for the requirements.</summary>
     public bool WantsEveryStep { get; }
+
+    /// <summary>Whether each step gives a row.</summary>
+    public bool FollowSteps => _times.FollowSteps;
 
     /// <summary>How many rows have been made.</summary>
     public long Count
@@ -39,7 +43,7 @@ internal sealed class RowWriter
     /// <summary>Makes the rows that fall within the last step, short of its end.</summary>
     public void WriteBefore(double end)
     {
-        for (double latest = end - 16 * _run.Settings.Rounding(end); Next < latest;)
+        for (double latest = end - _run.Settings.Window(end); Next < latest;)
         {
             Write(Next, _run.StateAt(Next));
         }

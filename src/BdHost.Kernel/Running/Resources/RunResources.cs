@@ -17,7 +17,7 @@ internal sealed class RunResources
         List<ResourceEquations> declared = run.Programs.Equations.Resources;
         _run = run;
         _resources = [.. declared.Select(equations => new BoundResource(run, options, equations))];
-        _inputs = run.Programs.ResourceInputs.Bind(run.Memory);
+        _inputs = run.Bind(run.Programs.ResourceInputs);
         Dictionary<ResourceDeclaration, BoundResource> bound = new(ReferenceEqualityComparer.Instance);
         for (int i = 0; i < _resources.Length; i++)
         {

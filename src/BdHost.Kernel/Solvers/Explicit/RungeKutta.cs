@@ -57,6 +57,9 @@ internal abstract unsafe class RungeKutta : Solver
     /// <summary>The state at which the latest inner stage was evaluated.</summary>
     protected double* Trial { get; }
 
+    /// <summary>A vector that is free until the next call of <see cref="Interpolate"/>.</summary>
+    protected double* Scratch => _dense;
+
     public override void Restart(double time, ReadOnlySpan<double> state)
     {
         state.CopyTo(Vectors.AsSpan(_state));
@@ -75,7 +78,6 @@ internal abstract unsafe class RungeKutta : Solver
 
         if (_denseStages == DenseStages.Unknown)
         {
-            RecallInnerStages();
             _denseStages = EvaluateDenseStages(step);
         }
 
@@ -84,19 +86,6 @@ internal abstract unsafe class RungeKutta : Solver
         Tableau.DenseWeights((time - _stepStart) / step, cubicOnly, terms);
         Slopes.Add(_other, step, terms, _dense);
         Vectors.AsSpan(_dense).CopyTo(state);
-    }
-
-    /// <summary>Restarts from a point whose slope is known.</summary>
-    protected void Resume(double time, ReadOnlySpan<double> state, ReadOnlySpan<double> slope)
-    {
-        Restart(time, state);
-        slope.CopyTo(Vectors.AsSpan(Slopes[0]));
-        _firstSlope = FirstSlope.Ready;
-    }
-
-    /// <summary>Puts the last attempt's inner slopes and <see cref="Trial"/> in place, if it left them elsewhere.</summary>
-    protected virtual void RecallInnerStages()
-    {
     }
 
     /// <summary>Makes stage 0 the slope at the current point.</summary>

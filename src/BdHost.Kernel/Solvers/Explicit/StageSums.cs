@@ -63,7 +63,7 @@ internal sealed unsafe class StageSums
         double largest = 0;
         for (int i = 0; i < _size; i++)
         {
-            double allowed = tolerance.At(double.MaxNative(Math.Abs(start[i]), Math.Abs(end[i])));
+            double allowed = tolerance.At(i, double.MaxNative(Math.Abs(start[i]), Math.Abs(end[i])));
             largest = MaxNorm.Include(largest, (Sum(terms, i) + 0 * end[i]) / allowed);
         }
 
@@ -121,7 +121,7 @@ internal sealed unsafe class StageSums
         {
             Vector512<double> last = Vector512.Load(end + i);
             Vector512<double> size = Vector512.MaxNative(Vector512.Abs(Vector512.Load(start + i)), Vector512.Abs(last));
-            largest = MaxNorm.Include(largest, (SumWide(terms, i) + (last - last)) / tolerance.At(size));
+            largest = MaxNorm.Include(largest, (SumWide(terms, i) + (last - last)) / tolerance.At(i, size));
         }
 
         return MaxNorm.Across(largest);

@@ -35,6 +35,7 @@ internal sealed class Tableau
         Rows = [.. rows.Select(Terms)];
         Weights = Terms(weights);
         Errors = [.. errors.Select(Terms)];
+        Bulge = dense.Length > 0 ? Terms(dense[0]) : [];
         EndsOnNextSlope = rows.Length > weights.Length && rows[weights.Length].AsSpan().SequenceEqual(weights);
         Stages = weights.Length + (EndsOnNextSlope ? 1 : 0);
         _denseRows = [.. HermiteRows(weights, Stages - 1).Concat(dense).Select(row => Padded(row, nodes.Length))];
@@ -55,6 +56,9 @@ internal sealed class Tableau
     public StageTerm[] Weights { get; }
 
     public StageTerm[][] Errors { get; }
+
+    /// <summary>The first row that raises the dense output above a cubic.</summary>
+    public StageTerm[] Bulge { get; }
 
     /// <summary>
     /// The weights that give the state at a share s of the step: s (r0 + (1 - s) (r1 + s (r2 + (1 - s) (r3 + ...)))). The first

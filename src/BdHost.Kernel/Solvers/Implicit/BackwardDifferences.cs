@@ -124,7 +124,7 @@ internal sealed unsafe class BackwardDifferences(int size)
         Vector512<double> largest = default;
         for (nint i = 0; i < _rows.PaddedSize; i += Lanes)
         {
-            largest = MaxNorm.Include(largest, Vector512.Load(values + i) / tolerance.At(Vector512.Load(state + i)));
+            largest = MaxNorm.Include(largest, Vector512.Load(values + i) / tolerance.At(i, Vector512.Load(state + i)));
         }
 
         return MaxNorm.Across(largest);

@@ -209,7 +209,7 @@ internal sealed unsafe class Bdf : ImplicitSolver
             Vector512<double> point = Vector512.Load(_point + i) + correction;
             departure.Store(_departure + i);
             point.Store(_point + i);
-            Vector512<double> weight = Vector512<double>.One / tolerance.At(point) + (point - point);
+            Vector512<double> weight = Vector512<double>.One / tolerance.At(i, point) + (point - point);
             largestCorrection = MaxNorm.Include(largestCorrection, weight * correction);
             largestDeparture = MaxNorm.Include(largestDeparture, weight * departure);
         }
@@ -222,7 +222,7 @@ internal sealed unsafe class Bdf : ImplicitSolver
     {
         for (int i = 0; i < _vectors.Size; i++)
         {
-            if (!NewtonMonitor.IsNoise(_correction[i], reach * _residual[i], _point[i], Tolerance))
+            if (!NewtonMonitor.IsNoise(_correction[i], reach * _residual[i], _point[i], Tolerance.At(i, _point[i])))
             {
                 return false;
             }

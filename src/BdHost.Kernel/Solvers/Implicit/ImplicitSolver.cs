@@ -27,7 +27,7 @@ internal abstract class ImplicitSolver(OdeSystem system, SolverOptions options, 
 
     protected OdeSystem System => system;
 
-    protected Tolerance Tolerance { get; } = new(options);
+    protected Tolerance Tolerance { get; } = Tolerance.For(system, options);
 
     protected NewtonMonitor Newton => newton;
 
@@ -52,7 +52,7 @@ internal abstract class ImplicitSolver(OdeSystem system, SolverOptions options, 
             return Fail(NewtonStatus.NotFinite);
         }
 
-        while (true)
+        for (int rejections = 1; ; rejections++)
         {
             double end = PlanEnd(limit);
             NewtonStatus status = Iterate(end);
@@ -63,10 +63,13 @@ internal abstract class ImplicitSolver(OdeSystem system, SolverOptions options, 
                 _jacobianAge++;
                 Commit(end, error);
                 _time = end;
+                Tolerance.Scales?.Accept(State);
                 return StepOutcome.Accepted;
             }
 
-            if (!Retreat(status, end - _time, error))
+            bool mayRetry = status is NewtonStatus.Converged or NewtonStatus.TooSlow
+                && Tolerance.Scales?.Revise(system, _time, State, end - _time, limit, rejections) == true;
+            if (!mayRetry && !Retreat(status, end - _time, error))
             {
                 return Fail(status);
             }

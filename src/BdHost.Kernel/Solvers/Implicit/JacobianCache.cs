@@ -11,6 +11,7 @@ internal sealed class JacobianCache
     private readonly double[] _image;
     private double[] _entries;
     private double[] _spare;
+    private (long Version, double Value) _fastestRate = (-1, 0);
 
     public JacobianCache(OdeSystem system)
     {
@@ -50,6 +51,16 @@ internal sealed class JacobianCache
     /// it swings from one to the next when the eigenvalues are a complex pair.
     /// </summary>
     public double FastestRate()
+    {
+        if (_fastestRate.Version != Version)
+        {
+            _fastestRate = (Version, MeasureFastestRate());
+        }
+
+        return _fastestRate.Value;
+    }
+
+    private double MeasureFastestRate()
     {
         const int Settling = 6;
         const int Measured = 8;

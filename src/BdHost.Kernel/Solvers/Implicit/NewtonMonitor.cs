@@ -28,9 +28,9 @@ internal sealed class NewtonMonitor(double goal, int mostIterations)
     /// Whether an iteration that does not contract has already arrived: each correction is lost in rounding, or each residual
     /// would move its state by a small share of the tolerance over the step.
     /// </summary>
-    public static bool IsNoise(double correction, double residualOverStep, double state, Tolerance tolerance) =>
+    public static bool IsNoise(double correction, double residualOverStep, double state, double allowed) =>
         Math.Abs(correction) <= 16 * StepControl.Epsilon * Math.Abs(state)
-        || Math.Max(Math.Abs(correction), Math.Abs(residualOverStep)) <= 0.01 * tolerance.At(state);
+        || Math.Max(Math.Abs(correction), Math.Abs(residualOverStep)) <= 0.01 * allowed;
 
     /// <summary>Distrusts the rate, as the matrix or the equations have changed.</summary>
     public void Forget() => Rate = 1;

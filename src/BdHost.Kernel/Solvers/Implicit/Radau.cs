@@ -31,7 +31,7 @@ internal sealed class Radau : ImplicitSolver
     private bool _hasRates;
 
     public Radau(OdeSystem system, SolverOptions options)
-        : base(system, options, ErrorOrder, new NewtonMonitor(NewtonGoal(new Tolerance(options).Relative), mostIterations: 7))
+        : base(system, options, ErrorOrder, new NewtonMonitor(NewtonGoal(Tolerance.For(system, options).Relative), mostIterations: 7))
     {
         _size = system.Size;
         double[] Vector() => new double[_size];
@@ -185,7 +185,7 @@ internal sealed class Radau : ImplicitSolver
         for (int stage = 0; stage < 3; stage++)
         {
             Array.Clear(_rises[stage]);
-            if (ratio <= 2 * StepControl.MostGrowth)
+            if (ratio <= 2 * StepRule.MostGrowth)
             {
                 StageWeights weights = RadauTableau.Rise(1 + ratio * RadauTableau.Nodes[stage]);
                 Combine(_rises[stage], weights with { Third = weights.Third - 1 }, _lastRises, _rises[stage]);
@@ -261,7 +261,7 @@ internal sealed class Radau : ImplicitSolver
         for (int i = 0; i < _size; i++)
         {
             double residual = RadauTableau.Real.RightReal.Third * _residual[i];
-            if (!NewtonMonitor.IsNoise(_correction[i], step * residual, _state[i], Tolerance))
+            if (!NewtonMonitor.IsNoise(_correction[i], step * residual, _state[i], Tolerance.At(i, _state[i])))
             {
                 return false;
             }
@@ -285,5 +285,5 @@ internal sealed class Radau : ImplicitSolver
         return double.IsFinite(error) ? error : double.MaxValue;
     }
 
-    private double Allowed(int i) => Tolerance.At(double.MaxNative(Math.Abs(_state[i]), Math.Abs(_state[i] + _rises[2][i])));
+    private double Allowed(int i) => Tolerance.At(i, double.MaxNative(Math.Abs(_state[i]), Math.Abs(_state[i] + _rises[2][i])));
 }

@@ -1,13 +1,24 @@
 namespace BdHost.Kernel;
 
 /// <summary>A program whose results replace some of a run's values.</summary>
-internal sealed record Update(GraphProgram Program, StateElement[] Targets, Address[] Addresses);
+internal sealed record Update(GraphProgram Program, StateElement[] Targets, Address[] Addresses)
+{
+    public bool IsReadBy(params GraphProgram[] programs)
+    {
+        HashSet<Node?> targets = [.. Targets.Select(target => target.Variable)];
+        return targets.Count > 0 && programs.Any(program => program.Tape.Code.Any(step => targets.Contains(step.Node)));
+    }
+}
 
 /// <summary>The latches of one clock that depend only on latches of earlier stages.</summary>
 internal sealed record LatchStage(int Clock, Update Update);
 
 /// <summary>An event, and where its triggers are among the guards or, if it has no direction, among the conditions.</summary>
-internal sealed record EventProgram(EventEquations Equations, int FirstTrigger, Update Update);
+internal sealed record EventProgram(EventEquations Equations, int FirstTrigger, Update Update)
+{
+    /// <summary>Whether it only keeps held states in step with switches, and so must see one side of a sliding switch.</summary>
+    public bool OnlyKeepsBooks => Equations.Direction is null && Array.TrueForAll(Update.Addresses, to => to.Store == Store.Held);
+}
 
 /// <summary>The graph divided into programs, so that each occasion in a run computes only what it needs.</summary>
 internal sealed class ModelPrograms
@@ -15,14 +26,22 @@ internal sealed class ModelPrograms
     private readonly Lazy<(SparsePattern Pattern, GraphProgram Entries)> _jacobian;
     private readonly Lazy<GraphProgram> _displays;
 
-    public ModelPrograms(Compilation compilation)
+    /// <param name="compilation">The equations as they were written.</param>
+    /// <param name="isAdaptive">
+    /// Whether the solver chooses its steps. Then every switch is located, and known frequencies bound the step.
+    /// </param>
+    public ModelPrograms(Compilation compilation, bool isAdaptive)
     {
-        Equations = compilation.Equations;
-        Expr[] roots = Equations.Join(Equations.Roots);
+        // An analysis looks at the equations at points of its own choosing, where nothing may be frozen.
+        bool freezes = compilation.Taps is null && SwitchFinder.HasAny(compilation.Equations, findsAll: isAdaptive);
+        Equations = freezes ? EquationsCopy.Of(compilation.Equations) : compilation.Equations;
+        Switch[] switches = freezes ? SwitchFinder.Freeze(Equations, findsAll: isAdaptive) : [];
+        Expr[] arguments = SwitchPrograms.ArgumentsAndSlopes(switches);
+        Expr frequency = isAdaptive ? DrivingFrequency.Of(Equations, [.. SwitchFinder.DrivingRoots(Equations), .. arguments]) : 0;
+        Expr[] roots = [.. Equations.Join(Equations.Roots), .. arguments, frequency];
         List<Node> nodes = GraphWalk.Collect(roots, node => !node.IsFixed);
-        Modes = [.. nodes.Where(node => node.Op == Op.Located)];
         Node[] invariants = FindInvariants(nodes.Select(node => node.Operands).Append(roots));
-        Allocate(compilation, invariants);
+        Allocate(compilation, invariants, switches);
         ParameterSlots = 1 + compilation.Tunable.Count;
 
         Invariants = new GraphProgram(Array.ConvertAll(invariants, Expr.Of), Layout, computes: node => node.IsFixed);
@@ -39,8 +58,8 @@ internal sealed class ModelPrograms
         DelaySources = [.. Equations.Delays.Select(delay => new GraphProgram(delay.Source, Layout))];
         ResourceInputs = ProgramOf(Equations.Resources.Select(resource => resource.Inputs));
 
-        ModeValues = ProgramOf(Modes.Select(mode => mode.Operands));
-        ModeSlots = Array.ConvertAll(Modes, Layout.Hold);
+        Frequency = new GraphProgram([frequency], Layout);
+        Switches = new SwitchPrograms(switches, Equations, Layout);
         List<Expr> guards = [], conditions = [];
         Events = [.. Equations.Events.Select(e =>
         {
@@ -49,13 +68,13 @@ internal sealed class ModelPrograms
             return new EventProgram(e, triggers.Count - e.Triggers.Length, UpdateOf(e.Update));
         })];
         CrossingCount = guards.Count;
-        Guards = ProgramOf([[.. guards], .. Modes.Select(ModeGuards.Of)]);
+        Guards = new GraphProgram([.. guards, .. Switches.Guards], Layout);
         Conditions = new GraphProgram([.. conditions], Layout);
-        AfterStepDisturbs = IsReadBy(AfterStep, Derivatives, Guards, ModeValues, Conditions);
+        AfterStepDisturbs = AfterStep.IsReadBy(Derivatives, Guards, Switches.Arguments, Conditions);
 
         _jacobian =
             new(() => Differentiate(Equations.Derivatives, [.. Equations.ContinuousStates.Select(state => state.Variable)]));
-        Inlined = new InlinedPrograms(this);
+        Steps = new StepPrograms(this);
         _displays = new(() => ProgramOf(Equations.Displays.Select(display => display.Signal.Values)));
     }
 
@@ -84,7 +103,13 @@ internal sealed class ModelPrograms
 
     public (SparsePattern Pattern, GraphProgram Entries) Jacobian => _jacobian.Value;
 
-    public InlinedPrograms Inlined { get; }
+    public StepPrograms Steps { get; }
+
+    /// <summary>The highest known frequency that drives the motion, in radians a second; the constant zero if there is none.</summary>
+    public GraphProgram Frequency { get; }
+
+    /// <summary>Whether some block must be told of the end of every step.</summary>
+    public bool SeesEveryStep => AfterStep.Program.Count + Equations.Resources.Count > 0;
 
     public GraphProgram Results { get; }
 
@@ -104,13 +129,7 @@ internal sealed class ModelPrograms
 
     public GraphProgram ResourceInputs { get; }
 
-    /// <summary>The located comparisons and roundings, which are frozen during a step.</summary>
-    public Node[] Modes { get; }
-
-    /// <summary>What each mode would be if it were not frozen.</summary>
-    public GraphProgram ModeValues { get; }
-
-    public int[] ModeSlots { get; }
+    public SwitchPrograms Switches { get; }
 
     public EventProgram[] Events { get; }
 
@@ -142,12 +161,6 @@ internal sealed class ModelPrograms
             new GraphProgram([.. entries.Select(entry => optimiser.Apply(entry.Value))], Layout));
     }
 
-    private static bool IsReadBy(Update update, params GraphProgram[] programs)
-    {
-        HashSet<Node?> targets = [.. update.Targets.Select(target => target.Variable)];
-        return targets.Count > 0 && programs.Any(program => program.Tape.Code.Any(step => targets.Contains(step.Node)));
-    }
-
     private static Node[] FindInvariants(IEnumerable<Expr[]> used)
     {
         List<Node> found = [];
@@ -165,7 +178,7 @@ internal sealed class ModelPrograms
         return [.. found.Distinct()];
     }
 
-    private void Allocate(Compilation compilation, Node[] invariants)
+    private void Allocate(Compilation compilation, Node[] invariants, Switch[] switches)
     {
         Equations.ContinuousStates.ForEach(state => Layout.AddState(state.Variable));
         IEnumerable<Node> held =
@@ -178,7 +191,7 @@ internal sealed class ModelPrograms
             .. Equations.Clocks.SelectMany(clock => clock.Latches).SelectMany(latch => latch.Targets)
             .Select(state => state.Variable),
             .. Equations.Schedules.Select(schedule => schedule.Passed),
-            .. Modes,
+            .. switches.SelectMany(one => new[] { one.Mode, one.Band, one.IsHeld }),
         ];
         foreach (Node node in held)
         {

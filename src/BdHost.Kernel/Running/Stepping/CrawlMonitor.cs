@@ -41,7 +41,7 @@ internal sealed class CrawlMonitor(RunState run, Action<Diagnostic> warn)
             warn(state.Block.Problem(
                 $"at t = {Faults.Show(run.Time)}, steps are down to {Faults.Show(step, digits: 1)} s, most of all for "
                 + $"the state '{state.Name}', and the run will need about {Faults.Show(toGo, digits: 1)} more; "
-                + "if a force there jumps, as dry friction does, smooth it or use a fixed-step solver; "
+                + "if a force there jumps in a way that cannot be located, as v / norm(v) does, smooth it; "
                 + "if the model is stiff, use auto, radau or bdf",
                 severity: Severity.Warning));
         }
@@ -53,6 +53,6 @@ internal sealed class CrawlMonitor(RunState run, Action<Diagnostic> warn)
         InterpretedRoutine derivatives = run.Programs.Derivatives.Interpret(run.Memory);
         double[] now = [.. derivatives.Evaluate(run.Time, run.State)];
         double[] ahead = derivatives.Evaluate(run.Time, [.. run.State.Zip(now, (x, rate) => x + 30 * step * rate)]);
-        return Enumerable.Range(0, now.Length).MaxBy(i => Math.Abs(ahead[i] - now[i]) / run.Settings.Tolerance(run.State[i]));
+        return Enumerable.Range(0, now.Length).MaxBy(i => Math.Abs(ahead[i] - now[i]) / run.Tolerance.At(i, run.State[i]));
     }
 }

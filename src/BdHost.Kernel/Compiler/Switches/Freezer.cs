@@ -1,0 +1,238 @@
+namespace BdHost.Kernel;
+
+/// <summary>
+/// Rewrites jumps and corners in terms of the held modes of switches, however they were spelled. During a step each side's
+/// formula then carries on smoothly past its boundary.
+/// </summary>
+internal sealed class Freezer
+{
+    // How many nested limits a comparison looks through.
+    private const int DeepestLimit = 3;
+
+    private readonly SwitchTable _table;
+    private readonly HashSet<Node> _chosen;
+    private readonly HashSet<Node> _feedCalls;
+    private readonly Dictionary<Node, Expr> _frozen = [];
+    private readonly GraphWalk _walk = new();
+
+    /// <summary>Nodes that may have no value past a boundary, since a root, a logarithm or a division lies beneath them.</summary>
+    private readonly HashSet<Node> _partial = [];
+
+    /// <summary>Nodes whose smooth value is carried past some boundary.</summary>
+    private readonly HashSet<Node> _extended = [];
+
+    /// <summary>Gives a node as it was written. It shares the frozen graph's calls, since opaque code has one site in a run.</summary>
+    private readonly Rewriter _asWritten = new(node => node.Op == Op.Located ? node.Operands[0] : Expr.Of(node));
+
+    /// <param name="table">Takes the switches.</param>
+    /// <param name="nodes">All that can change during a step, operands first.</param>
+    /// <param name="chosen">The nodes to freeze, besides those that blocks have marked as located.</param>
+    public Freezer(SwitchTable table, List<Node> nodes, HashSet<Node> chosen)
+    {
+        (_table, _chosen) = (table, chosen);
+        _feedCalls = [.. GraphWalk.Collect(
+            Equations.Join(nodes.Where(node => node.Op == Op.Call).Select(call => call.Operands)), SwitchFinder.Moves)];
+        nodes.ForEach(Visit);
+    }
+
+    /// <summary>The signs of corners that stop the solver but are not frozen, as no opaque code is given a value past a limit.</summary>
+    public List<Expr> Watched { get; } = [];
+
+    public Rewriter ToRewriter()
+    {
+        var rewriter = new Rewriter(Expr.Of, SwitchFinder.Moves);
+        foreach ((Node node, Expr frozen) in _frozen)
+        {
+            rewriter.Replace(node, frozen);
+        }
+
+        return rewriter;
+    }
+
+    private static bool IsSmooth(Expr value) => value.DependsOn(Dependence.Smooth);
+
+    private static bool HasLimitedDomain(Node node) =>
+        node.Op is Op.Sqrt or Op.Pow or Op.Log or Op.Asin or Op.Acos or Op.Acosh or Op.Atanh;
+
+    private static Expr OrElse(Expr value, Expr fallback) => Expr.Select(Expr.Equal(value - value, 0), value, fallback);
+
+    private static bool Reads(Node node, HashSet<Node> set) =>
+        Array.Exists(node.Operands, operand => operand.Node is { } used && set.Contains(used));
+
+    private Expr Frozen(Expr value) => value.Node is { } node && _frozen.TryGetValue(node, out Expr frozen) ? frozen : value;
+
+    private void Visit(Node node)
+    {
+        if (node is Variable)
+        {
+            return;
+        }
+
+        Expr[] operands = Array.ConvertAll(node.Operands, Frozen);
+        _table.IsMarking = node.Op == Op.Located;
+        Expr? frozen = node.Op == Op.Located ? Freeze(node.Operands[0].Node!) ?? operands[0]
+            : _chosen.Contains(node) ? Freeze(node) : null;
+        bool isSame = Array.TrueForAll(node.Operands, operand => Frozen(operand).Node == operand.Node);
+        Expr result = frozen ?? (isSame ? Expr.Of(node) : Simplifier.Rebuild(node, operands));
+        bool isFrozenChoice = node.Op == Op.Select && node.Operands[0].DependsOn(Dependence.Continuous)
+            && !operands[0].DependsOn(Dependence.Continuous);
+        if (IsSmooth(result))
+        {
+            result = WithinDomain(node, operands, result, isFrozenChoice);
+            Note(node, isExtended: frozen is not null || isFrozenChoice);
+        }
+
+        if (result.Node != node && node.Owner is { } owner)
+        {
+            _walk.Run(result, static made => made.Owner is not null || made is Variable, made => made.Owner = owner);
+        }
+
+        _frozen[node] = result;
+        if (node.Op == Op.CallOutput)
+        {
+            _asWritten.Replace(node, result);
+        }
+    }
+
+    /// <summary>Where a formula has no value past its boundary, as in <c>sqrt(max(h, 0))</c>, takes the value as written.</summary>
+    private Expr WithinDomain(Node node, Expr[] operands, Expr result, bool isFrozenChoice)
+    {
+        if (HasLimitedDomain(node) && Reads(node, _extended))
+        {
+            return OrElse(result, _asWritten.Apply(Expr.Of(node)));
+        }
+
+        return isFrozenChoice && Reads(node, _partial)
+            ? OrElse(result, Expr.Select(_asWritten.Apply(node.Operands[0]), operands[1], operands[2]))
+            : result;
+    }
+
+    private void Note(Node node, bool isExtended)
+    {
+        if (node.Op is Op.Call or Op.CallOutput || HasLimitedDomain(node) || Reads(node, _partial)
+            || (node.Op == Op.Divide && IsSmooth(node.Operands[1])))
+        {
+            _partial.Add(node);
+        }
+
+        if (isExtended || Reads(node, _extended))
+        {
+            _extended.Add(node);
+        }
+    }
+
+    /// <summary>Null if the node is no jump or corner.</summary>
+    private Expr? Freeze(Node node)
+    {
+        Expr a = node.Operands[0], b = node.Operands.Length > 1 ? node.Operands[1] : 0;
+        return node.Op switch
+        {
+            Op.Less or Op.LessOrEqual => Compare(node.Op, a, b, node, jumps: true, depth: 0),
+            Op.Equal when node.Payload == Expr.HeldAtZeroMark => _table.IsHeldAtZero(Frozen(a), node),
+            Op.Equal => _table.SignOf(Frozen(a) - Frozen(b), node, jumps: true) is { } sign ? !sign : (Expr?)null,
+            Op.Floor => _table.WholeOf(SwitchKind.Floor, Frozen(a), node),
+            Op.Round => _table.WholeOf(SwitchKind.Round, Frozen(a), node),
+            Op.Mod => Frozen(a) - Frozen(b) * _table.WholeOf(SwitchKind.Floor, Frozen(a) / Frozen(b), node),
+            Op.Lookup => _table.WholeOf(SwitchKind.Floor, Frozen(a), node) is { } index
+                ? Simplifier.Lookup((double[])node.Payload!, index)
+                : (Expr?)null,
+            Op.Abs => Magnitude(a, node),
+            Op.Sqrt when a.Node is { Op: Op.Multiply, Operands: [var left, var right] } && left.IsSameAs(right) =>
+                Magnitude(left, node),
+            Op.Min or Op.Max => Limit(node, a, b),
+            Op.Divide => SignRatio(node, a, b),
+            _ => null,
+        };
+    }
+
+    private Expr? Magnitude(Expr x, Node place) => _table.SignOf(Frozen(x), place, jumps: false) is { } sign
+        ? Corner(place, sign, Expr.Select(sign < 0, -Frozen(x), Frozen(x)))
+        : null;
+
+    private Expr? Limit(Node node, Expr a, Expr b)
+    {
+        if (!IsSmooth(Frozen(a)) && !IsSmooth(Frozen(b)))
+        {
+            return null;
+        }
+
+        Expr isBelow = Compare(Op.Less, a, b, node, jumps: false, depth: 0);
+        Expr isNotBelow = Compare(Op.LessOrEqual, b, a, node, jumps: false, depth: 0);
+        (Expr first, Expr second) = node.Op == Op.Min ? (Frozen(a), Frozen(b)) : (Frozen(b), Frozen(a));
+
+        // Neither holds if one is a NaN, which the sum then lets through.
+        return Corner(node, isBelow, Expr.Select(isBelow, first, Expr.Select(isNotBelow, second, first + second)));
+    }
+
+    private Expr? Corner(Node place, Expr side, Expr frozen)
+    {
+        if (!_feedCalls.Contains(place))
+        {
+            return frozen;
+        }
+
+        Watched.Add(side);
+        return null;
+    }
+
+    /// <summary>
+    /// Whether a is less than b, or not greater. It looks through limits, so that <c>abs(x) &gt; 1</c> is two smooth comparisons,
+    /// and a saturation shares its switch with a test for it.
+    /// </summary>
+    private Expr Compare(Op op, Expr a, Expr b, Node place, bool jumps, int depth)
+    {
+        Expr Part(Expr left, Expr right) => Compare(op, left, right, place, jumps, depth + 1);
+        if (depth < DeepestLimit && !IsSmooth(b) && Extremes(a) is var (isLargest, first, second))
+        {
+            return isLargest ? Part(first, b) & Part(second, b) : Part(first, b) | Part(second, b);
+        }
+
+        if (depth < DeepestLimit && !IsSmooth(a) && Extremes(b) is var (isMaximum, one, other))
+        {
+            return isMaximum ? Part(a, one) | Part(a, other) : Part(a, one) & Part(a, other);
+        }
+
+        (a, b) = (Frozen(a), Frozen(b));
+        return _table.SignOf(a - b, place, jumps) is { } sign ? Simplifier.Binary(op, sign, 0) : Simplifier.Binary(op, a, b);
+    }
+
+    /// <summary>A magnitude or a limited value, as the larger or the smaller of two.</summary>
+    private (bool IsLargest, Expr First, Expr Second)? Extremes(Expr value) => value.Node switch
+    {
+        { Op: Op.Abs, Operands: [var x] } when IsSmooth(x) => (true, x, -Frozen(x)),
+        { Op: Op.Min or Op.Max, Operands: [var a, var b] } limit when IsSmooth(a) != IsSmooth(b) => (limit.Op == Op.Max, a, b),
+        _ => null,
+    };
+
+    /// <summary>A sign that is spelled <c>x / abs(x)</c> or <c>abs(x) / x</c>, which would have no value where a motion sticks.</summary>
+    private Expr? SignRatio(Node node, Expr numerator, Expr denominator)
+    {
+        List<Expr> above = Factors(numerator), below = Factors(denominator);
+        foreach ((List<Expr> withMagnitude, List<Expr> withValue) in new[] { (below, above), (above, below) })
+        {
+            for (int i = 0; i < withMagnitude.Count; i++)
+            {
+                if (withMagnitude[i].Node is { Op: Op.Abs, Operands: [var x] }
+                    && withValue.FindIndex(x.IsSameAs) is >= 0 and int j
+                    && _table.SignOf(Frozen(x), node, jumps: true) is { } sign)
+                {
+                    withMagnitude.RemoveAt(i);
+                    withValue.RemoveAt(j);
+                    return sign * Product(above) / Product(below);
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private Expr Product(List<Expr> factors) => factors.Aggregate((Expr)1, (product, factor) => product * Frozen(factor));
+
+    private static List<Expr> Factors(Expr value, int depth = 0) => value.Node switch
+    {
+        { Op: Op.Multiply, Operands: [var a, var b] } when depth < DeepestLimit =>
+            [.. Factors(a, depth + 1), .. Factors(b, depth + 1)],
+        { Op: Op.Negate, Operands: [var a] } => [-1, .. Factors(a, depth)],
+        _ => [value],
+    };
+}

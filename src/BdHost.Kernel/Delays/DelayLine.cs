@@ -1,0 +1,234 @@
+namespace BdHost.Kernel;
+
+/// <summary>
+/// The recent past of one signal, in smooth stretches with breaks between them. Reading never crosses a break until the run has
+/// stopped where it reaches the output (Bellen and Zennaro, Numerical Methods for Delay Differential Equations, chapter 4).
+/// </summary>
+/// <param name="delay">The delay; or, if it varies, the longest.</param>
+/// <param name="width">How many numbers the signal has.</param>
+/// <param name="varies">Whether the delay varies, so that a switch, and not the timetable, says which stretch is read.</param>
+internal sealed class DelayLine(double delay, int width, bool varies)
+{
+    /// <summary>A time this share of a piece past its end differs from the end by rounding.</summary>
+    private const double RoundingShare = 1e-9;
+
+    private PieceBuffer _pieces = new(width);
+    private PieceBuffer _ahead = new(width);
+    private List<Break> _breaks = [];
+    private double[] _latest = new double[width];
+    private double[] _slope = new double[width];
+    private double[] _whole = new double[width];
+
+    /// <summary>How many breaks have been dropped. Stretches are numbered from the start; -1 is the time before it.</summary>
+    private int _dropped;
+
+    /// <summary>The stretch that a fixed delay has reached.</summary>
+    private int _stretch = -1;
+
+    public double Delay { get; } = delay;
+
+    public bool Varies { get; } = varies;
+
+    public double[] Initial { get; } = new double[width];
+
+    /// <summary>The largest size that each number has had.</summary>
+    public double[] Peaks { get; private set; } = new double[width];
+
+    /// <summary>When the next break reaches the output of a fixed delay.</summary>
+    public double NextBreak { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The signal at the end of the last piece, or just after the last break.</summary>
+    public Span<double> Latest => _latest;
+
+    /// <summary>The stretch that is being recorded.</summary>
+    public int LastStretch => _dropped + _breaks.Count - 1;
+
+    /// <summary>Whether a time past the end of the record has been read since this was cleared.</summary>
+    public bool HasReadAhead { get; set; }
+
+    public DelayLine Clone()
+    {
+        var copy = (DelayLine)MemberwiseClone();
+        (copy._pieces, copy._ahead, copy._breaks) = (_pieces.Clone(), _ahead.Clone(), [.. _breaks]);
+        (copy._latest, copy._slope, copy._whole, copy.Peaks) = ([.. _latest], [.. _slope], [.. _whole], [.. Peaks]);
+        return copy;
+    }
+
+    /// <summary>Adds a piece, given each number at the <see cref="Chebyshev"/> points.</summary>
+    public void Append(double from, double to, ReadOnlySpan<double> samples)
+    {
+        _pieces.Add(from, to, samples);
+        Keep(samples);
+    }
+
+    /// <summary>Adds a piece on trial. It must then be kept or taken back.</summary>
+    public void Propose(double from, double to, ReadOnlySpan<double> samples) => _pieces.Add(from, to, samples);
+
+    /// <summary>The coefficients of the powers in one number's polynomial, in the last piece.</summary>
+    public ReadOnlySpan<double> LastPowers(int element) => _pieces.PowersOf(_pieces.End - 1, element);
+
+    public void TakeBack() => _pieces.RemoveLast();
+
+    public void Keep(ReadOnlySpan<double> samples)
+    {
+        for (int i = 0; i < _latest.Length; i++)
+        {
+            _latest[i] = samples[(i + 1) * Chebyshev.Count - 1];
+            Peaks[i] = double.MaxNative(Peaks[i], Math.Abs(_latest[i]));
+        }
+    }
+
+    /// <summary>Sets what is read for the times of the step under way, which a step longer than the delay needs.</summary>
+    public void Expect(double from, double to, ReadOnlySpan<double> samples)
+    {
+        _ahead.DropBefore(_ahead.End);
+        _ahead.Add(from, to, samples);
+    }
+
+    /// <summary>After a step, drops what was expected of it and what can no longer be read.</summary>
+    public void Forget(double now)
+    {
+        _ahead.DropBefore(_ahead.End);
+        if (_pieces.IsFull)
+        {
+            int stretch = Varies ? (int)Math.Floor(PositionOf(now - Delay)) : _stretch;
+            int stale = Math.Max(0, stretch - _dropped);
+            _pieces.DropBefore(stretch < 0 ? 0 : _pieces.Find(now - Delay, FirstPiece(stretch), FirstPiece(stretch + 1)));
+            _breaks.RemoveRange(0, stale);
+            _dropped += stale;
+        }
+    }
+
+    /// <param name="time">Where the signal is not smooth.</param>
+    /// <param name="generation">How many delays the cause has passed through; each makes it smoother.</param>
+    /// <param name="residue">What rounding has left out of the time, so that a jump in a loop does not drift.</param>
+    public void MarkBreak(double time, int generation, double residue = 0)
+    {
+        if (Varies && _breaks is [.., var last] && last.Time == time)
+        {
+            return;
+        }
+
+        double due = time + (Delay + residue);
+        _breaks.Add(new Break(time, due, Delay - (due - time) + residue, _pieces.End, generation));
+        NextBreak = Varies ? NextBreak : _breaks[_stretch + 1 - _dropped].Due;
+    }
+
+    /// <summary>Lets reading go on past the breaks that have reached the output, and gives their least generation.</summary>
+    /// <param name="now">The present.</param>
+    /// <param name="rounding">How much later a break may be, and still be due.</param>
+    /// <param name="residue">How much later than the present the nearest break that has been passed truly is.</param>
+    public int PassBreaks(double now, double rounding, ref double residue)
+    {
+        int least = int.MaxValue;
+        while (NextBreak <= now + rounding)
+        {
+            Break passed = _breaks[++_stretch - _dropped];
+            residue = double.MinMagnitude(residue, passed.Due - now + passed.Residue);
+            least = Math.Min(least, passed.Generation);
+            NextBreak = _stretch + 1 - _dropped < _breaks.Count ? _breaks[_stretch + 1 - _dropped].Due : double.PositiveInfinity;
+        }
+
+        return least;
+    }
+
+    /// <summary>A number that rises with a past time, and whose floor is that time's stretch.</summary>
+    public double PositionOf(double time)
+    {
+        (int low, int high) = (-1, _breaks.Count - 1);
+        while (low < high)
+        {
+            int middle = (low + high + 1) / 2;
+            (low, high) = _breaks[middle].Time <= time ? (middle, high) : (low, middle - 1);
+        }
+
+        if (low >= 0 && low + 1 < _breaks.Count)
+        {
+            return _dropped + low + (time - _breaks[low].Time) / (_breaks[low + 1].Time - _breaks[low].Time);
+        }
+
+        // The first and the last stretch have no end, and the position keeps within half a unit of their one break.
+        double distance = time - _breaks[Math.Max(0, low)].Time;
+        return _dropped + Math.Max(0, low) + distance / (2 * (Delay + Math.Abs(distance)));
+    }
+
+    /// <summary>The output of a fixed delay, or its slope.</summary>
+    public void Read(double now, Span<double> values, bool slope) => Read(now - Delay, _stretch, values, slope);
+
+    /// <summary>One number of a fixed delay's output, at ascending shares of a step.</summary>
+    public void ReadStep(double from, double to, ReadOnlySpan<double> shares, int element, Span<double> values)
+    {
+        for (int j = 0; j < values.Length; j++)
+        {
+            values[j] = to - (1 - shares[j]) * (to - from) - Delay;
+        }
+
+        if (_stretch >= 0 && (FirstPiece(_stretch), FirstPiece(_stretch + 1)) is var (first, end) && first < end
+            && !_pieces.EndsBefore(values[^1], RoundingShare))
+        {
+            _pieces.EvaluateAll(first, end, element, values);
+            return;
+        }
+
+        foreach (ref double slot in values)
+        {
+            Read(slot, _stretch, _whole, slope: false);
+            slot = _whole[element];
+        }
+    }
+
+    /// <summary>The signal at a past time, or at the nearer end of a stretch that does not hold that time.</summary>
+    public void Read(double time, int stretch, Span<double> values, bool slope)
+    {
+        if (stretch < 0)
+        {
+            Hold(Initial, values, slope);
+            return;
+        }
+
+        (int first, int end) = (FirstPiece(stretch), FirstPiece(stretch + 1));
+        if (first < end && !(stretch >= LastStretch && _pieces.EndsBefore(time, RoundingShare)))
+        {
+            _pieces.Evaluate(_pieces.Find(time, first, end), time, values, slope);
+        }
+        else
+        {
+            ReadAhead(time, hasPieces: first < end, values, slope);
+        }
+    }
+
+    private static void Hold(double[] constant, Span<double> values, bool slope)
+    {
+        values.Clear();
+        constant.AsSpan(0, slope ? 0 : constant.Length).CopyTo(values);
+    }
+
+    private int FirstPiece(int stretch) => stretch - _dropped < _breaks.Count
+        ? Math.Max(_pieces.Start, _breaks[Math.Max(0, stretch - _dropped)].Piece)
+        : _pieces.End;
+
+    /// <summary>Until something is expected of the step, the record is carried on along its tangent.</summary>
+    private void ReadAhead(double time, bool hasPieces, Span<double> values, bool slope)
+    {
+        HasReadAhead = true;
+        if (_ahead.End > _ahead.Start)
+        {
+            _ahead.Evaluate(_ahead.Start, time, values, slope);
+            return;
+        }
+
+        Hold(_latest, values, slope);
+        if (hasPieces)
+        {
+            _pieces.Evaluate(_pieces.End - 1, time, _slope, slope: true);
+            MatrixProduct.AddScaled(values, slope ? 1 : time - _pieces.EndTime, _slope);
+        }
+    }
+
+    /// <param name="Time">Where the signal is not smooth.</param>
+    /// <param name="Due">When that reaches the output of a fixed delay.</param>
+    /// <param name="Residue">What rounding has left out of that.</param>
+    /// <param name="Piece">The first piece after it.</param>
+    /// <param name="Generation">How many delays its cause has passed through.</param>
+    private readonly record struct Break(double Time, double Due, double Residue, int Piece, int Generation);
+}

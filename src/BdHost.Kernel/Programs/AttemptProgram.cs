@@ -1,0 +1,80 @@
+namespace BdHost.Kernel;
+
+/// <summary>
+/// One whole attempt at a Dormand-Prince step, with a diagram's equations inlined at every stage. For a small system nothing
+/// then passes through memory between the stages. It reads a <see cref="StepFrame"/>, and writes that frame's second half.
+/// </summary>
+internal sealed class AttemptProgram
+{
+    // Six copies of larger equations cost more to compile, and in the instruction cache, than inlining saves.
+    private const int LargestAlone = 240;
+    private const int LargestInLanes = 3000;
+    private const int OperationsForEachState = 4;
+
+    private readonly FrameGraph _frame;
+    private readonly Expr[] _derivatives;
+    private readonly bool _inLanes;
+
+    private AttemptProgram(FrameGraph frame, Expr[] derivatives, bool inLanes)
+    {
+        (_frame, _derivatives, _inLanes) = (frame, derivatives, inLanes);
+
+        // The first slope is given, and the last two stages share a time.
+        Inputs = inLanes ? null : new TimeInputs(frame, frame.Layout, derivatives, Tableau.Nodes[1..^1]);
+        Program = FrameGraph.Finish(Attempt(), Inputs?.Layout ?? frame.Layout);
+    }
+
+    public GraphProgram Program { get; }
+
+    /// <summary>What must be put into the frame first. In lanes there is nothing: each has its own times.</summary>
+    public TimeInputs? Inputs { get; }
+
+    private static Tableau Tableau => Tableaux.DormandPrince54;
+
+    /// <summary>Null if the equations are too large, or call opaque code, which must have one site in a run.</summary>
+    public static AttemptProgram? Of(ModelPrograms programs, bool inLanes)
+    {
+        int size = programs.Layout.StateCount, room = (inLanes ? LargestInLanes : LargestAlone) - OperationsForEachState * size;
+        return size > 0 && CanInline(programs.Derivatives, room)
+            ? new AttemptProgram(programs.Steps.Frame, programs.Equations.Derivatives, inLanes)
+            : null;
+    }
+
+    /// <summary>Whether a program is small enough, and calls nothing but what <see cref="TimeInputs"/> can supply.</summary>
+    public static bool CanInline(GraphProgram program, int mostOperations) => program.Tape.Code.Length <= mostOperations
+        && !Array.Exists(program.Tape.Code, step => step.Op == Op.Call && !TimeInputs.IsFixedDelay(step.Node!));
+
+    private static Expr Largest(ReadOnlySpan<Expr> values) =>
+        values.Length == 1 ? values[0] : Expr.Max(Largest(values[..(values.Length / 2)]), Largest(values[(values.Length / 2)..]));
+
+    // The JIT spends more on moving the operands of a scalar fused product than the fusing saves.
+    private Expr MultiplyAdd(Expr a, Expr b, Expr c) => _inLanes ? StepArithmetic.MultiplyAdd(a, b, c) : c + a * b;
+
+    private Expr[] Attempt()
+    {
+        (Expr[] start, Expr[] absolute, Expr length) = (_frame[FramePlaces.Start], _frame[_frame.Places.Absolute], _frame.Length);
+        List<Expr[]> points = [start], slopes = [_frame[_frame.Places.FirstSlope]];
+        Expr Sum(ReadOnlySpan<StageTerm> terms, int i) =>
+            terms.IsEmpty ? 0 : MultiplyAdd(terms[^1].Weight, slopes[terms[^1].Stage][i], Sum(terms[..^1], i));
+        for (int stage = 1; stage < Tableau.Stages; stage++)
+        {
+            // The newest slope is added last and alone, so that the next stage waits on little.
+            StageTerm[] row = Tableau.Rows[stage];
+            points.Add(_frame.Each(i => MultiplyAdd(
+                length * row[^1].Weight, slopes[row[^1].Stage][i], MultiplyAdd(length, Sum(row.AsSpan(..^1), i), start[i]))));
+            Rewriter rewriter = _frame.At(points[^1], _frame.TimeAt(Tableau.Nodes[stage]), StepArithmetic.Inline);
+            Inputs?.Supply(rewriter, Array.IndexOf(Inputs.Shares, Tableau.Nodes[stage]));
+            slopes.Add(rewriter.Apply(_derivatives));
+        }
+
+        // The difference of a value and itself turns an infinite state into NaN.
+        Expr[] errors = _frame.Each(i =>
+        {
+            (Expr x, Expr from, Expr to) = (points[^1][i], Expr.Abs(start[i]), Expr.Abs(points[^1][i]));
+            Expr allowed = MultiplyAdd(_frame.Relative, _inLanes ? Expr.Select(to < from, from, to) : Expr.Max(from, to), absolute[i]);
+            return Expr.Abs(Sum(Tableau.Errors[0], i)) * (length / allowed + (x - x));
+        });
+        Expr[] bulges = _frame.Each(i => length * Sum(Tableau.Bulge, i));
+        return Equations.Join([points[^1], slopes[^1], [Largest(errors)], bulges, points[^2], slopes[^2]]);
+    }
+}

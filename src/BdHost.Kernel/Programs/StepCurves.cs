@@ -1,0 +1,86 @@
+namespace BdHost.Kernel;
+
+/// <summary>A signal over a step, as a polynomial in Bernstein's form, which lies between its least and greatest coefficient.</summary>
+/// <param name="Coefficients">From the value at the start to the value at the end.</param>
+/// <param name="Tail">An estimate of how far the signal is from the polynomial.</param>
+internal sealed record StepCurve(Expr[] Coefficients, Expr Tail);
+
+/// <summary>
+/// Gives signals over the step in a frame. One that is a straight line in the states and time has the dense output's own
+/// coefficients, exactly. Any other is sampled at the <see cref="Chebyshev"/> points.
+/// </summary>
+internal sealed class StepCurves
+{
+    private const int DenseDegree = 4;
+
+    private readonly StraightLines _lines;
+    private readonly Rewriter[] _atControls = new Rewriter[DenseDegree + 1];
+    private readonly Rewriter[] _atSamples = new Rewriter[Chebyshev.Count];
+
+    /// <param name="frame">The frame.</param>
+    /// <param name="signals">All that will be asked for.</param>
+    /// <param name="inputs">What depends on time alone, at the sample points; null to compute it in place.</param>
+    public StepCurves(FrameGraph frame, Expr[] signals, TimeInputs? inputs)
+    {
+        (FramePlaces places, Expr length) = (frame.Places, frame.Length);
+        (Expr[] start, Expr[] end, Expr[] bulge) = (frame[FramePlaces.Start], frame[places.End], frame[places.Bulge]);
+        (Expr[] first, Expr[] last) = (frame[places.FirstSlope], frame[places.LastSlope]);
+        _lines = new StraightLines(
+            GraphWalk.Collect(signals, SwitchFinder.Moves), [Variable.Time, .. Array.ConvertAll(start, state => state.Node!)]);
+        Expr[][] controls =
+        [
+            start,
+            frame.Each(i => start[i] + 0.25 * length * first[i]),
+            frame.Each(i => 0.5 * (start[i] + end[i]) + 1.0 / 6 * (length * (first[i] - last[i]) + bulge[i])),
+            frame.Each(i => end[i] - 0.25 * length * last[i]),
+            end,
+        ];
+        for (int k = 0; k < controls.Length; k++)
+        {
+            _atControls[k] = frame.At(controls[k], k == 0 ? frame.From : frame.TimeAt((double)k / DenseDegree), Expr.Of);
+        }
+
+        Expr Interpolate(int i, double share)
+        {
+            Expr rise = end[i] - start[i], lead = length * first[i] - rise, lag = rise - length * last[i] - lead;
+            return share == 1 ? end[i] : start[i] + share * (rise + (1 - share) * (lead + share * (lag + (1 - share) * bulge[i])));
+        }
+
+        for (int j = 0; j < _atSamples.Length; j++)
+        {
+            double share = Chebyshev.Shares[j];
+            _atSamples[j] = frame.At(frame.Each(i => Interpolate(i, share)), frame.TimeAt(share), StepArithmetic.Inline);
+            inputs?.Supply(_atSamples[j], j);
+        }
+    }
+
+    public Expr AtEnd(Expr signal) => _atSamples[^1].Apply(signal);
+
+    public Expr[] Samples(Expr signal) => Array.ConvertAll(_atSamples, rewriter => rewriter.Apply(signal));
+
+    public StepCurve Of(Expr signal)
+    {
+        if (_lines.Includes(signal))
+        {
+            return new StepCurve(Array.ConvertAll(_atControls, rewriter => rewriter.Apply(signal)), 0);
+        }
+
+        Expr[] samples = Samples(signal);
+        Expr Combine(Func<int, double> weight)
+        {
+            Expr sum = 0;
+            for (int j = 1; j < samples.Length; j++)
+            {
+                sum += weight(j) * (samples[j] - samples[0]);
+            }
+
+            return sum;
+        }
+
+        const int Last = Chebyshev.Count - 1;
+        return new StepCurve(
+            FrameGraph.Vector(
+                samples.Length, k => k is 0 or Last ? samples[k] : samples[0] + Combine(j => Chebyshev.BernsteinWeight(j, k))),
+            Expr.Abs(Combine(j => Chebyshev.SeriesWeight(j, Last))) + Expr.Abs(Combine(j => Chebyshev.SeriesWeight(j, Last - 1))));
+    }
+}

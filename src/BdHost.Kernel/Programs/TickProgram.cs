@@ -1,0 +1,74 @@
+namespace BdHost.Kernel;
+
+/// <summary>
+/// A tick of one clock at the end of the step in a frame. Its first result says whether that is all that happens there. Then come
+/// the slopes after the tick, and the new values for <see cref="Slots"/>.
+/// </summary>
+internal sealed record TickProgram(GraphProgram Program, int[] Slots)
+{
+    private const int MostOperations = 1200;
+
+    /// <summary>Null if the tick is large, or has effects that only a whole instant sees to.</summary>
+    public static TickProgram? Of(ModelPrograms programs, int clock)
+    {
+        Update[] updates =
+            [programs.Ticks[clock], .. programs.Latches.Where(stage => stage.Clock == clock).Select(stage => stage.Update)];
+        Expr undisturbed = Undisturbed(programs);
+        Expr[] all = [undisturbed, .. programs.Equations.Derivatives, .. Equations.Join(updates.Select(u => u.Program.Results))];
+        var whole = new GraphProgram(all, programs.Layout);
+        if (!AttemptProgram.CanInline(whole, MostOperations) || programs.DelaySources.Length > 0
+            || programs.BeforeInstant.Program.Count > 0 || MovesTimetable(programs, updates))
+        {
+            return null;
+        }
+
+        // Each update sees those before it, and none may disturb anything.
+        FrameGraph frame = programs.Steps.Frame;
+        List<StateElement> targets = [];
+        List<Expr> values = [];
+        Rewriter Now()
+        {
+            Rewriter rewriter = frame.At(frame[frame.Places.End], frame.To, Expr.Of);
+            for (int i = 0; i < targets.Count; i++)
+            {
+                rewriter.Replace(targets[i].Variable, values[i]);
+            }
+
+            return rewriter;
+        }
+
+        Expr isPlain = 1;
+        foreach (Update update in updates)
+        {
+            values.AddRange(Now().Apply(update.Program.Results));
+            targets.AddRange(update.Targets);
+            isPlain &= Now().Apply(undisturbed);
+        }
+
+        isPlain &= !values.Aggregate((Expr)0, (sum, value) => sum + (value - value));
+        return new TickProgram(
+            FrameGraph.Finish([isPlain, .. Now().Apply(programs.Equations.Derivatives), .. values], frame.Layout),
+            [.. updates.SelectMany(update => update.Addresses).Select(address => address.Index)]);
+    }
+
+    /// <summary>Whether every switch keeps its mode, no condition holds, and every requirement does.</summary>
+    private static Expr Undisturbed(ModelPrograms programs)
+    {
+        Expr holds = 1;
+        foreach (Expr guard in programs.Switches.Guards)
+        {
+            holds &= guard < 0;
+        }
+
+        holds = programs.Conditions.Results.Aggregate(holds, (all, condition) => all & !condition);
+        return programs.Requirements.Results.Aggregate(holds, (all, requirement) => all & requirement);
+    }
+
+    /// <summary>Whether the updates reach a scheduled switch or a crossing function.</summary>
+    private static bool MovesTimetable(ModelPrograms programs, Update[] updates)
+    {
+        Expr[] scheduled = Array.ConvertAll(Array.FindAll(programs.Switches.All, one => one.Slope is not null), one => one.Argument);
+        var reader = new GraphProgram([.. scheduled, .. programs.Guards.Results[..programs.CrossingCount]], programs.Layout);
+        return Array.Exists(updates, update => update.IsReadBy(reader));
+    }
+}

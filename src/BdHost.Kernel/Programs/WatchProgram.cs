@@ -1,0 +1,162 @@
+namespace BdHost.Kernel;
+
+/// <summary>Where a guard's Bernstein coefficients are among the results of a <see cref="WatchProgram"/>. Its margin follows them.</summary>
+internal sealed record GuardCurve(int First, int Count);
+
+/// <summary>
+/// All that a run wants of a step besides its end, compiled into one program that reads the step's frame: bounds on the guards, the
+/// blocks' requirements, the summaries, and samples for the delays. Its first result says whether the step needs no attention.
+/// </summary>
+internal sealed class WatchProgram
+{
+    /// <summary>A guard that ends within this share of its last move from tripping may trip by rounding at an instant there.</summary>
+    public const double NearEnd = 1e-4;
+
+    /// <summary>How many times its estimated error a sampled guard must keep clear.</summary>
+    private const double TailMargin = 16;
+
+    // It holds up to eight copies of the equations that it watches.
+    private const int MostOperations = 2500;
+
+    private readonly StepCurves _curves;
+    private readonly List<Expr> _results = [0];
+    private readonly List<GuardCurve> _guards = [];
+    private readonly bool _inLanes;
+    private Expr _isQuiet = 1;
+
+    private WatchProgram(ModelPrograms programs, ColumnSummary[] summaries, Expr[] signals, Layout before, bool inLanes)
+    {
+        FrameGraph frame = programs.Steps.Frame;
+        _inLanes = inLanes;
+        Inputs = inLanes ? null : new TimeInputs(frame, before, signals, Chebyshev.Shares.ToArray());
+        _curves = new StepCurves(frame, signals, Inputs);
+        Layout layout = Inputs?.Layout ?? before;
+        Expr[] sides = FrameGraph.Variables(programs.CrossingCount), totals = FrameGraph.Variables(summaries.Length);
+        Expr[] tolerances = FrameGraph.Variables(summaries.Length == 0 ? 0 : summaries.Length + 1);
+        (Sides, Totals) = (layout.StateCount, layout.StateCount + sides.Length);
+        Tolerances = Totals + totals.Length;
+
+        for (int i = 0; i < summaries.Length; i++)
+        {
+            StepCurve curve = _curves.Of(programs.Results.Results[summaries[i].Column]);
+            Summarise(summaries[i].Kind, curve, totals[i], frame.Length, tolerances[i], tolerances[^1]);
+        }
+
+        DelaySamples = _results.Count;
+        foreach (Expr source in Equations.Join(programs.Equations.Delays.Select(delay => delay.Source)))
+        {
+            _results.AddRange(_curves.Samples(source));
+        }
+
+        WatchGuards(programs, sides);
+        foreach (Expr condition in Array.FindAll(programs.Requirements.Results, Moves))
+        {
+            _isQuiet &= _curves.AtEnd(condition);
+        }
+
+        _results[0] = _isQuiet;
+        Guards = [.. _guards];
+        Program = FrameGraph.Finish([.. _results], layout.Extend([.. sides, .. totals, .. tolerances]));
+    }
+
+    /// <summary>Its results are 1 or 0, then the summaries with this step taken in, the delays' samples, and the guards' curves.</summary>
+    public GraphProgram Program { get; }
+
+    public TimeInputs? Inputs { get; }
+
+    /// <summary>The place in the frame of the side that each crossing function is on.</summary>
+    public int Sides { get; }
+
+    /// <summary>The place of the summaries so far.</summary>
+    public int Totals { get; }
+
+    /// <summary>The place of the absolute tolerance of each summarised signal, and after those of the relative one.</summary>
+    public int Tolerances { get; }
+
+    /// <summary>Where the delays' samples begin among the results.</summary>
+    public int DelaySamples { get; }
+
+    /// <summary>One for each guard; none in lanes.</summary>
+    public GuardCurve[] Guards { get; }
+
+    /// <summary>What a run must follow through each step.</summary>
+    public static Expr[] SignalsOf(ModelPrograms programs, ColumnSummary[] summaries) =>
+    [
+        .. programs.Guards.Results,
+        .. Array.ConvertAll(summaries, summary => programs.Results.Results[summary.Column]),
+        .. Equations.Join(programs.Equations.Delays.Select(delay => delay.Source)),
+        .. Array.FindAll(programs.Requirements.Results, Moves),
+    ];
+
+    /// <summary>Null if those signals are too large, or call opaque code. Then every step needs attention.</summary>
+    public static WatchProgram? Of(ModelPrograms programs, ColumnSummary[] summaries, Layout before, bool inLanes)
+    {
+        Expr[] signals = SignalsOf(programs, summaries);
+        return AttemptProgram.CanInline(new GraphProgram(signals, programs.Layout), MostOperations)
+            ? new WatchProgram(programs, summaries, signals, before, inLanes)
+            : null;
+    }
+
+    private static bool Moves(Expr value) => value.DependsOn(Dependence.Continuous);
+
+    private void WatchGuards(ModelPrograms programs, Expr[] sides)
+    {
+        for (int i = 0; i < sides.Length; i++)
+        {
+            StepCurve curve = _curves.Of(programs.Guards.Results[i]);
+            Watch(curve.Coefficients, Array.ConvertAll(curve.Coefficients, value => -sides[i] * value), curve.Tail, Op.Less);
+        }
+
+        foreach (Switch one in Array.FindAll(programs.Switches.All, one => one.Slope is null))
+        {
+            StepCurve curve = _curves.Of(one.Argument);
+            Expr[][] guards = Array.ConvertAll(curve.Coefficients, one.Guards);
+            for (int guard = 0; guard < guards[0].Length; guard++)
+            {
+                Expr[] approach = Array.ConvertAll(guards, all => all[guard]);
+                Watch(approach, approach, curve.Tail, Op.LessOrEqual);
+            }
+        }
+    }
+
+    /// <summary>The start is not looked at: it may be on zero, and the last step or instant has seen to it.</summary>
+    private void Watch(Expr[] coefficients, Expr[] approach, Expr tail, Op isClear)
+    {
+        Expr margin = TailMargin * tail;
+        for (int k = 1; k < approach.Length; k++)
+        {
+            Expr ahead = k == approach.Length - 1 ? NearEnd * Expr.Abs(approach[k] - approach[k - 1]) : 0;
+            _isQuiet &= Simplifier.Binary(isClear, approach[k] + ahead, -margin);
+        }
+
+        if (!_inLanes)
+        {
+            _guards.Add(new GuardCurve(_results.Count, coefficients.Length));
+            _results.AddRange([.. coefficients, margin]);
+        }
+    }
+
+    /// <summary>An extreme at an end of the step is taken at once. One that may lie within it needs attention.</summary>
+    private void Summarise(Summary kind, StepCurve curve, Expr total, Expr length, Expr absolute, Expr relative)
+    {
+        Expr[] coefficients = curve.Coefficients;
+        _isQuiet &= curve.Tail <= absolute + relative * Expr.Abs(coefficients[^1]);
+        if (kind == Summary.Integral)
+        {
+            Expr sum = total + length * (1.0 / coefficients.Length) * coefficients.Aggregate((a, b) => a + b);
+            _isQuiet &= Expr.Abs(sum) < double.PositiveInfinity;
+            _results.Add(sum);
+            return;
+        }
+
+        Expr IsWithin(Expr value, Expr extreme) => kind == Summary.Maximum ? value <= extreme : value >= extreme;
+        Expr best = Expr.Select(IsWithin(coefficients[^1], total), total, coefficients[^1]);
+        _isQuiet &= Expr.Abs(best) < double.PositiveInfinity;
+        foreach (Expr coefficient in coefficients[..^1])
+        {
+            _isQuiet &= IsWithin(coefficient, best);
+        }
+
+        _results.Add(best);
+    }
+}

@@ -1,0 +1,111 @@
+namespace BdHost.Kernel;
+
+/// <summary>
+/// Lets a step be longer than a delay. Such a step needs a part of itself, so it is taken with a guess at that part, and again with
+/// what it then gave, until the two agree (Bellen and Zennaro, section 3.3). Where that costs more than it saves, steps keep to the
+/// delay.
+/// </summary>
+internal sealed class LongSteps(RunState run, List<DelayLine> lines, StepSampler[] samplers)
+{
+    private const int MostRounds = 8;
+    private const int CheapRounds = 5;
+    private const double Growth = 2;
+    private const double LeastWorthTrying = 8;
+    private const int MostPatience = 1 << 10;
+
+    /// <summary>The share of a signal's tolerance by which guess and outcome may differ.</summary>
+    private const double Agreement = 0.1;
+
+    private readonly double[] _guess = new double[samplers.Max(sampler => sampler.Routine.Program.Count)];
+    private double _shortest;
+    private bool _hasUndelayed;
+    private int _rounds, _patience, _stepsToWait;
+
+    /// <summary>The longest step to try.</summary>
+    public double Longest { get; private set; }
+
+    /// <summary>Whether no step can need a part of itself.</summary>
+    public bool KeepsWithinDelays => Longest <= _shortest && !_hasUndelayed;
+
+    public void Reset()
+    {
+        _shortest = double.PositiveInfinity;
+        foreach (DelayLine line in lines)
+        {
+            _shortest = line.Varies || line.Delay == 0 ? _shortest : Math.Min(_shortest, line.Delay);
+        }
+
+        _hasUndelayed = lines.Exists(static line => line.Varies || line.Delay == 0);
+        (Longest, _rounds, _patience, _stepsToWait) = (_shortest, 0, 1, 0);
+    }
+
+    /// <summary>Whether a step is so long that it bears on how long the next may be.</summary>
+    public bool IsNearLongest(double length) => length > Longest / Growth;
+
+    /// <summary>After the solver has taken a step, says whether it stands. If not it must be taken again, at most so long.</summary>
+    public bool Accept(double from, double to)
+    {
+        double length = to - from;
+        _rounds++;
+        bool agrees = true;
+        for (int line = 0; line < lines.Count; line++)
+        {
+            bool overlaps = lines[line].Varies ? lines[line].HasReadAhead : length > lines[line].Delay + run.Settings.Window(to);
+            agrees &= !overlaps || Agrees(line, from, to);
+        }
+
+        if (agrees || length <= 4 * run.Settings.Shortest)
+        {
+            lines.ForEach(static line => line.HasReadAhead = false);
+            Review(length);
+            _rounds = 0;
+            return true;
+        }
+
+        Longest = _rounds % MostRounds == 0 ? length / Growth : Math.Min(Longest, Growth * length);
+        return false;
+    }
+
+    private void Review(double length)
+    {
+        if (_rounds > 1 && length < _rounds * _shortest && double.IsFinite(_shortest))
+        {
+            _stepsToWait = _patience = Math.Min(2 * _patience, MostPatience);
+            Longest = _shortest;
+        }
+        else if (IsNearLongest(length) && _rounds <= CheapRounds && --_stepsToWait <= 0
+            && !(run.Settings.Solver.IsFixedStep && Longest == _shortest))
+        {
+            Longest *= Longest == _shortest ? LeastWorthTrying : Growth;
+        }
+    }
+
+    /// <summary>Whether the step gave what was read for it. If not, what it gave is what the next round will read.</summary>
+    private bool Agrees(int index, double from, double to)
+    {
+        (DelayLine line, StepSampler sampler) = (lines[index], samplers[index]);
+        Span<double> guess = _guess.AsSpan(0, line.Initial.Length);
+        sampler.Sample(from, to);
+        bool agrees = true;
+        for (int j = 1; j < Chebyshev.Count; j++)
+        {
+            line.Read(Chebyshev.Point(j, from, to), line.LastStretch, guess, slope: false);
+            for (int i = 0; i < guess.Length; i++)
+            {
+                ReadOnlySpan<double> series = sampler.SeriesOf(i);
+                double size = Math.Abs(series[0]) + Chebyshev.Spread(series);
+                double allowed = run.Settings.Tolerance(size, Math.Max(size, line.Peaks[i]));
+
+                // A NaN is left for the recorder to explain.
+                agrees &= !(Math.Abs(sampler.SamplesOf(i)[j] - guess[i]) > Agreement * allowed);
+            }
+        }
+
+        if (!agrees)
+        {
+            line.Expect(from, to, sampler.Samples);
+        }
+
+        return agrees;
+    }
+}

@@ -1,0 +1,133 @@
+namespace BdHost.Kernel;
+
+/// <summary>
+/// Reads the guards' polynomials over a step, in Bernstein's form. A polynomial has no more zeros than its coefficients have
+/// changes of sign, so mostly they show that a guard stays clear, or that it trips just once and where.
+/// </summary>
+internal sealed class CurveSearch(Guards guards, StepWatch watch, double[] slopes, double[] sizes)
+{
+    private const int MostNewtonSteps = 40;
+
+    /// <summary>Newton's method squares its error, so after a change this small only rounding is left.</summary>
+    private const double SettledShare = 1e-9;
+
+    // A function leaves zero plainly if it clears its band within this share of the step, and does not turn more sharply.
+    private const double PromptShare = 1e-3;
+
+    /// <summary>How many guards trip within the step.</summary>
+    public int Trips { get; private set; }
+
+    /// <summary>When the first of them seems to.</summary>
+    public double Time { get; private set; }
+
+    /// <summary>How far off that may be.</summary>
+    public double Uncertainty { get; private set; }
+
+    /// <summary>False if the coefficients do not settle the matter.</summary>
+    public bool TryRead(double from, double to)
+    {
+        (Trips, Time) = (0, double.PositiveInfinity);
+        Span<double> buffer = stackalloc double[Chebyshev.Count];
+        ReadOnlySpan<double> results = watch.Results;
+        GuardCurve[] curves = watch.Program.Guards;
+        for (int guard = 0; guard < curves.Length; guard++)
+        {
+            ReadOnlySpan<double> values = results.Slice(curves[guard].First, curves[guard].Count);
+            double margin = results[curves[guard].First + values.Length];
+            bool isCrossing = guard < guards.Crossings.Length;
+            if (isCrossing && guards.Crossings[guard].Side == 0 && !TryDepart(guard, values, margin, from, to))
+            {
+                return false;
+            }
+
+            // The first coefficient that is not clear, after which all must have tripped.
+            (double sign, int first) = (guards.Approach(guard, 1), values.Length);
+            Span<double> approach = buffer[..values.Length];
+            approach[0] = double.MinNative(sign * values[0], 0);
+            for (int k = 1; k < values.Length; k++)
+            {
+                approach[k] = sign * values[k];
+                bool isClear = approach[k] < -margin || (approach[k] == 0 && margin == 0 && !isCrossing);
+                if (isClear ? first < k : !(approach[k] > margin))
+                {
+                    return false;
+                }
+
+                first = isClear ? first : Math.Min(first, k);
+            }
+
+            if (first < values.Length)
+            {
+                NoteTrip(guard, approach, first, margin, from, to);
+            }
+            else if (approach[^1] + WatchProgram.NearEnd * Math.Abs(approach[^1] - approach[^2]) > -margin)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The value and the slope at a share of the step, by de Casteljau's algorithm.</summary>
+    private static (double Value, double Slope) Evaluate(ReadOnlySpan<double> coefficients, double share)
+    {
+        Span<double> points = stackalloc double[Chebyshev.Count];
+        coefficients.CopyTo(points);
+        for (int count = coefficients.Length - 1; count > 1; count--)
+        {
+            for (int k = 0; k < count; k++)
+            {
+                points[k] += share * (points[k + 1] - points[k]);
+            }
+        }
+
+        return (points[0] + share * (points[1] - points[0]), (coefficients.Length - 1) * (points[1] - points[0]));
+    }
+
+    private void NoteTrip(int guard, ReadOnlySpan<double> approach, int first, double margin, double from, double to)
+    {
+        // Newton's method, from where the polygon of the coefficients meets zero, and kept within what is known to hold the zero.
+        double share = (first - approach[first] / (approach[first] - approach[first - 1])) / (approach.Length - 1);
+        (double low, double high, double slope) = (0, 1, 0);
+        for (int step = 0; step < MostNewtonSteps; step++)
+        {
+            (double value, slope) = Evaluate(approach, share);
+            (low, high) = value > 0 ? (low, share) : (share, high);
+            double next = share - value / slope;
+            bool isInside = next >= low && next <= high && slope > 0;
+            bool isSettled = isInside && Math.Abs(next - share) <= SettledShare * share;
+            share = isInside ? next : (low + high) / 2;
+            if (isSettled)
+            {
+                break;
+            }
+        }
+
+        double size = MaxNorm.Of(approach), time = from + share * (to - from);
+        Trips++;
+        slopes[guard] = Math.Abs(slope) / (to - from);
+
+        // A guard that is a polynomial cannot have jumped.
+        sizes[guard] = double.PositiveInfinity;
+        if (time < Time)
+        {
+            (Time, Uncertainty) = (time, (margin + StepControl.Epsilon * size) / slopes[guard]);
+        }
+    }
+
+    private bool TryDepart(int guard, ReadOnlySpan<double> values, double margin, double from, double to)
+    {
+        ref CrossingState crossing = ref guards.Crossings[guard];
+        double rise = values[1] - values[0], clearance = 4 * (crossing.Band + Math.Abs(values[0])) + margin;
+        if (crossing.IsAccumulating || !(clearance < PromptShare * Math.Abs(rise))
+            || !(PromptShare * MaxNorm.Of(values) < Math.Abs(rise)))
+        {
+            return false;
+        }
+
+        double slope = rise * (values.Length - 1) / (to - from);
+        double time = Math.Max(from + clearance / Math.Abs(slope), Math.BitIncrement(from));
+        return guards.Depart(guard, time, values[0] + slope * (time - from));
+    }
+}

@@ -1,0 +1,133 @@
+namespace BdHost.Kernel;
+
+/// <summary>
+/// Narrows the interval in which a guard first trips, until time can resolve no more. It is the method of Anderson and Björck
+/// (1973) on whichever guard seems to come first, and halves the interval when that does not get on, as at a jump.
+/// </summary>
+internal sealed class RootBracket(Guards guards)
+{
+    /// <summary>After this many guesses that leave more than half of the interval, the next is its middle.</summary>
+    private const int MostSlowGuesses = 4;
+
+    // How often, and by what factor, a bracket around a guess is widened.
+    private const int MostWidenings = 4;
+    private const double Widening = 8;
+
+    private double[] _atBefore = new double[guards.Count];
+    private double[] _atAfter = new double[guards.Count];
+    private double[] _trial = new double[guards.Count];
+
+    /// <summary>The earliest time at which some guard is known to have tripped.</summary>
+    public double After { get; private set; }
+
+    /// <summary>The guards at the latest time at which none had.</summary>
+    public ReadOnlySpan<double> AtBefore => _atBefore;
+
+    public ReadOnlySpan<double> AtAfter => _atAfter;
+
+    /// <summary>Brackets a trip close to a guess, within a step. False if it is not there.</summary>
+    public bool TryNear(double guess, double uncertainty, double from, double to, double resolution)
+    {
+        double time = double.MinNative(double.MaxNative(guess, Math.BitIncrement(from)), to);
+        guards.Sample(time, _atAfter);
+        bool hasTripped = CountTripped(time, _atAfter) > 0;
+        double reach = double.MaxNative(2 * uncertainty, Math.BitIncrement(Math.Abs(time)) - Math.Abs(time));
+        for (int attempt = 0; attempt < MostWidenings; attempt++, reach *= Widening)
+        {
+            double other = hasTripped ? double.MaxNative(from, time - reach) : double.MinNative(to, time + reach);
+            guards.Sample(other, _atBefore);
+            if ((other > from && CountTripped(other, _atBefore) > 0) != hasTripped)
+            {
+                (_atBefore, _atAfter) = hasTripped ? (_atBefore, _atAfter) : (_atAfter, _atBefore);
+                Narrow(double.MinNative(time, other), double.MaxNative(time, other), resolution);
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public void Narrow(double before, ReadOnlySpan<double> atBefore, double after, ReadOnlySpan<double> atAfter, double resolution)
+    {
+        atBefore.CopyTo(_atBefore);
+        atAfter.CopyTo(_atAfter);
+        Narrow(before, after, resolution);
+    }
+
+    private void Narrow(double before, double after, double resolution)
+    {
+        (double weightBefore, double weightAfter, double halved) = (1, 1, (after - before) / 2);
+        for ((int slow, int lastMoved) = (0, 0); after - before > resolution && Math.BitIncrement(before) < after; slow++)
+        {
+            (int leader, double share) = Leader(after, weightBefore, weightAfter);
+            double time = before + (after - before) * (slow < MostSlowGuesses ? share : 0.5);
+            time = Math.Min(Math.Max(time, Math.Max(before + resolution / 2, Math.BitIncrement(before))),
+                Math.Min(after - resolution / 2, Math.BitDecrement(after)));
+            guards.Sample(time, _trial);
+            if (CountTripped(time, _trial) > 0)
+            {
+                weightBefore *= lastMoved > 0 ? Damping(_trial[leader], _atAfter[leader]) : 1;
+                (after, weightAfter, lastMoved) = (time, 1, 1);
+                (_atAfter, _trial) = (_trial, _atAfter);
+            }
+            else
+            {
+                weightAfter *= lastMoved < 0 ? Damping(_trial[leader], _atBefore[leader]) : 1;
+                (before, weightBefore, lastMoved) = (time, 1, -1);
+                (_atBefore, _trial) = (_trial, _atBefore);
+            }
+
+            if (after - before <= halved)
+            {
+                (halved, slow) = ((after - before) / 2, -1);
+            }
+        }
+
+        After = after;
+    }
+
+    /// <summary>Crossings that differ by rounding alone are one instant, at which all of them have happened.</summary>
+    public void IncludeSimultaneous(double latest)
+    {
+        if (_trial.Length > 1 && latest > After)
+        {
+            guards.Sample(latest, _trial);
+            if (CountTripped(latest, _trial) > CountTripped(After, _atAfter))
+            {
+                After = latest;
+                (_atAfter, _trial) = (_trial, _atAfter);
+            }
+        }
+    }
+
+    public int CountTripped(double time, ReadOnlySpan<double> values)
+    {
+        int tripped = 0;
+        for (int guard = 0; guard < values.Length; guard++)
+        {
+            tripped += guards.IsTripped(guard, values[guard], time) ? 1 : 0;
+        }
+
+        return tripped;
+    }
+
+    /// <summary>When one end has moved twice running, the other's value counts for less, so that the next guess overshoots.</summary>
+    private static double Damping(double now, double previous) => 1 - now / previous is > 0 and <= 1 and double kept ? kept : 0.5;
+
+    /// <summary>The tripped guard whose chord meets zero first, and the share of the interval at which it does.</summary>
+    private (int Guard, double Share) Leader(double after, double weightBefore, double weightAfter)
+    {
+        (int leader, double least) = (0, 1);
+        for (int guard = 0; guard < _trial.Length; guard++)
+        {
+            if (guards.IsTripped(guard, _atAfter[guard], after))
+            {
+                double low = weightBefore * _atBefore[guard], share = low / (low - weightAfter * _atAfter[guard]);
+                share = share is >= 0 and <= 1 ? share : 0.5;
+                (leader, least) = share <= least ? (guard, share) : (leader, least);
+            }
+        }
+
+        return (leader, least);
+    }
+}

@@ -1,0 +1,135 @@
+using System.Runtime.CompilerServices;
+
+namespace BdHost.Kernel;
+
+/// <summary>
+/// Takes steps, and the ticks of the fastest clock, for as long as their compiled programs say that nothing else is needed. They
+/// are the very steps that the <see cref="Stepper"/> would take, to the bit; it is left the first that needs attention.
+/// </summary>
+internal sealed unsafe class QuietSteps(
+    RunState run, CompiledDormandPrince solver, StepFrame frame, StepWatch? watch, StepBound bound, Instants instants,
+    DelayRecorder? delays, Summariser? summariser)
+{
+    private (int Clock, FrameRoutine? Routine, int[] Slots, AlignedVectors? Results) _tick = (-1, null, [], null);
+    private double* _tickResults;
+
+    /// <summary>Goes on from the present, and says how many steps it took.</summary>
+    /// <param name="end">Where the run is to pause.</param>
+    /// <param name="row">When the next row is due.</param>
+    /// <param name="most">The most steps to take.</param>
+    public int Run(double end, double row, int most)
+    {
+        most = (int)Math.Min(most, solver.Allowance);
+        if (most <= 0 || solver.Control.Step == 0 || delays is { LongSteps.KeepsWithinDelays: false })
+        {
+            return 0;
+        }
+
+        Timetable timetable = instants.Timetable;
+        int clock = timetable.FastestClock;
+        bool ticks = clock >= 0 && BindTick(clock);
+        double instant = Math.Min(ticks ? timetable.NextBesides(clock) : timetable.Next, delays?.NextBreak ?? double.MaxValue);
+        double limit = run.Settings.Earlier(instant, end), until = Math.Min(limit, row);
+        if (watch is not null)
+        {
+            StepWatch.Load(watch.Program, frame.Numbers, 1, instants.Events?.Guards, summariser);
+        }
+
+        solver.Prepare();
+        (double period, double offset, double passed) = ticks ? timetable.ClockAt(clock) : (0, double.PositiveInfinity, 0);
+        (int count, double nowPassed) = Take(limit, until - 2 * run.Settings.Window(until), most, period, offset, passed);
+        if (count > 0)
+        {
+            run.Time = solver.Time;
+            solver.State.CopyTo(run.State);
+            solver.Allowance -= count;
+            summariser?.Adopt(frame.Numbers + watch!.Program.Totals, 1);
+        }
+
+        if (nowPassed > passed)
+        {
+            instants.TickCount += (long)(nowPassed - passed);
+            run.Evaluations += (long)(nowPassed - passed);
+            timetable.Pass();
+        }
+
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int Count, double Passed) Take(double limit, double until, int most, double period, double offset, double passed)
+    {
+        StepControl control = solver.Control;
+        (int count, double time, double tick) = (0, solver.Time, offset + (passed + 1) * period);
+        for (; count < most; count++)
+        {
+            double end = control.PlanEnd(time, bound.Limit(time, frame[FramePlaces.Start], tick < until ? tick : limit));
+            if (!(end < until) || (end != tick && !(end < tick - run.Settings.Window(end))))
+            {
+                break;
+            }
+
+            double error = solver.Attempt(end);
+            if (!(error <= 1) || (watch is not null && !Watch(time, end)) || (end == tick && !Tick()))
+            {
+                break;
+            }
+
+            watch?.KeepTotals();
+            solver.Pass(end, error);
+            time = end;
+            if (end == tick)
+            {
+                tick = offset + (++passed + 1) * period;
+            }
+        }
+
+        return (count, passed);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Watch(double from, double to) =>
+        watch!.Run() && (delays is null
+            || (!delays.LongSteps.IsNearLongest(to - from) && delays.TryRecord(from, to, watch.Results[watch.Program.DelaySamples..])));
+
+    /// <summary>Passes the tick at the end of the attempt, unless it has other effects.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Tick()
+    {
+        _tick.Routine!.Run();
+        double* results = _tickResults, slope = frame.Numbers + frame.Places.LastSlope;
+        if (*results++ == 0)
+        {
+            return false;
+        }
+
+        for (int i = 0; i < frame.Places.Size; i++)
+        {
+            slope[i] = *results++;
+        }
+
+        double[] held = run.Held;
+        foreach (int slot in _tick.Slots)
+        {
+            held[slot] = *results++;
+        }
+
+        return true;
+    }
+
+    private bool BindTick(int clock)
+    {
+        if (_tick.Clock != clock)
+        {
+            _tick = (clock, null, [], null);
+            if (run.Programs.Steps.TickOf(clock) is { } program)
+            {
+                var results = new AlignedVectors(1, program.Program.Count);
+                _tickResults = results[0];
+                _tick = (clock, new FrameRoutine(program.Program.Bind(run.Memory), frame, _tickResults), program.Slots, results);
+            }
+        }
+
+        return _tick.Routine is not null;
+    }
+}

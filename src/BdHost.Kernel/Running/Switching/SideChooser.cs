@@ -1,0 +1,130 @@
+using System.Runtime.InteropServices;
+
+namespace BdHost.Kernel;
+
+/// <summary>
+/// Decides how the motion goes on from the boundaries that it is on: to one side of each, or along it. The choices depend on one
+/// another, as the contacts of a stack of blocks do, so this is a complementarity problem. It is solved by changing the first
+/// choice that contradicts itself until none does (Murty's least-index rule, 1974).
+/// </summary>
+internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mixture)
+{
+    private const int SpareTrials = 30;
+    private const int TrialsForEach = 20;
+
+    /// <summary>A side is chosen against the argument's sign only by the solver's error. The band allows this multiple of it.</summary>
+    private const double BandFactor = 4;
+
+    private readonly SwitchPrograms _programs = run.Programs.Switches;
+    private readonly Side[] _sides = new Side[states.Length];
+    private readonly Side[] _tried = new Side[states.Length];
+    private readonly (SwitchRole Role, double Mode)[] _before = new (SwitchRole, double)[states.Length];
+
+    [Flags]
+    private enum Side : byte
+    {
+        /// <summary>Exactly on the boundary, with the mode that is written for that.</summary>
+        On = 0,
+        Below = 1,
+        Above = 2,
+        Along = 4,
+    }
+
+    /// <summary>Whether the last choice found no consistent sides, and left the switches as it last tried them.</summary>
+    public bool HasFailed { get; private set; }
+
+    /// <summary>Gives the switches on boundaries their roles and modes, and says whether any has changed.</summary>
+    public bool Choose(List<int> candidates, ReadOnlySpan<double> arguments)
+    {
+        foreach (int i in candidates)
+        {
+            double offset = arguments[i] - states[i].Boundary;
+            _before[i] = (states[i].Role, Mode(i));
+            _tried[i] = Side.On;
+            run.Held[_programs.IsHeldSlots[i]] = 1;
+            Put(i, states[i].Role == SwitchRole.Sliding ? Side.Along : offset > 0 ? Side.Above : offset < 0 ? Side.Below : Side.On);
+        }
+
+        int trialsLeft = SpareTrials + TrialsForEach * candidates.Count;
+        do
+        {
+            mixture.Arrange(CollectionsMarshal.AsSpan(candidates));
+            mixture.Weigh(run.Time, run.State);
+        }
+        while (ChangeFirstContradiction(candidates) && --trialsLeft > 0);
+
+        HasFailed = trialsLeft == 0 || mixture.IsApproximate;
+        if (!HasFailed)
+        {
+            mixture.ReturnToBoundaries(arguments);
+        }
+
+        bool changed = false;
+        foreach (int i in candidates)
+        {
+            Keep(i, arguments[i] - states[i].Boundary);
+            changed |= states[i].Role != _before[i].Role || (states[i].Role == SwitchRole.Frozen && Mode(i) != _before[i].Mode);
+        }
+
+        mixture.Arrange();
+        return changed;
+    }
+
+    private ref double Mode(int index) => ref run.Held[_programs.ModeSlots[index]];
+
+    private void Put(int index, Side side)
+    {
+        Switch one = _programs.All[index];
+        _sides[index] = side;
+        _tried[index] |= side;
+        states[index].Role = side == Side.Along ? SwitchRole.Sliding : SwitchRole.Frozen;
+        double boundary = states[index].Boundary;
+        Mode(index) = side == Side.On ? one.ModeAt(boundary) : one.ModeBeside(boundary, above: side == Side.Above);
+    }
+
+    private bool ChangeFirstContradiction(List<int> candidates)
+    {
+        foreach (int i in candidates)
+        {
+            Side wanted = mixture.Follows(i) ? _sides[i] : _sides[i] == Side.Along ? AfterSliding(i) : AfterSide(i);
+            if (wanted != _sides[i])
+            {
+                Put(i, wanted);
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private Side AfterSliding(int index)
+    {
+        double share = mixture.ShareAt(mixture.Sliding.BinarySearch(index));
+        return share < -Mixture.ShareMargin / 2 ? Side.Below : share <= 1 + Mixture.ShareMargin / 2 ? Side.Along : Side.Above;
+    }
+
+    /// <summary>A motion that each side sends to the other slides.</summary>
+    private Side AfterSide(int index)
+    {
+        double rate = mixture.RateOf(index);
+        Side heading = rate > 0 ? Side.Above : rate < 0 ? Side.Below : _sides[index];
+        return heading != _sides[index] && (_tried[index] & heading) != 0 ? Side.Along : heading;
+    }
+
+    private void Keep(int index, double offset)
+    {
+        ref SwitchState state = ref states[index];
+        if (mixture.Follows(index) || (_sides[index] != Side.Along && !state.IsAtBoundary))
+        {
+            // One that merely happens to be exactly on its boundary shows the value written for that, until it moves off.
+            state.Role = SwitchRole.Frozen;
+            Mode(index) = _programs.All[index].ModeAt(state.Boundary + offset);
+        }
+
+        bool slides = state.Role == SwitchRole.Sliding;
+        bool isAgainstSign = !slides && (_sides[index] == Side.Above ? offset < 0 : offset > 0);
+        state.IsAtBoundary |= slides;
+        run.Held[_programs.IsHeldSlots[index]] = slides || (_sides[index] == Side.On && offset == 0) ? 1 : 0;
+        run.Held[_programs.BandSlots[index]] = isAgainstSign ? BandFactor * Math.Abs(offset) : 0;
+    }
+}

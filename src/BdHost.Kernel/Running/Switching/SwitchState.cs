@@ -1,0 +1,43 @@
+namespace BdHost.Kernel;
+
+/// <summary>How a run treats a switch for the present.</summary>
+internal enum SwitchRole : byte
+{
+    /// <summary>Its mode is held, and a guard or the timetable says when that must change.</summary>
+    Frozen,
+
+    /// <summary>The motion slides along a boundary, under a mixture of the modes on its two sides.</summary>
+    Sliding,
+
+    /// <summary>It chatters, so its mode follows its argument at every evaluation and step control deals with it.</summary>
+    Free,
+}
+
+/// <summary>What a run remembers about one switch.</summary>
+internal struct SwitchState
+{
+    public SwitchRole Role;
+
+    /// <summary>Whether its argument is on a boundary, to the accuracy of the run: it has just arrived there, or slides.</summary>
+    public bool IsAtBoundary;
+
+    /// <summary>That boundary.</summary>
+    public double Boundary;
+
+    /// <summary>How far from it the argument can be and still be on it. Only a jump takes it further at an instant.</summary>
+    public double Reach;
+
+    /// <summary>When its guard last tripped.</summary>
+    public double TrippedAt;
+
+    /// <summary>Roughly the furthest that its argument has moved between two trips.</summary>
+    public double WidestSwing;
+
+    /// <summary>How many trips in a row have had next to no motion between them.</summary>
+    public int IdleTrips;
+
+    /// <summary>While it is free, how many steps have passed with no change of mode.</summary>
+    public int SteadySteps;
+
+    public bool HasWarned;
+}

@@ -1,0 +1,235 @@
+namespace BdHost.Kernel;
+
+/// <summary>Keeps the modes of a run's switches up to date, and knows when the scheduled ones next change.</summary>
+internal sealed class Switches
+{
+    private const int SpareRounds = 100;
+
+    /// <summary>A sliding motion drifts off a curved boundary by the solver's error, and is put back this often.</summary>
+    private const int StepsBetweenReturns = 32;
+
+    private readonly RunState _run;
+    private readonly SwitchPrograms _programs;
+    private readonly Routine _arguments;
+    private readonly SideChooser _chooser;
+    private readonly ChatterMonitor _chatter;
+    private readonly List<int> _candidates = [];
+    private int _stepsSinceInstant;
+
+    public Switches(RunState run)
+    {
+        _run = run;
+        _programs = run.Programs.Switches;
+        States = new SwitchState[_programs.All.Length];
+        Mixture = new Mixture(run, States);
+        _arguments = new MixedRoutine(_programs.Arguments.Bind(run.Memory), Mixture);
+        _chooser = new SideChooser(run, States, Mixture);
+        _chatter = new ChatterMonitor(run, States);
+    }
+
+    public SwitchState[] States { get; }
+
+    public Mixture Mixture { get; }
+
+    /// <summary>When a scheduled switch next changes.</summary>
+    public double Next { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The block whose switch last changed, for blame.</summary>
+    public FlatBlock? LastActive { get; set; }
+
+    public void Reset()
+    {
+        Array.Fill(States, new SwitchState { TrippedAt = double.NegativeInfinity });
+        Next = double.PositiveInfinity;
+        Mixture.Arrange();
+    }
+
+    /// <summary>Goes on from <see cref="States"/> and modes that have been put into the run from outside.</summary>
+    public void Resume()
+    {
+        Mixture.Arrange();
+        Refresh();
+        EndInstant();
+    }
+
+    /// <summary>Notes that a switch's guard has stopped the solver.</summary>
+    /// <param name="index">The switch.</param>
+    /// <param name="slope">How fast its argument was moving; infinite if it jumped.</param>
+    /// <param name="time">When.</param>
+    public void Trip(int index, double slope, double time)
+    {
+        _chatter.NoteTrip(index, slope, time);
+        _run.Held[_programs.BandSlots[index]] = 0;
+        if (States[index].Role == SwitchRole.Frozen && _programs.All[index].CanSlide && double.IsFinite(slope))
+        {
+            States[index].IsAtBoundary = true;
+            States[index].Reach = double.NaN;
+        }
+    }
+
+    /// <summary>An event that resets states is progress of a kind, and piles up by rules of its own.</summary>
+    public void NoteReset() => _chatter.Forgive();
+
+    /// <summary>At an instant, brings every mode up to date with the present values.</summary>
+    public void Refresh()
+    {
+        if (_chatter.FreeChatterers())
+        {
+            Mixture.Arrange();
+        }
+
+        for (int round = 0; Update() || ChooseSides(); round++)
+        {
+            if (round > States.Length + SpareRounds)
+            {
+                throw EventHandlers.PileUp(LastActive, _run.Time);
+            }
+        }
+
+        _stepsSinceInstant = 0;
+    }
+
+    /// <summary>After an instant, forgets the boundaries that the motion is leaving.</summary>
+    public void EndInstant()
+    {
+        foreach (ref SwitchState state in States.AsSpan())
+        {
+            state.IsAtBoundary = state.Role == SwitchRole.Sliding;
+        }
+    }
+
+    /// <summary>Follows the switches that are not frozen to the end of a step. Says whether they need an instant there.</summary>
+    public bool EndStep()
+    {
+        double[] arguments = _arguments.Evaluate(_run.Time, _run.State);
+        bool hasDrifted = false;
+        foreach (int i in Mixture.Sliding)
+        {
+            States[i].Reach = 2 * Math.Abs(arguments[i] - States[i].Boundary);
+            hasDrifted |= States[i].Reach > 0;
+        }
+
+        bool hasRefrozen = _chatter.FreezeSteadyOnes(Mixture.Following);
+        if (hasRefrozen)
+        {
+            Mixture.Arrange();
+        }
+
+        // An event may be waiting on a switch that has no guard.
+        return hasRefrozen || (++_stepsSinceInstant >= StepsBetweenReturns && hasDrifted)
+            || (Mixture.Following.Count > 0 && _run.Programs.Conditions.Count > 0);
+    }
+
+    /// <summary>Replaces the guards of the switches that are not frozen, at the point that was last mixed.</summary>
+    public void ReplaceGuards(Span<double> guards)
+    {
+        for (int guard = 0; guard < guards.Length; guard++)
+        {
+            int owner = _programs.GuardOwners[guard];
+            guards[guard] = Mixture.Follows(owner) || States[owner].Role == SwitchRole.Sliding ? -1 : guards[guard];
+        }
+
+        for (int position = 0; position < Mixture.Sliding.Count; position++)
+        {
+            double share = Mixture.ShareAt(position);
+            guards[_programs.FirstGuards[Mixture.Sliding[position]]] =
+                double.IsNaN(share) ? 1 : share * (share - 1) - Mixture.ShareMargin;
+        }
+    }
+
+    /// <summary>Updates the modes that the arguments decide, and lists the switches on boundaries. Says whether any changed.</summary>
+    private bool Update()
+    {
+        double[] arguments = _arguments.Evaluate(_run.Time, _run.State), held = _run.Held;
+        bool changed = false;
+        _candidates.Clear();
+        Next = double.PositiveInfinity;
+        for (int i = 0; i < States.Length; i++)
+        {
+            Switch one = _programs.All[i];
+            if (States[i].Role == SwitchRole.Free || (one.CanSlide && IsCandidate(i, arguments[i], ref changed))
+                || Mixture.Follows(i))
+            {
+                continue;
+            }
+
+            ref double mode = ref held[_programs.ModeSlots[i]], band = ref held[_programs.BandSlots[i]];
+            double wanted = one.Slope is null ? one.ModeAt(arguments[i]) : Schedule(one, arguments[i], arguments[States.Length + i]);
+            held[_programs.IsHeldSlots[i]] = wanted == 0 ? 1 : 0;
+            if (!wanted.Equals(mode) && !(Math.Abs(arguments[i] - one.BoundaryNear(arguments[i])) < band))
+            {
+                (mode, band, changed) = (wanted, 0, true);
+                LastActive = one.Block ?? LastActive;
+            }
+        }
+
+        return changed;
+    }
+
+    private bool IsCandidate(int index, double argument, ref bool changed)
+    {
+        ref SwitchState state = ref States[index];
+        if (!state.IsAtBoundary || double.IsNaN(state.Reach))
+        {
+            state.Boundary = _programs.All[index].BoundaryNear(argument);
+            state.Reach = state.IsAtBoundary ? 2 * Math.Abs(argument - state.Boundary) : 0;
+        }
+
+        if (Math.Abs(argument - state.Boundary) <= state.Reach && !Mixture.Follows(index))
+        {
+            _candidates.Add(index);
+            return true;
+        }
+
+        state.IsAtBoundary = false;
+        if (state.Role == SwitchRole.Sliding)
+        {
+            (state.Role, changed) = (SwitchRole.Frozen, true);
+            Mixture.Arrange();
+        }
+
+        return false;
+    }
+
+    private bool ChooseSides()
+    {
+        if (_candidates.Count == 0)
+        {
+            return false;
+        }
+
+        LastActive = _programs.All[_candidates[0]].Block ?? LastActive;
+        bool changed = _chooser.Choose(_candidates, _arguments.Values);
+        if (_chooser.HasFailed)
+        {
+            _candidates.ForEach(_chatter.Free);
+            Mixture.Arrange();
+        }
+
+        return changed || _chooser.HasFailed;
+    }
+
+    /// <summary>
+    /// The mode of a switch whose argument is a straight line in time, just after the present. So it is right-continuous, as a
+    /// source is, and changes that differ by rounding alone are one instant. It also notes when that mode ends.
+    /// </summary>
+    private double Schedule(Switch one, double argument, double slope)
+    {
+        double rounding = _run.Settings.Rounding(_run.Time), ahead = argument + slope * rounding;
+        if (slope == 0 || !double.IsFinite(ahead))
+        {
+            return one.ModeAt(argument);
+        }
+
+        double near = one.BoundaryNear(ahead);
+        double mode = ahead == near ? one.ModeBeside(near, above: slope > 0) : one.ModeAt(ahead);
+        bool isApproaching = (near - ahead) * slope > 0;
+        if (isApproaching || one.Kind != SwitchKind.Sign)
+        {
+            double wait = ((isApproaching ? near : near + Math.Sign(slope)) - argument) / slope;
+            Next = Math.Min(Next, _run.Time + Math.Max(wait, 2 * rounding));
+        }
+
+        return mode;
+    }
+}

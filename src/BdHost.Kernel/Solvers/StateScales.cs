@@ -1,0 +1,217 @@
+namespace BdHost.Kernel;
+
+/// <summary>
+/// Fits the default absolute tolerance to the units of each state. It is the default times the largest size that the state has
+/// had, up to one. Two kinds of state have no size of their own to go by, and would stall the solver: one that is just leaving
+/// zero, and one that holds nothing but the rounding errors of others. Both are looked for when steps are rejected.
+/// </summary>
+internal sealed class StateScales
+{
+    private const int StepsBetweenLooks = 8;
+    private const int MostPatience = 256;
+
+    // A state is just starting if it is about to grow by this factor within this many steps.
+    private const double Growth = 1000;
+    private const double StepsAhead = 1000;
+
+    // A look ahead is too long if the motion that it foresees would change a rate by this factor. It then shrinks by the other.
+    private const double MostFeedback = 8;
+    private const double Shortening = 4;
+    private const int MostShortenings = 40;
+
+    // Noise is measured by moving each state a few units in the last place, a few times, and is allowed for with a margin.
+    private const int NoiseProbes = 3;
+    private const double Jitter = 8 * StepControl.Epsilon;
+    private const double NoiseMargin = 100;
+
+    // Noise can excuse no more than this share of a state that holds a real signal, which is one well above that allowance.
+    private const double MostExcused = 1e-7;
+    private const double ClearOfNoise = 100;
+
+    private readonly Tolerance _tolerance;
+    private readonly SolverOptions _options;
+    private readonly double[] _peaks, _noise, _point, _rates, _others, _found;
+    private readonly bool[] _isStarting;
+    private int _stepsToLook, _rejectionsToWait, _patience;
+
+    public StateScales(Tolerance tolerance, SolverOptions options)
+    {
+        (_tolerance, _options) = (tolerance, options);
+        int size = tolerance.Absolute.Length;
+        double[] Vector() => new double[size];
+        (_peaks, _noise, _point, _rates, _others, _found) = (Vector(), Vector(), Vector(), Vector(), Vector(), Vector());
+        _isStarting = new bool[size];
+    }
+
+    /// <summary>Forgets all, for a run that starts from these states.</summary>
+    public void Reset(ReadOnlySpan<double> state)
+    {
+        Array.Clear(_peaks);
+        Array.Clear(_noise);
+        (_stepsToLook, _rejectionsToWait, _patience) = (0, 0, 1);
+        _tolerance.Absolute.Fill(Tolerance.LeastAbsolute);
+        Observe(state);
+    }
+
+    public double[] Save() => [.. _peaks, .. _noise];
+
+    /// <summary>Goes back to what was saved; or, if nothing was, starts afresh from these states.</summary>
+    public void Restore(double[]? saved, ReadOnlySpan<double> state)
+    {
+        Reset(saved is null ? state : saved.AsSpan(0, _peaks.Length));
+        saved?.AsSpan(_peaks.Length).CopyTo(_noise);
+        Publish();
+    }
+
+    /// <summary>Is told of each accepted step. A peak that falls between two looks only leaves the tolerance a little tighter.</summary>
+    public void Accept(ReadOnlySpan<double> state)
+    {
+        if (--_stepsToLook <= 0)
+        {
+            Observe(state);
+        }
+    }
+
+    /// <summary>Takes in the sizes of some states. Says whether that has loosened a tolerance much.</summary>
+    public bool Observe(ReadOnlySpan<double> state)
+    {
+        _stepsToLook = StepsBetweenLooks + _peaks.Length / StepsBetweenLooks;
+        for (int i = 0; i < _peaks.Length; i++)
+        {
+            _peaks[i] = double.MaxNative(_peaks[i], Math.Abs(state[i]));
+        }
+
+        return Publish();
+    }
+
+    /// <summary>After a rejected step, says whether the tolerances were to blame and have been mended, so that it may be tried again.</summary>
+    /// <param name="system">The equations.</param>
+    /// <param name="time">Where the step starts.</param>
+    /// <param name="state">The states there.</param>
+    /// <param name="step">Its length.</param>
+    /// <param name="limit">The time past which the equations must not be evaluated.</param>
+    /// <param name="rejections">How many attempts at this step have failed.</param>
+    public bool Revise(OdeSystem system, double time, ReadOnlySpan<double> state, double step, double limit, int rejections)
+    {
+        // Most rejections have other causes, so each vain search doubles the wait for the next, unless a step keeps failing.
+        bool keepsFailing = rejections > 2 && int.IsPow2(rejections);
+        if (--_rejectionsToWait > 0 && !keepsFailing)
+        {
+            return false;
+        }
+
+        bool isMended = Review(system, time, state, step, limit);
+        _patience = isMended ? 1 : Math.Min(2 * _patience, MostPatience);
+        _rejectionsToWait = _patience;
+        return isMended;
+    }
+
+    /// <summary>The search of <see cref="Revise"/>, made whether or not the last was in vain.</summary>
+    public bool Review(OdeSystem system, double time, ReadOnlySpan<double> state, double step, double limit) =>
+        Observe(state) || Foresee(system, time, state, Math.Min(StepsAhead * step, limit - time))
+        || MeasureNoise(system, time, state, step);
+
+    /// <summary>
+    /// Gives the states that are just starting the sizes that they are about to reach. It looks as far ahead as the model's fastest
+    /// feedback allows, so it errs on the small side. Says whether that has loosened a tolerance much.
+    /// </summary>
+    public bool Foresee(OdeSystem system, double time, ReadOnlySpan<double> state, double furthest)
+    {
+        double ahead = Math.Min(furthest, _options.MaxStep);
+        for (int attempt = 0; attempt < MostShortenings && MayBeSmall(); attempt++, ahead /= Shortening)
+        {
+            if (TryForesee(system, time + ahead, state, ahead))
+            {
+                for (int i = 0; i < _peaks.Length; i++)
+                {
+                    _peaks[i] = _isStarting[i] ? Math.Abs(_found[i]) : _peaks[i];
+                }
+
+                return Publish();
+            }
+        }
+
+        return false;
+    }
+
+    private bool MayBeSmall() => Array.Exists(_peaks, static peak => peak < 1);
+
+    /// <summary>Passes the motion down each chain of integrators, one link a round, as Picard's iteration does.</summary>
+    private bool TryForesee(OdeSystem system, double time, ReadOnlySpan<double> state, double ahead)
+    {
+        Array.Clear(_isStarting);
+        state[.._point.Length].CopyTo(_point);
+        for ((int round, bool hasSpread) = (0, true); hasSpread; round++)
+        {
+            system.Derivatives(time, _point, _rates);
+            hasSpread = round == 0;
+            for (int i = 0; i < _point.Length; i++)
+            {
+                double move = ahead * _rates[i];
+                if (!double.IsFinite(move) || (_isStarting[i] && Math.Abs(move) > MostFeedback * Math.Abs(_found[i])))
+                {
+                    return false;
+                }
+
+                if (!_isStarting[i] && Math.Abs(move) > Growth * _peaks[i] + Tolerance.LeastAbsolute)
+                {
+                    (_isStarting[i], _found[i], hasSpread) = (true, move, true);
+                    _point[i] = state[i] + move;
+                }
+                else if (round == 0)
+                {
+                    _point[i] += Math.Clamp(move, -_peaks[i], _peaks[i]);
+                }
+            }
+        }
+
+        return true;
+    }
+
+    private bool MeasureNoise(OdeSystem system, double time, ReadOnlySpan<double> state, double step)
+    {
+        system.Derivatives(time, state, _rates);
+        Array.Clear(_found);
+        for (int probe = 1; probe <= NoiseProbes; probe++)
+        {
+            for (int i = 0; i < _point.Length; i++)
+            {
+                // Multiples of the golden ratio spread the moves evenly, and differently for each state.
+                double share = 2 * (0.6180339887498949 * probe * (i + 1) % 1) - 1;
+                bool isNoise = _peaks[i] < ClearOfNoise * _noise[i];
+                _point[i] = state[i] + share * (isNoise ? _peaks[i] : Jitter * Math.Abs(state[i]));
+            }
+
+            system.Derivatives(time + Math.Min(step, probe * StepControl.Epsilon * Math.Abs(time)), _point, _others);
+            for (int i = 0; i < _point.Length; i++)
+            {
+                _found[i] = double.MaxNumber(_found[i], NoiseMargin * step * Math.Abs(_others[i] - _rates[i]));
+            }
+        }
+
+        // A probe that straddles a jump measures no noise, so nothing is allowed beyond the default at the largest scale.
+        double most = _options.AbsoluteTolerance * Math.Max(1, MaxNorm.Of(_peaks));
+        for (int i = 0; i < _point.Length; i++)
+        {
+            double excused = _peaks[i] < ClearOfNoise * _found[i] ? _found[i] : Math.Min(_found[i], MostExcused * _peaks[i]);
+            _noise[i] = Math.Max(_noise[i], Math.Min(excused, most));
+        }
+
+        return Publish();
+    }
+
+    private bool Publish()
+    {
+        Span<double> absolute = _tolerance.Absolute;
+        bool isLooser = false;
+        _tolerance.Version++;
+        for (int i = 0; i < absolute.Length; i++)
+        {
+            double fitted = double.MaxNative(_options.AbsoluteTolerance * double.MinNative(_peaks[i], 1), _noise[i]);
+            isLooser |= fitted > 2 * absolute[i];
+            absolute[i] = double.MaxNative(absolute[i], fitted);
+        }
+
+        return isLooser;
+    }
+}
