@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.Text;
 using BdHost.Blocks.Systems;
+using CsCheck;
 
 namespace BdHost.Systems.Tests;
 
@@ -103,6 +105,16 @@ public class DataFileTests
         }, keyword == "columns" ? _ => [value] : null);
         Assert.Equal((0, 2, -1.5), (table.Times[0], table.Times[^1], table[0][0]));
     }
+
+    [Fact]
+    public void Numbers_are_read_exactly_as_the_framework_reads_them() =>
+        Gen.Select(Gen.Double[-1e9, 1e9], Gen.Int[0, 12], Gen.Int[0, 12]).Array[50].ForAll(draws =>
+        {
+            string[] cells = Array.ConvertAll(
+                draws, draw => (draw.Item1 / Math.Pow(10, draw.Item2)).ToString($"F{draw.Item3}", CultureInfo.InvariantCulture));
+            SampleTable table = Read("t,y\n" + string.Concat(cells.Select((cell, i) => $"{i}.5,{cell}\n")));
+            Assert.Equal(Array.ConvertAll(cells, cell => double.Parse(cell, CultureInfo.InvariantCulture)), table[0].ToArray());
+        });
 
     [Fact]
     public void A_temperature_is_not_taken_for_time()

@@ -53,6 +53,8 @@ internal sealed class MatSheet : Sheet
         }
     }
 
+    public override int MostRows => _samples;
+
     public override bool MoveNext()
     {
         _row++;

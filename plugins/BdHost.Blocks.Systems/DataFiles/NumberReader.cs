@@ -23,6 +23,9 @@ internal sealed class NumberReader(string? declaredMark, char usualMark)
     private (char Mark, string Cell, int Line)? _first;
     private bool _isProved = declaredMark is not null;
 
+    /// <summary>The file's mark, once numbers that have it need no more checks.</summary>
+    private char? _provedMark;
+
     /// <summary>Once all is read, a number that could be taken in two ways, if no other has settled the matter.</summary>
     public (string Cell, int Line)? Doubt =>
         _first is var (mark, cell, line) && mark != usualMark && !_isProved ? (cell, line) : null;
@@ -44,6 +47,11 @@ internal sealed class NumberReader(string? declaredMark, char usualMark)
         }
 
         ReadOnlySpan<char> cell = sheet.Text(column);
+        if (ShortDecimal.TryParse(cell, _provedMark, out value))
+        {
+            return null;
+        }
+
         return Parse(cell, out value)
             ?? (cell.IndexOfAny('.', ',') is >= 0 and int place ? CheckMark(cell, place, sheet.Line) : null);
     }
@@ -76,6 +84,7 @@ internal sealed class NumberReader(string? declaredMark, char usualMark)
         _first ??= (mark, cell.ToString(), line);
         ReadOnlySpan<char> whole = cell[..place].TrimStart("+-\u2212");
         _isProved |= whole is [] or ['0', ..] or { Length: > 3 } || cell.Length - place != 4 || cell.ContainsAny('e', 'E');
+        _provedMark = _isProved ? _declared ?? _first.Value.Mark : null;
         return _declared is char declared && mark != declared ? $"has a {Name(mark)}, but decimal is \"{declared}\""
             : mark != _first.Value.Mark
                 ? $"has a {Name(mark)}, but \"{_first.Value.Cell}\" on line {_first.Value.Line} has a {Name(_first.Value.Mark)}; "

@@ -29,7 +29,8 @@ internal sealed class RowReader
         _numbers = new NumberReader(options.DecimalMark, usualMark: _sheet.Separator == ';' ? ',' : '.');
         _time = new TimeColumn(header, options, _numbers);
         _chosen = Choose(choose);
-        _values = Array.ConvertAll(_chosen, _ => new List<double>());
+        int capacity = Math.Min(_sheet.MostRows, Shape.MaxCount / _chosen.Length);
+        _values = Array.ConvertAll(_chosen, _ => new List<double>(capacity));
     }
 
     public static SampleTable Read(Header header, DataOptions options, Func<IReadOnlyList<string>, IReadOnlyList<string>>? choose)
@@ -190,7 +191,7 @@ internal sealed class RowReader
             columns[i] = (_header.Names[_chosen[i]], CollectionsMarshal.AsSpan(_values[i])[..kept].ToArray());
         }
 
-        return new SampleTable(times[..kept], columns);
+        return new SampleTable(kept == times.Length ? times : times[..kept], columns);
     }
 
     /// <summary>Moves the other rows up, and gives their count.</summary>

@@ -14,6 +14,9 @@ internal abstract class Sheet
 
     public bool IsComment { get; protected set; }
 
+    /// <summary>At most how many rows there are, or zero if that is not known. It saves lists from growing.</summary>
+    public virtual int MostRows => 0;
+
     /// <summary>What stands between the cells, in a text file.</summary>
     public virtual char? Separator => null;
 

@@ -15,6 +15,8 @@ internal sealed class TextSheet(TextFile file, char separator) : Sheet
     private int _nextLine = 1;
     private bool _isQuoteOpen;
 
+    public override int MostRows => _text.AsSpan().Count('\n') + 1;
+
     public override char? Separator => separator;
 
     public override string? RowFault => _isQuoteOpen ? "a quote is not closed" + CutOffHint : null;

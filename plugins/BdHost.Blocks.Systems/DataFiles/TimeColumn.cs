@@ -13,7 +13,7 @@ internal sealed class TimeColumn
     private readonly DataOptions _options;
     private readonly NumberReader _numbers;
     private readonly Stamps? _stamps;
-    private readonly List<double> _times = [];
+    private readonly List<double> _times;
     private double _first;
     private double _last;
     private decimal? _origin;
@@ -24,6 +24,7 @@ internal sealed class TimeColumn
         _sheet = header.Sheet;
         _options = options;
         _numbers = numbers;
+        _times = new List<double>(Math.Min(_sheet.MostRows, Shape.MaxCount));
         if (options.DateOrder is not (null or "dmy" or "mdy"))
         {
             throw new ModelException($"dates must be \"dmy\" or \"mdy\", not \"{options.DateOrder}\"");
@@ -65,7 +66,9 @@ internal sealed class TimeColumn
         }
 
         _last = time;
-        _times.Add(_options.Start is null ? time : (double?)(_origin is null ? null : Exact() - _origin) ?? time - _first);
+        _times.Add(_options.Start is null ? time
+            : _origin is decimal origin && Exact() is decimal exact ? (double)(exact - origin)
+            : time - _first);
         return null;
     }
 

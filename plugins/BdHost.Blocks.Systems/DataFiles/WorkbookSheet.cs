@@ -8,8 +8,8 @@ namespace BdHost.Blocks.Systems;
 /// <summary>One sheet of an <c>.xlsx</c> workbook. A formula counts as the value that was saved with it.</summary>
 internal sealed class WorkbookSheet(string path, IExcelDataReader reader) : Sheet
 {
-    private const int MostRows = 1 << 20;
-    private const int MostColumns = 1 << 14;
+    private const int RowLimit = 1 << 20;
+    private const int ColumnLimit = 1 << 14;
 
     /// <summary>The library hands over every cell of a sheet's rectangle, however few of them the file holds.</summary>
     private const long LargestRectangle = 200_000_000;
@@ -60,7 +60,7 @@ internal sealed class WorkbookSheet(string path, IExcelDataReader reader) : Shee
 
     public override bool MoveNext()
     {
-        if (reader.RowCount > MostRows || reader.FieldCount > MostColumns
+        if (reader.RowCount > RowLimit || reader.FieldCount > ColumnLimit
             || (long)reader.RowCount * reader.FieldCount > LargestRectangle)
         {
             throw Fault(0, $"{reader.RowCount} rows of {reader.FieldCount} cells are past the limit of a sheet's size");

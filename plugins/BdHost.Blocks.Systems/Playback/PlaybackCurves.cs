@@ -35,8 +35,10 @@ internal sealed class PlaybackCurves(TrajectoryKind kind)
         int width = table.Columns.Count;
         if (!Enumerable.Range(0, width).Any(column => table[column].Contains(double.NaN)))
         {
-            Signal rows = Signal.Vector(table.Times.Length * width, i => table[i % width][i / width]);
-            Add(table.Times, width == 1 ? rows : rows.Reshape(Shape.Matrix(table.Times.Length, width)));
+            int count = table.Times.Length;
+            Add(table.Times, width == 1
+                ? Signal.Vector(count, i => table[0][i])
+                : Signal.Matrix(count, width, (i, j) => table[j][i]));
             return;
         }
 
@@ -66,14 +68,15 @@ internal sealed class PlaybackCurves(TrajectoryKind kind)
 
     private static string? Overshoot(PiecewisePolynomial curve, Signal values)
     {
-        double[] numbers = values.ToArray();
+        ReadOnlySpan<Expr> numbers = values.Elements;
         int width = values.Shape.Columns;
         for (int column = 0; column < width; column++)
         {
-            (double low, double high) = (numbers[column], numbers[column]);
+            (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
             for (int i = column; i < numbers.Length; i += width)
             {
-                (low, high) = (Math.Min(low, numbers[i]), Math.Max(high, numbers[i]));
+                double number = numbers[i].ToDouble();
+                (low, high) = (double.MinNative(low, number), double.MaxNative(high, number));
             }
 
             (double least, double greatest) = curve.Extremes(column);

@@ -32,13 +32,17 @@ public sealed class PiecewisePolynomial
     private PiecewisePolynomial(Samples samples, Func<double[], double[], Spline> fit)
     {
         Range[] stretches = samples.Stretches();
-        Spline[] splines = Array.ConvertAll(
-            samples.Columns, y => Spline.Join(Array.ConvertAll(stretches, stretch => fit(samples.X[stretch], y[stretch]))));
+        Spline[] splines = Array.ConvertAll(samples.Columns, y => stretches.Length == 1
+            ? fit(samples.X, y)
+            : Spline.Join(Array.ConvertAll(stretches, stretch => fit(samples.X[stretch], y[stretch]))));
         _breakpoints = splines[0].Knots;
         _shape = samples.Shape;
         _coefficients = Array.ConvertAll(splines, spline => spline.Powers);
         _hasJumps = stretches.Length > 1;
     }
+
+    // A block is defined more than once, and a log may have millions of samples.
+    private Expr[] Instants => field ??= Array.ConvertAll(_breakpoints, time => (Expr)time);
 
     /// <summary>Straight lines between the samples.</summary>
     public static PiecewisePolynomial Linear(ReadOnlySpan<double> x, Signal values) =>
@@ -78,12 +82,12 @@ public sealed class PiecewisePolynomial
         new(Samples.Read(x, values).Finite(), Splines.Pchip);
 
     /// <summary>The least and the greatest value that one element of the curve takes.</summary>
-    public (double Least, double Greatest) Extremes(int element = 0) => new Spline(_breakpoints, _coefficients[element]).Extremes();
+    public (double Least, double Greatest) Extremes(int element = 0) =>
+        new Spline(_breakpoints, _coefficients[element]).Extremes();
 
     /// <summary>The curve as a function of time. The solver stops wherever one piece gives way to the next.</summary>
     public Signal AtTime(BlockBuilder block) =>
-        Evaluate(
-            block.Time, _breakpoints.Length == 0 ? 0 : block.InstantsPassed(Array.ConvertAll(_breakpoints, time => (Expr)time)));
+        Evaluate(block.Time, _breakpoints.Length == 0 ? 0 : block.InstantsPassed(Instants));
 
     /// <summary>The curve at any position. Its jumps are located.</summary>
     public Signal At(Expr x) => Evaluate(x, _hasJumps ? Expr.Locate(BreakpointsPassed(x)) : BreakpointsPassed(x));

@@ -19,6 +19,11 @@ internal sealed record Samples(double[] X, double[][] Columns, Shape Shape)
             throw new ModelException($"the value of sample {bad / table.Columns} is not a finite number");
         }
 
+        if (kept.Count == x.Length && table.Rank == 1)
+        {
+            return new Samples(x.ToArray(), [numbers], Shape.Scalar);
+        }
+
         double[] Pick(ReadOnlySpan<double> source, int stride)
         {
             var picked = new double[kept.Count];

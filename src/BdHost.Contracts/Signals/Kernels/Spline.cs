@@ -11,11 +11,6 @@ internal sealed record Spline(double[] Knots, double[][] Powers)
     /// <summary>Puts splines end to end. Each starts at the last knot of the one before.</summary>
     public static Spline Join(Spline[] parts)
     {
-        if (parts is [var only])
-        {
-            return only;
-        }
-
         var knots = new double[parts.Sum(part => part.Knots.Length - 1) + 1];
         var powers = new double[parts.Max(part => part.Powers.Length)][];
         for (int power = 0; power < powers.Length; power++)
@@ -43,10 +38,11 @@ internal sealed record Spline(double[] Knots, double[][] Powers)
     public (double Least, double Greatest) Extremes()
     {
         (double least, double greatest) = (Powers[0].Min(), Powers[0].Max());
+        double[] Table(int power) => power < Powers.Length ? Powers[power] : new double[Knots.Length];
+        (double[] constant, double[] linear, double[] square, double[] cube) = (Table(0), Table(1), Table(2), Table(3));
         for (int piece = 1; piece < Knots.Length; piece++)
         {
-            double Coefficient(int power) => power < Powers.Length ? Powers[power][piece] : 0;
-            (double a, double b, double c, double d) = (Coefficient(0), Coefficient(1), Coefficient(2), Coefficient(3));
+            (double a, double b, double c, double d) = (constant[piece], linear[piece], square[piece], cube[piece]);
             double width = Knots[piece] - Knots[piece - 1];
 
             // The roots of the slope, in the form that loses no digits and survives d = 0. One that is not real is NaN.
@@ -56,7 +52,7 @@ internal sealed record Spline(double[] Knots, double[][] Powers)
                 if (x > 0 && x <= width)
                 {
                     double value = a + x * (b + x * (c + x * d));
-                    (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
+                    (least, greatest) = (value < least ? value : least, value > greatest ? value : greatest);
                 }
             }
         }
