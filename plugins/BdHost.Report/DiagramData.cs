@@ -9,14 +9,20 @@ internal static class DiagramData
     private const int MostWires = 2000;
     private const int LongestCaptionValue = 6;
 
-    public static JsonObject Of(DiagramView diagram) => new()
+    /// <param name="diagram">The diagram.</param>
+    /// <param name="areParamsMoved">Whether the run may have other params than the model's own.</param>
+    public static JsonObject Of(DiagramView diagram, bool areParamsMoved) => new()
     {
         ["totals"] = diagram.Summary,
         ["whole"] = diagram.Blocks.Count <= MostBlocks && diagram.Wires.Count <= MostWires
-            ? Graph(diagram.Blocks.Select(Describe), diagram.Wires)
+            ? Graph(diagram.Blocks.Select(block => Describe(block, areParamsMoved)), diagram.Wires)
             : null,
         ["byType"] = ByType(diagram),
     };
+
+    /// <summary>A file and a line, without the folder, which a report that is sent on should not give away.</summary>
+    public static string? PlaceOf(SourceLocation? location) =>
+        location is { } place ? $"{place with { File = Path.GetFileName(place.File) }}" : null;
 
     private static JsonObject Graph(IEnumerable<JsonObject> blocks, IEnumerable<WireView> wires) => new()
     {
@@ -54,9 +60,9 @@ internal static class DiagramData
             wires);
     }
 
-    private static JsonObject Describe(BlockView block)
+    private static JsonObject Describe(BlockView block, bool areParamsMoved)
     {
-        (string Name, string? Value, bool IsDefault)[] parameters = [.. Parameters(block)];
+        (string Name, string? Value, bool IsDefault)[] parameters = [.. Parameters(block, areParamsMoved)];
         return new JsonObject
         {
             ["name"] = block.Name,
@@ -64,6 +70,7 @@ internal static class DiagramData
                 ? $"{block.Type} {first}={value}"
                 : block.Type,
             ["kind"] = Kind(block),
+            ["place"] = PlaceOf(block.Location),
             ["inputs"] = new JsonArray([.. block.Inputs.Select(port => new JsonObject { ["name"] = port.Name })]),
             ["outputs"] = new JsonArray([.. block.Outputs.Select(port => new JsonObject
             {
@@ -73,18 +80,18 @@ internal static class DiagramData
             })]),
             ["details"] = ReportText.Rows([
                 ("Type", block.Type),
-                ("Written at", block.Location is { } place ? $"{place with { File = Path.GetFileName(place.File) }}" : null),
+                ("Written at", PlaceOf(block.Location)),
                 .. parameters.Select(parameter => (parameter.Name, parameter.Value)),
                 .. States([block]),
             ]),
         };
     }
 
-    private static IEnumerable<(string Name, string? Value, bool IsDefault)> Parameters(BlockView block)
+    private static IEnumerable<(string Name, string? Value, bool IsDefault)> Parameters(BlockView block, bool areParamsMoved)
     {
         foreach (BlockArgument argument in block.Arguments)
         {
-            string? value = ReportText.Show(argument.Value);
+            string? value = areParamsMoved && argument.FollowsParameter ? "follows the params" : ReportText.Show(argument.Value);
             yield return (argument.Name, value, value == ReportText.Show(argument.Default));
         }
     }

@@ -28,10 +28,12 @@ internal sealed class HtmlReport : ResultsFormat
     public override void Finish(RunRecord? run)
     {
         ArgumentNullException.ThrowIfNull(run);
+        bool areParamsMoved = run.Parameters.Zip(run.Model.Parameters)
+            .Any(pair => !pair.First.Value.ToArray().SequenceEqual(pair.Second.Value.ToArray()));
         var data = new JsonObject
         {
             ["run"] = RunData.Of(run, _lastRow),
-            ["diagram"] = DiagramData.Of(run.Model.Diagram),
+            ["diagram"] = DiagramData.Of(run.Model.Diagram, areParamsMoved),
             ["plots"] = PlotData.Of(
                 [.. _watched?.Plots() ?? [], .. ReportPlot.Of([.. run.Figures.Select(display => display.Figure)])]),
         };

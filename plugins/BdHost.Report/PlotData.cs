@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 
 namespace BdHost.Report;
@@ -20,10 +21,11 @@ internal sealed record ReportPlot(Figure Figure, string Note)
     }
 }
 
-/// <summary>The plots as the page reads them. Each list of numbers and each style is stored once, and has a number.</summary>
+/// <summary>The plots as the page reads them. Each list of numbers, style and label is stored once, and has a number.</summary>
 internal sealed class PlotData
 {
     private readonly OrderedDictionary<string, int> _lists = [];
+    private readonly OrderedDictionary<string, int> _labels = [];
     private readonly OrderedDictionary<CurveStyle, int> _styles = [];
 
     public static JsonObject Of(IEnumerable<ReportPlot> plots)
@@ -33,6 +35,7 @@ internal sealed class PlotData
         {
             ["figures"] = new JsonArray([.. plots.Select(plot => data.Describe(plot.Figure, plot.Note))]),
             ["styles"] = new JsonArray([.. data._styles.Keys.Select(Describe)]),
+            ["labels"] = ReportText.JsonList(data._labels.Keys.Select(LabelText.ToPlain)),
             ["lists"] = ReportText.JsonList(data._lists.Keys),
         };
     }
@@ -76,13 +79,24 @@ internal sealed class PlotData
             new JsonObject { ["time"] = Finite(frame.Time), ["curves"] = Describe(frame.Curves) })]),
     };
 
-    private JsonArray Describe(IReadOnlyList<Curve> curves) => new([.. curves.Select(curve => new JsonObject
+    /// <summary>
+    /// Four 32-bit numbers for each curve, in Base64: its x, its y, its style, and its label or -1. An animation has thousands of
+    /// curves, and as objects they would take longer to write and read than the run takes.
+    /// </summary>
+    private string Describe(IReadOnlyList<Curve> curves)
     {
-        ["x"] = Store(curve.X, Math.Min(curve.X.Count, curve.Y.Count)),
-        ["y"] = Store(curve.Y, Math.Min(curve.X.Count, curve.Y.Count)),
-        ["style"] = Position(_styles, curve.Style),
-        ["label"] = curve.Label is null ? null : LabelText.ToPlain(curve.Label),
-    })]);
+        List<int> numbers = [];
+        foreach (Curve curve in curves)
+        {
+            int count = Math.Min(curve.X.Count, curve.Y.Count);
+            numbers.Add(Store(curve.X, count));
+            numbers.Add(Store(curve.Y, count));
+            numbers.Add(Position(_styles, curve.Style));
+            numbers.Add(curve.Label is null ? -1 : Position(_labels, curve.Label));
+        }
+
+        return Convert.ToBase64String(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(numbers)));
+    }
 
     /// <summary>As the Base64 of doubles, which is exact, shorter than their digits, and can hold a NaN.</summary>
     private int Store(IReadOnlyList<double> values, int count)

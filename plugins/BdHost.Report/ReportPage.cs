@@ -15,15 +15,21 @@ internal static partial class ReportPage
         "layers.js", "ordering.js", "placement.js", "routing.js", "diagram.js", "page.js",
     ];
 
-    public static string Build(string title, JsonObject data)
+    public static string Build(string title, JsonObject data) => Build(title, data, ["report.js"], "", "");
+
+    /// <summary>The page of <c>bdhost serve</c>, which may talk to its own server.</summary>
+    public static string BuildLive(string title, JsonObject data) =>
+        Build(title, data, ["sliders.js", "gallery.js", "live.js"], Source("live.css"), "; connect-src 'self'");
+
+    private static string Build(string title, JsonObject data, string[] ownScripts, string ownStyle, string ownPolicy)
     {
-        string style = Source("uPlot.min.css") + Source("page.css");
+        string style = Source("uPlot.min.css") + Source("page.css") + ownStyle;
         string script = $"\n\"use strict\";\n/* uPlot\n{Source("uPlot-LICENSE.txt")}*/\n{Source("uPlot.iife.min.js")}\n"
-            + string.Join('\n', s_scripts.Select(Source));
+            + string.Join('\n', s_scripts.Concat(ownScripts).Select(Source));
         Dictionary<string, string> parts = new()
         {
             ["policy"] = $"default-src 'none'; script-src {Hash(script)}; style-src {Hash(style)}; img-src data:; "
-                + "base-uri 'none'; form-action 'none'",
+                + $"base-uri 'none'; form-action 'none'{ownPolicy}",
             ["title"] = WebUtility.HtmlEncode(title),
             ["style"] = style,
             ["script"] = script,

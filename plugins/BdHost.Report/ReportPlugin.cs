@@ -7,5 +7,5 @@ public sealed class ReportPlugin : Plugin
 {
     public override string Name => "report";
 
-    public override string Description => "Shows a run as a web page, with its diagram and plots.";
+    public override string Description => "Shows a run as a web page, to keep or with live sliders.";
 }

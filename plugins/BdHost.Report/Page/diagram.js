@@ -56,7 +56,7 @@ class DiagramView {
     parent.append(html("article", { class: "card" }, bar, stage, this.key()));
     this.tip = new Tip(stage);
     panByDragging(this.drawing, this);
-    followWidth(stage, () => this.resize());
+    followWidth(stage, () => stage.isConnected && this.resize());
   }
 
   add(item, shape, describe) {
@@ -157,10 +157,11 @@ class DiagramView {
   }
 }
 
-/** Draws every block or, if they are too many, one box for each type. */
+/** Draws every block or, if they are too many, one box for each type. Returns the view, if there is one. */
 function showDiagram({ totals, whole, byType }, parent) {
   if (!byType.blocks.length) return parent.append(html("p", { class: "card" }, "The model has no blocks."));
   const graph = whole && layOut(whole.blocks.map(measured), whole.wires);
   const title = graph ? totals : `${totals}: too many to draw, so each box stands for all the blocks of one type`;
-  new DiagramView(graph ?? layOut(byType.blocks.map(measured), byType.wires), title, parent);
+  const view = new DiagramView(graph ?? layOut(byType.blocks.map(measured), byType.wires), title, parent);
+  return Object.assign(view, { isWhole: Boolean(graph) });
 }

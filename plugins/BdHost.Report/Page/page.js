@@ -1,23 +1,35 @@
-/** Gives the figures their numbers and styles, which are stored once however many curves use them. */
-function unpackFigures({ figures, styles, lists }) {
-  const numbers = lists.map(list => {
-    const text = atob(list);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    return new Float64Array(bytes.buffer);
-  });
-  const unpack = (curves, group, colorsUsed) => curves.map(({ x, y, style, label }, i) => ({
-    x: numbers[x],
-    y: numbers[y],
-    style: styles[style],
-    label,
-    key: `${group} ${i}`,
-    color: styles[style].color ?? PALETTE[colorsUsed++ % PALETTE.length],
-  }));
+const part = id => document.getElementById(id);
+
+function decoded(base64) {
+  if (Uint8Array.fromBase64) return Uint8Array.fromBase64(base64).buffer;
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes.buffer;
+}
+
+/** Gives the figures their numbers, styles and labels, which are stored once however many curves use them. */
+function unpackFigures({ figures, styles, labels, lists }) {
+  const numbers = lists.map(list => new Float64Array(decoded(list)));
+  const unpack = (packed, group, colorsUsed) => {
+    const parts = new Int32Array(decoded(packed));
+    return Array.from({ length: parts.length / 4 }, (_, i) => {
+      const style = styles[parts[4 * i + 2]];
+      return {
+        x: numbers[parts[4 * i]],
+        y: numbers[parts[4 * i + 1]],
+        style,
+        label: labels[parts[4 * i + 3]] ?? null,
+        key: `${group} ${i}`,
+        color: style.color ?? PALETTE[colorsUsed++ % PALETTE.length],
+      };
+    });
+  };
   return figures.map(figure => {
-    const colorsUsed = figure.curves.filter(curve => !styles[curve.style].color).length;
-    const frames = figure.frames.map(({ time, curves }) => ({ time, curves: unpack(curves, "frame", colorsUsed) }));
-    return { ...figure, curves: unpack(figure.curves, "still", 0), frames };
+    const curves = unpack(figure.curves, "still", 0);
+    const colorsUsed = curves.filter(curve => !curve.style.color).length;
+    const frames = figure.frames.map(frame => ({ time: frame.time, curves: unpack(frame.curves, "frame", colorsUsed) }));
+    return { ...figure, curves, frames };
   });
 }
 
@@ -40,22 +52,14 @@ function followTheme(redraw) {
   button.addEventListener("click", () => change(!isDark()));
 }
 
-function showReport({ run, diagram, plots: packed }) {
-  const part = id => document.getElementById(id);
-  part("summary").append(run.summary);
+/** Fills in all that is said of a run in words and tables. */
+function showRun(run) {
+  part("summary").replaceChildren(run.summary);
+  part("problems").replaceChildren();
   showProblems(part("problems"), "error", "The run did not finish, so this report is partial", run.faults);
   showProblems(part("problems"), "error", "The plots could not be drawn", run.plotFaults);
   showProblems(part("problems"), "warning", "Warnings", run.warnings);
-  for (const { title, rows } of run.tables.filter(({ rows }) => rows.length)) {
-    part("tables").append(html("article", { class: "card" }, html("h3", {}, title), table(rows)));
-  }
-  document.querySelector("footer").append(run.maker);
-
-  const plots = unpackFigures(packed).map(figure => new Plot(figure, part("figures")));
-  followTheme(() => plots.forEach(plot => plot.build()));
-  showDiagram(diagram, part("diagram"));
-  for (const plot of plots) followWidth(plot.stage, () => plot.build());
-  if (!plots.length) part("plots").querySelector(".hint").replaceChildren("Nothing was recorded. A SCOPE gives a plot.");
+  part("tables").replaceChildren(...run.tables.filter(({ rows }) => rows.length)
+    .map(({ title, rows }) => html("article", { class: "card" }, html("h3", {}, title), table(rows))));
+  document.querySelector("footer").replaceChildren(run.maker);
 }
-
-showReport(JSON.parse(document.getElementById("data").textContent));

@@ -28,6 +28,13 @@ class Player {
     return html("select", { "aria-label": "Speed" }, options);
   }
 
+  /** Takes up the frames of the plot's new figure. */
+  follow(index) {
+    this.times = this.plot.figure.frames.map(frame => frame.time);
+    this.slider.max = this.times.length - 1;
+    this.showTime(index);
+  }
+
   showTime(index) {
     this.slider.value = index;
     this.clock.value = `t = ${showNumber(this.times[index], 4)}`;

@@ -11,7 +11,8 @@ class Plot {
     this.legend = html("div", { class: "legend" });
     const bar = html("div", { class: "bar" }, html("h3", {}, figure.title), addNavigation(this.stage, this, "Reset"));
     this.card = parent.appendChild(html("article", { class: "card" }, bar, this.stage, this.legend));
-    if (figure.frames.length > 1) this.card.append(new Player(this).node);
+    if (figure.frames.length > 1) this.player = new Player(this);
+    if (this.player) this.card.append(this.player.node);
     if (figure.note) this.card.append(html("p", { class: "hint" }, figure.note));
     this.cursor = new Cursor(this);
   }

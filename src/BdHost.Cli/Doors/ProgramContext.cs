@@ -160,7 +160,7 @@ internal sealed class ProgramContext(Application application, ModelSource? model
         {
             Origin = source.Path,
             FilesRead = [.. files.Keys.Order(StringComparer.Ordinal)],
-            Rebuild = values => Build(TextWriter.Null, values.ToDictionary(one => one.Key, one => (object?)one.Value)),
+            Rebuild = values => Build(TextWriter.Null, values),
         };
     }
 

@@ -1,5 +1,3 @@
-using BdHost.Exporting;
-
 namespace BdHost;
 
 /// <summary>A compiled model, as plugins see it. It is immutable, and any number of threads can run it at once.</summary>
@@ -36,10 +34,13 @@ public abstract partial class CompiledModel
     /// <summary>Its blocks and wires.</summary>
     public abstract DiagramView Diagram { get; }
 
-    /// <summary>Its equations, as an <see cref="Exporter"/> takes them.</summary>
-    /// <param name="subsystem">The name of one subsystem, to take that alone.</param>
-    /// <exception cref="ModelException">There is no such subsystem, or something in it cannot be exported.</exception>
-    public abstract ModelEquations Equations(string? subsystem = null);
+    /// <summary>
+    /// The same model, compiled so that a run's figures also plot its first twelve watched signals against time, as finely as a
+    /// scope would.
+    /// </summary>
+    /// <param name="signals">More signals to watch and plot, each as <c>BLOCK</c> or <c>BLOCK[PORT]</c>.</param>
+    /// <exception cref="ModelException">There is no such signal.</exception>
+    public abstract CompiledModel WithPlots(params IReadOnlyList<string> signals);
 
     /// <summary>The settings that a run would have, with every default filled in.</summary>
     /// <param name="changes">Settings that take the place of the model's.</param>
@@ -83,6 +84,9 @@ public sealed class ModelParameter
 
     /// <summary>Whether a run can change it with no new compile. One that shapes the diagram cannot.</summary>
     public bool IsTunable { get; }
+
+    /// <summary>Whether its script gives it as a list. Arithmetic on a list differs from that on an array.</summary>
+    public bool IsList { get; internal init; }
 }
 
 /// <summary>A signal in the results of a <see cref="CompiledModel"/>.</summary>

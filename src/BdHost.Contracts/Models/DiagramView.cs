@@ -72,8 +72,11 @@ public sealed class BlockArgument
     /// <summary>The parameter's name.</summary>
     public string Name { get; }
 
-    /// <summary>What the block's property holds.</summary>
+    /// <summary>What the block's property holds, with the model's own value for each param in it.</summary>
     public object? Value { get; }
+
+    /// <summary>Whether it is made of params, so that a run which gives them other values changes it.</summary>
+    public bool FollowsParameter { get; internal init; }
 
     /// <summary>What it holds when no value is given.</summary>
     public object? Default { get; }

@@ -2,6 +2,9 @@ namespace BdHost.Kernel;
 
 public sealed partial class Diagram
 {
+    /// <summary>The params that a script has given as lists, and that must be lists if it is to be run again.</summary>
+    internal HashSet<string> ListParameters { get; } = [];
+
     /// <summary>The value that a param now has.</summary>
     internal Signal ValueOf(string parameter) => Parameters[parameter].WithElements(
         Array.ConvertAll(Compilation.VariablesOf(Parameters[parameter]), variable => (Expr)variable.Value));

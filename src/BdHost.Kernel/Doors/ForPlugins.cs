@@ -1,3 +1,5 @@
+using System.Collections;
+
 namespace BdHost.Kernel;
 
 /// <summary>Turns the kernel's descriptions of models into those of the contracts, which are all that a plugin sees.</summary>
@@ -79,6 +81,31 @@ internal static class ForPlugins
 
         Block blank = type.CreateDefault();
         return [.. type.Parameters.Select(one =>
-            new BlockArgument(one.Name, one.Property.GetValue(definition), one.Property.GetValue(blank)))];
+        {
+            object? given = one.Property.GetValue(definition), value = WithoutParams(given);
+            return new BlockArgument(one.Name, value, one.Property.GetValue(blank))
+            {
+                FollowsParameter = !ReferenceEquals(given, value),
+            };
+        })];
+    }
+
+    /// <summary>
+    /// A value with numbers in place of its params, or the same object if it has none. To read a param's number would fix it in
+    /// the diagram, so that later compiles could no longer change it.
+    /// </summary>
+    private static object? WithoutParams(object? value)
+    {
+        static bool HasParam(Expr number) => number.IsKnown && !number.TryGetConstant(out _);
+        static Expr Present(Expr number) => HasParam(number) ? Kernel.Diagram.Peek(number) : number;
+        return value switch
+        {
+            Expr number when HasParam(number) => Present(number),
+            Signal signal when signal.Elements.ToArray() is var elements && Array.Exists(elements, HasParam) =>
+                signal.WithElements(Array.ConvertAll(elements, Present)),
+            IList items when items.Cast<object?>().Any(item => !ReferenceEquals(item, WithoutParams(item))) =>
+                items.Cast<object?>().Select(WithoutParams).ToList(),
+            _ => value,
+        };
     }
 }

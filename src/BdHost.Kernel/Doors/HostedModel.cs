@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using BdHost.Exporting;
 
 namespace BdHost.Kernel;
 
@@ -16,9 +15,12 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
     public IReadOnlyList<string> FilesRead { get; init; } = [];
 
     /// <summary>
-    /// Builds the model again with other values for its params; null if that cannot be done. Any thread may ask.
+    /// Builds the model again with other values for its params, in the forms that <see cref="ModelFunction"/> describes; null
+    /// if that cannot be done. Any thread may ask.
     /// </summary>
-    public Func<IReadOnlyDictionary<string, Signal>, Diagram>? Rebuild { get; init; }
+    public Func<IReadOnlyDictionary<string, object?>, Diagram>? Rebuild { get; init; }
+
+    private Func<Diagram, Model> CompileRebuilt { get; init; } = rebuilt => rebuilt.Compile();
 
     public override string? Path => Origin;
 
@@ -32,7 +34,10 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
     public override IReadOnlyList<ModelParameter> Parameters { get; } = [.. model.Parameters.Names.Select(name =>
     {
         Signal value = model.Parameters.DefaultOf(name);
-        return new ModelParameter(name, value, model.Parameters.CanSet(name, value));
+        return new ModelParameter(name, value, model.Parameters.CanSet(name, value))
+        {
+            IsList = diagram.ListParameters.Contains(name),
+        };
     })];
 
     public override IReadOnlyList<string> Columns => field ??= [.. Model.Columns.SkipLast(StateColumns.Count)];
@@ -43,9 +48,6 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
 
     public override DiagramView Diagram => field ??= ForPlugins.Diagram(Model.Plan, Model.Catalog);
 
-    public override ModelEquations Equations(string? subsystem = null) =>
-        EquationsView.Of(diagram, System.IO.Path.GetFileNameWithoutExtension(Origin) ?? "model", subsystem, null);
-
     public override ExperimentSettings ResolveSettings(ExperimentSettings? changes = null) =>
         ForPlugins.Settings(Model.SettingsWith(ForPlugins.ToExperiment(changes)));
 
@@ -55,8 +57,8 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
         request ??= new RunRequest();
         if (Rebuild is not null && request.Parameters is { } values && values.Any(ShapesDiagram))
         {
-            Diagram other = Rebuild(values);
-            var rebuilt = new HostedModel(other.Compile(), other) { Origin = Origin, FilesRead = FilesRead };
+            Diagram other = Rebuild(values.ToDictionary(given => given.Key, AsScriptGivesIt));
+            var rebuilt = new HostedModel(CompileRebuilt(other), other) { Origin = Origin, FilesRead = FilesRead };
             return rebuilt.Run(request with { Parameters = null }, cancellation);
         }
 
@@ -112,6 +114,19 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
         {
             return record with { FigureErrors = ForPlugins.Problems(fault) };
         }
+    }
+
+    private object? AsScriptGivesIt(KeyValuePair<string, Signal> given)
+    {
+        if (!diagram.ListParameters.Contains(given.Key) || given.Value.Shape.Rank == 0)
+        {
+            return given.Value;
+        }
+
+        List<object?> numbers = [.. given.Value.ToArray().Cast<object?>()];
+        return given.Value.Shape.Rank == 1
+            ? numbers
+            : numbers.Chunk(given.Value.Shape.Columns).Select(row => (object?)row.ToList()).ToList();
     }
 
     private bool ShapesDiagram(KeyValuePair<string, Signal> given) =>

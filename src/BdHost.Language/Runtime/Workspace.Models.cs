@@ -63,11 +63,11 @@ internal sealed partial class Workspace
             throw new ModelException($"{path} is the script that is running; put the model in a file of its own");
         }
 
-        Diagram Load(IReadOnlyDictionary<string, Signal> changes, TextWriter log)
+        Diagram Load(IReadOnlyDictionary<string, object?> changes, TextWriter log)
         {
             using Execution execution = Execution.Begin();
             Dictionary<string, object?> given = new(values);
-            foreach ((string name, Signal value) in changes)
+            foreach ((string name, object? value) in changes)
             {
                 given[name] = value;
             }
@@ -77,7 +77,7 @@ internal sealed partial class Workspace
                 .Explained(inner => inner.BuildModel(_ => inner.Include(path, new Scope())));
         }
 
-        Diagram diagram = Load(new Dictionary<string, Signal>(), Log);
+        Diagram diagram = Load(new Dictionary<string, object?>(), Log);
         return new HostedModel(diagram.Compile(), diagram)
         {
             Origin = path,

@@ -38,7 +38,9 @@ public sealed class Chromium : IAsyncLifetime
         : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
             .SelectMany(folder => s_names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
 
-    public async Task<OpenReport> Open(string path) => await OpenReport.Load(await (await _browser.Value).NewPageAsync(), path);
+    public Task<OpenReport> Open(string path) => Open(new Uri(path));
+
+    public async Task<OpenReport> Open(Uri address) => await OpenReport.Load(await (await _browser.Value).NewPageAsync(), address);
 
     public Task InitializeAsync() => Task.CompletedTask;
 

@@ -11,7 +11,7 @@ public sealed class OpenReport(IPage page) : IAsyncDisposable
 
     public IPage Page => page;
 
-    public static async Task<OpenReport> Load(IPage page, string path)
+    public static async Task<OpenReport> Load(IPage page, Uri address)
     {
         var report = new OpenReport(page);
         page.DefaultTimeout = page.DefaultNavigationTimeout = Chromium.Patience;
@@ -19,12 +19,13 @@ public sealed class OpenReport(IPage page) : IAsyncDisposable
         page.PageError += (_, thrown) => report._complaints.Enqueue(thrown.Message);
         page.Request += (_, sent) =>
         {
-            if (!sent.Request.IsNavigationRequest && sent.Request.Url != "data:,")
+            bool isToOwnServer = !address.IsFile && sent.Request.Url.StartsWith(address.AbsoluteUri, StringComparison.Ordinal);
+            if (!sent.Request.IsNavigationRequest && sent.Request.Url != "data:," && !isToOwnServer)
             {
                 report._complaints.Enqueue($"requested {sent.Request.Url}");
             }
         };
-        await page.GoToAsync(new Uri(path).AbsoluteUri);
+        await page.GoToAsync(address.AbsoluteUri);
         return report;
     }
 

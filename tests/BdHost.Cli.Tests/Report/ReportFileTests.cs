@@ -74,7 +74,9 @@ public sealed partial class ReportFileTests : Sandbox
         string model = Write("model.bds", $"{spiky}\n{ending}");
         Assert.Equal(0, Bdhost("run", model, "--no-plots", "--report", At("page.html")).Status);
         JsonNode plots = Data["plots"]!;
-        byte[] bytes = Convert.FromBase64String((string)plots["lists"]![(int)plots["figures"]![0]!["curves"]![0]!["y"]!]!);
+        byte[] curves = Convert.FromBase64String((string)plots["figures"]![0]!["curves"]!);
+        int firstY = BitConverter.ToInt32(curves, sizeof(int));
+        byte[] bytes = Convert.FromBase64String((string)plots["lists"]![firstY]!);
         double[] values = MemoryMarshal.Cast<byte, double>(bytes).ToArray();
         Assert.InRange(values.Length, 10_000, 100_000);
         Assert.Equal(9 + Math.Sin(12), values.Max(), 1e-3);

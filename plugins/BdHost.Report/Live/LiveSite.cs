@@ -1,0 +1,110 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using System.Net;
+using System.Text.Json.Nodes;
+
+namespace BdHost.Report;
+
+/// <summary>What the live page can ask for.</summary>
+/// <remarks>
+/// <code>
+/// GET  (nothing)       the page
+/// GET  model/N         the params, the diagram and any mistakes, as soon as there is a revision other than N
+/// POST run             the plots for a RunOrder; it cancels the same page's earlier run
+/// POST results/FORMAT  the results for a RunOrder, as a file
+/// </code>
+/// </remarks>
+internal sealed class LiveSite(CommandContext context, LiveModel live)
+{
+    /// <summary>A wait for a new revision ends before a browser would give it up.</summary>
+    private static readonly TimeSpan s_longestWait = TimeSpan.FromSeconds(30);
+
+    private readonly ConcurrentDictionary<long, Viewer> _viewers = [];
+
+    public async Task<Reply> Get(string resource, CancellationToken stop) => resource.Split('/') switch
+    {
+        [""] => Reply.Page(ReportPage.BuildLive(Path.GetFileName(context.ModelPath), new JsonObject
+        {
+            ["stem"] = Path.GetFileNameWithoutExtension(context.ModelPath),
+            ["formats"] = ReportText.JsonList(context.NamesOf<ResultsFormat>()),
+        })),
+        ["model", string known] when int.TryParse(known, CultureInfo.InvariantCulture, out int number) =>
+            Reply.Json(RevisionData.Of(await RevisionAfter(number, stop))),
+        _ => NotFound(),
+    };
+
+    public async Task<Reply> Post(string resource, byte[] body, CancellationToken stop)
+    {
+        if (RunOrder.Parse(body) is not { } order)
+        {
+            return Reply.Refusal(HttpStatusCode.BadRequest, "A param takes only finite numbers.");
+        }
+
+        try
+        {
+            return (resource.Split('/'), live.Current.Model) switch
+            {
+                (["run"] or ["results", _], null) => throw new ModelException("the model has not compiled yet"),
+                (["run"], { } model) => await OnOwnThread(() => Run(model, order, stop)),
+                (["results", string format], { } model) when context.NamesOf<ResultsFormat>().Contains(format) =>
+                    await OnOwnThread(() => Download(model, order, format, stop)),
+                _ => NotFound(),
+            };
+        }
+        catch (OperationCanceledException)
+        {
+            return Reply.Json(new JsonObject { ["isCancelled"] = true });
+        }
+        catch (Exception fault)
+        {
+            // A run that fails is an answer like any other, but a download that fails must not be saved as the file.
+            var errors = new JsonObject { ["errors"] = RevisionData.Problems(context.Explain(fault)) };
+            return Reply.Json(errors, resource == "run" ? HttpStatusCode.OK : HttpStatusCode.UnprocessableContent);
+        }
+    }
+
+    private static Reply NotFound() => Reply.Refusal(HttpStatusCode.NotFound, "There is nothing here.");
+
+    /// <summary>A long run on one of the pool's few threads would hold up the very request that is to cancel it.</summary>
+    private static Task<Reply> OnOwnThread(Func<Reply> work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private async Task<Revision> RevisionAfter(int known, CancellationToken stop)
+    {
+        Revision current = live.Current;
+        if (current.Number == known)
+        {
+            await Task.WhenAny(current.Next.Task, Task.Delay(s_longestWait, stop));
+        }
+
+        return live.Current;
+    }
+
+    private Reply Run(CompiledModel model, RunOrder order, CancellationToken stop)
+    {
+        Viewer viewer = _viewers.GetOrAdd(order.Page, _ => new Viewer());
+        using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(stop, viewer.Supersede(order.Serial));
+        var request = new RunRequest { Parameters = order.ParametersFor(model), RecordFigures = true };
+        RunResults results = viewer.WithPlots(model, order.Probes).Run(request, cancellation.Token);
+        double[]? lastRow = results.Times.Count == 0
+            ? null
+            : [results.Times[^1], .. results.Columns.Select((_, column) => results[column][^1])];
+        return Reply.Json(new JsonObject
+        {
+            ["run"] = RunData.Of(results.Run, lastRow),
+            ["plots"] = PlotData.Of(ReportPlot.Of([.. results.Run.Figures.Select(display => display.Figure)])),
+        });
+    }
+
+    private Reply Download(CompiledModel model, RunOrder order, string formatName, CancellationToken stop)
+    {
+        ResultsFormat format = context.Create<ResultsFormat>(formatName);
+        using (format as IDisposable)
+        {
+            using var file = new MemoryStream();
+            var request = new RunRequest { Parameters = order.ParametersFor(model), RecordFigures = format.ShowsRun };
+            model.Run(request, stop).WriteTo(format, file);
+            return Reply.File(file.ToArray());
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using System.Text.Json.Nodes;
+
+namespace BdHost.Report;
+
+/// <summary>A revision of the model as the live page reads it.</summary>
+internal static class RevisionData
+{
+    private const int MostSlidersForParam = 16;
+    private const int MostProblems = 20;
+    private const int LongestQuotation = 200;
+
+    public static JsonObject Of(Revision revision)
+    {
+        var data = new JsonObject { ["number"] = revision.Number, ["errors"] = Problems(revision.Errors) };
+        if (revision.Model is { } model)
+        {
+            data["diagram"] = DiagramData.Of(model.Diagram, areParamsMoved: true);
+            data["params"] = new JsonArray([.. model.Parameters.Where(HasSliders).Select(Describe)]);
+            data["otherParams"] = ReportText.JsonList(model.Parameters.Where(one => !HasSliders(one)).Select(one => one.Name));
+        }
+
+        return data;
+    }
+
+    public static JsonArray Problems(IEnumerable<ModelProblem> problems) => new([.. problems.Take(MostProblems).Select(
+        problem => new JsonObject
+        {
+            ["text"] = problem.ToString(),
+            ["block"] = problem.Block,
+            ["place"] = DiagramData.PlaceOf(problem.Location),
+            ["source"] = problem.Location is { Line: > 0 } place ? Quote(place) : null,
+        })]);
+
+    /// <summary>A pose has no sliders, since its numbers cannot be moved one at a time.</summary>
+    private static bool HasSliders(ModelParameter parameter) =>
+        parameter.Value is { IsArray: true, IsBoolean: false, Count: > 0 and <= MostSlidersForParam } value
+        && Array.TrueForAll(value.ToArray(), double.IsFinite);
+
+    private static JsonObject Describe(ModelParameter parameter) => new()
+    {
+        ["name"] = parameter.Name,
+        ["values"] = new JsonArray([.. parameter.Value.ToArray().Select(number => (JsonNode)number)]),
+        ["rank"] = parameter.Value.Shape.Rank,
+        ["columns"] = parameter.Value.Shape.Columns,
+        ["isList"] = parameter.IsList,
+        ["isTunable"] = parameter.IsTunable,
+    };
+
+    private static string? Quote(SourceLocation place)
+    {
+        try
+        {
+            string? line = TextFile.Read(place.File).Text.Split('\n').ElementAtOrDefault(place.Line - 1)?.Trim();
+            return line?[..Math.Min(line.Length, LongestQuotation)];
+        }
+        catch (ModelException)
+        {
+            return null;
+        }
+    }
+}

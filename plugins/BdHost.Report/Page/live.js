@@ -1,0 +1,162 @@
+// While a slider is dragged, a run this young is let finish, or no picture would ever come. An older one is cancelled.
+const PATIENCE_MS = 100;
+const FARTHEST_CLICK = 4;
+
+/** The page of "bdhost serve". LiveSite.cs lists what it asks the server for. */
+class LivePage {
+  constructor({ stem, formats }) {
+    this.stem = stem;
+    this.id = crypto.getRandomValues(new Uint32Array(1))[0];
+    this.serial = 0;
+    this.probes = new Set();
+    this.errors = { file: [], run: [] };
+    this.panel = new ParamPanel(() => this.change());
+    this.gallery = new Gallery(part("figures"));
+    this.addControls(formats);
+    followTheme(() => this.gallery.rebuild());
+    this.followModel();
+  }
+
+  addControls(formats) {
+    const button = (id, label, click) => html("button", { type: "button", id, click }, label);
+    this.format = html("select", { id: "format", "aria-label": "Format" }, formats.map(name => new Option(name)));
+    document.body.classList.add("live");
+    part("problems").before(html("aside", { class: "card" },
+      html("div", { class: "bar" }, html("h3", {}, "Params"), button("reset", "Reset", () => this.panel.reset())),
+      this.panel.node,
+      html("div", { class: "actions" },
+        button("pin", "Pin this run", () => this.pin()),
+        button("copy", "Copy as --set", () => this.copy()),
+        html("span", {}, button("download", "Download", () => this.download()), this.format)),
+      html("p", { id: "said", class: "hint", role: "status" })));
+    part("problems").after(html("div", { id: "mistakes" }), part("plots"));
+    part("diagram").querySelector(".hint").prepend("Click a wire to plot it. ");
+    part("diagram").append(html("div", { id: "drawing" }));
+  }
+
+  /** The server answers each request when the model's files have changed. */
+  async followModel() {
+    try {
+      for (let known = 0; ;) {
+        const revision = await (await fetch(`model/${known}`)).json();
+        if (revision.number !== known) this.adopt(revision);
+        known = revision.number;
+      }
+    } catch (fault) {
+      if (!(fault instanceof TypeError)) throw fault;
+      document.body.classList.add("stopped");
+      this.showErrors("file", [{ text: "bdhost serve has stopped. Start it again, and open the address that it prints." }]);
+    }
+  }
+
+  adopt({ errors, diagram, params, otherParams }) {
+    if (diagram && (!errors.length || !this.hasModel)) {
+      this.hasModel = true;
+      this.panel.fill(params, otherParams);
+      part("drawing").replaceChildren();
+      this.diagram = showDiagram(diagram, part("drawing"));
+      this.followClicks();
+      this.run();
+    }
+    this.showErrors("file", errors);
+  }
+
+  followClicks() {
+    const nets = this.diagram?.isWhole ? this.diagram.graph.nets : [];
+    this.probes = new Set(nets.map(signalOf).filter(signal => this.probes.has(signal)));
+    for (const net of nets) {
+      net.shape.classList.add("clickable");
+      net.shape.classList.toggle("probed", this.probes.has(signalOf(net)));
+      // The diagram captures the pointer to pan, so the wire never gets the click itself.
+      net.shape.addEventListener("pointerdown", down => addEventListener("pointerup", up => {
+        if (Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) <= FARTHEST_CLICK) this.toggleProbe(net);
+      }, { once: true }));
+    }
+  }
+
+  toggleProbe(net) {
+    const { name } = net.source.block;
+    if (this.diagram.graph.nodes.filter(node => node.block.name === name).length > 1) {
+      return this.say(`Several blocks are named ${name}. Give this one a name of its own to plot it.`);
+    }
+    const signal = signalOf(net);
+    if (!this.probes.delete(signal)) this.probes.add(signal);
+    net.shape.classList.toggle("probed", this.probes.has(signal));
+    this.run();
+  }
+
+  change() {
+    const waited = performance.now() - this.sentAt;
+    if (!this.isRunning || waited >= PATIENCE_MS) this.run();
+    else this.due ??= setTimeout(() => this.run(), PATIENCE_MS - waited);
+  }
+
+  order(values) {
+    return { method: "POST", body: JSON.stringify({ page: this.id, serial: this.serial, values, probes: [...this.probes] }) };
+  }
+
+  async run() {
+    clearTimeout(this.due);
+    const [serial, values] = [++this.serial, this.panel.values];
+    Object.assign(this, { due: null, isRunning: true, sentAt: performance.now() });
+    document.body.classList.add("running");
+    const reply = await fetch("run", this.order(values)).then(response => response.json(), () => ({}));
+    if (serial !== this.serial) return;
+    this.isRunning = false;
+    document.body.classList.remove("running");
+    if (this.due) this.run();
+    if (reply.plots) {
+      this.shownValues = values;
+      showRun(reply.run);
+      this.gallery.show(unpackFigures(reply.plots));
+    }
+    if (reply.plots || reply.errors) this.showErrors("run", reply.errors ?? []);
+  }
+
+  showErrors(kind, errors) {
+    this.errors[kind] = errors;
+    const stays = this.shownValues ? " The last good result stays." : "";
+    const lines = problems => problems.map(({ text, source }) => source ? [text, html("code", {}, source)] : text);
+    part("mistakes").replaceChildren();
+    showProblems(part("mistakes"), "error", `The model cannot be loaded.${stays}`, lines(this.errors.file));
+    showProblems(part("mistakes"), "error", `The run failed.${stays}`, lines(this.errors.run));
+
+    // A mistake that names no block, as one of syntax does not, lights those that were written on its line.
+    const all = [...this.errors.file, ...this.errors.run];
+    for (const { block, shape } of this.diagram?.graph.nodes ?? []) {
+      const isBlamed = problem => problem.block ? problem.block === block.name : problem.place && problem.place === block.place;
+      shape.classList.toggle("faulty", all.some(isBlamed));
+    }
+  }
+
+  pin() {
+    this.isPinned = !this.isPinned && Boolean(this.shownValues);
+    part("pin").textContent = this.isPinned ? "Unpin" : "Pin this run";
+    this.panel.showPinned(this.isPinned ? this.shownValues : null);
+    this.gallery.pin(this.isPinned);
+  }
+
+  async copy() {
+    const options = this.panel.options;
+    const isCopied = await navigator.clipboard.writeText(options).then(() => true, () => false);
+    this.say(isCopied ? "Copied: " : "", html("code", {}, options));
+  }
+
+  async download() {
+    const format = this.format.value;
+    const response = await fetch(`results/${format}`, this.order(this.panel.values));
+    if (!response.ok) return this.say((await response.json()).errors[0].text);
+    const link = html("a", { href: URL.createObjectURL(await response.blob()), download: `${this.stem}.${format}` });
+    link.click();
+    URL.revokeObjectURL(link.href);
+  }
+
+  say(...words) {
+    part("said").replaceChildren(...words);
+  }
+}
+
+/** A wire's signal, as --watch names it. */
+const signalOf = ({ source: { block }, output }) => block.outputs.length > 1 ? `${block.name}[${output}]` : block.name;
+
+new LivePage(JSON.parse(part("data").textContent));
