@@ -9,4 +9,6 @@ public sealed class CorePlugin : Plugin
     public override string Name => "core";
 
     public override string Description => "Sources, sinks, scopes, functions, connections, and continuous and sampled dynamics.";
+
+    public override IReadOnlyDictionary<string, string> Equivalents => SimulinkNames.Spellings;
 }

@@ -23,7 +23,7 @@ internal sealed class Completer(Workspace workspace, Scope scope)
         IEnumerable<string> names = tokens is [.., Token dot] && dot.Is(".")
             ? Members.Names(Resolve(tokens, tokens.Count - 1), workspace)
             : scope.Names.Concat(workspace.Names).Concat(Keywords(tokens).Select(keyword => keyword + "="));
-        names = names.Where(name => name.StartsWith(prefix, StringComparison.Ordinal));
+        names = names.Where(name => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
         return [.. names.Distinct().Order(StringComparer.Ordinal)];
     }
 

@@ -52,7 +52,7 @@ public sealed class ModelLoader(Catalog catalog)
     public object? Evaluate(string expression) => Run(workspace =>
     {
         var source = new Source("<expression>", "");
-        Expression syntax = Parser.ParseExpression(expression, new SourceLocation(source.Path, 0));
+        Expression syntax = Parser.ParseExpression(expression, new SourceLocation(source.Path, 0), Log.WriteLine);
         return Boundary.Export(new Interpreter(workspace, source, new Scope()).Run(syntax));
     });
 

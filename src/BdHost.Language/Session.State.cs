@@ -19,6 +19,13 @@ internal sealed partial class Session
 
     public object? Peek(string name) => _globals.Holds(name, out object? value) ? value : null;
 
+    /// <summary>The params that the variables of their names still hold.</summary>
+    public string[] ParamVariables()
+    {
+        using Execution execution = Execution.Begin();
+        return [.. Params.Declared.Where(param => ReferenceEquals(Peek(param.Name), param.Value)).Select(param => param.Name)];
+    }
+
     public void Assign(string name, object? value)
     {
         using Execution execution = Execution.Begin();

@@ -131,7 +131,7 @@ internal sealed partial class Session
 
     private object? Run(string text, int line)
     {
-        List<Statement> statements = Parser.ParseScript(text, InputName, line);
+        List<Statement> statements = Parser.ParseScript(text, InputName, line, _workspace.Warn);
         if (statements is [.., Statement.Evaluation last])
         {
             statements[^1] = new Statement.Return(last.Line, last.Value);

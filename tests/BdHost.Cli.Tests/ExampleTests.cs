@@ -22,6 +22,8 @@ public sealed partial class ExampleTests : Sandbox
     [InlineData("getting-started.md")]
     [InlineData("fitting.md")]
     [InlineData("language.md")]
+    [InlineData("from-bdsim.md")]
+    [InlineData("from-simulink.md")]
     [InlineData("from-simupy.md")]
     [InlineData("robotics.md")]
     public void TheScriptsOfAPageRun(string page)

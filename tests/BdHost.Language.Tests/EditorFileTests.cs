@@ -20,6 +20,15 @@ public sealed class EditorFileTests : IDisposable
     }
 
     [Fact]
+    public void A_wire_that_was_dragged_from_an_input_to_an_output_loads()
+    {
+        string reversed = s_lag.Replace("start_socket", "other").Replace("end_socket", "start_socket").Replace("other", "end_socket");
+        Diagram diagram = Script.Loader.Load(_folder.Write("lag.bd", reversed));
+        diagram.Watch("y", diagram["λ limit "]["out"]);
+        Assert.Equal(3 * Math.Exp(-2), Script.Final(diagram), 1e-5);
+    }
+
+    [Fact]
     public void Expressions_see_the_script_that_loads_them_and_its_time_wins()
     {
         _folder.Write("lag.bd", s_lag.Replace("=1 + 2", "=level"));

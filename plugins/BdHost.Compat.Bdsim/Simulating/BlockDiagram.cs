@@ -117,6 +117,11 @@ internal sealed class BlockDiagram(ScriptContext script, string name)
         _compiled = null;
         Dictionary<string, object?> passed = keywords.ToDictionary(keyword => keyword.Key, keyword => Unwrap(keyword.Value));
         passed.Remove("snames", out object? stateNames);
+        if (type == "SUBSYSTEM" && arguments is [string module, ..] && !Path.HasExtension(module))
+        {
+            arguments = [module + ".py", .. arguments.Skip(1)];
+        }
+
         object block = _diagram.Invoke(type, [.. arguments.Select(Unwrap)], passed)!;
         if (keywords.GetValueOrDefault("name") is null)
         {

@@ -5,7 +5,7 @@ namespace BdHost.Cli;
 
 internal sealed class BlocksCommand : ProgramCommand
 {
-    private readonly Argument<string> _name = Word("NAME", "A block type, script function or value type to describe.");
+    private readonly Argument<string> _name = Word("NAME", "A block type, function or type to describe, or words to search for.");
     private readonly Option<bool> _json =
         new("--json") { Description = "Write an array of objects: all block types, or just NAME." };
     private readonly Option<bool> _markdown = new("--markdown") { Description = "Write the whole reference as a Markdown page." };
@@ -32,7 +32,7 @@ internal sealed class BlocksCommand : ProgramCommand
         {
             IEnumerable<Topic> topics = name is null
                 ? describer.All().Where(topic => topic.Kind == TopicKind.Block)
-                : [describer.Find(name)];
+                : TopicSearch.Find(application.Catalog, name);
             Json.Write(new JsonArray([.. topics.Select(ToJson)]), output);
         }
         else if (parsed.GetValue(_markdown))
@@ -45,7 +45,7 @@ internal sealed class BlocksCommand : ProgramCommand
         }
         else
         {
-            TextReference.Write(describer.Find(name), output);
+            TopicSearch.Write(application.Catalog, name, output, "'bdhost blocks NAME'");
         }
 
         return CommandLine.Done;

@@ -17,6 +17,12 @@ internal static class TextReference
             : $"{lookUp} describes one.");
     }
 
+    public static void WriteMatches(IReadOnlyList<Topic> topics, TextWriter output, string lookUp)
+    {
+        WriteTable(topics.Select(topic => new[] { topic.Spelling, topic.Summary }), output);
+        output.WriteLine($"{lookUp} describes one.");
+    }
+
     public static void Write(Topic topic, TextWriter output)
     {
         void Section(string heading, IEnumerable<string[]> rows)

@@ -25,6 +25,9 @@ internal sealed class EditorCallbacks(Shell shell, Keyboard keyboard) : PromptCa
     /// <summary>The indentation that the last Enter added, and how many keys ago that was.</summary>
     private (int Length, int Age) _indented;
 
+    /// <summary>What the last Tab completed, whose letter case is to replace that of the word as it was typed.</summary>
+    private string? _completed;
+
     /// <summary>Whether Ctrl-D has been pressed on an empty line.</summary>
     public bool HasEnded { get; private set; }
 
@@ -35,6 +38,7 @@ internal sealed class EditorCallbacks(Shell shell, Keyboard keyboard) : PromptCa
         string line = text[(text.AsSpan(0, caret).LastIndexOf('\n') + 1)..caret];
         HasEnded = key is { Key: ConsoleKey.D, Modifiers: ConsoleModifiers.Control } && text.Length == 0;
         _indented.Age++;
+        _completed = null;
         return Task.FromResult(key switch
         {
             _ when HasEnded => new KeyPress(s_enter),
@@ -48,6 +52,11 @@ internal sealed class EditorCallbacks(Shell shell, Keyboard keyboard) : PromptCa
     protected override Task<(string Text, int Caret)> FormatInput(
         string text, int caret, KeyPress keyPress, CancellationToken cancellationToken)
     {
+        if (_completed is { } word && text.AsSpan(0, caret).EndsWith(word, StringComparison.OrdinalIgnoreCase))
+        {
+            return Task.FromResult((text[..(caret - word.Length)] + word + text[caret..], caret));
+        }
+
         int start = caret - 1 - _indented.Length;
         return Task.FromResult(
             _indented is ( > 0, 1) && start >= 0 && keyPress.ConsoleKeyInfo.KeyChar == ' ' && keyboard.Waiting is not null
@@ -107,6 +116,11 @@ internal sealed class EditorCallbacks(Shell shell, Keyboard keyboard) : PromptCa
 
     private static int WordStart(string text, int caret)
     {
+        if (FileCompleter.OpenPath(text[..caret]) is { } path)
+        {
+            return caret - Path.GetFileName(path).Length;
+        }
+
         while (caret > 0 && (char.IsLetterOrDigit(text[caret - 1]) || text[caret - 1] == '_'))
         {
             caret--;
@@ -129,21 +143,32 @@ internal sealed class EditorCallbacks(Shell shell, Keyboard keyboard) : PromptCa
         return Typed("\n" + indent);
     }
 
-    /// <summary>Types as much as all the candidates share; where that is nothing, lists them.</summary>
+    /// <summary>
+    /// Types as much as all the candidates share; where that is nothing, lists them. Those in the letter case that was typed
+    /// come first, so that <c>plo</c> still becomes <c>plot</c> whatever else there is.
+    /// </summary>
     private KeyPress Complete(string text, int caret)
     {
         List<string> names = Candidates(text, caret);
-        int typed = caret - WordStart(text, caret);
-        int shared = names.Count == 0 ? typed : names.Min(name => name.AsSpan().CommonPrefixLength(names[0]));
-        return shared > typed ? Typed(names[0][typed..shared])
-            : names.Count > 1 && Screen.Width >= NarrowestForAList ? new KeyPress(s_showList)
-            : Typed("");
+        string typed = text[WordStart(text, caret)..caret];
+        List<string> likely = names.FindAll(name => name.StartsWith(typed, StringComparison.Ordinal));
+        likely = likely.Count > 0 ? likely : names;
+        string shared = likely.Count == 0 ? "" : likely[0][..likely.Min(name => name.AsSpan().CommonPrefixLength(likely[0]))];
+        if (shared.Length >= typed.Length && shared != typed)
+        {
+            _completed = shared;
+            return Typed(shared[typed.Length..]);
+        }
+
+        return names.Count > 1 && Screen.Width >= NarrowestForAList ? new KeyPress(s_showList) : Typed("");
     }
 
     /// <summary>Where an argument has not been begun, a call's keywords are wanted, and not every name that there is.</summary>
     private List<string> Candidates(string text, int caret)
     {
-        List<string> names = [.. shell.Complete(text[..caret]).Where(name => !name.Any(char.IsControl))];
+        IReadOnlyList<string> offered =
+            FileCompleter.OpenPath(text[..caret]) is { } path ? FileCompleter.Complete(path) : shell.Complete(text[..caret]);
+        List<string> names = [.. offered.Where(name => !name.Any(char.IsControl))];
         List<string> keywords = names.FindAll(name => name.EndsWith('='));
         return keywords.Count > 0 && WordStart(text, caret) == caret ? keywords : names;
     }

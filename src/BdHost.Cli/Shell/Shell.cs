@@ -48,7 +48,7 @@ internal sealed class Shell : IDisposable
         {
             RequireDecoded(text, line);
             int blocks = Session.Diagram.Blocks.Count;
-            string[] declared = [.. Session.Params.Names];
+            string[] declared = Session.ParamVariables();
             Session before = Session;
             Effect effect = _bench.Execute(new Entry(AsCall(text), line), cancellation);
             if (effect.Echo is not null)
@@ -156,10 +156,9 @@ internal sealed class Shell : IDisposable
             _output.Note($"{Listings.Input(wire.Target, wire.Input)} is no longer fed by {Listings.Output(wire)}");
         }
 
-        foreach (string name in
-            paramsBefore.Where(name => effect.Usage.Writes.Contains(name) && !effect.Usage.Reads.Contains(name)))
+        foreach (string name in paramsBefore.Where(effect.Usage.Writes.Contains))
         {
-            _output.Note($"that changed the variable {name}, and not the param that the blocks use; set({name}=...) does");
+            _output.Warn($"that changed the variable {name}, and not the param that the blocks use; set({name}=...) does");
         }
 
         IReadOnlyList<PlacedBlock> blocks = Session.Diagram.Blocks;

@@ -80,7 +80,7 @@ internal static class ShellHelp
         }
         else if (name is not null && (subject is string || catalog.Find(name) is not null))
         {
-            TextReference.Write(new Describer(catalog).Find(name), output);
+            TopicSearch.Write(catalog, name, output, "help(NAME)");
         }
         else
         {

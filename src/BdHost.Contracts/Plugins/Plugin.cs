@@ -15,6 +15,12 @@ public abstract class Plugin
     /// <summary>What the plugin offers, in a line.</summary>
     public virtual string Description => "";
 
+    /// <summary>
+    /// What other tools call things that the plugin has, each with how a script writes it: <c>Saturation</c>, with
+    /// <c>CLIP(min, max)</c>. They are not names in scripts; error messages and the search of help offer them.
+    /// </summary>
+    public virtual IReadOnlyDictionary<string, string> Equivalents => new Dictionary<string, string>();
+
     /// <summary>Makes the plugin's means of drawing figures, if it has one.</summary>
     public virtual FigureRenderer? CreateRenderer() => null;
 }

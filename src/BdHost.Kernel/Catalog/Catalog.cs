@@ -105,12 +105,26 @@ public sealed class Catalog
     internal BlockType RequireBlock(string name) => Find(name) as BlockType ?? throw new ModelException(
         Needs(name) is { } plugin ? $"the block type {name} {plugin}"
         : $"there is no block type {name}" + (Names.Values.OfType<BlockType>().Any()
-            ? Spelling.Hint(name, _names.Where(entry => entry.Value is BlockType).Select(entry => entry.Key))
+            ? HintOfEquivalent(name)
+                ?? Spelling.Hint(name, _names.Where(entry => entry.Value is BlockType).Select(entry => entry.Key))
             : "; no plugin with blocks is loaded"));
+
+    /// <summary>How to write what another tool calls by a name, in any case and with any spacing; or null.</summary>
+    internal string? EquivalentOf(string name)
+    {
+        static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+        string sought = Letters(name);
+        return AfterLoading(HasNames, _plugins.ToArray).SelectMany(plugin => plugin.Plugin.Equivalents)
+            .FirstOrDefault(equivalent => Letters(equivalent.Key) == sought).Value;
+    }
+
+    /// <summary>The same, as text to end a message with.</summary>
+    internal string? HintOfEquivalent(string name) => EquivalentOf(name) is { } spelling ? $"; write {spelling}" : null;
 
     internal SolverType RequireSolver(string name) =>
         Search(HasNames, () => _solvers.GetValueOrDefault(name)) ?? throw new ModelException(
-            $"there is no solver '{name}'; there are {string.Join(", ", _solvers.Keys.Where(known => !known.Contains('.')))}");
+            $"there is no solver '{name}'; {(MatlabSolvers.Nearest(name) is { } ours ? $"write {ours}; " : "")}"
+            + $"there are {string.Join(", ", _solvers.Keys.Where(known => !known.Contains('.')))}");
 
     private static bool HasNames(DeferredPlugin plugin) => plugin.OffersNames;
 

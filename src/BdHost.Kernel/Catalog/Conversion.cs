@@ -76,7 +76,10 @@ internal static class Conversion
     };
 
     private static ModelException Mismatch(Type type, object? value) =>
-        new($"expected {Describe(type)}, but got {Describe(value)}");
+        new($"expected {Describe(type)}, but got {Describe(value)}"
+            + (type == typeof(Clock) && value is long or double or Signal { Count: 1 }
+                ? $"; for a sample time write clock({(value is Signal ? "T" : Signal.From(value))})"
+                : ""));
 
     private static Signal ToSignal(object value) =>
         Signal.From(value) is var signal and not ObjectSignal ? signal : throw Mismatch(typeof(Signal), value);

@@ -31,6 +31,14 @@ internal sealed class StandardLibrary : ILibrary
         "null" or "none" => "write None",
         "open" or "eval" or "exec" or "getattr" or "__import__" or "os" or "sys" =>
             "a script cannot reach files, code or the system",
+        _ when Kernel.MatlabSolvers.Nearest(name) is { } solver =>
+            $"build the equations as blocks or as a SYSTEM, and choose the method with experiment(solver=\"{solver}\")",
+        "disp" or "fprintf" => "write print",
+        "length" or "numel" => "write len",
+        "size" => "write x.shape",
+        "end" => "indentation ends a block, and x[-1] is the last element",
+        "clear" or "clc" => "a script starts afresh, and in the shell reset() does",
+        "inv" or "pinv" or "det" or "norm" => $"write np.linalg.{name}",
         _ when MathModule.Instance.Find(name) is not null => $"write math.{name}",
         _ when NumpyModule.Instance.Find(name) is not null => $"write np.{name}",
         _ => null,

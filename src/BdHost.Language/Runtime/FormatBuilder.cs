@@ -61,7 +61,7 @@ internal sealed class FormatBuilder(Workspace workspace, Source source, Scope sc
         try
         {
             var interpreter = new Interpreter(workspace, source, scope);
-            Expression syntax = Parser.ParseExpression(expression, Location);
+            Expression syntax = Parser.ParseExpression(expression, Location, workspace.Warn);
             workspace.DeclareOverridden(expression, interpreter);
             (value, problem) = (Boundary.Export(interpreter.Run(syntax)), "");
             return true;

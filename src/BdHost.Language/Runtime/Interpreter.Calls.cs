@@ -9,7 +9,8 @@ internal sealed partial class Interpreter
         ICallable callable => callable.Call(arguments),
         Choice choice => CallEither(choice, arguments),
         _ when SpecialMethods.Find(callee, "call") is { } method => method.Call(arguments),
-        _ => throw new ModelException($"{Value.Describe(callee)} cannot be called"),
+        _ => throw new ModelException($"{Value.Describe(callee)} cannot be called"
+            + (callee is NdArray or ScriptList ? "; for an element write x[0], counting from zero" : "")),
     };
 
     private static object? CallEither(Choice callee, Arguments arguments) => callee.Map(side => Call(side, arguments));
@@ -57,6 +58,6 @@ internal sealed partial class Interpreter
         string word = name.Identifier;
         return Scope.TryGet(word, out object? value) || Workspace.TryFind(word, out value) ? Pending.Force(value)
             : BlockMaker.LooksLikeBlock(word) && !_execution.IsTracing ? new BlockMaker(word)
-            : throw Workspace.Unknown(word, Scope);
+            : throw Workspace.Unknown(word, this);
     }
 }

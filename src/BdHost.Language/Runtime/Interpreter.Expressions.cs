@@ -63,7 +63,7 @@ internal sealed partial class Interpreter
         return Scope.TryGet(name.Identifier, out object? value) || TryFindOwn(name.Identifier, out value)
             || Workspace.TryFind(name.Identifier, out value)
             ? value
-            : throw Workspace.Unknown(name.Identifier, Scope);
+            : throw Workspace.Unknown(name.Identifier, this);
     }
 
     private ScriptFunction Define(Function function) =>
@@ -77,6 +77,7 @@ internal sealed partial class Interpreter
         object? value = Evaluate(chain.First);
         foreach (Link link in chain.Links)
         {
+            CatchSlips(value, link);
             object? operand = Evaluate(link.Operand);
             _line = link.Line;
             value = Operators.Binary(link.Symbol, value, operand, this);

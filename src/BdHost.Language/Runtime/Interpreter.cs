@@ -71,7 +71,17 @@ internal sealed partial class Interpreter(Workspace workspace, Source source, Sc
         Exit? exit = null;
         for (int i = 0; i < statements.Count && exit is null; i++)
         {
-            exit = statements[i] is Statement.If choice ? ExecuteIf(choice, 0, ref guards) : Execute(statements[i]);
+            Scope scope = Scope;
+            try
+            {
+                exit = statements[i] is Statement.If choice ? ExecuteIf(choice, 0, ref guards) : Execute(statements[i]);
+            }
+            catch (UndefinedNameException fault) when (Workspace.CanGoOn && !MayReturn(statements[i]))
+            {
+                Scope = scope;
+                LeaveOut(statements[i], fault);
+            }
+
             exit = GoOnUnless(exit, statements[i].Line, ref guards);
         }
 

@@ -17,6 +17,6 @@ internal sealed partial class Workspace
         Execution.RequireStack();
         Files.Add(Path.GetFullPath(path));
         new Interpreter(this, Source.Of(path) with { ModuleName = name }, scope)
-            .Run(Parser.ParseScript(TextFile.Read(path).Text, path));
+            .Run(Parser.ParseScript(TextFile.Read(path).Text, path, warn: Warn));
     }
 }

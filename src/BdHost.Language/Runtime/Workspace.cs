@@ -61,10 +61,6 @@ internal sealed partial class Workspace
         return value is not null;
     }
 
-    public ModelException Unknown(string name, Scope scope) => new($"the name '{name}' is not defined"
-        + (_catalog.Needs(name) is { } plugin ? $"; it {plugin}"
-        : Library.AdviseOn(name) is { } advice ? $"; {advice}" : Spelling.Hint(name, scope.Names.Concat(Names))));
-
     /// <summary>The diagram, told where what is added next was written.</summary>
     public Diagram Edit(SourceLocation location, string folder)
     {
@@ -109,7 +105,7 @@ internal sealed partial class Workspace
     }
 
     public void RunScript(string text, string path, Scope scope) =>
-        new Interpreter(this, Source.Of(path), scope).Run(Parser.ParseScript(text, path));
+        new Interpreter(this, Source.Of(path), scope).Run(Parser.ParseScript(text, path, warn: Warn));
 
     /// <summary>A <c>.bd</c> file cannot declare params, so a name in its expressions becomes one by being overridden.</summary>
     public void DeclareOverridden(string expression, Interpreter caller)
@@ -162,15 +158,17 @@ internal sealed partial class Workspace
     {
         IEnumerable<Diagnostic> earlier = Execution.Current.IsExhausted
             ? []
-            : _moduleDiagrams.Union([Diagram]).SelectMany(diagram => diagram.Problems.Concat(FaultsOf(diagram.Blocks)));
+            : _moduleDiagrams.Union([Diagram]).SelectMany(FaultsSoFar);
         IEnumerable<Diagnostic> last = fault switch
         {
+            // What is wrong with a diagram, or with a variable, may only follow from the statements that were left out.
+            UndefinedNameException { IsSequel: true } or DiagnosticException when _undefined.Count > 0 => [],
             DiagnosticException several => several.Diagnostics,
             ModelException one =>
                 [new(Severity.Error, one.Message, one.Location ?? (Execution.Current.IsExhausted ? Diagram.Here : null))],
             _ => [new(Severity.Error, "the model needs more memory than there is", Diagram.Here)],
         };
-        return new DiagnosticException([.. Warnings.Concat(earlier).Concat(last).Distinct()], fault);
+        return new DiagnosticException([.. Warnings.Concat(earlier).Concat(_undefined).Concat(last).Distinct()], fault);
     }
 
     public static IEnumerable<Diagnostic> FaultsOf(IEnumerable<PlacedBlock> blocks) =>
@@ -195,9 +193,9 @@ internal sealed partial class Workspace
         }
     }
 
-    private static List<Statement> ParseScript(TextFile file) => string.IsNullOrWhiteSpace(file.Text)
+    private List<Statement> ParseScript(TextFile file) => string.IsNullOrWhiteSpace(file.Text)
         ? throw new ModelException("the file is empty") { Location = new SourceLocation(file.Path, 0) }
-        : Parser.ParseScript(file.Text, file.Path);
+        : Parser.ParseScript(file.Text, file.Path, warn: Warn);
 
     /// <summary>A subsystem that is used many times is parsed once.</summary>
     private static T Cached<T>(Dictionary<string, T> cache, string identity, Func<T> parse) =>
@@ -212,7 +210,8 @@ internal sealed partial class Workspace
 
         try
         {
-            return (true, new Interpreter(this, caller.Source, caller.Scope).Run(Parser.ParseExpression(text, caller.Location)));
+            Expression syntax = Parser.ParseExpression(text, caller.Location, Warn);
+            return (true, new Interpreter(this, caller.Source, caller.Scope).Run(syntax));
         }
         catch (ModelException fault)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using BdHost.Kernel;
 using static BdHost.Language.Expression;
 
 namespace BdHost.Language;
@@ -21,25 +22,53 @@ internal sealed partial class Parser
 
     private Token Following => _tokens[Math.Min(_next + 1, _tokens.Count - 1)];
 
-    public static List<Statement> ParseScript(string text, string file, int line = 1)
+    /// <param name="text">The script.</param>
+    /// <param name="file">Its name in messages.</param>
+    /// <param name="line">The number of its first line.</param>
+    /// <param name="warn">Is told of what is valid, but probably not meant.</param>
+    public static List<Statement> ParseScript(string text, string file, int line = 1, Action<Diagnostic>? warn = null)
     {
         text = text.TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n');
-        var parser = new Parser(text, new SourceLocation(file, line));
-        List<Statement> statements = [];
-        while (parser.Current.Kind != TokenKind.End)
+        return Parse(text, new SourceLocation(file, line), warn, parser =>
         {
-            parser.ParseStatement(statements);
-        }
+            List<Statement> statements = [];
+            while (parser.Current.Kind != TokenKind.End)
+            {
+                parser.ParseStatement(statements);
+            }
 
-        return statements;
+            return statements;
+        });
     }
 
-    public static Expression ParseExpression(string text, SourceLocation start, int depth = 0)
+    public static Expression ParseExpression(string text, SourceLocation start, Action<Diagnostic>? warn = null) =>
+        Parse(text.Trim(), start, warn, parser => parser.ParseWholeExpression());
+
+    private static T Parse<T>(string text, SourceLocation start, Action<Diagnostic>? warn, Func<Parser, T> read)
     {
-        var parser = new Parser(text.Trim(), start) { _depth = depth };
-        Expression expression = parser.ParseList();
-        parser.Accept(TokenKind.NewLine);
-        return parser.Current.Kind == TokenKind.End ? expression : throw parser.Expected("the end of the expression");
+        try
+        {
+            var parser = new Parser(text, start);
+            T syntax = read(parser);
+            if (warn is not null)
+            {
+                Traps.Report(parser._tokens, text, start.File, warn);
+            }
+
+            return syntax;
+        }
+        catch (SyntaxException fault) when (fault is { IsIncomplete: false, Location: { } place }
+            && MatlabAdvice.For(text.Split('\n').ElementAtOrDefault(place.Line - start.Line) ?? "") is { } advice)
+        {
+            throw new SyntaxException($"{fault.Message}; {advice}") { Location = place };
+        }
+    }
+
+    private Expression ParseWholeExpression()
+    {
+        Expression expression = ParseList();
+        Accept(TokenKind.NewLine);
+        return Current.Kind == TokenKind.End ? expression : throw Expected("the end of the expression");
     }
 
     private void ParseStatement(List<Statement> statements)

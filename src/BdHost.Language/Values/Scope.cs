@@ -48,7 +48,9 @@ internal sealed class Scope(Scope? parent = null, HashSet<string>? locals = null
 
             if (scope._variables.TryGetValue(name, out value))
             {
-                return value is Unset unset ? throw new ModelException($"'{name}' may have no value here: {unset.Reason}") : true;
+                return value is Unset unset ? throw new ModelException($"'{name}' may have no value here: {unset.Reason}")
+                    : value == UndefinedNameException.Placeholder ? throw UndefinedNameException.Sequel()
+                    : true;
             }
 
             if (scope._locals?.Contains(name) == true)

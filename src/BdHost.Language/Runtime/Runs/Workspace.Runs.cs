@@ -39,6 +39,7 @@ internal sealed partial class Workspace
     public FinishedRun Run(RunOrder order, Experiment settings, IEnumerable<WatchRequest> watches)
     {
         RequireTopLevel("a run cannot be started");
+        RequireWhole();
         Diagram diagram = order.Diagram;
         Action restore = diagram.Snapshot();
         ShareParams(diagram);

@@ -1,0 +1,61 @@
+using BdHost.Kernel;
+using static BdHost.Language.Expression;
+
+namespace BdHost.Language;
+
+internal sealed partial class Interpreter
+{
+    private static IEnumerable<Statement> AllWithin(Statement statement) => (statement switch
+    {
+        Statement.If choice => choice.Arms.SelectMany(arm => arm.Body).Concat(choice.Otherwise),
+        Statement.For loop => loop.Body,
+        _ => [],
+    }).SelectMany(AllWithin).Prepend(statement);
+
+    /// <summary>A function cannot go on without such a statement, so it is the caller's that is left out.</summary>
+    private static bool MayReturn(Statement statement) => AllWithin(statement).Any(part => part is Statement.Return);
+
+    private static IEnumerable<string> NamesIn(Expression target) => target switch
+    {
+        Name name => [name.Identifier],
+        Sequence sequence => sequence.Items.SelectMany(NamesIn),
+        Starred rest => NamesIn(rest.Operand),
+        _ => [],
+    };
+
+    /// <summary>Notes an undefined name, and marks what its statement sets so that the statements which use that go too.</summary>
+    private void LeaveOut(Statement statement, UndefinedNameException fault)
+    {
+        Workspace.NoteLeftOut(fault);
+        IEnumerable<Expression> targets = AllWithin(statement).SelectMany(part => part switch
+        {
+            Statement.Assignment assignment => assignment.Targets,
+            Statement.Update update => [update.Target],
+            Statement.For loop => [loop.Target],
+            _ => [],
+        });
+        foreach (string name in targets.SelectMany(NamesIn))
+        {
+            Scope.Set(name, UndefinedNameException.Placeholder);
+        }
+    }
+
+    /// <summary>Gives the true cause of two mistakes whose own messages would mislead.</summary>
+    private void CatchSlips(object? left, Link link)
+    {
+        if (link is { Symbol: ">>", Operand: Chain { Kind: ChainKind.Arithmetic, Links: [{ Symbol: not ">>" and var symbol }, ..] } }
+            && left is Plug)
+        {
+            _line = link.Line;
+            throw new ModelException(
+                $"'{symbol}' binds more tightly than '>>', so the wire would end on its result; write (a >> b) {symbol} c");
+        }
+
+        if (link is { Symbol: "%", Operand: Name { Identifier: var word } }
+            && !Scope.TryGet(word, out _) && !Workspace.TryFind(word, out _))
+        {
+            _line = link.Line;
+            throw Workspace.Unknown(word, this, "if this is a comment, start it with #, not %");
+        }
+    }
+}

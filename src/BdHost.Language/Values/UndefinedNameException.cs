@@ -1,0 +1,14 @@
+namespace BdHost.Language;
+
+/// <summary>A name that nothing defines. A script can go on from it, to its other mistakes.</summary>
+internal sealed class UndefinedNameException(string message) : ModelException(message)
+{
+    /// <summary>What a variable holds when the statement that sets it has been left out for such a name.</summary>
+    public static object Placeholder { get; } = new();
+
+    /// <summary>Whether it only follows from an earlier one, and so is not worth telling.</summary>
+    public bool IsSequel { get; init; }
+
+    public static UndefinedNameException Sequel() =>
+        new("this rests on a name that is not defined") { IsSequel = true, Location = new SourceLocation("", 0) };
+}
