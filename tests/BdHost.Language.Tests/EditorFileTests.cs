@@ -22,7 +22,8 @@ public sealed class EditorFileTests : IDisposable
     [Fact]
     public void A_wire_that_was_dragged_from_an_input_to_an_output_loads()
     {
-        string reversed = s_lag.Replace("start_socket", "other").Replace("end_socket", "start_socket").Replace("other", "end_socket");
+        string reversed =
+            s_lag.Replace("start_socket", "other").Replace("end_socket", "start_socket").Replace("other", "end_socket");
         Diagram diagram = Script.Loader.Load(_folder.Write("lag.bd", reversed));
         diagram.Watch("y", diagram["λ limit "]["out"]);
         Assert.Equal(3 * Math.Exp(-2), Script.Final(diagram), 1e-5);

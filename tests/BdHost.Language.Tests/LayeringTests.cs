@@ -7,6 +7,8 @@ public class LayeringTests
         typeof(ModelLoader).Assembly, "Bounds", "Syntax", "Tracking", "Values", "Text", "EditorFiles", "Runtime", "Library", ""));
 
     [Fact]
-    public void A_use_against_the_order_is_found() => Assert.Contains("Runtime/Interpreter uses Values/Scope", Layering.UpwardUses(
-        typeof(ModelLoader).Assembly, "Bounds", "Syntax", "Tracking", "Text", "Runtime", "Values", "Library", "EditorFiles", ""));
+    public void A_use_against_the_order_is_found() => Assert.Contains(
+        "Runtime/Interpreter uses Values/Scope",
+        Layering.UpwardUses(typeof(ModelLoader).Assembly,
+            "Bounds", "Syntax", "Tracking", "Text", "Runtime", "Values", "Library", "EditorFiles", ""));
 }

@@ -80,7 +80,8 @@ internal static partial class Layering
         Type type => [type],
         FieldInfo field => [field.DeclaringType, field.FieldType],
         MethodBase method =>
-            [method.DeclaringType, (method as MethodInfo)?.ReturnType, .. method.GetParameters().Select(one => one.ParameterType)],
+            method.GetParameters().Select(Type? (one) => one.ParameterType)
+                .Concat([method.DeclaringType, (method as MethodInfo)?.ReturnType]),
         _ => [],
     };
 

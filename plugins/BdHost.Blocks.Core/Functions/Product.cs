@@ -11,7 +11,8 @@ public sealed class Product : Block
     [Parameter("matrix", "Whether arrays are multiplied as matrices.")]
     public bool Matrix { get; init; }
 
-    [Parameter("inverse", "Whether an array divided by a square matrix is its product with the inverse, even without matrix=True.")]
+    [Parameter("inverse",
+        "Whether an array divided by a square matrix is its product with the inverse, even without matrix=True.")]
     internal bool Inverts { get; init; }
 
     protected override void Define(BlockBuilder block)

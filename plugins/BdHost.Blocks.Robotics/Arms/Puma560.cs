@@ -42,8 +42,8 @@ public sealed record Puma560 : DHRobot
     [Script("qn", "Nominal: a working pose, clear of the arm's singularities.")]
     public Signal Nominal { get; } = Signal.Vector(0, Right / 2, Math.PI, 0, Right / 2, 0);
 
-    [Script("ikine_a", "The joint angles .q for a pose, in closed form. config has l or r for the shoulder, u or d for the elbow, "
-        + "and n or f for the wrist. If the pose is out of reach, .success is False.")]
+    [Script("ikine_a", "The joint angles .q for a pose, in closed form. config has l or r for the shoulder, "
+        + "u or d for the elbow, and n or f for the wrist. If the pose is out of reach, .success is False.")]
     internal ClosedFormSolution Reach(SE3 T, string config = "lun") => PumaKinematics.Solve(this, T, config);
 
     private static Link Joint(

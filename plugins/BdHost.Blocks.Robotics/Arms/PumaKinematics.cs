@@ -35,7 +35,8 @@ internal static class PumaKinematics
         Expr elbow = forearmSlope - shoulder - Expr.Atan2(links[3].D, links[2].A);
 
         // With the wrist's joints at zero, the flange is turned as the forearm is.
-        var straight = (SE3)(arm.Base.Inverse() * arm.ToolPose(Signal.Vector(waist, shoulder, elbow, 0, 0, 0)) * arm.Tool.Inverse());
+        var straight =
+            (SE3)(arm.Base.Inverse() * arm.ToolPose(Signal.Vector(waist, shoulder, elbow, 0, 0, 0)) * arm.Tool.Inverse());
         Signal euler = ((SE3)(straight.Inverse() * flange)).ToEuler();
         Signal hand = flips
             ? Signal.Vector(euler[0] + Math.PI, euler[1], euler[2] + Math.PI)

@@ -51,7 +51,9 @@ public static class Formulas
         }
 
         return Signal.Matrix(rows.Count, width, (i, j) =>
-            j - rows[i].Left is var column and >= 0 && column < rows[i].Matrix.Shape.Columns ? rows[i].Matrix[rows[i].Row, column] : 0);
+            j - rows[i].Left is var column and >= 0 && column < rows[i].Matrix.Shape.Columns
+                ? rows[i].Matrix[rows[i].Row, column]
+                : 0);
     }
 
     [Script("block_matrix", "Joins a list of rows of matrices into one matrix. A vector counts as a column.")]

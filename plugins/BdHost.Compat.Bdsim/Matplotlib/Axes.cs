@@ -61,19 +61,23 @@ internal sealed class Axes(ScriptContext script) : Skipped(script)
     public void SetYRange(Keywords named, params object?[] limits) => _frame = _frame with { YRange = RangeOf(limits) };
 
     [Script("grid")]
-    public void Grid(bool visible = true, Keywords? style = null) => _frame = _frame with { ShowGrid = visible };
+    public void Grid(object? visible = null, Keywords? style = null) =>
+        _frame = _frame with { ShowGrid = visible is not (false or 0L or "off") };
 
     [Script("set_aspect")]
-    public void SetAspect(object aspect, Keywords others) => _frame = _frame with { EqualScales = aspect is "equal" or 1L or 1.0 };
+    public void SetAspect(object aspect, Keywords others) =>
+        _frame = _frame with { EqualScales = aspect is "equal" or 1L or 1.0 };
 
     [Script("legend")]
-    public void Legend(IReadOnlyList<string>? labels = null, object? loc = null, Keywords? style = null)
+    public void Legend(Keywords options, params object?[] lists)
     {
         _hasLegend = true;
-        _frame = _frame with { LegendLocation = loc as string ?? _frame.LegendLocation };
-        for (int i = 0; i < Math.Min(labels?.Count ?? 0, _curves.Count); i++)
+        _frame = _frame with { LegendLocation = options.Values.GetValueOrDefault("loc") as string ?? _frame.LegendLocation };
+        object? given = options.Values.GetValueOrDefault("labels") ?? lists.LastOrDefault();
+        string[] labels = [.. (given as IEnumerable<object?> ?? []).OfType<string>()];
+        for (int i = 0; i < Math.Min(labels.Length, _curves.Count); i++)
         {
-            _curves[i] = _curves[i] with { Label = labels![i] };
+            _curves[i] = _curves[i] with { Label = labels[i] };
         }
     }
 
@@ -83,7 +87,8 @@ internal sealed class Axes(ScriptContext script) : Skipped(script)
     {
         double[] values = array.ToArray();
         int width = array.Shape.Rank == 2 ? array.Shape.Columns : 1;
-        return [.. Enumerable.Range(0, width).Select(j => Enumerable.Range(0, values.Length / width).Select(i => values[i * width + j]).ToArray())];
+        return [.. Enumerable.Range(0, width)
+            .Select(j => Enumerable.Range(0, values.Length / width).Select(i => values[i * width + j]).ToArray())];
     }
 
     private void AddCurves(Signal? across, Signal up, CurveStyle style, Keywords options)
@@ -94,7 +99,9 @@ internal sealed class Axes(ScriptContext script) : Skipped(script)
         for (int column = 0; column < ys.Length; column++)
         {
             double[] y = ys[column];
-            double[] x = xs is null ? [.. Enumerable.Range(0, y.Length).Select(i => (double)i)] : xs[xs.Length == ys.Length ? column : 0];
+            double[] x = xs is null
+                ? [.. Enumerable.Range(0, y.Length).Select(i => (double)i)]
+                : xs[xs.Length == ys.Length ? column : 0];
             if (x.Length != y.Length || xs?.Length is > 1 && xs.Length != ys.Length)
             {
                 throw new ModelException($"plot() needs a row of y for each of x, but got {across!.Shape} and {up.Shape}");
@@ -113,14 +120,29 @@ internal sealed class Axes(ScriptContext script) : Skipped(script)
             Skip(Script);
         }
 
-        CurveStyle plain = new(), style = CurveStyle.Parse(format);
-        CurveStyle given = CurveStyle.Parse(options.Values.Where(option => s_styleOptions.Contains(option.Key)).ToDictionary());
+        CurveStyle plain = new();
+        CurveStyle style = Parse(format);
+        CurveStyle given = Parse(options.Values.Where(option => s_styleOptions.Contains(option.Key)).ToDictionary());
         return given with
         {
             Color = given.Color ?? style.Color,
             Line = given.Line == plain.Line ? style.Line : given.Line,
             Marker = given.Marker == plain.Marker ? style.Marker : given.Marker,
         };
+    }
+
+    private CurveStyle Parse(object? style)
+    {
+        try
+        {
+            return CurveStyle.Parse(style);
+        }
+        catch (ModelException)
+        {
+            // A colour or a marker that is not here is no reason to lose the curve.
+            Skip(Script);
+            return new CurveStyle();
+        }
     }
 
     /// <summary>Both ends, as two arguments or as one pair. Any other form leaves the range to the data.</summary>

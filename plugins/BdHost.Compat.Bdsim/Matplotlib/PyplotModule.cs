@@ -75,11 +75,10 @@ internal sealed class PyplotModule : ScriptModule
     public void SetYRange(Keywords named, params object?[] limits) => Current.SetYRange(named, limits);
 
     [Script("grid")]
-    public void Grid(bool visible = true, Keywords? style = null) => Current.Grid(visible);
+    public void Grid(object? visible = null, Keywords? style = null) => Current.Grid(visible);
 
     [Script("legend")]
-    public void Legend(IReadOnlyList<string>? labels = null, object? loc = null, Keywords? style = null) =>
-        Current.Legend(labels, loc);
+    public void Legend(Keywords options, params object?[] lists) => Current.Legend(options, lists);
 
     [Script("show")]
     public void Show(bool block = true) => ShowAs("figure");

@@ -1,6 +1,8 @@
 namespace BdHost.Compat.Bdsim;
 
-/// <summary>Stands for any object of Matplotlib's that is not here. All that is done with it gives another, and one warning.</summary>
+/// <summary>
+/// Stands for any object of Matplotlib's that is not here. All that is done with it gives another, and one warning.
+/// </summary>
 internal class Skipped(ScriptContext script)
 {
     protected ScriptContext Script => script;

@@ -17,3 +17,10 @@ internal sealed class SiteModule : ScriptModule
     {
     }
 }
+
+[ScriptModule("__future__", "Is there to be imported. Annotations are never evaluated.")]
+internal sealed class FutureModule : ScriptModule
+{
+    [Script("annotations")]
+    public static bool Annotations => true;
+}

@@ -34,7 +34,8 @@ internal sealed class AutomaticNames
         }
 
         return name.Split('.') is [("_sum" or "_prod") and var kind, var digits] && int.TryParse(digits, out int serial)
-            ? blocks.Where(block => !_written.Contains(block.Value) && block.Type.Equals(kind[1..], StringComparison.OrdinalIgnoreCase))
+            ? blocks.Where(block => !_written.Contains(block.Value))
+                .Where(block => block.Type.Equals(kind[1..], StringComparison.OrdinalIgnoreCase))
                 .ElementAtOrDefault(serial)
             : null;
     }

@@ -64,7 +64,8 @@ internal sealed class BlockDiagram(ScriptContext script, string name)
 
     /// <summary>A subsystem is checked with the diagram that holds it, since nothing feeds it until then.</summary>
     [Script("compile")]
-    public bool Compile(bool subsystem = false, bool doimport = true, bool evaluate = true, bool report = false, bool verbose = false)
+    public bool Compile(
+        bool subsystem = false, bool doimport = true, bool evaluate = true, bool report = false, bool verbose = false)
     {
         _compiled = subsystem || _diagram.Blocks.Any(block => block.Type == "INPORT") ? null : _diagram.Compile();
         if (report && _compiled is not null)
@@ -106,7 +107,8 @@ internal sealed class BlockDiagram(ScriptContext script, string name)
     /// <summary>The names that <c>snames</c> gave to the states of a block, or null.</summary>
     public string[]? StateNamesOf(string block) => _stateNames.Count == 0
         ? null
-        : _diagram.Blocks.Where(one => one.Name == block).Select(one => _stateNames.GetValueOrDefault(one.Value)).FirstOrDefault();
+        : _diagram.Blocks.Where(one => one.Name == block)
+            .Select(one => _stateNames.GetValueOrDefault(one.Value)).FirstOrDefault();
 
     public override string ToString() => $"<BlockDiagram '{name}' of {_diagram.Blocks.Count} blocks>";
 

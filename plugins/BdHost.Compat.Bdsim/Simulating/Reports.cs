@@ -20,7 +20,8 @@ internal static class Reports
             .OrderBy(entry => byType ? entry.Item.Type : "", StringComparer.Ordinal)
             .ThenBy(entry => entry.Item.Name, StringComparer.Ordinal))
         {
-            string[][] wires = [.. inputs[index].Select(wire => (string[])[$"{wire.Input}", Source(diagram, wire), Carries(diagram, wire)])];
+            string[][] wires =
+                [.. inputs[index].Select(wire => (string[])[$"{wire.Input}", Source(diagram, wire), Carries(diagram, wire)])];
             rows.Add([block.Name, block.Type, .. wires.FirstOrDefault() ?? []]);
             rows.AddRange(wires.Skip(1).Select(wire => (string[])["", "", .. wire]));
         }
@@ -45,7 +46,7 @@ internal static class Reports
             [
                 ["id", "from", "to", "carries"],
                 .. diagram.Wires.Select((wire, id) => (string[])
-                    [$"{id}", Source(diagram, wire), $"{diagram.Blocks[wire.Target].Name}[{wire.Input}]", Carries(diagram, wire)]),
+                    [$"{id}", Source(diagram, wire), Target(diagram, wire), Carries(diagram, wire)]),
             ],
             output);
     }
@@ -57,6 +58,8 @@ internal static class Reports
 
     private static string Source(DiagramView diagram, WireView wire) =>
         diagram.Blocks[wire.Source] is var block && block.Outputs.Count == 1 ? block.Name : $"{block.Name}[{wire.Output}]";
+
+    private static string Target(DiagramView diagram, WireView wire) => $"{diagram.Blocks[wire.Target].Name}[{wire.Input}]";
 
     private static string Carries(DiagramView diagram, WireView wire) =>
         diagram.Blocks[wire.Source].Outputs[wire.Output].Carries ?? "";

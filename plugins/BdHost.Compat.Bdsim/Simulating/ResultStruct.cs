@@ -16,7 +16,8 @@ internal sealed class ResultStruct(ScriptContext script, string title)
 
     /// <summary>Adds an array with a row for each time.</summary>
     public void AddMatrix(string name, int rows, IReadOnlyList<IReadOnlyList<double>> columns, bool isShown = true) => Add(
-        name, isShown ? $"array ({rows}, {columns.Count})" : null, () => Signal.Matrix(rows, columns.Count, (i, j) => columns[j][i]));
+        name, isShown ? $"array ({rows}, {columns.Count})" : null,
+        () => Signal.Matrix(rows, columns.Count, (i, j) => columns[j][i]));
 
     public void AddNames(string name, List<string> names) =>
         Add(name, $"[{string.Join(", ", names.Select(one => $"'{one}'"))}]", () => names);

@@ -29,7 +29,9 @@ internal static class RunSettings
         };
     }
 
-    /// <summary>SciPy's other methods have ours as their nearest kin. LSODA too changes method when a model turns stiff.</summary>
+    /// <summary>
+    /// SciPy's other methods have ours as their nearest kin. LSODA too changes method when a model turns stiff.
+    /// </summary>
     private static string? SolverFor(string? method) => method?.ToUpperInvariant() switch
     {
         "LSODA" => "auto",

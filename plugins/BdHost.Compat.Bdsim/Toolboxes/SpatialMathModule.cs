@@ -15,7 +15,7 @@ internal sealed class SpatialBaseModule : ScriptModule
     public override IReadOnlyList<string> SharedNames => ["angdiff"];
 
     [Script("__getattr__")]
-    public Skipped Other(string name) => name.StartsWith("plot", StringComparison.Ordinal) || name.StartsWith("trplot", StringComparison.Ordinal)
+    public Skipped Other(string name) => name.Contains("plot", StringComparison.Ordinal)
         ? new Skipped(Script)
         : throw new ModelException($"spatialmath.base has no '{name}' here; it has angdiff, and SE3 and its kin do the rest");
 }

@@ -75,7 +75,8 @@ internal sealed class RunJob(ModelSource source, RunChoices choices, Terminal te
         }
     }
 
-    public void Show(Figure figure, string name) => _shown.Add(new BlockFigure(name, figure with { Title = figure.Title ?? name }));
+    public void Show(Figure figure, string name) =>
+        _shown.Add(new BlockFigure(name, figure with { Title = figure.Title ?? name }));
 
     public FinishedRun Run(RunOrder order)
     {
@@ -136,7 +137,11 @@ internal sealed class RunJob(ModelSource source, RunChoices choices, Terminal te
 
         var outputs = new RunOutputs { Results = FileFor(choices.Results, model), Report = FileFor(choices.Report, model) };
         IRowSink rows = kept ?? (IRowSink)outputs;
-        var monitor = new RunMonitor(terminal, rows) { RowsAreShown = choices.IsOutputTaken, Flush = () => outputs.Results?.Flush() };
+        var monitor = new RunMonitor(terminal, rows)
+        {
+            RowsAreShown = choices.IsOutputTaken,
+            Flush = () => outputs.Results?.Flush(),
+        };
         bool draws = choices.WantsPlots && (order.Draws || choices.PlotFolder is not null);
         List<Diagnostic> warnings = [];
         var options = new RunOptions

@@ -48,7 +48,8 @@ internal static class TopicSearch
         TextReference.WriteMatches(topics, output, lookUp);
     }
 
-    private static bool IsName(Catalog catalog, string text) => (catalog.Find(text) ?? catalog.Find(text.ToUpperInvariant())) is not null;
+    private static bool IsName(Catalog catalog, string text) =>
+        (catalog.Find(text) ?? catalog.Find(text.ToUpperInvariant())) is not null;
 
     private static bool HasWordStartingWith(string prose, string start) => Enumerable.Range(0, prose.Length).Any(i =>
         (i == 0 || !char.IsLetter(prose[i - 1])) && prose.AsSpan(i).StartsWith(start, StringComparison.OrdinalIgnoreCase));

@@ -67,7 +67,8 @@ public abstract class ScriptRun
 /// <summary>What some states were, at some times.</summary>
 public sealed class StateHistory
 {
-    internal StateHistory(IReadOnlyList<double> times, IReadOnlyList<string> blocks, IReadOnlyList<IReadOnlyList<double>> values) =>
+    internal StateHistory(
+        IReadOnlyList<double> times, IReadOnlyList<string> blocks, IReadOnlyList<IReadOnlyList<double>> values) =>
         (Times, Blocks, Values) = (times, blocks, values);
 
     /// <summary>The times.</summary>

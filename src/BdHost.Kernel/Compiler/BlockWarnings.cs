@@ -51,7 +51,8 @@ internal sealed class BlockWarnings
 
     private bool IsSampled(Tracer tracer, TracedBlock block, Input input)
     {
-        _sampled ??= [.. tracer.Blocks.SelectMany(one => one.Builder?.Declarations ?? []).SelectMany(SampledBy).Select(one => one.Node)];
+        _sampled ??= [.. tracer.Blocks.SelectMany(one => one.Builder?.Declarations ?? [])
+            .SelectMany(SampledBy).Select(one => one.Node)];
         Signal? value = block.Flat.Sources[input.Index] is { } source ? tracer.ValueOf(source) : null;
         return value is null || GraphWalk.Collect(value.Elements.ToArray(), _ => true)
             .TrueForAll(node => node is not Variable || node is ParameterVariable || _sampled.Contains(node));

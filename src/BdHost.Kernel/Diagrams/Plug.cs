@@ -106,8 +106,8 @@ public class Plug
             null => new Slice().Indices(names.Length),
             int port when port >= -names.Length && port < names.Length => [port < 0 ? port + names.Length : port],
             string name when Array.IndexOf(names, name) is var port and >= 0 => [port],
-            string name when Array.FindIndex(names, own => own is not null && PlainName(own) == PlainName(name)) is var port and >= 0 =>
-                [port],
+            string name when Array.FindIndex(names, own => own is not null && PlainName(own) == PlainName(name))
+                is var port and >= 0 => [port],
             string name => throw new ModelException($"there is no {side} '{name}'{Spelling.Hint(name, names.OfType<string>())}"),
             Slice slice when slice.Indices(names.Length) is { Length: > 0 } ports => ports,
             Slice => throw new ModelException($"{this} picks no port: it has {Faults.Count(names.Length, side)}"),

@@ -99,14 +99,27 @@ internal static class DiagramFunctions
     {
         Diagram diagram = call.Caller.Diagram;
         IEnumerable<object?> unnamed = call.Items(0).SelectMany(item => item is ScriptList ? Value.ToItems(item) : [item]);
-        foreach (Plug plug in unnamed.Select(Wiring.ToPlug))
+        foreach (object? signal in unnamed)
         {
-            diagram.Watch(plug.ToString(), plug);
+            Watch(diagram, signal as string ?? Wiring.ToPlug(signal).ToString(), signal);
         }
 
         foreach ((object name, object? signal) in call.Dict(1).Pairs)
         {
-            diagram.Watch((string)name, Wiring.ToSource(signal, diagram));
+            Watch(diagram, (string)name, signal);
+        }
+    }
+
+    /// <summary>Text names a signal as <c>--watch</c> does, and is looked for when the diagram is compiled.</summary>
+    private static void Watch(Diagram diagram, string name, object? signal)
+    {
+        if (signal is string path)
+        {
+            diagram.Watches.Add(new WatchRequest(name, null, path, diagram.Here));
+        }
+        else
+        {
+            diagram.Watch(name, Wiring.ToSource(signal, diagram));
         }
     }
 

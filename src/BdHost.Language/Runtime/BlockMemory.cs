@@ -38,7 +38,9 @@ internal sealed class BlockMemory(IMutableMap map) : IDictBacking
         }
     }
 
-    /// <summary>A block's scalar state is an array of no dimensions, so that it can be changed in place as a vector can.</summary>
+    /// <summary>
+    /// A block's scalar state is an array of no dimensions, so that it can be changed in place as a vector can.
+    /// </summary>
     private static object? Import(object key, object? original) =>
         Boundary.Import(original) is var value && key is Kernel.Plug && Value.IsScalar(value) ? NdArray.Of(value) : value;
 }

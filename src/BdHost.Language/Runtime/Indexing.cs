@@ -60,6 +60,9 @@ internal static class Indexing
             case (ScriptList list, _):
                 list.Edit()[Position(Value.ToLong(key), list.Items.Count, list)] = value;
                 break;
+            case var _ when SpecialMethods.Find(owner, "setitem") is { } method:
+                method.Call(caller, key, value);
+                break;
             default:
                 throw new ModelException($"{Value.Describe(owner)} has no elements that can be changed");
         }

@@ -23,7 +23,9 @@ internal sealed partial class Interpreter
         _ => [],
     };
 
-    /// <summary>Notes an undefined name, and marks what its statement sets so that the statements which use that go too.</summary>
+    /// <summary>
+    /// Notes an undefined name, and marks what its statement sets so that the statements which use that go too.
+    /// </summary>
     private void LeaveOut(Statement statement, UndefinedNameException fault)
     {
         Workspace.NoteLeftOut(fault);
@@ -43,8 +45,8 @@ internal sealed partial class Interpreter
     /// <summary>Gives the true cause of two mistakes whose own messages would mislead.</summary>
     private void CatchSlips(object? left, Link link)
     {
-        if (link is { Symbol: ">>", Operand: Chain { Kind: ChainKind.Arithmetic, Links: [{ Symbol: not ">>" and var symbol }, ..] } }
-            && left is Plug)
+        if (left is Plug && link.Symbol == ">>"
+            && link.Operand is Chain { Kind: ChainKind.Arithmetic, Links: [{ Symbol: not ">>" and var symbol }, ..] })
         {
             _line = link.Line;
             throw new ModelException(

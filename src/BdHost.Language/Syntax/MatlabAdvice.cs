@@ -12,11 +12,14 @@ internal static partial class MatlabAdvice
     /// <summary>The advice, or null if the line does not look like MATLAB's.</summary>
     public static string? For(string line)
     {
-        string code = line.Length > LongestLine ? "" : TextOrComment().Replace(line, found => found.Value[0] == '#' ? "" : "s").Trim();
+        string code = line.Length > LongestLine
+            ? ""
+            : TextOrComment().Replace(line, found => found.Value[0] == '#' ? "" : "s").Trim();
         return code switch
         {
             _ when Comment().IsMatch(code) => "a comment starts with #, not %",
-            _ when Command().Match(code) is { Success: true } command => ForCommand(command.Groups[1].Value, command.Groups[2].Value),
+            _ when Command().Match(code) is { Success: true } command =>
+                ForCommand(command.Groups[1].Value, command.Groups[2].Value),
             _ when Keyword().Match(code) is { Success: true } keyword => ForKeyword(keyword.Groups[1].Value),
             _ when Brackets().Matches(code).Select(ForMatrix).OfType<string>().FirstOrDefault() is { } matrix =>
                 line.Contains('"') || line.Contains('\'') ? "put commas between the items of a list" : matrix,
@@ -63,7 +66,8 @@ internal static partial class MatlabAdvice
 
         (string first, string last) = (range.Groups["first"].Value, range.Groups["last"].Value);
         string step = range.Groups["step"].Success ? range.Groups["step"].Value : "1";
-        static double Read(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+        static double Read(string text) =>
+            double.TryParse(text, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
         double steps = (Read(last) - Read(first)) / Read(step);
         return steps is > 0 and < Limits.ArrayElements && (float)steps == MathF.Round((float)steps)
             ? $"for {range.Value}, write np.linspace({first}, {last}, {(int)Math.Round(steps) + 1}); "

@@ -100,7 +100,8 @@ internal sealed partial class Parser
             parts.Add(new Literal(line, echoes ? part.Text + part.Field : part.Text));
             if (part.Field is not null)
             {
-                var inner = new Parser((echoes ? source[..^1] : source).Trim(), new SourceLocation(_file, line)) { _depth = _depth };
+                string formula = (echoes ? source[..^1] : source).Trim();
+                var inner = new Parser(formula, new SourceLocation(_file, line)) { _depth = _depth };
                 Expression value = inner.ParseWholeExpression();
                 char conversion = echoes && part is { Conversion: '\0', Format: "" } ? 'r' : part.Conversion;
                 parts.Add(new Field(line, value, conversion, ParseInterpolation(part.Format)));

@@ -24,7 +24,8 @@ internal static class Traps
             }
             else if (followsOperand && token.Is("^") && LooksLikePower(tokens[i - 1], next, Spell))
             {
-                trap = "'^' is the exclusive or of bits, so that 10^3 is 9; for a power write **, and for a mask write it as 0x...";
+                trap = "'^' is the exclusive or of bits, so that 10^3 is 9; "
+                    + "for a power write **, and for a mask write it as 0x...";
             }
             else if (followsOperand && (token.Is("-") || token.Is("+")) && isInList.TryPeek(out bool isItem) && isItem
                 && !Touches(tokens[i - 1], token) && Touches(token, next))
@@ -42,7 +43,8 @@ internal static class Traps
     }
 
     private static bool EndsOperand(Token token) =>
-        token.Kind is TokenKind.Name or TokenKind.Number or TokenKind.Text or TokenKind.FormattedText || token.Is(")") || token.Is("]");
+        token.Kind is TokenKind.Name or TokenKind.Number or TokenKind.Text or TokenKind.FormattedText
+        || token.Is(")") || token.Is("]");
 
     private static bool Touches(Token first, Token second) => first.Start + first.Length == second.Start;
 
@@ -50,6 +52,7 @@ internal static class Traps
     private static bool LooksLikePower(Token left, Token right, Func<Token, string> spell)
     {
         bool HasBase(Token token) => token is { Kind: TokenKind.Number, Value: long } && spell(token).Any(char.IsLetter);
-        return !HasBase(left) && !HasBase(right) && right.Value is not double && (left.Value is long || right.Value is long and > 1);
+        return !HasBase(left) && !HasBase(right) && right.Value is not double
+            && (left.Value is long || right.Value is long and > 1);
     }
 }

@@ -11,10 +11,13 @@ internal static class Bits
     private const int ExactBits = 53;
     private const int DeepestProof = 8;
 
-    /// <summary>Whether the operands can be whole numbers. Signals have no integer type, so in a trace 6.0 counts as one.</summary>
+    /// <summary>
+    /// Whether the operands can be whole numbers. Signals have no integer type, so in a trace 6.0 counts as one.
+    /// </summary>
     public static bool Accepts(string symbol, object a, object b)
     {
-        static bool MayBeWhole(object value) => value is not double real || (Execution.Current.IsTracing && double.IsInteger(real));
+        static bool MayBeWhole(object value) =>
+            value is not double real || (Execution.Current.IsTracing && double.IsInteger(real));
 
         // A square or a cube was surely meant.
         bool isPower = symbol == "^" && b is 2L or 3L && (a is double || (Value.IsUndecided(a) && !IsWhole(Value.ToExpr(a))));

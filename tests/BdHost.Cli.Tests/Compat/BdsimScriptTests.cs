@@ -24,8 +24,8 @@ public sealed class BdsimScriptTests : ShellSandbox
     public void TheResultsAreThoseOfTheLastRunUnderTheCommandLinesOptions()
     {
         Outcome run = RunPython(
-            Decay + "sim.run(bd, T=9)\nout = sim.run(bd, 9, dt=3, watch=['decay[0]'])\nprint(out.t[-1])", "-T", "1", "--dt", "0.5",
-            "--set", "k=3");
+            Decay + "sim.run(bd, T=9)\nout = sim.run(bd, 9, dt=3, watch=['decay[0]'])\nprint(out.t[-1])",
+            "-T", "1", "--dt", "0.5", "--set", "k=3");
 
         Assert.StartsWith("t,decay\n", run.Out);
         Assert.Equal([0, 0.5, 1], run.Rows.Select(row => row[0]));
@@ -86,9 +86,11 @@ public sealed class BdsimScriptTests : ShellSandbox
             {"blocks": [{"block_type": "CONSTANT", "title": "level", "parameters": [["value", "=2 * height"]],
                          "inputs": [], "outputs": [{"id": 1, "index": 0}]}], "wires": []}
             """);
-        const string load = Start + "from pathlib import Path\nheight = 3\nfile = Path(__file__).parent / 'models' / 'source.bd'\n";
+        const string load =
+            Start + "from pathlib import Path\nheight = 3\nfile = Path(__file__).parent / 'models' / 'source.bd'\n";
 
-        Assert.Equal(6, RunPython(load + "bd = bdsim.bdload(bd, file, globalvars=globals())\nsim.run(bd, watch=['level'])").Rows[0][1]);
+        Outcome run = RunPython(load + "bd = bdsim.bdload(bd, file, globalvars=globals())\nsim.run(bd, watch=['level'])");
+        Assert.Equal(6, run.Rows[0][1]);
         Assert.Contains("'height' is not defined", RunPython(load + "bdsim.bdload(bd, file, verbose=True).compile()").Error);
     }
 
@@ -111,6 +113,8 @@ public sealed class BdsimScriptTests : ShellSandbox
             line, = ax.plot(out.t, out.y0, "r--", label="the decay")
             ax.add_patch(Circle((0, 0), 1))
             plt.tight_layout()
+            plt.rcParams["font.size"] = 9
+            plt.plot([1, 0], color="no such colour")
             plt.legend()
             plt.savefig("../../elsewhere.pdf")
             """);
@@ -159,7 +163,8 @@ public sealed class BdsimScriptTests : ShellSandbox
         string script = Write("m.py", Decay + "out = sim.run(bd, T=1, watch=[x])\nprint('after', out.t)");
 
         Assert.Matches("^[^\n]*: ok; 2 blocks", Bdhost("check", script).Out);
-        Assert.Matches(@"\n0,1,0\.3678\d+,ok\n1,2,0\.1353\d+,ok\n", Bdhost("sweep", script, "--vary", "k=[1, 2]", "--out", "-").Out);
+        Assert.Matches(
+            @"\n0,1,0\.3678\d+,ok\n1,2,0\.1353\d+,ok\n", Bdhost("sweep", script, "--vary", "k=[1, 2]", "--out", "-").Out);
     }
 
     [Fact]

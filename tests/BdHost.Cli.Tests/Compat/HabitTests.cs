@@ -84,6 +84,15 @@ public sealed class HabitTests : ShellSandbox
     public void BdsimsSpellingsWork(string script, double[] expected) =>
         AssertNear(expected, Run(script + "\nwatch(y=y)\nexperiment(T=1, dt=1)").Rows[^1][1..]);
 
+    [Fact]
+    public void WatchTakesNamesAsText()
+    {
+        const string script = "CONSTANT([4, 5]) >> DEMUX(2, name='two parts')\nwatch('two parts[0]', y='two parts[1]')\n";
+
+        Assert.StartsWith("t,two parts[0],y\n0,4,5\n", Run(script).Out);
+        Assert.Contains("two parts[1]", Pipe(script + "wires()").Out);
+    }
+
     [Theory]
     [InlineData("held = state[x]; held *= 4", 5)]
     [InlineData("state[x][0] = 4", 5)]

@@ -16,7 +16,8 @@ internal sealed class ModuleDiagram(Workspace workspace) : ScriptDiagram
         }
     }
 
-    public override object? Invoke(string name, IReadOnlyList<object?> arguments, IReadOnlyDictionary<string, object?>? keywords = null)
+    public override object? Invoke(
+        string name, IReadOnlyList<object?> arguments, IReadOnlyDictionary<string, object?>? keywords = null)
     {
         var call = new Arguments(ModuleContext.Caller) { Positional = [.. arguments.Select(Boundary.Import)] };
         foreach ((string keyword, object? value) in keywords ?? Enumerable.Empty<KeyValuePair<string, object?>>())
@@ -47,7 +48,9 @@ internal sealed class ModuleDiagram(Workspace workspace) : ScriptDiagram
         return workspace.Run(new RunOrder(Diagram, KeepsStates: true, draws), ForPlugins.ToExperiment(settings), watches);
     }
 
-    /// <summary>The output of one of this diagram's own blocks; null to leave the search, and its faults, to the compiler.</summary>
+    /// <summary>
+    /// The output of one of this diagram's own blocks; null to leave the search, and its faults, to the compiler.
+    /// </summary>
     private PlacedBlock? FindOutput(string path) =>
         Diagram.Blocks.Where(block => path == block.Name || path == $"{block.Name}[0]").ToList() is [{ OutputCount: 1 } only]
             ? only

@@ -16,7 +16,8 @@ internal sealed class FinishedRun(HostedModel model, RunRecord record, Results r
 
     public override StateHistory SampledStates(Clock clock)
     {
-        HashSet<PlacedBlock> sampled = [.. model.Model.Plan.Blocks.Where(block => block.Clock == clock).Select(block => block.Placed)];
+        HashSet<PlacedBlock> sampled =
+            [.. model.Model.Plan.Blocks.Where(block => block.Clock == clock).Select(block => block.Placed)];
         HashSet<StateElement> latches =
             [.. model.Model.Programs.Equations.Clocks.SelectMany(one => one.Latches).SelectMany(latch => latch.Targets)];
         IEnumerable<int> states = Enumerable.Range(0, model.StateColumns.Count).Skip(model.Model.States.Count)
@@ -31,7 +32,8 @@ internal sealed class FinishedRun(HostedModel model, RunRecord record, Results r
         RunSettings settings = model.Model.SettingsWith(null);
         double end = record.Time + settings.Rounding(record.Time);
         int count = Limits.CheckElements((long)Math.Max(0, (end - offset) / period));
-        return [.. Enumerable.Range(1, count).Select(k => Math.Min(offset + k * period, record.Time)).Where(t => t > settings.Start)];
+        return [.. Enumerable.Range(1, count).Select(k => Math.Min(offset + k * period, record.Time))
+            .Where(t => t > settings.Start)];
     }
 
     private StateHistory History(Results from, IEnumerable<int> states) => new(

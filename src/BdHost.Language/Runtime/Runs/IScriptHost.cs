@@ -30,7 +30,9 @@ internal sealed record RunOrder(Diagram Diagram, bool KeepsStates, bool Draws)
         : new HostedModel(Diagram.Compile(), Diagram) { Origin = origin };
 }
 
-/// <summary>Ends a script whose reader wants its model and no run. It is a cancellation, so that plugins let it through.</summary>
+/// <summary>
+/// Ends a script whose reader wants its model and no run. It is a cancellation, so that plugins let it through.
+/// </summary>
 internal sealed class ModelReachedException(Diagram model) : OperationCanceledException
 {
     public Diagram Model { get; } = model;
