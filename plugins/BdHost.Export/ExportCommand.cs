@@ -21,7 +21,7 @@ internal sealed class ExportCommand : PluginCommand
     [Option("--verify", "For c: compiles it, and compares it with the simulator.")]
     public bool Verifies { get; init; }
 
-    [Option("--with", "A flag of another plugin's format, without its dashes. May be repeated.", ValueName = "FLAG")]
+    [Option("--with", "A flag of another plugin's format, without its dashes.", ValueName = "FLAG")]
     public string[] OtherFlags { get; init; } = [];
 
     public override int Run(CommandContext context)
@@ -44,7 +44,8 @@ internal sealed class ExportCommand : PluginCommand
         context.CheckOutput(Path);
         if (model.FixedParameters.Count > 0)
         {
-            context.Warn($"these params shape the diagram, so they are constants in the export: {string.Join(", ", model.FixedParameters)}");
+            context.Warn("these params shape the diagram, so they are constants in the export: "
+                + string.Join(", ", model.FixedParameters));
         }
 
         try

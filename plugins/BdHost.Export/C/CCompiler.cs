@@ -14,7 +14,7 @@ internal sealed class CCompiler : IDisposable
 
     private CCompiler(string[] command) => _command = command;
 
-    /// <summary>The one that <c>CC</c> names, with any options after it; else the first of cc, gcc and clang; else null.</summary>
+    /// <summary>The one that <c>CC</c> names, with any options after it; else cc, gcc or clang; else null.</summary>
     public static CCompiler? Find()
     {
         string[][] candidates = Environment.GetEnvironmentVariable("CC")?.Trim() is { Length: > 0 } chosen
@@ -42,8 +42,10 @@ internal sealed class CCompiler : IDisposable
 
         (int status, _, string errors) =
             Run(_command[0], [.. _command[1..], "-std=c99", "-O1", "-ffp-contract=off", .. arguments, "-o", output, "-lm"]);
-        return status == 0 ? Path.Combine(_folder.FullName, output) : throw new ModelException(
-            $"{_command[0]} could not compile the export:\n{string.Join('\n', errors.Split('\n').Take(MostLinesOfErrors)).Trim()}");
+        string first = string.Join('\n', errors.Split('\n').Take(MostLinesOfErrors)).Trim();
+        return status == 0
+            ? Path.Combine(_folder.FullName, output)
+            : throw new ModelException($"{_command[0]} could not compile the export:\n{first}");
     }
 
     /// <exception cref="ModelException">The program cannot be started.</exception>

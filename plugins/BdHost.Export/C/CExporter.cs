@@ -26,11 +26,19 @@ internal sealed class CExporter : Exporter
         options.Log.WriteLine(string.Create(CultureInfo.InvariantCulture,
             $"wrote {string.Join(", ", files.Keys)} in {options.Path}; each step covers {program.Step} s")
             + (model.MaxStep is null ? ", which --max-step changes" : ""));
+        if (!hasMain && WasExported(Path.Combine(options.Path, "main.c")))
+        {
+            options.Log.WriteLine("warning: main.c there is from an earlier export, and does not link without --main");
+        }
+
         if (options.Flags.Contains("verify"))
         {
             options.Log.WriteLine(Verifier.Verify(model, program, isSingle, options.Log));
         }
     }
+
+    private static bool WasExported(string path) =>
+        File.Exists(path) && File.ReadLines(path).FirstOrDefault()?.StartsWith(CProgram.Mark, StringComparison.Ordinal) == true;
 
     private static void Write(Dictionary<string, string> files, string folder)
     {
@@ -39,12 +47,10 @@ internal sealed class CExporter : Exporter
             throw new ModelException($"{folder} is a file, and C is exported to a folder");
         }
 
-        foreach (string path in files.Keys.Select(name => Path.Combine(folder, name)).Where(File.Exists))
+        IEnumerable<string> paths = files.Keys.Select(name => Path.Combine(folder, name));
+        if (paths.FirstOrDefault(path => File.Exists(path) && !WasExported(path)) is { } foreign)
         {
-            if (File.ReadLines(path).FirstOrDefault()?.StartsWith(CProgram.Mark, StringComparison.Ordinal) == false)
-            {
-                throw new ModelException($"{path} was not written by an export, so it is kept; move it, or choose another folder");
-            }
+            throw new ModelException($"{foreign} was not written by an export, so it is kept; choose another folder");
         }
 
         Directory.CreateDirectory(folder);

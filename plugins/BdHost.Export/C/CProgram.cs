@@ -39,7 +39,8 @@ internal sealed class CProgram
     public Dictionary<string, string> Files(params string[] interfaces)
     {
         Template.Features.UnionWith(interfaces);
-        Template.Enable("rows_between", interfaces.Contains("experiment") && (_model.OutputInterval, _model.OutputTimes) != default);
+        bool hasRowTimes = _model.OutputInterval is not null || _model.OutputTimes is not null;
+        Template.Enable("rows_between", interfaces.Contains("experiment") && hasRowTimes);
         var files = new Dictionary<string, string>
         {
             [$"{Name}.h"] = Template.Expand("model.h"),
@@ -100,6 +101,7 @@ internal sealed class CProgram
         Template.Enable("after_step", model.AfterStep.Count > 0);
         Template.Enable("before_instant", model.BeforeInstant.Count > 0);
         Template.Enable("requirements", model.Requirements.Count > 0);
+        Template.Enable("delays", model.Delays.Count > 0);
         Template.Enable("timers", model.Timers.Count > 0);
         Template.Enable("tunable_timers", Storage.TunableTimes.Count > 0);
         Template.Enable("listed", model.Timers.Any(timer => !timer.IsPeriodic));
@@ -141,7 +143,8 @@ internal sealed class CProgram
     {
         Dictionary<string, string> values = Template.Values;
         values["name"] = Name;
-        values["banner"] = $"{Mark["/* ".Length..]} from the model '{CText.Comment(_model.Name)}'. Change the model, and not this file.";
+        values["banner"] =
+            $"{Mark["/* ".Length..]} from the model '{CText.Comment(_model.Name)}'. Change the model, and not this file.";
         values["step"] = _constants.Number(Step);
         values["start"] = _constants.Number(_model.StartTime);
         values["input_members"] = Storage.Inputs.Declare($"{Name}_real");
@@ -156,12 +159,14 @@ internal sealed class CProgram
             ("held_count", "HELD", Storage.Held.Count),
             ("first_sampled", "FIRST_SAMPLED", Storage.FirstSampled),
             ("timer_count", "TIMERS", _model.Timers.Count),
+            ("delay_count", "DELAYS", _model.Delays.Count),
             ("latch_count", "LATCH_STAGES", _model.Latches.Count),
             ("handler_count", "HANDLERS", _model.Handlers.Count),
             ("crossing_count", "CROSSINGS", _model.Crossings().Count()),
             ("guard_count", "GUARDS", _model.Guards().Count()),
         ];
         Array.ForEach(counts, count => values[count.Key] = $"{count.Count}");
+        values["delay_pieces"] = $"{DelayRoom.ForC(_model, Step)}";
         values["derived_count"] = $"{Storage.Derived.Count}";
         values["counts"] = CText.List(counts.Select(count => $"{count.Constant} = {count.Count}"), "    ");
         values["slots"] = Slots("x", Storage.States) + Slots("held", Storage.Held);

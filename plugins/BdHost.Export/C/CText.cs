@@ -8,7 +8,7 @@ internal static class CText
 {
     public const int LineLength = 120;
 
-    /// <summary>Text that can stand inside a comment: one line of ASCII, with no end of comment, trigraph or line splice.</summary>
+    /// <summary>Text fit for a comment: one line of ASCII, with no end of comment, trigraph or line splice.</summary>
     public static string Comment(string text) =>
         string.Concat(text.Select(letter => letter is >= ' ' and <= '~' and not '\\' ? letter : '_'))
             .Replace("*/", "* /").Replace("/*", "/ *").Replace("??", "?_");

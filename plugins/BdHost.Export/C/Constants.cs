@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 
 namespace BdHost.Export;
@@ -16,7 +17,7 @@ internal sealed class Constants(bool isSingle)
     /// <summary>The definitions of the tables so far.</summary>
     public string Tables => _definitions.ToString();
 
-    /// <summary>Whether only a number's size against others matters to an operation, so that the nearest in range will do.</summary>
+    /// <summary>Whether an operation only compares or picks numbers, so that the nearest in range will do.</summary>
     public static bool OnlyOrders(Term operation) =>
         operation.Kind is TermKind.Select or TermKind.Less or TermKind.LessOrEqual or TermKind.Min or TermKind.Max;
 
@@ -41,7 +42,7 @@ internal sealed class Constants(bool isSingle)
         {
             _tables[items] = name = $"{_names.Add(block?.Name ?? "constant").TrimEnd('_')}_table";
             _definitions.Append(block is null ? "" : $"/* {CText.Cite(block)} */\n")
-                .Append($"static const real {name}[] = {{\n{items}\n}};\n\n");
+                .Append(CultureInfo.InvariantCulture, $"static const real {name}[] = {{\n{items}\n}};\n\n");
         }
 
         return name;

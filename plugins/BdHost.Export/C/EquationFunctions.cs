@@ -4,6 +4,7 @@ namespace BdHost.Export;
 internal sealed class EquationFunctions(ModelEquations model, Storage storage, Constants constants, string prefix)
 {
     private const string PileUp = "events pile up without time advancing (Zeno behaviour, or chatter)";
+    private const string BadDelay = "its delay must be at least 1/1000 of the step, and cannot change in mid-run";
     private const string Chatter = "it chatters where the simulator would slide, so the error is of the order of the step";
 
     private readonly FunctionWriter _writer = new(storage, constants);
@@ -20,6 +21,11 @@ internal sealed class EquationFunctions(ModelEquations model, Storage storage, C
             WriteClocks();
         }
 
+        if (model.Delays.Count > 0)
+        {
+            WriteDelays();
+        }
+
         WriteGuards();
         if (model.Handlers.Count > 0)
         {
@@ -29,9 +35,7 @@ internal sealed class EquationFunctions(ModelEquations model, Storage storage, C
         if (model.Requirements.Count > 0)
         {
             _writer.Add("The first of the blocks' own checks that fails, or null.", $"const char *broken_requirement({_reads})",
-                _writer.Body(model.Requirements.Select(required => new Statement(required.Condition, required.Block, holds =>
-                    $"if (!{holds.Truth.Within(Binding.Atom)}) {{\n        return {Fault(required.Block, required.Message)};\n    }}")))
-                + "    return 0;\n");
+                _writer.Body(model.Requirements.Select(Check)) + "    return 0;\n");
         }
 
         return constants.Tables + _writer;
@@ -42,6 +46,9 @@ internal sealed class EquationFunctions(ModelEquations model, Storage storage, C
     private static string Table(string members, string name, IEnumerable<(string Row, BlockOrigin Block)> rows) =>
         $"static const struct {{ {members} }} {name}[] = {{\n"
         + string.Concat(rows.Select(row => $"    {{{row.Row}}}, /* {CText.Cite(row.Block)} */\n")) + "};";
+
+    private static Statement Check(RequiredCondition required) => new(required.Condition, required.Block, holds =>
+        $"if (!{holds.Truth.Within(Binding.Atom)}) {{\n        return {Fault(required.Block, required.Message)};\n    }}");
 
     private static int Flag(bool isSet) => isSet ? 1 : 0;
 
@@ -92,7 +99,8 @@ internal sealed class EquationFunctions(ModelEquations model, Storage storage, C
             ? $"&s->derived[{first}]"
             : constants.Table(timer.Times.Select(time => time.Value).DefaultIfEmpty(), timer.Block);
         _writer.Add("The period and the offset of a periodic timer, or the times of any other.",
-            $"const real *times_of(const {prefix}_state *s, int timer)", FunctionWriter.Choice("timer", [.. model.Timers.Select(Times)]));
+            $"const real *times_of(const {prefix}_state *s, int timer)",
+            FunctionWriter.Choice("timer", [.. model.Timers.Select(Times)]));
         _writer.Add("What to say if those make no sense.", "const char *timing_fault(int timer)", FunctionWriter.Choice("timer",
         [
             .. model.Timers.Select(timer => Fault(timer.Block, timer.IsPeriodic
@@ -112,11 +120,24 @@ internal sealed class EquationFunctions(ModelEquations model, Storage storage, C
         if (model.Latches.Count > 0)
         {
             List<TimerEquations> timers = [.. model.Timers];
-            _writer.Add("The clock of each stage of latches.",
-                $"static const int latch_clocks[] = {{{string.Join(", ", model.Latches.Select(one => timers.IndexOf(one.Clock)))}}};");
+            string clocks = string.Join(", ", model.Latches.Select(latch => timers.IndexOf(latch.Clock)));
+            _writer.Add("The clock of each stage of latches.", $"static const int latch_clocks[] = {{{clocks}}};");
             _writer.Add("Sampled blocks with feedthrough read their inputs.", $"void latch({_changes}, int stage)",
                 _writer.Cases("stage", model.Latches.Select(latch => Assign(latch.Readings, "s->held"))));
         }
+    }
+
+    private void WriteDelays()
+    {
+        IEnumerable<Statement> Each(string array, Func<DelayedNumber, Term> value) =>
+            model.Delays.Select((delay, number) => Statement.Assign($"{array}[{number}]", value(delay), delay.Variable.Block));
+        _writer.Add("How long each delay is, and what comes out of it at first.",
+            $"void delay_settings(const {prefix}_state *s, real *times, real *initial)",
+            _writer.Body([.. Each("times", delay => delay.Time), .. Each("initial", delay => delay.Initial)]));
+        _writer.Add("What goes into the delays.", $"void delay_sources({_reads}, real *values)",
+            _writer.Body(Each("values", delay => delay.Source)));
+        _writer.Add("What to say if a delay makes no sense.", "const char *delay_fault(int delay)", FunctionWriter.Choice(
+            "delay", [.. model.Delays.Select(delay => Fault(delay.Variable.Block, BadDelay))]));
     }
 
     private void WriteGuards()
@@ -154,8 +175,8 @@ internal sealed class EquationFunctions(ModelEquations model, Storage storage, C
         }
 
         AddUnlessEmpty("Which events' conditions hold.", $"void conditions({_reads}, int *is_due)",
-            model.Handlers.Index().Where(entry => entry.Item.Direction is null).Select(entry =>
-                new Statement(entry.Item.Triggers[0], entry.Item.Block, holds => $"is_due[{entry.Index}] = {holds.Truth.Text};")));
+            model.Handlers.Index().Where(entry => entry.Item.Direction is null).Select(entry => new Statement(
+                entry.Item.Triggers[0], entry.Item.Block, holds => $"is_due[{entry.Index}] = {holds.Truth.Text};")));
         _writer.Add("What an event does.", $"void handle({_reads}, int handler, {prefix}_point *next, real *held)",
             _writer.Cases("handler", model.Handlers.Select(handler => Assign(handler.Updates, "held", "next->x"))));
         _writer.Add("What to say if an event never ends.", "const char *pile_up_fault(int handler)",

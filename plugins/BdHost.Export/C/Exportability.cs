@@ -9,20 +9,15 @@ internal static class Exportability
     public static void Check(ModelEquations model, bool isSingle, TextWriter log)
     {
         IReadOnlyList<Term> terms = model.AllTerms();
-        List<(BlockOrigin?, string)> problems = [];
-        foreach (Term term in terms)
-        {
-            foreach (Term opaque in term.Operands.Append(term).Where(one => one.Kind is TermKind.Opaque or > TermKind.Element))
-            {
-                if ((opaque.Block ?? term.Block) is not null || opaque.Operands.Count == 0)
-                {
-                    problems.Add((opaque.Block ?? term.Block,
-                        $"it cannot be exported, as it needs {(opaque.Name == "" ? opaque.Kind : opaque.Name)}; "
-                        + "replace it, or export a part without it by --subsystem"));
-                }
-            }
-        }
 
+        // A kind after the last that is known here comes from a later release.
+        List<(BlockOrigin?, string)> problems =
+        [
+            .. terms.Where(term => term.Kind is TermKind.Opaque or > TermKind.Element).Select(term => (
+                term.Block ?? terms.FirstOrDefault(user => user.Operands.Contains(term))?.Block,
+                $"it cannot be exported, as it needs {(term.Name == "" ? term.Kind : term.Name)}; "
+                + "replace it, or export a part without it by --subsystem")).DistinctBy(problem => problem.Item1),
+        ];
         if (!model.Outputs.Elements().Any())
         {
             problems.Add((null, "there is nothing to export: give the model an OUTPORT, or watch a signal"));
@@ -36,7 +31,7 @@ internal static class Exportability
             foreach ((BlockOrigin? block, double value) in
                 numbers.Where(number => Constants.UnderflowsSingle(number.Value)).DistinctBy(number => number.Block))
             {
-                log.WriteLine($"warning: {CText.Describe(block)}: {Show(value)} is too small for single precision to keep its digits");
+                log.WriteLine($"warning: {CText.Describe(block)}: {Show(value)} is too small for single precision");
             }
         }
 
@@ -54,7 +49,8 @@ internal static class Exportability
         return
         [
             .. terms.Where(term => !Constants.OnlyOrders(term)).SelectMany(term =>
-                term.Operands.Where(IsNumber).Select(operand => operand.Value).Concat(term.Table).Select(one => (term.Block, one))),
+                term.Operands.Where(IsNumber).Select(operand => operand.Value).Concat(term.Table)
+                    .Select(value => (term.Block, value))),
             .. model.Initial.Concat(model.Derivatives).Where(equation => IsNumber(equation.Value))
                 .Select(equation => (equation.Variable.Block, equation.Value.Value)),
         ];

@@ -21,7 +21,8 @@ internal sealed partial class FunctionWriter(Storage storage, Constants constant
     private readonly StringBuilder _text = new();
 
     /// <summary>Adds a definition as it stands.</summary>
-    public void Add(string comment, string code) => _text.Append($"/* {comment} */\n{code}\n\n");
+    public void Add(string comment, string code) =>
+        _text.Append("/* ").Append(comment).Append(" */\n").Append(code).Append("\n\n");
 
     /// <summary>Adds a static function. C has no unnamed parameters, so those that it does not use are cast to void.</summary>
     public void Add(string comment, string signature, string body)

@@ -58,6 +58,7 @@ internal sealed partial class Identifiers
     [GeneratedRegex("[^A-Za-z0-9]+")]
     private static partial Regex Separators();
 
-    [GeneratedRegex(@"^(FLT|DBL|LDBL|FP|HUGE|MATH|SEEK|EXIT|U?INT\w*|SIZE|RAND|WCHAR|WINT|PTRDIFF|DECIMAL)_[A-Z]|^M_(E$|PI|LN|LOG|SQRT|[12](_|$))")]
+    [GeneratedRegex(@"^(FLT|DBL|LDBL|FP|HUGE|MATH|SEEK|EXIT|U?INT\w*|SIZE|RAND|WCHAR|WINT|PTRDIFF|DECIMAL)_[A-Z]"
+        + "|^M_(E$|PI|LN|LOG|SQRT|[12](_|$))")]
     private static partial Regex LibraryMacro();
 }

@@ -73,7 +73,7 @@ internal sealed class StatementWriter
         if (block is not null && block != _cited)
         {
             _cited = block;
-            _text.Append($"{_indent}/* {CText.Cite(block)} */\n");
+            Line(null, $"/* {CText.Cite(block)} */");
         }
 
         _text.Append(_indent).Append(statement).Append('\n');
@@ -106,7 +106,8 @@ internal sealed class StatementWriter
         string Declare(int count, IEnumerable<Term>? values = null)
         {
             string name = _names.AddNumbered(term.Block?.Name ?? "v");
-            string? items = values is null ? null : CText.List(values.Select(one => CodeOf(one, term).Real.Text), $"{_indent}    ");
+            string? items =
+                values is null ? null : CText.List(values.Select(one => CodeOf(one, term).Real.Text), $"{_indent}    ");
             Line(term.Block, $"real {name}[{count}]{(items is null ? "" : $" = {{\n{items}\n{_indent}}}")};");
             return name;
         }

@@ -23,7 +23,8 @@ internal static class StepChoice
     /// <summary>The longest step at whose ends every clock ticks; null if there is none of a useful length.</summary>
     private static double? CommonPeriod(ModelEquations model)
     {
-        double[][] clocks = [.. model.Timers.Where(timer => timer.Count is null).Select(timer => timer.Times.Select(Now).ToArray())];
+        double[][] clocks =
+            [.. model.Timers.Where(timer => timer.Count is null).Select(timer => timer.Times.Select(Graph.DefaultOf).ToArray())];
         if (clocks.Length == 0)
         {
             return null;
@@ -35,26 +36,5 @@ internal static class StepChoice
             spans.All(span => Math.Abs(span / step - Math.Round(span / step)) <= Rounding * Math.Abs(span / step));
         return Enumerable.Range(1, MostDivisions).Select(divisions => fastest / divisions).Where(Divides).Cast<double?>()
             .FirstOrDefault();
-    }
-
-    /// <summary>The value of a time with the params' defaults; NaN if that takes more than the four rules of arithmetic.</summary>
-    private static double Now(Term time)
-    {
-        Dictionary<Term, double> values = [];
-        foreach (Term term in Term.InOrder([time]))
-        {
-            double At(int operand) => values[term.Operands[operand]];
-            values[term] = term.Kind switch
-            {
-                TermKind.Constant or TermKind.Parameter => term.Value,
-                TermKind.Add => At(0) + At(1),
-                TermKind.Subtract => At(0) - At(1),
-                TermKind.Multiply => At(0) * At(1),
-                TermKind.Divide => At(0) / At(1),
-                _ => double.NaN,
-            };
-        }
-
-        return values[time];
     }
 }

@@ -43,6 +43,11 @@ internal sealed class Storage
             _places[variable] = $"{(isState ? "at->x" : "s->held")}[{_slots[variable]}]";
         }
 
+        foreach ((int number, DelayedNumber delay) in model.Delays.Index())
+        {
+            _places[delay.Variable] = $"delayed(&s->delays[{number}], at->t)";
+        }
+
         FindDerived(model);
     }
 

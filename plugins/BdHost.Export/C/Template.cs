@@ -54,6 +54,8 @@ internal sealed partial class Template(string prefix, bool isSingle)
     private static string WithPrefix(string text, string prefix) =>
         Prefix().Replace(text, found => $"{(found.Value == "MODEL_" ? prefix.ToUpperInvariant() : prefix)}_");
 
+    private bool Holds(string condition) => Features.Contains(condition.TrimStart('!')) != condition.StartsWith('!');
+
     private void Select(string name, StringBuilder kept)
     {
         var conditions = new Stack<bool>();
@@ -62,7 +64,7 @@ internal sealed partial class Template(string prefix, bool isSingle)
             switch (line.Split(' '))
             {
                 case ["//@if", string choices]:
-                    conditions.Push(choices.Split('|').Any(choice => Features.Contains(choice.TrimStart('!')) != (choice[0] == '!')));
+                    conditions.Push(choices.Split('|').Any(Holds));
                     break;
                 case ["//@else"]:
                     conditions.Push(!conditions.Pop());

@@ -18,7 +18,7 @@ internal static class Verifier
     {
         using CCompiler compiler = CCompiler.Find() ?? throw new ModelException($"cannot verify, as {CCompiler.Missing}");
         int inputs = program.Storage.Inputs.Paths.Count;
-        IReadOnlyList<double[]> reference = model.Simulate(program.Step, (input, time) => TestSignal(model, input, time));
+        IReadOnlyList<double[]> reference = Simulate(model, program.Step, log);
 
         Dictionary<string, string> files = inputs > 0 ? program.Files("api") : program.Files("api", "experiment");
         files["main.c"] = program.Template.Expand(inputs > 0 ? "replay.c" : "main.c");
@@ -31,13 +31,27 @@ internal static class Verifier
         }
 
         log.Write(errors);
-        string[] lines = output.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        static string[] Lines(string text) => text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
         string[] columns = ["t", .. model.Outputs.SelectMany(signal => signal.Columns)];
-        int headerLines = inputs > 0 ? 1 : string.Join(',', columns).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Length;
+        int headerLines = inputs > 0 ? 1 : Lines($"{string.Join(',', columns)},").Length;
         return Compare(
             columns, [.. reference.Select(row => (double[])[row[0], .. row[(1 + inputs)..]])],
-            [.. lines.Skip(headerLines).Select(line => Array.ConvertAll(line.Split(','), Parse))],
+            [.. Lines(output).Skip(headerLines).Select(line => Array.ConvertAll(line.Split(','), Parse))],
             isSingle ? SingleTolerance : DoubleTolerance);
+    }
+
+    private static IReadOnlyList<double[]> Simulate(ModelEquations model, double step, TextWriter log)
+    {
+        try
+        {
+            return model.Simulate(step, (input, time) => TestSignal(model, input, time));
+        }
+        catch (ModelException)
+        {
+            log.WriteLine($"cannot verify, as the simulator fails with rk4 in steps of {Show(step, "R")} s; "
+                + "a stiff model needs a shorter --max-step");
+            throw;
+        }
     }
 
     /// <summary>What an input that nothing feeds is given: two sines, of other frequencies for each input.</summary>
@@ -69,7 +83,8 @@ internal static class Verifier
             }
         }
 
-        return $"verified: {wanted.Length} rows agree with the simulator to {Show(largest, "0.#e0")} of each output's largest size";
+        return $"verified: {wanted.Length} rows agree with the simulator to {Show(largest, "0.#e0")} "
+            + "of each output's largest size";
     }
 
     private static double Parse(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);

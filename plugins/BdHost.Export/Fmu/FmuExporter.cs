@@ -30,6 +30,7 @@ internal abstract class FmuExporter(int version) : Exporter
         template.Enable("jumps", jumps.Count > 0);
         template.Enable("after_step_disturbs", AfterStepDisturbs(model));
         template.Values["version"] = $"{version}";
+        template.Values["delay_pieces"] = $"{DelayRoom.ForFmu(model, program.Step)}";
         template.Values["jump_count"] = $"{jumps.Count}";
         template.Values["jumps"] = jumps.Write(program);
         template.Values["token"] = "";

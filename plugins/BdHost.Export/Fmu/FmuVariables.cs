@@ -2,7 +2,7 @@ using System.Xml;
 
 namespace BdHost.Export;
 
-/// <summary>What a variable of an FMU is. Value references follow this order, as the template <c>instance.c</c> expects.</summary>
+/// <summary>What a variable of an FMU is. Value references follow this order, as <c>instance.c</c> expects.</summary>
 internal enum Role
 {
     Time,
@@ -80,6 +80,7 @@ internal sealed class FmuVariables
             .SelectMany(handler => handler.Updates.SelectMany(
                 update => handler.Triggers.Append(update.Value).Select(source => (update.Variable, Source: source))))
             .Concat(model.Initial.Select(initial => (initial.Variable, Source: initial.Value)))
+            .Concat(model.Delays.Select(delay => (delay.Variable, Source: delay.Initial)))
             .Concat(model.Timers.Where(timer => timer.Count is not null)
                 .SelectMany(timer => timer.Times.Select(time => (Variable: timer.Count!, Source: time))))
             .ToLookup(pair => pair.Variable, pair => pair.Source);

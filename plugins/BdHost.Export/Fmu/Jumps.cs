@@ -21,7 +21,7 @@ internal sealed class Jumps
 
             bool isStepwise = term.Kind is TermKind.Less or TermKind.LessOrEqual or TermKind.Equal or TermKind.Floor
                 or TermKind.Round or TermKind.Lookup;
-            if (term.Kind is TermKind.Time or TermKind.State or TermKind.Input || (isMoved && !isStepwise))
+            if (term.Kind is TermKind.Time or TermKind.State or TermKind.Input or TermKind.Delayed || (isMoved && !isStepwise))
             {
                 smooth.Add(term);
             }
@@ -34,7 +34,8 @@ internal sealed class Jumps
     public string Write(CProgram program)
     {
         FunctionWriter writer = program.NewWriter();
-        writer.Add("What each jump is.", $"static const int jump_kinds[] = {{\n{CText.List(_terms.Select(KindOf)!, "    ")}\n}};");
+        writer.Add("What each jump is.",
+            $"static const int jump_kinds[] = {{\n{CText.List(_terms.Select(KindOf)!, "    ")}\n}};");
         writer.Add("The two sides of each comparison, or what is rounded and what that is divided by.",
             $"void jump_operands(const {program.Name}_state *s, const {program.Name}_point *at, real *left, real *right)",
             writer.Body(_terms.SelectMany((term, number) => term.Operands.Select((operand, side) =>

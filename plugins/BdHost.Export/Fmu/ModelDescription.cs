@@ -26,9 +26,9 @@ internal sealed class ModelDescription(ModelEquations model, CProgram program, F
                 new XAttribute("stepSize", model.OutputInterval ?? program.Step)),
             new XElement("ModelVariables", variables.All.Where(one => IsThird || one.Role != Role.Indicator).Select(Variable)),
             new XElement("ModelStructure",
-                Unknowns("Output", variables.With(Role.Output), variables.Dependencies),
-                Unknowns(IsThird ? "ContinuousStateDerivative" : "Derivative", variables.With(Role.Derivative), variables.Dependencies),
-                Unknowns("InitialUnknown", variables.With(Role.Output, Role.State, Role.Derivative), variables.InitialDependencies),
+                Unknowns("Output", variables.Dependencies, Role.Output),
+                Unknowns(IsThird ? "ContinuousStateDerivative" : "Derivative", variables.Dependencies, Role.Derivative),
+                Unknowns("InitialUnknown", variables.InitialDependencies, Role.Output, Role.State, Role.Derivative),
                 IsThird ? variables.With(Role.Indicator).Select(one => new XElement("EventIndicator", Mention(one))) : null));
     }
 
@@ -74,16 +74,18 @@ internal sealed class ModelDescription(ModelEquations model, CProgram program, F
             Role.State when IsReset(variable.Value!) => new XAttribute("reinit", true),
             _ => null,
         };
-        return IsThird ? new XElement("Float64", identity, detail) : new("ScalarVariable", identity, new XElement("Real", detail));
+        return IsThird
+            ? new XElement("Float64", identity, detail)
+            : new XElement("ScalarVariable", identity, new XElement("Real", detail));
     }
 
     private bool IsReset(Term state) => model.Handlers.Any(handler => handler.Updates.Any(update => update.Variable == state));
 
-    private XElement[] Unknowns(string kind, IEnumerable<FmuVariable> unknowns, Func<FmuVariable, IEnumerable<FmuVariable>> knowns)
+    private XElement[] Unknowns(string kind, Func<FmuVariable, IEnumerable<FmuVariable>> knowns, params Role[] roles)
     {
         XElement[] entries =
         [
-            .. unknowns.Select(unknown => new XElement(IsThird ? kind : "Unknown",
+            .. variables.With(roles).Select(unknown => new XElement(IsThird ? kind : "Unknown",
                 Mention(unknown), new XAttribute("dependencies", string.Join(' ', knowns(unknown).Select(Number))))),
         ];
         return IsThird || entries.Length == 0 ? entries : [new XElement($"{kind}s", entries)];

@@ -44,6 +44,9 @@ model_status model_step(model_state *s, model_outputs *out)
 //@if inputs
         if (s->steps != steps) {
             s->inputs = *in;
+//@if delays
+            s->roughness = JUMP_ROUGHNESS;
+//@end
         }
 //@end
 //@if timers|events|requirements

@@ -17,6 +17,7 @@ enum { SIGN_CHANGE, FLOOR, ROUND };
 @jumps@
 /* Motion that slides along a jump would make events without end, so a burst of them mutes these for a step. */
 enum { LONGEST_BURST = 64 };
+#define BURST_TIME (STEP / 64)
 
 static void find_levels(const model_state *s, real *levels)
 {
@@ -35,7 +36,10 @@ static void find_levels(const model_state *s, real *levels)
 static void rearm_jumps(fmu_memory *m)
 {
     const real since = m->state.now.t - m->burst_start;
-    if (!(since >= 0 && since < STEP)) {
+    if (m->burst_length > LONGEST_BURST) {
+        m->state.warning = "the model switches too often for each switch to be an event; it may be sliding";
+    }
+    if (!(since >= 0 && since < (m->burst_length > LONGEST_BURST ? STEP : BURST_TIME))) {
         m->burst_start = m->state.now.t;
         m->burst_length = 0;
     }
@@ -89,7 +93,7 @@ static void find_indicators(fmu_memory *m, real *values)
 
 static int is_exchange(const fmu *f, int modes)
 {
-    return is_in(f, modes) && (!f->is_co_simulation || complain(f, "this call is for Model Exchange"));
+    return is_in(f, modes) && (!f->host.is_co_simulation || complain(f, "this call is for Model Exchange"));
 }
 
 static int has_size(const fmu *f, size_t count, size_t wanted)
@@ -213,6 +217,36 @@ static int complete_step(fmu *f, int *needs_event)
     return is_sound(f);
 }
 
+//@if delays
+/* An importer's steps cannot be seen from here, so the past is sampled at time events this far apart. */
+#define SAMPLING_STEP (STEP / 4)
+
+/* Records the time since the last event: as a parabola that takes in the piece before, or else as a line. */
+static void record_since_event(fmu_memory *m)
+{
+    model_state *s = &m->state;
+    const real length = s->now.t - m->last_event;
+    real sources[DELAYS];
+    if (!(length > 0)) {
+        return;
+    }
+    delay_sources(s, &s->now, sources);
+    for (int i = 0; i < DELAYS; i++) {
+        model_delay *delay = &s->delays[i];
+        const model_piece before = delay->past[place_of(delay, delay->count - 1)];
+        const real rise = sources[i] - m->sources[i], back = before.length / length;
+        model_piece *piece;
+        append(s, i, (model_piece){m->last_event, length, {m->sources[i], rise}, 0});
+        piece = &delay->past[place_of(delay, delay->count - 1)];
+        if (piece->roughness == 0 && back > 0.25) {
+            piece->powers[2] = (before.powers[0] - m->sources[i] + back * rise) / (back * back + back);
+            piece->powers[1] -= piece->powers[2];
+        }
+    }
+    s->roughness = s->now.t < m->next_event - leeway(s) ? JUMP_ROUGHNESS : 0;
+}
+
+//@end
 static int enter_event(fmu *f)
 {
     if (!is_exchange(f, INTEGRATING | AT_EVENT)) {
@@ -236,6 +270,11 @@ static int enter_event(fmu *f)
         if (guard < GUARDS) {
             note_switch(s, guard, s->now.t);
         }
+    }
+//@end
+//@if delays
+    if (f->memory.mode == INTEGRATING) {
+        record_since_event(&f->memory);
     }
 //@end
 //@if before_instant
@@ -278,6 +317,9 @@ static int update(fmu *f, event_outcome *outcome)
         }
     }
 //@end
+//@if delays
+    pass_breaks(s);
+//@end
 //@if latches
     if (f->memory.has_new_inputs) {
         read_latches(s);
@@ -306,6 +348,16 @@ static int update(fmu *f, event_outcome *outcome)
 //@if switches
     if (s->short_steps > 0 && s->now.t + 2 * SHORT_STEP < outcome->next_time) {
         outcome->next_time = s->now.t + SHORT_STEP;
+    }
+//@end
+//@if delays
+    {
+        /* A break that is nearly as far off as the next sample takes its place. */
+        const real wait = wait_for_break(s) < 1.5 * SAMPLING_STEP ? wait_for_break(s) : SAMPLING_STEP;
+        outcome->next_time = s->now.t + wait < outcome->next_time - leeway(s) ? s->now.t + wait : outcome->next_time;
+        f->memory.last_event = s->now.t;
+        f->memory.next_event = outcome->next_time;
+        delay_sources(s, &s->now, f->memory.sources);
     }
 //@end
     outcome->has_next_time = isfinite(outcome->next_time);

@@ -36,13 +36,13 @@ fmi2Component fmi2Instantiate(fmi2String name, fmi2Type type, fmi2String token, 
     const fmi2CallbackFunctions *callbacks, fmi2Boolean is_visible, fmi2Boolean is_logging)
 {
     (void)resources, (void)is_visible, (void)is_logging;
-    fmu description = {.is_co_simulation = type == fmi2CoSimulation};
+    fmu_host host = {.is_co_simulation = type == fmi2CoSimulation};
     if (callbacks) {
-        description.environment = callbacks->componentEnvironment;
-        description.log = callbacks->logger;
+        host.environment = callbacks->componentEnvironment;
+        host.log = callbacks->logger;
     }
-    strncat(description.name, name ? name : "", sizeof description.name - 1);
-    return instantiate(&description, token);
+    strncat(host.name, name ? name : "", sizeof host.name - 1);
+    return instantiate(&host, token);
 }
 
 void fmi2FreeInstance(fmi2Component f)

@@ -12,7 +12,7 @@ typedef char fmi2Byte;
 typedef enum { fmi2OK, fmi2Warning, fmi2Discard, fmi2Error, fmi2Fatal, fmi2Pending } fmi2Status;
 typedef enum { fmi2ModelExchange, fmi2CoSimulation } fmi2Type;
 typedef enum { fmi2DoStepStatus, fmi2PendingStatus, fmi2LastSuccessfulTime, fmi2Terminated } fmi2StatusKind;
-typedef void (*fmi2CallbackLogger)(void *environment, fmi2String name, fmi2Status, fmi2String category, fmi2String format, ...);
+typedef void (*fmi2CallbackLogger)(void *, fmi2String name, fmi2Status, fmi2String category, fmi2String format, ...);
 
 typedef struct {
     fmi2CallbackLogger logger;

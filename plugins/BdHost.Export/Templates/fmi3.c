@@ -24,7 +24,7 @@ fmi3Status fmi3SetDebugLogging(fmi3Instance f, fmi3Boolean is_logging, size_t co
 {
     (void)count, (void)categories;
     if (f) {
-        ((fmu *)f)->is_logging = is_logging;
+        ((fmu *)f)->host.is_logging = is_logging;
     }
     return status_of(f != NULL);
 }
@@ -33,8 +33,8 @@ fmi3Instance fmi3InstantiateModelExchange(fmi3String name, fmi3String token, fmi
     fmi3Boolean is_visible, fmi3Boolean is_logging, fmi3InstanceEnvironment environment, fmi3LogMessageCallback logger)
 {
     (void)name, (void)resources, (void)is_visible;
-    const fmu description = {.environment = environment, .log = logger, .is_logging = is_logging};
-    return instantiate(&description, token);
+    const fmu_host host = {.environment = environment, .log = logger, .is_logging = is_logging};
+    return instantiate(&host, token);
 }
 
 fmi3Instance fmi3InstantiateCoSimulation(fmi3String name, fmi3String token, fmi3String resources,
@@ -43,12 +43,12 @@ fmi3Instance fmi3InstantiateCoSimulation(fmi3String name, fmi3String token, fmi3
     fmi3IntermediateUpdateCallback on_update)
 {
     (void)name, (void)resources, (void)is_visible, (void)may_return_early, (void)wanted, (void)count, (void)on_update;
-    const fmu description = {.is_co_simulation = 1, .environment = environment, .log = logger, .is_logging = is_logging};
+    const fmu_host host = {.is_co_simulation = 1, .environment = environment, .log = logger, .is_logging = is_logging};
     if (uses_event_mode) {
-        complain(&description, "this FMU handles its own events in Co-Simulation");
+        say(&host, fmi3Error, "this FMU handles its own events in Co-Simulation");
         return NULL;
     }
-    return instantiate(&description, token);
+    return instantiate(&host, token);
 }
 
 fmi3Instance fmi3InstantiateScheduledExecution(fmi3String name, fmi3String token, fmi3String resources,
@@ -56,8 +56,8 @@ fmi3Instance fmi3InstantiateScheduledExecution(fmi3String name, fmi3String token
     fmi3ClockUpdateCallback on_clock, fmi3LockPreemptionCallback lock, fmi3UnlockPreemptionCallback unlock)
 {
     (void)name, (void)token, (void)resources, (void)is_visible, (void)on_clock, (void)lock, (void)unlock;
-    const fmu description = {.environment = environment, .log = logger, .is_logging = is_logging};
-    unsupported(&description);
+    const fmu_host host = {.environment = environment, .log = logger, .is_logging = is_logging};
+    say(&host, fmi3Error, "this FMU does not offer Scheduled Execution");
     return NULL;
 }
 
@@ -230,7 +230,8 @@ fmi3Status fmi3DoStep(fmi3Instance f, fmi3Float64 time, fmi3Float64 length, fmi3
 /* The standard asks for all of its functions, even those that an FMU has no use for. */
 
 #define NO_VARIABLES(function, type) \
-    fmi3Status function(fmi3Instance f, const fmi3ValueReference references[], size_t count, type values[], size_t length) \
+    fmi3Status function(fmi3Instance f, const fmi3ValueReference references[], size_t count, \
+        type values[], size_t length) \
     { \
         (void)references, (void)values, (void)length; \
         return no_variables(f, count); \

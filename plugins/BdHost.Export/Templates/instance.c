@@ -3,7 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#ifndef FMI@version@_OVERRIDE_FUNCTION_PREFIX
+/* A build of a shared library asks for plain names in all of these ways; CMake defines the last. */
+#if !defined(FMI2_OVERRIDE_FUNCTION_PREFIX) && !defined(FMI3_OVERRIDE_FUNCTION_PREFIX) && !defined(DISABLE_PREFIX) \
+    && !defined(FMI2_FUNCTION_PREFIX) && !defined(FMI3_FUNCTION_PREFIX) && !defined(@name@_EXPORTS)
 #define FMI@version@_FUNCTION_PREFIX @name@_
 #endif
 #include "fmi@version@Functions.h"
@@ -47,10 +49,14 @@ typedef struct {
     real burst_start;  /* when the latest run of close events began */
     int burst_length;
 //@end
+//@if delays
+    real last_event, next_event;
+    real sources[DELAYS]; /* the delays' inputs just after the last event */
+//@end
 } fmu_memory;
 
+/* What the importer has said of an instance. */
 typedef struct {
-    fmu_memory memory;
     int is_co_simulation, has_warned;
     void *environment;
 //@if fmi2
@@ -60,10 +66,15 @@ typedef struct {
     fmi3LogMessageCallback log;
     int is_logging;
 //@end
+} fmu_host;
+
+typedef struct {
+    fmu_host host;
+    fmu_memory memory;
 } fmu;
 
 /* Tells the importer something. In the standard's messages a # must be doubled. */
-static void say(const fmu *f, fmi@version@Status status, const char *message)
+static void say(const fmu_host *host, fmi@version@Status status, const char *message)
 {
     const char *category = status == fmi@version@Error ? "logStatusError" : "logStatusWarning";
     char text[512];
@@ -76,18 +87,20 @@ static void say(const fmu *f, fmi@version@Status status, const char *message)
     }
     text[length] = 0;
 //@if fmi2
-    if (f && f->log) {
-        f->log(f->environment, f->name, status, category, "%s", text);
+    if (host->log) {
+        host->log(host->environment, host->name, status, category, "%s", text);
 //@else
-    if (f && f->log && f->is_logging) {
-        f->log(f->environment, status, category, text);
+    if (host->log && host->is_logging) {
+        host->log(host->environment, status, category, text);
 //@end
     }
 }
 
 static int complain(const fmu *f, const char *message)
 {
-    say(f, fmi@version@Error, message);
+    if (f) {
+        say(&f->host, fmi@version@Error, message);
+    }
     return 0;
 }
 
@@ -98,9 +111,9 @@ static int is_in(const fmu *f, int modes)
 
 static int is_sound(fmu *f)
 {
-    if (f->memory.state.warning && !f->has_warned) {
-        f->has_warned = 1;
-        say(f, fmi@version@Warning, f->memory.state.warning);
+    if (f->memory.state.warning && !f->host.has_warned) {
+        f->host.has_warned = 1;
+        say(&f->host, fmi@version@Warning, f->memory.state.warning);
     }
     if (f->memory.state.status == MODEL_OK || f->memory.state.status == MODEL_STOPPED) {
         return 1;
@@ -123,22 +136,24 @@ static int reset(fmu *f)
     if (!f) {
         return 0;
     }
-    f->memory = (fmu_memory){.token = TOKEN, .mode = INSTANTIATED, .has_new_params = 1};
+    memset(&f->memory, 0, sizeof f->memory);
+    memcpy(f->memory.token, TOKEN, sizeof TOKEN);
+    f->memory.mode = INSTANTIATED;
+    f->memory.has_new_params = 1;
     f->memory.state.start = MODEL_START;
     default_params(&f->memory.params);
     return 1;
 }
 
-/* Makes an instance like a description of it. */
-static fmu *instantiate(const fmu *description, const char *token)
+static fmu *instantiate(const fmu_host *host, const char *token)
 {
     fmu *f = NULL;
     if (!token || strcmp(token, TOKEN) != 0) {
-        complain(description, "the model description does not belong to this binary");
+        say(host, fmi@version@Error, "the model description does not belong to this binary");
     } else if (!(f = malloc(sizeof *f))) {
-        complain(description, "there is not enough memory");
+        say(host, fmi@version@Error, "there is not enough memory");
     } else {
-        *f = *description;
+        f->host = *host;
         reset(f);
     }
     return f;
@@ -158,10 +173,15 @@ static int start_at(fmu *f, real time)
 static void take_changes(fmu_memory *m)
 {
     if ((m->mode & STARTING) && (m->has_new_inputs || m->has_new_params)) {
+        const real start = m->state.start;
 //@if inputs
-        m->state = (model_state){.params = m->params, .inputs = m->state.inputs, .start = m->state.start};
-//@else
-        m->state = (model_state){.params = m->params, .start = m->state.start};
+        const model_inputs inputs = m->state.inputs;
+//@end
+        memset(&m->state, 0, sizeof m->state);
+        m->state.start = start;
+        m->state.params = m->params;
+//@if inputs
+        m->state.inputs = inputs;
 //@end
         begin(&m->state);
         m->has_new_inputs = 0;
@@ -178,11 +198,11 @@ static int end_initialization(fmu *f)
     }
     take_changes(&f->memory);
 //@if before_instant
-    if (f->is_co_simulation) {
+    if (f->host.is_co_simulation) {
         begin_instant(&f->memory.state); /* the inputs may change before the first step */
     }
 //@end
-    f->memory.mode = f->is_co_simulation ? STEPPING : AT_EVENT;
+    f->memory.mode = f->host.is_co_simulation ? STEPPING : AT_EVENT;
     return is_sound(f);
 }
 
@@ -306,6 +326,10 @@ static int do_step(fmu *f, real time, real length)
         return complain(f, "a step must start where the last one ended, and go forward");
     }
     take_changes(&f->memory);
+//@if delays
+    s->roughness = f->memory.has_new_inputs ? JUMP_ROUGHNESS : s->roughness;
+    f->memory.has_new_inputs = 0;
+//@end
 //@if events
     settle(s, 1);
 //@end

@@ -23,6 +23,9 @@ static void pass_timers(model_state *s)
     for (int timer = 0; timer < TIMERS; timer++) {
         pass_timer(s, timer);
     }
+//@if delays
+    s->roughness = JUMP_ROUGHNESS;
+//@end
 //@if ticks|latches
 //@if events
     settle(s, 0);
@@ -98,6 +101,9 @@ static void begin(model_state *s)
 //@if initial
     initial_values(s);
 //@end
+//@if delays
+    set_delays(s);
+//@end
 //@if latches
     read_latches(s);
 //@end
@@ -130,6 +136,9 @@ static void retune(model_state *s, const model_params *params)
     s->params = *params;
 //@if derived
     derive(s);
+//@end
+//@if delays
+    set_delays(s);
 //@end
 //@if tunable_timers
     /* A periodic timer that has not changed keeps its exact count. */

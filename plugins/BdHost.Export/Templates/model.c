@@ -15,6 +15,9 @@ enum {
 @slots@
 //@include arithmetic.c
 //@include matrices.c
+//@if delays
+//@include past.c
+//@end
 /* The equations of the blocks. */
 
 @equations@
@@ -74,8 +77,11 @@ static real since_step(const model_state *s, real t)
 //@if events
 //@include events.c
 //@end
-//@include instants.c
 //@include solver.c
+//@if delays
+//@include delays.c
+//@end
+//@include instants.c
 //@if guards
 //@include search.c
 //@end

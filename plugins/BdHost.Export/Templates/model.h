@@ -38,7 +38,8 @@ typedef enum {
     MODEL_OK,
     MODEL_STOPPED,        /* a block has ended the run; the outputs are those of that instant */
     MODEL_NOT_FINITE,     /* a state or an output is infinite or NaN */
-    MODEL_BAD_TIMING,     /* a period is not above zero, or times do not ascend */
+    MODEL_BAD_TIMING,     /* a period or a delay is out of range, or times do not ascend */
+    MODEL_DELAY_FULL,     /* a delay has no room for its past */
     MODEL_CHECK_FAILED,   /* a block's own check of its parameters or signals has failed */
     MODEL_EVENTS_PILE_UP, /* events follow each other without end */
     MODEL_EVENTS_CONFLICT /* two events give one state different values at one instant */
@@ -92,6 +93,25 @@ typedef struct {
 } model_crossing;
 
 //@end
+//@if delays
+/* A delay keeps a piece for each step of the solver. Give this the same value in every file. */
+#ifndef MODEL_DELAY_PIECES
+#define MODEL_DELAY_PIECES @delay_pieces@
+#endif
+
+typedef struct {
+    model_real from, length;
+    model_real powers[4]; /* a cubic in the share of the length */
+    int roughness;        /* above zero if it does not join the piece before it smoothly */
+} model_piece;
+
+typedef struct {
+    model_real time;
+    long oldest, count;
+    model_piece past[MODEL_DELAY_PIECES];
+} model_delay;
+
+//@end
 /* One instance. Read now.t, status, message and warning, and change nothing. A copy of it is a snapshot. */
 typedef struct {
     model_point now;
@@ -116,6 +136,10 @@ typedef struct {
 //@end
 //@if crossings
     model_crossing crossings[@crossing_count@];
+//@end
+//@if delays
+    model_delay delays[@delay_count@];
+    int roughness;       /* that of the pieces to come */
 //@end
 //@if guards
     int events;          /* those located in this step */

@@ -44,7 +44,7 @@ static void integrate(model_state *s, solver_step *step)
 }
 
 //@end
-//@if guards|rows_between
+//@if guards|rows_between|delays
 /* The values within a step, on the cubic through both of its ends. */
 static void interpolate(const model_state *s, const solver_step *step, real when, model_point *at)
 {
@@ -56,7 +56,8 @@ static void interpolate(const model_state *s, const solver_step *step, real when
 //@if states
     for (int i = 0; i < STATES; i++) {
         const real h = step->to - step->from, share = (when - step->from) / h;
-        const real rise = step->end.x[i] - s->now.x[i], first = h * step->first_slope[i], last = h * step->last_slope[i];
+        const real rise = step->end.x[i] - s->now.x[i];
+        const real first = h * step->first_slope[i], last = h * step->last_slope[i];
         at->x[i] = s->now.x[i] + share * (rise + (1 - share) * (first - rise + share * (2 * rise - first - last)));
     }
 //@end

@@ -7,6 +7,11 @@ static void solve_step(model_state *s, real limit, solver_step *step)
     const real instant = wait_of(s, timer);
     limit = instant < limit - rounding(s) ? instant : limit;
 //@end
+//@if delays
+    if (s->part + wait_for_break(s) < limit - 4 * rounding(s)) {
+        limit = s->part + wait_for_break(s);
+    }
+//@end
 //@if switches
     if (s->short_steps > 0 && --s->short_steps > 0 && s->part + SHORT_STEP + slack < limit) {
         limit = s->part + SHORT_STEP;
@@ -37,6 +42,9 @@ static void solve_step(model_state *s, real limit, solver_step *step)
 /* Moves to the end of a step, and runs the event that has cut it short, if one has. */
 static void arrive(model_state *s, const solver_step *step)
 {
+//@if delays
+    record(s, step);
+//@end
     s->now = step->arrival;
     s->part = step->stop;
     while (s->part >= STEP) {
@@ -64,7 +72,13 @@ static void arrive(model_state *s, const solver_step *step)
         }
 //@end
         settle(s, 1);
+//@if delays
+        s->roughness = JUMP_ROUGHNESS;
+//@end
     }
+//@end
+//@if delays
+    pass_breaks(s);
 //@end
 }
 

@@ -59,3 +59,27 @@ public sealed class RequiredCondition
     /// <summary>What to say otherwise.</summary>
     public string Message { get; }
 }
+
+/// <summary>One number as it was a fixed time ago.</summary>
+public sealed class DelayedNumber
+{
+    internal DelayedNumber(Term variable, Term source, Term time, Term initial)
+    {
+        Variable = variable;
+        Source = source;
+        Time = time;
+        Initial = initial;
+    }
+
+    /// <summary>What comes out: a <see cref="TermKind.Delayed"/> variable.</summary>
+    public Term Variable { get; }
+
+    /// <summary>What goes in.</summary>
+    public Term Source { get; }
+
+    /// <summary>How long that takes. It depends on params alone.</summary>
+    public Term Time { get; }
+
+    /// <summary>What went in before the start. It depends on params alone.</summary>
+    public Term Initial { get; }
+}

@@ -63,6 +63,9 @@ public abstract class ModelEquations
     /// <summary>The comparisons and roundings that are frozen between instants, upstream ones first.</summary>
     public IReadOnlyList<SwitchEquations> Switches { get; internal init; } = [];
 
+    /// <summary>The fixed delays, one for each number of a delayed signal.</summary>
+    public IReadOnlyList<DelayedNumber> Delays { get; internal init; } = [];
+
     /// <summary>The events.</summary>
     public IReadOnlyList<HandlerEquations> Handlers { get; internal init; } = [];
 

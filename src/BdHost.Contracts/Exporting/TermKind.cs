@@ -21,6 +21,9 @@ public enum TermKind
     /// <summary>A variable that changes only at instants: a sampled or held state, a latch, a count or a switch.</summary>
     Held,
 
+    /// <summary>What comes out of one of <see cref="ModelEquations.Delays"/>.</summary>
+    Delayed,
+
     /// <summary>Code that the graph cannot see into. <see cref="Term.Name"/> says what it is.</summary>
     Opaque,
 

@@ -59,6 +59,13 @@ internal sealed class EquationsView : ModelEquations
             .. equations.Results.Select((result, port) =>
                 Named(part.OutputNames?[port] ?? result.Name, result.Template, graph.Of(result.Values))),
         ];
+        Delays =
+        [
+            .. equations.Delays.SelectMany((delay, line) => delay.Varying.Length > 0 ? [] : delay.Source.Select(
+                (source, element) => new DelayedNumber(
+                    graph.Delayed(line, element, graph.OriginOf(delay.Block)), graph.Of(source), graph.Of(delay.Time[0]),
+                    graph.Of(delay.Initial[element])))),
+        ];
         Switches =
         [
             .. graph.Modes.ToArray().Select(mode =>

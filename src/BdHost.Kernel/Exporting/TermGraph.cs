@@ -7,6 +7,7 @@ internal sealed class TermGraph(double endTime)
 {
     private readonly Dictionary<Node, Term> _terms = [];
     private readonly Dictionary<FlatBlock, BlockOrigin> _blocks = [];
+    private readonly Dictionary<(int Line, int Element), Term> _delayed = [];
     private readonly GraphWalk _walk = new();
 
     /// <summary>The frozen switches that have been met so far, upstream ones first.</summary>
@@ -20,6 +21,11 @@ internal sealed class TermGraph(double endTime)
 
     public Term Declare(Variable variable, TermKind kind, string name, FlatBlock block) =>
         _terms[variable] = new Term(kind) { Name = name, Block = OriginOf(block) };
+
+    /// <summary>The variable that stands for one number of the output of a fixed delay.</summary>
+    public Term Delayed(int line, int element, BlockOrigin? block) => _delayed.TryGetValue((line, element), out Term? known)
+        ? known
+        : _delayed[(line, element)] = new Term(TermKind.Delayed) { Name = $"{block?.Name}.delayed", Block = block };
 
     public Term[] Of(Expr[] values) => Array.ConvertAll(values, Of);
 
@@ -43,7 +49,7 @@ internal sealed class TermGraph(double endTime)
             SvdInverse inverse => (TermKind.PseudoInverse, WithRows(inverse.Rows), ""),
             SvdValues => (TermKind.SingularValues, all, ""),
             NewtonLoop => (TermKind.Opaque, all, "the solver of an algebraic loop"),
-            DelayReader => (TermKind.Opaque, all, "the history of a delayed signal"),
+            DelayReader => (TermKind.Opaque, all, "a delay that varies, or the slope of a delayed signal"),
             _ => (TermKind.Opaque, all, $"the .NET code of {function.GetType().Name}"),
         };
     }
@@ -62,6 +68,8 @@ internal sealed class TermGraph(double endTime)
                 return Constant(endTime);
             case Op.Variable:
                 return new Term(TermKind.Opaque) { Name = $"the simulator's variable '{((Variable)node).Name}'" };
+            case Op.Located when node.Operands[0].Node!.Op == Op.Equal:
+                return new Term(TermKind.Opaque) { Name = "the simulator's sliding, to hold at rest", Block = block };
             case Op.Located:
                 Modes.Add(node);
                 return new Term(TermKind.Held) { Name = $"{block?.Name}.switch", Block = block };
@@ -70,6 +78,12 @@ internal sealed class TermGraph(double endTime)
             case Op.Call:
                 (TermKind kind, Shape shape, string name) = Identify((OpaqueFunction)node.Payload!, operands.Length, node.Index);
                 return new Term(kind, operands) { Shape = shape, Name = name, Block = block };
+            case Op.CallOutput
+                when node.Operands[0].Node is { Payload: DelayReader { ReadsValue: true } reader, Operands.Length: 1 }:
+                return Delayed(reader.Line, node.Index, block);
+            case Op.CallOutput when node.Dependence == Dependence.None:
+                // A call on constants is left in the graph only so that its NaN can be explained.
+                return Constant(TapeEvaluator.Present([Expr.Of(node)], pin: false)[0]);
             case Op.CallOutput:
                 return new Term(TermKind.Element, operands) { Value = node.Index, Block = block };
             default:

@@ -86,6 +86,12 @@ public sealed class CExportTests : ExportSandbox
         Assert.Contains("warning: block 'relay' (SWITCH): it chatters", run.Error);
     }
 
+    [CompilerTheory]
+    [InlineData(1e-12)]
+    [InlineData(1e-5, "--float")]
+    public void ADelayInALoopGivesThePolynomialsOfTheMethodOfSteps(double tolerance, params string[] options) =>
+        AssertClose(DelayedLoopRows, RunMain(DelayedLoop, options).Rows, tolerance);
+
     [CompilerFact]
     public void AControllerReadsItsInputsAtEachTickAndItsInstancesShareNothing()
     {

@@ -35,7 +35,19 @@ public abstract class ExportSandbox : Sandbox
         experiment(T=2, dt=0.5)
         """;
 
+    // x' = -x(t - 1) from x = 1, with nothing before the start; and a pulse that goes round a delay for ever.
+    protected const string DelayedLoop = """
+        x = INTEGRATOR(x0=1)
+        x[0] = -(x >> DELAY(1))
+        echo = DELAY(0.31)
+        echo[0] = echo + PIECEWISE((0, 0), (0.1, 1), (0.2, 0))
+        watch(x=x, echoes=echo >> INTEGRATOR())
+        experiment(T=4, dt=1, max_step=0.07)
+        """;
+
     private const string Compiler = "/usr/bin/cc";
+
+    protected static double[][] DelayedLoopRows => [[0, 1, 0], [1, 1, 0.2], [2, 0, 0.54], [3, -0.5, 0.9], [4, -1.0 / 6, 1.2]];
 
     protected static string? WhyNoCompiler => File.Exists(Compiler) ? null : $"this needs a C compiler at {Compiler}";
 

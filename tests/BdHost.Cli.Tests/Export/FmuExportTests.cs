@@ -27,7 +27,8 @@ public sealed class FmuExportTests : ExportSandbox
         Assert.Equal([names[7], "u1"], Dependencies("Output"));
         Assert.Equal([$"u0 {names[7]}"], Dependencies("ContinuousStateDerivative"));
         Assert.Equal(["", "u1 K[1]"], Dependencies("InitialUnknown").Take(2));
-        Assert.Equal("""<DefaultExperiment startTime="0" stopTime="3" stepSize="0.5" />""", $"{description.Element("DefaultExperiment")}");
+        Assert.Equal(
+            """<DefaultExperiment startTime="0" stopTime="3" stepSize="0.5" />""", $"{description.Element("DefaultExperiment")}");
     }
 
     [CompilerFact]
@@ -109,11 +110,20 @@ public sealed class FmuExportTests : ExportSandbox
         Assert.Contains("block 'relay' (SWITCH): it chatters", run.Error);
     }
 
+    [CompilerFact]
+    public void ADelayKeepsItsPastUnderTheImportersSolver()
+    {
+        Unpack("fmu", DelayedLoop);
+
+        AssertClose(DelayedLoopRows, Bdhost("run", At("plant.fmu"), "--allow-native", "--out", "-", "--no-plots").Rows, 1e-5);
+    }
+
     [Fact]
     public void WithoutACompilerItHasSourcesAndSaysWhatItLacks()
     {
+        string model = Write("plant.bds", Ball);
         var start = new ProcessStartInfo("dotnet",
-            [Path.Combine(ProgramFolder, "bdhost.dll"), "export", Write("plant.bds", Ball), "--to", "fmu", "--out", At("plant.fmu")])
+            [Path.Combine(ProgramFolder, "bdhost.dll"), "export", model, "--to", "fmu", "--out", At("plant.fmu")])
         {
             Environment = { ["CC"] = At("no-compiler"), ["BDHOST_CONFIG"] = At("user") },
             RedirectStandardError = true,

@@ -1,0 +1,60 @@
+namespace BdHost.Export;
+
+/// <summary>Sizes the rings in which delays keep their past: a piece for each step of the solver within the delay.</summary>
+internal static class DelayRoom
+{
+    private const int MostPieces = 1_000_000;
+
+    // For events, which cannot be counted beforehand.
+    private const int SparePieces = 64;
+
+    // An instant cuts one step, and its break cuts another on each of its four passes through the delay.
+    private const int CutsForEachInstant = 5;
+
+    // A delay that is a param may be made this much longer.
+    private const int TuningFactor = 2;
+
+    // Model Exchange samples four times in a step, and an importer may choose steps shorter than ours.
+    private const int FmuFactor = 8;
+    private const int LeastFmuPieces = 2048;
+
+    /// <exception cref="ModelException">A delay is too long.</exception>
+    public static int ForC(ModelEquations model, double step) => model.Delays.Select(delay => Pieces(model, delay, step))
+        .DefaultIfEmpty().Max();
+
+    public static int ForFmu(ModelEquations model, double step) => Math.Max(FmuFactor * ForC(model, step), LeastFmuPieces);
+
+    private static int Pieces(ModelEquations model, DelayedNumber delay, double step)
+    {
+        double time = Graph.DefaultOf(delay.Time) * (delay.Time.Kind == TermKind.Constant ? 1 : TuningFactor);
+        double instants = model.Timers.Sum(timer => InstantsWithin(timer, time)) + (model.Inputs.Count > 0 ? time / step : 0);
+        double shortest = model.Delays.Select(other => Graph.DefaultOf(other.Time)).Append(step).Min();
+        double pieces = Math.Ceiling(time / shortest + CutsForEachInstant * instants + SparePieces);
+        return pieces <= MostPieces ? (int)pieces : throw model.Refuse([(delay.Variable.Block,
+            $"it cannot be exported, as its past does not fit in {MostPieces} steps; give it a plain time above zero, "
+            + "or take a longer --max-step")]);
+    }
+
+    /// <summary>The most instants of a timer that fall within a stretch of time.</summary>
+    private static double InstantsWithin(TimerEquations timer, double stretch)
+    {
+        double[] times = [.. timer.Times.Select(Graph.DefaultOf)];
+        if (timer.IsPeriodic)
+        {
+            return Math.Ceiling(stretch / times[0]);
+        }
+
+        int most = 0;
+        for ((int first, int last) = (0, 0); last < times.Length; last++)
+        {
+            while (times[last] - times[first] > stretch)
+            {
+                first++;
+            }
+
+            most = Math.Max(most, last - first + 1);
+        }
+
+        return most;
+    }
+}
