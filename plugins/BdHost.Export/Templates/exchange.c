@@ -262,7 +262,7 @@ static int enter_event(fmu *f)
         model_state *s = &f->memory.state;
         real values[GUARDS];
         int guard = CROSSINGS;
-        s->short_steps -= s->short_steps > 0;
+        count_short_step(s);
         guards(s, &s->now, values);
         while (guard < GUARDS && !is_tripped(s, guard, values[guard])) {
             guard++;

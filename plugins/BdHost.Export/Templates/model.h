@@ -147,7 +147,8 @@ typedef struct {
 //@if switches
     model_real switched_at; /* when a switch last cut a step short */
     int quick_switches;  /* how many in a row have done so at once */
-    int short_steps;     /* how many more steps are to be short, as a switch chatters */
+    int chatterer;       /* the guard of the switch that chatters */
+    int short_steps;     /* how many more steps are to be short, unless it changes again */
 //@end
 } model_state;
 

@@ -26,17 +26,28 @@ static int is_tripped(const model_state *s, int guard, real value)
 /* Where both sides of a switch push the motion back onto it, the simulator slides along it. This code chatters
  * across it instead, in short steps at whose ends the switches change. */
 #define SHORT_STEP (STEP / 16)
+enum { QUICK_SWITCHES = 16, SHORT_STEPS = 64 };
 
 static void note_switch(model_state *s, int guard, real t)
 {
-    enum { QUICK_SWITCHES = 16, SHORT_STEPS = 64 };
     const real at_once = 1024 * rounding(s) + (real)1e-7 * STEP;
     s->quick_switches = t - s->switched_at <= (at_once < STEP / 64 ? at_once : STEP / 64) ? s->quick_switches + 1 : 0;
     s->switched_at = t;
     if (s->quick_switches >= QUICK_SWITCHES) {
         s->quick_switches = 0;
         s->short_steps = SHORT_STEPS;
+        s->chatterer = guard;
         s->warning = chatter_warning(guard);
+    }
+}
+
+/* At the end of a step, before the switches change. */
+static void count_short_step(model_state *s)
+{
+    if (s->short_steps > 0) {
+        real values[GUARDS];
+        guards(s, &s->now, values);
+        s->short_steps = values[s->chatterer] > 0 ? SHORT_STEPS : s->short_steps - 1;
     }
 }
 

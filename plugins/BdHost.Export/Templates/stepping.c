@@ -13,7 +13,7 @@ static void solve_step(model_state *s, real limit, solver_step *step)
     }
 //@end
 //@if switches
-    if (s->short_steps > 0 && --s->short_steps > 0 && s->part + SHORT_STEP + slack < limit) {
+    if (s->short_steps > 0 && s->part + SHORT_STEP + slack < limit) {
         limit = s->part + SHORT_STEP;
     }
 //@end
@@ -59,6 +59,9 @@ static void arrive(model_state *s, const solver_step *step)
         s->events = 0;
 //@end
     }
+//@if switches
+    count_short_step(s);
+//@end
 //@if before_instant
     begin_instant(s);
 //@end
