@@ -4,8 +4,8 @@ namespace BdHost.Blocks.Robotics;
 
 [Block("FDYN", "An arm that moves under joint torques.", Category = "Arms", Example = "FDYN(Puma560().nofriction())",
     IgnoredParameters = ["end"],
-    Details = "M(q) qdd = tau - rne(q, qd, 0), with the state [q, qd]. Only qdd has feedthrough. Joints never stick, so one that "
-        + "comes to rest under Coulomb friction chatters and slows the run: use nofriction(), or a fixed step.")]
+    Details = "M(q) qdd = tau - rne(q, qd, 0), with the state [q, qd]. Only qdd has feedthrough. A joint that comes to rest "
+        + "under Coulomb friction sticks until the load on it is greater. Joint limits are not enforced.")]
 public sealed class ForwardDynamics : ArmBlock
 {
     [Parameter("q0", "The joint coordinates at which it starts, at rest; by default zeros.")]
