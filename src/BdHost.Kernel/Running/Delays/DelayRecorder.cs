@@ -45,6 +45,9 @@ internal sealed class DelayRecorder
     /// <summary>Whether a break reaches an output at the present, as one does at once where there is no delay.</summary>
     public bool HasBreakDue => NextBreak <= _run.Time + _run.Settings.Rounding(_run.Time);
 
+    /// <summary>Whether a delay varies, and so may be zero at any time, the start included.</summary>
+    public bool HasVaryingDelay => _lines.Exists(static line => line.Varies);
+
     public FlatBlock BlockWithBreakDue => BlockOf(_lines.FindIndex(line => line.NextBreak == NextBreak));
 
     public void Reset()

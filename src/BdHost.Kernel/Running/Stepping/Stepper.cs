@@ -88,7 +88,7 @@ internal sealed class Stepper
         (Rows.Count, HasAdvanced) = (0, false);
         Summariser?.Rewind();
         _instants.Begin(_delays);
-        if (_delays is { HasBreakDue: true })
+        if (_delays is { HasBreakDue: true } or { HasVaryingDelay: true })
         {
             MarkDelays(0, isScheduled: true);
         }
@@ -251,13 +251,15 @@ internal sealed class Stepper
     private void FinishStep(double? crossing, StepWatch? watch)
     {
         double from = _run.Time, to = crossing ?? _run.Solver.Time;
+
+        // Delays come first, as a row may read a part of this very step through one that is shorter than the step.
+        _delays?.RecordStep(from, to, crossing is null ? watch : null);
         Recorder?.RecordStep(from, to);
         if (Rows.Next < to)
         {
             Rows.WriteBefore(to);
         }
 
-        _delays?.RecordStep(from, to, crossing is null ? watch : null);
         _run.MoveTo(to);
         if (_search is { Lead: > 0 and var lead })
         {
