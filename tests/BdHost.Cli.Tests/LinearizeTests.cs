@@ -57,6 +57,20 @@ public sealed class LinearizeTests : Sandbox
     }
 
     [Fact]
+    public void ASampledLoopIsOpenedFromTheCommandLine()
+    {
+        const string Loop = "x = INTEGRATOR()\nu = -3 * x >> ZOH(clock(0.5), name='u')\nx[0] = u";
+
+        JsonNode open = Linearize(Loop, "--loop", "u"), plant = Linearize(Loop, "--input", "u", "--output", "x", "--continuous");
+
+        Assert.Equal(0.5, (double)open["dt"]!);
+        AssertNear([[1, 0], [-3, 0]], open["A"]);
+        AssertNear([[0.5], [-1.5]], open["B"]);
+        AssertNear([[0, -1]], open["C"]);
+        Assert.Null(plant["dt"]);
+    }
+
+    [Fact]
     public void ACarHasTheSlopesOfTheBicycleModel()
     {
         JsonNode linear = Linearize(

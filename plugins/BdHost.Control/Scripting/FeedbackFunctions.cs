@@ -39,7 +39,7 @@ internal static class FeedbackFunctions
     public static (Matrix Gain, Matrix Covariance, Matrix Dynamics) Estimator(
         Signal a, Signal g, Signal c, Signal qn, Signal rn, bool isSampled)
     {
-        StateSpace system = Equations.Of(a, g, c, 0).Evaluate();
+        StateSpace system = Equations.Of(Matrices.RowWise(a, "A"), g, c, 0).Evaluate();
         Matrix noise = ControlDesign.Numbers(qn, "QN");
         if (noise.RowCount != system.Inputs || noise.ColumnCount != system.Inputs)
         {

@@ -15,7 +15,7 @@ internal sealed record Equations(Signal A, Signal B, Signal C, Signal D)
     /// <summary>The matrices as users write them: a number is 1x1, a vector is a row or a column, and 0 is any D.</summary>
     public static Equations Of(Signal a, Signal b, Signal c, Signal d)
     {
-        if (a.Count == 0)
+        if (a is { IsArray: true, Count: 0 })
         {
             d = Matrices.RowWise(d, "D");
             return Of(StateSpace.OfGain(Dense.Zeros(d.Shape.Rows, d.Shape.Columns))) with { D = d };

@@ -24,7 +24,8 @@ internal static class Operators
             (Plug, not (null or string)) or (not (null or string), Plug) when caller is not null => Wire(symbol, a!, b!, caller),
             _ when SpecialMethods.ForBinary(symbol, a, b) is var (method, operand) => method.Call(caller, operand),
             (Complex or ComplexArray, _) or (_, Complex or ComplexArray) => ComplexOperators.Binary(symbol, a, b),
-            (NdArray, _) or (_, NdArray) when ComplexArray.IsIn(a) || ComplexArray.IsIn(b) => ComplexOperators.Binary(symbol, a, b),
+            (NdArray, _) or (_, NdArray) when ComplexArray.IsIn(a) || ComplexArray.IsIn(b) =>
+                ComplexOperators.Binary(symbol, a, b),
             (Signal, _) or (_, Signal) => OnSignals(symbol, a, b),
             (NdArray, _) or (_, NdArray) => OnArrays(symbol, NdArray.Of(a), NdArray.Of(b)).Unwrapped,
             (string p, string q) when symbol == "+" => Join(p, q),
