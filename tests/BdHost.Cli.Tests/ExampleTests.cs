@@ -22,6 +22,7 @@ public sealed partial class ExampleTests : Sandbox
     [InlineData("getting-started.md")]
     [InlineData("fitting.md")]
     [InlineData("language.md")]
+    [InlineData("control.md")]
     [InlineData("from-bdsim.md")]
     [InlineData("from-simulink.md")]
     [InlineData("from-simupy.md")]

@@ -46,6 +46,7 @@ public class LinearizeTests
     [Theory]
     [InlineData("u = error >> DELAY(0.3)", "1", "tf(*pade(0.3, 1)) * G")]
     [InlineData("u = error >> DELAY(0.3) >> DELAY(0.1)", "6", "tf(*pade(0.3, 6)) * tf(*pade(0.1, 6)) * G")]
+    [InlineData("lag = param(0)\nu = error >> DELAY(lag)", "2", "G")]
     [InlineData("u = error + 0.2 * (plant >> FUNCTION(lambda y: -y) >> DERIV(10))", "None", "(1 + 2 * s / (s + 10)) * G")]
     [InlineData("u = 2 * error >> CLIP(-1, 1) >> RATE_LIMIT(5)", "None", "2 * G")]
     public void A_continuous_loop_opens_anywhere(string controller, string order, string loop)

@@ -64,6 +64,12 @@ internal sealed class LinearEquations
         Dictionary<Variable, LinearForm> outputs = [];
         foreach ((LinearRow delay, double time) in Delays)
         {
+            if (time == 0)
+            {
+                outputs[delay.Variable] = delay.Form;
+                continue;
+            }
+
             LinearRow[] states = [.. Enumerable.Range(0, order)
                 .Select(k => new LinearRow(new Variable("pade", Dependence.Flow), $"{delay.Name}.pade[{k}]", delay.Block))];
             LinearForm[] shares = [.. states.Select(state => LinearForm.Of(state.Variable))];
