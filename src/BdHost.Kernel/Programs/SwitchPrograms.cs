@@ -5,12 +5,15 @@ namespace BdHost.Kernel;
 /// <summary>The programs that a run needs to follow its switches. Those for sliding are built when they are first wanted.</summary>
 internal sealed class SwitchPrograms
 {
+    private readonly Equations _equations;
+    private readonly Layout _layout;
     private readonly Lazy<GraphProgram> _rates;
+    private readonly ConcurrentDictionary<int, GraphProgram> _accelerations = [];
     private readonly ConcurrentDictionary<int, int[]> _followers = [];
 
     public SwitchPrograms(Switch[] switches, Equations equations, Layout layout)
     {
-        All = switches;
+        (All, _equations, _layout) = (switches, equations, layout);
         ModeSlots = Array.ConvertAll(switches, one => layout[one.Mode].Index);
         BandSlots = Array.ConvertAll(switches, one => layout[one.Band].Index);
         IsHeldSlots = Array.ConvertAll(switches, one => layout[one.IsHeld].Index);
@@ -29,7 +32,7 @@ internal sealed class SwitchPrograms
         }
 
         (Guards, GuardOwners) = ([.. guards], [.. owners]);
-        _rates = new(() => RatesOf(switches, equations, layout));
+        _rates = new(() => RatesOf(Array.ConvertAll(switches, one => one.CanSlide ? one.Argument : 0)));
     }
 
     public Switch[] All { get; }
@@ -63,34 +66,42 @@ internal sealed class SwitchPrograms
             : arguments;
     }
 
+    /// <summary>The second derivative of one switch's argument. It reads what <see cref="Rates"/> does.</summary>
+    public GraphProgram AccelerationOf(int index) =>
+        _accelerations.GetOrAdd(index, _ => RatesOf(Differentiate([All[index].Argument], _equations.Derivatives)));
+
     /// <summary>The switches that drive the motion and whose arguments depend on the mode of this one.</summary>
     public int[] FollowersOf(int leader) =>
         _followers.TryGetValue(leader, out int[]? known) ? known : _followers[leader] = FindFollowers(leader);
 
-    private static GraphProgram RatesOf(Switch[] switches, Equations equations, Layout layout)
+    private GraphProgram RatesOf(Expr[] values)
+    {
+        Expr[] given = FrameGraph.Variables(_equations.ContinuousStates.Count);
+        return new GraphProgram(Differentiate(values, given), _layout.Extend(given));
+    }
+
+    /// <summary>The derivatives of some values by time, given those of the states.</summary>
+    private Expr[] Differentiate(Expr[] values, Expr[] stateRates)
     {
         Dictionary<Variable, Expr> rates = new() { [Variable.Time] = 1 };
-        var given = new Expr[equations.ContinuousStates.Count];
-        for (int i = 0; i < given.Length; i++)
+        for (int i = 0; i < stateRates.Length; i++)
         {
-            rates[equations.ContinuousStates[i].Variable] = given[i] = Expr.Of(new Variable("rate", Dependence.Flow));
+            rates[_equations.ContinuousStates[i].Variable] = stateRates[i];
         }
 
         var byTime = new Differentiator(variable => rates.TryGetValue(variable, out Expr rate) ? [new Partial(0, rate)] : []);
-        Expr RateOf(Switch one)
+        return Array.ConvertAll(values, value =>
         {
             try
             {
-                return one.CanSlide && byTime.Of(one.Argument) is [var only] ? only.Value : 0;
+                return byTime.Of(value) is [var only] ? only.Value : 0;
             }
             catch (ModelException)
             {
                 // With no rate to go by, the switch is simply crossed.
                 return double.NaN;
             }
-        }
-
-        return new GraphProgram(Array.ConvertAll(switches, RateOf), layout.Extend(given));
+        });
     }
 
     private int[] FindFollowers(int leader)

@@ -128,7 +128,8 @@ internal sealed class Freezer
         return node.Op switch
         {
             Op.Less or Op.LessOrEqual => Compare(node.Op, a, b, node, jumps: true, depth: 0),
-            Op.Equal when node.Payload == Expr.HeldAtZeroMark => _table.IsHeldAtZero(Frozen(a), node),
+            Op.Equal when node.Payload == Expr.HeldAtZeroMark =>
+                _table.SwitchOn(Frozen(a), node, jumps: true) is { } held ? Expr.Of(held.IsHeld) : (Expr?)null,
             Op.Equal => _table.SignOf(Frozen(a) - Frozen(b), node, jumps: true) is { } sign ? !sign : (Expr?)null,
             Op.Floor => _table.WholeOf(SwitchKind.Floor, Frozen(a), node),
             Op.Round => _table.WholeOf(SwitchKind.Round, Frozen(a), node),
@@ -139,6 +140,8 @@ internal sealed class Freezer
             Op.Abs => Magnitude(a, node),
             Op.Sqrt when a.Node is { Op: Op.Multiply, Operands: [var left, var right] } && left.IsSameAs(right) =>
                 Magnitude(left, node),
+            Op.Sqrt or Op.Pow when a.Node is { Op: Op.Abs, Operands: [var x] } && b.IsKnown && b.Constant is >= 0 and < 1 =>
+                RootOfMagnitude(node, x),
             Op.Min or Op.Max => Limit(node, a, b),
             Op.Divide => SignRatio(node, a, b),
             _ => null,
@@ -148,6 +151,19 @@ internal sealed class Freezer
     private Expr? Magnitude(Expr x, Node place) => _table.SignOf(Frozen(x), place, jumps: false) is { } sign
         ? Corner(place, sign, Expr.Select(sign < 0, -Frozen(x), Frozen(x)))
         : null;
+
+    /// <summary>Such a root is infinitely steep at zero, and would make much of the little by which a sliding motion drifts.</summary>
+    private Expr? RootOfMagnitude(Node root, Expr x)
+    {
+        Expr Of(Expr magnitude) => Simplifier.Rebuild(root, [magnitude, .. root.Operands.AsSpan(1)]);
+        if (_table.SwitchOn(Frozen(x), root, jumps: false) is not { } found)
+        {
+            return null;
+        }
+
+        found.HasRoot = true;
+        return Expr.Select(Expr.Of(found.IsHeld), Of(0), Of(Frozen(root.Operands[0])));
+    }
 
     private Expr? Limit(Node node, Expr a, Expr b)
     {

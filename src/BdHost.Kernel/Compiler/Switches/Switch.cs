@@ -39,6 +39,9 @@ internal sealed class Switch(SwitchKind kind, Expr argument, FlatBlock? block)
     /// </summary>
     public bool IsMarked { get; set; }
 
+    /// <summary>Whether a root of the argument's size is taken, which can bring the motion to rest on zero in a finite time.</summary>
+    public bool HasRoot { get; set; }
+
     /// <summary>Whether the mode reaches a derivative, or the argument of a switch whose mode does.</summary>
     public bool Drives { get; set; }
 

@@ -20,10 +20,9 @@ internal sealed class SwitchTable
             : (Expr?)null;
     }
 
-    public Expr? IsHeldAtZero(Expr argument, Node place) =>
-        Find(SwitchKind.Sign, WithoutHeldFactors(argument).Moving, place, jumps: true) is ({ } found, _)
-            ? Expr.Of(found.IsHeld)
-            : (Expr?)null;
+    /// <summary>The switch on an argument's sign; null if there is nothing in the argument to locate.</summary>
+    public Switch? SwitchOn(Expr argument, Node place, bool jumps) =>
+        Find(SwitchKind.Sign, WithoutHeldFactors(argument).Moving, place, jumps).Switch;
 
     /// <summary>The held floor or nearest whole number.</summary>
     public Expr? WholeOf(SwitchKind kind, Expr argument, Node place) =>

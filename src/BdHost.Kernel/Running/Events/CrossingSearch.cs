@@ -10,7 +10,8 @@ internal sealed class CrossingSearch(RunState run, Guards guards)
     private const int Points = Chebyshev.Count;
     private const int DeepestHalving = 24;
 
-    // Guards that are nothing but rounding noise can be halved for ever.
+    // Guards that are nothing but rounding noise can be halved for ever. Most can be told from this depth on.
+    private const int ShallowestNoise = 2;
     private const int MostIntervals = 4000;
 
     private readonly int _count = guards.Count;
@@ -114,7 +115,7 @@ internal sealed class CrossingSearch(RunState run, Guards guards)
         bool isPlain = true;
         for (int guard = 0; guard < _count; guard++)
         {
-            isPlain &= IsPlain(guard);
+            isPlain &= IsPlain(guard) || (depth >= ShallowestNoise && IsRoundingNoise(guard));
         }
 
         double middle = from + (to - from) / 2;
@@ -141,6 +142,7 @@ internal sealed class CrossingSearch(RunState run, Guards guards)
     private bool CrossesJustAfter(double end, double window)
     {
         const int Last = Points - 1;
+        bool endsOnBoundary = false;
         for (int guard = 0; guard < _count; guard++)
         {
             double shortfall = -Approach(guard, Last);
@@ -148,6 +150,7 @@ internal sealed class CrossingSearch(RunState run, Guards guards)
             if (shortfall < rise && double.IsFinite(rise))
             {
                 SwitchIsImminent |= guard >= guards.Crossings.Length;
+                endsOnBoundary |= guard >= guards.Crossings.Length && shortfall == 0;
                 if (guard < guards.Crossings.Length && guards.CrossEarly(guard, end, band: 4 * rise))
                 {
                     Lead = Math.Max(Lead, window * (2 * shortfall / rise + 1.0 / 16));
@@ -155,7 +158,24 @@ internal sealed class CrossingSearch(RunState run, Guards guards)
             }
         }
 
-        return Lead > 0;
+        return Lead > 0 || endsOnBoundary;
+    }
+
+    /// <summary>Whether a guard comes back to exactly a value that it has left, as one that flickers in its last bits does.</summary>
+    private bool IsRoundingNoise(int guard)
+    {
+        for (int j = 2; j < Points; j++)
+        {
+            for (int earlier = 0; earlier < j - 1; earlier++)
+            {
+                if (Approach(guard, j) == Approach(guard, earlier) && Approach(guard, j) != Approach(guard, j - 1))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
     }
 
     private double Approach(int guard, int point) => guards.Approach(guard, _samples[point * _count + guard]);

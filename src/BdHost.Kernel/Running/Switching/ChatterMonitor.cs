@@ -1,8 +1,8 @@
 namespace BdHost.Kernel;
 
 /// <summary>
-/// Hands a switch over to step control when locating it gets nowhere: the motion spirals in on its boundary, or its argument is
-/// nothing but rounding. It takes the switch back once its mode has stopped changing.
+/// Notices when locating a switch gets nowhere: the motion spirals in on its boundary, or its argument is nothing but rounding.
+/// It then tries sliding in the second order, and failing that leaves the switch to step control until its mode stops changing.
 /// </summary>
 internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
 {
@@ -40,16 +40,22 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
         _suspects.Clear();
     }
 
-    /// <summary>Says whether any switch has been set free.</summary>
-    public bool FreeChatterers()
+    /// <summary>Says whether any switch has been given another role.</summary>
+    public bool RelieveChatterers()
     {
         bool any = false;
         foreach (int index in _suspects)
         {
-            if (states[index].IdleTrips > MostIdleTrips)
+            ref SwitchState state = ref states[index];
+            any |= state.IdleTrips > MostIdleTrips;
+            if (state is { IdleTrips: > MostIdleTrips, IsAtBoundary: true, HasTriedSecondOrder: false, Role: SwitchRole.Frozen })
+            {
+                (state.Role, state.IsOfSecondOrder, state.HasTriedSecondOrder) = (SwitchRole.Sliding, true, true);
+                (state.SpeedReach, state.IdleTrips) = (double.NaN, 0);
+            }
+            else if (state.IdleTrips > MostIdleTrips)
             {
                 Free(index);
-                any = true;
             }
         }
 
@@ -60,7 +66,9 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
     {
         ref SwitchState state = ref states[index];
         (state.Role, state.IsAtBoundary, state.IdleTrips, state.SteadySteps) = (SwitchRole.Free, false, 0, 0);
+        (state.IsOfSecondOrder, state.IsRedundant) = (false, false);
         run.Held[run.Programs.Switches.BandSlots[index]] = 0;
+        run.Held[run.Programs.Switches.IsHeldSlots[index]] = 0;
 
         // Step control loses nothing at a corner that the motion keeps to.
         if (!state.HasWarned && run.Programs.Switches.All[index] is { Jumps: true, Block: { } block })

@@ -102,8 +102,8 @@ internal sealed class Mixture
     /// <summary>Finds the shares at a point, by Newton's method, whose first step is mostly exact.</summary>
     public void Weigh(double time, ReadOnlySpan<double> state)
     {
-        _flowRoutine ??= new FlowRoutine(_run);
-        _flow.Load(new Source(this, _flowRoutine, time, state), _isAbove.AsSpan(0, _sliding.Count), _size + _states.Length);
+        _flowRoutine ??= new FlowRoutine(_run, _states);
+        _flow.Load(new Source(this, _flowRoutine, time, state), _isAbove.AsSpan(0, _sliding.Count), _size + 2 * _states.Length);
         Span<double> shares = Shares;
         shares.Fill(0.5);
         for (int step = 0; step < MostNewtonSteps && shares.Length > 0; step++)
@@ -142,7 +142,10 @@ internal sealed class Mixture
     }
 
     /// <summary>How fast a switch's argument changes at the point last weighed.</summary>
-    public double RateOf(int index) => _flow.Mix(_size + index, Shares);
+    public double SpeedOf(int index) => _flow.Mix(_size + index, Shares);
+
+    /// <summary>What sliding keeps at zero: that speed, or in the second order its rate of change.</summary>
+    public double RateOf(int index) => _flow.Mix(EntryOf(index), Shares);
 
     /// <summary>
     /// The share of the upper side that would hold the sliding switch at some position in <see cref="Sliding"/>. It is beyond 1 or 0
@@ -150,21 +153,26 @@ internal sealed class Mixture
     /// </summary>
     public double ShareAt(int position)
     {
-        double rate = RateOf(_sliding[position]), grip = _flow.Slope(_size + _sliding[position], Shares, position);
+        double rate = RateOf(_sliding[position]), grip = GripAt(position);
         bool isHeld = Math.Abs(rate) <= ShareMargin * Math.Abs(grip);
         return double.IsNaN(rate) ? rate : isHeld && grip <= 0 ? _shares[position] : rate < 0 ? -1 : 2;
     }
+
+    /// <summary>How much faster that switch's argument changes above its boundary than below. Negative if the sides push back.</summary>
+    public double GripAt(int position) => _flow.Slope(EntryOf(_sliding[position]), Shares, position);
 
     /// <summary>Puts the states back on the boundaries, by the small motion that a little more of one side would have made.</summary>
     /// <param name="arguments">The arguments at the present, which is the point last weighed.</param>
     public void ReturnToBoundaries(ReadOnlySpan<double> arguments)
     {
+        double longest = LongestReturn * _run.Settings.Options.MaxStep;
         for (int i = 0; i < _sliding.Count; i++)
         {
-            _changes[i] = arguments[_sliding[i]] - _states[_sliding[i]].Boundary;
+            ref SwitchState state = ref _states[_sliding[i]];
+            _changes[i] = state.IsOfSecondOrder ? SpeedOf(_sliding[i]) : arguments[_sliding[i]] - state.Boundary;
+            longest = state.IsOfSecondOrder ? double.MaxValue : longest;
         }
 
-        double longest = LongestReturn * _run.Settings.Options.MaxStep;
         if (!Cancel() || !(MaxNorm.Of(_changes.AsSpan(0, _sliding.Count)) <= longest))
         {
             return;
@@ -199,11 +207,14 @@ internal sealed class Mixture
                 if (!held.Equals(mode))
                 {
                     (held, changed) = (mode, true);
+                    _run.Held[_programs.IsHeldSlots[i]] = mode == 0 ? 1 : 0;
                     _states[i].SteadySteps = 0;
                 }
             }
         }
     }
+
+    private int EntryOf(int index) => _size + index + (_states[index].IsOfSecondOrder ? _states.Length : 0);
 
     /// <summary>Replaces some changes in the arguments' rates by the changes of share that cancel them. False if all are zero.</summary>
     private bool Cancel()
@@ -219,7 +230,7 @@ internal sealed class Mixture
         {
             for (int j = 0; j < count; j++)
             {
-                matrix[i * (count + 1) + j] = _flow.Slope(_size + _sliding[i], Shares, j);
+                matrix[i * (count + 1) + j] = _flow.Slope(EntryOf(_sliding[i]), Shares, j);
             }
 
             matrix[i * (count + 1) + count] = -_changes[i];
@@ -244,40 +255,6 @@ internal sealed class Mixture
 
             mixture.Follow(time, _state);
             routine.Run(time, _state, values);
-        }
-    }
-
-    /// <summary>The derivatives, and after them the rate of each switch's argument.</summary>
-    private sealed class FlowRoutine(RunState run) : Routine(run.Programs.Derivatives)
-    {
-        private readonly Routine _derivatives = run.Programs.Derivatives.Bind(run.Memory);
-        private readonly Routine _rates = run.Programs.Switches.Rates.Bind(run.Memory);
-        private readonly double[] _point = new double[2 * run.State.Length];
-
-        public override void Run(double time, ReadOnlySpan<double> state, Span<double> results)
-        {
-            int size = run.State.Length;
-            run.Evaluations++;
-            _derivatives.Run(time, state, results);
-            state[..size].CopyTo(_point);
-            results[..size].CopyTo(_point.AsSpan(size));
-            _rates.Run(time, _point, results[size..]);
-        }
-    }
-}
-
-/// <summary>A routine whose results show the mixture while the motion slides.</summary>
-internal sealed class MixedRoutine(Routine routine, Mixture mixture) : Routine(routine.Program)
-{
-    public override void Run(double time, ReadOnlySpan<double> state, Span<double> results)
-    {
-        if (mixture.IsActive)
-        {
-            mixture.Run(routine, time, state, results);
-        }
-        else
-        {
-            routine.Run(time, state, results);
         }
     }
 }

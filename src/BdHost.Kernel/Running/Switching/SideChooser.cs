@@ -13,9 +13,13 @@ internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mi
     private const int TrialsForEach = 20;
 
     /// <summary>A side is chosen against the argument's sign only by the solver's error. The band allows this multiple of it.</summary>
-    private const double BandFactor = 4;
+    private const double BandFactor = 8;
+
+    /// <summary>An argument's rounding, as a share of the furthest that the switch's two sides could move it in the run.</summary>
+    private const double NoiseShare = 1e-13;
 
     private readonly SwitchPrograms _programs = run.Programs.Switches;
+    private readonly double[] _noise = new double[states.Length];
     private readonly Side[] _sides = new Side[states.Length];
     private readonly Side[] _tried = new Side[states.Length];
     private readonly (SwitchRole Role, double Mode)[] _before = new (SwitchRole, double)[states.Length];
@@ -33,6 +37,8 @@ internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mi
     /// <summary>Whether the last choice found no consistent sides, and left the switches as it last tried them.</summary>
     public bool HasFailed { get; private set; }
 
+    public void Reset() => Array.Clear(_noise);
+
     /// <summary>Gives the switches on boundaries their roles and modes, and says whether any has changed.</summary>
     public bool Choose(List<int> candidates, ReadOnlySpan<double> arguments)
     {
@@ -42,6 +48,7 @@ internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mi
             _before[i] = (states[i].Role, Mode(i));
             _tried[i] = Side.On;
             run.Held[_programs.IsHeldSlots[i]] = 1;
+            offset = states[i].IsRedundant ? Mode(i) - _programs.All[i].ModeBeside(states[i].Boundary, above: false) - 0.5 : offset;
             Put(i, states[i].Role == SwitchRole.Sliding ? Side.Along : offset > 0 ? Side.Above : offset < 0 ? Side.Below : Side.On);
         }
 
@@ -86,6 +93,13 @@ internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mi
     {
         foreach (int i in candidates)
         {
+            if (states[i].IsOfSecondOrder && LeavesSecondOrder(i))
+            {
+                states[i].IsOfSecondOrder = false;
+                Put(i, mixture.SpeedOf(i) > 0 ? Side.Above : Side.Below);
+                return true;
+            }
+
             Side wanted = mixture.Follows(i) ? _sides[i] : _sides[i] == Side.Along ? AfterSliding(i) : AfterSide(i);
             if (wanted != _sides[i])
             {
@@ -97,9 +111,20 @@ internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mi
         return false;
     }
 
+    /// <summary>Whether something has jolted the argument's speed. At the first look, it notes what counts as no speed.</summary>
+    private bool LeavesSecondOrder(int index)
+    {
+        ref double reach = ref states[index].SpeedReach;
+        double speed = Math.Abs(mixture.SpeedOf(index));
+        reach = double.IsNaN(reach) ? 2 * speed : reach;
+        return !(speed <= reach);
+    }
+
     private Side AfterSliding(int index)
     {
-        double share = mixture.ShareAt(mixture.Sliding.BinarySearch(index));
+        int position = mixture.Sliding.BinarySearch(index);
+        double share = mixture.ShareAt(position);
+        _noise[index] = NoiseShare * Math.Abs(mixture.GripAt(position)) * run.Settings.Span;
         return share < -Mixture.ShareMargin / 2 ? Side.Below : share <= 1 + Mixture.ShareMargin / 2 ? Side.Along : Side.Above;
     }
 
@@ -107,6 +132,11 @@ internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mi
     private Side AfterSide(int index)
     {
         double rate = mixture.RateOf(index);
+        if (rate == 0 && _programs.All[index].HasRoot && states[index].IsAtBoundary && (_tried[index] & Side.Along) == 0)
+        {
+            return Side.Along;
+        }
+
         Side heading = rate > 0 ? Side.Above : rate < 0 ? Side.Below : _sides[index];
         return heading != _sides[index] && (_tried[index] & heading) != 0 ? Side.Along : heading;
     }
@@ -124,7 +154,12 @@ internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mi
         bool slides = state.Role == SwitchRole.Sliding;
         bool isAgainstSign = !slides && (_sides[index] == Side.Above ? offset < 0 : offset > 0);
         state.IsAtBoundary |= slides;
+        state.IsOfSecondOrder &= slides;
         run.Held[_programs.IsHeldSlots[index]] = slides || (_sides[index] == Side.On && offset == 0) ? 1 : 0;
-        run.Held[_programs.BandSlots[index]] = isAgainstSign ? BandFactor * Math.Abs(offset) : 0;
+        state.IsRedundant = !slides && state.IsAtBoundary && mixture.Sliding.Count > 0 && mixture.RateOf(index) == 0;
+        double band = isAgainstSign || state.IsRedundant ? BandFactor * Math.Abs(offset) : 0;
+        band = state.IsRedundant ? Math.Max(band, _noise[index]) : band;
+        state.Reach = Math.Max(state.Reach, state.IsRedundant ? band : 0);
+        run.Held[_programs.BandSlots[index]] = band;
     }
 }

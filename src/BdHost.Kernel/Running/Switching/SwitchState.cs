@@ -21,11 +21,26 @@ internal struct SwitchState
     /// <summary>Whether its argument is on a boundary, to the accuracy of the run: it has just arrived there, or slides.</summary>
     public bool IsAtBoundary;
 
+    /// <summary>Whether it keeps to one side's mode and yet stays on the boundary, held there by other switches that slide.</summary>
+    public bool IsRedundant;
+
     /// <summary>That boundary.</summary>
     public double Boundary;
 
     /// <summary>How far from it the argument can be and still be on it. Only a jump takes it further at an instant.</summary>
     public double Reach;
+
+    /// <summary>
+    /// Whether it slides in the second order: its mode acts on the argument's acceleration, and the motion has spiralled in until
+    /// both the argument and its speed are zero (Levant, 1993).
+    /// </summary>
+    public bool IsOfSecondOrder;
+
+    /// <summary>For that, what <see cref="Reach"/> is for the argument's speed.</summary>
+    public double SpeedReach;
+
+    /// <summary>Whether that has been tried, and has not lasted for a step.</summary>
+    public bool HasTriedSecondOrder;
 
     /// <summary>When its guard last tripped.</summary>
     public double TrippedAt;

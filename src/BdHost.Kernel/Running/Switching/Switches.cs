@@ -41,6 +41,7 @@ internal sealed class Switches
     {
         Array.Fill(States, new SwitchState { TrippedAt = double.NegativeInfinity });
         Next = double.PositiveInfinity;
+        _chooser.Reset();
         Mixture.Arrange();
     }
 
@@ -60,6 +61,7 @@ internal sealed class Switches
     {
         _chatter.NoteTrip(index, slope, time);
         _run.Held[_programs.BandSlots[index]] = 0;
+        States[index].IsRedundant = false;
         if (States[index].Role == SwitchRole.Frozen && _programs.All[index].CanSlide && double.IsFinite(slope))
         {
             States[index].IsAtBoundary = true;
@@ -73,12 +75,7 @@ internal sealed class Switches
     /// <summary>At an instant, brings every mode up to date with the present values.</summary>
     public void Refresh()
     {
-        if (_chatter.FreeChatterers())
-        {
-            Mixture.Arrange();
-        }
-
-        for (int round = 0; Update() || ChooseSides(); round++)
+        for (int round = 0; Update() || ChooseSides() || Relieve(); round++)
         {
             if (round > States.Length + SpareRounds)
             {
@@ -94,7 +91,7 @@ internal sealed class Switches
     {
         foreach (ref SwitchState state in States.AsSpan())
         {
-            state.IsAtBoundary = state.Role == SwitchRole.Sliding;
+            state.IsAtBoundary = state.Role == SwitchRole.Sliding || state.IsRedundant;
         }
     }
 
@@ -106,7 +103,12 @@ internal sealed class Switches
         foreach (int i in Mixture.Sliding)
         {
             States[i].Reach = 2 * Math.Abs(arguments[i] - States[i].Boundary);
-            hasDrifted |= States[i].Reach > 0;
+            hasDrifted |= States[i].Reach > 0 || States[i].IsOfSecondOrder;
+            if (States[i].IsOfSecondOrder)
+            {
+                States[i].SpeedReach = Math.Max(States[i].SpeedReach, 2 * Math.Abs(Mixture.SpeedOf(i)));
+                States[i].HasTriedSecondOrder = false;
+            }
         }
 
         bool hasRefrozen = _chatter.FreezeSteadyOnes(Mixture.Following);
@@ -181,14 +183,25 @@ internal sealed class Switches
             return true;
         }
 
-        state.IsAtBoundary = false;
+        (state.IsAtBoundary, state.IsRedundant) = (false, false);
         if (state.Role == SwitchRole.Sliding)
         {
-            (state.Role, changed) = (SwitchRole.Frozen, true);
+            (state.Role, state.IsOfSecondOrder, changed) = (SwitchRole.Frozen, false, true);
             Mixture.Arrange();
         }
 
         return false;
+    }
+
+    private bool Relieve()
+    {
+        bool changed = _chatter.RelieveChatterers();
+        if (changed)
+        {
+            Mixture.Arrange();
+        }
+
+        return changed;
     }
 
     private bool ChooseSides()
