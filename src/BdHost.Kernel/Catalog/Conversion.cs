@@ -34,7 +34,7 @@ internal static class Conversion
             string path when type == typeof(TextFile) => TextFile.Read(Path.Combine(folder, path)),
             string path when type == typeof(InputFile) => InputFile.Read(Path.Combine(folder, path)),
             string text when ElementType(type) == typeof(string) => new[] { text },
-            string or Plug or ModelFunction or Clock when ElementType(type) is null => throw Mismatch(type, value),
+            string or IDescribedValue or ModelFunction or Clock when ElementType(type) is null => throw Mismatch(type, value),
             IDictionary items when type == typeof(IReadOnlyDictionary<string, object?>) =>
                 new OrderedDictionary<string, object?>(
                     items.Keys.Cast<object>().Select(key => KeyValuePair.Create($"{key}", items[key]))),
@@ -57,7 +57,7 @@ internal static class Conversion
         Signal signal => signal.Describe(),
         object?[] items => $"a tuple of {items.Length}",
         IList items => $"a list of {items.Count}",
-        Plug plug => $"the block '{plug.Block.Name}'",
+        IDescribedValue described => described.Description,
         _ => Describe(value.GetType()),
     };
 

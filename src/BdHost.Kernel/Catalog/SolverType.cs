@@ -8,6 +8,8 @@ internal sealed record SolverType(string Name, string Plugin, bool IsFixedStep, 
 {
     public static IReadOnlyList<SolverType> BuiltIn => BuiltInSolvers.All;
 
+    public bool IsBuiltIn => Plugin == BuiltInSolvers.Owner;
+
     public static SolverType Of(Type type, SolverAttribute attribute, string plugin)
     {
         ConstructorInfo constructor =

@@ -51,7 +51,7 @@ internal sealed class Compilation
         }
 
         AlgebraicLoops.Solve(Equations, tears?.Tears ?? []);
-        DelayReader.Install(Equations);
+        DelayedSignals.Install(Equations);
         TimeDerivatives.Expand(Equations, Taps?.Rates);
         Equations.Rewrite(Optimiser.Create(Tunable.Contains));
     }

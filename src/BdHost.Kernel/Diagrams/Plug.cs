@@ -4,7 +4,7 @@ namespace BdHost.Kernel;
 /// Some ports of a block: outputs where a wire starts from it, inputs where one ends on it. Operators add the blocks that
 /// they need, from the diagram's catalog.
 /// </summary>
-public class Plug
+public class Plug : IDescribedValue
 {
     private readonly PlacedBlock? _block;
 
@@ -20,6 +20,8 @@ public class Plug
     public PlacedBlock Block => _block ?? (PlacedBlock)this;
 
     internal object? Selector { get; }
+
+    string IDescribedValue.Description => $"the block '{Block.Name}'";
 
     /// <summary>Wires the source to the target, and gives the target.</summary>
     public static Plug operator >>(Plug source, Plug target)

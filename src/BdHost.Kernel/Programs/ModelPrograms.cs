@@ -192,6 +192,7 @@ internal sealed class ModelPrograms
             .Select(state => state.Variable),
             .. Equations.Schedules.Select(schedule => schedule.Passed),
             .. switches.SelectMany(one => new[] { one.Mode, one.Band, one.IsHeld }),
+            .. switches.Where(one => one.NeedsResolution).Select(one => one.Resolution),
         ];
         foreach (Node node in held)
         {

@@ -47,6 +47,20 @@ internal sealed class Timetable
         return next;
     }
 
+    /// <summary>A block whose period is below some length, if there is one.</summary>
+    public FlatBlock? BlockFasterThan(double period)
+    {
+        foreach (Entry entry in _entries)
+        {
+            if (entry.Period < period)
+            {
+                return entry.Block;
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>Works out the times from the params, and counts all up to and including the present as passed.</summary>
     public void Seek()
     {
@@ -107,6 +121,10 @@ internal sealed class Timetable
     /// <summary>Each time is computed from its number, never by adding periods, so that nothing drifts.</summary>
     private sealed class Entry(FlatBlock block, Expr[] formulas, bool isPeriodic, int slot)
     {
+        public FlatBlock Block => block;
+
+        public double Period => isPeriodic ? Times[0] : double.PositiveInfinity;
+
         public Expr[] Formulas { get; } = formulas;
 
         public double[] Times { get; } = new double[formulas.Length];

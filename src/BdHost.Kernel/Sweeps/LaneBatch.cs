@@ -41,7 +41,7 @@ internal sealed class LaneBatch
     public static LaneBatch? For(Model model, RunOptions options, Action<SweepRow, RunState> setParameters)
     {
         bool isSuited = RuntimeFeature.IsDynamicCodeCompiled && Vector128.IsHardwareAccelerated
-            && model.SettingsWith(options.Experiment).Solver is { Name: "rk45" or "auto", Plugin: "kernel" }
+            && model.SettingsWith(options.Experiment).Solver is { Name: "rk45" or "auto", IsBuiltIn: true }
             && !model.Programs.SeesEveryStep;
         return isSuited && model.Programs.Steps.LanesWith(options.Summaries) is { } code
             ? new LaneBatch(model, options, setParameters, code)

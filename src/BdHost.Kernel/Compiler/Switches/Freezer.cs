@@ -11,7 +11,10 @@ internal sealed class Freezer
 
     private readonly SwitchTable _table;
     private readonly HashSet<Node> _chosen;
-    private readonly HashSet<Node> _feedCalls;
+    private readonly SignRatios _ratios;
+
+    /// <summary>What reaches opaque code or a divisor. Neither is given a value past a limit, where it might fail or have a pole.</summary>
+    private readonly HashSet<Node> _delicate;
     private readonly Dictionary<Node, Expr> _frozen = [];
     private readonly GraphWalk _walk = new();
 
@@ -30,12 +33,14 @@ internal sealed class Freezer
     public Freezer(SwitchTable table, List<Node> nodes, HashSet<Node> chosen)
     {
         (_table, _chosen) = (table, chosen);
-        _feedCalls = [.. GraphWalk.Collect(
-            Equations.Join(nodes.Where(node => node.Op == Op.Call).Select(call => call.Operands)), SwitchFinder.Moves)];
+        _ratios = new SignRatios(table, Frozen);
+        Expr[] delicate = Equations.Join(
+            nodes.Select(node => node.Op == Op.Call ? node.Operands : node.Op == Op.Divide ? [node.Operands[1]] : []));
+        _delicate = [.. GraphWalk.Collect(delicate, SwitchFinder.Moves)];
         nodes.ForEach(Visit);
     }
 
-    /// <summary>The signs of corners that stop the solver but are not frozen, as no opaque code is given a value past a limit.</summary>
+    /// <summary>The signs of corners that stop the solver but are not frozen.</summary>
     public List<Expr> Watched { get; } = [];
 
     public Rewriter ToRewriter()
@@ -137,13 +142,11 @@ internal sealed class Freezer
             Op.Lookup => _table.WholeOf(SwitchKind.Floor, Frozen(a), node) is { } index
                 ? Simplifier.Lookup((double[])node.Payload!, index)
                 : (Expr?)null,
-            Op.Abs => Magnitude(a, node),
-            Op.Sqrt when a.Node is { Op: Op.Multiply, Operands: [var left, var right] } && left.IsSameAs(right) =>
-                Magnitude(left, node),
+            Op.Abs or Op.Sqrt when SignRatios.InsideMagnitude(Expr.Of(node)) is { } inside => Magnitude(inside, node),
             Op.Sqrt or Op.Pow when a.Node is { Op: Op.Abs, Operands: [var x] } && b.IsKnown && b.Constant is >= 0 and < 1 =>
                 RootOfMagnitude(node, x),
             Op.Min or Op.Max => Limit(node, a, b),
-            Op.Divide => SignRatio(node, a, b),
+            Op.Divide => _ratios.Freeze(node),
             _ => null,
         };
     }
@@ -182,7 +185,7 @@ internal sealed class Freezer
 
     private Expr? Corner(Node place, Expr side, Expr frozen)
     {
-        if (!_feedCalls.Contains(place))
+        if (!_delicate.Contains(place))
         {
             return frozen;
         }
@@ -218,37 +221,5 @@ internal sealed class Freezer
         { Op: Op.Abs, Operands: [var x] } when IsSmooth(x) => (true, x, -Frozen(x)),
         { Op: Op.Min or Op.Max, Operands: [var a, var b] } limit when IsSmooth(a) != IsSmooth(b) => (limit.Op == Op.Max, a, b),
         _ => null,
-    };
-
-    /// <summary>A sign that is spelled <c>x / abs(x)</c> or <c>abs(x) / x</c>, which would have no value where a motion sticks.</summary>
-    private Expr? SignRatio(Node node, Expr numerator, Expr denominator)
-    {
-        List<Expr> above = Factors(numerator), below = Factors(denominator);
-        foreach ((List<Expr> withMagnitude, List<Expr> withValue) in new[] { (below, above), (above, below) })
-        {
-            for (int i = 0; i < withMagnitude.Count; i++)
-            {
-                if (withMagnitude[i].Node is { Op: Op.Abs, Operands: [var x] }
-                    && withValue.FindIndex(x.IsSameAs) is >= 0 and int j
-                    && _table.SignOf(Frozen(x), node, jumps: true) is { } sign)
-                {
-                    withMagnitude.RemoveAt(i);
-                    withValue.RemoveAt(j);
-                    return sign * Product(above) / Product(below);
-                }
-            }
-        }
-
-        return null;
-    }
-
-    private Expr Product(List<Expr> factors) => factors.Aggregate((Expr)1, (product, factor) => product * Frozen(factor));
-
-    private static List<Expr> Factors(Expr value, int depth = 0) => value.Node switch
-    {
-        { Op: Op.Multiply, Operands: [var a, var b] } when depth < DeepestLimit =>
-            [.. Factors(a, depth + 1), .. Factors(b, depth + 1)],
-        { Op: Op.Negate, Operands: [var a] } => [-1, .. Factors(a, depth)],
-        _ => [value],
     };
 }

@@ -30,6 +30,12 @@ internal sealed class Switch(SwitchKind kind, Expr argument, FlatBlock? block)
     /// <summary>What <see cref="Expr.IsHeldAtZero"/> reads.</summary>
     public Variable IsHeld { get; } = new ModeVariable();
 
+    /// <summary>The error that the tolerances allow in the argument, as measured when it last reached a boundary.</summary>
+    public Variable Resolution { get; } = new("resolution", Dependence.Discrete);
+
+    /// <summary>Whether anything reads <see cref="Resolution"/>.</summary>
+    public bool NeedsResolution { get; set; }
+
     /// <summary>Whether a value can jump here. At a mere corner it is the same on both sides.</summary>
     public bool Jumps { get; set; }
 

@@ -24,6 +24,12 @@ internal sealed class SwitchTable
     public Switch? SwitchOn(Expr argument, Node place, bool jumps) =>
         Find(SwitchKind.Sign, WithoutHeldFactors(argument).Moving, place, jumps).Switch;
 
+    /// <summary>The constant that one value is a multiple of another by; null if there is none.</summary>
+    public double? Proportion(Expr value, Expr unit) =>
+        _forms.Of(value) is (string form, double factor) && _forms.Of(unit) is (string unitForm, double unitFactor) && form == unitForm
+            ? factor / unitFactor
+            : null;
+
     /// <summary>The held floor or nearest whole number.</summary>
     public Expr? WholeOf(SwitchKind kind, Expr argument, Node place) =>
         Find(kind, argument, place, jumps: true) is ({ } found, _) ? Expr.Of(found.Mode) : (Expr?)null;

@@ -32,6 +32,7 @@ internal sealed class Stepper
     private readonly BoundUpdate? _beforeInstant;
     private readonly IProgress<double>? _progress;
     private readonly CrawlMonitor? _crawl;
+    private readonly AccuracyLimits? _limits;
     private readonly bool _mayBeQuiet;
     private QuietSteps? _quiet;
     private long _steps, _nextReport;
@@ -42,6 +43,7 @@ internal sealed class Stepper
         _run = run;
         _progress = options.Progress;
         _crawl = options.Warn is null ? null : new CrawlMonitor(run, options.Warn);
+        _limits = options.Warn is null ? null : new AccuracyLimits(run);
         System = new ModelSystem(run, options.Summaries);
         _solvers = new SolverChoice(run, System);
         _instants = new Instants(run);
@@ -132,6 +134,7 @@ internal sealed class Stepper
         {
             HasAdvanced = true;
             _crawl?.CheckClocks(_timetable);
+            _limits?.CheckTimes(_timetable);
             Recorder?.RecordNow();
             Rows.WriteNow(isLast: Events?.StoppedBy is not null);
         }
@@ -153,6 +156,12 @@ internal sealed class Stepper
             }
 
             Step(end);
+            _limits?.NoteStep();
+        }
+
+        if (end >= _run.Settings.End)
+        {
+            _limits?.CheckSizes();
         }
 
         _progress?.Report(_run.Time);

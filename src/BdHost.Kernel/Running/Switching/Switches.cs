@@ -10,10 +10,12 @@ internal sealed class Switches
 
     private readonly RunState _run;
     private readonly SwitchPrograms _programs;
+    private readonly Routine _frozenArguments;
     private readonly Routine _arguments;
     private readonly SideChooser _chooser;
     private readonly ChatterMonitor _chatter;
     private readonly List<int> _candidates = [];
+    private double[]? _probe;
     private int _stepsSinceInstant;
 
     public Switches(RunState run)
@@ -22,7 +24,8 @@ internal sealed class Switches
         _programs = run.Programs.Switches;
         States = new SwitchState[_programs.All.Length];
         Mixture = new Mixture(run, States);
-        _arguments = new MixedRoutine(_programs.Arguments.Bind(run.Memory), Mixture);
+        _frozenArguments = _programs.Arguments.Bind(run.Memory);
+        _arguments = new MixedRoutine(_frozenArguments, Mixture);
         _chooser = new SideChooser(run, States, Mixture);
         _chatter = new ChatterMonitor(run, States);
     }
@@ -62,6 +65,11 @@ internal sealed class Switches
         _chatter.NoteTrip(index, slope, time);
         _run.Held[_programs.BandSlots[index]] = 0;
         States[index].IsRedundant = false;
+        if (_programs.All[index].NeedsResolution)
+        {
+            _run[_run.Programs.Layout[_programs.All[index].Resolution]] = MeasureResolution(index, time);
+        }
+
         if (States[index].Role == SwitchRole.Frozen && _programs.All[index].CanSlide && double.IsFinite(slope))
         {
             States[index].IsAtBoundary = true;
@@ -137,6 +145,21 @@ internal sealed class Switches
             guards[_programs.FirstGuards[Mixture.Sliding[position]]] =
                 double.IsNaN(share) ? 1 : share * (share - 1) - Mixture.ShareMargin;
         }
+    }
+
+    /// <summary>How far a switch's argument moves when the states, near a time in the last step, move by their tolerances.</summary>
+    private double MeasureResolution(int index, double time)
+    {
+        _probe ??= new double[_run.State.Length];
+        _run.StateAt(time).CopyTo(_probe);
+        double here = _frozenArguments.Evaluate(time, _probe)[index];
+        for (int i = 0; i < _probe.Length; i++)
+        {
+            // Unequal moves, so that those of two states do not cancel in their difference.
+            _probe[i] += (i % 2 == 0 ? 1 : -1) * (1 - 0.5 * i / _probe.Length) * _run.Tolerance.At(i, _probe[i]);
+        }
+
+        return Math.Abs(_frozenArguments.Evaluate(time, _probe)[index] - here);
     }
 
     /// <summary>Updates the modes that the arguments decide, and lists the switches on boundaries. Says whether any changed.</summary>

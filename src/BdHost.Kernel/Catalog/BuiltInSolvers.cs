@@ -3,6 +3,9 @@ namespace BdHost.Kernel;
 /// <summary>The methods that need no plugin.</summary>
 internal static class BuiltInSolvers
 {
+    /// <summary>What stands for the plugin's name.</summary>
+    public const string Owner = "kernel";
+
     public static IReadOnlyList<SolverType> All { get; } =
     [
         Adaptive("auto", (system, options) => new AutoSolver(system, options)),
@@ -15,8 +18,8 @@ internal static class BuiltInSolvers
     ];
 
     private static SolverType Adaptive(string name, Func<OdeSystem, SolverOptions, Solver> create) =>
-        new(name, "kernel", IsFixedStep: false, create);
+        new(name, Owner, IsFixedStep: false, create);
 
     private static SolverType FixedStep(string name, Func<OdeSystem, SolverOptions, Solver> create) =>
-        new(name, "kernel", IsFixedStep: true, create);
+        new(name, Owner, IsFixedStep: true, create);
 }
