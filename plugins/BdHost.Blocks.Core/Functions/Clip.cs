@@ -1,7 +1,7 @@
 namespace BdHost.Blocks.Core;
 
 [Block("CLIP", "Keeps its input between limits.", Category = Categories.Functions, Example = "CLIP(-1, 1)",
-    Details = "y = min(max(u, min), max), element by element.")]
+    Details = "y = min(max(u, min), max), element by element. Where y drives a state, each corner is located.")]
 public sealed class Clip : Block
 {
     [Parameter("min", "The lower limit: one for all elements, or one for each.")]
