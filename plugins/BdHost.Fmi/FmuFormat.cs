@@ -11,6 +11,9 @@ internal sealed class FmuFormat : ModelFormat
     private const double UsualSpan = 5;
     private const double UsualTolerance = 1e-6;
 
+    // Each param is compared at every instant, and a big model has tens of thousands of parameters.
+    private const int MostParamsUnasked = 1000;
+
     public override void Read(string path, DiagramBuilder diagram)
     {
         var file = InputFile.Read(path);
@@ -22,6 +25,7 @@ internal sealed class FmuFormat : ModelFormat
             Outputs = StatesIfNoOutputs(description),
             Values = DeclareParams(description, diagram),
             Clock = clock,
+            SetsOnlyChanges = true,
         };
         string name = Path.GetFileNameWithoutExtension(path);
         AddedBlock fmu = diagram.Add(block, description.ByName.ContainsKey(name) ? Path.GetFileName(path) : name);
@@ -69,12 +73,16 @@ internal sealed class FmuFormat : ModelFormat
             ? []
             : [.. description.Derivatives.Select(derivative => derivative.State?.Name).OfType<string>()];
 
-    /// <summary>An FMU may have thousands of variables, so only those that the user gives values become params.</summary>
+    /// <summary>The variables that the user gives values become params, and so do real parameters, which a fit may free.</summary>
     private static Dictionary<string, object?> DeclareParams(ModelDescription description, DiagramBuilder diagram)
     {
         var finder = new VariableFinder(description, new Dictionary<uint, double>());
         Dictionary<string, object?> values = [];
-        foreach (FmuPort port in diagram.GivenNames.Select(finder.TryFind).OfType<FmuPort>())
+        FmuPort[] given = [.. diagram.GivenNames.Select(finder.TryFind).OfType<FmuPort>()];
+        HashSet<Storage> taken = [.. given.SelectMany(port => port.Parts).Select(part => part.Variable.Storage)];
+        IEnumerable<FmuVariable> others = description.Variables
+            .Where(variable => IsRealParameter(variable) && taken.Add(variable.Storage)).Take(MostParamsUnasked);
+        foreach (FmuPort port in given.Concat(others.Select(finder.PortOf)))
         {
             var elements = new VariableSet(port.Parts).Elements;
             object start = port.Parts[0].Variable.IsNumber
@@ -85,6 +93,10 @@ internal sealed class FmuFormat : ModelFormat
 
         return values;
     }
+
+    private static bool IsRealParameter(FmuVariable variable) =>
+        variable is { Causality: Causality.Parameter, IsFloat: true, IsSettable: true, StartIsGuess: false, Dimensions: [] }
+        && variable.Start is [double start] && double.IsFinite(start);
 
     private sealed class FmuInput(Signal value) : Block
     {

@@ -77,6 +77,10 @@ public sealed class InstanceTests : FmuTest
         Assert.Equal([42, 42], [model.Run()["resource"][0], model.Run()["resource"][0]]);
     }
 
+    [Fact]
+    public void The_location_of_its_resources_is_encoded_once() =>
+        Assert.Equal("file:///a%20b/100%2520%C3%BC", Fmi2Instance.FileUri(Path.Combine("a b", "100%20ü")));
+
     [NativeTheory]
     [MemberData(nameof(Versions))]
     public void A_refusal_to_instantiate_is_explained(int version)

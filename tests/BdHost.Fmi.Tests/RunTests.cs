@@ -118,6 +118,20 @@ public sealed class RunTests : FmuTest
     }
 
     [NativeFact]
+    public void Alone_its_parameters_are_params_and_are_set_only_if_they_change()
+    {
+        // The description says 5, but the library has 1.
+        string file = Pack("lag", 3, description => description.Descendants("Float64")
+            .Single(variable => (string?)variable.Attribute("name") == "k").SetAttributeValue("start", 5));
+        Model model = new ModelLoader(Trusting).Load(file).Compile();
+
+        Results changed = model.Run(new RunOptions { Parameters = new Dictionary<string, Signal> { ["k"] = 2 } });
+
+        Follows(changed, "x", t => Math.Exp(-2 * t), 1e-6);
+        Follows(model.Run(), "x", t => Math.Exp(-t), 1e-6);
+    }
+
+    [NativeFact]
     public void Alone_its_variables_name_the_signals_of_an_analysis()
     {
         Diagram diagram = new ModelLoader(Trusting).Load(Pack("arrays", 3));

@@ -25,6 +25,9 @@ public sealed class Fmu : Block
     [Parameter("log", "Whether to show all of the FMU's messages, those for debugging too.")]
     public bool Log { get; init; }
 
+    /// <summary>Whether <see cref="Values"/> holds defaults too, which are best left to the FMU.</summary>
+    internal bool SetsOnlyChanges { get; init; }
+
     internal FmuSetup SetUp()
     {
         var archive = FmuArchive.Open(File);

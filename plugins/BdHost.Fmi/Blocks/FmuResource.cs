@@ -129,8 +129,11 @@ internal abstract class FmuResource : BlockResource
         int first = SettingsPart.Start.Value;
         foreach (Setting setting in Setup.Settings)
         {
-            Instance.Set(setting.Target, Given.AsSpan(first, setting.Values.Length));
-            first += setting.Values.Length;
+            ReadOnlySpan<double> values = Given.AsSpan(first..(first += setting.Values.Length));
+            if (!Setup.SetsOnlyChanges || !setting.IsDefault(values))
+            {
+                Instance.Set(setting.Target, values);
+            }
         }
 
         SetTexts(ofInputs: false);

@@ -6,6 +6,9 @@ namespace BdHost.Fmi;
 internal sealed record Setting(VariableSet Target, Expr[] Values)
 {
     public FmuVariable Variable => Target.Variables[0].Variable;
+
+    public bool IsDefault(ReadOnlySpan<double> values) =>
+        Variable is { Causality: Causality.Parameter, Dimensions: [] } && values.SequenceEqual(Variable.Start);
 }
 
 internal sealed record TextSetting(FmuVariable Variable, string[] Texts);
@@ -20,6 +23,7 @@ internal sealed class FmuSetup
         Archive = archive;
         Kind = kind;
         ShowsAllMessages = block.Log;
+        SetsOnlyChanges = block.SetsOnlyChanges;
         IReadOnlyDictionary<string, object?> values = block.Values ?? new Dictionary<string, object?>();
         Finder = new VariableFinder(Description, StructureIn(values));
         foreach ((string name, object? value) in values)
@@ -39,6 +43,8 @@ internal sealed class FmuSetup
     public FmuInterface Kind { get; }
 
     public bool ShowsAllMessages { get; }
+
+    public bool SetsOnlyChanges { get; }
 
     public VariableFinder Finder { get; }
 

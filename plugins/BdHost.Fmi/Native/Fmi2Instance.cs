@@ -15,6 +15,13 @@ internal sealed unsafe class Fmi2Instance(FmuArchive archive, FmuInterface kind,
 
     protected override string DeserializeFunction => "DeSerializeFMUstate";
 
+    /// <summary>Not by <see cref="Uri"/>, which takes a percent sign in a path for an escape that is there already.</summary>
+    public static string FileUri(string folder)
+    {
+        string[] parts = folder.Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries);
+        return "file:///" + string.Join('/', parts.Select(part => Uri.EscapeDataString(part).Replace("%3A", ":")));
+    }
+
     public override void SetUpExperiment(double startTime, double tolerance) =>
         Check(((delegate* unmanaged<nint, int, double, double, int, double, FmiStatus>)Find("SetupExperiment"))(
             Handle, tolerance > 0 ? True : False, tolerance, startTime, False, 0));
@@ -67,7 +74,7 @@ internal sealed unsafe class Fmi2Instance(FmuArchive archive, FmuInterface kind,
 
     protected override nint Instantiate(string name)
     {
-        string resources = new Uri(Path.TrimEndingDirectorySeparator(ResourceFolder)).AbsoluteUri;
+        string resources = FileUri(ResourceFolder);
         return ((delegate* unmanaged<nint, int, nint, nint, nint, int, int, nint>)Find("Instantiate"))(
             Pin(name), Kind.IsCoSimulation ? 1 : 0, Pin(Archive.Description.Token), Pin(resources), Channel, False, True);
     }
