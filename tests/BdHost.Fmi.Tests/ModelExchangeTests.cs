@@ -191,6 +191,43 @@ public sealed class ModelExchangeTests : FmuTest
         Follows(diagram.Compile().Run(), "slope", t => -2 * Math.Exp(-2 * t), 1e-7);
     }
 
+    [NativeTheory]
+    [InlineData("m.x")]
+    [InlineData("m.level")]
+    public void A_relay_around_it_slides(string signal)
+    {
+        Pack("lag", 2);
+
+        Results results = Run($$"""
+            m = FMU("m.fmu", outputs=["level"], feedthrough={"level": []})
+            relay = {{signal}} >> FUNCTION(lambda x: -np.sign(x - 0.5))
+            m.u = relay
+            watch(x=m.x, u=relay)
+            """);
+
+        Follows(results, "x", t => Math.Max(0.5, 2 * Math.Exp(-t) - 1), 1e-7);
+        Assert.Equal(0.5, results["u"][^1], 1e-6);
+    }
+
+    [NativeFact]
+    public void Delays_scopes_and_summaries_never_take_it_back_behind_a_step()
+    {
+        Pack("lag", 3);
+        Model model = Load("""
+            m = FMU("m.fmu", values={"k": 0, "gain": 0}, feedthrough=False)
+            m.u = -(m.y >> DELAY(1, x0=1))
+            connect(m.y, SCOPE())
+            watch(x=m.x, y=m.y)
+            experiment(solver="dop853")
+            """).Compile();
+
+        Results results = model.Run(new RunOptions { RecordFigures = true });
+        SweepRow row = new Sweep(model).Report(Summary.Maximum, "y").Run().Single();
+
+        Follows(results, "x", t => t < 1 ? 1 - t : (Math.Pow(2 - t, 3) - 1) / 3, 1e-7);
+        Assert.Equal(1, row.Values[^1], 1e-9);
+    }
+
     [NativeFact]
     public void A_wire_takes_the_place_of_an_inputs_value()
     {
