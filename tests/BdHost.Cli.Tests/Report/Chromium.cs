@@ -40,7 +40,8 @@ public sealed class Chromium : IAsyncLifetime
 
     public Task<OpenReport> Open(string path) => Open(new Uri(path));
 
-    public async Task<OpenReport> Open(Uri address) => await OpenReport.Load(await (await _browser.Value).NewPageAsync(), address);
+    public async Task<OpenReport> Open(Uri address) =>
+        await OpenReport.Load(await (await _browser.Value).NewPageAsync(), address);
 
     public Task InitializeAsync() => Task.CompletedTask;
 
