@@ -7,25 +7,30 @@ namespace BdHost.Compat.Bdsim;
 internal sealed class AutomaticNames
 {
     private readonly Dictionary<string, int> _counts = [];
-    private readonly Dictionary<string, object> _unnamed = [];
+    private readonly Dictionary<string, object?> _byName = [];
     private readonly HashSet<object> _written = [];
 
-    public void NoteNamed(object block) => _written.Add(block);
+    public void NoteNamed(object block, string name)
+    {
+        // Of two with one name, neither is found here, so that the host can say that there are two.
+        _byName[name] = _byName.ContainsKey(name) ? null : block;
+        _written.Add(block);
+    }
 
     public void NoteUnnamed(object block, string type)
     {
         int serial = _counts.GetValueOrDefault(type);
         _counts[type] = serial + 1;
-        _unnamed[$"{type.ToLowerInvariant()}.{serial}"] = block;
+        _byName[$"{type.ToLowerInvariant()}.{serial}"] = block;
         _written.Add(block);
     }
 
-    /// <summary>The block that bdsim would know by a name; null if no block has it, or if it was given to one.</summary>
+    /// <summary>The block that bdsim would know by a name, whichever others have taken it from a variable; or null.</summary>
     public ScriptBlock? Find(string name, IReadOnlyList<ScriptBlock> blocks)
     {
-        if (_unnamed.TryGetValue(name, out object? unnamed))
+        if (_byName.TryGetValue(name, out object? known))
         {
-            return blocks.FirstOrDefault(block => block.Value == unnamed);
+            return blocks.FirstOrDefault(block => block.Value == known);
         }
 
         if (blocks.Where(block => block.Name != name && WithoutTeX(block.Name) == name).ToList() is [ScriptBlock typeset])

@@ -95,7 +95,7 @@ internal sealed class BlockDiagram(ScriptContext script, string name)
         _diagram.Invoke("load", [path, names ?? new Dictionary<string, object?>()]);
         foreach (ScriptBlock block in _diagram.Blocks.Skip(before))
         {
-            _automaticNames.NoteNamed(block.Value);
+            _automaticNames.NoteNamed(block.Value, block.Name);
         }
 
         return this;
@@ -131,7 +131,7 @@ internal sealed class BlockDiagram(ScriptContext script, string name)
         }
         else
         {
-            _automaticNames.NoteNamed(block);
+            _automaticNames.NoteNamed(block, $"{keywords["name"]}");
         }
 
         if (stateNames is IEnumerable<object?> names)
@@ -151,9 +151,11 @@ internal sealed class BlockDiagram(ScriptContext script, string name)
     private ScriptBlock? BdsimNamed(string title) => _automaticNames.Find(title, _diagram.Blocks);
 
     /// <summary>A signal given as <c>BLOCK</c> or <c>BLOCK[PORT]</c>, with the block's name here in place of bdsim's.</summary>
-    private string Respell(string signal)
+    private object Respell(string signal)
     {
         int end = signal.IndexOf('[') is var bracket and > 0 ? bracket : signal.Length;
-        return BdsimNamed(signal[..end]) is { } block ? block.Name + signal[end..] : signal;
+        return BdsimNamed(signal[..end]) is not { } block ? signal
+            : signal[end..] is "" or "[0]" ? block.Value
+            : block.Name + signal[end..];
     }
 }

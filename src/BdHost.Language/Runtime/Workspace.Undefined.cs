@@ -18,9 +18,7 @@ internal sealed partial class Workspace
     public UndefinedNameException Unknown(string name, Interpreter caller, string? advice = null)
     {
         advice ??= _catalog.Needs(name) is { } plugin ? $"it {plugin}" : Library.AdviseOn(name);
-        string hint = advice is not null ? $"; {advice}"
-            : Spelling.Hint(name, caller.Scope.Names) is { Length: > 0 } variable ? variable
-            : _catalog.HintOfEquivalent(name) ?? Spelling.Hint(name, Names);
+        string hint = advice is null ? Guess(name, caller.Scope) : $"; {advice}";
         return new($"the name '{name}' is not defined{hint}") { Location = caller.Location };
     }
 
@@ -40,6 +38,14 @@ internal sealed partial class Workspace
         {
             throw UndefinedNameException.Sequel();
         }
+    }
+
+    /// <summary>A misspelt variable is likelier than another tool's name, and that than a misspelt name of a plugin's.</summary>
+    private string Guess(string name, Scope scope)
+    {
+        string? nearest = Spelling.Nearest(name, scope.Names.Concat(Names));
+        string? equivalent = nearest is not null && scope.Names.Contains(nearest) ? null : _catalog.HintOfEquivalent(name);
+        return equivalent ?? (nearest is null ? "" : $"; did you mean {nearest}?");
     }
 
     private static IEnumerable<Diagnostic> FaultsSoFar(Diagram diagram) => diagram.Problems.Concat(FaultsOf(diagram.Blocks))

@@ -55,7 +55,8 @@ public sealed class BdsimScriptTests : ShellSandbox
         total = named + first
         assert bd["sum.0"] is first and bd["_sum.0"] is total and bd["Sigma"] is named and bd[1] is first
         bd.connect(bd.TIME(), named[0], named[1], first[0], first[1], name="time")
-        assert np.isclose(sim.run(bd, 1, watch=["_sum.0"]).y0[-1], 2)
+        level, other = bd.CONSTANT(7), bd.CONSTANT(8, name="level")
+        assert np.allclose(sim.run(bd, 1, watch=["_sum.0", "level", level]).y[-1], [2, 8, 7])
         """);
 
     [Fact]

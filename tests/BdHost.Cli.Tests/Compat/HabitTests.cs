@@ -27,6 +27,7 @@ public sealed class HabitTests : ShellSandbox
     [InlineData("SATURATION(-1, 1)", "write CLIP(min, max)")]
     [InlineData("TransferFcn(1, [1, 1])", "write LTI_SISO(N, D)")]
     [InlineData("SINE()", "write WAVEFORM(\"sine\"")]
+    [InlineData("sim = 1\nSum('+-')", "did you mean sum?")]
     [InlineData("Gain(2)", "did you mean GAIN?")]
     public void AnotherToolsSpellingGetsOurs(string script, string advice)
     {
