@@ -25,7 +25,7 @@ internal sealed record BlockMaker(string Name) : ICallable
 
         object? inputs = TakeKeyword("inputs", keywords, diagram) ? arguments.Keywords["inputs"] : null;
         PlacedBlock block = diagram.Make(Name, arguments.ExportPositional(), keywords);
-        object?[] sources = inputs is null ? [] : inputs is ScriptList or object?[] ? Value.ToItems(inputs) : [inputs];
+        object?[] sources = inputs is null ? [] : inputs is (ScriptList or object?[]) ? Value.ToItems(inputs) : [inputs];
         for (int port = 0; port < sources.Length; port++)
         {
             Wiring.Connect(sources[port], block[port], diagram);

@@ -45,7 +45,7 @@ internal sealed class Params(Func<string, Interpreter, (bool IsGiven, object? Va
 
         Execution.Charge(numbers.Count * 10L);
         object? slots = Boundary.Import(diagram.Param(name, numbers));
-        _ = value is ScriptList or object?[] ? diagram.ListParameters.Add(name) : diagram.ListParameters.Remove(name);
+        _ = value is (ScriptList or object?[]) ? diagram.ListParameters.Add(name) : diagram.ListParameters.Remove(name);
 
         // A list stays one: to GAIN, for one, it does not mean what an array does.
         return _declared[name] = value switch
