@@ -23,6 +23,7 @@ internal static class Arithmetic
         Op.Equal => a == b ? 1 : 0,
         Op.Select => a != 0 ? b : c,
         Op.MultiplyAdd => Math.FusedMultiplyAdd(a, b, c),
+        Op.PowerOfTwo => Math.Pow(2, a),
         Op.Mod => Mod(a, b),
         Op.Pow => Math.Pow(a, b),
         Op.Exp => Math.Exp(a),

@@ -23,6 +23,9 @@ internal enum Op : byte
 
     /// <summary>a * b + c, rounded once. Only the compiler makes it, after all differentiation.</summary>
     MultiplyAdd,
+
+    /// <summary>2 to a whole power that gives a normal number. Only the compiler makes it, in loops.</summary>
+    PowerOfTwo,
     Mod,
     Pow,
     Exp,

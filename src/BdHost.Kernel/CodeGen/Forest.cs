@@ -17,13 +17,19 @@ internal sealed class Forest
     private const int Shared = -2;
 
     private readonly Tape _tape;
+    private readonly Func<Op, bool> _isKeptApart;
 
     /// <summary>For each operation, the position of its tree's value.</summary>
     private readonly int[] _root;
 
-    public Forest(Tape tape)
+    /// <param name="tape">What to cut.</param>
+    /// <param name="isKeptApart">
+    /// Operations that are each a tree of their own, so that they have one shape whatever is around them.
+    /// </param>
+    public Forest(Tape tape, Func<Op, bool> isKeptApart)
     {
         _tape = tape;
+        _isKeptApart = isKeptApart;
         _root = new int[tape.Code.Length];
         var result = new int[tape.Code.Length];
         Array.Fill(result, -1);
@@ -37,7 +43,11 @@ internal sealed class Forest
         var members = new List<int>?[tape.Code.Length];
         for (int i = 0; i < tape.Code.Length; i++)
         {
-            if (!IsLeaf(i))
+            if (IsProductOutput(i))
+            {
+                levels[i] = levels[tape.Code[i].A];
+            }
+            else if (!IsLeaf(i))
             {
                 (members[_root[i]] ??= []).Add(i);
                 if (_root[i] == i)
@@ -59,7 +69,11 @@ internal sealed class Forest
     /// <summary>In an order in which they can be computed.</summary>
     public List<Tree> Trees { get; } = [];
 
-    public bool IsLeaf(int position) => _tape.Code[position].Op is Op.Constant or Op.Variable;
+    public bool IsLeaf(int position) => _tape.Code[position].Op is Op.Constant or Op.Variable || IsProductOutput(position);
+
+    /// <summary>A <see cref="ConstantMatrix"/> leaves its outputs in memory, where they are read as variables are.</summary>
+    public bool IsProductOutput(int position) =>
+        _tape.Code[position] is { Op: Op.CallOutput, A: var call } && _tape.Code[call].Node!.Payload is ConstantMatrix;
 
     public bool IsInside(int operand, int user) => !IsLeaf(operand) && _root[operand] == _root[user];
 
@@ -106,12 +120,14 @@ internal sealed class Forest
                 continue;
             }
 
-            bool standsAlone = _root[i] < 0 || result[i] >= 0 || sizes[_root[i]] >= LargestTree || _tape.Code[i].Op == Op.Call;
+            bool isApart = _isKeptApart(_tape.Code[i].Op) || _tape.Code[i].Node!.Payload is ConstantMatrix;
+            bool standsAlone =
+                isApart || _root[i] < 0 || result[i] >= 0 || sizes[_root[i]] >= LargestTree || _tape.Code[i].Op == Op.Call;
             _root[i] = standsAlone ? i : _root[i];
             sizes[_root[i]]++;
             foreach (int operand in Operands(i, buffer))
             {
-                _root[operand] = _root[operand] == Unused || _root[operand] == _root[i] ? _root[i] : Shared;
+                _root[operand] = !isApart && (_root[operand] == Unused || _root[operand] == _root[i]) ? _root[i] : Shared;
             }
         }
     }

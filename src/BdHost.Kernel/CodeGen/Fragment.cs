@@ -24,4 +24,8 @@ internal sealed record Operation(Op Op, int[] Operands)
 }
 
 /// <summary>What one emitted method does: some operations, once or in a loop.</summary>
-internal sealed record Fragment(List<Operation> Operations, int Repeats = 1);
+internal sealed record Fragment(List<Operation> Operations, int Repeats = 1)
+{
+    /// <summary>Code that is there already, in place of operations.</summary>
+    public Method? Code { get; init; }
+}

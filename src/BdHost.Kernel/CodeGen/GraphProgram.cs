@@ -10,6 +10,7 @@ internal sealed class GraphProgram
     public const int UsualShortestLoop = 24;
 
     private readonly Lazy<MachineCode> _code;
+    private readonly Func<Node, bool> _isGiven;
 
     /// <param name="results">What it computes.</param>
     /// <param name="layout">Where it finds what it reads.</param>
@@ -18,7 +19,8 @@ internal sealed class GraphProgram
     {
         Results = results;
         Layout = layout;
-        Tape = new Tape(results, node => node is not Variable && layout.Contains(node) && computes?.Invoke(node) != true);
+        _isGiven = node => node is not Variable && layout.Contains(node) && computes?.Invoke(node) != true;
+        Tape = new Tape(results, _isGiven);
         _code = new Lazy<MachineCode>(() => MachineCode.Of(this, inLanes: false));
     }
 
@@ -31,7 +33,20 @@ internal sealed class GraphProgram
     /// <summary>The fewest repetitions that are made a loop; no fewer than a register's lanes.</summary>
     public int ShortestLoop { get; init; } = UsualShortestLoop;
 
+    /// <summary>
+    /// Whether its machine code may round otherwise than as written, as the inside of a step may: by summing matrix products in
+    /// another order, and with <see cref="StepArithmetic"/>.
+    /// </summary>
+    public bool IsRelaxed { get; init; }
+
     public int Count => Results.Length;
+
+    /// <summary>The tape that machine code is made from.</summary>
+    public Tape TapeToCompile(bool inLanes) =>
+        IsRelaxed && !inLanes && Tape.Code.Length + Tape.Arguments.Length >= DenseBlocks.FewestEntries
+        && DenseBlocks.Find(Results, _isGiven) is var results && results != Results
+            ? new Tape(results, _isGiven)
+            : Tape;
 
     /// <summary>Machine code where the runtime can make it, and otherwise the interpreter.</summary>
     public Routine Bind(RunMemory memory) => Count > 0 && RuntimeFeature.IsDynamicCodeCompiled && !memory.Interprets

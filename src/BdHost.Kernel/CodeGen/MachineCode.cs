@@ -18,7 +18,8 @@ internal sealed record MachineCode(Method[] Methods, double[] Scratch, Node[] Ca
     public static MachineCode Of(GraphProgram program, bool inLanes)
     {
         var schedule = new Schedule(program, inLanes);
-        Method[] methods = [.. schedule.Fragments.Select(fragment => IlEmitter.Emit(fragment, inLanes))];
+        Method[] methods = [.. schedule.Fragments.Select(fragment =>
+            fragment.Code ?? IlEmitter.Emit(program.IsRelaxed ? Relaxation.Apply(fragment) : fragment, inLanes))];
         return new MachineCode(methods, inLanes
             ? [.. schedule.Scratch.SelectMany(value => Enumerable.Repeat(value, Lanes))]
             : [.. schedule.Scratch], [.. schedule.Calls]);

@@ -10,10 +10,15 @@ namespace BdHost.Kernel;
 /// </summary>
 internal sealed class VectorNumbers(ILGenerator il) : Numbers(il)
 {
+    private const int FractionBits = 52, ExponentBias = 1023;
+
     private static readonly (Type Vector, Type Functions, int Width) s_widest =
         Vector512.IsHardwareAccelerated ? (typeof(Vector512<double>), typeof(Vector512), 8)
         : Vector256.IsHardwareAccelerated ? (typeof(Vector256<double>), typeof(Vector256), 4)
         : (typeof(Vector128<double>), typeof(Vector128), 2);
+
+    /// <summary>How many doubles a register holds.</summary>
+    public static int Lanes => s_widest.Width;
 
     public override Type Type => s_widest.Vector;
 
@@ -107,6 +112,14 @@ internal sealed class VectorNumbers(ILGenerator il) : Numbers(il)
                 break;
             case Op.MultiplyAdd:
                 Call("FusedMultiplyAdd");
+                break;
+            case Op.PowerOfTwo:
+                // The sum has the biased exponent in its last bits, from where a shift puts it in place.
+                Il.Emit(OpCodes.Ldc_R8, (double)((1L << FractionBits) + ExponentBias));
+                Spread();
+                Apply(Op.Add);
+                Il.Emit(OpCodes.Ldc_I4, FractionBits);
+                Operator("op_LeftShift", [Type, typeof(int)]);
                 break;
             default:
                 EachLane(IsBinary(op) ? 2 : 1, () => base.Apply(op));

@@ -8,6 +8,10 @@ internal sealed class MatrixProduct(int rows, int inner, int columns) : OpaqueFu
     /// <summary>The rows of the result.</summary>
     public int Rows => rows;
 
+    public int Inner => inner;
+
+    public int Columns => columns;
+
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         Vector<double> sums = Vector<double>.Zero;
