@@ -65,6 +65,7 @@ public sealed class FitTests : ShellSandbox
     [Theory]
     [InlineData("STEP(T=when)")]
     [InlineData("STEP(T=0.25) >> DELAY(when - 0.25)")]
+    [InlineData("STEP(T=0.5) >> DELAY(when - 0.5)")]
     [InlineData("TIME() >> FUNCTION(lambda t: 1 if t > when else 0)")]
     public void AParamMayMoveAJump(string source)
     {
@@ -117,6 +118,32 @@ public sealed class FitTests : ShellSandbox
         Assert.Equal(0.8, Value(fit, "k[0]"), 1e-9);
         Assert.Equal(3, Value(fit, "k[1]"), 1e-9);
         Assert.True(fit.GetProperty("exact_gradients").GetBoolean());
+    }
+
+    [Fact]
+    public void GradientsThroughCornersAgreeWithDifferences()
+    {
+        const string Corners = """
+            limit = param(0.6)
+            gain = param(2.0)
+            drag = param(0.1)
+            x = INTEGRATOR()
+            x[0] = (gain * (0.5 - x) >> CLIP(-limit, limit)) - drag * (x - 0.2 >> FUNCTION(abs))
+            watch(y=x)
+
+            """;
+        string[] options =
+            ["--data", Data(t => 0.4 * Math.Tanh(1.5 * t)), "--free", "limit", "--free", "gain", "--free", "drag"];
+
+        (JsonElement exact, JsonElement differenced) = (Fit(Corners, options), Fit(Corners + IdleEvent, options));
+
+        Assert.True(exact.GetProperty("exact_gradients").GetBoolean());
+        Assert.All(["limit", "gain", "drag"], name =>
+        {
+            double error = Value(differenced, name, "standard_errors");
+            Assert.Equal(Value(differenced, name), Value(exact, name), 0.01 * error);
+            Assert.Equal(error, Value(exact, name, "standard_errors"), 0.01 * error);
+        });
     }
 
     [Fact]
