@@ -83,10 +83,10 @@ internal sealed class FitCommand : PluginCommand
         {
             throw new ModelException($"the search was interrupted at {Describe(reached)}");
         }
-        catch (ModelException fault) when (reached is null && OptionText.Respell(fault.Message) is var text
-            && text != fault.Message)
+        catch (ModelException fault) when (fault.GetType() == typeof(ModelException))
         {
-            throw new ModelException(text, fault);
+            // The model's own faults are of a derived type. Their advice is for its script, and stays as it is.
+            throw new ModelException(OptionText.Respell(fault.Message), fault) { Location = fault.Location };
         }
 
         context.ShowProgress(null);
@@ -168,6 +168,7 @@ internal sealed class FitCommand : PluginCommand
             context.Warn($"{parameter.Name} shapes the diagram, so each trial builds and compiles the model again");
         }
 
+        context.ShowProgress("making the first runs");
         return Minimize is null
             ? fitter.Fit(measurements, context.Cancellation)
             : fitter.Minimize(model, Minimize, context.Cancellation);

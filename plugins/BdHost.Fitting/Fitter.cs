@@ -50,8 +50,8 @@ public sealed class Fitter(params IReadOnlyList<FreeParameter> free)
         {
             Iterations = iterations,
             HasExactGradients = slopes.AreExact,
-            Converged = hasEnded,
-            Warnings = [.. trials.Warnings(search.Point), .. Verdict(hasEnded, isStationary: true, trials), .. search.Warnings()],
+            Converged = hasEnded && !search.IsBlocked,
+            Warnings = [.. trials.Warnings(search.Point), .. Verdict(hasEnded, !search.IsBlocked, trials), .. search.Warnings()],
         };
     }
 

@@ -240,6 +240,16 @@ public sealed class FitTests : ShellSandbox
     }
 
     [Fact]
+    public void ACostThatFallsUntilTheModelFailsHasNoMinimum()
+    {
+        string model = Write("m.bds", "a = param(0.3)\nwatch(J=CONSTANT(a) >> INTERPOLATE([0, 1], [2, 1]))");
+        Outcome tuned = Bdhost("fit", model, "--minimize", "J", "--free", "a");
+
+        Assert.Equal(1, tuned.Status);
+        Assert.Contains("outside the table", tuned.Error);
+    }
+
+    [Fact]
     public void ASearchThatIsCutShortFailsButShowsItsValues()
     {
         Outcome fit =

@@ -24,7 +24,7 @@ internal static class FitFigures
                     Line = LinePattern.None,
                     Marker = series.Times.Length > MostCircles ? Marker.Dot : Marker.Circle,
                 };
-                Figure fit = Plot(series.Title, series.Signal,
+                Figure fit = Plot(series.Title, "",
                     new Curve(series.Times, series.Measured) { Label = comparison.Name, Style = marks },
                     new Curve(run.Times, run[series.Signal]) { Label = "model" });
                 Figure residuals = Plot(null, "data - model",
@@ -44,7 +44,7 @@ internal static class FitFigures
         double end = comparison.Settings.EndTime!.Value;
         RunResults before = RunFinely(comparison, unknowns.ParametersOf(0, unknowns.Start), end);
         RunResults after = RunFinely(comparison, result.ParametersOf(0), end);
-        return [.. after.Columns.Select((name, column) => Plot(name, name,
+        return [.. after.Columns.Select((name, column) => Plot(name, "",
             new Curve(before.Times, before[column]) { Label = "start", Style = new CurveStyle { Line = LinePattern.Dashed } },
             new Curve(after.Times, after[column]) { Label = "tuned" }))];
     }

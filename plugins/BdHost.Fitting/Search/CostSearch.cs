@@ -12,6 +12,10 @@ internal sealed class CostSearch : ISearch
     private const double FirstStep = 0.1;
 
     private const double Shortening = 0.25, Lengthening = 2;
+
+    /// <summary>A trial that fails even when it has been shortened to this shows a point on the edge of failure.</summary>
+    private const double AtOnce = 1e-4;
+
     private const int MostTrials = 30;
 
     /// <summary>A fall of less than this share of the solver's error is no progress.</summary>
@@ -44,11 +48,15 @@ internal sealed class CostSearch : ISearch
 
     public double Cost { get; private set; }
 
+    /// <summary>Whether the way down from the best point leads at once to runs that fail.</summary>
+    public bool IsBlocked { get; private set; }
+
     /// <summary>
     /// When the estimate leads nowhere, it starts afresh; and last tries each unknown alone, as a corner may need.
     /// </summary>
     public bool Step()
     {
+        IsBlocked = false;
         if (_hessian is not null && Move(QuasiNewtonStep()))
         {
             return true;
@@ -97,10 +105,12 @@ internal sealed class CostSearch : ISearch
         double promise = -step.PointwiseMultiply(_sizes).DotProduct(_gradient);
         (double[] Point, double Cost)? best = null;
         double length = 1;
+        bool hasFailed = false;
         for (int trial = 0; trial < MostTrials && length * promise > least && double.IsFinite(promise); trial++)
         {
             double[] point = [.. _unknowns.Select((unknown, j) => unknown.Clamp(Point[j] + length * step[j] * _sizes[j]))];
             double cost = _trials.Try(point)?[0] ?? double.PositiveInfinity;
+            hasFailed |= double.IsInfinity(cost) && length < AtOnce;
             bool isBetter = cost < (best?.Cost ?? Cost) - least;
             best = isBetter ? (point, cost) : best;
 
@@ -118,6 +128,7 @@ internal sealed class CostSearch : ISearch
             Accept(reached, lower);
         }
 
+        IsBlocked |= hasFailed;
         return best is not null;
     }
 

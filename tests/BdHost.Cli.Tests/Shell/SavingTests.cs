@@ -43,7 +43,7 @@ public sealed class SavingTests : ShellSandbox
         string Refusal(string lines) => Pipe($"load({Quoted("part.bds")})\n{lines}").Error;
         Assert.Contains("is there already", Refusal($"save({Quoted("old.bds")})"));
         Assert.Contains("the work loads", Refusal($"save({Quoted("part.bds")}, overwrite=True)"));
-        Assert.Contains("must end in .bds", Refusal($"save({Quoted("data.csv")})"));
+        Assert.Contains("must end in .bds", Refusal($"save({Quoted("data.txt")})"));
         Assert.Equal(("# precious", Lag), (File.ReadAllText(At("old.bds")), File.ReadAllText(At("part.bds"))));
 
         Assert.Equal("", Refusal(
