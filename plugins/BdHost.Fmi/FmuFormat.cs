@@ -73,7 +73,7 @@ internal sealed class FmuFormat : ModelFormat
             ? []
             : [.. description.Derivatives.Select(derivative => derivative.State?.Name).OfType<string>()];
 
-    /// <summary>The variables that the user gives values become params, and so do real parameters, which a fit may free.</summary>
+    /// <summary>Variables that the user names become params, and so do real parameters, for a fit to free.</summary>
     private static Dictionary<string, object?> DeclareParams(ModelDescription description, DiagramBuilder diagram)
     {
         var finder = new VariableFinder(description, new Dictionary<uint, double>());

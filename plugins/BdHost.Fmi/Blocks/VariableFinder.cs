@@ -80,7 +80,7 @@ internal sealed class VariableFinder(ModelDescription description, IReadOnlyDict
             : null;
     }
 
-    /// <summary>The names of big models are paths, of which users get the case, the punctuation or the first part wrong.</summary>
+    /// <summary>Names are paths, of which users get the case, the punctuation or the first part wrong.</summary>
     private string Hint(string name)
     {
         static bool AreAlike(string a, string b) => Letters(a).Equals(Letters(b), StringComparison.OrdinalIgnoreCase);
