@@ -49,7 +49,7 @@ internal sealed class ModelPrograms
         Initial = UpdateOf(Equations.Initial);
         AfterStep = UpdateOf(Equations.AfterStep);
         BeforeInstant = UpdateOf(Equations.BeforeInstant);
-        Derivatives = new GraphProgram(Equations.Derivatives, Layout);
+        Derivatives = new GraphProgram(Equations.Derivatives, Layout) { IsRelaxed = true };
         Results = ProgramOf(Equations.Results.Select(result => result.Values));
         Prints = ProgramOf(Equations.Prints.Select(print => print.Signal.Values));
         Requirements = ProgramOf(Equations.Requirements.Select(requirement => requirement.Condition));
