@@ -5,6 +5,9 @@ internal static class DelayRoom
 {
     private const int MostPieces = 1_000_000;
 
+    // No step is longer than a delay. The template delays.c holds a tuned one to the same bound.
+    private const int MostCutsOfStep = 1000;
+
     // For events, which cannot be counted beforehand.
     private const int SparePieces = 64;
 
@@ -26,13 +29,18 @@ internal static class DelayRoom
 
     private static int Pieces(ModelEquations model, DelayedNumber delay, double step)
     {
+        if (!(Graph.DefaultOf(delay.Time) >= step / MostCutsOfStep))
+        {
+            throw model.Refuse([(delay.Variable.Block, "it cannot be exported, as its time must be a number, or plain "
+                + $"arithmetic on params, of at least 1/{MostCutsOfStep} of the step; take a shorter --max-step")]);
+        }
+
         double time = Graph.DefaultOf(delay.Time) * (delay.Time.Kind == TermKind.Constant ? 1 : TuningFactor);
         double instants = model.Timers.Sum(timer => InstantsWithin(timer, time)) + (model.Inputs.Count > 0 ? time / step : 0);
         double shortest = model.Delays.Select(other => Graph.DefaultOf(other.Time)).Append(step).Min();
         double pieces = Math.Ceiling(time / shortest + CutsForEachInstant * instants + SparePieces);
         return pieces <= MostPieces ? (int)pieces : throw model.Refuse([(delay.Variable.Block,
-            $"it cannot be exported, as its past does not fit in {MostPieces} steps; give it a plain time above zero, "
-            + "or take a longer --max-step")]);
+            $"it cannot be exported, as its past does not fit in {MostPieces} steps; take a longer --max-step")]);
     }
 
     /// <summary>The most instants of a timer that fall within a stretch of time.</summary>

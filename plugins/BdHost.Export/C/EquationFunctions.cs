@@ -5,6 +5,7 @@ internal sealed class EquationFunctions(ModelEquations model, Storage storage, C
 {
     private const string PileUp = "events pile up without time advancing (Zeno behaviour, or chatter)";
     private const string BadDelay = "its delay must be at least 1/1000 of the step, and cannot change in mid-run";
+    private const string RoughDelay = "its input changes too fast for its past to be kept; export with a shorter step";
     private const string Chatter = "it chatters where the simulator would slide, so the error is of the order of the step";
 
     private readonly FunctionWriter _writer = new(storage, constants);
@@ -138,6 +139,8 @@ internal sealed class EquationFunctions(ModelEquations model, Storage storage, C
             _writer.Body(Each("values", delay => delay.Source)));
         _writer.Add("What to say if a delay makes no sense.", "const char *delay_fault(int delay)", FunctionWriter.Choice(
             "delay", [.. model.Delays.Select(delay => Fault(delay.Variable.Block, BadDelay))]));
+        _writer.Add("What to say if it cannot follow its input.", "const char *delay_warning(int delay)", FunctionWriter.Choice(
+            "delay", [.. model.Delays.Select(delay => Fault(delay.Variable.Block, RoughDelay))]));
     }
 
     private void WriteGuards()

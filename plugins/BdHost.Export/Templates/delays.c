@@ -39,25 +39,38 @@ static void append(model_state *s, int i, model_piece piece)
     }
 }
 
-/* Records a step as the cubics through four even samples of it. */
+/* Warns if a piece is a poor likeness of its signal. */
+static void judge(model_state *s, int i, real value, real error)
+{
+    model_delay *delay = &s->delays[i];
+    delay->peak = fabs(value) > delay->peak ? fabs(value) : delay->peak;
+    if (fabs(error) > delay->peak / 100) {
+        s->warning = delay_warning(i);
+    }
+}
+
+/* Records a step as the cubics through four even samples of it, and judges them by a fifth. */
 static void record(model_state *s, const solver_step *step)
 {
     const real length = step->stop - step->from;
-    real samples[4][DELAYS];
+    const real fifth = (real)0.618, shares[] = {0, (real)1 / 3, (real)2 / 3, 1, fifth};
+    real samples[5][DELAYS];
     if (!(length > 0)) {
         return;
     }
-    for (int k = 0; k < 4; k++) {
+    for (int k = 0; k < 5; k++) {
         model_point at = step->arrival;
-        if (k < 3) {
-            interpolate(s, step, step->from + length * (real)k / 3, &at);
+        if (shares[k] < 1) {
+            interpolate(s, step, step->from + length * shares[k], &at);
         }
         delay_sources(s, &at, samples[k]);
     }
     for (int i = 0; i < DELAYS; i++) {
         const real a = samples[0][i], b = samples[1][i] - a, c = samples[2][i] - a, d = samples[3][i] - a;
-        append(s, i, (model_piece){
-            s->now.t, length, {a, 9 * b - 9 * c / 2 + d, 9 * (4 * c - 5 * b - d) / 2, 9 * (3 * (b - c) + d) / 2}, 0});
+        const real linear = 9 * b - 9 * c / 2 + d;
+        const real square = 9 * (4 * c - 5 * b - d) / 2, cube = 9 * (3 * (b - c) + d) / 2;
+        append(s, i, (model_piece){s->now.t, length, {a, linear, square, cube}, 0});
+        judge(s, i, fabs(a) + fabs(d), a + fifth * (linear + fifth * (square + fifth * cube)) - samples[4][i]);
     }
     s->roughness = 0;
 }

@@ -241,6 +241,7 @@ static void record_since_event(fmu_memory *m)
         if (piece->roughness == 0 && back > 0.25) {
             piece->powers[2] = (before.powers[0] - m->sources[i] + back * rise) / (back * back + back);
             piece->powers[1] -= piece->powers[2];
+            judge(s, i, fabs(sources[i]) + fabs(m->sources[i]), piece->powers[2] / 32);
         }
     }
     s->roughness = s->now.t < m->next_event - leeway(s) ? JUMP_ROUGHNESS : 0;

@@ -322,7 +322,7 @@ static int do_step(fmu *f, real time, real length)
         return 0;
     }
     s = &f->memory.state;
-    if (!(length >= 0 && isfinite(length) && fabs(time - s->now.t) <= leeway(s) + 1e-6 * length)) {
+    if (!(length >= 0 && isfinite(length) && fabs(since_step(s, time) - s->part) <= leeway(s) + 1e-6 * length)) {
         return complain(f, "a step must start where the last one ended, and go forward");
     }
     take_changes(&f->memory);

@@ -88,6 +88,9 @@ static void begin_instant(model_state *s)
 static void begin(model_state *s)
 {
     s->now.t = s->start;
+//@if states
+    s->origin = s->start;
+//@end
     s->message = "";
 //@if derived
     derive(s);

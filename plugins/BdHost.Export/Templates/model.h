@@ -106,7 +106,7 @@ typedef struct {
 } model_piece;
 
 typedef struct {
-    model_real time;
+    model_real time, peak;
     long oldest, count;
     model_piece past[MODEL_DELAY_PIECES];
 } model_delay;
@@ -125,6 +125,10 @@ typedef struct {
     model_real start;
     int64_t steps;       /* the whole steps since the start */
     model_real part;     /* the seconds since the last of them */
+//@if states
+    model_real origin;   /* when the solver last started afresh */
+    int64_t points;      /* the steps of full length since then */
+//@end
 //@if held
     model_real held[@held_count@]; /* what changes only at instants */
 //@end

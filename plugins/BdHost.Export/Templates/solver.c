@@ -6,6 +6,7 @@ typedef struct {
     model_point arrival; /* the values there */
 //@if states
     real first_slope[STATES], last_slope[STATES];
+    int is_whole;        /* it has the full length, and no instant is due at its end */
 //@end
 //@if guards
     int has_event;
@@ -23,7 +24,7 @@ static void integrate(model_state *s, solver_step *step)
     real second[STATES], third[STATES];
     model_point trial;
     derivatives(s, &s->now, step->first_slope);
-    trial.t = s->now.t + h / 2;
+    trial.t = s->now.t + (step->end.t - s->now.t) / 2;
     for (int i = 0; i < STATES; i++) {
         trial.x[i] = x[i] + h / 2 * step->first_slope[i];
     }

@@ -23,8 +23,18 @@ static void solve_step(model_state *s, real limit, solver_step *step)
     step->from = s->part;
     step->to = s->part + STEP + slack < limit ? s->part + STEP : limit > s->part ? limit : s->part;
     step->end.t = s->start + ((real)s->steps * STEP + step->to);
+//@if states
+    /* The times round just as the simulator's do, since a plain `if` on the time may have its edge on one of them. */
+    step->is_whole = fabs(step->to - (s->part + STEP)) <= rounding(s);
+    step->end.t = step->is_whole ? s->origin + (real)(s->points + 1) * STEP : step->end.t;
+//@end
 //@if timers
-    step->end.t = instant <= step->to + rounding(s) ? next_time(s, timer) : step->end.t;
+    if (instant <= step->to + rounding(s)) {
+        step->end.t = next_time(s, timer);
+//@if states
+        step->is_whole = 0;
+//@end
+    }
 //@end
 //@if states
     integrate(s, step);
@@ -47,6 +57,14 @@ static void arrive(model_state *s, const solver_step *step)
 //@end
     s->now = step->arrival;
     s->part = step->stop;
+//@if states
+    if (step->is_whole && step->stop == step->to) {
+        s->points++;
+    } else {
+        s->origin = s->now.t;
+        s->points = 0;
+    }
+//@end
     while (s->part >= STEP) {
         s->part -= STEP;
         s->steps++;

@@ -24,6 +24,10 @@ public sealed class CExportTests : ExportSandbox
         watch(y=TIME() >> FUNCTION(algebra))
         experiment(times=[0, 0.5, 1.5, 2.5])
         """)]
+    [InlineData("""
+        watch(x=TIME() >> FUNCTION(lambda t: 1 if t % 0.1 < 0.03 else 0) >> INTEGRATOR(), late=STEP(T=0.555))
+        experiment(T=1, dt=0.25, max_step=0.01)
+        """)]
     public void MainPrintsWhatRk4Does(string script)
     {
         Outcome simulated = Run(script, "--solver", "rk4"), exported = RunMain(script);
@@ -91,6 +95,11 @@ public sealed class CExportTests : ExportSandbox
     [InlineData(1e-5, "--float")]
     public void ADelayInALoopGivesThePolynomialsOfTheMethodOfSteps(double tolerance, params string[] options) =>
         AssertClose(DelayedLoopRows, RunMain(DelayedLoop, options).Rows, tolerance);
+
+    [CompilerFact]
+    public void ADelayWarnsOfAnInputThatIsTooFastForItsStep() => Assert.Contains(
+        "warning: block 'late' (DELAY): its input changes too fast",
+        RunMain("late = DELAY(1)\nlate[0] = WAVEFORM('sine', freq=437)\nwatch(y=late)").Error);
 
     [CompilerFact]
     public void AControllerReadsItsInputsAtEachTickAndItsInstancesShareNothing()
