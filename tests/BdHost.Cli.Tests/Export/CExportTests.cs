@@ -236,12 +236,14 @@ public sealed class CExportTests : ExportSandbox
             root = POW(0.5, matrix=True)
             root[0] = TIME() >> FUNCTION(lambda t: np.eye(2) * (1 + t))
             huge = root >> GAIN(1e50)
-            watch(y=huge)
+            grip = TIME() >> INTEGRATOR() >> FRICTION(3, static=5)
+            watch(y=huge, force=grip)
             """, "--float");
 
         Assert.Equal(1, export.Status);
         Assert.Contains("plant.bds:1: error: block 'root' (POW): it cannot be exported", export.Error);
         Assert.Contains("plant.bds:3: error: block 'huge' (GAIN): 1E+50 is too large for single precision", export.Error);
+        Assert.Contains("plant.bds:4: error: block 'grip' (FRICTION): it cannot be exported", export.Error);
         Assert.False(Directory.Exists(At("c")));
     }
 
