@@ -26,6 +26,7 @@ public sealed partial class ExampleTests : Sandbox
     [InlineData("from-bdsim.md")]
     [InlineData("from-simulink.md")]
     [InlineData("from-simupy.md")]
+    [InlineData("machines.md")]
     [InlineData("robotics.md")]
     public void TheScriptsOfAPageRun(string page)
     {
