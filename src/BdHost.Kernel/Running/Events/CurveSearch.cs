@@ -14,6 +14,9 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch, double[] slope
     // A function leaves zero plainly if it clears its band within this share of the step, and does not turn more sharply.
     private const double PromptShare = 1e-3;
 
+    private readonly double[] _approach = new double[Chebyshev.Count];
+    private readonly double[] _powers = new double[Chebyshev.Count];
+
     /// <summary>How many guards trip within the step.</summary>
     public int Trips { get; private set; }
 
@@ -27,7 +30,6 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch, double[] slope
     public bool TryRead(double from, double to)
     {
         (Trips, Time) = (0, double.PositiveInfinity);
-        Span<double> buffer = stackalloc double[Chebyshev.Count];
         ReadOnlySpan<double> results = watch.Results;
         GuardCurve[] curves = watch.Program.Guards;
         for (int guard = 0; guard < curves.Length; guard++)
@@ -42,7 +44,7 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch, double[] slope
 
             // The first coefficient that is not clear, after which all must have tripped.
             (double sign, int first) = (guards.Approach(guard, 1), values.Length);
-            Span<double> approach = buffer[..values.Length];
+            Span<double> approach = _approach.AsSpan(0, values.Length);
             approach[0] = double.MinNative(sign * values[0], 0);
             for (int k = 1; k < values.Length; k++)
             {
@@ -69,20 +71,24 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch, double[] slope
         return true;
     }
 
-    /// <summary>The value and the slope at a share of the step, by de Casteljau's algorithm.</summary>
-    private static (double Value, double Slope) Evaluate(ReadOnlySpan<double> coefficients, double share)
+    /// <summary>Finds the coefficients of the powers of the share of the step, which are scaled differences of Bernstein's.</summary>
+    private void FindPowers(ReadOnlySpan<double> coefficients)
     {
-        Span<double> points = stackalloc double[Chebyshev.Count];
-        coefficients.CopyTo(points);
-        for (int count = coefficients.Length - 1; count > 1; count--)
+        double[] powers = _powers;
+        int degree = coefficients.Length - 1;
+        for (int k = 0; k <= degree; k++)
         {
-            for (int k = 0; k < count; k++)
-            {
-                points[k] += share * (points[k + 1] - points[k]);
-            }
+            powers[k] = coefficients[k];
         }
 
-        return (points[0] + share * (points[1] - points[0]), (coefficients.Length - 1) * (points[1] - points[0]));
+        for (int order = 1; order <= degree; order++)
+        {
+            double scale = (double)(degree - order + 1) / order;
+            for (int k = degree; k >= order; k--)
+            {
+                powers[k] = scale * (powers[k] - powers[k - 1]);
+            }
+        }
     }
 
     private void NoteTrip(int guard, ReadOnlySpan<double> approach, int first, double margin, double from, double to)
@@ -90,9 +96,16 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch, double[] slope
         // Newton's method, from where the polygon of the coefficients meets zero, and kept within what is known to hold the zero.
         double share = (first - approach[first] / (approach[first] - approach[first - 1])) / (approach.Length - 1);
         (double low, double high, double slope) = (0, 1, 0);
+        FindPowers(approach);
         for (int step = 0; step < MostNewtonSteps; step++)
         {
-            (double value, slope) = Evaluate(approach, share);
+            (double value, slope) = (_powers[approach.Length - 1], 0);
+            for (int power = approach.Length - 2; power >= 0; power--)
+            {
+                slope = slope * share + value;
+                value = value * share + _powers[power];
+            }
+
             (low, high) = value > 0 ? (low, share) : (share, high);
             double next = share - value / slope;
             bool isInside = next >= low && next <= high && slope > 0;
@@ -112,7 +125,7 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch, double[] slope
         sizes[guard] = double.PositiveInfinity;
         if (time < Time)
         {
-            (Time, Uncertainty) = (time, (margin + StepControl.Epsilon * size) / slopes[guard]);
+            (Time, Uncertainty) = (time, (margin + 2 * StepControl.Epsilon * size) / slopes[guard]);
         }
     }
 

@@ -12,7 +12,10 @@ internal sealed class EventHandlers
     private readonly Routine _conditions;
     private readonly bool[] _isDue;
     private readonly bool[] _hasFired;
-    private readonly Dictionary<Address, (double Value, int Event)> _writes = [];
+    private readonly List<(Address Address, double Value, int Event)> _writes = [];
+
+    /// <summary>For each state and held value, one more than its place among the writes; or zero.</summary>
+    private readonly int[] _places;
     private FlatBlock? _lastActive;
 
     public EventHandlers(RunState run)
@@ -25,6 +28,7 @@ internal sealed class EventHandlers
         _zeno = new ZenoMonitor(run.Settings);
         _conditions = run.Programs.Conditions.Bind(run.Memory);
         (_isDue, _hasFired) = (new bool[_events.Length], new bool[_events.Length]);
+        _places = new int[run.State.Length + run.Held.Length];
         Guards = new Guards(run);
     }
 
@@ -113,7 +117,7 @@ internal sealed class EventHandlers
 
     private bool FindDue(bool isFinal)
     {
-        double[] conditions = _conditions.Evaluate(_run.Time, _run.State);
+        double[] conditions = _conditions.Program.Count == 0 ? [] : _conditions.Evaluate(_run.Time, _run.State);
         if (isFinal)
         {
             Guards.Observe();
@@ -133,6 +137,11 @@ internal sealed class EventHandlers
 
     private void Fire()
     {
+        foreach ((Address address, _, _) in _writes)
+        {
+            PlaceOf(address) = 0;
+        }
+
         _writes.Clear();
         for (int i = 0; i < _events.Length; i++)
         {
@@ -145,7 +154,7 @@ internal sealed class EventHandlers
             }
         }
 
-        foreach ((Address address, (double value, _)) in _writes)
+        foreach ((Address address, double value, _) in _writes)
         {
             _run[address] = value;
             if (address.Store == Store.State)
@@ -156,6 +165,8 @@ internal sealed class EventHandlers
         }
     }
 
+    private ref int PlaceOf(Address address) => ref _places[address.Index + (address.Store == Store.State ? 0 : _run.State.Length)];
+
     /// <summary>Two handlers at one instant must not disagree: which won would depend on the order of the blocks.</summary>
     private void Propose(int handler)
     {
@@ -163,10 +174,21 @@ internal sealed class EventHandlers
         for (int i = 0; i < update.Addresses.Length; i++)
         {
             (Address address, double value) = (update.Addresses[i], _updates[handler].Values[i]);
-            if (value != _run[address] && !_writes.TryAdd(address, (value, handler)) && _writes[address].Value != value)
+            ref int place = ref PlaceOf(address);
+            if (value == _run[address])
+            {
+                continue;
+            }
+
+            if (place == 0)
+            {
+                _writes.Add((address, value, handler));
+                place = _writes.Count;
+            }
+            else if (_writes[place - 1].Value != value)
             {
                 throw RunState.Failure(_events[handler].Equations.Block, _run.Time,
-                    $"it and '{_events[_writes[address].Event].Equations.Block.Name}' give the state " +
+                    $"it and '{_events[_writes[place - 1].Event].Equations.Block.Name}' give the state " +
                     $"'{update.Targets[i].Name}' different values at the same instant; let one handler do both");
             }
         }

@@ -35,6 +35,23 @@ internal sealed class Guards
 
     public CrossingState[] Crossings { get; }
 
+    /// <summary>Whether some crossing function is on zero, and has yet to be seen to leave it.</summary>
+    public bool HasOneOnZero
+    {
+        get
+        {
+            foreach (ref CrossingState crossing in Crossings.AsSpan())
+            {
+                if (crossing.Side == 0)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+
     /// <summary>Evaluates every guard at a time within the last step.</summary>
     public void Sample(double time, Span<double> values)
     {

@@ -63,7 +63,11 @@ internal sealed class ModelSystem(RunState run, ColumnSummary[] summaries) : Sca
             return null;
         }
 
-        _watch.Run();
+        if (!_frame.IsWatched)
+        {
+            _watch.Run();
+        }
+
         return _watch;
     }
 

@@ -20,7 +20,8 @@ internal sealed unsafe class QuietSteps(
     public int Run(double end, double row, int most)
     {
         most = (int)Math.Min(most, solver.Allowance);
-        if (most <= 0 || solver.Control.Step == 0 || delays is { LongSteps.KeepsWithinDelays: false })
+        if (most <= 0 || solver.Control.Step == 0 || delays is { LongSteps.KeepsWithinDelays: false }
+            || instants.Events is { Guards.HasOneOnZero: true })
         {
             return 0;
         }
@@ -28,8 +29,8 @@ internal sealed unsafe class QuietSteps(
         Timetable timetable = instants.Timetable;
         int clock = timetable.FastestClock;
         bool ticks = clock >= 0 && BindTick(clock);
-        double instant = Math.Min(ticks ? timetable.NextBesides(clock) : timetable.Next, delays?.NextBreak ?? double.MaxValue);
-        double limit = run.Settings.Earlier(instant, end), until = Math.Min(limit, row);
+        double instant = double.MinNative(ticks ? timetable.NextBesides(clock) : timetable.Next, delays?.NextBreak ?? double.MaxValue);
+        double limit = run.Settings.Earlier(instant, end), until = double.MinNative(limit, row);
         if (watch is not null)
         {
             StepWatch.Load(watch.Program, frame.Numbers, 1, instants.Events?.Guards, summariser);
@@ -56,7 +57,6 @@ internal sealed unsafe class QuietSteps(
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Count, double Passed) Take(double limit, double until, int most, double period, double offset, double passed)
     {
         StepControl control = solver.Control;

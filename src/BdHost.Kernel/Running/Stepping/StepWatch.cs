@@ -52,6 +52,7 @@ internal sealed unsafe class StepWatch
     {
         _inputs?.Fill();
         _routine.Run();
+        _frame.IsWatched = true;
         return *_results != 0;
     }
 

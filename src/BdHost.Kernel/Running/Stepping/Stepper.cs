@@ -16,8 +16,8 @@ internal sealed class Stepper
 {
     private const int StepsBetweenReports = 256;
 
-    /// <summary>Compiling the loop of quiet steps takes as long as this many steps do without it.</summary>
-    private const int StepsInLongRun = 10_000;
+    /// <summary>Compiling a tick takes as long as this many steps save by it.</summary>
+    private const int StepsInLongRun = 5000;
 
     private const int MostUndelayedRounds = 200;
 
@@ -149,7 +149,7 @@ internal sealed class Stepper
                 _crawl?.Note(_steps - _instants.TickCount);
             }
 
-            if (_mayBeQuiet && _steps > StepsInLongRun && Pace is null && _solvers.IsPlain)
+            if (_mayBeQuiet && (_steps > StepsInLongRun || _timetable.FastestClock < 0) && Pace is null && _solvers.IsPlain)
             {
                 _quiet ??= System.QuietSteps(_bound, _instants, _delays, Summariser);
                 _steps += _quiet?.Run(end, Rows.Next, StepsBetweenReports) ?? 0;

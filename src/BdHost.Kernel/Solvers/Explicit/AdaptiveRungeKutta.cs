@@ -70,7 +70,7 @@ internal unsafe class AdaptiveRungeKutta(OdeSystem system, SolverOptions options
             return;
         }
 
-        (frame.From, frame.To, frame.IsTaken) = (Time, end, true);
+        (frame.From, frame.To, frame.IsTaken, frame.IsWatched) = (Time, end, true, false);
         State.CopyTo(frame[FramePlaces.Start]);
         Vectors.AsSpan(Slopes[0]).CopyTo(frame[places.FirstSlope]);
         Vectors.AsSpan(Candidate).CopyTo(frame[places.End]);

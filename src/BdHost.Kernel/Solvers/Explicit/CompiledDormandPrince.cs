@@ -151,6 +151,7 @@ internal sealed unsafe class CompiledDormandPrince : Solver, IExplicitPair
         }
 
         (_numbers[_places.From], _numbers[_places.To]) = (_time, end);
+        _frame.IsWatched = false;
         _inputs?.Fill();
         _attempt.Run();
         Attempts++;

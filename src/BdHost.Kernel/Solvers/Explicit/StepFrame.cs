@@ -63,6 +63,9 @@ internal sealed unsafe class StepFrame
     /// <summary>Whether it holds the step that the run's solver has just taken. The solver sets this, and the run clears it.</summary>
     public bool IsTaken { get; set; }
 
+    /// <summary>Whether the run has looked at the step in it. Whoever puts a step there clears this.</summary>
+    public bool IsWatched { get; set; }
+
     public Span<double> All => _memory.AsSpan(Numbers);
 
     /// <summary>A part with a number for each state.</summary>
