@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BdHost.Kernel;
 
 /// <summary>
@@ -74,7 +76,7 @@ internal sealed class DelayLine(double delay, int width, bool varies)
         for (int i = 0; i < _latest.Length; i++)
         {
             _latest[i] = samples[(i + 1) * Chebyshev.Count - 1];
-            Peaks[i] = double.MaxNative(Peaks[i], Math.Abs(_latest[i]));
+            Peaks[i] = Scalars.Max(Peaks[i], Math.Abs(_latest[i]));
         }
     }
 
@@ -203,6 +205,7 @@ internal sealed class DelayLine(double delay, int width, bool varies)
         constant.AsSpan(0, slope ? 0 : constant.Length).CopyTo(values);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int FirstPiece(int stretch) => stretch - _dropped < _breaks.Count
         ? Math.Max(_pieces.Start, _breaks[Math.Max(0, stretch - _dropped)].Piece)
         : _pieces.End;

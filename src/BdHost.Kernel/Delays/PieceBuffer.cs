@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BdHost.Kernel;
 
 /// <summary>Polynomial pieces of a signal, one after another in time. They keep their numbers when earlier ones are dropped.</summary>
@@ -52,6 +54,7 @@ internal sealed class PieceBuffer(int width)
     public void RemoveLast() => End--;
 
     /// <summary>The coefficients of the powers in one number's polynomial.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> PowersOf(int number, int element) =>
         Piece(number).Slice(Header + element * Chebyshev.Count, Chebyshev.Count);
 
@@ -75,6 +78,7 @@ internal sealed class PieceBuffer(int width)
     }
 
     /// <summary>Whether a time is past the last piece, by more than a share of its length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool EndsBefore(double time, double share)
     {
         Span<double> last = Piece(End - 1);
@@ -82,6 +86,7 @@ internal sealed class PieceBuffer(int width)
     }
 
     /// <summary>Among some pieces, the one that holds a time, or else the nearest. The search starts from the last one found.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(double time, int first, int end)
     {
         int piece = Math.Max(first, Math.Min(_lastFound, end - 1));
@@ -110,9 +115,11 @@ internal sealed class PieceBuffer(int width)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double PlaceIn(ReadOnlySpan<double> piece, double time) =>
-        double.MinNative(double.MaxNative((time - piece[0]) * piece[2] - 1, -1), 1);
+        Scalars.Min(Scalars.Max((time - piece[0]) * piece[2] - 1, -1), 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> Piece(int number) => _ring.AsSpan((number & (_capacity - 1)) * _stride, _stride);
 
     private void Grow()

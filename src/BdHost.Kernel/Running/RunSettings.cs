@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BdHost.Kernel;
 
 /// <summary>An experiment with its defaults filled in, and checked.</summary>
@@ -79,20 +81,24 @@ internal sealed class RunSettings
     public double ShortestBound { get; }
 
     /// <summary>How far a time can be from this one and still be the same instant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Rounding(double time) =>
-        double.MinNative(RoundingShare * double.MaxNative(Math.Abs(time), Math.Abs(Start)), _mostRounding);
+        Scalars.Min(RoundingShare * Scalars.Max(Math.Abs(time), Math.Abs(Start)), _mostRounding);
 
     /// <summary>Of two times that differ by rounding alone the end wins, so that a run ends exactly where it was asked to.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Earlier(double instant, double end) => instant < end - Rounding(end) ? instant : end;
 
     /// <summary>How far from an instant a time that was computed from the states can be, and still belong to it.</summary>
-    public double Window(double time) => double.MinNative(RoundingsInWindow * Rounding(time), _mostRounding);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Window(double time) => Scalars.Min(RoundingsInWindow * Rounding(time), _mostRounding);
 
     /// <summary>The error allowed in a sampled signal, which is never less than rounding makes.</summary>
     /// <param name="size">Its size here.</param>
     /// <param name="peak">The largest size that it has had.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Tolerance(double size, double peak) =>
-        Options.AbsoluteTolerance * (ScalesToStates ? double.MinNative(peak, 1) : 1)
+        Options.AbsoluteTolerance * (ScalesToStates ? Scalars.Min(peak, 1) : 1)
         + Math.Max(Options.RelativeTolerance, 1e-13) * Math.Abs(size);
 
     private static void Require(bool holds, string message)

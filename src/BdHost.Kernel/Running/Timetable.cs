@@ -23,8 +23,8 @@ internal sealed class Timetable
     }
 
     /// <summary>The next instant; infinite if there is none. Resources and switches on time add theirs as the run goes.</summary>
-    public double Next => double.MinNative(
-        _next, double.MinNative(_run.Resources?.NextEventTime ?? _next, _run.Switches?.Next ?? _next));
+    public double Next => Scalars.Min(
+        _next, Scalars.Min(_run.Resources?.NextEventTime ?? _next, _run.Switches?.Next ?? _next));
 
     /// <summary>Which clocks ticked at the last <see cref="Pass"/>.</summary>
     public bool[] IsDue { get; }
@@ -111,7 +111,7 @@ internal sealed class Timetable
 
     private void Publish(Entry entry)
     {
-        _next = double.MinNative(_next, entry.Next);
+        _next = Scalars.Min(_next, entry.Next);
         if (entry.Slot >= 0)
         {
             _run.Held[entry.Slot] = entry.Passed;

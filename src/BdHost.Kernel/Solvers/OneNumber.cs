@@ -26,10 +26,10 @@ internal readonly struct OneNumber(double value) : IStepNumber<OneNumber>
     public static OneNumber Abs(OneNumber value) => new(Math.Abs(value.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static OneNumber Min(OneNumber a, OneNumber b) => new(double.MinNative(a.Value, b.Value));
+    public static OneNumber Min(OneNumber a, OneNumber b) => new(Scalars.Min(a.Value, b.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static OneNumber Max(OneNumber a, OneNumber b) => new(double.MaxNative(a.Value, b.Value));
+    public static OneNumber Max(OneNumber a, OneNumber b) => new(Scalars.Max(a.Value, b.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static OneNumber IfLess(OneNumber a, OneNumber b, OneNumber whenLess, OneNumber otherwise) =>
@@ -41,5 +41,5 @@ internal readonly struct OneNumber(double value) : IStepNumber<OneNumber>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static OneNumber RoughExp2(OneNumber exponent) =>
-        new(BitConverter.Int64BitsToDouble(double.ConvertToIntegerNative<long>(exponent.Value * BitsPerOctave) + BitsOfOne));
+        new(BitConverter.Int64BitsToDouble(Scalars.Truncate(exponent.Value * BitsPerOctave) + BitsOfOne));
 }

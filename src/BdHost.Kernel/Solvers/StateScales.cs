@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BdHost.Kernel;
 
 /// <summary>
@@ -64,6 +66,7 @@ internal sealed class StateScales
     }
 
     /// <summary>Is told of each accepted step. A peak that falls between two looks only leaves the tolerance a little tighter.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Accept(ReadOnlySpan<double> state)
     {
         if (--_stepsToLook <= 0)
@@ -78,7 +81,7 @@ internal sealed class StateScales
         _stepsToLook = StepsBetweenLooks + _peaks.Length / StepsBetweenLooks;
         for (int i = 0; i < _peaks.Length; i++)
         {
-            _peaks[i] = double.MaxNative(_peaks[i], Math.Abs(state[i]));
+            _peaks[i] = Scalars.Max(_peaks[i], Math.Abs(state[i]));
         }
 
         return Publish();
@@ -207,9 +210,9 @@ internal sealed class StateScales
         _tolerance.Version++;
         for (int i = 0; i < absolute.Length; i++)
         {
-            double fitted = double.MaxNative(_options.AbsoluteTolerance * double.MinNative(_peaks[i], 1), _noise[i]);
+            double fitted = Scalars.Max(_options.AbsoluteTolerance * Scalars.Min(_peaks[i], 1), _noise[i]);
             isLooser |= fitted > 2 * absolute[i];
-            absolute[i] = double.MaxNative(absolute[i], fitted);
+            absolute[i] = Scalars.Max(absolute[i], fitted);
         }
 
         return isLooser;

@@ -35,7 +35,7 @@ internal sealed class DelayRecorder
             double next = double.PositiveInfinity;
             foreach (DelayLine line in _lines)
             {
-                next = double.MinNative(next, line.NextBreak);
+                next = Scalars.Min(next, line.NextBreak);
             }
 
             return next;

@@ -42,7 +42,7 @@ internal sealed class CrossingSearch(RunState run, Guards guards)
     /// <param name="watch">What has found the guards' polynomials over it, if anything has.</param>
     public double? First(double from, double to, StepWatch? watch)
     {
-        double scale = double.MaxNative(Math.Abs(to), to - from), window = run.Settings.Window(scale);
+        double scale = Scalars.Max(Math.Abs(to), to - from), window = run.Settings.Window(scale);
         double resolution = StepControl.Epsilon / 4 * scale;
         (SwitchIsImminent, CanAim, Lead) = (false, false, 0);
         CurveSearch? curves = watch is null ? null : _curves ??= new CurveSearch(guards, watch, _slopes, _sizes);

@@ -45,7 +45,7 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch, double[] slope
             // The first coefficient that is not clear, after which all must have tripped.
             (double sign, int first) = (guards.Approach(guard, 1), values.Length);
             Span<double> approach = _approach.AsSpan(0, values.Length);
-            approach[0] = double.MinNative(sign * values[0], 0);
+            approach[0] = Scalars.Min(sign * values[0], 0);
             for (int k = 1; k < values.Length; k++)
             {
                 approach[k] = sign * values[k];

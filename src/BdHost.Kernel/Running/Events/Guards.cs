@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BdHost.Kernel;
 
 /// <summary>
@@ -68,6 +70,7 @@ internal sealed class Guards
     /// <summary>A guard's value, signed so that it rises towards tripping; 0 for one that is on zero.</summary>
     public double Approach(int guard, double value) => guard < Crossings.Length ? -Crossings[guard].Side * value : value;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsTripped(int guard, double value, double time) => guard >= Crossings.Length
         ? value > 0
         : Crossings[guard].Side != 0 && Crossings[guard].Side * value <= 0 && time >= Crossings[guard].LeftAt;

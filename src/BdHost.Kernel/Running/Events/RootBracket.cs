@@ -28,18 +28,18 @@ internal sealed class RootBracket(Guards guards)
     /// <summary>Brackets a trip close to a guess, within a step. False if it is not there.</summary>
     public bool TryNear(double guess, double uncertainty, double from, double to, double resolution)
     {
-        double time = double.MinNative(double.MaxNative(guess, Math.BitIncrement(from)), to);
+        double time = Scalars.Min(Scalars.Max(guess, Math.BitIncrement(from)), to);
         guards.Sample(time, _atAfter);
         bool hasTripped = CountTripped(time, _atAfter) > 0;
-        double reach = double.MaxNative(2 * uncertainty, Math.BitIncrement(Math.Abs(time)) - Math.Abs(time));
+        double reach = Scalars.Max(2 * uncertainty, Math.BitIncrement(Math.Abs(time)) - Math.Abs(time));
         for (int attempt = 0; attempt < MostWidenings; attempt++, reach *= Widening)
         {
-            double other = hasTripped ? double.MaxNative(from, time - reach) : double.MinNative(to, time + reach);
+            double other = hasTripped ? Scalars.Max(from, time - reach) : Scalars.Min(to, time + reach);
             guards.Sample(other, _atBefore);
             if ((other > from && CountTripped(other, _atBefore) > 0) != hasTripped)
             {
                 (_atBefore, _atAfter) = hasTripped ? (_atBefore, _atAfter) : (_atAfter, _atBefore);
-                Narrow(double.MinNative(time, other), double.MaxNative(time, other), resolution);
+                Narrow(Scalars.Min(time, other), Scalars.Max(time, other), resolution);
                 return true;
             }
         }
@@ -61,8 +61,8 @@ internal sealed class RootBracket(Guards guards)
         {
             (int leader, double share) = Leader(after, weightBefore, weightAfter);
             double time = before + (after - before) * (slow < MostSlowGuesses ? share : 0.5);
-            time = Math.Min(Math.Max(time, Math.Max(before + resolution / 2, Math.BitIncrement(before))),
-                Math.Min(after - resolution / 2, Math.BitDecrement(after)));
+            time = Scalars.Min(Scalars.Max(time, Scalars.Max(before + resolution / 2, Math.BitIncrement(before))),
+                Scalars.Min(after - resolution / 2, Math.BitDecrement(after)));
             guards.Sample(time, _trial);
             if (CountTripped(time, _trial) > 0)
             {

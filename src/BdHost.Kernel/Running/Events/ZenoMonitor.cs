@@ -30,7 +30,7 @@ internal sealed class ZenoMonitor(RunSettings settings)
     /// <param name="hasChangedState">Whether a handler changed a state there.</param>
     public bool PilesUp(double time, bool hasChangedState)
     {
-        double elapsed = Math.Max(time - settings.Start, 1e-3 * settings.Options.MaxStep);
+        double elapsed = Scalars.Max(time - settings.Start, 1e-3 * settings.Options.MaxStep);
         bool isClose = Math.Abs(time - _pile.Time) <= PileUpShare * elapsed + settings.Window(time);
         _pile = isClose ? (_pile.Time, _pile.Count + 1) : (time, 0);
         if (hasChangedState)
@@ -41,7 +41,7 @@ internal sealed class ZenoMonitor(RunSettings settings)
             _oldest = (_oldest + 1) % FiringsInCycle;
         }
 
-        double shortest = Math.Min(ShortestCycle * settings.Rounding(time), PileUpShare * elapsed);
+        double shortest = Scalars.Min(ShortestCycle * settings.Rounding(time), PileUpShare * elapsed);
         return _pile.Count > PileUpCount || (hasChangedState && _cycle.Shrinkings >= ShrinkingCount && _cycle.Length < shortest);
     }
 }

@@ -29,8 +29,8 @@ internal sealed unsafe class QuietSteps(
         Timetable timetable = instants.Timetable;
         int clock = timetable.FastestClock;
         bool ticks = clock >= 0 && BindTick(clock);
-        double instant = double.MinNative(ticks ? timetable.NextBesides(clock) : timetable.Next, delays?.NextBreak ?? double.MaxValue);
-        double limit = run.Settings.Earlier(instant, end), until = double.MinNative(limit, row);
+        double instant = Scalars.Min(ticks ? timetable.NextBesides(clock) : timetable.Next, delays?.NextBreak ?? double.MaxValue);
+        double limit = run.Settings.Earlier(instant, end), until = Scalars.Min(limit, row);
         if (watch is not null)
         {
             StepWatch.Load(watch.Program, frame.Numbers, 1, instants.Events?.Guards, summariser);

@@ -35,7 +35,7 @@ internal sealed class StepBound
     public double Limit(double time, ReadOnlySpan<double> state, double limit)
     {
         double longest = _frequency is null ? _fixed : Longest(_frequency.Evaluate(time, state)[0]);
-        double bound = time + (_delays is null ? longest : double.MinNative(longest, _delays.Longest));
+        double bound = time + (_delays is null ? longest : Scalars.Min(longest, _delays.Longest));
         return bound < limit - _settings.Rounding(limit) ? bound : limit;
     }
 

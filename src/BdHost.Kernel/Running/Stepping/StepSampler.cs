@@ -77,7 +77,7 @@ internal sealed class StepSampler(RunState run, GraphProgram program)
                 throw reader.NotFinite(i, Chebyshev.Point(bad, from, to));
             }
 
-            double peak = reader.Peaks[i] = double.MaxNative(reader.Peaks[i], size);
+            double peak = reader.Peaks[i] = Scalars.Max(reader.Peaks[i], size);
             tail = own > run.Settings.Tolerance(size, peak) ? Math.Max(tail, own) : tail;
             isCoarse |= own > run.Settings.Tolerance(size, peak: 1);
         }

@@ -82,7 +82,7 @@ internal sealed class Stepper
     public RunStatistics Statistics =>
         new(_steps, System.Evaluations, _run.Jacobians, Events?.Count ?? 0, _instants.TickCount, Rows.Count);
 
-    private double NextInstant => _delays is null ? _timetable.Next : double.MinNative(_timetable.Next, _delays.NextBreak);
+    private double NextInstant => _delays is null ? _timetable.Next : Scalars.Min(_timetable.Next, _delays.NextBreak);
 
     /// <summary>Puts the run at its start, for the params that it now has.</summary>
     public void Initialise()

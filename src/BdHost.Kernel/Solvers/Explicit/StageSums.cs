@@ -63,7 +63,7 @@ internal sealed unsafe class StageSums
         double largest = 0;
         for (int i = 0; i < _size; i++)
         {
-            double allowed = tolerance.At(i, double.MaxNative(Math.Abs(start[i]), Math.Abs(end[i])));
+            double allowed = tolerance.At(i, Scalars.Max(Math.Abs(start[i]), Math.Abs(end[i])));
             largest = MaxNorm.Include(largest, (Sum(terms, i) + 0 * end[i]) / allowed);
         }
 

@@ -285,5 +285,5 @@ internal sealed class Radau : ImplicitSolver
         return double.IsFinite(error) ? error : double.MaxValue;
     }
 
-    private double Allowed(int i) => Tolerance.At(i, double.MaxNative(Math.Abs(_state[i]), Math.Abs(_state[i] + _rises[2][i])));
+    private double Allowed(int i) => Tolerance.At(i, Scalars.Max(Math.Abs(_state[i]), Math.Abs(_state[i] + _rises[2][i])));
 }
