@@ -22,7 +22,7 @@ public class MistakeTests
     [InlineData("t >> FUNCTION(lambda u: [u, u])", "np.array")]
     [InlineData("t >> FUNCTION(lambda u: None)", "returns nothing")]
     [InlineData("t >> INTERPOLATE([0, 1], [0, 1])", "outside the table")]
-    [InlineData("t >> INTERPOLATE([0, 9, 8], [0, 1, 2])", "ascending")]
+    [InlineData("t >> INTERPOLATE([0, 9, -inf], [0, 1, 2])", "ascending")]
     [InlineData("t >> INTERPOLATE([0, 9], [0, 1, 2])", "one entry for each x")]
     [InlineData("(v >> DEMUX(3))[0]", "nout is 3")]
     [InlineData("v >> INDEX(2)", "out of range")]

@@ -154,6 +154,24 @@ public class SlidingTests
         Assert.InRange(run.Statistics.Steps, 1, 5000);
     }
 
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(0.4446)]
+    [InlineData(0.8)]
+    public void A_bang_bang_controller_comes_to_rest_at_the_origin(double curvature)
+    {
+        Defaults run = Defaults.Run(FormattableString.Invariant($"""
+            v = INTEGRATOR()
+            x = v >> INTEGRATOR(x0=1)
+            v[0] = (x + {curvature} * v * (v >> FUNCTION(abs))) >> FUNCTION(lambda s: -np.sign(s))
+            watch(x=x, v=v)
+            experiment(T=10, dt=5)
+            """));
+
+        Scripts.AssertNear([0, 0], [run.Final("x"), run.Final("v")], 1e-7);
+        Assert.InRange(run.Statistics.Steps, 1, 5000);
+    }
+
     [Fact]
     public void Chatter_with_no_sliding_motion_goes_on_under_step_control_with_a_warning()
     {

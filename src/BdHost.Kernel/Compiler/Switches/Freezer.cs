@@ -152,7 +152,7 @@ internal sealed class Freezer
     }
 
     private Expr? Magnitude(Expr x, Node place) => _table.SignOf(Frozen(x), place, jumps: false) is { } sign
-        ? Corner(place, sign, Expr.Select(sign < 0, -Frozen(x), Frozen(x)))
+        ? Corner(place, sign, sign * Frozen(x))
         : null;
 
     /// <summary>Such a root is infinitely steep at zero, and would make much of the little by which a sliding motion drifts.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BdHost.Kernel;
 
 /// <summary>How the mode of a <see cref="Switch"/> follows from its argument.</summary>
@@ -76,6 +78,7 @@ internal sealed class Switch(SwitchKind kind, Expr argument, FlatBlock? block)
     /// <summary>Whether the argument has turned into a NaN, or back into a number, which also puts the mode out of date.</summary>
     public Expr ChangesToOrFromNaN() => !Expr.Equal(Expr.Equal(Argument, Argument), Expr.Equal(Expr.Of(Mode), Expr.Of(Mode)));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ModeAt(double argument) => Kind switch
     {
         SwitchKind.Sign => argument > 0 ? 1 : argument < 0 ? -1 : argument == 0 ? 0 : double.NaN,

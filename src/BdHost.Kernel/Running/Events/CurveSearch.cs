@@ -14,10 +14,14 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch, double[] slope
     // A function leaves zero plainly if it clears its band within this share of the step, and does not turn more sharply.
     private const double PromptShare = 1e-3;
 
+    /// <summary>A guard that is still clear this share of the step after the first trip so far need not be solved for.</summary>
+    private const double Lateness = 1e-3;
+
     private readonly double[] _approach = new double[Chebyshev.Count];
     private readonly double[] _powers = new double[Chebyshev.Count];
+    private double _firstShare;
 
-    /// <summary>How many guards trip within the step.</summary>
+    /// <summary>How many guards have been solved for: none if none trips, and more than one if several may trip together.</summary>
     public int Trips { get; private set; }
 
     /// <summary>When the first of them seems to.</summary>
@@ -60,7 +64,10 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch, double[] slope
 
             if (first < values.Length)
             {
-                NoteTrip(guard, approach, first, margin, from, to);
+                if (Trips == 0 || !(ValueAt(approach, Scalars.Min(1, _firstShare + Lateness)) < -margin))
+                {
+                    NoteTrip(guard, approach, first, margin, from, to);
+                }
             }
             else if (approach[^1] + WatchProgram.NearEnd * Math.Abs(approach[^1] - approach[^2]) > -margin)
             {
@@ -69,6 +76,19 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch, double[] slope
         }
 
         return true;
+    }
+
+    /// <summary>The value at a share of the step, by Horner's rule on Bernstein's form.</summary>
+    private static double ValueAt(ReadOnlySpan<double> coefficients, double share)
+    {
+        (double sum, double weight) = (coefficients[0], 1);
+        for (int k = 1; k < coefficients.Length; k++)
+        {
+            weight *= share * (coefficients.Length - k) / k;
+            sum = sum * (1 - share) + weight * coefficients[k];
+        }
+
+        return sum;
     }
 
     /// <summary>Finds the coefficients of the powers of the share of the step, which are scaled differences of Bernstein's.</summary>
@@ -125,6 +145,7 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch, double[] slope
         sizes[guard] = double.PositiveInfinity;
         if (time < Time)
         {
+            _firstShare = share;
             (Time, Uncertainty) = (time, (margin + 2 * StepControl.Epsilon * size) / slopes[guard]);
         }
     }

@@ -2,7 +2,8 @@ namespace BdHost.Kernel;
 
 /// <summary>
 /// Notices when locating a switch gets nowhere: the motion spirals in on its boundary, or its argument is nothing but rounding.
-/// It then tries sliding in the second order, and failing that leaves the switch to step control until its mode stops changing.
+/// It then tries sliding in the second order, or pins a mere corner. Failing that it leaves the switch to step control
+/// until its mode stops changing.
 /// </summary>
 internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
 {
@@ -12,6 +13,10 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
     // A trip is idle if it follows the last within this share of the run, or if the swing between them was this share of the widest.
     private const double IdleTime = 1e-10;
     private const double IdleSwing = 1e-9;
+
+    // How often, and by what factor, the room that a pinned corner is given may grow.
+    private const int MostWidenings = 3;
+    private const double Widening = 4;
 
     private readonly List<int> _suspects = [];
 
@@ -41,7 +46,7 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
     }
 
     /// <summary>Says whether any switch has been given another role.</summary>
-    public bool RelieveChatterers()
+    public bool RelieveChatterers(ReadOnlySpan<double> arguments)
     {
         bool any = false;
         foreach (int index in _suspects)
@@ -53,6 +58,10 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
                 (state.Role, state.IsOfSecondOrder, state.HasTriedSecondOrder) = (SwitchRole.Sliding, true, true);
                 (state.SpeedReach, state.IdleTrips) = (double.NaN, 0);
             }
+            else if (state.IdleTrips > MostIdleTrips && CornerBehind(index) is >= 0 and int corner)
+            {
+                Pin(corner, arguments[corner]);
+            }
             else if (state.IdleTrips > MostIdleTrips)
             {
                 Free(index);
@@ -60,6 +69,39 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
         }
 
         return any;
+    }
+
+    /// <summary>A chattering corner that can be pinned, and that is this switch or lies beneath it; or -1.</summary>
+    private int CornerBehind(int index)
+    {
+        SwitchPrograms programs = run.Programs.Switches;
+        foreach (int suspect in _suspects)
+        {
+            if (states[suspect] is { IdleTrips: > 0, Widenings: < MostWidenings, Role: SwitchRole.Frozen } && !programs.All[suspect].Jumps
+                && (suspect == index || programs.FollowersOf(suspect).Contains(index)))
+            {
+                return suspect;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>A corner has one value on both sides, so the motion may count as on it for as long as it stays very near.</summary>
+    private void Pin(int index, double argument)
+    {
+        ref SwitchState state = ref states[index];
+        state.Allowance = Widening * Math.Max(Math.Max(Math.Abs(argument), state.Allowance), IdleSwing * state.WidestSwing / Widening);
+        (state.IdleTrips, state.Widenings) = (0, state.Widenings + 1);
+        run.Held[run.Programs.Switches.ModeSlots[index]] = 0;
+        run.Held[run.Programs.Switches.BandSlots[index]] = state.Allowance;
+        foreach (int follower in run.Programs.Switches.FollowersOf(index))
+        {
+            // Without the corner, a switch that slides may no longer act on the speed of its own argument.
+            ref SwitchState next = ref states[follower];
+            (next.IdleTrips, next.HasTriedSecondOrder) = (0, false);
+            (next.IsOfSecondOrder, next.SpeedReach) = (next.Role == SwitchRole.Sliding, double.NaN);
+        }
     }
 
     public void Free(int index)
@@ -70,10 +112,12 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
         run.Held[run.Programs.Switches.BandSlots[index]] = 0;
         run.Held[run.Programs.Switches.IsHeldSlots[index]] = 0;
 
-        // Step control loses nothing at a corner that the motion keeps to.
-        if (!state.HasWarned && run.Programs.Switches.All[index] is { Jumps: true, Block: { } block })
+        // Step control loses nothing at a corner that the motion keeps to, unless a jump follows from it.
+        SwitchPrograms programs = run.Programs.Switches;
+        Switch? jump = Array.Find(Array.ConvertAll([index, .. programs.FollowersOf(index)], i => programs.All[i]), one => one.Jumps);
+        if (jump is { Block: { } block } && !states[Array.IndexOf(programs.All, jump)].HasWarned)
         {
-            state.HasWarned = true;
+            states[Array.IndexOf(programs.All, jump)].HasWarned = true;
             run.Warn(block, "a switch in it chatters, and no sliding motion was found to take its place. Step control follows it "
                 + "from here, which is slow, and its signals show the chatter; hysteresis, or a smooth form such as tanh, avoids that");
         }

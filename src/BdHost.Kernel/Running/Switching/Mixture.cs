@@ -161,6 +161,9 @@ internal sealed class Mixture
     /// <summary>How much faster that switch's argument changes above its boundary than below. Negative if the sides push back.</summary>
     public double GripAt(int position) => _flow.Slope(EntryOf(_sliding[position]), Shares, position);
 
+    /// <summary>Whether a sliding switch's mode acts directly on the speed of its argument.</summary>
+    public bool ActsOnSpeed(int index) => _flow.Slope(_size + index, Shares, _sliding.BinarySearch(index)) != 0;
+
     /// <summary>Puts the states back on the boundaries, by the small motion that a little more of one side would have made.</summary>
     /// <param name="arguments">The arguments at the present, which is the point last weighed.</param>
     public void ReturnToBoundaries(ReadOnlySpan<double> arguments)

@@ -93,6 +93,12 @@ internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mi
     {
         foreach (int i in candidates)
         {
+            if (states[i].IsOfSecondOrder && _sides[i] == Side.Along && !mixture.Follows(i) && mixture.ActsOnSpeed(i))
+            {
+                states[i].IsOfSecondOrder = false;
+                return true;
+            }
+
             if (states[i].IsOfSecondOrder && LeavesSecondOrder(i))
             {
                 states[i].IsOfSecondOrder = false;

@@ -48,6 +48,11 @@ internal struct SwitchState
     /// <summary>Roughly the furthest that its argument has moved between two trips.</summary>
     public double WidestSwing;
 
+    /// <summary>For a corner that the motion keeps to, how far it was last allowed to stray; and how often that was not enough.</summary>
+    public double Allowance;
+
+    public int Widenings;
+
     /// <summary>How many trips in a row have had next to no motion between them.</summary>
     public int IdleTrips;
 

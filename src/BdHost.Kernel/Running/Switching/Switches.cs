@@ -218,7 +218,7 @@ internal sealed class Switches
 
     private bool Relieve()
     {
-        bool changed = _chatter.RelieveChatterers();
+        bool changed = _chatter.RelieveChatterers(_arguments.Values);
         if (changed)
         {
             Mixture.Arrange();
