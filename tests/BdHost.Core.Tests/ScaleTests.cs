@@ -57,6 +57,16 @@ public class ScaleTests
         experiment(T=30, dt=1)
         """).Follows(t => 2 - Math.Cos(t));
 
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("radau")]
+    public void A_model_that_starts_in_balance_does_not_stall_on_the_rounding_of_that_balance(string solver) => Defaults.Run("""
+        tilt = TIME() ** 2 / 100 >> INTEGRATOR()
+        climb = tilt >> FUNCTION(lambda a: 9.81 * 3.3 * np.cos(a) / 3.3 * (1 + a * a / 2) - 9.81) >> INTEGRATOR()
+        watch(y=climb >> INTEGRATOR())
+        experiment(T=1, dt=0.1)
+        """, new Experiment { Solver = solver }).Follows(t => -9.81 * 5 / 24 * Math.Pow(t, 14) / 81e8 / (13 * 14), tolerance: 1e-13);
+
     [Fact]
     public void A_sweep_fits_its_tolerances_to_tiny_states() => Assert.All(
         new Sweep(Scripts.Load("""

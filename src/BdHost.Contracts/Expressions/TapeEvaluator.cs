@@ -29,7 +29,7 @@ internal sealed class TapeEvaluator
         }
     }
 
-    /// <summary>The value at each position of the tape. The caller sets the variables' before <see cref="Run"/>.</summary>
+    /// <summary>The value at each position of the tape. The caller sets the variables' before <see cref="Run()"/>.</summary>
     public double[] Values { get; }
 
     /// <summary>The values of expressions in params, as the params now stand.</summary>
@@ -61,11 +61,14 @@ internal sealed class TapeEvaluator
         return Array.ConvertAll(tape.Results, position => evaluator.Values[position]);
     }
 
-    public void Run()
+    public void Run() => Run(0, _tape.Code.Length);
+
+    /// <summary>Runs the instructions from one position to just before another.</summary>
+    public void Run(int first, int end)
     {
         double[] values = Values;
         Instruction[] code = _tape.Code;
-        for (int i = 0; i < code.Length; i++)
+        for (int i = first; i < end; i++)
         {
             ref readonly Instruction step = ref code[i];
             switch (step.Op)

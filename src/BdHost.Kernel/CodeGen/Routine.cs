@@ -48,14 +48,43 @@ internal sealed class InterpretedRoutine : Routine
 
     public override void Run(double time, ReadOnlySpan<double> state, Span<double> results)
     {
+        Read(time, state);
+        _evaluator.Run();
+        Write(results);
+    }
+
+    /// <summary>
+    /// Runs with every smooth value moved by some share of itself, which differs from one to the next. The spread of the results
+    /// shows their rounding errors, as in the stochastic arithmetic of La Porte and Vignes (1974).
+    /// </summary>
+    public void RunRoughly(double time, ReadOnlySpan<double> state, Span<double> results, Func<int, double> share)
+    {
+        Read(time, state);
+        Instruction[] code = Program.Tape.Code;
+        for (int i = 0; i < code.Length; i++)
+        {
+            _evaluator.Run(i, i + 1);
+            _evaluator.Values[i] *= code[i].Node is { } node && node != Variable.Time && (node.Dependence & Dependence.Smooth) != 0
+                ? 1 + share(i)
+                : 1;
+        }
+
+        Write(results);
+    }
+
+    private void Read(double time, ReadOnlySpan<double> state)
+    {
         double[] values = _evaluator.Values;
         foreach ((int position, Address address) in _reads)
         {
             values[position] =
                 address.Store switch { Store.Time => time, Store.State => state[address.Index], _ => _held[address.Index] };
         }
+    }
 
-        _evaluator.Run();
+    private void Write(Span<double> results)
+    {
+        double[] values = _evaluator.Values;
         int[] positions = Program.Tape.Results;
         for (int i = 0; i < positions.Length; i++)
         {

@@ -22,7 +22,8 @@ internal sealed class RunState
             model.Parameters.Set(Held, name, value);
         }
 
-        Tolerance = new Tolerance(Settings.Options, State.Length, Settings.ScalesToStates);
+        Tolerance = new Tolerance(Settings.Options, State.Length,
+            Settings.ScalesToStates ? new NoiseMeter(Programs.Derivatives, Memory) : null);
         Switches = Programs.Switches.All.Length > 0 ? new Switches(this) : null;
         Resources = Programs.Equations.Resources.Count > 0 ? new RunResources(this, options) : null;
         _reportRelease = (owner, fault) => options.Warn?.Invoke(owner is FlatBlock block

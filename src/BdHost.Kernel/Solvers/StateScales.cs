@@ -21,27 +21,22 @@ internal sealed class StateScales
     private const double Shortening = 4;
     private const int MostShortenings = 40;
 
-    // Noise is measured by moving each state a few units in the last place, a few times, and is allowed for with a margin.
-    private const int NoiseProbes = 3;
-    private const double Jitter = 8 * StepControl.Epsilon;
-    private const double NoiseMargin = 100;
-
-    // Noise can excuse no more than this share of a state that holds a real signal, which is one well above that allowance.
-    private const double MostExcused = 1e-7;
+    /// <summary>A state holds noise if it has never been this many times what is allowed for that.</summary>
     private const double ClearOfNoise = 100;
 
     private readonly Tolerance _tolerance;
     private readonly SolverOptions _options;
-    private readonly double[] _peaks, _noise, _point, _rates, _others, _found;
+    private readonly double[] _peaks, _noise, _point, _rates, _found;
+    private readonly NoiseMeter _meter;
     private readonly bool[] _isStarting;
     private int _stepsToLook, _rejectionsToWait, _patience;
 
-    public StateScales(Tolerance tolerance, SolverOptions options)
+    public StateScales(Tolerance tolerance, SolverOptions options, NoiseMeter meter)
     {
-        (_tolerance, _options) = (tolerance, options);
+        (_tolerance, _options, _meter) = (tolerance, options, meter);
         int size = tolerance.Absolute.Length;
         double[] Vector() => new double[size];
-        (_peaks, _noise, _point, _rates, _others, _found) = (Vector(), Vector(), Vector(), Vector(), Vector(), Vector());
+        (_peaks, _noise, _point, _rates, _found) = (Vector(), Vector(), Vector(), Vector(), Vector());
         _isStarting = new bool[size];
     }
 
@@ -173,31 +168,19 @@ internal sealed class StateScales
 
     private bool MeasureNoise(OdeSystem system, double time, ReadOnlySpan<double> state, double step)
     {
-        system.Derivatives(time, state, _rates);
-        Array.Clear(_found);
-        for (int probe = 1; probe <= NoiseProbes; probe++)
+        // The noise of one state is passed on to those that read it.
+        for (int i = 0; i < _point.Length; i++)
         {
-            for (int i = 0; i < _point.Length; i++)
-            {
-                // Multiples of the golden ratio spread the moves evenly, and differently for each state.
-                double share = 2 * (0.6180339887498949 * probe * (i + 1) % 1) - 1;
-                bool isNoise = _peaks[i] < ClearOfNoise * _noise[i];
-                _point[i] = state[i] + share * (isNoise ? _peaks[i] : Jitter * Math.Abs(state[i]));
-            }
-
-            system.Derivatives(time + Math.Min(step, probe * StepControl.Epsilon * Math.Abs(time)), _point, _others);
-            for (int i = 0; i < _point.Length; i++)
-            {
-                _found[i] = double.MaxNumber(_found[i], NoiseMargin * step * Math.Abs(_others[i] - _rates[i]));
-            }
+            _point[i] = _peaks[i] < ClearOfNoise * _noise[i] ? _peaks[i] : 0;
         }
+
+        _meter.Measure(system, time, state, step, _point, _tolerance.Absolute, _found);
 
         // A probe that straddles a jump measures no noise, so nothing is allowed beyond the default at the largest scale.
         double most = _options.AbsoluteTolerance * Math.Max(1, MaxNorm.Of(_peaks));
         for (int i = 0; i < _point.Length; i++)
         {
-            double excused = _peaks[i] < ClearOfNoise * _found[i] ? _found[i] : Math.Min(_found[i], MostExcused * _peaks[i]);
-            _noise[i] = Math.Max(_noise[i], Math.Min(excused, most));
+            _noise[i] = Math.Max(_noise[i], Math.Min(_found[i], most));
         }
 
         return Publish();

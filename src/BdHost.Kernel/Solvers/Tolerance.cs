@@ -29,14 +29,14 @@ internal sealed unsafe class Tolerance
 
     /// <param name="options">The tolerances.</param>
     /// <param name="size">The number of states.</param>
-    /// <param name="scalesToStates">Whether the absolute tolerance is only a default, to be fitted to each state's units.</param>
-    public Tolerance(SolverOptions options, int size, bool scalesToStates = false)
+    /// <param name="meter">Given if the absolute tolerance is only a default, to be fitted to each state's units.</param>
+    public Tolerance(SolverOptions options, int size, NoiseMeter? meter = null)
     {
         _vectors = new AlignedVectors(1, size);
         _absolute = _vectors[0];
         Relative = Math.Max(options.RelativeTolerance, LeastRelative);
         new Span<double>(_absolute, _vectors.PaddedSize).Fill(Math.Max(options.AbsoluteTolerance, LeastAbsolute));
-        Scales = scalesToStates ? new StateScales(this, options) : null;
+        Scales = meter is null ? null : new StateScales(this, options, meter);
     }
 
     public double Relative { get; }
