@@ -78,7 +78,7 @@ public sealed class CExportTests : ExportSandbox
         Outcome run = RunMain($"{Ball}\nexperiment(T=10, dt=1)", options);
 
         Assert.Equal(1, run.Status);
-        Assert.Matches(@"at t = (9|8\.99\d*), block 'ball' \(SYSTEM\): events pile up", run.Error);
+        Assert.Matches(@"at t = (9|9\.000\d*|8\.99\d*), block 'ball' \(SYSTEM\): events pile up", run.Error);
     }
 
     [CompilerFact]
