@@ -33,7 +33,8 @@ public sealed partial class ExampleTests : Sandbox
         MatchCollection scripts = Script().Matches(File.ReadAllText(Repository.At($"docs/{page}")));
 
         Assert.NotEmpty(scripts);
-        Assert.All(scripts, script => Assert.Equal(0, Bdhost("run", Write("m.bds", script.Groups[1].Value), "--no-plots").Status));
+        Assert.All(scripts, script =>
+            Assert.Equal(0, Bdhost("run", Write("m.bds", script.Groups[1].Value), "--no-plots").Status));
     }
 
     [GeneratedRegex(@"^```python\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]

@@ -8,7 +8,9 @@ namespace BdHost.Core.Tests;
 /// <summary>With no atol given, the units of states and of time make no difference.</summary>
 public class ScaleTests
 {
-    /// <summary>A loop with a limit, a rate limit, a delay and friction. Its unit of length is L, and its unit of time S.</summary>
+    /// <summary>
+    /// A loop with a limit, a rate limit, a delay and friction. Its unit of length is L, and its unit of time S.
+    /// </summary>
     private const string Servo = """
         demand = L * PIECEWISE((0, 0), (1 * S, 1), (6 * S, -0.5)) >> RATE_LIMIT(2 * L / S)
         v = INTEGRATOR()
@@ -28,7 +30,8 @@ public class ScaleTests
             Defaults.Run(Invariant($"L = 1e{length}\nS = 1e{time}\n{Servo}"), experiment);
         double[] expected = [.. In(0, 0, new Experiment { RelativeTolerance = 1e-10, AbsoluteTolerance = 1e-13 }).Results["y"]];
 
-        Gen.Select(Gen.Int[-15, 15], Gen.Int[-12, 8], Gen.OneOfConst("auto", "auto", "radau", "dop853")).ForAll((length, time, solver) =>
+        Gen.Select(Gen.Int[-15, 15], Gen.Int[-12, 8],
+            Gen.OneOfConst("auto", "auto", "radau", "dop853")).ForAll((length, time, solver) =>
         {
             Defaults run = In(length, time, new Experiment { Solver = solver });
             Scripts.AssertNear(expected, [.. run.Results["y"]], 2e-5);
@@ -82,7 +85,8 @@ public class ScaleTests
     public void A_given_atol_means_what_it_says()
     {
         const string Tiny = "y = INTEGRATOR(x0=1e-15)\ny[0] = -50 * y\nexperiment(T=1, max_step=1)";
-        Assert.True(Defaults.Run(Tiny, new Experiment { AbsoluteTolerance = 1e-9 }).Statistics.Steps * 3 < Defaults.Run(Tiny).Statistics.Steps);
+        Assert.True(Defaults.Run(Tiny,
+            new Experiment { AbsoluteTolerance = 1e-9 }).Statistics.Steps * 3 < Defaults.Run(Tiny).Statistics.Steps);
     }
 
     [Theory]

@@ -34,7 +34,8 @@ public class SlidingTests
 
     [Fact]
     public void A_smoothed_sign_that_the_tolerances_resolve_creeps_as_it_was_written_to() => Assert.Equal(
-        1e-5 * 2.07 / 0.93, Defaults.Run(Breakaway.Replace("SPELLING", "v / (abs(v) + 1e-5)"), new Experiment { EndTime = 4.07 }).Final(), 1e-8);
+        1e-5 * 2.07 / 0.93,
+            Defaults.Run(Breakaway.Replace("SPELLING", "v / (abs(v) + 1e-5)"), new Experiment { EndTime = 4.07 }).Final(), 1e-8);
 
     [Fact]
     public void What_sticks_does_not_creep() =>

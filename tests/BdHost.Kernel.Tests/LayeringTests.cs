@@ -12,7 +12,8 @@ public class LayeringTests
     public void Folders_depend_one_way()
     {
         string[] upward = Layering.UpwardUses(typeof(Model).Assembly,
-            "Diagnostics", "Numerics", "Delays", "CodeGen", "Solvers", "Catalog", "Diagrams", "Compiler", "Programs", "Running", "Analysis",
+            "Diagnostics", "Numerics", "Delays", "CodeGen", "Solvers", "Catalog", "Diagrams", "Compiler", "Programs", "Running",
+                "Analysis",
             "Sweeps", "Exporting", "Doors");
 
         static bool IsEntrance(string use) =>

@@ -18,7 +18,8 @@ public class FuzzTests(ITestOutputHelper log)
     ];
 
     private static readonly string[] s_words =
-        [.. s_values, .. "( ) [ ] { } , : = * ** . if else for in not lambda return \n \\ \" f'{ import from as kit ; % ^".Split(' ')];
+        [.. s_values,
+            .. "( ) [ ] { } , : = * ** . if else for in not lambda return \n \\ \" f'{ import from as kit ; % ^".Split(' ')];
 
     [Fact]
     public void Mutated_scripts()

@@ -42,7 +42,8 @@ internal static class LimitedIntegral
             (Expr isAbove, Expr isBelow) = (x[i] > max, x[i] < min);
             Expr slack = Slack(min, max, initial[i]);
 
-            // Just after a release the dense output may bulge past the limit, although the rate points inward. That is no arrival.
+            // Just after a release the dense output may bulge past the limit, although the rate points inward. That is no
+            // arrival.
             Expr outward = Expr.Select(isFree, isAbove - isBelow, side[i]);
             Expr push = Expr.Select(outward, outward * rate()[i], -1);
             Expr excess = Expr.Select(outward > 0, x[i] - max, Expr.Select(outward < 0, min - x[i], 0));

@@ -39,7 +39,8 @@ public sealed class Relay : Block
             () => flips().Any(),
             update => update[state] = Signal.Zip(flips(), isOn, (flip, on) => Expr.Select(flip, !on, on)));
 
-        Signal shown = Signal.Zip(low, high, Expr.Equal) is var hasNoGap && hasNoGap.Any().TryGetConstant(out double any) && any == 0
+        Signal shown =
+            Signal.Zip(low, high, Expr.Equal) is var hasNoGap && hasNoGap.Any().TryGetConstant(out double any) && any == 0
             ? isOn
             : WithoutMemory(block, u, isOn, high, hasNoGap);
         Signal y = Signal.Zip(shown, On, (on, value) => Expr.Select(on, value, 0))
@@ -63,7 +64,8 @@ public sealed class Relay : Block
                 return Expr.Locate(Expr.Select(excess > 0, 1, Expr.Select(excess < 0, 0, isOn[i])));
             });
         });
-        block.When(() => Signal.Zip(isAbove(), above.Value, (now, held) => !Expr.Equal(now, held)).Any(), update => update[above] = isAbove());
+        block.When(() => Signal.Zip(isAbove(), above.Value, (now, held) => !Expr.Equal(now, held)).Any(), update =>
+            update[above] = isAbove());
         return isOn.Each(i => Expr.Select(hasNoGap[i], above.Value[i], isOn[i]));
     }
 }

@@ -57,7 +57,9 @@ public abstract class CommandContext
     /// <exception cref="UsageException">It would.</exception>
     public abstract void CheckOutput(string path);
 
-    /// <summary>Makes or empties a file that passes <see cref="CheckOutput"/>, and its folder. <c>-</c> is standard output.</summary>
+    /// <summary>
+    /// Makes or empties a file that passes <see cref="CheckOutput"/>, and its folder. <c>-</c> is standard output.
+    /// </summary>
     /// <exception cref="ModelException">It cannot be written.</exception>
     public abstract Stream CreateFile(string path);
 

@@ -51,8 +51,8 @@ public readonly partial struct Expr
     public static Expr Locate(Expr stepwise) => Locator.Apply(stepwise);
 
     /// <summary>
-    /// 1 while the motion slides along <paramref name="x"/> = 0, or is being tested for whether it can, and otherwise 0. With it a
-    /// force can hold more than it resists, as static friction does. Where nothing slides it is <c>x == 0</c>.
+    /// 1 while the motion slides along <paramref name="x"/> = 0, or is being tested for whether it can, and otherwise 0. With it
+    /// a force can hold more than it resists, as static friction does. Where nothing slides it is <c>x == 0</c>.
     /// </summary>
     public static Expr IsHeldAtZero(Expr x) =>
         x.Node is null ? Equal(x, 0) : Locate(Of(new Node(Op.Equal, [x, 0], HeldAtZeroMark)));

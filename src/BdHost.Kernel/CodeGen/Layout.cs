@@ -33,7 +33,8 @@ internal sealed class Layout
 
     public bool Contains(Node node) => _addresses.ContainsKey(node);
 
-    public IEnumerable<Variable> HeldVariables() => _addresses.Keys.OfType<Variable>().Where(one => this[one].Store == Store.Held);
+    public IEnumerable<Variable> HeldVariables() =>
+        _addresses.Keys.OfType<Variable>().Where(one => this[one].Store == Store.Held);
 
     public void AddState(Node node) => _addresses[node] = new Address(Store.State, StateCount++);
 

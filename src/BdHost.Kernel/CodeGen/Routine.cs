@@ -64,7 +64,8 @@ internal sealed class InterpretedRoutine : Routine
         for (int i = 0; i < code.Length; i++)
         {
             _evaluator.Run(i, i + 1);
-            _evaluator.Values[i] *= code[i].Node is { } node && node != Variable.Time && (node.Dependence & Dependence.Smooth) != 0
+            _evaluator.Values[i] *= code[i].Node is { } node && node != Variable.Time
+                && (node.Dependence & Dependence.Smooth) != 0
                 ? 1 + share(i)
                 : 1;
         }

@@ -51,7 +51,8 @@ internal sealed record RestCondition(StateElement[] States, Expr[] Imbalance, Ex
 /// <param name="Initial">Its input before the start.</param>
 /// <param name="Time">One value: the delay, or the longest if it varies.</param>
 /// <param name="Varying">The delay if it varies, and otherwise nothing.</param>
-internal sealed record DelayEquations(FlatBlock Block, Expr[] Delayed, Expr[] Source, Expr[] Initial, Expr[] Time, Expr[] Varying);
+internal sealed record DelayEquations(
+    FlatBlock Block, Expr[] Delayed, Expr[] Source, Expr[] Initial, Expr[] Time, Expr[] Varying);
 
 /// <summary>A signal that leaves the diagram: a result, a display or a line of print.</summary>
 /// <param name="Name">What it is called.</param>

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace BdHost.Kernel;
 
-/// <summary>Polynomial pieces of a signal, one after another in time. They keep their numbers when earlier ones are dropped.</summary>
+/// <summary>
+/// Polynomial pieces of a signal, one after another in time. They keep their numbers when earlier ones are dropped.
+/// </summary>
 internal sealed class PieceBuffer(int width)
 {
     // Each piece is its start, its end and two over its length, and then the coefficients of each number's polynomial.
@@ -73,7 +75,8 @@ internal sealed class PieceBuffer(int width)
                 piece = Piece(++number);
             }
 
-            slot = Chebyshev.ValueOfPowers(piece.Slice(Header + element * Chebyshev.Count, Chebyshev.Count), PlaceIn(piece, slot));
+            slot =
+                Chebyshev.ValueOfPowers(piece.Slice(Header + element * Chebyshev.Count, Chebyshev.Count), PlaceIn(piece, slot));
         }
     }
 
@@ -85,7 +88,9 @@ internal sealed class PieceBuffer(int width)
         return (time - last[1]) * last[2] > share;
     }
 
-    /// <summary>Among some pieces, the one that holds a time, or else the nearest. The search starts from the last one found.</summary>
+    /// <summary>
+    /// Among some pieces, the one that holds a time, or else the nearest. The search starts from the last one found.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(double time, int first, int end)
     {

@@ -32,7 +32,9 @@ internal static class Chebyshev
     /// <summary>The size of the two highest coefficients of a series: an estimate of its error.</summary>
     public static double Tail(ReadOnlySpan<double> series) => Math.Abs(series[Degree]) + Math.Abs(series[Degree - 1]);
 
-    /// <summary><see cref="Tail"/>, from the powers: the highest two of those come from the highest two polynomials alone.</summary>
+    /// <summary>
+    /// <see cref="Tail"/>, from the powers: the highest two of those come from the highest two polynomials alone.
+    /// </summary>
     public static double TailOfPowers(ReadOnlySpan<double> powers) =>
         Math.Abs(powers[Degree]) / (1 << (Degree - 1)) + Math.Abs(powers[Degree - 1]) / (1 << (Degree - 2));
 

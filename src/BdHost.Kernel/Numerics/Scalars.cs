@@ -12,11 +12,13 @@ internal static class Scalars
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Min(double a, double b) =>
-        Sse2.IsSupported ? Sse2.MinScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar() : a < b ? a : b;
+        Sse2.IsSupported ? Sse2.MinScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar() : a < b
+            ? a : b;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Max(double a, double b) =>
-        Sse2.IsSupported ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar() : a > b ? a : b;
+        Sse2.IsSupported ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar() : a > b
+            ? a : b;
 
     /// <summary>The whole part of a number that is within the range of the result.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -71,7 +71,8 @@ internal sealed class AttemptProgram
         Expr[] errors = _frame.Each(i =>
         {
             (Expr x, Expr from, Expr to) = (points[^1][i], Expr.Abs(start[i]), Expr.Abs(points[^1][i]));
-            Expr allowed = MultiplyAdd(_frame.Relative, _inLanes ? Expr.Select(to < from, from, to) : Expr.Max(from, to), absolute[i]);
+            Expr allowed =
+                MultiplyAdd(_frame.Relative, _inLanes ? Expr.Select(to < from, from, to) : Expr.Max(from, to), absolute[i]);
             return Expr.Abs(Sum(Tableau.Errors[0], i)) * (length / allowed + (x - x));
         });
         Expr[] bulges = _frame.Each(i => length * Sum(Tableau.Bulge, i));

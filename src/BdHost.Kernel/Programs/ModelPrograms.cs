@@ -105,7 +105,9 @@ internal sealed class ModelPrograms
 
     public StepPrograms Steps { get; }
 
-    /// <summary>The highest known frequency that drives the motion, in radians a second; the constant zero if there is none.</summary>
+    /// <summary>
+    /// The highest known frequency that drives the motion, in radians a second; the constant zero if there is none.
+    /// </summary>
     public GraphProgram Frequency { get; }
 
     /// <summary>Whether some block must be told of the end of every step.</summary>

@@ -1,6 +1,8 @@
 namespace BdHost.Kernel;
 
-/// <summary>A signal over a step, as a polynomial in Bernstein's form, which lies between its least and greatest coefficient.</summary>
+/// <summary>
+/// A signal over a step, as a polynomial in Bernstein's form, which lies between its least and greatest coefficient.
+/// </summary>
 /// <param name="Coefficients">From the value at the start to the value at the end.</param>
 /// <param name="Tail">An estimate of how far the signal is from the polynomial.</param>
 internal sealed record StepCurve(Expr[] Coefficients, Expr Tail);
@@ -14,6 +16,7 @@ internal sealed class StepCurves
     private const int DenseDegree = 4;
 
     private readonly StraightLines _lines;
+    private readonly Rewriter _atEnd;
     private readonly Rewriter[] _atControls = new Rewriter[DenseDegree + 1];
     private readonly Rewriter[] _atSamples = new Rewriter[Chebyshev.Count];
 
@@ -40,12 +43,16 @@ internal sealed class StepCurves
             _atControls[k] = frame.At(controls[k], k == 0 ? frame.From : frame.TimeAt((double)k / DenseDegree), Expr.Of);
         }
 
+        // A factor of zero or one is kept, so that all the samples have one shape and become a SIMD loop.
+        static Expr Times(double factor, Expr value) => Expr.Of(new Node(Op.Multiply, [factor, value]));
         Expr Interpolate(int i, double share)
         {
             Expr rise = end[i] - start[i], lead = length * first[i] - rise, lag = rise - length * last[i] - lead;
-            return share == 1 ? end[i] : start[i] + share * (rise + (1 - share) * (lead + share * (lag + (1 - share) * bulge[i])));
+            return start[i] + Times(share, rise + Times(1 - share, lead + Times(share, lag + Times(1 - share, bulge[i]))));
         }
 
+        _atEnd = frame.At(end, frame.To, Expr.Of);
+        inputs?.Supply(_atEnd, Chebyshev.Count - 1);
         for (int j = 0; j < _atSamples.Length; j++)
         {
             double share = Chebyshev.Shares[j];
@@ -54,7 +61,7 @@ internal sealed class StepCurves
         }
     }
 
-    public Expr AtEnd(Expr signal) => _atSamples[^1].Apply(signal);
+    public Expr AtEnd(Expr signal) => _atEnd.Apply(signal);
 
     public Expr[] Samples(Expr signal) => Array.ConvertAll(_atSamples, rewriter => rewriter.Apply(signal));
 
@@ -81,6 +88,7 @@ internal sealed class StepCurves
         return new StepCurve(
             FrameGraph.Vector(
                 samples.Length, k => k is 0 or Last ? samples[k] : samples[0] + Combine(j => Chebyshev.BernsteinWeight(j, k))),
-            Expr.Abs(Combine(j => Chebyshev.SeriesWeight(j, Last))) + Expr.Abs(Combine(j => Chebyshev.SeriesWeight(j, Last - 1))));
+            Expr.Abs(Combine(j => Chebyshev.SeriesWeight(j, Last)))
+                + Expr.Abs(Combine(j => Chebyshev.SeriesWeight(j, Last - 1))));
     }
 }

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace BdHost.Kernel;
 
-/// <summary>The programs that a run needs to follow its switches. Those for sliding are built when they are first wanted.</summary>
+/// <summary>
+/// The programs that a run needs to follow its switches. Those for sliding are built when they are first wanted.
+/// </summary>
 internal sealed class SwitchPrograms
 {
     private readonly Equations _equations;
@@ -55,7 +57,9 @@ internal sealed class SwitchPrograms
     /// <summary>Where each switch's guards begin.</summary>
     public int[] FirstGuards { get; }
 
-    /// <summary>How fast the argument of each switch that can slide changes. It reads the states, and after them their rates.</summary>
+    /// <summary>
+    /// How fast the argument of each switch that can slide changes. It reads the states, and after them their rates.
+    /// </summary>
     public GraphProgram Rates => _rates.Value;
 
     public static Expr[] ArgumentsAndSlopes(Switch[] switches)

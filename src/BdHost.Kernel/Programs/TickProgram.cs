@@ -67,7 +67,8 @@ internal sealed record TickProgram(GraphProgram Program, int[] Slots)
     /// <summary>Whether the updates reach a scheduled switch or a crossing function.</summary>
     private static bool MovesTimetable(ModelPrograms programs, Update[] updates)
     {
-        Expr[] scheduled = Array.ConvertAll(Array.FindAll(programs.Switches.All, one => one.Slope is not null), one => one.Argument);
+        Expr[] scheduled =
+            Array.ConvertAll(Array.FindAll(programs.Switches.All, one => one.Slope is not null), one => one.Argument);
         var reader = new GraphProgram([.. scheduled, .. programs.Guards.Results[..programs.CrossingCount]], programs.Layout);
         return Array.Exists(updates, update => update.IsReadBy(reader));
     }

@@ -1,8 +1,8 @@
 namespace BdHost.Kernel;
 
 /// <summary>
-/// What some equations read that depends on time alone: waves, and the outputs of fixed delays. It is worked out for several times
-/// within a step before those equations run, the waves in one SIMD loop, and is put into the frame.
+/// What some equations read that depends on time alone: waves, and the outputs of fixed delays. It is worked out for several
+/// times within a step before those equations run, the waves in one SIMD loop, and is put into the frame.
 /// </summary>
 internal sealed class TimeInputs
 {
@@ -17,7 +17,8 @@ internal sealed class TimeInputs
     {
         List<Node> nodes = GraphWalk.Collect(roots, node => !frame.Layout.Contains(node));
         HashSet<Node> others = GraphWalk.Downstream(
-            [.. Array.ConvertAll(frame[FramePlaces.Start], state => state.Node!), .. nodes.Where(node => node.Op == Op.Call)], nodes);
+            [.. Array.ConvertAll(frame[FramePlaces.Start], state => state.Node!), .. nodes.Where(node => node.Op == Op.Call)],
+                nodes);
         List<Node> waves = nodes.FindAll(
             node => node.Op is Op.Sin or Op.Cos && node.Dependence.HasFlag(Dependence.Smooth) && !others.Contains(node));
         List<Node> delayed = nodes.FindAll(node => node.Op == Op.CallOutput && IsFixedDelay(node.Operands[0].Node!));
@@ -27,7 +28,8 @@ internal sealed class TimeInputs
         Layout = _nodes.Length == 0 ? before : before.Extend(_variables);
         Waves = waves.Count == 0 ? null : WavesOf(frame, waves);
         Delays = [.. delayed.Select((output, i) => new DelayInput(
-            ((DelayReader)output.Operands[0].Node!.Payload!).Line, output.Index, FirstPlace + (waves.Count + i) * MachineCode.Lanes))];
+            ((DelayReader)output.Operands[0].Node!.Payload!).Line, output.Index,
+                FirstPlace + (waves.Count + i) * MachineCode.Lanes))];
     }
 
     public double[] Shares { get; }

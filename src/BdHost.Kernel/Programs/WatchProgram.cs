@@ -1,15 +1,20 @@
 namespace BdHost.Kernel;
 
-/// <summary>Where a guard's Bernstein coefficients are among the results of a <see cref="WatchProgram"/>. Its margin follows them.</summary>
+/// <summary>
+/// Where a guard's Bernstein coefficients are among the results of a <see cref="WatchProgram"/>. Its margin follows them.
+/// </summary>
 internal sealed record GuardCurve(int First, int Count);
 
 /// <summary>
-/// All that a run wants of a step besides its end, compiled into one program that reads the step's frame: bounds on the guards, the
-/// blocks' requirements, the summaries, and samples for the delays. Its first result says whether the step needs no attention.
+/// All that a run wants of a step besides its end, compiled into one program that reads the step's frame: bounds on the guards,
+/// the blocks' requirements, the summaries, and samples for the delays. Its first result says whether the step needs no
+/// attention.
 /// </summary>
 internal sealed class WatchProgram
 {
-    /// <summary>A guard that ends within this share of its last move from tripping may trip by rounding at an instant there.</summary>
+    /// <summary>
+    /// A guard that ends within this share of its last move from tripping may trip by rounding at an instant there.
+    /// </summary>
     public const double NearEnd = 1e-4;
 
     /// <summary>How many times its estimated error a sampled guard must keep clear.</summary>
@@ -56,10 +61,12 @@ internal sealed class WatchProgram
 
         _results[0] = _isQuiet;
         Guards = [.. _guards];
-        Program = FrameGraph.Finish([.. _results], layout.Extend([.. sides, .. totals, .. tolerances]));
+        Program = FrameGraph.Finish([.. _results], layout.Extend([.. sides, .. totals, .. tolerances]), Chebyshev.Count);
     }
 
-    /// <summary>Its results are 1 or 0, then the summaries with this step taken in, the delays' samples, and the guards' curves.</summary>
+    /// <summary>
+    /// Its results are 1 or 0, then the summaries with this step taken in, the delays' samples, and the guards' curves.
+    /// </summary>
     public GraphProgram Program { get; }
 
     public TimeInputs? Inputs { get; }

@@ -77,7 +77,9 @@ public sealed class Model
         }
     }
 
-    /// <summary>A fixed-step method is for matching fixed-step code, so it locates only the switches that blocks have marked.</summary>
+    /// <summary>
+    /// A fixed-step method is for matching fixed-step code, so it locates only the switches that blocks have marked.
+    /// </summary>
     internal ModelPrograms ProgramsFor(SolverType solver) => solver.IsFixedStep ? _fixedStepPrograms.Value : Programs;
 
     /// <summary>The checked settings of a run in which some take the place of the model's.</summary>

@@ -85,7 +85,9 @@ internal sealed class RunSettings
     public double Rounding(double time) =>
         Scalars.Min(RoundingShare * Scalars.Max(Math.Abs(time), Math.Abs(Start)), _mostRounding);
 
-    /// <summary>Of two times that differ by rounding alone the end wins, so that a run ends exactly where it was asked to.</summary>
+    /// <summary>
+    /// Of two times that differ by rounding alone the end wins, so that a run ends exactly where it was asked to.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Earlier(double instant, double end) => instant < end - Rounding(end) ? instant : end;
 

@@ -66,7 +66,9 @@ public sealed class Snapshot
         }
     }
 
-    /// <summary>Between a fixed-step run and an adaptive one, which lay out their values differently and have other switches.</summary>
+    /// <summary>
+    /// Between a fixed-step run and an adaptive one, which lay out their values differently and have other switches.
+    /// </summary>
     private void Translate(RunState run)
     {
         run.Switches?.Reset();

@@ -5,10 +5,12 @@ namespace BdHost.Kernel;
 /// <param name="memory">The run's memory.</param>
 internal sealed class NoiseMeter(GraphProgram derivatives, RunMemory memory)
 {
-    // Every value is moved by a few units in the last place, a few times, and what that does is allowed for with a margin.
+    /// <summary>The error that is allowed, as a multiple of the noise that is measured.</summary>
+    public const double Margin = 100;
+
+    // Every value is moved by a few units in the last place, a few times.
     private const int Probes = 3;
     private const double Jitter = 4 * StepControl.Epsilon;
-    private const double Margin = 100;
 
     /// <summary>The states whose damping is wanted are probed in this many groups at most. A prime, to suit no grid.</summary>
     private const int MostGroups = 61;
@@ -16,7 +18,7 @@ internal sealed class NoiseMeter(GraphProgram derivatives, RunMemory memory)
     private readonly double[] _point = new double[derivatives.Count];
     private readonly double[] _rates = new double[derivatives.Count];
     private readonly double[] _others = new double[derivatives.Count];
-    private InterpretedRoutine? _routine;
+    private readonly InterpretedRoutine _routine = derivatives.Interpret(memory);
     private Func<int, double>? _jitter;
     private int _probe;
 
@@ -31,7 +33,6 @@ internal sealed class NoiseMeter(GraphProgram derivatives, RunMemory memory)
         OdeSystem system, double time, ReadOnlySpan<double> state, double step, ReadOnlySpan<double> doubts,
         ReadOnlySpan<double> allowed, Span<double> errors)
     {
-        _routine ??= derivatives.Interpret(memory);
         _jitter ??= position => Jitter * Spread(position);
         _routine.Run(time, state, _rates);
         errors.Clear();

@@ -60,7 +60,9 @@ internal sealed class StateScales
         Publish();
     }
 
-    /// <summary>Is told of each accepted step. A peak that falls between two looks only leaves the tolerance a little tighter.</summary>
+    /// <summary>
+    /// Is told of each accepted step. A peak that falls between two looks only leaves the tolerance a little tighter.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Accept(ReadOnlySpan<double> state)
     {
@@ -82,7 +84,9 @@ internal sealed class StateScales
         return Publish();
     }
 
-    /// <summary>After a rejected step, says whether the tolerances were to blame and have been mended, so that it may be tried again.</summary>
+    /// <summary>
+    /// After a rejected step, says whether the tolerances were to blame and have been mended, so that it may be tried again.
+    /// </summary>
     /// <param name="system">The equations.</param>
     /// <param name="time">Where the step starts.</param>
     /// <param name="state">The states there.</param>
@@ -110,8 +114,8 @@ internal sealed class StateScales
         || MeasureNoise(system, time, state, step);
 
     /// <summary>
-    /// Gives the states that are just starting the sizes that they are about to reach. It looks as far ahead as the model's fastest
-    /// feedback allows, so it errs on the small side. Says whether that has loosened a tolerance much.
+    /// Gives the states that are just starting the sizes that they are about to reach. It looks as far ahead as the model's
+    /// fastest feedback allows, so it errs on the small side. Says whether that has loosened a tolerance much.
     /// </summary>
     public bool Foresee(OdeSystem system, double time, ReadOnlySpan<double> state, double furthest)
     {
@@ -171,7 +175,7 @@ internal sealed class StateScales
         // The noise of one state is passed on to those that read it.
         for (int i = 0; i < _point.Length; i++)
         {
-            _point[i] = _peaks[i] < ClearOfNoise * _noise[i] ? _peaks[i] : 0;
+            _point[i] = _peaks[i] < ClearOfNoise * _noise[i] ? Math.Max(_peaks[i], _noise[i] / NoiseMeter.Margin) : 0;
         }
 
         _meter.Measure(system, time, state, step, _point, _tolerance.Absolute, _found);

@@ -53,7 +53,8 @@ internal sealed class StepControl(int errorOrder, double maxStep)
 
     /// <summary>Sets the next step after one whose error, in tolerances, was at most 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Accept(double taken, double error) => StepRule.Accept(ref _memory, new(taken), new(error), new(maxStep), _perOrder);
+    public void Accept(double taken, double error) =>
+        StepRule.Accept(ref _memory, new(taken), new(error), new(maxStep), _perOrder);
 
     /// <summary>Shortens the step after one whose error was above 1, or NaN. False if it is time to give up.</summary>
     public bool Reject(double time, double taken, double error) =>

@@ -5,8 +5,8 @@ using System.Runtime.Intrinsics;
 namespace BdHost.Kernel;
 
 /// <summary>
-/// Integrates several runs at once, each in a lane of a <see cref="LaneFrame"/>. A lane takes the next run as soon as its own ends.
-/// A run that fails, slides or turns out stiff is handed back, to be made alone by the full solver.
+/// Integrates several runs at once, each in a lane of a <see cref="LaneFrame"/>. A lane takes the next run as soon as its own
+/// ends. A run that fails, slides or turns out stiff is handed back, to be made alone by the full solver.
 /// </summary>
 internal sealed class LaneBatch
 {
@@ -134,7 +134,8 @@ internal sealed class LaneBatch
         if (_frame.AttemptsLeft(lane) <= 0)
         {
             bool isStuck = !(run.Time - own.TimeAtLastLook > StuckShare * run.Settings.Span);
-            own.Warnings = isStuck || (_watchesStiffness && _frame.Stiffness(lane, run.Tolerance) > StiffSign) ? own.Warnings + 1 : 0;
+            own.Warnings =
+                isStuck || (_watchesStiffness && _frame.Stiffness(lane, run.Tolerance) > StiffSign) ? own.Warnings + 1 : 0;
             own.TimeAtLastLook = run.Time;
             _frame.AttemptsLeft(lane) = AttemptsBetweenLooks;
             double step = Math.Min(own.Control.Step, own.Limit - run.Time);

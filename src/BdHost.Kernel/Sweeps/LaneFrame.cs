@@ -5,8 +5,8 @@ using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 namespace BdHost.Kernel;
 
 /// <summary>
-/// The <see cref="QuietSteps"/> of several runs at once. It is a <see cref="StepFrame"/> with a SIMD lane for each run, and each has
-/// its own time and step size.
+/// The <see cref="QuietSteps"/> of several runs at once. It is a <see cref="StepFrame"/> with a SIMD lane for each run, and each
+/// has its own time and step size.
 /// </summary>
 internal sealed unsafe class LaneFrame
 {
@@ -34,7 +34,8 @@ internal sealed unsafe class LaneFrame
         _watches = !code.Watch.Program.Results[0].Is(1);
         const int OwnSlots = 8;
         int slots = Math.Max(Math.Max(code.Watch.Program.Layout.StateCount, like.Held.Length), OwnSlots);
-        int scratch = Math.Max(Math.Max(code.Attempt.Scratch.Length, code.WatchCode.Scratch.Length), code.Frequency?.Scratch.Length ?? 0);
+        int scratch =
+            Math.Max(Math.Max(code.Attempt.Scratch.Length, code.WatchCode.Scratch.Length), code.Frequency?.Scratch.Length ?? 0);
         _buffers = new AlignedVectors(8, Math.Max(slots * Width, scratch));
         _frame = _buffers[0];
         _held = _buffers[1];
@@ -83,7 +84,8 @@ internal sealed unsafe class LaneFrame
         run.Tolerance.Scales?.Observe(Gather(_peaks, lane, _column));
         own.Stepper.Summariser?.Adopt(_frame + _code.Watch.Totals * Width + lane, Width);
         double* memory = (double*)_memory + lane;
-        own.Control.Memory = new() { Step = new(memory[0]), LastExcess = new(memory[Width]), GrowthLimit = new(memory[2 * Width]) };
+        own.Control.Memory =
+            new() { Step = new(memory[0]), LastExcess = new(memory[Width]), GrowthLimit = new(memory[2 * Width]) };
         run.Solver.Restart(run.Time, run.State);
     }
 
@@ -96,7 +98,9 @@ internal sealed unsafe class LaneFrame
             tolerance, Part(_places.End), Part(_places.LastSlope), Part(_places.InnerState), Part(_places.InnerSlope));
     }
 
-    /// <summary>Steps all lanes until some busy one reaches its limit, needs attention or is due for a look, and says which.</summary>
+    /// <summary>
+    /// Steps all lanes until some busy one reaches its limit, needs attention or is due for a look, and says which.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ulong Integrate(ulong busy)
     {
@@ -112,7 +116,8 @@ internal sealed unsafe class LaneFrame
                 Run(_code.WatchCode, _watched, _watchScratch);
                 isUnquiet = isAccepted & Vector512.Equals(Vector512.Load(_watched), Lanes.Zero);
                 isAccepted = Vector512.AndNot(isAccepted, isUnquiet);
-                Keep(isAccepted, _watched + Width, frame + _code.Watch.Totals * Width, _code.Watch.Tolerances - _code.Watch.Totals);
+                Keep(isAccepted, _watched + Width, frame + _code.Watch.Totals * Width,
+                    _code.Watch.Tolerances - _code.Watch.Totals);
             }
 
             Lanes isRejected = ~(isAccepted | isUnquiet);
@@ -124,11 +129,13 @@ internal sealed unsafe class LaneFrame
                 FitTolerances();
             }
 
-            Lanes left = Vector512.Load(_attemptsLeft) - Lanes.One, rejections = isRejected & (Vector512.Load(_rejections) + Lanes.One);
+            Lanes left = Vector512.Load(_attemptsLeft) - Lanes.One, rejections =
+                isRejected & (Vector512.Load(_rejections) + Lanes.One);
             left.Store(_attemptsLeft);
             rejections.Store(_rejections);
             Lanes isWaiting = isUnquiet | Vector512.Equals(Vector512.Load(from), Vector512.Load(_limits))
-                | Vector512.LessThanOrEqual(left, Lanes.Zero) | Vector512.GreaterThanOrEqual(rejections, Vector512.Create(MostRejections));
+                | Vector512.LessThanOrEqual(left, Lanes.Zero)
+                    | Vector512.GreaterThanOrEqual(rejections, Vector512.Create(MostRejections));
             ulong waiting = isWaiting.ExtractMostSignificantBits() & busy;
             if (waiting != 0)
             {
@@ -184,7 +191,8 @@ internal sealed unsafe class LaneFrame
             Run(frequency, _frequency, _frequencyScratch);
             Lanes bound = Vector512.Create(StepBound.MostTurn) / Vector512.Load(_frequency);
             longest = Vector512.ConditionalSelect(
-                Vector512.GreaterThan(bound, Vector512.Create(_settings.ShortestBound)), Vector512.MinNative(bound, longest), longest);
+                Vector512.GreaterThan(bound, Vector512.Create(_settings.ShortestBound)), Vector512.MinNative(bound, longest),
+                    longest);
         }
 
         StepRule.End(new(Vector512.Load(from)), new(Vector512.Load(_limits)), _memory->Step, new(longest)).Values.Store(to);
@@ -211,7 +219,8 @@ internal sealed unsafe class LaneFrame
         double* absolute = _frame + _places.Absolute * Width;
         for (nint i = 0; i < _places.Size * Width; i += Width)
         {
-            Lanes peak = Vector512.MaxNative(Vector512.Abs(Vector512.Load(_peaks + i)), Vector512.Abs(Vector512.Load(_frame + i)));
+            Lanes peak =
+                Vector512.MaxNative(Vector512.Abs(Vector512.Load(_peaks + i)), Vector512.Abs(Vector512.Load(_frame + i)));
             peak.Store(_peaks + i);
             Lanes fitted = Vector512.MinNative(peak, Lanes.One) * _settings.Options.AbsoluteTolerance;
             Vector512.MaxNative(Vector512.Load(absolute + i), fitted).Store(absolute + i);

@@ -30,7 +30,8 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
         foreach (MethodBase overload in Overloads)
         {
             ParameterInfo[] parameters = overload.GetParameters();
-            object?[] given = parameters is [var first, ..] && IsContext(first) ? [Context(arguments), .. positional] : positional;
+            object?[] given =
+                parameters is [var first, ..] && IsContext(first) ? [Context(arguments), .. positional] : positional;
             if (Match(parameters, given, keywords, out string? mismatch) is not { } values)
             {
                 refusal ??= Overloads.Length == 1 ? mismatch : null;

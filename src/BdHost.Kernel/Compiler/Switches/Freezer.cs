@@ -13,18 +13,24 @@ internal sealed class Freezer
     private readonly HashSet<Node> _chosen;
     private readonly SignRatios _ratios;
 
-    /// <summary>What reaches opaque code or a divisor. Neither is given a value past a limit, where it might fail or have a pole.</summary>
+    /// <summary>
+    /// What reaches opaque code or a divisor. Neither is given a value past a limit, where it might fail or have a pole.
+    /// </summary>
     private readonly HashSet<Node> _delicate;
     private readonly Dictionary<Node, Expr> _frozen = [];
     private readonly GraphWalk _walk = new();
 
-    /// <summary>Nodes that may have no value past a boundary, since a root, a logarithm or a division lies beneath them.</summary>
+    /// <summary>
+    /// Nodes that may have no value past a boundary, since a root, a logarithm or a division lies beneath them.
+    /// </summary>
     private readonly HashSet<Node> _partial = [];
 
     /// <summary>Nodes whose smooth value is carried past some boundary.</summary>
     private readonly HashSet<Node> _extended = [];
 
-    /// <summary>Gives a node as it was written. It shares the frozen graph's calls, since opaque code has one site in a run.</summary>
+    /// <summary>
+    /// Gives a node as it was written. It shares the frozen graph's calls, since opaque code has one site in a run.
+    /// </summary>
     private readonly Rewriter _asWritten = new(node => node.Op == Op.Located ? node.Operands[0] : Expr.Of(node));
 
     /// <param name="table">Takes the switches.</param>
@@ -99,7 +105,9 @@ internal sealed class Freezer
         }
     }
 
-    /// <summary>Where a formula has no value past its boundary, as in <c>sqrt(max(h, 0))</c>, takes the value as written.</summary>
+    /// <summary>
+    /// Where a formula has no value past its boundary, as in <c>sqrt(max(h, 0))</c>, takes the value as written.
+    /// </summary>
     private Expr WithinDomain(Node node, Expr[] operands, Expr result, bool isFrozenChoice)
     {
         if (HasLimitedDomain(node) && Reads(node, _extended))
@@ -155,7 +163,9 @@ internal sealed class Freezer
         ? Corner(place, sign, sign * Frozen(x))
         : null;
 
-    /// <summary>Such a root is infinitely steep at zero, and would make much of the little by which a sliding motion drifts.</summary>
+    /// <summary>
+    /// Such a root is infinitely steep at zero, and would make much of the little by which a sliding motion drifts.
+    /// </summary>
     private Expr? RootOfMagnitude(Node root, Expr x)
     {
         Expr Of(Expr magnitude) => Simplifier.Rebuild(root, [magnitude, .. root.Operands.AsSpan(1)]);

@@ -1,8 +1,8 @@
 namespace BdHost.Kernel;
 
 /// <summary>
-/// Finds a sign that is spelled as a ratio: <c>x / abs(x)</c>, which has no value where a motion sticks, or <c>x / (abs(x) + eps)</c>
-/// and <c>x / max(abs(x), eps)</c>, whose slope through zero may be too narrow for a solver to find.
+/// Finds a sign that is spelled as a ratio: <c>x / abs(x)</c>, which has no value where a motion sticks, or <c>x / (abs(x) +
+/// eps)</c> and <c>x / max(abs(x), eps)</c>, whose slope through zero may be too narrow for a solver to find.
 /// </summary>
 /// <param name="table">Takes the switches.</param>
 /// <param name="frozen">Gives what a value beneath the ratio has become.</param>
@@ -10,7 +10,9 @@ internal sealed class SignRatios(SwitchTable table, Func<Expr, Expr> frozen)
 {
     private const int DeepestProduct = 3;
 
-    /// <summary>A slope that is no wider than this many tolerances of its argument is a jump, to the accuracy of the run.</summary>
+    /// <summary>
+    /// A slope that is no wider than this many tolerances of its argument is a jump, to the accuracy of the run.
+    /// </summary>
     private const double NarrowestSlope = 10;
 
     /// <summary>The x of <c>abs(x)</c>, or of <c>sqrt(x * x)</c>.</summary>

@@ -26,7 +26,9 @@ internal sealed class Switch(SwitchKind kind, Expr argument, FlatBlock? block)
 
     public Variable Mode { get; } = new ModeVariable();
 
-    /// <summary>How far the argument may stray past a boundary before that counts. It covers rounding, and is mostly zero.</summary>
+    /// <summary>
+    /// How far the argument may stray past a boundary before that counts. It covers rounding, and is mostly zero.
+    /// </summary>
     public Variable Band { get; } = new("band", Dependence.Discrete);
 
     /// <summary>What <see cref="Expr.IsHeldAtZero"/> reads.</summary>
@@ -47,7 +49,9 @@ internal sealed class Switch(SwitchKind kind, Expr argument, FlatBlock? block)
     /// </summary>
     public bool IsMarked { get; set; }
 
-    /// <summary>Whether a root of the argument's size is taken, which can bring the motion to rest on zero in a finite time.</summary>
+    /// <summary>
+    /// Whether a root of the argument's size is taken, which can bring the motion to rest on zero in a finite time.
+    /// </summary>
     public bool HasRoot { get; set; }
 
     /// <summary>Whether the mode reaches a derivative, or the argument of a switch whose mode does.</summary>
@@ -59,7 +63,9 @@ internal sealed class Switch(SwitchKind kind, Expr argument, FlatBlock? block)
     /// <summary>Whether the argument follows from time alone, so that a step can be aimed at its boundary.</summary>
     public bool IsOfTimeAlone { get; set; }
 
-    /// <summary>If the argument is a straight line in time, its slope. Such a switch is scheduled, and not searched for.</summary>
+    /// <summary>
+    /// If the argument is a straight line in time, its slope. Such a switch is scheduled, and not searched for.
+    /// </summary>
     public Expr? Slope { get; set; }
 
     /// <summary>Functions that turn positive once the mode is out of date. Each is convex in the argument.</summary>
@@ -75,7 +81,9 @@ internal sealed class Switch(SwitchKind kind, Expr argument, FlatBlock? block)
         return [lowest - argument - band, argument - (lowest + 1) - band];
     }
 
-    /// <summary>Whether the argument has turned into a NaN, or back into a number, which also puts the mode out of date.</summary>
+    /// <summary>
+    /// Whether the argument has turned into a NaN, or back into a number, which also puts the mode out of date.
+    /// </summary>
     public Expr ChangesToOrFromNaN() => !Expr.Equal(Expr.Equal(Argument, Argument), Expr.Equal(Expr.Of(Mode), Expr.Of(Mode)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

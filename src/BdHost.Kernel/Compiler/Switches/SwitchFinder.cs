@@ -11,7 +11,9 @@ internal static class SwitchFinder
         : Nodes(equations).Exists(node => node.Op == Op.Located);
 
     /// <param name="equations">Is rewritten in place.</param>
-    /// <param name="findsAll">Whether to find every switch that the motion can feel, or only those that blocks have marked.</param>
+    /// <param name="findsAll">
+    /// Whether to find every switch that the motion can feel, or only those that blocks have marked.
+    /// </param>
     public static Switch[] Freeze(Equations equations, bool findsAll)
     {
         if (findsAll)

@@ -1,6 +1,8 @@
 namespace BdHost.Kernel;
 
-/// <summary>Makes the switches of a model, one for each distinct argument, in an order in which each needs only earlier ones.</summary>
+/// <summary>
+/// Makes the switches of a model, one for each distinct argument, in an order in which each needs only earlier ones.
+/// </summary>
 internal sealed class SwitchTable
 {
     private readonly LinearForms _forms = new();
@@ -26,7 +28,8 @@ internal sealed class SwitchTable
 
     /// <summary>The constant that one value is a multiple of another by; null if there is none.</summary>
     public double? Proportion(Expr value, Expr unit) =>
-        _forms.Of(value) is (string form, double factor) && _forms.Of(unit) is (string unitForm, double unitFactor) && form == unitForm
+        _forms.Of(value) is (string form, double factor) && _forms.Of(unit) is (string unitForm, double unitFactor)
+            && form == unitForm
             ? factor / unitFactor
             : null;
 
@@ -34,7 +37,9 @@ internal sealed class SwitchTable
     public Expr? WholeOf(SwitchKind kind, Expr argument, Node place) =>
         Find(kind, argument, place, jumps: true) is ({ } found, _) ? Expr.Of(found.Mode) : (Expr?)null;
 
-    /// <summary>Splits off the factors that cannot change during a step, so that <c>k * v</c> and <c>v</c> share a switch.</summary>
+    /// <summary>
+    /// Splits off the factors that cannot change during a step, so that <c>k * v</c> and <c>v</c> share a switch.
+    /// </summary>
     private static (Expr Moving, Expr Sign) WithoutHeldFactors(Expr argument)
     {
         static bool IsHeld(Expr value) => !value.DependsOn(Dependence.Continuous);

@@ -6,7 +6,9 @@ internal sealed class DelayRecorder
     // A kink moves up one derivative with each pass through a delay and a state; by now no method here can feel it.
     private const int LastGeneration = 8;
 
-    /// <summary>A jump that nothing marks leaves one piece rough. This many in one step mean a signal too fast to follow.</summary>
+    /// <summary>
+    /// A jump that nothing marks leaves one piece rough. This many in one step mean a signal too fast to follow.
+    /// </summary>
     private const int MostRoughPieces = 100;
 
     private readonly RunState _run;
@@ -97,7 +99,8 @@ internal sealed class DelayRecorder
             {
                 ReadOnlySpan<double> powers = line.LastPowers(i);
                 double size = Math.Abs(powers[0]) + Math.Abs(powers[1]);
-                isSmooth &= Chebyshev.TailOfPowers(powers) <= _run.Settings.Tolerance(size, line.Peaks[i]) && double.IsFinite(size);
+                isSmooth &= Chebyshev.TailOfPowers(powers) <= _run.Settings.Tolerance(size, line.Peaks[i])
+                    && double.IsFinite(size);
             }
         }
 
@@ -194,7 +197,9 @@ internal sealed class DelayRecorder
 
         public void Take(double from, double to) => recorder._lines[line].Append(from, to, recorder._samplers[line].Samples);
 
-        /// <summary>A line is its block's state, and by the time that a NaN came out of it, its maker could not be found.</summary>
+        /// <summary>
+        /// A line is its block's state, and by the time that a NaN came out of it, its maker could not be found.
+        /// </summary>
         public Exception NotFinite(int signal, double time)
         {
             (RunState run, FlatBlock block) = (recorder._run, recorder.BlockOf(line));

@@ -1,9 +1,9 @@
 namespace BdHost.Kernel;
 
 /// <summary>
-/// Lets a step be longer than a delay. Such a step needs a part of itself, so it is taken with a guess at that part, and again with
-/// what it then gave, until the two agree (Bellen and Zennaro, section 3.3). Where that costs more than it saves, steps keep to the
-/// delay.
+/// Lets a step be longer than a delay. Such a step needs a part of itself, so it is taken with a guess at that part, and again
+/// with what it then gave, until the two agree (Bellen and Zennaro, section 3.3). Where that costs more than it saves, steps keep
+/// to the delay.
 /// </summary>
 internal sealed class LongSteps(RunState run, List<DelayLine> lines, StepSampler[] samplers)
 {
@@ -42,7 +42,9 @@ internal sealed class LongSteps(RunState run, List<DelayLine> lines, StepSampler
     /// <summary>Whether a step is so long that it bears on how long the next may be.</summary>
     public bool IsNearLongest(double length) => length > Longest / Growth;
 
-    /// <summary>After the solver has taken a step, says whether it stands. If not it must be taken again, at most so long.</summary>
+    /// <summary>
+    /// After the solver has taken a step, says whether it stands. If not it must be taken again, at most so long.
+    /// </summary>
     public bool Accept(double from, double to)
     {
         double length = to - from;

@@ -28,8 +28,8 @@ internal sealed class CrossingSearch(RunState run, Guards guards)
     public bool SwitchIsImminent { get; private set; }
 
     /// <summary>
-    /// Whether the event that was found depends on time alone. Then nothing has been noted of it: the step is to be taken again to
-    /// end there, since the end of a step is more accurate than its dense output.
+    /// Whether the event that was found depends on time alone. Then nothing has been noted of it: the step is to be taken again
+    /// to end there, since the end of a step is more accurate than its dense output.
     /// </summary>
     public bool CanAim { get; private set; }
 
@@ -161,7 +161,9 @@ internal sealed class CrossingSearch(RunState run, Guards guards)
         return Lead > 0 || endsOnBoundary;
     }
 
-    /// <summary>Whether a guard comes back to exactly a value that it has left, as one that flickers in its last bits does.</summary>
+    /// <summary>
+    /// Whether a guard comes back to exactly a value that it has left, as one that flickers in its last bits does.
+    /// </summary>
     private bool IsRoundingNoise(int guard)
     {
         for (int j = 2; j < Points; j++)

@@ -24,7 +24,9 @@ internal struct CrossingState
     /// <summary>The side that it came from when it last fired; 0 once it has moved on.</summary>
     public int CameFrom;
 
-    /// <summary>After the event before last: 1 if it went back the way that it came, -1 if it went on through, 0 if unknown.</summary>
+    /// <summary>
+    /// After the event before last: 1 if it went back the way that it came, -1 if it went on through, 0 if unknown.
+    /// </summary>
     public int Habit;
 
     /// <summary>How fast it was moving when it last fired, if that event changed a continuous state; otherwise zero.</summary>

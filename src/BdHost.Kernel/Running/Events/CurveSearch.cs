@@ -21,7 +21,9 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch, double[] slope
     private readonly double[] _powers = new double[Chebyshev.Count];
     private double _firstShare;
 
-    /// <summary>How many guards have been solved for: none if none trips, and more than one if several may trip together.</summary>
+    /// <summary>
+    /// How many guards have been solved for: none if none trips, and more than one if several may trip together.
+    /// </summary>
     public int Trips { get; private set; }
 
     /// <summary>When the first of them seems to.</summary>
@@ -91,7 +93,9 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch, double[] slope
         return sum;
     }
 
-    /// <summary>Finds the coefficients of the powers of the share of the step, which are scaled differences of Bernstein's.</summary>
+    /// <summary>
+    /// Finds the coefficients of the powers of the share of the step, which are scaled differences of Bernstein's.
+    /// </summary>
     private void FindPowers(ReadOnlySpan<double> coefficients)
     {
         double[] powers = _powers;

@@ -165,7 +165,8 @@ internal sealed class EventHandlers
         }
     }
 
-    private ref int PlaceOf(Address address) => ref _places[address.Index + (address.Store == Store.State ? 0 : _run.State.Length)];
+    private ref int PlaceOf(Address address) =>
+        ref _places[address.Index + (address.Store == Store.State ? 0 : _run.State.Length)];
 
     /// <summary>Two handlers at one instant must not disagree: which won would depend on the order of the blocks.</summary>
     private void Propose(int handler)

@@ -145,7 +145,8 @@ internal sealed class Guards
     /// <param name="slopes">Roughly how fast each was moving there.</param>
     /// <param name="sizes">The largest size of each nearby.</param>
     public bool Locate(
-        double time, ReadOnlySpan<double> before, ReadOnlySpan<double> values, ReadOnlySpan<double> slopes, ReadOnlySpan<double> sizes)
+        double time, ReadOnlySpan<double> before, ReadOnlySpan<double> values, ReadOnlySpan<double> slopes,
+            ReadOnlySpan<double> sizes)
     {
         bool matters = false;
         for (int i = 0; i < values.Length; i++)
@@ -283,7 +284,9 @@ internal sealed class Guards
         return departed;
     }
 
-    /// <summary>Looks at how a function leaves zero after its event, for the two ways in which a model ends up where it cannot be.</summary>
+    /// <summary>
+    /// Looks at how a function leaves zero after its event, for the two ways in which a model ends up where it cannot be.
+    /// </summary>
     private void ReviewDeparture(int guard, double time, double value)
     {
         ref CrossingState crossing = ref Crossings[guard];
@@ -299,7 +302,8 @@ internal sealed class Guards
         if (way < 0 && !crossing.HasSunk && Math.Abs(value) < RestingShare * crossing.ArrivalSpeed * wait)
         {
             crossing.HasSunk = true;
-            _run.Warn(_events[guard].Block, "its event left the motion at rest on zero, and it now sinks through, which is no new "
+            _run.Warn(_events[guard].Block,
+                "its event left the motion at rest on zero, and it now sinks through, which is no new "
                 + "crossing; to hold it there, use a limited INTEGRATOR2, or give the model a resting state");
         }
     }

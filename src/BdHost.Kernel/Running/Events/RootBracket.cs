@@ -47,7 +47,8 @@ internal sealed class RootBracket(Guards guards)
         return false;
     }
 
-    public void Narrow(double before, ReadOnlySpan<double> atBefore, double after, ReadOnlySpan<double> atAfter, double resolution)
+    public void Narrow(
+        double before, ReadOnlySpan<double> atBefore, double after, ReadOnlySpan<double> atAfter, double resolution)
     {
         atBefore.CopyTo(_atBefore);
         atAfter.CopyTo(_atAfter);
@@ -111,7 +112,9 @@ internal sealed class RootBracket(Guards guards)
         return tripped;
     }
 
-    /// <summary>When one end has moved twice running, the other's value counts for less, so that the next guess overshoots.</summary>
+    /// <summary>
+    /// When one end has moved twice running, the other's value counts for less, so that the next guess overshoots.
+    /// </summary>
     private static double Damping(double now, double previous) => 1 - now / previous is > 0 and <= 1 and double kept ? kept : 0.5;
 
     /// <summary>The tripped guard whose chord meets zero first, and the share of the interval at which it does.</summary>

@@ -1,6 +1,8 @@
 namespace BdHost.Kernel;
 
-/// <summary>Tells when located events are closing in on a time that the run cannot pass, whichever guards they come from.</summary>
+/// <summary>
+/// Tells when located events are closing in on a time that the run cannot pass, whichever guards they come from.
+/// </summary>
 internal sealed class ZenoMonitor(RunSettings settings)
 {
     // This many events within this share of the time so far are not going to let the run advance.

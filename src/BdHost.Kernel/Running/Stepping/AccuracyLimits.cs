@@ -11,14 +11,16 @@ internal sealed class AccuracyLimits(RunState run)
 
     /// <summary>The largest size of each state, where a plugin's solver takes the default tolerance as it is.</summary>
     private readonly double[]? _peaks =
-        run.Settings is { ScalesToStates: true, Solver: { IsBuiltIn: false, IsFixedStep: false } } ? new double[run.State.Length] : null;
+        run.Settings is { ScalesToStates: true, Solver: { IsBuiltIn: false, IsFixedStep: false } }
+            ? new double[run.State.Length] : null;
 
     public void CheckTimes(Timetable timetable)
     {
         double rounding = run.Settings.Rounding(run.Settings.End);
         if (run.Settings.Start != 0 && timetable.BlockFasterThan(FewestRoundings * rounding) is { } block)
         {
-            run.Warn(block, $"times this late are told apart only to {Faults.Show(rounding, digits: 1)} s, which is coarse for its "
+            run.Warn(block,
+                $"times this late are told apart only to {Faults.Show(rounding, digits: 1)} s, which is coarse for its "
                 + "period; start the run at t0 = 0, and add the offset to the results");
         }
     }
@@ -37,7 +39,8 @@ internal sealed class AccuracyLimits(RunState run)
         if (_peaks is not null && Array.FindIndex(_peaks, peak => peak > 0 && peak < least) is >= 0 and int small)
         {
             StateElement state = run.Programs.Equations.ContinuousStates[small];
-            run.Warn(state.Block, $"the state '{state.Name}' has stayed below {Faults.Show(_peaks[small], digits: 1)}, and the solver "
+            run.Warn(state.Block,
+                $"the state '{state.Name}' has stayed below {Faults.Show(_peaks[small], digits: 1)}, and the solver "
                 + $"{run.Settings.Solver.Name} has one absolute tolerance for all states; give an atol well below that size");
         }
     }

@@ -15,7 +15,8 @@ internal sealed unsafe class BoundTimeInputs : ITimeInputs
     {
         (_frame, _delays, _shares) = (frame, inputs.Delays, inputs.Shares);
         _lines = memory.Delays;
-        _waves = inputs.Waves is null ? null : new FrameRoutine(inputs.Waves.Bind(memory), frame, frame.Numbers + inputs.FirstPlace);
+        _waves =
+            inputs.Waves is null ? null : new FrameRoutine(inputs.Waves.Bind(memory), frame, frame.Numbers + inputs.FirstPlace);
     }
 
     /// <summary>Null if there are none.</summary>

@@ -1,6 +1,8 @@
 namespace BdHost.Kernel;
 
-/// <summary>A run's differential equations with every switch frozen, as its solver sees them, and its step as it is compiled.</summary>
+/// <summary>
+/// A run's differential equations with every switch frozen, as its solver sees them, and its step as it is compiled.
+/// </summary>
 internal sealed class ModelSystem(RunState run, ColumnSummary[] summaries) : ScaledSystem(run.Tolerance)
 {
     private readonly Routine _derivatives = run.Programs.Derivatives.Bind(run.Memory);
@@ -20,7 +22,8 @@ internal sealed class ModelSystem(RunState run, ColumnSummary[] summaries) : Sca
             {
                 StepFrame frame = Frame(attempt.Program.Layout);
                 _compiled = new CompiledDormandPrince(
-                    this, run.Settings.Options, frame, attempt.Program.Bind(run.Memory), BoundTimeInputs.Of(attempt.Inputs, frame, run.Memory));
+                    this, run.Settings.Options, frame, attempt.Program.Bind(run.Memory),
+                        BoundTimeInputs.Of(attempt.Inputs, frame, run.Memory));
             }
 
             return _compiled;

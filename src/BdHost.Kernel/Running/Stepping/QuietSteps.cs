@@ -90,7 +90,8 @@ internal sealed unsafe class QuietSteps(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Watch(double from, double to) =>
         watch!.Run() && (delays is null
-            || (!delays.LongSteps.IsNearLongest(to - from) && delays.TryRecord(from, to, watch.Results[watch.Program.DelaySamples..])));
+            || (!delays.LongSteps.IsNearLongest(to - from)
+                && delays.TryRecord(from, to, watch.Results[watch.Program.DelaySamples..])));
 
     /// <summary>Passes the tick at the end of the attempt, unless it has other effects.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -237,7 +237,9 @@ internal sealed class Stepper
         _run.Solver.Restart(_run.Time, _run.State);
     }
 
-    /// <summary>Moves the run to the end of the solver's next step, or to that step's first event. Says whether there was one.</summary>
+    /// <summary>
+    /// Moves the run to the end of the solver's next step, or to that step's first event. Says whether there was one.
+    /// </summary>
     private bool TakeStep(double limit)
     {
         while (true)
@@ -305,7 +307,9 @@ internal sealed class Stepper
         Recorder?.RecordNow();
     }
 
-    /// <summary>Tells the delays of an instant. A jump comes straight out of one that is zero, and may cause more events.</summary>
+    /// <summary>
+    /// Tells the delays of an instant. A jump comes straight out of one that is zero, and may cause more events.
+    /// </summary>
     private void MarkDelays(int generation, bool isScheduled)
     {
         _delays?.MarkInstant(generation, isScheduled);
@@ -313,7 +317,8 @@ internal sealed class Stepper
         {
             if (round > MostUndelayedRounds)
             {
-                throw RunState.Failure(_delays.BlockWithBreakDue, _run.Time, "algebraic loop: its delay is zero, and does not break the loop");
+                throw RunState.Failure(
+                    _delays.BlockWithBreakDue, _run.Time, "algebraic loop: its delay is zero, and does not break the loop");
             }
 
             generation = _delays.PassBreaks();

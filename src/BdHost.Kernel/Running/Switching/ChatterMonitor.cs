@@ -10,7 +10,8 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
     private const int MostIdleTrips = 40;
     private const int SteadyStepsNeeded = 8;
 
-    // A trip is idle if it follows the last within this share of the run, or if the swing between them was this share of the widest.
+    // A trip is idle if it follows the last within this share of the run, or if the swing between them was this share of the
+    // widest.
     private const double IdleTime = 1e-10;
     private const double IdleSwing = 1e-9;
 
@@ -77,7 +78,8 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
         SwitchPrograms programs = run.Programs.Switches;
         foreach (int suspect in _suspects)
         {
-            if (states[suspect] is { IdleTrips: > 0, Widenings: < MostWidenings, Role: SwitchRole.Frozen } && !programs.All[suspect].Jumps
+            if (states[suspect] is { IdleTrips: > 0, Widenings: < MostWidenings, Role: SwitchRole.Frozen }
+                && !programs.All[suspect].Jumps
                 && (suspect == index || programs.FollowersOf(suspect).Contains(index)))
             {
                 return suspect;
@@ -87,11 +89,14 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
         return -1;
     }
 
-    /// <summary>A corner has one value on both sides, so the motion may count as on it for as long as it stays very near.</summary>
+    /// <summary>
+    /// A corner has one value on both sides, so the motion may count as on it for as long as it stays very near.
+    /// </summary>
     private void Pin(int index, double argument)
     {
         ref SwitchState state = ref states[index];
-        state.Allowance = Widening * Math.Max(Math.Max(Math.Abs(argument), state.Allowance), IdleSwing * state.WidestSwing / Widening);
+        state.Allowance =
+            Widening * Math.Max(Math.Max(Math.Abs(argument), state.Allowance), IdleSwing * state.WidestSwing / Widening);
         (state.IdleTrips, state.Widenings) = (0, state.Widenings + 1);
         run.Held[run.Programs.Switches.ModeSlots[index]] = 0;
         run.Held[run.Programs.Switches.BandSlots[index]] = state.Allowance;
@@ -114,7 +119,8 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
 
         // Step control loses nothing at a corner that the motion keeps to, unless a jump follows from it.
         SwitchPrograms programs = run.Programs.Switches;
-        Switch? jump = Array.Find(Array.ConvertAll([index, .. programs.FollowersOf(index)], i => programs.All[i]), one => one.Jumps);
+        Switch? jump =
+            Array.Find(Array.ConvertAll([index, .. programs.FollowersOf(index)], i => programs.All[i]), one => one.Jumps);
         if (jump is { Block: { } block } && !states[Array.IndexOf(programs.All, jump)].HasWarned)
         {
             states[Array.IndexOf(programs.All, jump)].HasWarned = true;

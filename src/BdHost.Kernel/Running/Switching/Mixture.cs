@@ -2,7 +2,8 @@ namespace BdHost.Kernel;
 
 /// <summary>
 /// Evaluates a model while some of its switches are not frozen. Those that slide give Filippov's solution: the mixture of their
-/// two sides under which their arguments stand still. Those that are free, or that depend on a sliding one, follow their arguments.
+/// two sides under which their arguments stand still. Those that are free, or that depend on a sliding one, follow their
+/// arguments.
 /// </summary>
 internal sealed class Mixture
 {
@@ -148,8 +149,8 @@ internal sealed class Mixture
     public double RateOf(int index) => _flow.Mix(EntryOf(index), Shares);
 
     /// <summary>
-    /// The share of the upper side that would hold the sliding switch at some position in <see cref="Sliding"/>. It is beyond 1 or 0
-    /// if the motion must leave upwards or downwards, and NaN if there is no telling.
+    /// The share of the upper side that would hold the sliding switch at some position in <see cref="Sliding"/>. It is beyond 1
+    /// or 0 if the motion must leave upwards or downwards, and NaN if there is no telling.
     /// </summary>
     public double ShareAt(int position)
     {
@@ -158,13 +159,17 @@ internal sealed class Mixture
         return double.IsNaN(rate) ? rate : isHeld && grip <= 0 ? _shares[position] : rate < 0 ? -1 : 2;
     }
 
-    /// <summary>How much faster that switch's argument changes above its boundary than below. Negative if the sides push back.</summary>
+    /// <summary>
+    /// How much faster that switch's argument changes above its boundary than below. Negative if the sides push back.
+    /// </summary>
     public double GripAt(int position) => _flow.Slope(EntryOf(_sliding[position]), Shares, position);
 
     /// <summary>Whether a sliding switch's mode acts directly on the speed of its argument.</summary>
     public bool ActsOnSpeed(int index) => _flow.Slope(_size + index, Shares, _sliding.BinarySearch(index)) != 0;
 
-    /// <summary>Puts the states back on the boundaries, by the small motion that a little more of one side would have made.</summary>
+    /// <summary>
+    /// Puts the states back on the boundaries, by the small motion that a little more of one side would have made.
+    /// </summary>
     /// <param name="arguments">The arguments at the present, which is the point last weighed.</param>
     public void ReturnToBoundaries(ReadOnlySpan<double> arguments)
     {
@@ -219,7 +224,9 @@ internal sealed class Mixture
 
     private int EntryOf(int index) => _size + index + (_states[index].IsOfSecondOrder ? _states.Length : 0);
 
-    /// <summary>Replaces some changes in the arguments' rates by the changes of share that cancel them. False if all are zero.</summary>
+    /// <summary>
+    /// Replaces some changes in the arguments' rates by the changes of share that cancel them. False if all are zero.
+    /// </summary>
     private bool Cancel()
     {
         int count = _sliding.Count;
@@ -243,7 +250,8 @@ internal sealed class Mixture
         return true;
     }
 
-    private readonly ref struct Source(Mixture mixture, Routine routine, double time, ReadOnlySpan<double> state) : Corners.ISource
+    private readonly ref struct Source(Mixture mixture, Routine routine, double time, ReadOnlySpan<double> state)
+        : Corners.ISource
     {
         private readonly ReadOnlySpan<double> _state = state;
 

@@ -12,10 +12,14 @@ internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mi
     private const int SpareTrials = 30;
     private const int TrialsForEach = 20;
 
-    /// <summary>A side is chosen against the argument's sign only by the solver's error. The band allows this multiple of it.</summary>
+    /// <summary>
+    /// A side is chosen against the argument's sign only by the solver's error. The band allows this multiple of it.
+    /// </summary>
     private const double BandFactor = 8;
 
-    /// <summary>An argument's rounding, as a share of the furthest that the switch's two sides could move it in the run.</summary>
+    /// <summary>
+    /// An argument's rounding, as a share of the furthest that the switch's two sides could move it in the run.
+    /// </summary>
     private const double NoiseShare = 1e-13;
 
     private readonly SwitchPrograms _programs = run.Programs.Switches;
@@ -48,8 +52,10 @@ internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mi
             _before[i] = (states[i].Role, Mode(i));
             _tried[i] = Side.On;
             run.Held[_programs.IsHeldSlots[i]] = 1;
-            offset = states[i].IsRedundant ? Mode(i) - _programs.All[i].ModeBeside(states[i].Boundary, above: false) - 0.5 : offset;
-            Put(i, states[i].Role == SwitchRole.Sliding ? Side.Along : offset > 0 ? Side.Above : offset < 0 ? Side.Below : Side.On);
+            offset =
+                states[i].IsRedundant ? Mode(i) - _programs.All[i].ModeBeside(states[i].Boundary, above: false) - 0.5 : offset;
+            Put(i, states[i].Role == SwitchRole.Sliding ? Side.Along : offset > 0 ? Side.Above : offset < 0
+                ? Side.Below : Side.On);
         }
 
         int trialsLeft = SpareTrials + TrialsForEach * candidates.Count;

@@ -18,10 +18,14 @@ internal struct SwitchState
 {
     public SwitchRole Role;
 
-    /// <summary>Whether its argument is on a boundary, to the accuracy of the run: it has just arrived there, or slides.</summary>
+    /// <summary>
+    /// Whether its argument is on a boundary, to the accuracy of the run: it has just arrived there, or slides.
+    /// </summary>
     public bool IsAtBoundary;
 
-    /// <summary>Whether it keeps to one side's mode and yet stays on the boundary, held there by other switches that slide.</summary>
+    /// <summary>
+    /// Whether it keeps to one side's mode and yet stays on the boundary, held there by other switches that slide.
+    /// </summary>
     public bool IsRedundant;
 
     /// <summary>That boundary.</summary>
@@ -48,7 +52,9 @@ internal struct SwitchState
     /// <summary>Roughly the furthest that its argument has moved between two trips.</summary>
     public double WidestSwing;
 
-    /// <summary>For a corner that the motion keeps to, how far it was last allowed to stray; and how often that was not enough.</summary>
+    /// <summary>
+    /// For a corner that the motion keeps to, how far it was last allowed to stray; and how often that was not enough.
+    /// </summary>
     public double Allowance;
 
     public int Widenings;

@@ -147,7 +147,9 @@ internal sealed class Switches
         }
     }
 
-    /// <summary>How far a switch's argument moves when the states, near a time in the last step, move by their tolerances.</summary>
+    /// <summary>
+    /// How far a switch's argument moves when the states, near a time in the last step, move by their tolerances.
+    /// </summary>
     private double MeasureResolution(int index, double time)
     {
         _probe ??= new double[_run.State.Length];
@@ -162,7 +164,9 @@ internal sealed class Switches
         return Math.Abs(_frozenArguments.Evaluate(time, _probe)[index] - here);
     }
 
-    /// <summary>Updates the modes that the arguments decide, and lists the switches on boundaries. Says whether any changed.</summary>
+    /// <summary>
+    /// Updates the modes that the arguments decide, and lists the switches on boundaries. Says whether any changed.
+    /// </summary>
     private bool Update()
     {
         double[] arguments = _arguments.Evaluate(_run.Time, _run.State), held = _run.Held;
@@ -179,7 +183,8 @@ internal sealed class Switches
             }
 
             ref double mode = ref held[_programs.ModeSlots[i]], band = ref held[_programs.BandSlots[i]];
-            double wanted = one.Slope is null ? one.ModeAt(arguments[i]) : Schedule(one, arguments[i], arguments[States.Length + i]);
+            double wanted =
+                one.Slope is null ? one.ModeAt(arguments[i]) : Schedule(one, arguments[i], arguments[States.Length + i]);
             held[_programs.IsHeldSlots[i]] = wanted == 0 ? 1 : 0;
             if (!wanted.Equals(mode) && !(Math.Abs(arguments[i] - one.BoundaryNear(arguments[i])) < band))
             {

@@ -53,7 +53,8 @@ internal unsafe class AdaptiveRungeKutta(OdeSystem system, SolverOptions options
     }
 
     public double Stiffness() => LastStep * IExplicitPair.FastestRate(
-        Tolerance, State, Vectors.AsSpan(Slopes[Tableau.Stages - 1]), Vectors.AsSpan(Trial), Vectors.AsSpan(Slopes[Tableau.Stages - 2]));
+        Tolerance, State, Vectors.AsSpan(Slopes[Tableau.Stages - 1]), Vectors.AsSpan(Trial),
+            Vectors.AsSpan(Slopes[Tableau.Stages - 2]));
 
     /// <summary>Repeats a step from the present that has failed with some error, to find the state that was to blame.</summary>
     public StepOutcome Explain(double end, double error)

@@ -21,7 +21,8 @@ internal sealed unsafe class CompiledDormandPrince : Solver, IExplicitPair
     private int _toleranceVersion = -1;
     private int _worstState = -1;
 
-    public CompiledDormandPrince(ScaledSystem system, SolverOptions options, StepFrame frame, Routine attempt, ITimeInputs? inputs)
+    public CompiledDormandPrince(
+        ScaledSystem system, SolverOptions options, StepFrame frame, Routine attempt, ITimeInputs? inputs)
     {
         (_system, _options, _tolerance) = (system, options, system.Tolerance);
         (_frame, _places, _inputs) = (frame, frame.Places, inputs);

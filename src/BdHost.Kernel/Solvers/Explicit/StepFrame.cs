@@ -60,7 +60,9 @@ internal sealed unsafe class StepFrame
 
     public ref double To => ref Numbers[Places.To];
 
-    /// <summary>Whether it holds the step that the run's solver has just taken. The solver sets this, and the run clears it.</summary>
+    /// <summary>
+    /// Whether it holds the step that the run's solver has just taken. The solver sets this, and the run clears it.
+    /// </summary>
     public bool IsTaken { get; set; }
 
     /// <summary>Whether the run has looked at the step in it. Whoever puts a step there clears this.</summary>

@@ -31,7 +31,8 @@ internal sealed class Radau : ImplicitSolver
     private bool _hasRates;
 
     public Radau(OdeSystem system, SolverOptions options)
-        : base(system, options, ErrorOrder, new NewtonMonitor(NewtonGoal(Tolerance.For(system, options).Relative), mostIterations: 7))
+        : base(system, options, ErrorOrder,
+            new NewtonMonitor(NewtonGoal(Tolerance.For(system, options).Relative), mostIterations: 7))
     {
         _size = system.Size;
         double[] Vector() => new double[_size];
