@@ -68,7 +68,8 @@ public class ScaleTests
         climb = tilt >> FUNCTION(lambda a: 9.81 * 3.3 * np.cos(a) / 3.3 * (1 + a * a / 2) - 9.81) >> INTEGRATOR()
         watch(y=climb >> INTEGRATOR())
         experiment(T=1, dt=0.1)
-        """, new Experiment { Solver = solver }).Follows(t => -9.81 * 5 / 24 * Math.Pow(t, 14) / 81e8 / (13 * 14), tolerance: 1e-13);
+        """, new Experiment { Solver = solver })
+        .Follows(t => -9.81 * 5 / 24 * Math.Pow(t, 14) / 81e8 / (13 * 14), tolerance: 1e-13);
 
     [Fact]
     public void A_sweep_fits_its_tolerances_to_tiny_states() => Assert.All(

@@ -103,13 +103,20 @@ internal sealed class CompiledRoutine(GraphProgram program, RunMemory memory, Ma
     private readonly int _stateCount = program.Layout.StateCount;
     private readonly int _count = program.Count;
 
+    /// <summary>The whole program, if that is one method and calls no opaque code.</summary>
+    public Method? OnlyMethod => _methods.Length == 1 && _sites.Length == 0 ? _methods[0] : null;
+
+    public double[] Held => _held;
+
+    public double[] Scratch => _scratch;
+
     // The emitted code checks no bounds, and a plugin's solver can pass anything.
     public override void Run(double time, ReadOnlySpan<double> state, Span<double> results) =>
         RunUnchecked(
             time, ref MemoryMarshal.GetReference(state[.._stateCount]), ref MemoryMarshal.GetReference(results[.._count]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void RunUnchecked(double time, ref double state, ref double results)
+    private void RunUnchecked(double time, ref double state, ref double results)
     {
         ref double held = ref MemoryMarshal.GetArrayDataReference(_held),
         scratch = ref MemoryMarshal.GetArrayDataReference(_scratch);

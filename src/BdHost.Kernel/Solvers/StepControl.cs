@@ -17,6 +17,9 @@ internal sealed class StepControl(int errorOrder, double maxStep)
     /// <summary>A step that ends this share of its length short of a limit counts as reaching it.</summary>
     public const double SlackShare = 1e-9;
 
+    private const double LeastSteadyError = 0.3;
+    private const double MostSteadyError = 0.75;
+
     // A run is stuck when this many rejections pass within this share of the longest step.
     private const int StallRejections = 100_000;
     private const double StallShare = 1e-5;
@@ -55,6 +58,20 @@ internal sealed class StepControl(int errorOrder, double maxStep)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Accept(double taken, double error) =>
         StepRule.Accept(ref _memory, new(taken), new(error), new(maxStep), _perOrder);
+
+    /// <summary>
+    /// As <see cref="Accept"/>, but keeps the step as it is while the error is near its target. That costs a few steps in a
+    /// hundred, and lets the processor start on a small system's next step before it knows the error of this one.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AcceptSteadily(double taken, double error)
+    {
+        bool isFarTooShortToTell = StepRule.MostGrowth * taken < Scalars.Min(Step, maxStep);
+        if (!isFarTooShortToTell && !(error > LeastSteadyError && error < MostSteadyError))
+        {
+            Accept(taken, error);
+        }
+    }
 
     /// <summary>Shortens the step after one whose error was above 1, or NaN. False if it is time to give up.</summary>
     public bool Reject(double time, double taken, double error) =>

@@ -81,7 +81,7 @@ internal sealed class DelayRecorder
             if (Resolvable(_settings[line].Evaluate(_run.Time, _run.State)[0]) != _lines[line].Delay)
             {
                 throw RunState.Failure(BlockOf(line), _run.Time,
-                    "its delay cannot change in mid-run; run again from the start, or use a delay that takes its time as an input");
+                    "its delay cannot change in mid-run; start again, or use a delay that takes its time as an input");
             }
         }
     }

@@ -13,6 +13,17 @@ internal sealed unsafe class QuietSteps(
     private (int Clock, FrameRoutine? Routine, int[] Slots, AlignedVectors? Results) _tick = (-1, null, [], null);
     private double* _tickResults;
 
+    /// <summary>Compiles now all that <see cref="Run"/> would at its first call.</summary>
+    public void Prepare()
+    {
+        if (instants.Timetable.FastestClock is >= 0 and int clock)
+        {
+            BindTick(clock);
+        }
+
+        Take(0, 0, most: 0, 0, 0, 0);
+    }
+
     /// <summary>Goes on from the present, and says how many steps it took.</summary>
     /// <param name="end">Where the run is to pause.</param>
     /// <param name="row">When the next row is due.</param>
@@ -57,14 +68,17 @@ internal sealed unsafe class QuietSteps(
         return count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Count, double Passed) Take(double limit, double until, int most, double period, double offset, double passed)
     {
         StepControl control = solver.Control;
         (int count, double time, double tick) = (0, solver.Time, offset + (passed + 1) * period);
-        for (; count < most; count++)
+        ReadOnlySpan<double> state = frame[FramePlaces.Start];
+        for (bool isBounded = bound.IsAny; count < most; count++)
         {
-            double end = control.PlanEnd(time, bound.Limit(time, frame[FramePlaces.Start], tick < until ? tick : limit));
-            if (!(end < until) || (end != tick && !(end < tick - run.Settings.Window(end))))
+            double reach = tick < until ? tick : limit;
+            double end = control.PlanEnd(time, isBounded ? bound.Limit(time, state, reach) : reach);
+            if (!(end < until) || (end != tick && tick < double.MaxValue && !(end < tick - run.Settings.Window(end))))
             {
                 break;
             }

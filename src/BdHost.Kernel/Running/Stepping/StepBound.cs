@@ -30,6 +30,9 @@ internal sealed class StepBound
         }
     }
 
+    /// <summary>Whether there is any bound at all.</summary>
+    public bool IsAny => _frequency is not null || _delays is not null || double.IsFinite(_fixed);
+
     /// <summary>The furthest that a step from a point may go, given a limit that it must not pass.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Limit(double time, ReadOnlySpan<double> state, double limit)

@@ -6,7 +6,7 @@ namespace BdHost.Kernel;
 internal sealed unsafe class StepWatch
 {
     private readonly StepFrame _frame;
-    private readonly BoundTimeInputs? _inputs;
+    private readonly FrameInputs _inputs;
     private readonly FrameRoutine _routine;
     private readonly AlignedVectors _memory;
     private readonly double* _results;
@@ -50,7 +50,7 @@ internal sealed unsafe class StepWatch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Run()
     {
-        _inputs?.Fill();
+        _inputs.Fill();
         _routine.Run();
         _frame.IsWatched = true;
         return *_results != 0;

@@ -16,7 +16,10 @@ internal sealed class Stepper
 {
     private const int StepsBetweenReports = 256;
 
-    /// <summary>Compiling a tick takes as long as this many steps save by it.</summary>
+    /// <summary>A run looks for cancellation at least this often.</summary>
+    private const int MostQuietSteps = 1024;
+
+    /// <summary>Compiling the loop of quiet steps takes about as long as it saves in this many.</summary>
     private const int StepsInLongRun = 5000;
 
     private const int MostUndelayedRounds = 200;
@@ -97,6 +100,11 @@ internal sealed class Stepper
 
         Rows.CheckRequirements(_run.Time, _run.State);
         _solvers.Reset();
+        if (_mayBeQuiet && _quiet is null && _run.Settings.Span > StepsInLongRun * LongestStep())
+        {
+            _quiet = System.QuietSteps(_bound, _instants, _delays, Summariser);
+            _quiet?.Prepare();
+        }
     }
 
     /// <summary>Lets blocks note how things stand, before an instant or a param changes them.</summary>
@@ -149,10 +157,10 @@ internal sealed class Stepper
                 _crawl?.Note(_steps - _instants.TickCount);
             }
 
-            if (_mayBeQuiet && (_steps > StepsInLongRun || _timetable.FastestClock < 0) && Pace is null && _solvers.IsPlain)
+            if (_mayBeQuiet && (_steps > StepsInLongRun || _quiet is not null) && Pace is null && _solvers.IsPlain)
             {
                 _quiet ??= System.QuietSteps(_bound, _instants, _delays, Summariser);
-                _steps += _quiet?.Run(end, Rows.Next, StepsBetweenReports) ?? 0;
+                _steps += _quiet?.Run(end, Rows.Next, MostQuietSteps) ?? 0;
             }
 
             Step(end);
@@ -208,6 +216,11 @@ internal sealed class Stepper
             Rows.WriteNow(hasStopped);
         }
     }
+
+    /// <summary>No step can be longer than this, as far as is known at the start.</summary>
+    private double LongestStep() => Scalars.Min(
+        _bound.Limit(_run.Time, _run.State, _run.Settings.End) - _run.Time,
+        _timetable.FastestClock < 0 ? _run.Settings.Options.MaxStep : _timetable.ClockAt(_timetable.FastestClock).Period);
 
     private void Solve(double limit)
     {

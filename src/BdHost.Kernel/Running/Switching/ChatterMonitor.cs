@@ -125,7 +125,7 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
         {
             states[Array.IndexOf(programs.All, jump)].HasWarned = true;
             run.Warn(block, "a switch in it chatters, and no sliding motion was found to take its place. Step control follows it "
-                + "from here, which is slow, and its signals show the chatter; hysteresis, or a smooth form such as tanh, avoids that");
+                + "from here, which is slow, and its signals show the chatter; hysteresis or smoothing avoids that");
         }
     }
 

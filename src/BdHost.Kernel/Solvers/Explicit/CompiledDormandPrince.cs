@@ -14,20 +14,23 @@ internal sealed unsafe class CompiledDormandPrince : Solver, IExplicitPair
     private readonly StepFrame _frame;
     private readonly FramePlaces _places;
     private readonly FrameRoutine _attempt;
-    private readonly ITimeInputs? _inputs;
-    private readonly double* _numbers;
+    private readonly FrameInputs _inputs;
+    private readonly double* _numbers, _times, _end, _error;
     private double _time;
     private Phase _phase;
     private int _toleranceVersion = -1;
     private int _worstState = -1;
 
     public CompiledDormandPrince(
-        ScaledSystem system, SolverOptions options, StepFrame frame, Routine attempt, ITimeInputs? inputs)
+        ScaledSystem system, SolverOptions options, StepFrame frame, Routine attempt, FrameInputs inputs)
     {
         (_system, _options, _tolerance) = (system, options, system.Tolerance);
         (_frame, _places, _inputs) = (frame, frame.Places, inputs);
         _numbers = frame.Numbers;
-        _attempt = new FrameRoutine(attempt, frame, _numbers + _places.End);
+        _times = _numbers + _places.From;
+        _end = _numbers + _places.End;
+        _error = _numbers + _places.Error;
+        _attempt = new FrameRoutine(attempt, frame, _end);
         _numbers[_places.Relative] = _tolerance.Relative;
         Control = new StepControl(Tableaux.DormandPrince54.Order, options.MaxStep);
     }
@@ -108,7 +111,7 @@ internal sealed unsafe class CompiledDormandPrince : Solver, IExplicitPair
         for (int rejections = 1; ; rejections++)
         {
             double end = Control.PlanEnd(_time, limit);
-            double error = _phase == Phase.Attempted && _frame.To == end ? _numbers[_places.Error] : Attempt(end);
+            double error = _phase == Phase.Attempted && _frame.To == end ? *_error : Attempt(end);
             if (error <= 1)
             {
                 Accept(end, error);
@@ -151,13 +154,13 @@ internal sealed unsafe class CompiledDormandPrince : Solver, IExplicitPair
             TakeTolerances();
         }
 
-        (_numbers[_places.From], _numbers[_places.To]) = (_time, end);
+        (_times[0], _times[1]) = (_time, end);
         _frame.IsWatched = false;
-        _inputs?.Fill();
+        _inputs.Fill();
         _attempt.Run();
         Attempts++;
         _phase = Phase.Attempted;
-        return _numbers[_places.Error];
+        return *_error;
     }
 
     /// <summary>Accepts the last attempt, and starts the next step from its end. Its dense output is lost.</summary>
@@ -171,7 +174,7 @@ internal sealed unsafe class CompiledDormandPrince : Solver, IExplicitPair
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Accept(double end, double error)
     {
-        Control.Accept(end - _time, error);
+        Control.AcceptSteadily(end - _time, error);
         _time = end;
         _tolerance.Scales?.Accept(_frame[_places.End]);
     }
@@ -179,10 +182,10 @@ internal sealed unsafe class CompiledDormandPrince : Solver, IExplicitPair
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Carry()
     {
-        double* start = _numbers, end = start + _places.End;
-        for (int i = 2 * _places.Size - 1; i >= 0; i--)
+        // The end and its slope lie just before the error.
+        for (double* source = _end, target = _numbers, error = _error; source < error; source += 2, target += 2)
         {
-            start[i] = end[i];
+            (target[0], target[1]) = (source[0], source[1]);
         }
 
         _phase = Phase.Ready;
