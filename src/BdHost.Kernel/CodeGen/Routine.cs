@@ -103,8 +103,8 @@ internal sealed class CompiledRoutine(GraphProgram program, RunMemory memory, Ma
     private readonly int _stateCount = program.Layout.StateCount;
     private readonly int _count = program.Count;
 
-    /// <summary>The whole program, if that is one method and calls no opaque code.</summary>
-    public Method? OnlyMethod => _methods.Length == 1 && _sites.Length == 0 ? _methods[0] : null;
+    /// <summary>The program's methods, unless they call opaque code.</summary>
+    public Method[]? PlainMethods => _sites.Length == 0 ? _methods : null;
 
     public double[] Held => _held;
 

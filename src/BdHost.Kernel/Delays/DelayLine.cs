@@ -71,6 +71,7 @@ internal sealed class DelayLine(double delay, int width, bool varies)
 
     public void TakeBack() => _pieces.RemoveLast();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Keep(ReadOnlySpan<double> samples)
     {
         for (int i = 0; i < _latest.Length; i++)

@@ -37,6 +37,7 @@ internal sealed class PieceBuffer(int width)
     public void DropBefore(int piece) => Start = Math.Max(Start, piece);
 
     /// <summary>Adds a piece, given each number at the <see cref="Chebyshev"/> points.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double from, double to, ReadOnlySpan<double> samples)
     {
         if (End - Start == _capacity)
@@ -64,20 +65,23 @@ internal sealed class PieceBuffer(int width)
     /// One number at several times within some pieces, or at the nearer end of those. The times must ascend. It is what
     /// <see cref="Find"/> and <see cref="Evaluate"/> give, in one pass.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EvaluateAll(int first, int end, int element, Span<double> timesThenValues)
     {
-        int number = Find(timesThenValues[0], first, end);
-        Span<double> piece = Piece(number);
-        foreach (ref double slot in timesThenValues)
+        int number = Math.Max(first, Math.Min(_lastFound, end - 1));
+        number = Piece(number)[0] < timesThenValues[0] ? number : Find(timesThenValues[0], first, end);
+        for (int next = 0; next < timesThenValues.Length; number++)
         {
-            while (piece[1] < slot && number + 1 < end)
+            Span<double> piece = Piece(number);
+            ReadOnlySpan<double> powers = piece.Slice(Header + element * Chebyshev.Count, Chebyshev.Count);
+            for (double last = number + 1 < end ? piece[1] : double.PositiveInfinity;
+                next < timesThenValues.Length && !(last < timesThenValues[next]); next++)
             {
-                piece = Piece(++number);
+                timesThenValues[next] = Chebyshev.ValueOfPowers(powers, PlaceIn(piece, timesThenValues[next]));
             }
-
-            slot =
-                Chebyshev.ValueOfPowers(piece.Slice(Header + element * Chebyshev.Count, Chebyshev.Count), PlaceIn(piece, slot));
         }
+
+        _lastFound = number - 1;
     }
 
     /// <summary>Whether a time is past the last piece, by more than a share of its length.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace BdHost.Kernel;
@@ -76,13 +77,15 @@ internal static class Chebyshev
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Transform(double[] weights, ReadOnlySpan<double> values, Span<double> coefficients)
     {
-        double first = values[0];
-        Vector256<double> low = Vector256.CreateScalar(first), high = default;
+        // Each weight is used at once for four coefficients. The tables have a fixed size, so their bounds are not checked.
+        values = values[..Count];
+        ref double table = ref MemoryMarshal.GetArrayDataReference(weights);
+        Vector256<double> first = Vector256.Create(values[0]), low = Vector256.CreateScalar(values[0]), high = default;
         for (int j = 1; j < Count; j++)
         {
-            Vector256<double> change = Vector256.Create(values[j] - first);
-            low += change * Vector256.Create(weights, j * Count);
-            high += change * Vector256.Create(weights, j * Count + Count / 2);
+            Vector256<double> change = Vector256.Create(values[j]) - first;
+            low = Vector256.MultiplyAddEstimate(change, Vector256.LoadUnsafe(ref table, (nuint)j * Count), low);
+            high = Vector256.MultiplyAddEstimate(change, Vector256.LoadUnsafe(ref table, (nuint)j * Count + Count / 2), high);
         }
 
         low.CopyTo(coefficients);

@@ -11,6 +11,7 @@ internal sealed class FrameGraph
         Expr[] added = Variables(Places.Count - Places.Size);
         _all = [.. Each(i => Expr.Of(programs.Equations.ContinuousStates[i].Variable)), .. added];
         Layout = programs.Layout.Extend(added);
+        Length = To - From;
     }
 
     public FramePlaces Places { get; }
@@ -21,7 +22,8 @@ internal sealed class FrameGraph
 
     public Expr To => _all[Places.To];
 
-    public Expr Length => To - From;
+    /// <summary>One node for all uses, since merging equal ones would simplify what is built on them.</summary>
+    public Expr Length { get; }
 
     public Expr Relative => _all[Places.Relative];
 

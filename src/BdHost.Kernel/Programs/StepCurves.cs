@@ -45,11 +45,10 @@ internal sealed class StepCurves
 
         // A factor of zero or one is kept, so that all the samples have one shape and become a SIMD loop.
         static Expr Times(double factor, Expr value) => Expr.Of(new Node(Op.Multiply, [factor, value]));
-        Expr Interpolate(int i, double share)
-        {
-            Expr rise = end[i] - start[i], lead = length * first[i] - rise, lag = rise - length * last[i] - lead;
-            return start[i] + Times(share, rise + Times(1 - share, lead + Times(share, lag + Times(1 - share, bulge[i]))));
-        }
+        Expr[] rise = frame.Each(i => end[i] - start[i]), lead = frame.Each(i => length * first[i] - rise[i]);
+        Expr[] lag = frame.Each(i => rise[i] - length * last[i] - lead[i]);
+        Expr Interpolate(int i, double share) =>
+            start[i] + Times(share, rise[i] + Times(1 - share, lead[i] + Times(share, lag[i] + Times(1 - share, bulge[i]))));
 
         _atEnd = frame.At(end, frame.To, Expr.Of);
         inputs?.Supply(_atEnd, Chebyshev.Count - 1);

@@ -60,7 +60,7 @@ internal sealed class TimeInputs
         var atTimes = new Rewriter[MachineCode.Lanes];
         for (int lane = 0; lane < atTimes.Length; lane++)
         {
-            atTimes[lane] = frame.At([], frame.TimeAt(lane < Shares.Length ? Shares[lane] : 2 + lane), StepArithmetic.Inline);
+            atTimes[lane] = frame.At([], frame.TimeAt(lane < Shares.Length ? Shares[lane] : 2.5 + lane), StepArithmetic.Inline);
         }
 
         Expr[] all = FrameGraph.Vector(

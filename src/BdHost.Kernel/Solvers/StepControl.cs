@@ -17,7 +17,7 @@ internal sealed class StepControl(int errorOrder, double maxStep)
     /// <summary>A step that ends this share of its length short of a limit counts as reaching it.</summary>
     public const double SlackShare = 1e-9;
 
-    private const double LeastSteadyError = 0.3;
+    private const double LeastSteadyError = 0.4;
     private const double MostSteadyError = 0.75;
 
     // A run is stuck when this many rejections pass within this share of the longest step.
@@ -52,7 +52,9 @@ internal sealed class StepControl(int errorOrder, double maxStep)
 
     /// <summary>The time at which the next step should end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double PlanEnd(double time, double limit) => StepRule.End(new(time), new(limit), _memory.Step, new(maxStep)).Value;
+    public double PlanEnd(double time, double limit) => time + Scalars.Min(Step, maxStep) >= limit
+        ? limit
+        : StepRule.End(new(time), new(limit), _memory.Step, new(maxStep)).Value;
 
     /// <summary>Sets the next step after one whose error, in tolerances, was at most 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -9,7 +9,7 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch, double[] slope
     private const int MostNewtonSteps = 40;
 
     /// <summary>Newton's method squares its error, so after a change this small only rounding is left.</summary>
-    private const double SettledShare = 1e-9;
+    private const double SettledShare = 1e-8;
 
     // A function leaves zero plainly if it clears its band within this share of the step, and does not turn more sharply.
     private const double PromptShare = 1e-3;

@@ -11,6 +11,8 @@ internal sealed unsafe class QuietSteps(
     DelayRecorder? delays, Summariser? summariser)
 {
     private (int Clock, FrameRoutine? Routine, int[] Slots, AlignedVectors? Results) _tick = (-1, null, [], null);
+    private readonly double* _lastSlope = frame.Numbers + frame.Places.LastSlope;
+    private readonly double[] _held = run.Held;
     private double* _tickResults;
 
     /// <summary>Compiles now all that <see cref="Run"/> would at its first call.</summary>
@@ -112,18 +114,18 @@ internal sealed unsafe class QuietSteps(
     private bool Tick()
     {
         _tick.Routine!.Run();
-        double* results = _tickResults, slope = frame.Numbers + frame.Places.LastSlope;
+        double* results = _tickResults, slope = _lastSlope;
         if (*results++ == 0)
         {
             return false;
         }
 
-        for (int i = 0; i < frame.Places.Size; i++)
+        for (double* end = slope + frame.Places.Size; slope < end;)
         {
-            slope[i] = *results++;
+            *slope++ = *results++;
         }
 
-        double[] held = run.Held;
+        double[] held = _held;
         foreach (int slot in _tick.Slots)
         {
             held[slot] = *results++;

@@ -11,8 +11,9 @@ internal sealed unsafe class FrameRoutine
     private readonly double* _inputs;
     private readonly double* _results;
 
-    // Most are one emitted method, which is then called directly: a small system's step makes several such calls.
+    // Emitted methods are called directly, since a small system's step makes several such calls. Most routines have only one.
     private readonly Method? _only;
+    private readonly Method[]? _methods;
     private readonly double[] _held = [];
     private readonly double[] _scratch = [];
 
@@ -21,9 +22,10 @@ internal sealed unsafe class FrameRoutine
         (_routine, _frame) = (routine, frame);
         _inputs = frame.Numbers;
         _results = results;
-        if (routine is CompiledRoutine { OnlyMethod: { } only } compiled)
+        if (routine is CompiledRoutine { PlainMethods: { } methods } compiled)
         {
-            (_only, _held, _scratch) = (only, compiled.Held, compiled.Scratch);
+            (_methods, _held, _scratch) = (methods, compiled.Held, compiled.Scratch);
+            _only = methods is [var only] ? only : null;
         }
     }
 
@@ -32,8 +34,7 @@ internal sealed unsafe class FrameRoutine
     {
         if (_only is { } only)
         {
-            only(0, ref *_inputs, ref MemoryMarshal.GetArrayDataReference(_held), ref *_results,
-                ref MemoryMarshal.GetArrayDataReference(_scratch), null!);
+            Call(only);
         }
         else
         {
@@ -41,7 +42,24 @@ internal sealed unsafe class FrameRoutine
         }
     }
 
-    private void RunInGeneral() => _routine.Run(0, _frame.All, new Span<double>(_results, _routine.Program.Count));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Call(Method method) => method(
+        0, ref *_inputs, ref MemoryMarshal.GetArrayDataReference(_held), ref *_results,
+        ref MemoryMarshal.GetArrayDataReference(_scratch), null!);
+
+    private void RunInGeneral()
+    {
+        if (_methods is null)
+        {
+            _routine.Run(0, _frame.All, new Span<double>(_results, _routine.Program.Count));
+            return;
+        }
+
+        foreach (Method method in _methods)
+        {
+            Call(method);
+        }
+    }
 }
 
 /// <summary>Puts into a frame the outputs of delays, at some times within the frame's step.</summary>
