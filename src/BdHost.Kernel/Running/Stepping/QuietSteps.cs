@@ -11,7 +11,7 @@ internal sealed unsafe class QuietSteps(
     DelayRecorder? delays, Summariser? summariser)
 {
     private (int Clock, FrameRoutine? Routine, int[] Slots, AlignedVectors? Results) _tick = (-1, null, [], null);
-    private readonly double* _lastSlope = frame.Numbers + frame.Places.LastSlope;
+    private readonly double* _firstSlope = frame.Numbers + frame.Places.FirstSlope;
     private readonly double[] _held = run.Held;
     private double* _tickResults;
 
@@ -86,7 +86,7 @@ internal sealed unsafe class QuietSteps(
             }
 
             double error = solver.Attempt(end);
-            if (!(error <= 1) || (watch is not null && !Watch(time, end)) || (end == tick && !Tick()))
+            if (!(error <= 1) || (watch is not null && !Watch(time, end)) || (end == tick && !IsPlainTick()))
             {
                 break;
             }
@@ -96,6 +96,7 @@ internal sealed unsafe class QuietSteps(
             time = end;
             if (end == tick)
             {
+                PassTick();
                 tick = offset + (++passed + 1) * period;
             }
         }
@@ -109,17 +110,18 @@ internal sealed unsafe class QuietSteps(
             || (!delays.LongSteps.IsNearLongest(to - from)
                 && delays.TryRecord(from, to, watch.Results[watch.Program.DelaySamples..])));
 
-    /// <summary>Passes the tick at the end of the attempt, unless it has other effects.</summary>
+    /// <summary>Works out the tick at the end of the attempt, and says whether it has no other effects.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Tick()
+    private bool IsPlainTick()
     {
         _tick.Routine!.Run();
-        double* results = _tickResults, slope = _lastSlope;
-        if (*results++ == 0)
-        {
-            return false;
-        }
+        return *_tickResults != 0;
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void PassTick()
+    {
+        double* results = _tickResults + 1, slope = _firstSlope;
         for (double* end = slope + frame.Places.Size; slope < end;)
         {
             *slope++ = *results++;
@@ -130,8 +132,6 @@ internal sealed unsafe class QuietSteps(
         {
             held[slot] = *results++;
         }
-
-        return true;
     }
 
     private bool BindTick(int clock)

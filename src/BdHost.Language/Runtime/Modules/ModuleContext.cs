@@ -22,7 +22,8 @@ internal sealed class ModuleContext(Workspace workspace) : ScriptContext
         HostedModel model = path is not null
             ? workspace.CompileFile(Path.Combine(Caller.Source.Folder, path), new Dictionary<string, string>(), values)
             : values.Count == 0 ? workspace.CompileOwn()
-            : throw new ModelException($"to change {string.Join(" and ", values.Keys)} the model must be built again, which needs "
+            : throw new ModelException(
+                $"to change {string.Join(" and ", values.Keys)} the model must be built again, which needs "
                 + "it in a file of its own");
         foreach (Diagnostic warning in model.Model.Warnings.Where(warning => _warnings.Add($"{warning}")))
         {
