@@ -37,6 +37,25 @@ public class SlidingTests
         1e-5 * 2.07 / 0.93,
             Defaults.Run(Breakaway.Replace("SPELLING", "v / (abs(v) + 1e-5)"), new Experiment { EndTime = 4.07 }).Final(), 1e-8);
 
+    [Theory]
+    [InlineData("STOP(lambda f: f > 2)")]
+    [InlineData("STOP(lambda f: abs(-f) > 2)")]
+    public void A_condition_sees_the_mixture(string stop) => Assert.Equal(2, Defaults.Run($"""
+        v = INTEGRATOR()
+        friction = 3 * (v >> FUNCTION(np.sign))
+        v[0] = RAMP(T=0) - friction
+        connect(friction, {stop})
+        """).Results.Times[^1], 1e-9);
+
+    [Fact]
+    public void A_limited_integrator_of_a_sliding_signal_rests_until_its_mean_turns() => Defaults.Run("""
+        x = INTEGRATOR()
+        u = 5 * (x >> FUNCTION(np.sign))
+        x[0] = 2 - TIME() - u
+        watch(y=u >> INTEGRATOR(max=1.5))
+        experiment(T=4, dt=0.3)
+        """).Follows(t => t < 1 ? 2 * t - t * t / 2 : 1.5 - Math.Pow(Math.Max(0, t - 2), 2) / 2);
+
     [Fact]
     public void What_sticks_does_not_creep() =>
         Assert.Equal(0, Defaults.Run(Breakaway.Replace("SPELLING", "np.sign(v)"), new Experiment { EndTime = 4.9 }).Final());

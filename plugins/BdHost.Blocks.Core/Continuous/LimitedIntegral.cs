@@ -36,7 +36,7 @@ internal static class LimitedIntegral
         state.Derivative(() => x.Each(i => Expr.Select(side[i], 0, rate()[i])));
         state.RestsWhere(rate, limits.Min, limits.Max);
 
-        Expr Changes(int i)
+        (Expr Changes, Expr NextSide) Review(int i)
         {
             (Expr min, Expr max, Expr isFree) = (limits.Min[i], limits.Max[i], !side[i]);
             (Expr isAbove, Expr isBelow) = (x[i] > max, x[i] < min);
@@ -47,16 +47,16 @@ internal static class LimitedIntegral
             Expr outward = Expr.Select(isFree, isAbove - isBelow, side[i]);
             Expr push = Expr.Select(outward, outward * rate()[i], -1);
             Expr excess = Expr.Select(outward > 0, x[i] - max, Expr.Select(outward < 0, min - x[i], 0));
-            return Expr.Locate(Expr.Select(isFree, push >= 0, push < 0) | (Expr.Abs(excess) > slack));
+            Expr presses = Expr.Locate(push >= 0), hasMoved = Expr.Locate(Expr.Abs(excess) > slack);
+            Expr changes = Expr.Select(isFree, presses, !presses) | hasMoved;
+            return (changes, Expr.Select(changes, Expr.Select(isFree & presses, outward, 0), side[i]));
         }
 
-        Func<Signal> changes = Once.Of(() => x.Each(Changes));
-        block.When(() => changes().Any(), update =>
+        Func<(Expr Changes, Expr NextSide)[]> reviews = Once.Of(() => Enumerable.Range(0, x.Count).Select(Review).ToArray());
+        block.When(() => x.Each(i => reviews()[i].Changes).Any(), update =>
         {
-            Signal kept = limits.Clip(x);
-            Expr Outward(int i) => (kept[i] >= limits.Max[i]) * (rate()[i] >= 0) - (kept[i] <= limits.Min[i]) * (rate()[i] < 0);
-            update[resting] = x.Each(i => Expr.Select(changes()[i], Outward(i), side[i]));
-            update[state] = kept;
+            update[resting] = x.Each(i => reviews()[i].NextSide);
+            update[state] = limits.Clip(x);
         });
     }
 

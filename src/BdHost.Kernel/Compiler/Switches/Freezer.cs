@@ -11,6 +11,7 @@ internal sealed class Freezer
 
     private readonly SwitchTable _table;
     private readonly HashSet<Node> _chosen;
+    private readonly HashSet<Node> _observers;
     private readonly SignRatios _ratios;
 
     /// <summary>
@@ -36,9 +37,13 @@ internal sealed class Freezer
     /// <param name="table">Takes the switches.</param>
     /// <param name="nodes">All that can change during a step, operands first.</param>
     /// <param name="chosen">The nodes to freeze, besides those that blocks have marked as located.</param>
-    public Freezer(SwitchTable table, List<Node> nodes, HashSet<Node> chosen)
+    /// <param name="observers">
+    /// Those among them that depend on the states and reach an event but no derivative. They judge a sliding signal by its
+    /// mixture.
+    /// </param>
+    public Freezer(SwitchTable table, List<Node> nodes, HashSet<Node> chosen, HashSet<Node> observers)
     {
-        (_table, _chosen) = (table, chosen);
+        (_table, _chosen, _observers) = (table, chosen, observers);
         _ratios = new SignRatios(table, Frozen);
         Expr[] delicate = Equations.Join(
             nodes.Select(node => node.Op == Op.Call ? node.Operands : node.Op == Op.Divide ? [node.Operands[1]] : []));
@@ -211,24 +216,26 @@ internal sealed class Freezer
     private Expr Compare(Op op, Expr a, Expr b, Node place, bool jumps, int depth)
     {
         Expr Part(Expr left, Expr right) => Compare(op, left, right, place, jumps, depth + 1);
-        if (depth < DeepestLimit && !IsSmooth(b) && Extremes(a) is var (isLargest, first, second))
+        if (depth < DeepestLimit && !IsSmooth(b) && Extremes(a, place) is var (isLargest, first, second))
         {
             return isLargest ? Part(first, b) & Part(second, b) : Part(first, b) | Part(second, b);
         }
 
-        if (depth < DeepestLimit && !IsSmooth(a) && Extremes(b) is var (isMaximum, one, other))
+        if (depth < DeepestLimit && !IsSmooth(a) && Extremes(b, place) is var (isMaximum, one, other))
         {
             return isMaximum ? Part(a, one) | Part(a, other) : Part(a, one) & Part(a, other);
         }
 
         (a, b) = (Frozen(a), Frozen(b));
-        return _table.SignOf(a - b, place, jumps) is { } sign ? Simplifier.Binary(op, sign, 0) : Simplifier.Binary(op, a, b);
+        bool isMixture = jumps && _observers.Contains(place) && !IsSmooth(a) && !IsSmooth(b);
+        Expr? sign = isMixture ? _table.SignOfMixture(a - b, place) : _table.SignOf(a - b, place, jumps);
+        return sign is null ? Simplifier.Binary(op, a, b) : Simplifier.Binary(op, sign.Value, 0);
     }
 
     /// <summary>A magnitude or a limited value, as the larger or the smaller of two.</summary>
-    private (bool IsLargest, Expr First, Expr Second)? Extremes(Expr value) => value.Node switch
+    private (bool IsLargest, Expr First, Expr Second)? Extremes(Expr value, Node place) => value.Node switch
     {
-        { Op: Op.Abs, Operands: [var x] } when IsSmooth(x) => (true, x, -Frozen(x)),
+        { Op: Op.Abs, Operands: [var x] } when IsSmooth(x) || _observers.Contains(place) => (true, x, -Frozen(x)),
         { Op: Op.Min or Op.Max, Operands: [var a, var b] } limit when IsSmooth(a) != IsSmooth(b) => (limit.Op == Op.Max, a, b),
         _ => null,
     };

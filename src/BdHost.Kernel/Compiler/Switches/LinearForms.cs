@@ -14,7 +14,7 @@ internal sealed class LinearForms
     /// A text that multiples of one expression share, and the factor that tells them apart. Null if all that moves in it cancels,
     /// as in the test for a NaN, <c>x == x</c>.
     /// </summary>
-    public (string Key, double Factor)? Of(Expr value)
+    public (string Key, double Factor)? Of(Expr value, Dependence moving = Dependence.Smooth)
     {
         var terms = new SortedDictionary<int, (Node Node, double Weight)>();
         double constant = Add(terms, value, 1, 0);
@@ -25,7 +25,7 @@ internal sealed class LinearForms
             if (weight != 0)
             {
                 factor = factor == 0 ? weight : factor;
-                moves |= node.Dependence.HasFlag(Dependence.Smooth);
+                moves |= (node.Dependence & moving) != 0;
                 key.Append(number).Append('*').Append(BitConverter.DoubleToInt64Bits(weight / factor)).Append('+');
             }
         }

@@ -23,7 +23,8 @@ internal static class SwitchFinder
 
         List<Node> nodes = Nodes(equations);
         var table = new SwitchTable();
-        var freezer = new Freezer(table, nodes, findsAll ? [.. Driving(equations, nodes)] : []);
+        var freezer = new Freezer(
+            table, nodes, findsAll ? [.. Driving(equations, nodes)] : [], findsAll ? Observers(equations) : []);
         equations.Rewrite(freezer.ToRewriter());
 
         // One pass over both, so that an argument and the equations share what they have in common.
@@ -47,6 +48,14 @@ internal static class SwitchFinder
     private static List<Node> Driving(Equations equations, List<Node> nodes) => GraphWalk.Collect(
         [.. DrivingRoots(equations), .. Equations.Join(nodes.Where(node => node.Op == Op.Located).Select(node => node.Operands))],
         Moves);
+
+    private static HashSet<Node> Observers(Equations equations)
+    {
+        List<Node> beneath = GraphWalk.Collect(Equations.Join(equations.Events.Select(e => e.Triggers)), Moves);
+        HashSet<Node> observers = GraphWalk.Downstream(equations.ContinuousStates.Select(state => state.Variable), beneath);
+        observers.ExceptWith(GraphWalk.Collect(equations.Derivatives, Moves));
+        return observers;
+    }
 
     private static bool IsJumpOrCorner(Node node) =>
         Node.IsStep(node.Op) || node.Op is Op.Abs or Op.Min or Op.Max or Op.Mod or Op.Lookup or Op.Sqrt;
@@ -81,8 +90,9 @@ internal static class SwitchFinder
         {
             one.Drives = driving.Contains(one.Mode);
             one.CanSlide = one.Jumps && one.Drives && onStates.Contains(one.Argument.Node!);
-            one.IsOfTimeAlone = !onStates.Contains(one.Argument.Node!) && !onCalls.Contains(one.Argument.Node!);
-            if (!one.IsMarked && lines.Includes(one.Argument))
+            bool moves = one.Argument.DependsOn(Dependence.Smooth);
+            one.IsOfTimeAlone = moves && !onStates.Contains(one.Argument.Node!) && !onCalls.Contains(one.Argument.Node!);
+            if (moves && !one.IsMarked && lines.Includes(one.Argument))
             {
                 one.Slope = byTime.Of(one.Argument) is [var only] ? only.Value : 0;
             }

@@ -22,6 +22,12 @@ internal sealed class SwitchTable
             : (Expr?)null;
     }
 
+    /// <summary>The same for an argument that is made of modes, and so moves only as their mixture does.</summary>
+    public Expr? SignOfMixture(Expr argument, Node place) =>
+        Find(SwitchKind.Sign, argument, place, jumps: true, Dependence.Discrete) is ({ } found, double orientation)
+            ? orientation * Expr.Of(found.Mode)
+            : (Expr?)null;
+
     /// <summary>The switch on an argument's sign; null if there is nothing in the argument to locate.</summary>
     public Switch? SwitchOn(Expr argument, Node place, bool jumps) =>
         Find(SwitchKind.Sign, WithoutHeldFactors(argument).Moving, place, jumps).Switch;
@@ -64,9 +70,10 @@ internal sealed class SwitchTable
         }
     }
 
-    private (Switch? Switch, double Orientation) Find(SwitchKind kind, Expr argument, Node place, bool jumps)
+    private (Switch? Switch, double Orientation) Find(
+        SwitchKind kind, Expr argument, Node place, bool jumps, Dependence moving = Dependence.Smooth)
     {
-        if (_forms.Of(argument) is not (string form, double factor))
+        if (_forms.Of(argument, moving) is not (string form, double factor))
         {
             return default;
         }

@@ -57,10 +57,11 @@ internal sealed class Guards
     /// <summary>Evaluates every guard at a time within the last step.</summary>
     public void Sample(double time, Span<double> values)
     {
-        _routine.Run(time, _run.StateAt(time), values);
+        ReadOnlySpan<double> state = _run.StateAt(time);
+        _routine.Run(time, state, values);
         if (_switches is { Mixture.IsActive: true })
         {
-            _switches.ReplaceGuards(values[Crossings.Length..]);
+            _switches.ReplaceGuards(time, state, values[Crossings.Length..]);
         }
     }
 

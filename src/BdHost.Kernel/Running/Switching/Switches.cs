@@ -131,12 +131,22 @@ internal sealed class Switches
     }
 
     /// <summary>Replaces the guards of the switches that are not frozen, at the point that was last mixed.</summary>
-    public void ReplaceGuards(Span<double> guards)
+    public void ReplaceGuards(double time, ReadOnlySpan<double> state, Span<double> guards)
     {
+        double[]? arguments = null;
         for (int guard = 0; guard < guards.Length; guard++)
         {
             int owner = _programs.GuardOwners[guard];
             guards[guard] = Mixture.Follows(owner) || States[owner].Role == SwitchRole.Sliding ? -1 : guards[guard];
+
+            // On its boundary a switch's guard is the size of its argument, and the size of a mixture is not the mixture of
+            // sizes.
+            if (_programs.All[owner] is { Drives: false, Kind: SwitchKind.Sign } && guards[guard] > 0
+                && _run.Held[_programs.ModeSlots[owner]] == 0)
+            {
+                arguments ??= _arguments.Evaluate(time, state);
+                guards[guard] = double.IsNaN(arguments[owner]) ? 1 : Math.Abs(arguments[owner]);
+            }
         }
 
         for (int position = 0; position < Mixture.Sliding.Count; position++)
