@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace BdHost.Kernel.Tests;
 
 public class SweepTests
@@ -35,7 +37,7 @@ public class SweepTests
 
         SweepRow[] together = [.. On(3).Run()];
 
-        Assert.NotNull(LaneBatch.For(model, new RunOptions(), (_, _) => { }));
+        Assert.Equal(Vector128.IsHardwareAccelerated, LaneBatch.For(model, new RunOptions(), (_, _) => { }) is not null);
         Assert.All(together, row => Assert.Equal(row.Values, On(1).Run(row.Run, 1).Single().Values));
         Assert.Equal(model.Run()["x[0]"][^1], together[9].Values[0], 1e-7);
     }
