@@ -49,7 +49,7 @@ internal static class Studies
             new SweepFile(sweep, modelVersion: "tank 1") { Shard = new Shard(i, parts.Length) }.Write(parts[i]);
         }
 
-        SweepTally merged = SweepFile.Merge(parts, Path.Combine(folder, "leak.csv"));
+        SweepSummary merged = SweepFile.Merge(parts, Path.Combine(folder, "leak.csv"));
         #endregion
         Check.That(merged is { Rows: 4, Failed: 0 } && File.ReadAllLines(Path.Combine(folder, "leak.csv")).Length == 5);
         Directory.Delete(folder, recursive: true);

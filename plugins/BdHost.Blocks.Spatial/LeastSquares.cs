@@ -51,7 +51,7 @@ public sealed class LeastSquares
     {
         _evaluator.SetData(data);
         _search.Start(x);
-        return _search.Error;
+        return _search.ResidualNorm;
     }
 
     /// <summary>Moves <paramref name="x"/> downhill until its error is within the tolerance or stops falling.</summary>
@@ -63,21 +63,21 @@ public sealed class LeastSquares
     public double Refine(Span<double> x, ReadOnlySpan<double> data, double tolerance, double leastGain = 0)
     {
         double reviewed = Error(x, data);
-        for (int i = 1; i <= MostSteps && _search.Error > tolerance && _search.Step(); i++)
+        for (int i = 1; i <= MostSteps && _search.ResidualNorm > tolerance && _search.Step(); i++)
         {
             if (i % StepsPerReview == 0)
             {
-                if (_search.Error >= (1 - leastGain) * reviewed)
+                if (_search.ResidualNorm >= (1 - leastGain) * reviewed)
                 {
                     break;
                 }
 
-                reviewed = _search.Error;
+                reviewed = _search.ResidualNorm;
             }
         }
 
         _search.Point.CopyTo(x);
-        return _search.Error;
+        return _search.ResidualNorm;
     }
 
     /// <summary>
@@ -128,16 +128,16 @@ public sealed class LeastSquares
 
         public void SetData(ReadOnlySpan<double> data) => data.CopyTo(_pointAndData.AsSpan(size));
 
-        public override void Residuals(ReadOnlySpan<double> point, Span<double> residuals)
+        public override void ComputeResiduals(ReadOnlySpan<double> point, Span<double> residuals)
         {
             point.CopyTo(_pointAndData);
             formulas.Residuals.Evaluate(_pointAndData, residuals);
         }
 
-        public override void Jacobian(ReadOnlySpan<double> point, Span<double> slopes)
+        public override void ComputeJacobian(ReadOnlySpan<double> point, Span<double> jacobian)
         {
             point.CopyTo(_pointAndData);
-            formulas.Slopes.Evaluate(_pointAndData, slopes);
+            formulas.Slopes.Evaluate(_pointAndData, jacobian);
         }
 
         public override void Move(ReadOnlySpan<double> point, ReadOnlySpan<double> change, Span<double> moved)

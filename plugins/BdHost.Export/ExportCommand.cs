@@ -21,7 +21,7 @@ internal sealed class ExportCommand : PluginCommand
     [Option("--verify", "For c: compiles it, and compares it with the simulator.")]
     public bool Verifies { get; init; }
 
-    [Option("--with", "A flag of another plugin's format, without its dashes.", ValueName = "FLAG")]
+    [Option("--flag", "A flag that another plugin's format takes, without dashes. Repeatable.", ValueName = "NAME")]
     public string[] OtherFlags { get; init; } = [];
 
     public override int Run(CommandContext context)
@@ -41,7 +41,7 @@ internal sealed class ExportCommand : PluginCommand
         }
 
         ModelEquations model = context.LoadEquations(Subsystem);
-        context.CheckOutput(Path);
+        context.CheckOutputPath(Path);
         if (model.FixedParameters.Count > 0)
         {
             context.Warn("these params shape the diagram, so they are constants in the export: "

@@ -159,7 +159,7 @@ internal sealed class FitCommand : PluginCommand
         Measurement[] measurements = Measurements(model, context);
         if (Out is not null)
         {
-            context.CheckOutput(Out);
+            context.CheckOutputPath(Out);
         }
 
         foreach (ModelParameter parameter in model.Parameters.Where(one =>
@@ -194,7 +194,9 @@ internal sealed class FitCommand : PluginCommand
                 ? text
                 : $"\"{text.Replace("\\", "\\\\")}\"";
         return [.. Data.Select((path, i) => new Measurement(
-            arePlain ? model : context.LoadWith(each.ToDictionary(one => one.Key, one => Expression(one.Key, one.Value[i]))),
+            arePlain
+                ? model
+                : context.LoadWithOverrides(each.ToDictionary(one => one.Key, one => Expression(one.Key, one.Value[i]))),
             InputFile.Read(path), Options())
         {
             Parameters = each.Where(_ => arePlain).ToDictionary(one => one.Key, one => (Signal)Number(one.Value[i], "--each")),

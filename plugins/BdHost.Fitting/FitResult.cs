@@ -58,8 +58,8 @@ public sealed class FitResult
 
     /// <summary>The correlation of two of the <see cref="Values"/>; NaN if either has no finite standard error.</summary>
     /// <exception cref="KeyNotFoundException">There is no such value.</exception>
-    public double Correlation(string one, string other) =>
-        Uncertainty?.Correlations[Trials.Unknowns.IndexOf(one), Trials.Unknowns.IndexOf(other)] ?? double.NaN;
+    public double Correlation(string first, string second) =>
+        Uncertainty?.Correlations[Trials.Unknowns.IndexOf(first), Trials.Unknowns.IndexOf(second)] ?? double.NaN;
 
     /// <summary>
     /// For each signal of each measurement, the model drawn over the data, and the residuals. After

@@ -49,7 +49,7 @@ internal sealed class FmuFormat : ModelFormat
     private static Clock? SuggestExperiment(ModelDescription description, DiagramBuilder diagram)
     {
         DefaultExperiment own = description.Experiment;
-        ExperimentSettings given = diagram.GivenSettings;
+        ExperimentSettings given = diagram.SettingsOverrides;
         double start = given.StartTime ?? own.StartTime ?? 0;
         double end = own.StopTime ?? start + UsualSpan;
         double? rows = given.OutputInterval is > 0 and < double.PositiveInfinity ? given.OutputInterval : null;
@@ -78,7 +78,7 @@ internal sealed class FmuFormat : ModelFormat
     {
         var finder = new VariableFinder(description, new Dictionary<uint, double>());
         Dictionary<string, object?> values = [];
-        FmuPort[] given = [.. diagram.GivenNames.Select(finder.TryFind).OfType<FmuPort>()];
+        FmuPort[] given = [.. diagram.OverriddenNames.Select(finder.TryFind).OfType<FmuPort>()];
         HashSet<Storage> taken = [.. given.SelectMany(port => port.Parts).Select(part => part.Variable.Storage)];
         IEnumerable<FmuVariable> others = description.Variables
             .Where(variable => IsRealParameter(variable) && taken.Add(variable.Storage)).Take(MostParamsUnasked);

@@ -17,7 +17,7 @@ internal sealed class Page : IDisposable
     public Page(Figure figure)
     {
         _charts = [.. figure.Panels().Select(panel =>
-            new Chart(LogAxis.InDecades(panel), figure.Below is null ? LoneHeight : PanelHeight))];
+            new Chart(LogAxis.ToLogarithms(panel), figure.Below is null ? LoneHeight : PanelHeight))];
         float left = _charts.Max(chart => chart.Padding.Left);
         _width = (int)_charts.Max(chart => left + chart.Axes.Width + chart.Padding.Right);
         _height = _charts.Sum(chart => chart.Height);

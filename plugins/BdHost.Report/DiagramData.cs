@@ -38,9 +38,9 @@ internal static class DiagramData
 
     private static JsonObject ByType(DiagramView diagram)
     {
-        IGrouping<string, BlockView>[] types = [.. diagram.Blocks.GroupBy(block => block.Type)];
+        IGrouping<string, BlockView>[] types = [.. diagram.Blocks.GroupBy(block => block.TypeName)];
         Dictionary<string, int> positions = types.Index().ToDictionary(type => type.Item.Key, type => type.Index);
-        int TypeOf(int block) => positions[diagram.Blocks[block].Type];
+        int TypeOf(int block) => positions[diagram.Blocks[block].TypeName];
         WireView[] wires =
         [
             .. diagram.Wires.GroupBy(wire => TypeOf(wire.Target), wire => TypeOf(wire.Source))
@@ -67,19 +67,19 @@ internal static class DiagramData
         {
             ["name"] = block.Name,
             ["caption"] = parameters is [(string first, { Length: <= LongestCaptionValue } value, IsDefault: false), ..]
-                ? $"{block.Type} {first}={value}"
-                : block.Type,
+                ? $"{block.TypeName} {first}={value}"
+                : block.TypeName,
             ["kind"] = Kind(block),
             ["place"] = PlaceOf(block.Location),
             ["inputs"] = new JsonArray([.. block.Inputs.Select(port => new JsonObject { ["name"] = port.Name })]),
             ["outputs"] = new JsonArray([.. block.Outputs.Select(port => new JsonObject
             {
                 ["name"] = port.Name,
-                ["carries"] = port.Carries,
-                ["isWide"] = port.Carries != Shape.Scalar.ToString(),
+                ["carries"] = port.SignalDescription,
+                ["isWide"] = port.SignalDescription != Shape.Scalar.ToString(),
             })]),
             ["details"] = ReportText.Rows([
-                ("Type", block.Type),
+                ("Type", block.TypeName),
                 ("Written at", PlaceOf(block.Location)),
                 .. parameters.Select(parameter => (parameter.Name, parameter.Value)),
                 .. States([block]),
@@ -92,19 +92,19 @@ internal static class DiagramData
         foreach (BlockArgument argument in block.Arguments)
         {
             string? value = areParamsMoved && argument.FollowsParameter ? "follows the params" : ReportText.Show(argument.Value);
-            yield return (argument.Name, value, value == ReportText.Show(argument.Default));
+            yield return (argument.Name, value, value == ReportText.Show(argument.DefaultValue));
         }
     }
 
     private static string Kind(BlockView block) =>
-        block.ContinuousStates > 0 ? "continuous"
-        : block.DiscreteStates > 0 ? "discrete"
+        block.ContinuousStateCount > 0 ? "continuous"
+        : block.DiscreteStateCount > 0 ? "discrete"
         : block.Inputs.Count == 0 || block.Outputs.Count == 0 ? "terminal"
         : "";
 
     private static IEnumerable<(string, string?)> States(IEnumerable<BlockView> blocks) => new[]
     {
-        (Name: "Continuous states", Count: blocks.Sum(block => block.ContinuousStates)),
-        (Name: "Discrete states", Count: blocks.Sum(block => block.DiscreteStates)),
+        (Name: "Continuous states", Count: blocks.Sum(block => block.ContinuousStateCount)),
+        (Name: "Discrete states", Count: blocks.Sum(block => block.DiscreteStateCount)),
     }.Select(states => (states.Name, states.Count > 0 ? ReportText.Show(states.Count) : null));
 }

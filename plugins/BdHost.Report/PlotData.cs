@@ -12,7 +12,7 @@ internal sealed record ReportPlot(Figure Figure, string Note)
     public static IEnumerable<ReportPlot> Of(IReadOnlyList<Figure> figures)
     {
         figures = [.. figures.SelectMany(figure => figure.Panels().Select(panel =>
-            LogAxis.InDecades(panel) with { Title = string.IsNullOrEmpty(panel.Title) ? figure.Title : panel.Title }))];
+            LogAxis.ToLogarithms(panel) with { Title = string.IsNullOrEmpty(panel.Title) ? figure.Title : panel.Title }))];
         int count = figures.Where(figure => figure.IsTimePlot).Sum(figure => figure.Curves.Count);
         Curve Thinned(Curve curve) => Thinning.Apply(curve, count);
         return figures.Select(figure => figure.IsTimePlot && figure.Curves.Any(curve => curve.X.Count > Thinning.Share(count))

@@ -239,7 +239,7 @@ internal sealed class PluginSet : IAbsentPlugins
             plugin.Context = unchanged?.Context ?? Open(plugin, required);
             Accept(plugin, unchanged?.Contents ?? Composition.Compose(file, plugin.Context.Assembly));
         }
-        catch (Exception fault) when (Faults.IsBlocks(fault))
+        catch (Exception fault) when (Faults.IsReportable(fault))
         {
             plugin.Reject(Composition.Explain(fault));
             Failed?.Invoke(plugin);

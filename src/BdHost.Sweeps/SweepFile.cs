@@ -62,7 +62,7 @@ public sealed class SweepFile
     /// <exception cref="ModelException">
     /// A part is missing, repeated, unfinished, edited or from another sweep. Nothing is then written.
     /// </exception>
-    public static SweepTally Merge(IEnumerable<string> parts, string path)
+    public static SweepSummary Merge(IEnumerable<string> parts, string path)
     {
         var set = new PartSet(parts, path);
         using OutputStream output = OutputStream.Create(path);
@@ -74,11 +74,11 @@ public sealed class SweepFile
     /// <param name="cancellation">Stops the runs. The rows so far are kept.</param>
     /// <exception cref="ModelException">It cannot be written, or holds work that would be lost.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
-    public SweepTally Write(string path, CancellationToken cancellation = default)
+    public SweepSummary Write(string path, CancellationToken cancellation = default)
     {
         if (Shard is not null && !Restart && FinishedAlready(path) is { } part)
         {
-            return Conclude(new SweepTally(Count, Count, part.Failed));
+            return Conclude(new SweepSummary(Count, Count, part.Failed));
         }
 
         using var output = ResumableOutput.Open(path, Heading, _inputs, isPart: Shard is not null, Restart, Discarding);
@@ -86,13 +86,13 @@ public sealed class SweepFile
     }
 
     /// <summary>Writes to a stream, which cannot be resumed, and closes it.</summary>
-    internal SweepTally Write(OutputStream stream, CancellationToken cancellation)
+    internal SweepSummary Write(OutputStream stream, CancellationToken cancellation)
     {
         using var output = new SweepOutput(stream);
         return Fill(output, cancellation);
     }
 
-    private SweepTally Fill(SweepOutput output, CancellationToken cancellation)
+    private SweepSummary Fill(SweepOutput output, CancellationToken cancellation)
     {
         foreach ((string name, _) in _table.Columns.CountBy(name => name).Where(column => column.Value > 1))
         {
@@ -102,10 +102,10 @@ public sealed class SweepFile
         long resumed = output.Rows;
         Progress?.Report(resumed);
         _table.Fill(output, Heading.Shard.RunsOf(_runs).First, Count, Progress, cancellation);
-        return Conclude(new SweepTally(Count, resumed, output.Failed));
+        return Conclude(new SweepSummary(Count, resumed, output.Failed));
     }
 
-    private SweepTally Conclude(SweepTally tally)
+    private SweepSummary Conclude(SweepSummary tally)
     {
         if (tally.Failed > 0)
         {
@@ -160,9 +160,9 @@ public sealed class SweepFile
 }
 
 /// <summary>What a sweep's file holds.</summary>
-public sealed record SweepTally
+public sealed record SweepSummary
 {
-    internal SweepTally(long rows, long resumed, long failed) => (Rows, Resumed, Failed) = (rows, resumed, failed);
+    internal SweepSummary(long rows, long resumed, long failed) => (Rows, Resumed, Failed) = (rows, resumed, failed);
 
     /// <summary>Its rows, one for each run.</summary>
     public long Rows { get; }

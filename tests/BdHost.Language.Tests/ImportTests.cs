@@ -59,7 +59,7 @@ internal sealed class KitModule : ScriptModule
 {
     private long _count;
 
-    public override IReadOnlyList<string> SharedNames => ["GAIN", "not_from_any_plugin"];
+    public override IReadOnlyList<string> ReexportedNames => ["GAIN", "not_from_any_plugin"];
 
     [Script("twice")]
     public static double Twice(double x) => 2 * x;

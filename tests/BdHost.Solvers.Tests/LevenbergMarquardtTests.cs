@@ -98,13 +98,14 @@ public sealed class LevenbergMarquardtTests
 
         public List<double[]> Visited { get; } = [];
 
-        public override void Residuals(ReadOnlySpan<double> point, Span<double> residuals)
+        public override void ComputeResiduals(ReadOnlySpan<double> point, Span<double> residuals)
         {
             Visited.Add(point.ToArray());
             _residuals.Evaluate(point, residuals);
         }
 
-        public override void Jacobian(ReadOnlySpan<double> point, Span<double> slopes) => _slopes.Evaluate(point, slopes);
+        public override void ComputeJacobian(ReadOnlySpan<double> point, Span<double> jacobian) =>
+            _slopes.Evaluate(point, jacobian);
 
         private static Signal Symbols(int count) => Signal.Vector(count, _ => Expr.Symbol());
     }

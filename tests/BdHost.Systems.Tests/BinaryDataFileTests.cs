@@ -25,7 +25,7 @@ public class BinaryDataFileTests
     public void An_array_of_another_length_is_not_dropped_in_silence()
     {
         Assert.Contains("\"other\" is 1 by 3, but there are 2 times", Failure(Mat("uneven.mat")));
-        DataFileTests.AssertSamples(SampleTable.Read(Mat("uneven.mat"), choose: _ => ["y"]));
+        DataFileTests.AssertSamples(SampleTable.Read(Mat("uneven.mat"), chooseColumns: _ => ["y"]));
     }
 
     [Fact]

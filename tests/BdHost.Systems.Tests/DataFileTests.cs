@@ -136,7 +136,7 @@ public class DataFileTests
     [InlineData("i", "log.i")]
     [InlineData("w", "")]
     public void A_name_finds_its_columns(string name, string found) =>
-        Assert.Equal(found, string.Join(' ', SampleTable.Match(name, ["Speed (rpm)", "V", "v", "x[0]", "x[1]", "log.i"])));
+        Assert.Equal(found, string.Join(' ', SampleTable.MatchColumns(name, ["Speed (rpm)", "V", "v", "x[0]", "x[1]", "log.i"])));
 
     internal static InputFile File(string text) => new("log.csv", Encoding.UTF8.GetBytes(text));
 

@@ -56,8 +56,8 @@ public sealed class Noise : Block
 
                 // Box and Muller's transform.
                 arguments.Outputs[i] = kind == NoiseKind.Uniform
-                    ? 2 * Fraction(bits) - 1
-                    : Math.Sqrt(-2 * Math.Log(Fraction(bits))) * Math.Cos(Math.Tau * Fraction(Mix(bits)));
+                    ? 2 * ToUnitInterval(bits) - 1
+                    : Math.Sqrt(-2 * Math.Log(ToUnitInterval(bits))) * Math.Cos(Math.Tau * ToUnitInterval(Mix(bits)));
             }
         }
 

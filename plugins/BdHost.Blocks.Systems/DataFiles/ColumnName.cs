@@ -13,7 +13,7 @@ internal static class ColumnName
             ? (name[..open].TrimEnd(' ', '_', '\n'), inside)
             : (name, null);
 
-    /// <inheritdoc cref="SampleTable.Match"/>
+    /// <inheritdoc cref="SampleTable.MatchColumns"/>
     public static IReadOnlyList<string> Match(string name, IReadOnlyList<string> columns)
     {
         bool IsAlike(string column) => SplitUnit(column).Bare is var bare

@@ -49,27 +49,29 @@ public sealed class SampleTable
     /// <summary>Reads a file. Its contents, and not its name, tell which kind it is.</summary>
     /// <param name="file">The file.</param>
     /// <param name="options">What the file leaves unsaid.</param>
-    /// <param name="choose">
+    /// <param name="chooseColumns">
     /// Is given the names of the file's columns, and gives those to read; the others may hold anything. By default all are read.
     /// </param>
     /// <exception cref="ModelException">The file is at fault, or could be read in more than one way.</exception>
     public static SampleTable Read(
-        InputFile file, DataOptions? options = null, Func<IReadOnlyList<string>, IReadOnlyList<string>>? choose = null)
+        InputFile file, DataOptions? options = null, Func<IReadOnlyList<string>, IReadOnlyList<string>>? chooseColumns = null)
     {
         options ??= new DataOptions();
-        return WorkbookSheet.IsWorkbook(file) ? WorkbookSheet.Read(file, options, choose)
+        return WorkbookSheet.IsWorkbook(file) ? WorkbookSheet.Read(file, options, chooseColumns)
             : options.Sheet is not null ? throw new ModelException($"{file.Path} is not a workbook, so it has no sheets")
-            : MatFile.IsMatFile(file) ? RowReader.Read(Header.Require(new MatSheet(file, options), options), options, choose)
-            : Read(file.ToText(), options, choose);
+            : MatFile.IsMatFile(file)
+                ? RowReader.Read(Header.Require(new MatSheet(file, options), options), options, chooseColumns)
+            : Read(file.ToText(), options, chooseColumns);
     }
 
     /// <summary>
     /// The columns that a name means: the one that is spelled so; or else the one that is but for its unit and letter case, as
     /// <c>Speed (rpm)</c> is for <c>speed</c>; or else the elements of a vector, as <c>x[0]</c> and <c>x[1]</c> are for <c>x</c>.
     /// </summary>
-    public static IReadOnlyList<string> Match(string name, IReadOnlyList<string> columns) => ColumnName.Match(name, columns);
+    public static IReadOnlyList<string> MatchColumns(string name, IReadOnlyList<string> columns) =>
+        ColumnName.Match(name, columns);
 
     internal static SampleTable Read(
-        TextFile file, DataOptions options, Func<IReadOnlyList<string>, IReadOnlyList<string>>? choose) =>
-        RowReader.Read(TextSheet.FindHeader(file, options), options, choose);
+        TextFile file, DataOptions options, Func<IReadOnlyList<string>, IReadOnlyList<string>>? chooseColumns) =>
+        RowReader.Read(TextSheet.FindHeader(file, options), options, chooseColumns);
 }

@@ -62,7 +62,7 @@ internal sealed class PlaybackCurves(TrajectoryKind kind)
             block.Warn(_overshoot);
         }
 
-        block.WarnOfRun(Review);
+        block.WarnAtRunStart(Review);
         return _curves is [var only] ? only.AtTime(block) : Signal.Concatenate([.. _curves.Select(curve => curve.AtTime(block))]);
     }
 

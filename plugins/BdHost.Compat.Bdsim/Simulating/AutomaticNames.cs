@@ -40,7 +40,7 @@ internal sealed class AutomaticNames
 
         return name.Split('.') is [("_sum" or "_prod") and var kind, var digits] && int.TryParse(digits, out int serial)
             ? blocks.Where(block => !_written.Contains(block.Value))
-                .Where(block => block.Type.Equals(kind[1..], StringComparison.OrdinalIgnoreCase))
+                .Where(block => block.TypeName.Equals(kind[1..], StringComparison.OrdinalIgnoreCase))
                 .ElementAtOrDefault(serial)
             : null;
     }

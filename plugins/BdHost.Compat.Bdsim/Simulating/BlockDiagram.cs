@@ -31,7 +31,7 @@ internal sealed class BlockDiagram(ScriptContext script, string name)
     public int WireCount => View.Wires.Count;
 
     [Script("nstates")]
-    public int ContinuousStateCount => View.Blocks.Sum(block => block.ContinuousStates);
+    public int ContinuousStateCount => View.Blocks.Sum(block => block.ContinuousStateCount);
 
     private DiagramView View => (_compiled ??= _diagram.Compile()).Diagram;
 
@@ -67,7 +67,7 @@ internal sealed class BlockDiagram(ScriptContext script, string name)
     public bool Compile(
         bool subsystem = false, bool doimport = true, bool evaluate = true, bool report = false, bool verbose = false)
     {
-        _compiled = subsystem || _diagram.Blocks.Any(block => block.Type == "INPORT") ? null : _diagram.Compile();
+        _compiled = subsystem || _diagram.Blocks.Any(block => block.TypeName == "INPORT") ? null : _diagram.Compile();
         if (report && _compiled is not null)
         {
             ReportLists();

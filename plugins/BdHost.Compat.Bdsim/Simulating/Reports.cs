@@ -11,18 +11,19 @@ internal static class Reports
     {
         bool byType = layout?.Values.GetValueOrDefault("sortby") is "type";
         long depth = layout?.Values.GetValueOrDefault("depth") as long? ?? long.MaxValue;
-        HashSet<string> subsystems = [.. diagram.Blocks.Where(block => block.Type == "SUBSYSTEM").Select(block => block.Name)];
+        HashSet<string> subsystems =
+            [.. diagram.Blocks.Where(block => block.TypeName == "SUBSYSTEM").Select(block => block.Name)];
         int Depth(string name) => Enumerable.Range(0, name.Length).Count(i => name[i] == '.' && subsystems.Contains(name[..i]));
 
         ILookup<int, WireView> inputs = diagram.Wires.OrderBy(wire => wire.Input).ToLookup(wire => wire.Target);
         List<string[]> rows = [["block", "type", "input", "source", "carries"]];
         foreach ((int index, BlockView block) in diagram.Blocks.Index().Where(entry => Depth(entry.Item.Name) <= depth)
-            .OrderBy(entry => byType ? entry.Item.Type : "", StringComparer.Ordinal)
+            .OrderBy(entry => byType ? entry.Item.TypeName : "", StringComparer.Ordinal)
             .ThenBy(entry => entry.Item.Name, StringComparer.Ordinal))
         {
             string[][] wires =
                 [.. inputs[index].Select(wire => (string[])[$"{wire.Input}", Source(diagram, wire), Carries(diagram, wire)])];
-            rows.Add([block.Name, block.Type, .. wires.FirstOrDefault() ?? []]);
+            rows.Add([block.Name, block.TypeName, .. wires.FirstOrDefault() ?? []]);
             rows.AddRange(wires.Skip(1).Select(wire => (string[])["", "", .. wire]));
         }
 
@@ -37,8 +38,8 @@ internal static class Reports
                 ["id", "block", "type", "inputs", "outputs", "states", "sampled states"],
                 .. diagram.Blocks.Select((block, id) => (string[])
                 [
-                    $"{id}", block.Name, block.Type, $"{block.Inputs.Count}", $"{block.Outputs.Count}",
-                    $"{block.ContinuousStates}", $"{block.DiscreteStates}",
+                    $"{id}", block.Name, block.TypeName, $"{block.Inputs.Count}", $"{block.Outputs.Count}",
+                    $"{block.ContinuousStateCount}", $"{block.DiscreteStateCount}",
                 ]),
             ],
             output);
@@ -53,7 +54,7 @@ internal static class Reports
 
     /// <summary>The blocks, in an order in which their outputs can be computed.</summary>
     public static void Schedule(DiagramView diagram, TextWriter output) => Write(
-        [["step", "block", "type"], .. diagram.Blocks.Select((block, step) => (string[])[$"{step}", block.Name, block.Type])],
+        [["step", "block", "type"], .. diagram.Blocks.Select((block, step) => (string[])[$"{step}", block.Name, block.TypeName])],
         output);
 
     private static string Source(DiagramView diagram, WireView wire) =>
@@ -62,7 +63,7 @@ internal static class Reports
     private static string Target(DiagramView diagram, WireView wire) => $"{diagram.Blocks[wire.Target].Name}[{wire.Input}]";
 
     private static string Carries(DiagramView diagram, WireView wire) =>
-        diagram.Blocks[wire.Source].Outputs[wire.Output].Carries ?? "";
+        diagram.Blocks[wire.Source].Outputs[wire.Output].SignalDescription ?? "";
 
     private static void Write(List<string[]> rows, TextWriter output)
     {

@@ -9,7 +9,7 @@ internal sealed class ResultStruct(ScriptContext script, string title)
     /// <param name="summary">What printing the struct says of it; null to leave it out.</param>
     /// <param name="make">Makes its value.</param>
     public void Add(string name, string? summary, Func<object?> make) =>
-        _items[name] = new Item(summary, new Lazy<object?>(() => script.Keep(make())));
+        _items[name] = new Item(summary, new Lazy<object?>(() => script.ToScriptValue(make())));
 
     public void AddVector(string name, IReadOnlyList<double> values, bool isShown = true) =>
         Add(name, isShown ? $"array ({values.Count},)" : null, () => values.ToArray());

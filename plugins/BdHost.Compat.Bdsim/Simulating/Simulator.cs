@@ -23,7 +23,7 @@ internal sealed class Simulator
     public void SetOptions(Keywords options) => Options.SetAll(options);
 
     [Script("set_globals")]
-    public void SetGlobals(object? globs) => _script.AcceptGivenValues();
+    public void SetGlobals(object? globs) => _script.TreatOverridesAsParams();
 
     [Script("blockdiagram")]
     public BlockDiagram CreateDiagram(string name = "main") => new(_script, name);

@@ -3,7 +3,7 @@ namespace BdHost.Compat.Bdsim;
 [ScriptModule("spatialmath", "The spatial plugin's poses, and polygons.")]
 internal sealed class SpatialMathModule : ScriptModule
 {
-    public override IReadOnlyList<string> SharedNames => ["SE2", "SE3", "SO2", "SO3"];
+    public override IReadOnlyList<string> ReexportedNames => ["SE2", "SE3", "SO2", "SO3"];
 
     [Script("Polygon2", "A polygon, from a matrix with a column for each vertex.")]
     public static Polygon CreatePolygon(Signal vertices) => new(vertices);
@@ -12,7 +12,7 @@ internal sealed class SpatialMathModule : ScriptModule
 [ScriptModule("spatialmath.base", "Differences of angles. Its plotting functions are skipped.")]
 internal sealed class SpatialBaseModule : ScriptModule
 {
-    public override IReadOnlyList<string> SharedNames => ["angdiff"];
+    public override IReadOnlyList<string> ReexportedNames => ["angdiff"];
 
     [Script("__getattr__")]
     public Skipped Other(string name) => name.Contains("plot", StringComparison.Ordinal)

@@ -9,7 +9,7 @@ namespace BdHost.Control;
 [ScriptModule("control", "Linear systems and controller design, as python-control spells them.")]
 internal sealed class ControlModule : ScriptModule
 {
-    public override IReadOnlyList<string> SharedNames =>
+    public override IReadOnlyList<string> ReexportedNames =>
     [
         "tf", "ss", "zpk", "feedback", "minreal", "pade", "c2d", "butter", "poles", "zeros", "dcgain", "damp", "margin",
         "bandwidth", "frequency_response", "step_info", "step_response", "place", "ctrb", "obsv",

@@ -97,7 +97,7 @@ internal sealed class CProgram
         Template.Enable("states", Storage.States.Count > 0);
         Template.Enable("held", Storage.Held.Count > 0);
         Template.Enable("derived", Storage.Derived.Count > 0);
-        Template.Enable("initial", model.Initial.Count > 0);
+        Template.Enable("initial", model.InitialValues.Count > 0);
         Template.Enable("after_step", model.AfterStep.Count > 0);
         Template.Enable("before_instant", model.BeforeInstant.Count > 0);
         Template.Enable("requirements", model.Requirements.Count > 0);

@@ -27,19 +27,19 @@ internal static class DelayRoom
 
     public static int ForFmu(ModelEquations model, double step) => Math.Max(FmuFactor * ForC(model, step), LeastFmuPieces);
 
-    private static int Pieces(ModelEquations model, DelayedNumber delay, double step)
+    private static int Pieces(ModelEquations model, FixedDelay delay, double step)
     {
-        if (!(Graph.DefaultOf(delay.Time) >= step / MostCutsOfStep))
+        if (!(Graph.DefaultOf(delay.Duration) >= step / MostCutsOfStep))
         {
-            throw model.Refuse([(delay.Variable.Block, "it cannot be exported, as its time must be a number, or plain "
+            throw model.CannotExport([(delay.Variable.Block, "it cannot be exported, as its time must be a number, or plain "
                 + $"arithmetic on params, of at least 1/{MostCutsOfStep} of the step; take a shorter --max-step")]);
         }
 
-        double time = Graph.DefaultOf(delay.Time) * (delay.Time.Kind == TermKind.Constant ? 1 : TuningFactor);
+        double time = Graph.DefaultOf(delay.Duration) * (delay.Duration.Kind == TermKind.Constant ? 1 : TuningFactor);
         double instants = model.Timers.Sum(timer => InstantsWithin(timer, time)) + (model.Inputs.Count > 0 ? time / step : 0);
-        double shortest = model.Delays.Select(other => Graph.DefaultOf(other.Time)).Append(step).Min();
+        double shortest = model.Delays.Select(other => Graph.DefaultOf(other.Duration)).Append(step).Min();
         double pieces = Math.Ceiling(time / shortest + CutsForEachInstant * instants + SparePieces);
-        return pieces <= MostPieces ? (int)pieces : throw model.Refuse([(delay.Variable.Block,
+        return pieces <= MostPieces ? (int)pieces : throw model.CannotExport([(delay.Variable.Block,
             $"it cannot be exported, as its past does not fit in {MostPieces} steps; take a longer --max-step")]);
     }
 

@@ -75,7 +75,7 @@ internal sealed class EquationFunctions(ModelEquations model, Storage storage, C
         AddUnlessEmpty("Works out what follows from the params alone.", $"void derive({prefix}_state *s)",
             storage.Derived.Select((term, slot) => Statement.Assign($"s->derived[{slot}]", term, null)), readsDerived: false);
         AddUnlessEmpty("Gives the states their first values.", $"void initial_values({prefix}_state *s)",
-            Assign(model.Initial, "s->held", "s->now.x"));
+            Assign(model.InitialValues, "s->held", "s->now.x"));
     }
 
     private void WriteFlow()
@@ -130,11 +130,11 @@ internal sealed class EquationFunctions(ModelEquations model, Storage storage, C
 
     private void WriteDelays()
     {
-        IEnumerable<Statement> Each(string array, Func<DelayedNumber, Term> value) =>
+        IEnumerable<Statement> Each(string array, Func<FixedDelay, Term> value) =>
             model.Delays.Select((delay, number) => Statement.Assign($"{array}[{number}]", value(delay), delay.Variable.Block));
         _writer.Add("How long each delay is, and what comes out of it at first.",
             $"void delay_settings(const {prefix}_state *s, real *times, real *initial)",
-            _writer.Body([.. Each("times", delay => delay.Time), .. Each("initial", delay => delay.Initial)]));
+            _writer.Body([.. Each("times", delay => delay.Duration), .. Each("initial", delay => delay.Initial)]));
         _writer.Add("What goes into the delays.", $"void delay_sources({_reads}, real *values)",
             _writer.Body(Each("values", delay => delay.Source)));
         _writer.Add("What to say if a delay makes no sense.", "const char *delay_fault(int delay)", FunctionWriter.Choice(

@@ -37,7 +37,7 @@ internal static class Exportability
 
         if (problems.Count > 0)
         {
-            throw model.Refuse(problems);
+            throw model.CannotExport(problems);
         }
     }
 
@@ -51,7 +51,7 @@ internal static class Exportability
             .. terms.Where(term => !Constants.OnlyOrders(term)).SelectMany(term =>
                 term.Operands.Where(IsNumber).Select(operand => operand.Value).Concat(term.Table)
                     .Select(value => (term.Block, value))),
-            .. model.Initial.Concat(model.Derivatives).Where(equation => IsNumber(equation.Value))
+            .. model.InitialValues.Concat(model.Derivatives).Where(equation => IsNumber(equation.Value))
                 .Select(equation => (equation.Variable.Block, equation.Value.Value)),
         ];
     }

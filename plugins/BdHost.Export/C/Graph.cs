@@ -45,9 +45,9 @@ internal static class Graph
     public static IReadOnlyList<Term> AllTerms(this ModelEquations model) => Term.InOrder(
     [
         .. model.RunningTerms(),
-        .. model.Initial.Values(),
+        .. model.InitialValues.Values(),
         .. model.Timers.SelectMany(timer => timer.Times),
-        .. model.Delays.SelectMany(delay => new[] { delay.Time, delay.Initial }),
+        .. model.Delays.SelectMany(delay => new[] { delay.Duration, delay.Initial }),
     ]);
 
     /// <summary>The value of a time with the params' defaults; NaN if that takes more than plain arithmetic.</summary>

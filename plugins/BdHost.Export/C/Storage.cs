@@ -32,7 +32,7 @@ internal sealed class Storage
         Term[] others =
         [
             .. model.Switches.Select(one => one.Variable).Concat(model.Timers.Select(timer => timer.Count).OfType<Term>())
-                .Concat(model.Initial.Select(equation => equation.Variable)).Except(States).Except(sampled),
+                .Concat(model.InitialValues.Select(equation => equation.Variable)).Except(States).Except(sampled),
         ];
         Held = [.. others, .. sampled];
         FirstSampled = others.Length;
@@ -43,7 +43,7 @@ internal sealed class Storage
             _places[variable] = $"{(isState ? "at->x" : "s->held")}[{_slots[variable]}]";
         }
 
-        foreach ((int number, DelayedNumber delay) in model.Delays.Index())
+        foreach ((int number, FixedDelay delay) in model.Delays.Index())
         {
             _places[delay.Variable] = $"delayed(&s->delays[{number}], at->t)";
         }

@@ -79,7 +79,7 @@ internal sealed class FmuVariables
         _startsFrom = model.Handlers
             .SelectMany(handler => handler.Updates.SelectMany(
                 update => handler.Triggers.Append(update.Value).Select(source => (update.Variable, Source: source))))
-            .Concat(model.Initial.Select(initial => (initial.Variable, Source: initial.Value)))
+            .Concat(model.InitialValues.Select(initial => (initial.Variable, Source: initial.Value)))
             .Concat(model.Delays.Select(delay => (delay.Variable, Source: delay.Initial)))
             .Concat(model.Timers.Where(timer => timer.Count is not null)
                 .SelectMany(timer => timer.Times.Select(time => (Variable: timer.Count!, Source: time))))

@@ -80,8 +80,8 @@ internal sealed class DataMatch
         {
             foreach (int column in Enumerable.Range(signal.FirstColumn, signal.ColumnCount))
             {
-                string? data = named.GetValueOrDefault(column) ?? Namesake(_model.Columns[column], unclaimed)
-                    ?? (signal.ColumnCount == 1 ? Namesake(signal.Name, unclaimed) : null);
+                string? data = named.GetValueOrDefault(column) ?? MatchingColumn(_model.Columns[column], unclaimed)
+                    ?? (signal.ColumnCount == 1 ? MatchingColumn(signal.Name, unclaimed) : null);
                 if (data is not null)
                 {
                     _pairs[column] = (data, weights.GetValueOrDefault(column));
@@ -106,8 +106,8 @@ internal sealed class DataMatch
     /// <summary>
     /// The data's column of the same name, but for its unit or letter case, unless another signal has that very name.
     /// </summary>
-    private string? Namesake(string name, string[] offered) => SampleTable.Match(name, offered) is [string only]
-        && (only == name || !_model.Columns.Any(other => other != name && SampleTable.Match(other, [only]).Count > 0
+    private string? MatchingColumn(string name, string[] offered) => SampleTable.MatchColumns(name, offered) is [string only]
+        && (only == name || !_model.Columns.Any(other => other != name && SampleTable.MatchColumns(other, [only]).Count > 0
             && only.StartsWith(other, StringComparison.Ordinal)))
         ? only
         : null;
@@ -119,7 +119,7 @@ internal sealed class DataMatch
         foreach ((string signal, string wanted) in given)
         {
             int[] columns = ColumnsOf(_model, signal);
-            IReadOnlyList<string> found = SampleTable.Match(wanted, offered);
+            IReadOnlyList<string> found = SampleTable.MatchColumns(wanted, offered);
             if (found.Count != columns.Length)
             {
                 throw new ModelException(found.Count == 0

@@ -29,7 +29,7 @@ internal sealed class SquaresSearch : LeastSquaresProblem, ISearch
 
     public double[] Point => _search.Point.ToArray();
 
-    public double Cost => _search.Error * _search.Error;
+    public double Cost => _search.ResidualNorm * _search.ResidualNorm;
 
     /// <summary>The weighted residuals at the best point.</summary>
     public ReadOnlySpan<double> BestResiduals => _search.Residuals;
@@ -59,7 +59,7 @@ internal sealed class SquaresSearch : LeastSquaresProblem, ISearch
         return slopes;
     }
 
-    public override void Residuals(ReadOnlySpan<double> point, Span<double> residuals)
+    public override void ComputeResiduals(ReadOnlySpan<double> point, Span<double> residuals)
     {
         double[]? cells = point.SequenceEqual(_trials.Unknowns.Start) ? _trials.AtStart : _trials.Try(point.ToArray());
         for (int i = 0; i < residuals.Length; i++)
@@ -68,5 +68,5 @@ internal sealed class SquaresSearch : LeastSquaresProblem, ISearch
         }
     }
 
-    public override void Jacobian(ReadOnlySpan<double> point, Span<double> slopes) => BestSlopes().CopyTo(slopes);
+    public override void ComputeJacobian(ReadOnlySpan<double> point, Span<double> jacobian) => BestSlopes().CopyTo(jacobian);
 }

@@ -63,7 +63,7 @@ internal sealed class LinearizeCommand : ProgramCommand
                 Time = parsed.GetValue(_time),
                 OpenSignals = parsed.GetValue(_openings) ?? [],
                 PadeOrder = parsed.GetValue(_pade),
-                StaysContinuous = parsed.GetValue(_continuous),
+                ForceContinuous = parsed.GetValue(_continuous),
             };
             LinearModel linear = loops.Length > 0
                 ? Linearizer.LoopGain(diagram, loops, options)

@@ -48,7 +48,7 @@ internal sealed class ProgramContext(Application application, ModelSource? model
     public override CompiledModel Load(params IReadOnlyList<string> watch) =>
         Compile(Source with { Watches = [.. Source.Watches, .. watch] });
 
-    public override CompiledModel LoadWith(IReadOnlyDictionary<string, string> expressions) => Compile(Source with
+    public override CompiledModel LoadWithOverrides(IReadOnlyDictionary<string, string> expressions) => Compile(Source with
     {
         Overrides = Source.Overrides.Where(given => !expressions.ContainsKey(given.Key)).Concat(expressions).ToDictionary(),
     });
@@ -77,25 +77,25 @@ internal sealed class ProgramContext(Application application, ModelSource? model
         }
     }
 
-    public override void CheckOutput(string path) =>
+    public override void CheckOutputPath(string path) =>
         OutputGuard.Check(OutputName, path, model is null ? _filesRead.Keys : _filesRead.Keys.Append(model.Path));
 
     public override Stream CreateFile(string path)
     {
-        CheckOutput(path);
+        CheckOutputPath(path);
         Output.Flush();
         return Terminal.Create(path);
     }
 
     public override void Save(string path, RunResults results)
     {
-        CheckOutput(path);
+        CheckOutputPath(path);
         ResultsFormats.Save(application.Catalog, Terminal, path, results);
     }
 
     public override void Save(string path, IReadOnlyList<string> columns, IEnumerable<double[]> rows)
     {
-        CheckOutput(path);
+        CheckOutputPath(path);
         ResultsFormats.Save(application.Catalog, Terminal, path, columns, rows);
     }
 

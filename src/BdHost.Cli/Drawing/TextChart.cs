@@ -35,7 +35,7 @@ internal sealed class TextChart
             (rows, leastMargin) = (rows * 2 / 3, LeastPanelMargin);
         }
 
-        figure = LogAxis.InDecades(figure);
+        figure = LogAxis.ToLogarithms(figure);
         (_figure, _width, _rows, _pens) = (figure, Math.Max(width, FewestColumns + 1), Math.Max(rows, 2), new Pens(hasColour));
         _curves = [.. figure.Curves, .. figure.Frames is [.., Frame last] ? last.Curves : []];
         (double From, double To) across = figure.XRange ?? AxisScale.Extent(_curves.SelectMany(curve => curve.X));

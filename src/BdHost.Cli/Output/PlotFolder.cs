@@ -34,7 +34,7 @@ internal sealed class PlotFolder(Catalog catalog, string folder, string format)
         {
             Renderer!.Render(figure.Figure, format, picture);
         }
-        catch (Exception fault) when (Faults.IsBlocks(fault))
+        catch (Exception fault) when (Faults.IsReportable(fault))
         {
             string reason = fault is ModelException ? fault.Message : Faults.Thrown("the renderer", fault);
             throw new ModelException($"cannot draw '{figure.Block}': {reason}", fault);

@@ -100,7 +100,7 @@ internal sealed class Describer(Catalog catalog)
         {
             return Literal(parameter.Property.GetValue(block.CreateDefault()));
         }
-        catch (Exception fault) when (Faults.IsBlocks(fault))
+        catch (Exception fault) when (Faults.IsReportable(fault))
         {
             return "?";
         }

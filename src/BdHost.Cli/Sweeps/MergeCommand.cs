@@ -29,7 +29,7 @@ internal sealed class MergeCommand : ProgramCommand
         OutputGuard.Check(_out.Name, target, paths);
         TableConversion? conversion = target == "-" ? null : TableConversion.For(application.Catalog, target);
         var parts = new PartSet(paths, conversion?.RowsPath ?? target);
-        SweepTally tally;
+        SweepSummary tally;
         using (OutputStream output = application.Terminal.Create(conversion?.RowsPath ?? target))
         {
             tally = parts.CopyTo(output);

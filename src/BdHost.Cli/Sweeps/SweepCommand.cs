@@ -64,7 +64,7 @@ internal sealed class SweepCommand : ProgramCommand
         };
         TimeSpan preparing = Stopwatch.GetElapsedTime(started);
 
-        SweepTally tally = job.Run(file);
+        SweepSummary tally = job.Run(file);
         conversion?.Finish(terminal);
         double seconds = (Stopwatch.GetElapsedTime(started) - preparing).TotalSeconds;
         if (path != "-" && stats != "-")

@@ -16,14 +16,14 @@ internal sealed class SweepJob(Terminal terminal, string path) : IProgress<long>
 
     /// <param name="file">The sweep, which must report its progress and its warnings to this job.</param>
     /// <exception cref="ModelException">The output cannot be written, or the sweep was interrupted.</exception>
-    public SweepTally Run(SweepFile file)
+    public SweepSummary Run(SweepFile file)
     {
         _count = file.Count;
         OutputStream? stream = IsStream && file.Shard is null ? terminal.Create(path) : null;
         using var interruption = new Interruption();
         try
         {
-            SweepTally tally = stream is null ? file.Write(path, interruption.Token) : file.Write(stream, interruption.Token);
+            SweepSummary tally = stream is null ? file.Write(path, interruption.Token) : file.Write(stream, interruption.Token);
             if (_rows is null)
             {
                 terminal.Say($"bdhost: {path} is finished already; --restart would run it again");

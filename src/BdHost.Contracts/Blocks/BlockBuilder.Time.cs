@@ -58,12 +58,12 @@ public sealed partial class BlockBuilder
     /// </summary>
     /// <param name="equation">The signal now.</param>
     /// <param name="delay">How long ago.</param>
-    /// <param name="longest">How much of the past to keep; above zero.</param>
+    /// <param name="maxDelay">How much of the past to keep; above zero.</param>
     /// <param name="initial">The signal before the run began, which also gives its shape.</param>
-    public Signal Delayed(Func<Signal> equation, Func<Expr> delay, Expr longest, Signal initial)
+    public Signal Delayed(Func<Signal> equation, Func<Expr> delay, Expr maxDelay, Signal initial)
     {
         Signal delayed = BdHost.State.Variables("delayed", initial.RequireArray(), Dependence.Flow);
-        Add(new DelayDeclaration(delayed, equation, longest, initial, delay));
+        Add(new DelayDeclaration(delayed, equation, maxDelay, initial, delay));
         return delayed;
     }
 

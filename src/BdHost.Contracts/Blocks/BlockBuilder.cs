@@ -20,7 +20,7 @@ public sealed partial class BlockBuilder
     /// <summary>
     /// How many earlier blocks have the same full name, as those made in a loop may. Read it only inside an equation.
     /// </summary>
-    public int Namesakes => Host.Namesakes;
+    public int Namesakes => Host.SameNameIndex;
 
     internal IBlockHost Host { get; }
 

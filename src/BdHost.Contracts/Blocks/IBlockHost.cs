@@ -5,7 +5,7 @@ internal interface IBlockHost
 {
     string Name { get; }
 
-    int Namesakes { get; }
+    int SameNameIndex { get; }
 
     bool AllowsNativeCode { get; }
 

@@ -31,7 +31,7 @@ public abstract class CommandContext
 
     /// <summary>As <see cref="Load"/>, with an expression for some params, as more <c>--set</c> options would give.</summary>
     /// <exception cref="ModelException">The model or an expression is at fault.</exception>
-    public abstract CompiledModel LoadWith(IReadOnlyDictionary<string, string> expressions);
+    public abstract CompiledModel LoadWithOverrides(IReadOnlyDictionary<string, string> expressions);
 
     /// <summary>
     /// Reads the model as <see cref="Load"/> does, for an <see cref="Exporter"/>. It need not be able to run alone: an
@@ -55,10 +55,10 @@ public abstract class CommandContext
 
     /// <summary>Refuses, before long work, an output that would overwrite a model or a file that has been read.</summary>
     /// <exception cref="UsageException">It would.</exception>
-    public abstract void CheckOutput(string path);
+    public abstract void CheckOutputPath(string path);
 
     /// <summary>
-    /// Makes or empties a file that passes <see cref="CheckOutput"/>, and its folder. <c>-</c> is standard output.
+    /// Makes or empties a file that passes <see cref="CheckOutputPath"/>, and its folder. <c>-</c> is standard output.
     /// </summary>
     /// <exception cref="ModelException">It cannot be written.</exception>
     public abstract Stream CreateFile(string path);

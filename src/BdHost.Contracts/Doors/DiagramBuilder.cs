@@ -16,10 +16,10 @@ public abstract class DiagramBuilder
     /// <summary>
     /// The names to which the user gives values, as by <c>--set</c>. Declare those that are the file's as params.
     /// </summary>
-    public abstract IReadOnlyCollection<string> GivenNames { get; }
+    public abstract IReadOnlyCollection<string> OverriddenNames { get; }
 
     /// <summary>The settings that the user gives, as by <c>-T</c>, which will take the place of the file's.</summary>
-    public abstract ExperimentSettings GivenSettings { get; }
+    public abstract ExperimentSettings SettingsOverrides { get; }
 
     /// <summary>Gives the settings of a run, for those that the model does not have yet.</summary>
     public abstract void SuggestSettings(ExperimentSettings settings);
@@ -36,7 +36,7 @@ public abstract class DiagramBuilder
     /// <summary>
     /// Adds a stand-in for a block that cannot be made. It takes any wiring, so that one fault gives one message.
     /// </summary>
-    public abstract AddedBlock AddFaulty(string type, string? name, string problem);
+    public abstract AddedBlock AddPlaceholder(string type, string? name, string problem);
 
     /// <summary>Wires an output to an input.</summary>
     public abstract void Connect(AddedBlock source, int output, AddedBlock target, int input);
@@ -50,7 +50,7 @@ public abstract class DiagramBuilder
 
     /// <summary>
     /// Works out an expression of the script language. It sees the names of the script that loads the file, and any of
-    /// <see cref="GivenNames"/> in it becomes a param.
+    /// <see cref="OverriddenNames"/> in it becomes a param.
     /// </summary>
     /// <param name="expression">The expression.</param>
     /// <param name="value">Its value.</param>

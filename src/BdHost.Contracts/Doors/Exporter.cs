@@ -11,7 +11,8 @@ public abstract class Exporter
     /// <summary>The flags that it takes, each without its dashes and with a line of help.</summary>
     public virtual IReadOnlyDictionary<string, string> Flags => new Dictionary<string, string>();
 
-    /// <summary>Writes the export. For what it cannot express it throws what <see cref="ModelEquations.Refuse"/> gives.</summary>
+    /// <summary>Writes the export.</summary>
+    /// <exception cref="ModelException">From <see cref="ModelEquations.CannotExport"/>, for what it cannot express.</exception>
     public abstract void Export(ModelEquations model, ExportOptions options);
 }
 

@@ -41,10 +41,10 @@ public abstract class ScriptContext
     public abstract ScriptDiagram CreateDiagram();
 
     /// <summary>Makes params of the script's variables to which the user gives values, as by <c>--set</c>.</summary>
-    public abstract void AcceptGivenValues();
+    public abstract void TreatOverridesAsParams();
 
     /// <summary>
     /// A value in the script's own form, for a member to return. Any other array or list is copied each time that it is read.
     /// </summary>
-    public abstract object? Keep(object? value);
+    public abstract object? ToScriptValue(object? value);
 }

@@ -27,21 +27,21 @@ public abstract class ScriptDiagram
     /// </summary>
     /// <param name="settings">Its settings.</param>
     /// <param name="watch">The first signals of the results: blocks, ports, or text such as <c>BLOCK[PORT]</c>.</param>
-    /// <param name="draws">Whether its displays are wanted, unless the user says otherwise.</param>
+    /// <param name="showFigures">Whether its displays are wanted, unless the user says otherwise.</param>
     /// <exception cref="ModelException">It is at fault, or the run could not go on.</exception>
-    public abstract ScriptRun Run(ExperimentSettings settings, IReadOnlyList<object> watch, bool draws = true);
+    public abstract ScriptRun Run(ExperimentSettings settings, IReadOnlyList<object> watch, bool showFigures = true);
 }
 
 /// <summary>A block of a <see cref="ScriptDiagram"/>.</summary>
 public sealed class ScriptBlock
 {
-    internal ScriptBlock(string name, string type, object value) => (Name, Type, Value) = (name, type, value);
+    internal ScriptBlock(string name, string typeName, object value) => (Name, TypeName, Value) = (name, typeName, value);
 
     /// <summary>The name that it now has.</summary>
     public string Name { get; }
 
     /// <summary>The name of its type, such as <c>GAIN</c>.</summary>
-    public string Type { get; }
+    public string TypeName { get; }
 
     /// <summary>The block as scripts have it.</summary>
     public object Value { get; }

@@ -2,7 +2,8 @@ namespace BdHost;
 
 /// <summary>
 /// A name that <c>import</c> can reach. Its members, static or not, are those marked with <see cref="ScriptAttribute"/>, its
-/// <see cref="SharedNames"/>, and the modules whose names continue its own after a dot. Each script has an instance of its own.
+/// <see cref="ReexportedNames"/>, and the modules whose names continue its own after a dot.
+/// Each script has an instance of its own.
 /// </summary>
 /// <remarks>
 /// A module with the name of a built-in one, such as <c>numpy.linalg</c>, adds to that one. A model is data, so a module must not
@@ -11,7 +12,7 @@ namespace BdHost;
 public abstract class ScriptModule
 {
     /// <summary>Names that scripts have without any import, from whichever plugin, which this module has too.</summary>
-    public virtual IReadOnlyList<string> SharedNames => [];
+    public virtual IReadOnlyList<string> ReexportedNames => [];
 
     /// <summary>The script that uses this instance. It is not there until the constructor has returned.</summary>
     public ScriptContext Script

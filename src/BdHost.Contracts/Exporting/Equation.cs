@@ -61,13 +61,13 @@ public sealed class RequiredCondition
 }
 
 /// <summary>One number as it was a fixed time ago.</summary>
-public sealed class DelayedNumber
+public sealed class FixedDelay
 {
-    internal DelayedNumber(Term variable, Term source, Term time, Term initial)
+    internal FixedDelay(Term variable, Term source, Term duration, Term initial)
     {
         Variable = variable;
         Source = source;
-        Time = time;
+        Duration = duration;
         Initial = initial;
     }
 
@@ -78,7 +78,7 @@ public sealed class DelayedNumber
     public Term Source { get; }
 
     /// <summary>How long that takes. It depends on params alone.</summary>
-    public Term Time { get; }
+    public Term Duration { get; }
 
     /// <summary>What went in before the start. It depends on params alone.</summary>
     public Term Initial { get; }

@@ -2,7 +2,7 @@ namespace BdHost.Exporting;
 
 /// <summary>A read-only view of the compiled equations of a model, or of one subsystem, for an exporter.</summary>
 /// <remarks>
-/// A run starts from <see cref="Initial"/>, with every other held variable at zero, and reads every latch. Between instants
+/// A run starts from <see cref="InitialValues"/>, with every other held variable at zero, and reads every latch. Between instants
 /// only time, the inputs and the continuous states move. At an instant of a timer the counts move on, the due clocks tick
 /// together, and their latches read. At every instant the switches are brought up to date, and events run until none is due.
 /// </remarks>
@@ -46,7 +46,7 @@ public abstract class ModelEquations
     public IReadOnlyList<Equation> Derivatives { get; internal init; } = [];
 
     /// <summary>The first value of each continuous, sampled and held state. These depend on params alone.</summary>
-    public IReadOnlyList<Equation> Initial { get; internal init; } = [];
+    public IReadOnlyList<Equation> InitialValues { get; internal init; } = [];
 
     /// <summary>New values that held states take once the start, and then the end of each step, has been recorded.</summary>
     public IReadOnlyList<Equation> AfterStep { get; internal init; } = [];
@@ -64,7 +64,7 @@ public abstract class ModelEquations
     public IReadOnlyList<SwitchEquations> Switches { get; internal init; } = [];
 
     /// <summary>The fixed delays, one for each number of a delayed signal.</summary>
-    public IReadOnlyList<DelayedNumber> Delays { get; internal init; } = [];
+    public IReadOnlyList<FixedDelay> Delays { get; internal init; } = [];
 
     /// <summary>The events.</summary>
     public IReadOnlyList<HandlerEquations> Handlers { get; internal init; } = [];
@@ -73,16 +73,16 @@ public abstract class ModelEquations
     public IReadOnlyList<RequiredCondition> Requirements { get; internal init; } = [];
 
     /// <summary>The error to throw for blocks that cannot be exported. It names the file, line and block of each.</summary>
-    public abstract ModelException Refuse(IEnumerable<(BlockOrigin? Block, string Reason)> problems);
+    public abstract ModelException CannotExport(IEnumerable<(BlockOrigin? Block, string Reason)> problems);
 
     /// <summary>
     /// Runs the experiment in the simulator with <c>rk4</c>, to check an export against. Each row holds the time, the inputs and
     /// the outputs. Inputs are read at the start and after each whole step, and held; there is then a row at each reading.
     /// </summary>
     /// <param name="maxStep">The step.</param>
-    /// <param name="standIn">
+    /// <param name="inputAt">
     /// The value of an input at a time, by its position among <see cref="Inputs"/>' numbers, where the model does not feed it.
     /// A subsystem's inputs are those that it gets in the whole model.
     /// </param>
-    public abstract IReadOnlyList<double[]> Simulate(double maxStep, Func<int, double, double> standIn);
+    public abstract IReadOnlyList<double[]> Simulate(double maxStep, Func<int, double, double> inputAt);
 }

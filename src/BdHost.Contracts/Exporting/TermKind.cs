@@ -1,6 +1,9 @@
 namespace BdHost.Exporting;
 
 /// <summary>The kinds of <see cref="Term"/>. The operands are called a, b and c.</summary>
+/// <remarks>
+/// The compiler has operations of its own, which change with its optimisations. These are what exporters can rely on.
+/// </remarks>
 public enum TermKind
 {
     /// <summary>A number: <see cref="Term.Value"/>.</summary>

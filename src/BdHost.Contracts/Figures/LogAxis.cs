@@ -15,7 +15,7 @@ public static class LogAxis
     /// <summary>
     /// A figure with the coordinates and ranges of its logarithmic axes as powers of ten. Zero and less leave gaps.
     /// </summary>
-    public static Figure InDecades(Figure figure)
+    public static Figure ToLogarithms(Figure figure)
     {
         static (double, double)? Range((double From, double To)? range) =>
             range is ( > 0 and var from, > 0 and var to) ? (Math.Log10(from), Math.Log10(to)) : null;
@@ -37,14 +37,14 @@ public static class LogAxis
     /// </summary>
     /// <param name="from">The logarithm at one end.</param>
     /// <param name="to">The logarithm at the other.</param>
-    /// <param name="mostLabels">About how many labels there is room for.</param>
-    public static IReadOnlyList<(double Position, string Label)> Ticks(double from, double to, int mostLabels)
+    /// <param name="maxLabels">About how many labels there is room for.</param>
+    public static IReadOnlyList<(double Position, string Label)> Ticks(double from, double to, int maxLabels)
     {
         (double low, double high) =
             (Math.Max(Math.Min(from, to), -LargestExponent), Math.Min(Math.Max(from, to), LargestExponent));
         double length = high - low;
-        int stride = Math.Max((int)Math.Ceiling(length / Math.Max(mostLabels, 1)), 1);
-        bool labelsTwoAndFive = length * 3 <= mostLabels || length < 2;
+        int stride = Math.Max((int)Math.Ceiling(length / Math.Max(maxLabels, 1)), 1);
+        bool labelsTwoAndFive = length * 3 <= maxLabels || length < 2;
         List<(double Position, string Label)> ticks = [];
         for (int decade = (int)Math.Floor(low); decade <= high + Slack; decade++)
         {

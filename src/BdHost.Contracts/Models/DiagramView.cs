@@ -21,14 +21,14 @@ public sealed class BlockView
 {
     private readonly Func<IReadOnlyList<BlockArgument>> _readArguments;
 
-    internal BlockView(string name, string type, Func<IReadOnlyList<BlockArgument>> readArguments) =>
-        (Name, Type, _readArguments) = (name, type, readArguments);
+    internal BlockView(string name, string typeName, Func<IReadOnlyList<BlockArgument>> readArguments) =>
+        (Name, TypeName, _readArguments) = (name, typeName, readArguments);
 
     /// <summary>Its full name, which need not be unique.</summary>
     public string Name { get; }
 
     /// <summary>The name of its type, such as <c>GAIN</c>.</summary>
-    public string Type { get; }
+    public string TypeName { get; }
 
     /// <summary>Where it was written.</summary>
     public SourceLocation? Location { get; internal init; }
@@ -40,10 +40,10 @@ public sealed class BlockView
     public IReadOnlyList<PortView> Outputs { get; internal init; } = [];
 
     /// <summary>How many numbers the solver integrates for it.</summary>
-    public int ContinuousStates { get; internal init; }
+    public int ContinuousStateCount { get; internal init; }
 
     /// <summary>How many it samples or holds.</summary>
-    public int DiscreteStates { get; internal init; }
+    public int DiscreteStateCount { get; internal init; }
 
     /// <summary>Its clock, if it has one.</summary>
     public Clock? Clock { get; internal init; }
@@ -55,19 +55,24 @@ public sealed class BlockView
 /// <summary>An input or an output of a <see cref="BlockView"/>.</summary>
 public sealed class PortView
 {
-    internal PortView(string? name, string? carries) => (Name, Carries) = (name, carries);
+    internal PortView(string? name, string? signalDescription) => (Name, SignalDescription) = (name, signalDescription);
 
     /// <summary>Its name, if it has one.</summary>
     public string? Name { get; }
 
     /// <summary>What an output carries, as <see cref="Signal.Describe"/> words it; null for an input.</summary>
-    public string? Carries { get; }
+    public string? SignalDescription { get; }
 }
 
 /// <summary>The value of a parameter of a <see cref="BlockView"/>.</summary>
 public sealed class BlockArgument
 {
-    internal BlockArgument(string name, object? value, object? byDefault) => (Name, Value, Default) = (name, value, byDefault);
+    internal BlockArgument(string name, object? value, object? defaultValue)
+    {
+        Name = name;
+        Value = value;
+        DefaultValue = defaultValue;
+    }
 
     /// <summary>The parameter's name.</summary>
     public string Name { get; }
@@ -79,12 +84,25 @@ public sealed class BlockArgument
     public bool FollowsParameter { get; internal init; }
 
     /// <summary>What it holds when no value is given.</summary>
-    public object? Default { get; }
+    public object? DefaultValue { get; }
 }
 
 /// <summary>A wire of a <see cref="DiagramView"/>.</summary>
-/// <param name="Source">The position, among the blocks, of the one that it starts from.</param>
-/// <param name="Output">The port there.</param>
-/// <param name="Target">The position of the block that it ends on.</param>
-/// <param name="Input">The port there.</param>
-public readonly record struct WireView(int Source, int Output, int Target, int Input);
+/// <param name="source">The position, among the blocks, of the one that it starts from.</param>
+/// <param name="output">The port there.</param>
+/// <param name="target">The position of the block that it ends on.</param>
+/// <param name="input">The port there.</param>
+public sealed class WireView(int source, int output, int target, int input)
+{
+    /// <summary>The position, in <see cref="DiagramView.Blocks"/>, of the block that it starts from.</summary>
+    public int Source { get; } = source;
+
+    /// <summary>The output port of that block.</summary>
+    public int Output { get; } = output;
+
+    /// <summary>The position of the block that it ends on.</summary>
+    public int Target { get; } = target;
+
+    /// <summary>The input port of that block.</summary>
+    public int Input { get; } = input;
+}

@@ -1,6 +1,10 @@
 namespace BdHost;
 
 /// <summary>The settings of a run, as a script's <c>experiment(...)</c> gives them. One that is null is not given.</summary>
+/// <remarks>
+/// Plugins use this where programs use the kernel's <c>Experiment</c>, since a plugin cannot reference the kernel. It leaves out
+/// what takes effect only when a diagram is compiled.
+/// </remarks>
 public sealed record ExperimentSettings
 {
     /// <summary>When the run starts: <c>t0</c>.</summary>

@@ -24,13 +24,13 @@ public abstract class LeastSquaresProblem
     public virtual int PointSize => UnknownCount;
 
     /// <summary>Computes the residuals. If one is not finite the trial has failed, and a shorter step is tried.</summary>
-    public abstract void Residuals(ReadOnlySpan<double> point, Span<double> residuals);
+    public abstract void ComputeResiduals(ReadOnlySpan<double> point, Span<double> residuals);
 
     /// <summary>
     /// Computes the slopes, column by column: that of residual i along unknown j goes in <c>j * ResidualCount + i</c>. It is
     /// called once for each accepted point. An unknown with a slope that is not finite stays where it is for that step.
     /// </summary>
-    public abstract void Jacobian(ReadOnlySpan<double> point, Span<double> slopes);
+    public abstract void ComputeJacobian(ReadOnlySpan<double> point, Span<double> jacobian);
 
     /// <summary>Takes a step from a point, by default by adding it. A problem that overrides this can have no bounds.</summary>
     public virtual void Move(ReadOnlySpan<double> point, ReadOnlySpan<double> change, Span<double> moved)

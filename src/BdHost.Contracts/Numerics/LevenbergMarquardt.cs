@@ -75,7 +75,7 @@ public sealed class LevenbergMarquardt
     public ReadOnlySpan<double> Residuals => _best.Residuals;
 
     /// <summary>The root of the sum of their squares, or infinity if one is not finite.</summary>
-    public double Error => _best.Error;
+    public double ResidualNorm => _best.Error;
 
     /// <summary>Begins afresh at a point, moved within the bounds. False if the residuals are not finite there.</summary>
     /// <exception cref="ArgumentException">The point, the bounds or the scales do not suit the problem.</exception>
@@ -97,13 +97,13 @@ public sealed class LevenbergMarquardt
         Array.Clear(_largestSlopes);
         _radius = double.NaN;
         Evaluate(_best);
-        return double.IsFinite(Error);
+        return double.IsFinite(ResidualNorm);
     }
 
     /// <summary>Moves to a point with a smaller error. False if none can be found, as at a minimum.</summary>
     public bool Step()
     {
-        if (Error is 0 or double.PositiveInfinity || !Linearise())
+        if (ResidualNorm is 0 or double.PositiveInfinity || !Linearise())
         {
             return false;
         }
@@ -147,19 +147,19 @@ public sealed class LevenbergMarquardt
     private double UpperOf(int unknown) => Upper?[unknown] ?? double.PositiveInfinity;
 
     /// <summary>The share of the sum of squares that a trial removes.</summary>
-    private double Fall(Evaluation trial) => (1 - trial.Error / Error) * (1 + trial.Error / Error);
+    private double Fall(Evaluation trial) => (1 - trial.Error / ResidualNorm) * (1 + trial.Error / ResidualNorm);
 
     private void Evaluate(Evaluation at)
     {
         at.Error = double.PositiveInfinity;
-        _problem.Residuals(at.Point, at.Residuals);
+        _problem.ComputeResiduals(at.Point, at.Residuals);
         at.Error = Vectors.Norm(at.Residuals) is var error && double.IsNaN(error) ? double.PositiveInfinity : error;
     }
 
     /// <summary>Factors the slopes at the best point. False if no unknown that is free to move has any.</summary>
     private bool Linearise()
     {
-        _problem.Jacobian(Point, _linear.Matrix);
+        _problem.ComputeJacobian(Point, _linear.Matrix);
         double steepest = 0;
         for (int j = 0; j < _units.Length; j++)
         {
@@ -176,7 +176,7 @@ public sealed class LevenbergMarquardt
         }
 
         _linear.Project(Residuals, _projected);
-        _radius = double.IsNaN(_radius) ? Math.Max(FirstRadius(), LeastFirstEffect * Error / steepest) : _radius;
+        _radius = double.IsNaN(_radius) ? Math.Max(FirstRadius(), LeastFirstEffect * ResidualNorm / steepest) : _radius;
         return true;
     }
 
@@ -194,7 +194,7 @@ public sealed class LevenbergMarquardt
         Span<double> slopes = _linear.Column(unknown);
         for (int i = 0; i < slopes.Length; i++)
         {
-            uphill += slopes[i] * (Residuals[i] / Error);
+            uphill += slopes[i] * (Residuals[i] / ResidualNorm);
         }
 
         return (isLowest && uphill >= 0) || (isHighest && uphill <= 0);
@@ -213,7 +213,7 @@ public sealed class LevenbergMarquardt
             _step[j] = Point.Length == _step.Length ? Point[j] * _largestSlopes[j] : 0;
         }
 
-        return Vectors.Norm(_step) is var size and > 0 ? size : Error;
+        return Vectors.Norm(_step) is var size and > 0 ? size : ResidualNorm;
     }
 
     /// <summary>Pins unknowns to the bounds that they would pass, and solves for the rest again. True if any is pinned.</summary>
@@ -245,7 +245,7 @@ public sealed class LevenbergMarquardt
         double promise = 0;
         for (int k = 0; k < _linear.Rank; k++)
         {
-            promise -= _predicted[k] / Error * ((2 * _projected[k] + _predicted[k]) / Error);
+            promise -= _predicted[k] / ResidualNorm * ((2 * _projected[k] + _predicted[k]) / ResidualNorm);
         }
 
         return promise;

@@ -28,5 +28,5 @@ public static class SplitMix64
     }
 
     /// <summary>Random bits as a number strictly between 0 and 1.</summary>
-    public static double Fraction(ulong bits) => ((bits >> 12) + 0.5) / (1UL << 52);
+    public static double ToUnitInterval(ulong bits) => ((bits >> 12) + 0.5) / (1UL << 52);
 }

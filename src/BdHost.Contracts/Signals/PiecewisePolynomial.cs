@@ -82,7 +82,7 @@ public sealed class PiecewisePolynomial
         new(Samples.Read(x, values).Finite(), Splines.Pchip);
 
     /// <summary>The least and the greatest value that one element of the curve takes.</summary>
-    public (double Least, double Greatest) Extremes(int element = 0) =>
+    public (double Min, double Max) Extremes(int element = 0) =>
         new Spline(_breakpoints, _coefficients[element]).Extremes();
 
     /// <summary>The curve as a function of time. The solver stops wherever one piece gives way to the next.</summary>

@@ -23,7 +23,7 @@ public sealed record LinearizeOptions
     /// <summary>
     /// Whether the model stays continuous where it passes through sampled blocks, whose outputs then count as constant.
     /// </summary>
-    public bool StaysContinuous { get; init; }
+    public bool ForceContinuous { get; init; }
 
     /// <summary>More openings, as plugs or by name.</summary>
     internal IReadOnlyList<object> OpenSignals { get; init; } = [];

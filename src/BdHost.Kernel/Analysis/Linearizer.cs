@@ -33,7 +33,7 @@ internal static class Linearizer
         HashSet<Variable> involved = equations.Involved();
         LinearClock[] passed = [.. equations.Clocks.Where(clock => clock.Rows.Any(row => involved.Contains(row.Variable)))];
         bool haveOnePeriod = Array.TrueForAll(passed, clock => PeriodMap.ShareAPeriod(clock, passed[0]));
-        LinearClock[] kept = passed.Length > 0 && haveOnePeriod && !options.StaysContinuous
+        LinearClock[] kept = passed.Length > 0 && haveOnePeriod && !options.ForceContinuous
             ? [.. equations.Clocks.Where(clock => PeriodMap.ShareAPeriod(clock, passed[0]))]
             : [];
         void LeaveOut(IEnumerable<LinearRow> rows, string reason, string remedy) => warnings.AddRange(rows.Select(row =>

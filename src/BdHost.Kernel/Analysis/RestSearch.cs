@@ -51,9 +51,9 @@ internal sealed class RestSearch(RestEquations equations)
                 Scales = problem.Scales,
             };
             search.Start(point.Values);
-            double before = search.Error;
+            double before = search.ResidualNorm;
             int steps = 0;
-            while (steps < StepsInRound && search.Error > Vectors.Epsilon * Vectors.Epsilon && search.Step())
+            while (steps < StepsInRound && search.ResidualNorm > Vectors.Epsilon * Vectors.Epsilon && search.Step())
             {
                 steps++;
             }
@@ -69,7 +69,7 @@ internal sealed class RestSearch(RestEquations equations)
                 return reached.IsSteady && !(point.WorstMiss < reached.WorstMiss) ? reached : point;
             }
 
-            stalls += steps == 0 ? MostStalls : search.Error > Stalled * before || steps < StepsInRound ? 1 : 0;
+            stalls += steps == 0 ? MostStalls : search.ResidualNorm > Stalled * before || steps < StepsInRound ? 1 : 0;
             point = reached;
         }
 

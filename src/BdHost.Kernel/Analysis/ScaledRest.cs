@@ -30,7 +30,7 @@ internal sealed class ScaledRest : LeastSquaresProblem
 
     public double[] Scales { get; }
 
-    public override void Residuals(ReadOnlySpan<double> point, Span<double> residuals)
+    public override void ComputeResiduals(ReadOnlySpan<double> point, Span<double> residuals)
     {
         double[] values = _equations.Residuals(point);
         for (int row = 0; row < values.Length; row++)
@@ -39,21 +39,21 @@ internal sealed class ScaledRest : LeastSquaresProblem
         }
     }
 
-    public override void Jacobian(ReadOnlySpan<double> point, Span<double> slopes)
+    public override void ComputeJacobian(ReadOnlySpan<double> point, Span<double> jacobian)
     {
         RestPoint at = _equations.At(point);
-        slopes.Clear();
+        jacobian.Clear();
         for (int row = 0; row < ResidualCount; row++)
         {
             (_, double byState, double byResidual) = Scaled(row, point, at.Residuals[row]);
             foreach ((int column, double slope) in at.Slopes(row))
             {
-                slopes[column * ResidualCount + row] = byResidual * slope;
+                jacobian[column * ResidualCount + row] = byResidual * slope;
             }
 
             if (byState != 0)
             {
-                slopes[row * ResidualCount + row] += byState;
+                jacobian[row * ResidualCount + row] += byState;
             }
         }
     }

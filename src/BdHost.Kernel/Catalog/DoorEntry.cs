@@ -40,7 +40,7 @@ internal sealed record DoorEntry(DoorAttribute Attribute, Type Type, string Plug
         return this;
     });
 
-    public static bool IsUnexpected(Exception fault) => fault is not ModelException && Faults.IsBlocks(fault);
+    public static bool IsUnexpected(Exception fault) => fault is not ModelException && Faults.IsReportable(fault);
 
     public ModelException Blame(Exception fault) => new($"the {this} failed: {Faults.Describe(fault, Plugin)}", fault);
 

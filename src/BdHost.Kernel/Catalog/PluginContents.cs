@@ -77,7 +77,7 @@ internal sealed class PluginContents
         {
             return Plugin.CreateRenderer()?.Formats ?? [];
         }
-        catch (Exception fault) when (Faults.IsBlocks(fault))
+        catch (Exception fault) when (Faults.IsReportable(fault))
         {
             // Drawing will report it; a listing of all the plugins must go on.
             return [];

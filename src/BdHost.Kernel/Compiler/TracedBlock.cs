@@ -12,7 +12,7 @@ internal sealed class TracedBlock(FlatBlock flat, Tracer tracer) : IBlockHost
 
     public string Name => Flat.Name;
 
-    public int Namesakes => tracer.Namesakes[Flat.Index];
+    public int SameNameIndex => tracer.SameNameIndices[Flat.Index];
 
     public bool AllowsNativeCode => Flat.Placed.Diagram.Catalog.AllowsNativeCode;
 

@@ -48,7 +48,7 @@ internal sealed class Tracer
     public IReadOnlyList<TracedBlock> Blocks => _blocks;
 
     /// <summary>For each block, how many earlier ones have its name.</summary>
-    public int[] Namesakes => field ??= CountNamesakes();
+    public int[] SameNameIndices => field ??= NumberBlocksWithSameName();
 
     public TracedBlock this[FlatBlock block] => _blocks[block.Index];
 
@@ -134,13 +134,14 @@ internal sealed class Tracer
     }
 
     /// <summary>Whether a fault is one block's, so that the trace can go on to find the others.</summary>
-    private bool IsContained(Exception fault) => fault is not TooDeep && Faults.IsBlocks(fault) && _operations <= MostOperations;
+    private bool IsContained(Exception fault) =>
+        fault is not TooDeep && Faults.IsReportable(fault) && _operations <= MostOperations;
 
     private static bool IsUnownedNonFinite(Expr value) => value.Node is null && !double.IsFinite(value.Constant);
 
     private ref TracedOutput At(Port port) => ref _blocks[port.Block.Index].Outputs[port.Index];
 
-    private int[] CountNamesakes()
+    private int[] NumberBlocksWithSameName()
     {
         Dictionary<string, int> seen = [];
         return Array.ConvertAll(_blocks, block => seen[block.Name] = seen.GetValueOrDefault(block.Name, -1) + 1);

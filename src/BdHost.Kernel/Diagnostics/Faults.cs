@@ -9,8 +9,8 @@ internal static class Faults
     /// <summary>Whether the user has asked to see where code threw.</summary>
     public static bool ShowsStacks => Environment.GetEnvironmentVariable("BDHOST_DEBUG") is { Length: > 0 };
 
-    /// <summary>Whether an exception is the block's to answer for, and not the host's own way of unwinding.</summary>
-    public static bool IsBlocks(Exception fault) => fault is not (OperationCanceledException or OutOfMemoryException);
+    /// <summary>Whether to catch an exception from a plugin and report it. The others must unwind the whole run.</summary>
+    public static bool IsReportable(Exception fault) => fault is not (OperationCanceledException or OutOfMemoryException);
 
     public static string Describe(Exception fault, string plugin) => fault switch
     {

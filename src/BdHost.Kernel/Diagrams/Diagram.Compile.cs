@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BdHost.Kernel;
 
 public sealed partial class Diagram
@@ -18,6 +20,7 @@ public sealed partial class Diagram
 
     /// <summary>The same, with wires cut or delays approximated.</summary>
     /// <exception cref="DiagnosticException">The diagram is at fault, or has no finite slope there.</exception>
+    [OverloadResolutionPriority(-1)] // A literal null as the third argument means the overload above.
     public LinearModel Linearize(IReadOnlyList<Plug> inputs, IReadOnlyList<Plug> outputs, LinearizeOptions? options) =>
         Linearizer.Linearize(this, inputs, outputs, options ?? new());
 

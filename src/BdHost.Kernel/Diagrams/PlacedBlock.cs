@@ -90,7 +90,7 @@ public sealed class PlacedBlock : Plug, IBlockHost
             OptionalInputs = Array.ConvertAll([.. builder.InputPorts], port => port.IsOptional);
             OutputNames = PortNames(builder.OutputPorts.ConvertAll(port => port.Name), keywords, "onames");
         }
-        catch (Exception fault) when (Faults.IsBlocks(fault))
+        catch (Exception fault) when (Faults.IsReportable(fault))
         {
             Fault = fault is ModelException ? fault : new ModelException(
                 Faults.Describe(fault, Definition is null ? Diagram.Catalog.Find(TypeName)?.Plugin ?? "" : Plugin), fault);
@@ -102,7 +102,7 @@ public sealed class PlacedBlock : Plug, IBlockHost
         string message, SourceLocation? location = null, string prefix = "", Severity severity = Severity.Error) =>
         new(severity, message, location ?? Location, prefix + Name, TypeName);
 
-    int IBlockHost.Namesakes => throw TooEarly();
+    int IBlockHost.SameNameIndex => throw TooEarly();
 
     bool IBlockHost.AllowsNativeCode => Diagram.Catalog.AllowsNativeCode;
 

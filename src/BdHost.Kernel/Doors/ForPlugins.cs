@@ -66,8 +66,8 @@ internal static class ForPlugins
         Location = block.Location,
         Inputs = [.. block.Placed.InputNames.Select(name => new PortView(name, null))],
         Outputs = [.. block.Placed.OutputNames.Zip(block.Outputs, (name, carries) => new PortView(name, carries))],
-        ContinuousStates = block.ContinuousStates,
-        DiscreteStates = block.DiscreteStates,
+        ContinuousStateCount = block.ContinuousStates,
+        DiscreteStateCount = block.DiscreteStates,
         Clock = block.Clock,
     };
 

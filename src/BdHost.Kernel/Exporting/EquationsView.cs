@@ -14,7 +14,7 @@ internal sealed class EquationsView : ModelEquations
         var graph = new TermGraph(settings.End);
         if (equations.Resources.Count > 0)
         {
-            throw Refuse(equations.Resources.Select(resource => (
+            throw CannotExport(equations.Resources.Select(resource => (
                 (BlockOrigin?)graph.OriginOf(resource.Block),
                 "it cannot be exported, as it owns something outside the equations, such as an FMU or a device")));
         }
@@ -30,7 +30,7 @@ internal sealed class EquationsView : ModelEquations
         Equation[] Copy(Assignment assignment) => Assign(assignment.Targets, assignment.Values);
 
         Derivatives = Assign(equations.ContinuousStates, equations.Derivatives);
-        Initial = Copy(equations.Initial);
+        InitialValues = Copy(equations.Initial);
         AfterStep = Copy(equations.AfterStep);
         BeforeInstant = Copy(equations.BeforeInstant);
         Timers =
@@ -62,7 +62,7 @@ internal sealed class EquationsView : ModelEquations
         Delays =
         [
             .. equations.Delays.SelectMany((delay, line) => delay.Varying.Length > 0 ? [] : delay.Source.Select(
-                (source, element) => new DelayedNumber(
+                (source, element) => new FixedDelay(
                     graph.Delayed(line, element, graph.OriginOf(delay.Block)), graph.Of(source), graph.Of(delay.Time[0]),
                     graph.Of(delay.Initial[element])))),
         ];
@@ -105,14 +105,15 @@ internal sealed class EquationsView : ModelEquations
         };
     }
 
-    public override ModelException Refuse(IEnumerable<(BlockOrigin? Block, string Reason)> problems) => new DiagnosticException(
-    [
-        .. problems.Select(problem => new Diagnostic(
-            Severity.Error, problem.Reason, problem.Block?.Location, problem.Block?.Name, problem.Block?.TypeName)).Distinct(),
-    ]);
+    public override ModelException CannotExport(IEnumerable<(BlockOrigin? Block, string Reason)> problems) =>
+        new DiagnosticException(
+        [
+            .. problems.Select(problem => new Diagnostic(
+                Severity.Error, problem.Reason, problem.Block?.Location, problem.Block?.Name, problem.Block?.TypeName)).Distinct(),
+        ]);
 
-    public override IReadOnlyList<double[]> Simulate(double maxStep, Func<int, double, double> standIn) =>
-        _reference.Rows(maxStep, standIn);
+    public override IReadOnlyList<double[]> Simulate(double maxStep, Func<int, double, double> inputAt) =>
+        _reference.Rows(maxStep, inputAt);
 
     private static NamedTerms Named(string name, Signal template, Term[] elements) =>
         new(name, template.Shape, elements, [.. template.ColumnNames(name)]);

@@ -35,6 +35,6 @@ public sealed class Distribution
     internal double Draw(long seed, string parameter, long sample)
     {
         ulong key = SplitMix64.Mix(SplitMix64.Mix((ulong)seed, parameter) ^ SplitMix64.Mix((ulong)sample));
-        return _fromUniforms(SplitMix64.Fraction(key), SplitMix64.Fraction(SplitMix64.Mix(key)));
+        return _fromUniforms(SplitMix64.ToUnitInterval(key), SplitMix64.ToUnitInterval(SplitMix64.Mix(key)));
     }
 }

@@ -60,7 +60,7 @@ internal sealed partial class BdReader(string path, DiagramBuilder diagram)
         keywords["name"] = Title(block) ?? keywords.GetValueOrDefault("name");
         return problems.Count == 0
             ? At(block).Add(type, keywords)
-            : At(block).AddFaulty(type, keywords["name"] as string, string.Join("; ", problems));
+            : At(block).AddPlaceholder(type, keywords["name"] as string, string.Join("; ", problems));
     }
 
     private OrderedDictionary<string, object?> ReadParameters(BlockSignature type, JsonValue block, List<string> problems)

@@ -24,7 +24,7 @@ internal static class AnalysisFunctions
         Time = Time(call[at + 1]),
         OpenSignals = Signals(call[at + 3]),
         PadeOrder = call[at + 4] is null ? null : call.Int(at + 4),
-        StaysContinuous = call[at + 5] is not null && !call.Flag(at + 5),
+        ForceContinuous = call[at + 5] is not null && !call.Flag(at + 5),
     };
 
     private static ScriptDict ToDict(LinearModel linear, Call call)

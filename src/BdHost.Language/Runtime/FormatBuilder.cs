@@ -8,9 +8,9 @@ namespace BdHost.Language;
 /// <param name="scope">The names that its expressions see.</param>
 internal sealed class FormatBuilder(Workspace workspace, Source source, Scope scope) : DiagramBuilder
 {
-    public override IReadOnlyCollection<string> GivenNames => workspace.OverriddenNames;
+    public override IReadOnlyCollection<string> OverriddenNames => workspace.OverriddenNames;
 
-    public override ExperimentSettings GivenSettings => ForPlugins.Settings(workspace.GivenExperiment);
+    public override ExperimentSettings SettingsOverrides => ForPlugins.Settings(workspace.GivenExperiment);
 
     public SourceLocation Location => new(source.Path, Line);
 
@@ -44,7 +44,7 @@ internal sealed class FormatBuilder(Workspace workspace, Source source, Scope sc
         return new Added(placed);
     }
 
-    public override AddedBlock AddFaulty(string type, string? name, string problem) => new Added(
+    public override AddedBlock AddPlaceholder(string type, string? name, string problem) => new Added(
         Diagram.Place(type, () => throw new ModelException(problem), new Dictionary<string, object?> { ["name"] = name }));
 
     public override void Connect(AddedBlock source, int output, AddedBlock target, int input) =>

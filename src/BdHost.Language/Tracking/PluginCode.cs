@@ -16,7 +16,7 @@ internal static class PluginCode
             return code();
         }
         catch (Exception fault)
-            when (fault is not ModelException && Faults.IsBlocks(fault) && fault.GetType().Assembly != typeof(Diagram).Assembly)
+            when (fault is not ModelException && Faults.IsReportable(fault) && fault.GetType().Assembly != typeof(Diagram).Assembly)
         {
             throw new ModelException(Faults.Thrown(name, fault), fault);
         }

@@ -28,11 +28,11 @@ internal sealed class PartSet
         RequireEachOnce(_parts);
     }
 
-    public SweepTally CopyTo(Stream output)
+    public SweepSummary CopyTo(Stream output)
     {
         Array.ForEach(_parts, part => part.CopyTo(output));
         long runs = _parts[0].Heading.Runs;
-        return new SweepTally(runs, runs, _parts.Sum(part => part.Failed));
+        return new SweepSummary(runs, runs, _parts.Sum(part => part.Failed));
     }
 
     private static Part Read(string path) => path.EndsWith(Journal.Suffix, StringComparison.Ordinal) && File.Exists(path)

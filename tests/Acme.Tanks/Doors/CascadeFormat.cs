@@ -18,7 +18,7 @@ internal sealed class CascadeFormat : ModelFormat
 
             AddedBlock tank = diagram.TryEvaluate(expression, out object? area, out string problem)
                 ? diagram.Add("tanks.TANK", new Dictionary<string, object?> { ["name"] = name, ["area"] = area })
-                : diagram.AddFaulty("TANK", name, problem);
+                : diagram.AddPlaceholder("TANK", name, problem);
             diagram.Connect(above, 0, tank, 0);
             diagram.Watch(name, tank);
             above = tank;

@@ -8,5 +8,5 @@ internal sealed class FluidsModule : ScriptModule
     [Script("water", "Fresh water.")]
     public static Fluid Water => new(1000);
 
-    public override IReadOnlyList<string> SharedNames => ["Fluid", "pressure"];
+    public override IReadOnlyList<string> ReexportedNames => ["Fluid", "pressure"];
 }

@@ -23,7 +23,7 @@ internal sealed class PeakCommand : PluginCommand
         CompiledModel model = context.Load();
         ModelParameter parameter = model.Parameters.FirstOrDefault(known => known.Name == Parameter)
             ?? throw new UsageException($"the model has no param {Parameter}");
-        context.CheckOutput(Out);
+        context.CheckOutputPath(Out);
 
         List<double[]> rows = [];
         for (double value = parameter.Value.ToArray()[0]; rows.Count < Runs; value *= 2)

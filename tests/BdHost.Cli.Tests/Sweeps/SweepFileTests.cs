@@ -18,7 +18,7 @@ public sealed class SweepFileTests : SweepSandbox
     [Fact]
     public void ItWritesWhatTheProgramDoes()
     {
-        SweepTally tally = new SweepFile(new Sweep(_model).Vary("rate", [1, 2, 3]), "1").Write(Table);
+        SweepSummary tally = new SweepFile(new Sweep(_model).Vary("rate", [1, 2, 3]), "1").Write(Table);
         Assert.Equal((3, 0, 0), (tally.Rows, tally.Resumed, tally.Failed));
         Assert.Equal(Sweep("--vary", "rate=[1, 2, 3]").Out, File.ReadAllText(Table));
     }

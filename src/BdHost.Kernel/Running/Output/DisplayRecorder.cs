@@ -95,7 +95,7 @@ internal sealed class DisplayRecorder : IRecorder
                     figures.Add(new BlockFigure(signal.Name, figure with { Title = figure.Title ?? signal.Name }));
                 }
             }
-            catch (Exception fault) when (Faults.IsBlocks(fault))
+            catch (Exception fault) when (Faults.IsReportable(fault))
             {
                 throw new DiagnosticException([signal.Block.Problem(fault)], fault);
             }

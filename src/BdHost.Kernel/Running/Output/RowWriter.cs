@@ -133,7 +133,7 @@ internal sealed class RowWriter
                 line = format(time,
                     signal.Template.WithElements(Array.ConvertAll(values[first..(first += signal.Values.Length)], v => (Expr)v)));
             }
-            catch (Exception fault) when (Faults.IsBlocks(fault))
+            catch (Exception fault) when (Faults.IsReportable(fault))
             {
                 throw RunState.Failure(signal.Block, time, Faults.Describe(fault, signal.Block.Placed.Plugin));
             }

@@ -65,7 +65,7 @@ internal sealed class BoundResource
             ReadNextEventTime();
             return WriteStates() || answer;
         }
-        catch (Exception fault) when (Faults.IsBlocks(fault))
+        catch (Exception fault) when (Faults.IsReportable(fault))
         {
             throw Explain(fault);
         }
@@ -77,7 +77,7 @@ internal sealed class BoundResource
         {
             return Resource.Save();
         }
-        catch (Exception fault) when (Faults.IsBlocks(fault))
+        catch (Exception fault) when (Faults.IsReportable(fault))
         {
             throw Explain(fault);
         }
@@ -90,7 +90,7 @@ internal sealed class BoundResource
             Resource.Restore(saved);
             ReadNextEventTime();
         }
-        catch (Exception fault) when (Faults.IsBlocks(fault))
+        catch (Exception fault) when (Faults.IsReportable(fault))
         {
             throw Explain(fault);
         }
@@ -103,7 +103,7 @@ internal sealed class BoundResource
         {
             _resource?.Dispose();
         }
-        catch (Exception fault) when (Faults.IsBlocks(fault))
+        catch (Exception fault) when (Faults.IsReportable(fault))
         {
             Warn(Faults.Describe(fault, Block.Placed.Plugin));
         }

@@ -50,7 +50,7 @@ internal sealed class ModuleContext(Workspace workspace) : ScriptContext
         return new ModuleDiagram(workspace);
     }
 
-    public override void AcceptGivenValues()
+    public override void TreatOverridesAsParams()
     {
         Interpreter caller = Caller;
         Scope globals = caller.Scope.Outermost;
@@ -64,5 +64,5 @@ internal sealed class ModuleContext(Workspace workspace) : ScriptContext
     }
 
     // It is as old as the script, so that a change to it can be undone, and a block's function cannot make one.
-    public override object? Keep(object? value) => Execution.Current.Backdate(0, () => Boundary.Import(value));
+    public override object? ToScriptValue(object? value) => Execution.Current.Backdate(0, () => Boundary.Import(value));
 }

@@ -31,7 +31,7 @@ internal sealed class ModuleDiagram(Workspace workspace) : ScriptDiagram
 
     public override CompiledModel Compile() => workspace.CheckModuleDiagram(Diagram);
 
-    public override ScriptRun Run(ExperimentSettings settings, IReadOnlyList<object> watch, bool draws = true)
+    public override ScriptRun Run(ExperimentSettings settings, IReadOnlyList<object> watch, bool showFigures = true)
     {
         HashSet<string> names = ["t"];
         List<WatchRequest> watches = [];
@@ -45,7 +45,7 @@ internal sealed class ModuleDiagram(Workspace workspace) : ScriptDiagram
             watches.Add(new WatchRequest(name, plug, plug is null ? (string)signal : null, ModuleContext.Caller.Location));
         }
 
-        return workspace.Run(new RunOrder(Diagram, KeepsStates: true, draws), ForPlugins.ToExperiment(settings), watches);
+        return workspace.Run(new RunOrder(Diagram, KeepsStates: true, showFigures), ForPlugins.ToExperiment(settings), watches);
     }
 
     /// <summary>

@@ -22,7 +22,7 @@ internal sealed class PluginModule(string fullName, ScriptModule? instance, Work
         if (instance is not null
             && (PluginMembers.TryGet(instance.GetType(), instance, name, out value)
                 || PluginMembers.TryGet(instance.GetType(), null, name, out value)
-                || (instance.SharedNames.Contains(name) && workspace.TryFind(name, out value))))
+                || (instance.ReexportedNames.Contains(name) && workspace.TryFind(name, out value))))
         {
             return true;
         }
@@ -33,5 +33,5 @@ internal sealed class PluginModule(string fullName, ScriptModule? instance, Work
 
     private IEnumerable<string> OwnNames(ScriptModule module) => PluginMembers.Names(module.GetType(), isStatic: false)
         .Concat(PluginMembers.Names(module.GetType(), isStatic: true))
-        .Concat(module.SharedNames.Where(name => workspace.TryFind(name, out _)));
+        .Concat(module.ReexportedNames.Where(name => workspace.TryFind(name, out _)));
 }
