@@ -21,9 +21,7 @@ public sealed class Measurement
     {
         Model = model;
         Name = Path.GetFileName(file?.Path) ?? "the data";
-        _file = file;
-        _options = options;
-        _table = table;
+        (_file, _options, _table) = (file, options, table);
     }
 
     /// <summary>The model. Measurements may share one, or each have its own.</summary>

@@ -3,27 +3,18 @@ using System.Text.Json.Nodes;
 
 namespace BdHost.Report;
 
-/// <summary>The page that <c>--report</c> writes. It follows the rows, and keeps only as many as it can plot.</summary>
+/// <summary>The page that <c>--report</c> writes. Of the rows it keeps only the last.</summary>
 [ResultsFormat("html", "One page with the diagram, the plots and the settings of a run.")]
 internal sealed class HtmlReport : ResultsFormat
 {
     private Stream _output = Stream.Null;
-    private WatchedSignals? _watched;
     private double[]? _lastRow;
 
     public override bool ShowsRun => true;
 
-    public override void Begin(ResultsLayout layout, Stream output)
-    {
-        _output = output;
-        _watched = layout.Model is { HasDisplays: false } model ? new WatchedSignals(model) : null;
-    }
+    public override void Begin(ResultsLayout layout, Stream output) => _output = output;
 
-    public override void Write(ResultRow row)
-    {
-        row.Numbers.CopyTo(_lastRow ??= new double[row.Numbers.Length]);
-        _watched?.Add(row.Numbers[0], row.Numbers[1..]);
-    }
+    public override void Write(ResultRow row) => row.Numbers.CopyTo(_lastRow ??= new double[row.Numbers.Length]);
 
     public override void Finish(RunRecord? run)
     {
@@ -34,8 +25,7 @@ internal sealed class HtmlReport : ResultsFormat
         {
             ["run"] = RunData.Of(run, _lastRow),
             ["diagram"] = DiagramData.Of(run.Model.Diagram, areParamsMoved),
-            ["plots"] = PlotData.Of(
-                [.. _watched?.Plots() ?? [], .. ReportPlot.Of([.. run.Figures.Select(display => display.Figure)])]),
+            ["plots"] = PlotData.Of(ReportPlot.Of([.. run.Figures.Select(display => display.Figure)])),
         };
         _output.Write(Encoding.UTF8.GetBytes(ReportPage.Build(Path.GetFileName(run.Model.Path) ?? "BdHost", data)));
     }

@@ -17,8 +17,7 @@ internal sealed class Application : IDisposable
 
     public Application(Terminal terminal, Installation installation)
     {
-        Terminal = terminal;
-        Installation = installation;
+        (Terminal, Installation) = (terminal, installation);
         _host = new Lazy<IHost>(BuildHost);
         WarmUp.InBackground(() => _ = _host.Value);
     }

@@ -48,9 +48,7 @@ internal sealed class FoundPlugin(string path, SearchFolder folder, AssemblyFile
     public FoundPlugin Reject(string reason, PluginStatus status = PluginStatus.Failed)
     {
         string text = Faults.ShowsStacks ? reason : reason.ReplaceLineEndings(" ");
-        Status = status;
-        Reason = text.TrimEnd(' ', '.');
-        Contents = null;
+        (Status, Reason, Contents) = (status, text.TrimEnd(' ', '.'), null);
         return this;
     }
 }

@@ -66,8 +66,7 @@ internal sealed class LivePlugins
 
         Announce(next, say);
         Current.UnloadExcept(next);
-        Current = next;
-        _loadedFrom = held.Count == 0 ? files : _loadedFrom;
+        (Current, _loadedFrom) = (next, held.Count == 0 ? files : _loadedFrom);
     }
 
     private static IEnumerable<FoundPlugin> Loaded(PluginSet plugins) =>

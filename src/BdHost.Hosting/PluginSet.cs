@@ -323,8 +323,7 @@ internal sealed class PluginSet : IAbsentPlugins
         }
         else
         {
-            plugin.Status = PluginStatus.Loaded;
-            plugin.Contents = contents;
+            (plugin.Status, plugin.Contents) = (PluginStatus.Loaded, contents);
         }
     }
 }

@@ -21,8 +21,7 @@ internal sealed class SweepTable(Sweep sweep, IReadOnlyList<VariedParameter> var
         ReadOnlySpan<byte> Take()
         {
             csv.Flush();
-            int length = (int)bytes.Position;
-            bytes.Position = 0;
+            (int length, bytes.Position) = ((int)bytes.Position, 0);
             return bytes.GetBuffer().AsSpan(0, length);
         }
 

@@ -13,10 +13,7 @@ internal static class ShortDecimal
     {
         value = 0;
         bool isNegative = cell is ['-', ..];
-        long whole = 0;
-        long divisor = 1;
-        int digits = 0;
-        bool isPastMark = false;
+        (long whole, long divisor, int digits, bool isPastMark) = (0, 1, 0, false);
         foreach (char letter in isNegative ? cell[1..] : cell)
         {
             if (char.IsAsciiDigit(letter) && ++digits <= MostDigits)

@@ -66,8 +66,7 @@ internal sealed record Riccati(Matrix<double> A, Matrix<double> G, Matrix<double
                 return next;
             }
 
-            matrix = next;
-            lastChange = change;
+            (matrix, lastChange) = (next, change);
         }
 
         return null;

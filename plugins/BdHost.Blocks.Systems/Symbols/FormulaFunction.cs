@@ -11,8 +11,7 @@ internal sealed class FormulaFunction : ModelFunction
     /// <param name="formula">The result.</param>
     public FormulaFunction(Signal?[] parameters, Signal formula)
     {
-        _parameters = parameters;
-        _formula = formula;
+        (_parameters, _formula) = (parameters, formula);
         (int Index, SymbolPattern Pattern)[] patterns =
         [
             .. parameters.Index().Where(entry => entry.Item is not null)

@@ -30,10 +30,7 @@ public sealed class SymbolicSystem
             throw new ModelException($"f is {f.Describe()}, but x is {x.Describe()}");
         }
 
-        State = x;
-        Input = u;
-        _output = h;
-        _time = t;
+        (State, Input, _output, _time) = (x, u, h, t);
         _constants = constants ?? new Dictionary<string, object?>();
         _state = x is null ? null : new SymbolPattern(x);
         StateEquation = _state?.Fill(_state.Pick(f!));

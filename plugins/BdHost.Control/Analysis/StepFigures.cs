@@ -65,8 +65,7 @@ internal sealed class StepFigures
 
     private void Follow(Transient.Piece piece)
     {
-        double from = piece.Start.Value;
-        double to = piece.End.Value;
+        (double from, double to) = (piece.Start.Value, piece.End.Value);
         if (HasRisen)
         {
             NoteAfterRise(from);

@@ -90,8 +90,7 @@ internal sealed class Transient(ZeroPoleGain system)
 
     private Point At(double time, double[] state)
     {
-        double value = 0;
-        double slope = 0;
+        (double value, double slope) = (0, 0);
         for (int i = 0; i < _matrices.States; i++)
         {
             value += _matrices.C.At(0, i) * state[i];

@@ -61,8 +61,7 @@ internal sealed class LinalgModule : ScriptModule
         {
             // The singular vectors of a tall matrix would fill a square of its height.
             var factors = a.QR();
-            a = factors.R;
-            b = factors.Q.TransposeThisAndMultiply(b);
+            (a, b) = (factors.R, factors.Q.TransposeThisAndMultiply(b));
         }
 
         var svd = a.Svd();

@@ -29,8 +29,7 @@ internal sealed partial class LinearSystem : ContinuousSystem
 
     private LinearSystem(SystemForm form, double? period, Func<ZeroPoleGain> factors)
     {
-        Form = form;
-        Period = period;
+        (Form, Period) = (form, period);
         _factors = new(() => factors() is var found && Math.Max(found.Poles.Length, found.Zeros.Length) <= LargestOrder
             ? found
             : throw new ModelException($"the order of the transfer function is past the limit of {LargestOrder}"));
@@ -39,18 +38,14 @@ internal sealed partial class LinearSystem : ContinuousSystem
 
     private LinearSystem(int outputs, int inputs, double? period, Func<StateSpace> matrices)
     {
-        Form = SystemForm.Matrices;
-        Period = period;
-        Outputs = outputs;
-        Inputs = inputs;
+        (Form, Period, Outputs, Inputs) = (SystemForm.Matrices, period, outputs, inputs);
         _matrices = new(matrices);
         _factors = new(() => Factoring.Of(Matrices, period));
     }
 
     private LinearSystem(LinearSystem factored)
     {
-        Form = SystemForm.Matrices;
-        Period = factored.Period;
+        (Form, Period) = (SystemForm.Matrices, factored.Period);
         (_factors, _matrices) = (factored._factors, new(factored.Matrices));
     }
 

@@ -47,9 +47,7 @@ internal static class Reachability
         while ((others.Transpose() * next).Range(LeastCoupling) is (Matrix basis, > 0 and int rank))
         {
             Matrix added = others * basis.Part(.., ..rank);
-            reached = reached.Beside(added);
-            others = others * basis.Part(.., rank..);
-            next = a * added;
+            (reached, others, next) = (reached.Beside(added), others * basis.Part(.., rank..), a * added);
         }
 
         return reached;

@@ -137,9 +137,7 @@ internal sealed class CostSearch : ISearch
         Vector<double> gradient = CreateVector.DenseOfArray(_slopes.At(point));
         Vector<double> moved = CreateVector.Dense(point.Length, j => (point[j] - Point[j]) / _sizes[j]);
         Vector<double> turned = (gradient - _gradient).PointwiseMultiply(_sizes);
-        Point = point;
-        Cost = cost;
-        _gradient = gradient;
+        (Point, Cost, _gradient) = (point, cost, gradient);
 
         // Where the cost curves downwards, the update would spoil the estimate.
         double curvature = moved.DotProduct(turned);

@@ -23,6 +23,13 @@ internal sealed record RunChoices
 
     public bool IsRealTime { get; init; }
 
+    /// <summary>
+    /// Whether the watched signals get a picture. A run that saves files is often one of many in a script, and would be slowed by
+    /// a picture that nobody asked for; so it draws one only with <c>--plots</c>.
+    /// </summary>
+    public bool DrawsWatched =>
+        WantsPlots && (PlotFolder is not null || (Results is null && Report is null && Statistics is null));
+
     /// <summary>Whether one of the files is standard output, so that all else must go to standard error.</summary>
     public bool IsOutputTaken => Results?.Path == "-" || Statistics == "-" || Report?.Path == "-";
 }

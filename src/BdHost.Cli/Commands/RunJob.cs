@@ -15,6 +15,8 @@ namespace BdHost.Cli;
 internal sealed class RunJob(ModelSource source, RunChoices choices, Terminal terminal, Action<IEnumerable<string>> protect)
     : IScriptHost, IDisposable
 {
+    private const string WatchedPicture = "watched";
+
     private readonly long _started = Stopwatch.GetTimestamp();
     private readonly TextWriter _log = choices.IsOutputTaken ? terminal.Aside : terminal.Out;
     private readonly HashSet<Diagnostic> _told = [];
@@ -22,7 +24,7 @@ internal sealed class RunJob(ModelSource source, RunChoices choices, Terminal te
     private readonly List<BlockFigure> _shown = [];
 
     // A diagram that is run again draws over its own figures.
-    private readonly OrderedDictionary<Diagram, IReadOnlyList<BlockFigure>> _drawn = [];
+    private readonly OrderedDictionary<Diagram, RunFigures> _drawn = [];
     private RunOutcome? _last;
     private Interruption? _interruption;
     private bool _hasFailed;
@@ -38,7 +40,7 @@ internal sealed class RunJob(ModelSource source, RunChoices choices, Terminal te
         _interruption ??= new Interruption();
         outcome.SaveRows();
         outcome.Faults.ForEach(terminal.Report);
-        List<string> plots = choices.WantsPlots ? Draw([.. _drawn.Values.SelectMany(figures => figures), .. _shown]) : [];
+        List<string> plots = choices.WantsPlots ? DrawAll() : [];
         if (outcome.Faults.Count > 0)
         {
             outcome.SayWhatIsKept(plots, terminal);
@@ -156,7 +158,8 @@ internal sealed class RunJob(ModelSource source, RunChoices choices, Terminal te
             },
             RecordFigures = draws || outputs.NeedsFigures,
         };
-        Simulation simulation = ModelOptions.Start(source.Path, model.Model, options);
+        bool plotsResults = (draws && choices.DrawsWatched) || outputs.NeedsFigures;
+        Simulation simulation = ModelOptions.Start(source.Path, model.ModelFor(plotsResults), options);
         _last?.Dispose();
         _last = new RunOutcome(model, simulation, outputs)
         {
@@ -168,40 +171,55 @@ internal sealed class RunJob(ModelSource source, RunChoices choices, Terminal te
         };
         _interruption = new Interruption();
         _last.Advance(monitor, choices.IsRealTime, _interruption.Token);
-        _drawn[order.Diagram] = draws ? FiguresOf(simulation) : [];
+        _drawn[order.Diagram] = draws ? FiguresOf(simulation) : RunFigures.None;
         return _last;
     }
 
     private ResultFile? FileFor(FileChoice? choice, HostedModel model) =>
         choice is null ? null : new ResultFile(choice.Format, model, () => terminal.Create(choice.Path));
 
-    private IReadOnlyList<BlockFigure> FiguresOf(Simulation simulation)
+    private RunFigures FiguresOf(Simulation simulation)
     {
         try
         {
-            return simulation.Statistics.Rows > 0 || simulation.Statistics.Steps > 0 ? simulation.Figures() : [];
+            bool hasStarted = simulation.Statistics.Rows > 0 || simulation.Statistics.Steps > 0;
+            return hasStarted ? RunFigures.Of(simulation) : RunFigures.None;
         }
         catch (ModelException fault)
         {
             Fail(fault);
-            return [];
+            return RunFigures.None;
         }
     }
 
     /// <summary>Draws every figure that can be drawn, and reports each that cannot.</summary>
     /// <returns>The files.</returns>
-    private List<string> Draw(List<BlockFigure> figures)
+    private List<string> DrawAll()
     {
-        List<string> plots = [];
         var folder = new PlotFolder(source.Catalog, choices.PlotFolder ?? PlotFolder.DefaultFor(source.Path), choices.PlotFormat);
-        if (figures.Count > 0 && !folder.CanDraw)
+        bool isAsked = choices.PlotFolder is not null;
+        List<BlockFigure> figures = [.. _drawn.Values.SelectMany(run => run.Displays), .. _shown];
+        IEnumerable<Figure> stacks = _drawn.Values.Select(run => run.StackedResults()).OfType<Figure>();
+        List<BlockFigure> watched = choices.DrawsWatched ? [.. stacks.Select(one => new BlockFigure(WatchedPicture, one))] : [];
+        if (figures.Count + watched.Count > 0 && !folder.CanDraw)
         {
-            Severity severity = choices.PlotFolder is null ? Severity.Warning : Severity.Error;
-            terminal.Report([new Diagnostic(severity, $"there are no plots, as {folder.WhyNot}")]);
-            _hasFailed |= severity == Severity.Error;
-            return plots;
+            if (isAsked || figures.Count > 0)
+            {
+                Severity severity = isAsked ? Severity.Error : Severity.Warning;
+                terminal.Report([new Diagnostic(severity, $"there are no plots, as {folder.WhyNot}")]);
+            }
+
+            _hasFailed |= isAsked;
+            return [];
         }
 
+        // A picture that neither the model nor the user asked for does not fail the run, as in a folder that cannot be written.
+        return [.. Draw(figures, folder, Fail), .. Draw(watched, folder, isAsked ? Fail : fault => terminal.Warn(fault.Message))];
+    }
+
+    private static List<string> Draw(List<BlockFigure> figures, PlotFolder folder, Action<ModelException> report)
+    {
+        List<string> plots = [];
         foreach (BlockFigure figure in figures)
         {
             try
@@ -210,7 +228,7 @@ internal sealed class RunJob(ModelSource source, RunChoices choices, Terminal te
             }
             catch (ModelException fault)
             {
-                Fail(fault);
+                report(fault);
             }
         }
 

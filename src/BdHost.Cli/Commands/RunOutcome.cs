@@ -36,11 +36,9 @@ internal sealed class RunOutcome(HostedModel model, Simulation simulation, RunOu
 
     public void Advance(RunMonitor monitor, bool isRealTime, CancellationToken cancellation)
     {
-        long allocated = GC.GetAllocatedBytesForCurrentThread();
-        long started = Stopwatch.GetTimestamp();
+        (long allocated, long started) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
         Attempt(() => monitor.Advance(model.Model, simulation, simulation.EndTime, isRealTime, cancellation));
-        _running = Stopwatch.GetElapsedTime(started);
-        _allocatedBytes = GC.GetAllocatedBytesForCurrentThread() - allocated;
+        (_running, _allocatedBytes) = (Stopwatch.GetElapsedTime(started), GC.GetAllocatedBytesForCurrentThread() - allocated);
     }
 
     public void SaveRows()

@@ -33,12 +33,10 @@ internal sealed record AxisScale(double From, double To, double Step)
     /// <summary>The least and the greatest of the finite values; 0 and 1 if there are none.</summary>
     public static (double From, double To) Extent(IEnumerable<double> values)
     {
-        double low = double.PositiveInfinity;
-        double high = double.NegativeInfinity;
+        (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
         foreach (double value in values.Where(double.IsFinite))
         {
-            low = Math.Min(low, value);
-            high = Math.Max(high, value);
+            (low, high) = (Math.Min(low, value), Math.Max(high, value));
         }
 
         return low <= high ? (low, high) : (0, 1);
@@ -47,8 +45,7 @@ internal sealed record AxisScale(double From, double To, double Step)
     /// <summary>A scale over a range, which may descend, with at most about so many intervals.</summary>
     public static AxisScale Over((double From, double To) range, int intervals)
     {
-        double from = Math.Clamp(range.From, -Largest, Largest);
-        double to = Math.Clamp(range.To, -Largest, Largest);
+        (double from, double to) = (Math.Clamp(range.From, -Largest, Largest), Math.Clamp(range.To, -Largest, Largest));
         if (Math.Abs(to - from) <= Resolution * Math.Abs(from) + Smallest)
         {
             double margin = Math.Abs(from) < Smallest ? 1 : Math.Abs(from) / 10;

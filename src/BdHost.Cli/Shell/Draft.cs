@@ -23,9 +23,7 @@ internal sealed class Draft
     /// <param name="values">The text of a value for some params, in place of their defaults.</param>
     public Draft(Catalog catalog, IReadOnlyList<ShellFunction> functions, ShellOutput output, Dictionary<string, string> values)
     {
-        _functions = functions;
-        _output = output;
-        Values = values;
+        (_functions, _output, Values) = (functions, output, values);
         Session = new Session(catalog, output, values) { Host = new ShellScriptHost(output) };
         foreach (ShellFunction function in functions)
         {
@@ -122,8 +120,7 @@ internal sealed class Draft
     /// <exception cref="ModelException">It now fails.</exception>
     public void Repeat(Entry entry, bool mayFail = false)
     {
-        _recorded = new Queue<ResultTable>(entry.Runs);
-        _output.IsMuted = true;
+        (_recorded, _output.IsMuted) = (new Queue<ResultTable>(entry.Runs), true);
         try
         {
             Execute(entry, null, default);
@@ -140,8 +137,7 @@ internal sealed class Draft
         }
         finally
         {
-            _recorded = null;
-            _output.IsMuted = false;
+            (_recorded, _output.IsMuted) = (null, false);
         }
     }
 

@@ -20,8 +20,7 @@ internal sealed class Keyboard : SystemConsole, IConsole
 
     ConsoleKeyInfo IConsole.ReadKey(bool intercept)
     {
-        ConsoleKeyInfo key = _next ?? Console.ReadKey(intercept);
-        _next = null;
+        (ConsoleKeyInfo key, _next) = (_next ?? Console.ReadKey(intercept), null);
         return key;
     }
 }

@@ -72,8 +72,10 @@ internal sealed class Plotter(Workbench bench, Runner runner, ShellOutput output
             .SelectMany(name => name is ScriptList ? Value.ToItems(name) : [name])
             .SelectMany(name => table.Find(Value.ToText(name)));
         double[] times = [.. table.Times.Take(table.Rows)];
-        Curve[] curves =
-            [.. columns.Select(column => new Curve(times, [.. column.Values.Take(table.Rows)]) { Label = column.Name })];
+        IReadOnlyList<Curve> dense = table.DenseCurves();
+        Curve CurveOf(ResultColumn column) => dense.FirstOrDefault(curve => curve.Label == column.Name)
+            ?? new Curve(times, [.. column.Values.Take(table.Rows)]) { Label = column.Name };
+        Curve[] curves = [.. columns.Select(CurveOf)];
         return curves.Length > 0 && table.Rows > 0
             ? new Figure { XLabel = "t", IsTimePlot = true, Curves = curves }
             : throw new ModelException(

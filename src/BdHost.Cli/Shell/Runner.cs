@@ -48,7 +48,7 @@ internal sealed class Runner(Workbench bench, ShellOutput output) : IDisposable
             Release("another run has been started");
         }
 
-        Simulation simulation = model.Start(new RunOptions
+        Simulation simulation = model.WithResultPlots.Start(new RunOptions
         {
             Experiment = settings,
             Parameters = values,
@@ -97,7 +97,7 @@ internal sealed class Runner(Workbench bench, ShellOutput output) : IDisposable
     public Figure FigureOf(PlacedBlock block)
     {
         PausedRun run = _paused ?? throw new ModelException("there is no run to draw; start one with run()");
-        Figure figure = run.Simulation.Figures().FirstOrDefault(drawn => drawn.Block == block.Name)?.Figure
+        Figure figure = RunFigures.Of(run.Simulation).Displays.FirstOrDefault(drawn => drawn.Block == block.Name)?.Figure
             ?? throw new ModelException($"block '{block.Name}' drew nothing in the last run; watch() its signal, and plot(out)");
         return figure with { Title = figure.Title ?? block.Name };
     }
@@ -132,6 +132,7 @@ internal sealed class Runner(Workbench bench, ShellOutput output) : IDisposable
     /// <summary>Ends the last run.</summary>
     public void Dispose()
     {
+        _paused?.Curves.Detach();
         _paused?.Simulation.Dispose();
         _paused = null;
     }
@@ -174,10 +175,10 @@ internal sealed class Runner(Workbench bench, ShellOutput output) : IDisposable
         }
         finally
         {
-            Last = ResultTable.Of(run.Rows);
+            Last = run.Table();
         }
 
-        return ResultTable.Of(run.Rows);
+        return run.Table();
     }
 
     private static void Guard(PausedRun run, Action work)
@@ -198,5 +199,15 @@ internal sealed class Runner(Workbench bench, ShellOutput output) : IDisposable
         Model Model, Simulation Simulation, RunMonitor Monitor, Results Rows, Dictionary<string, Signal> Values)
     {
         public Exception? Fault { get; set; }
+
+        public RunCurves Curves { get; } = new(Simulation);
+
+        /// <summary>The results so far. They must not refer to the run itself.</summary>
+        public ResultTable Table()
+        {
+            RunCurves curves = Curves;
+            double now = Simulation.Time;
+            return ResultTable.Of(Rows) with { DenseCurves = () => curves.Until(now) };
+        }
     }
 }

@@ -18,8 +18,7 @@ internal sealed class Shell : IDisposable
 
     public Shell(LivePlugins plugins, ShellOutput output)
     {
-        _plugins = plugins;
-        _output = output;
+        (_plugins, _output) = (plugins, output);
         _functions.AddRange(Functions());
         _bench = new Workbench(plugins.Current.Catalog, _functions, output);
         _runner = new Runner(_bench, output);
@@ -43,8 +42,7 @@ internal sealed class Shell : IDisposable
         RefreshPlugins();
         _news.ForEach(_output.Terminal.Say);
         _news.Clear();
-        _cancellation = cancellation;
-        _runner.WasInterrupted = false;
+        (_cancellation, _runner.WasInterrupted) = (cancellation, false);
         bool isDone = false;
         try
         {

@@ -12,11 +12,7 @@ internal sealed class TableConversion
     private readonly DoorEntry _format;
     private readonly string _path;
 
-    private TableConversion(DoorEntry format, string path)
-    {
-        _format = format;
-        _path = path;
-    }
+    private TableConversion(DoorEntry format, string path) => (_format, _path) = (format, path);
 
     /// <summary>Where the rows wait as CSV.</summary>
     public string RowsPath => _path + ".rows";

@@ -28,17 +28,11 @@ public abstract partial class CompiledModel
     /// <summary>The signals that those columns come from, in order.</summary>
     public abstract IReadOnlyList<WatchedSignal> Signals { get; }
 
-    /// <summary>Whether it has blocks that draw, such as scopes.</summary>
-    public abstract bool HasDisplays { get; }
-
     /// <summary>Its blocks and wires.</summary>
     public abstract DiagramView Diagram { get; }
 
-    /// <summary>
-    /// The same model, compiled so that a run's figures also plot its first twelve watched signals against time, as finely as a
-    /// scope would.
-    /// </summary>
-    /// <param name="signals">More signals to watch and plot, each as <c>BLOCK</c> or <c>BLOCK[PORT]</c>.</param>
+    /// <summary>The same model, compiled so that a run's figures also plot some signals. Its results stay as they are.</summary>
+    /// <param name="signals">The signals, each as <c>BLOCK</c> or <c>BLOCK[PORT]</c>.</param>
     /// <exception cref="ModelException">There is no such signal.</exception>
     public abstract CompiledModel WithPlots(params IReadOnlyList<string> signals);
 
@@ -64,7 +58,7 @@ public sealed record RunRequest
     /// <summary>Settings that take the place of the model's.</summary>
     public ExperimentSettings? Settings { get; init; }
 
-    /// <summary>Whether display blocks record, for <see cref="RunRecord.Figures"/>.</summary>
+    /// <summary>Whether displays and watched signals are recorded, for <see cref="RunRecord.Figures"/>.</summary>
     public bool RecordFigures { get; init; }
 
     /// <summary>Receives what blocks print; by default that is dropped.</summary>

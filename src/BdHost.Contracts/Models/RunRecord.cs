@@ -29,7 +29,10 @@ public sealed record RunRecord
     /// <summary>Trouble that did not end it.</summary>
     public IReadOnlyList<ModelProblem> Warnings { get; internal init; } = [];
 
-    /// <summary>What each display block drew, if figures were recorded. Blocks' names need not differ.</summary>
+    /// <summary>
+    /// If figures were recorded: what each display block drew, and then a plot of each of the first twelve watched signals, under
+    /// the signal's name. The names need not differ.
+    /// </summary>
     public IReadOnlyList<(string Block, Figure Figure)> Figures { get; internal init; } = [];
 
     /// <summary>Why the figures could not be made; none if they were.</summary>

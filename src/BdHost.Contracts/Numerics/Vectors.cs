@@ -40,8 +40,7 @@ internal static class Vectors
             return largest;
         }
 
-        int exponent = Math.ILogB(largest);
-        double sum = 0;
+        (int exponent, double sum) = (Math.ILogB(largest), 0);
         foreach (double value in values)
         {
             double scaled = Math.ScaleB(value, -exponent);

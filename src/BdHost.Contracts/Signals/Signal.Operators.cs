@@ -110,8 +110,7 @@ public partial class Signal
 
     private static Signal Operate(char symbol, Signal a, Signal b, Func<Expr, Expr, Expr> onNumbers)
     {
-        a = a.Resolved;
-        b = b.Resolved;
+        (a, b) = (a.Resolved, b.Resolved);
         return a.IsArray && b.IsArray
             ? Zip(a, b, onNumbers)
             : a.Operate(symbol, a, b) ?? b.Operate(symbol, a, b)

@@ -148,8 +148,7 @@ internal sealed class OneSidedSlopes
     /// </summary>
     private (double[] Results, double[] Sides) Follow((int Row, int Position)[] arguments, int direction)
     {
-        double[] results = _onEdges;
-        double[] sides = [.. _edges.Select(edge => edge.On)];
+        (double[] results, double[] sides) = (_onEdges, [.. _edges.Select(edge => edge.On)]);
         for (int pass = 0; pass < arguments.Length; pass++)
         {
             double[] next = [.. sides];
@@ -165,8 +164,7 @@ internal sealed class OneSidedSlopes
                 break;
             }
 
-            results = Evaluate(next);
-            sides = next;
+            (results, sides) = (Evaluate(next), next);
         }
 
         return (results, sides);

@@ -7,10 +7,14 @@ internal sealed class Compilation
 
     private readonly List<Diagnostic> _problems = [];
 
+    // Callers add results of their own after these, such as the states.
+    private readonly int _chosenResults;
+
     /// <param name="diagram">What to compile.</param>
     /// <param name="points">Null unless the diagram is to be analysed.</param>
+    /// <param name="plotted">Signals to plot as a scope would, each as <c>BLOCK</c> or <c>BLOCK[PORT]</c>.</param>
     /// <exception cref="DiagnosticException">With every problem that the diagram has.</exception>
-    public Compilation(Diagram diagram, AnalysisPoints? points = null)
+    public Compilation(Diagram diagram, AnalysisPoints? points = null, IReadOnlyList<string>? plotted = null)
     {
         var flat = new FlatDiagram(diagram, _problems);
         List<NamedOutput> watched = ResultChooser.Watched(flat, _problems);
@@ -32,7 +36,17 @@ internal sealed class Compilation
             Equations.Rests.Clear();
         }
 
-        ResultChooser.Choose(Equations, Tracer, results);
+        bool watchesAny = ResultChooser.Choose(Equations, Tracer, results);
+        DisplaysShowResults = !watchesAny && Equations.Displays.Count > 0;
+        _chosenResults = Equations.Results.Count;
+        foreach ((string name, Port source) in plotted?.Select(Named) ?? [])
+        {
+            if (Tracer.ValueOf(source) is { } value)
+            {
+                Equations.Displays.Add(SignalPlots.Of(new Probe(name, source.Block, value, [.. value.Elements])));
+            }
+        }
+
         if (_problems.Exists(problem => problem.Severity == Severity.Error))
         {
             throw new DiagnosticException([.. _problems.Distinct()]);
@@ -58,7 +72,10 @@ internal sealed class Compilation
 
     public Tracer Tracer { get; }
 
-    public Equations Equations { get; }
+    public Equations Equations { get; private set; }
+
+    /// <summary>Whether nothing is watched and there are displays, so that the results need no plots of their own.</summary>
+    public bool DisplaysShowResults { get; }
 
     public IReadOnlyList<Diagnostic> Warnings { get; }
 
@@ -77,6 +94,15 @@ internal sealed class Compilation
 
     public static ParameterVariable[] VariablesOf(Signal parameter) =>
         [.. parameter.Elements.ToArray().Select(e => (ParameterVariable)e.Node!)];
+
+    /// <summary>A copy that also has a display for each of the first results.</summary>
+    public Compilation WithResultPlots()
+    {
+        var copy = (Compilation)MemberwiseClone();
+        copy.Equations = EquationsCopy.Of(Equations);
+        copy.Equations.Displays.AddRange(SignalPlots.OfResults(Equations.Results[.._chosenResults]));
+        return copy;
+    }
 
     private static Port Find(FlatDiagram flat, object signal) =>
         signal is Plug plug ? flat.Top.OutputOf(plug) : flat.FindOutput($"{signal}");

@@ -58,8 +58,7 @@ internal sealed class DrivingFrequency
 
     private Expr Highest(Expr[] values)
     {
-        Expr highest = 0;
-        double constant = 0;
+        (Expr highest, double constant) = (0, 0);
         HashSet<Node> seen = [];
         foreach (Expr value in values)
         {

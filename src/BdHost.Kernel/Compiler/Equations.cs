@@ -66,7 +66,11 @@ internal sealed record Probe(string Name, FlatBlock Block, Signal Template, Expr
         [.. signals.SelectMany(signal => signal.Values.Select(_ => signal.Block))];
 }
 
-internal sealed record Display(Probe Signal, Func<Recording, Figure> Draw);
+internal sealed record Display(Probe Signal, Func<Recording, Figure> Draw)
+{
+    /// <summary>Whether it plots one of the results. Such displays come after all the others.</summary>
+    public bool IsOfResult { get; init; }
+}
 
 internal sealed record Print(Probe Signal, Func<double, Signal, string?> Format);
 

@@ -42,7 +42,8 @@ internal static class ResultChooser
     }
 
     /// <summary>What is watched; else the inputs of the scopes; else the states.</summary>
-    public static void Choose(Equations equations, Tracer tracer, List<NamedOutput> watched)
+    /// <returns>Whether anything is watched.</returns>
+    public static bool Choose(Equations equations, Tracer tracer, List<NamedOutput> watched)
     {
         List<NamedOutput> chosen = [.. watched];
         HashSet<NamedOutput> present = [.. watched];
@@ -76,6 +77,8 @@ internal static class ResultChooser
                 equations.Results.Add(new Probe(Unique(state.Name, names), state.Block, 0, [Expr.Of(state.Variable)]));
             }
         }
+
+        return watched.Count > 0 || equations.WatchedByBlocks.Exists(watch => watch.Level != WatchLevel.Fallback);
     }
 
     public static IEnumerable<Diagnostic> OpenOutputs(FlatDiagram diagram, IEnumerable<Port> watched)

@@ -32,8 +32,7 @@ internal static class Spelling
             return int.MaxValue;
         }
 
-        string a = given.ToUpperInvariant();
-        string b = name.ToUpperInvariant();
+        (string a, string b) = (given.ToUpperInvariant(), name.ToUpperInvariant());
         var cost = new int[a.Length + 1, b.Length + 1];
         for (int i = 0; i <= a.Length; i++)
         {

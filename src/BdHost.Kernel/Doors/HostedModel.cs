@@ -20,8 +20,6 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
     /// </summary>
     public Func<IReadOnlyDictionary<string, object?>, Diagram>? Rebuild { get; init; }
 
-    private Func<Diagram, Model> CompileRebuilt { get; init; } = rebuilt => rebuilt.Compile();
-
     public override string? Path => Origin;
 
     public override IReadOnlyList<string> Files => FilesRead;
@@ -44,8 +42,6 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
 
     public override IReadOnlyList<WatchedSignal> Signals => field ??= ListSignals();
 
-    public override bool HasDisplays => Model.Programs.Equations.Displays.Count > 0;
-
     public override DiagramView Diagram => field ??= ForPlugins.Diagram(Model.Plan, Model.Catalog);
 
     public override ExperimentSettings ResolveSettings(ExperimentSettings? changes = null) =>
@@ -58,14 +54,13 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
         if (Rebuild is not null && request.Parameters is { } values && values.Any(ShapesDiagram))
         {
             Diagram other = Rebuild(values.ToDictionary(given => given.Key, AsScriptGivesIt));
-            var rebuilt = new HostedModel(CompileRebuilt(other), other) { Origin = Origin, FilesRead = FilesRead };
-            return rebuilt.Run(request with { Parameters = null }, cancellation);
+            return CompiledFrom(other, Plotted).Run(request with { Parameters = null }, cancellation);
         }
 
         var rows = new Results();
         List<Diagnostic> warnings = [];
         long started = Stopwatch.GetTimestamp();
-        using Simulation simulation = Model.Start(new RunOptions
+        using Simulation simulation = ModelFor(plotsResults: request.RecordFigures).Start(new RunOptions
         {
             Experiment = ForPlugins.ToExperiment(request.Settings),
             Parameters = request.Parameters,
@@ -106,9 +101,10 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
         };
         try
         {
-            return withFigures
-                ? record with { Figures = [.. simulation.Figures().Select(one => (one.Block, one.Figure))] }
-                : record;
+            (IReadOnlyList<BlockFigure> displays, IReadOnlyList<BlockFigure> results) =
+                withFigures ? RunFigures.Of(simulation) : RunFigures.None;
+            IEnumerable<BlockFigure> figures = Model.DisplaysShowResults ? displays : displays.Concat(results);
+            return record with { Figures = [.. figures.Select(one => (one.Block, one.Figure))] };
         }
         catch (ModelException fault)
         {

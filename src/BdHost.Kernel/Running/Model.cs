@@ -5,12 +5,15 @@ public sealed class Model
 {
     private readonly Lazy<ExecutionPlan> _plan;
     private readonly Lazy<ModelPrograms> _fixedStepPrograms;
+    private readonly Lazy<Model> _withResultPlots;
     private readonly BlockWarnings _blockWarnings;
 
     internal Model(Compilation compilation, Experiment experiment, Catalog catalog)
     {
         Programs = new ModelPrograms(compilation, isAdaptive: true);
         _fixedStepPrograms = new Lazy<ModelPrograms>(() => new ModelPrograms(compilation, isAdaptive: false));
+        _withResultPlots = new Lazy<Model>(() => new Model(compilation.WithResultPlots(), experiment, catalog));
+        DisplaysShowResults = compilation.DisplaysShowResults;
         Experiment = experiment;
         Catalog = catalog;
         _blockWarnings = new BlockWarnings(compilation.Tracer);
@@ -40,6 +43,12 @@ public sealed class Model
     internal Catalog Catalog { get; }
 
     internal ExecutionPlan Plan => _plan.Value;
+
+    /// <summary>The same model, whose figures also plot its results. Only runs that want those plots pay for them.</summary>
+    internal Model WithResultPlots => _withResultPlots.Value;
+
+    /// <inheritdoc cref="Compilation.DisplaysShowResults"/>
+    internal bool DisplaysShowResults { get; }
 
     /// <summary>Runs to the end, and gives every row.</summary>
     /// <exception cref="DiagnosticException">

@@ -45,11 +45,9 @@ internal sealed class AutoSolver : Solver
 
     public AutoSolver(OdeSystem system, SolverOptions options)
     {
-        _system = system;
-        _options = options;
+        (_system, _options) = (system, options);
         _current = _explicit = CompiledDormandPrince.Create(system, options);
-        _pair = (IExplicitPair)_explicit;
-        _compiled = _explicit as CompiledDormandPrince;
+        (_pair, _compiled) = ((IExplicitPair)_explicit, _explicit as CompiledDormandPrince);
         LendSteps();
     }
 
@@ -147,12 +145,10 @@ internal sealed class AutoSolver : Solver
     {
         double explicitStep = _explicitReach / Implicit.Jacobian.FastestRate();
         double gain = _stepsSaved / (StepsBetweenReviews * ImplicitCost);
-        _stepsSaved = 0;
-        _countdown = StepsBetweenReviews;
+        (_stepsSaved, _countdown) = (0, StepsBetweenReviews);
         if (gain > 2)
         {
-            _patience = StepsBetweenLooks / 2;
-            _rescues = 0;
+            (_patience, _rescues) = (StepsBetweenLooks / 2, 0);
         }
         else if (gain < 1 && explicitStep > 100 * StepControl.Shortest(Time))
         {
@@ -185,11 +181,8 @@ internal sealed class AutoSolver : Solver
         Implicit.Restart(Time, State);
         Implicit.Control.Step = step;
         _current = Implicit;
-        _explicitReach = explicitReach;
-        _stepsSaved = 0;
-        _countdown = StepsBetweenReviews;
-        _signs = 0;
-        _hasSign = false;
+        (_explicitReach, _stepsSaved) = (explicitReach, 0);
+        (_countdown, _signs, _hasSign) = (StepsBetweenReviews, 0, false);
     }
 
     private void UseExplicit(double step)
@@ -203,8 +196,6 @@ internal sealed class AutoSolver : Solver
     private void WaitLonger()
     {
         _patience = Math.Min(2 * _patience, MostPatience);
-        _countdown = _patience;
-        _signs = 0;
-        _hasSign = false;
+        (_countdown, _signs, _hasSign) = (_patience, 0, false);
     }
 }

@@ -93,8 +93,7 @@ internal sealed class StepControl(int errorOrder, double maxStep)
     {
         if (time - _stallStart > StallShare * maxStep || time < _stallStart)
         {
-            _stallStart = time;
-            _rejections = 0;
+            (_stallStart, _rejections) = (time, 0);
         }
 
         _rejections += weight;

@@ -74,15 +74,13 @@ internal sealed unsafe class Tolerance
     /// <summary>Which element decides <see cref="Norm"/>.</summary>
     public int Worst(ReadOnlySpan<double> vector, ReadOnlySpan<double> state)
     {
-        int worst = 0;
-        double largest = 0;
+        (int worst, double largest) = (0, 0);
         for (int i = 0; i < vector.Length && !double.IsNaN(largest); i++)
         {
             double size = Math.Abs(vector[i]) / At(i, state[i]);
             if (!(size <= largest))
             {
-                worst = i;
-                largest = size;
+                (worst, largest) = (i, size);
             }
         }
 

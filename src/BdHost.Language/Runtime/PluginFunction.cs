@@ -89,13 +89,11 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
         {
             if (parameter.ParameterType == typeof(Keywords))
             {
-                values[parameter.Position] = new Keywords(unused);
-                unused = [];
+                (values[parameter.Position], unused) = (new Keywords(unused), []);
             }
             else if (TakesRest(parameter))
             {
-                values[parameter.Position] = positional[used..].ToList();
-                used = positional.Length;
+                (values[parameter.Position], used) = (positional[used..].ToList(), positional.Length);
             }
             else if (used < positional.Length)
             {

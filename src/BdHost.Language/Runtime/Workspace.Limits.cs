@@ -18,9 +18,7 @@ internal sealed partial class Workspace
     {
         _scripts.Clear();
         _formats.Clear();
-        _faultyBlocks = 0;
-        _subsystems = 0;
-        _expandedBlocks = 0;
+        (_faultyBlocks, _subsystems, _expandedBlocks) = (0, 0, 0);
     }
 
     /// <summary>Ports and wires are paid for in arrears, since only making them tells how many there are.</summary>

@@ -27,12 +27,10 @@ internal sealed partial class Workspace
             scope.Set(name, Boundary.Import(value));
         }
 
-        Diagram outer = Diagram;
-        Params outerParams = Params;
+        (Diagram outer, Params outerParams) = (Diagram, Params);
         Params = new Params(
             (name, _) => names?.ContainsKey(name) == true ? (true, Boundary.Import(names[name])) : (false, null), areFixed: true);
-        PlacedBlock? lastBlock = _lastBlock;
-        int lastWireCount = _lastWireCount;
+        (PlacedBlock? lastBlock, int lastWireCount) = (_lastBlock, _lastWireCount);
         Diagram = NewDiagram();
         _subsystemDepth++;
         try
@@ -49,10 +47,7 @@ internal sealed partial class Workspace
         }
         finally
         {
-            Diagram = outer;
-            Params = outerParams;
-            _lastBlock = lastBlock;
-            _lastWireCount = lastWireCount;
+            (Diagram, Params, _lastBlock, _lastWireCount) = (outer, outerParams, lastBlock, lastWireCount);
             _subsystemDepth--;
         }
     }

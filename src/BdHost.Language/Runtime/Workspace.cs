@@ -19,8 +19,7 @@ internal sealed partial class Workspace
     /// <param name="isInteractive">Whether it is the shell's.</param>
     public Workspace(Catalog catalog, ILibrary library, IReadOnlyDictionary<string, string> overrides, bool isInteractive = false)
     {
-        _catalog = catalog;
-        _overrides = overrides;
+        (_catalog, _overrides) = (catalog, overrides);
         Library = library;
         Diagram = _top = NewDiagram();
         Params = new Params(Override, areFixed: false) { IsInteractive = isInteractive };
@@ -74,8 +73,7 @@ internal sealed partial class Workspace
         }
 
         AccountForLastEdit(execution);
-        Diagram.Here = location;
-        Diagram.Folder = folder;
+        (Diagram.Here, Diagram.Folder) = (location, folder);
         return Diagram;
     }
 

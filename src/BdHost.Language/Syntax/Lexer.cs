@@ -19,12 +19,7 @@ internal sealed partial class Lexer
     private int _line;
     private bool _isLenient;
 
-    private Lexer(string text, string file, int line)
-    {
-        _text = text;
-        _file = file;
-        _line = line;
-    }
+    private Lexer(string text, string file, int line) => (_text, _file, _line) = (text, file, line);
 
     public static HashSet<string> Keywords { get; } =
     [

@@ -42,8 +42,7 @@ internal static class Template
 
     private static (int Colon, int End) FindEnd(string template, int start)
     {
-        int colon = -1;
-        int depth = 0;
+        (int colon, int depth) = (-1, 0);
         for (int i = start; i < template.Length; i++)
         {
             char c = template[i];

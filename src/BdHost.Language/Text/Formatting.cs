@@ -67,8 +67,7 @@ internal static class PercentFormatting
             if (operand is ScriptDict dict && template.AsSpan(i).StartsWith("%(")
                 && template.IndexOf(')', i) is var close and > 0)
             {
-                value = dict[template[(i + 2)..close]];
-                i = close;
+                (value, i) = (dict[template[(i + 2)..close]], close);
             }
             else
             {

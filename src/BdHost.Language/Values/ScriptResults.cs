@@ -11,6 +11,9 @@ internal sealed record ResultTable(IReadOnlyList<double> Times, IReadOnlyList<Re
     public static ResultTable Of(Results results) =>
         new(results.Times, [.. results.Columns.Select(name => new ResultColumn(name, results[name]))], results.Times.Count);
 
+    /// <summary>Gives the first columns as the solver's dense output gave them, labelled with their names; for plots.</summary>
+    public Func<IReadOnlyList<Curve>> DenseCurves { get; init; } = () => [];
+
     /// <summary>The names of the signals, without the subscripts of their elements.</summary>
     public IEnumerable<string> Signals => Columns.Select(column => SignalOf(column.Name)).Distinct();
 

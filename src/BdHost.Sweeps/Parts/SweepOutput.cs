@@ -19,8 +19,7 @@ internal class SweepOutput(OutputStream stream) : IDisposable
     public virtual void Append(ReadOnlySpan<byte> csv, int rows, int failed)
     {
         Stream.Write(csv);
-        Rows = Rows + rows;
-        Failed = Failed + failed;
+        (Rows, Failed) = (Rows + rows, Failed + failed);
     }
 
     /// <summary>Notes that every row has been given.</summary>

@@ -192,7 +192,7 @@ public sealed class ReportPageTests(Chromium chromium) : Sandbox, IClassFixture<
         await report.Press(Plot, "ArrowRight");
         Assert.Equal(["<img src=x>=6"], await report.Rows("#figures .tip"));
         Assert.Equal(["</script><i>", "<!--<script>", "{{script}}", "<script>"], await report.Texts(".block text:first-of-type"));
-        Assert.Equal(["<script>"], await report.Texts("#figures .bar h3"));
+        Assert.Equal(["<script>", "<i>&amp;"], await report.Texts("#figures .bar h3"));
         Assert.Equal(["&lt;{{data}}.bds"], await report.Texts("h1"));
         Assert.Contains("<i>&amp;=6", await report.Rows("#tables"));
         Assert.Empty(await report.Texts("i, img, script ~ script ~ script"));
@@ -210,7 +210,7 @@ public sealed class ReportPageTests(Chromium chromium) : Sandbox, IClassFixture<
             status: 1);
         Assert.Contains("partial", (await report.Texts(".notice.error h3")).Single());
         Assert.Contains("'root'", (await report.Texts(".notice.error li"))[0]);
-        AssertNear([0, 2], (await report.View())[..2], 0);
+        AssertNear([0, 3], (await report.View())[..2], 0);
         Assert.Superset(new HashSet<string> { "limit=2", "Solver=rk4", "Rows=3" }, (await report.Rows("#tables")).ToHashSet());
     }
 

@@ -18,8 +18,7 @@ internal sealed class LinearForms
     {
         var terms = new SortedDictionary<int, (Node Node, double Weight)>();
         double constant = Add(terms, value, 1, 0);
-        double factor = 0;
-        bool moves = false;
+        (double factor, bool moves) = (0, false);
         var key = new StringBuilder();
         foreach ((int number, (Node node, double weight)) in terms)
         {

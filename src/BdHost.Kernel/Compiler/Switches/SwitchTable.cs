@@ -56,8 +56,7 @@ internal sealed class SwitchTable
             switch (argument.Node)
             {
                 case { Op: Op.Negate, Operands: [var inner] }:
-                    argument = inner;
-                    sign = -sign;
+                    (argument, sign) = (inner, -sign);
                     break;
                 case { Op: Op.Multiply, Operands: [var factor, var inner] } when IsHeld(factor):
                     (argument, sign) = (inner, sign * SignOf(factor));

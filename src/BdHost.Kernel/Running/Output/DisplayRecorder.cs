@@ -6,12 +6,13 @@ namespace BdHost.Kernel;
 public sealed record BlockFigure(string Block, Figure Figure);
 
 /// <summary>
-/// Samples the displays' signals from the dense output, wherever straight lines between samples would mislead. It is
-/// independent of the rows, so a coarse dt does not coarsen a plot.
+/// Samples the displays' signals from the dense output, wherever straight lines between samples would mislead. A coarse dt
+/// does not coarsen a plot.
 /// </summary>
 internal sealed class DisplayRecorder : IRecorder
 {
     private const int LeastSamples = 1000;
+    private const int MostEvenSamples = 10_000_000;
     private const int DeepestSplit = 7;
     private const double VisibleShare = 2e-3;
 
@@ -60,14 +61,16 @@ internal sealed class DisplayRecorder : IRecorder
 
     public void RecordStep(double from, double to)
     {
+        // Samples are no farther apart than rows, so that a plot does not miss a spike that the results hold.
         double span = Math.Max(_run.Settings.End, to) - _run.Settings.Start;
-        if ((to - from) * LeastSamples <= span && to > from)
+        double longestGap = Math.Clamp(_run.Settings.OutputInterval ?? span, span / MostEvenSamples, span / LeastSamples);
+        if (to - from <= longestGap && to > from)
         {
             RecordShortStep(to);
             return;
         }
 
-        int parts = (int)Math.Ceiling((to - from) / span * LeastSamples);
+        int parts = (int)Math.Ceiling((to - from) / longestGap);
         for (int part = 1; part <= parts; part++)
         {
             double time = part == parts ? to : from + (to - from) * part / parts;

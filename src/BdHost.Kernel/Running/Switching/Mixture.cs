@@ -34,15 +34,12 @@ internal sealed class Mixture
 
     public Mixture(RunState run, SwitchState[] states)
     {
-        _run = run;
-        _states = states;
+        (_run, _states) = (run, states);
         _programs = run.Programs.Switches;
         _arguments = _programs.Arguments.Bind(run.Memory);
         _size = run.State.Length;
-        _follows = new bool[states.Length];
-        _isAbove = new bool[states.Length];
-        _shares = new double[states.Length];
-        _changes = new double[states.Length];
+        (_follows, _isAbove) = (new bool[states.Length], new bool[states.Length]);
+        (_shares, _changes) = (new double[states.Length], new double[states.Length]);
     }
 
     /// <summary>Whether any switch is not frozen.</summary>
@@ -191,8 +188,7 @@ internal sealed class Mixture
 
         for (int j = 0; j < _size; j++)
         {
-            double moved = _run.State[j];
-            double size = 0;
+            (double moved, double size) = (_run.State[j], 0);
             for (int i = 0; i < _sliding.Count; i++)
             {
                 double change = _changes[i] * _flow.Slope(j, Shares, i);
@@ -218,8 +214,7 @@ internal sealed class Mixture
                 double mode = _programs.All[i].ModeAt(arguments[i]);
                 if (!held.Equals(mode))
                 {
-                    held = mode;
-                    changed = true;
+                    (held, changed) = (mode, true);
                     _run.Held[_programs.IsHeldSlots[i]] = mode == 0 ? 1 : 0;
                     _states[i].SteadySteps = 0;
                 }

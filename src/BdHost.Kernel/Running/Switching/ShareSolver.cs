@@ -19,9 +19,7 @@ internal sealed class ShareSolver
     {
         if (size > _scales.Length)
         {
-            _matrix = new double[size * (size + 1)];
-            _scales = new double[size];
-            _columns = new int[size];
+            (_matrix, _scales, _columns) = (new double[size * (size + 1)], new double[size], new int[size]);
         }
 
         _size = size;
@@ -84,8 +82,7 @@ internal sealed class ShareSolver
                 largest = Math.Max(largest, Math.Abs(Row(i)[j]));
             }
 
-            _scales[j] = Inverse(largest);
-            _columns[j] = j;
+            (_scales[j], _columns[j]) = (Inverse(largest), j);
             for (int i = 0; i < _size; i++)
             {
                 Row(i)[j] *= _scales[j];
@@ -95,9 +92,7 @@ internal sealed class ShareSolver
 
     private bool BringPivot(int place)
     {
-        int bestRow = -1;
-        int bestColumn = -1;
-        double largest = LeastPivot;
+        (int bestRow, int bestColumn, double largest) = (-1, -1, LeastPivot);
         for (int i = place; i < _size; i++)
         {
             Span<double> row = Row(i);
@@ -105,9 +100,7 @@ internal sealed class ShareSolver
             {
                 if (Math.Abs(row[j]) > largest)
                 {
-                    bestRow = i;
-                    bestColumn = j;
-                    largest = Math.Abs(row[j]);
+                    (bestRow, bestColumn, largest) = (i, j, Math.Abs(row[j]));
                 }
             }
         }

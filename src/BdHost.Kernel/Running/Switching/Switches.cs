@@ -198,9 +198,7 @@ internal sealed class Switches
             held[_programs.IsHeldSlots[i]] = wanted == 0 ? 1 : 0;
             if (!wanted.Equals(mode) && !(Math.Abs(arguments[i] - one.BoundaryNear(arguments[i])) < band))
             {
-                mode = wanted;
-                band = 0;
-                changed = true;
+                (mode, band, changed) = (wanted, 0, true);
                 LastActive = one.Block ?? LastActive;
             }
         }
@@ -223,13 +221,10 @@ internal sealed class Switches
             return true;
         }
 
-        state.IsAtBoundary = false;
-        state.IsRedundant = false;
+        (state.IsAtBoundary, state.IsRedundant) = (false, false);
         if (state.Role == SwitchRole.Sliding)
         {
-            state.Role = SwitchRole.Frozen;
-            state.IsOfSecondOrder = false;
-            changed = true;
+            (state.Role, state.IsOfSecondOrder, changed) = (SwitchRole.Frozen, false, true);
             Mixture.Arrange();
         }
 

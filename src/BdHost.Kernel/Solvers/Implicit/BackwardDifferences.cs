@@ -29,8 +29,7 @@ internal sealed unsafe class BackwardDifferences(int size)
     /// <summary>Starts at order 1 from the state in row 0.</summary>
     public void Start(ReadOnlySpan<double> rates, double spacing)
     {
-        Order = 1;
-        Spacing = spacing;
+        (Order, Spacing) = (1, spacing);
         Span<double> first = this[1];
         for (int i = 0; i < first.Length; i++)
         {
@@ -42,10 +41,7 @@ internal sealed unsafe class BackwardDifferences(int size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Predict(double* state, double* slope)
     {
-        nint stride = Stride;
-        int order = Order;
-        double perStep = 1 / Spacing;
-        double[] harmonic = Harmonic;
+        (nint stride, int order, double perStep, double[] harmonic) = (Stride, Order, 1 / Spacing, Harmonic);
         double* rows = _rows[0];
         for (nint i = 0; i < _rows.PaddedSize; i += Lanes)
         {
@@ -66,8 +62,7 @@ internal sealed unsafe class BackwardDifferences(int size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Append(double* departure)
     {
-        nint stride = Stride;
-        int order = Order;
+        (nint stride, int order) = (Stride, Order);
         double* rows = _rows[0];
         for (nint i = 0; i < _rows.PaddedSize; i += Lanes)
         {

@@ -17,10 +17,8 @@ internal sealed class JacobianCache
     {
         _system = system;
         Pattern = system.JacobianPattern;
-        _entries = new double[Pattern.Columns.Length];
-        _spare = new double[Pattern.Columns.Length];
-        _direction = new double[system.Size];
-        _image = new double[system.Size];
+        (_entries, _spare) = (new double[Pattern.Columns.Length], new double[Pattern.Columns.Length]);
+        (_direction, _image) = (new double[system.Size], new double[system.Size]);
     }
 
     public SparsePattern Pattern { get; }
