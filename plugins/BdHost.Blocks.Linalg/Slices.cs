@@ -35,7 +35,8 @@ public sealed class MatrixSlice : Block
 
     protected override void Define(BlockBuilder block)
     {
-        (Selection down, Selection across) = (Selection.Read(Rows, "rows"), Selection.Read(Columns, "cols"));
+        Selection down = Selection.Read(Rows, "rows");
+        Selection across = Selection.Read(Columns, "cols");
         bool inPairs = down.Listed.Length > 1 && across.Listed.Length > 1;
         if (inPairs && down.Listed.Length != across.Listed.Length)
         {
@@ -48,7 +49,8 @@ public sealed class MatrixSlice : Block
             Signal a = input.Value is { IsArray: true, Shape.Rank: 2 } matrix
                 ? matrix
                 : throw new ModelException($"expected a matrix, but got {input.Value.Describe()}");
-            (int[] rows, int[] columns) = (down.Positions(a.Shape.Rows), across.Positions(a.Shape.Columns));
+            int[] rows = down.Positions(a.Shape.Rows);
+            int[] columns = across.Positions(a.Shape.Columns);
             if (inPairs)
             {
                 return Signal.Vector(rows.Length, i => a[rows[i], columns[i]]);

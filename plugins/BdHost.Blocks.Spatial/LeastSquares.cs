@@ -26,7 +26,9 @@ public sealed class LeastSquares
         Signal like, int freedoms, int dataCount, Func<Signal, Signal, Signal> residuals, Func<Signal, Signal, Signal> move)
     {
         _problem = new Problem(like, freedoms, residuals, move);
-        (Signal x, Signal data, Signal step) = (Symbolic.SymbolsLike(like), Symbols(dataCount), Symbols(freedoms));
+        Signal x = Symbolic.SymbolsLike(like);
+        Signal data = Symbols(dataCount);
+        Signal step = Symbols(freedoms);
         Signal arguments = Signal.Concatenate(Flat(x), data);
         Signal r = Flat(residuals(x, data));
         var formulas = new Formulas(
@@ -86,8 +88,9 @@ public sealed class LeastSquares
     /// </summary>
     public Expr[] Derivative(ReadOnlySpan<Expr> solution, ReadOnlySpan<Expr> data, ReadOnlySpan<Expr> direction)
     {
-        (Signal x, Signal given, Signal along) =
-            (_problem.Like.WithElements(solution), Signal.Vector(data), Signal.Vector(direction));
+        Signal x = _problem.Like.WithElements(solution);
+        Signal given = Signal.Vector(data);
+        Signal along = Signal.Vector(direction);
         Signal change = Flat(SlopeAtZero(1, h => _problem.Residuals(x, given + h * along)));
         Signal step = -Multiply(PseudoInverse(_problem.Jacobian(x, given)), change);
         return SlopeAtZero(1, h => _problem.Move(x, h * step)).Elements.ToArray();

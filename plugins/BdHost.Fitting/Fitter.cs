@@ -82,8 +82,12 @@ public sealed class Fitter(params IReadOnlyList<FreeParameter> free)
 /// <summary>Where a search has got to.</summary>
 public sealed class FitProgress
 {
-    internal FitProgress(int iteration, double cost, IReadOnlyDictionary<string, double> values) =>
-        (Iteration, Cost, Values) = (iteration, cost, values);
+    internal FitProgress(int iteration, double cost, IReadOnlyDictionary<string, double> values)
+    {
+        Iteration = iteration;
+        Cost = cost;
+        Values = values;
+    }
 
     /// <summary>How many steps it has made.</summary>
     public int Iteration { get; }

@@ -21,7 +21,9 @@ public sealed class Measurement
     {
         Model = model;
         Name = Path.GetFileName(file?.Path) ?? "the data";
-        (_file, _options, _table) = (file, options, table);
+        _file = file;
+        _options = options;
+        _table = table;
     }
 
     /// <summary>The model. Measurements may share one, or each have its own.</summary>

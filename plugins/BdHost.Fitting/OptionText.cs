@@ -39,7 +39,9 @@ internal static partial class OptionText
     public static string[] Items(string list)
     {
         List<string> items = [];
-        (int depth, int start, char? quote) = (0, 0, null);
+        int depth = 0;
+        int start = 0;
+        char? quote = null;
         for (int i = 0; i < list.Length; i++)
         {
             quote = list[i] == quote ? null : quote ?? (list[i] is '"' or '\'' ? list[i] : null);

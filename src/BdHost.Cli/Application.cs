@@ -17,7 +17,8 @@ internal sealed class Application : IDisposable
 
     public Application(Terminal terminal, Installation installation)
     {
-        (Terminal, Installation) = (terminal, installation);
+        Terminal = terminal;
+        Installation = installation;
         _host = new Lazy<IHost>(BuildHost);
         WarmUp.InBackground(() => _ = _host.Value);
     }

@@ -48,7 +48,9 @@ internal sealed class FoundPlugin(string path, SearchFolder folder, AssemblyFile
     public FoundPlugin Reject(string reason, PluginStatus status = PluginStatus.Failed)
     {
         string text = Faults.ShowsStacks ? reason : reason.ReplaceLineEndings(" ");
-        (Status, Reason, Contents) = (status, text.TrimEnd(' ', '.'), null);
+        Status = status;
+        Reason = text.TrimEnd(' ', '.');
+        Contents = null;
         return this;
     }
 }

@@ -66,7 +66,8 @@ internal sealed class LivePlugins
 
         Announce(next, say);
         Current.UnloadExcept(next);
-        (Current, _loadedFrom) = (next, held.Count == 0 ? files : _loadedFrom);
+        Current = next;
+        _loadedFrom = held.Count == 0 ? files : _loadedFrom;
     }
 
     private static IEnumerable<FoundPlugin> Loaded(PluginSet plugins) =>

@@ -323,7 +323,8 @@ internal sealed class PluginSet : IAbsentPlugins
         }
         else
         {
-            (plugin.Status, plugin.Contents) = (PluginStatus.Loaded, contents);
+            plugin.Status = PluginStatus.Loaded;
+            plugin.Contents = contents;
         }
     }
 }

@@ -37,7 +37,8 @@ internal sealed partial class Session
     /// </summary>
     public T Observe<T>(Usage usage, Func<T> work)
     {
-        (Usage? outer, _globals.Usage) = (_globals.Usage, usage);
+        Usage? outer = _globals.Usage;
+        _globals.Usage = usage;
         try
         {
             return work();

@@ -154,7 +154,8 @@ internal sealed partial class Session
     private T Transact<T>(Func<T> run, CancellationToken cancellation)
     {
         using Execution execution = Execution.Begin(cancellation);
-        (string folder, string[] files) = (_source.Folder, [.. _workspace.Files]);
+        string folder = _source.Folder;
+        string[] files = [.. _workspace.Files];
         Action restoreDiagram = _workspace.SnapshotDiagrams();
         var journal = new Journal();
         bool succeeded = false;

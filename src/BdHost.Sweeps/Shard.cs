@@ -13,7 +13,8 @@ public sealed record Shard
         ArgumentOutOfRangeException.ThrowIfNegative(index);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, count);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, int.MaxValue);
-        (Index, Count) = (index, count);
+        Index = index;
+        Count = count;
     }
 
     /// <summary>Which share it is, from 0.</summary>
@@ -83,7 +84,8 @@ public sealed record Shard
             return null;
         }
 
-        (long first, long step) = (read("SLURM_ARRAY_TASK_MIN") ?? 0, Math.Max(read("SLURM_ARRAY_TASK_STEP") ?? 1, 1));
+        long first = read("SLURM_ARRAY_TASK_MIN") ?? 0;
+        long step = Math.Max(read("SLURM_ARRAY_TASK_STEP") ?? 1, 1);
         long? spanned = (read("SLURM_ARRAY_TASK_MAX") - first) / step + 1;
         long count = read("SLURM_ARRAY_TASK_COUNT") ?? spanned
             ?? throw new ModelException("found SLURM_ARRAY_TASK_ID, but not the size of the array");

@@ -162,7 +162,12 @@ public sealed class SweepFile
 /// <summary>What a sweep's file holds.</summary>
 public sealed record SweepSummary
 {
-    internal SweepSummary(long rows, long resumed, long failed) => (Rows, Resumed, Failed) = (rows, resumed, failed);
+    internal SweepSummary(long rows, long resumed, long failed)
+    {
+        Rows = rows;
+        Resumed = resumed;
+        Failed = failed;
+    }
 
     /// <summary>Its rows, one for each run.</summary>
     public long Rows { get; }

@@ -21,7 +21,8 @@ internal sealed class SweepTable(Sweep sweep, IReadOnlyList<VariedParameter> var
         ReadOnlySpan<byte> Take()
         {
             csv.Flush();
-            (int length, bytes.Position) = ((int)bytes.Position, 0);
+            int length = (int)bytes.Position;
+            bytes.Position = 0;
             return bytes.GetBuffer().AsSpan(0, length);
         }
 

@@ -8,7 +8,11 @@ public sealed class BlockResponse
     private readonly Results _results;
     private readonly int[] _widths;
 
-    internal BlockResponse(Results results, int[] widths) => (_results, _widths) = (results, widths);
+    internal BlockResponse(Results results, int[] widths)
+    {
+        _results = results;
+        _widths = widths;
+    }
 
     /// <summary>The time of each row.</summary>
     public IReadOnlyList<double> Times => _results.Times;

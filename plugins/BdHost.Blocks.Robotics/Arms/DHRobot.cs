@@ -98,7 +98,8 @@ public record DHRobot
     [Script("jacobe", "The Jacobian in the tool's axes.")]
     public Signal ToolJacobian(Signal q)
     {
-        (Signal world, Signal back) = (WorldJacobian(q), ToolPose(q).R.Transpose());
+        Signal world = WorldJacobian(q);
+        Signal back = ToolPose(q).R.Transpose();
         return Matrices.Stack(Multiply(back, world[..3, ..]), Multiply(back, world[3.., ..]));
     }
 

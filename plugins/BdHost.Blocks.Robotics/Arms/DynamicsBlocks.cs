@@ -12,7 +12,9 @@ public sealed class InverseDynamics : ArmBlock
     protected override void Define(BlockBuilder block)
     {
         DHRobot robot = Robot.Under(Gravity);
-        (Input q, Input qd, Input qdd) = (block.Input("q"), block.Input("qd"), block.Input("qdd"));
+        Input q = block.Input("q");
+        Input qd = block.Input("qd");
+        Input qdd = block.Input("qdd");
         block.Output("tau", () => robot.InverseDynamics(q.Value, qd.Value, qdd.Value));
     }
 }

@@ -62,7 +62,8 @@ internal sealed class MovingArm
 
     public MovingArm(BlockBuilder block, DHRobot robot, Signal? q0)
     {
-        (_block, _robot) = (block, robot);
+        _block = block;
+        _robot = robot;
         _state = block.State("x", Signal.Concatenate(q0.VectorOrZeros(robot.JointCount, "q0"), robot.Zeros));
         block.Output("q", () => Q);
         block.Output("qd", () => Qd);

@@ -25,7 +25,8 @@ internal sealed class JointRange
 
         if (!(given < limits[0] || given > limits[1]))
         {
-            (Low, High) = (limits[0], limits[1]);
+            Low = limits[0];
+            High = limits[1];
         }
 
         Start = given ?? Math.Clamp(0, Low, High);

@@ -52,7 +52,8 @@ internal sealed class JointSearch : OpaqueFunction
 
         Signal Errors(Signal x, Signal data)
         {
-            (SE3 wanted, SE3 reached) = (new SE3(data[..PoseSize].Reshape(Shape.Matrix(4, 4))), robot.ToolPose(x[..n]));
+            SE3 wanted = new SE3(data[..PoseSize].Reshape(Shape.Matrix(4, 4)));
+            SE3 reached = robot.ToolPose(x[..n]);
             Signal miss = Signal.Concatenate(
                 (wanted.Translation - reached.Translation) / x[n], (wanted * reached.Inverse()).ToRotationVector());
             Expr Excess(int i) => ranges[i].Excess(x[i]) / ranges[i].Unit(x[n]);

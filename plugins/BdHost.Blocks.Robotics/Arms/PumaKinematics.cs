@@ -27,8 +27,11 @@ internal static class PumaKinematics
         Expr waist = Expr.Atan2(wrist[1], wrist[0]) + (isLeft ? Math.PI - aside : aside);
 
         // In that plane, the upper arm and the forearm make a triangle with the line from the shoulder to the wrist.
-        (Expr along, Expr up) = (wrist[0] * Expr.Cos(waist) + wrist[1] * Expr.Sin(waist), wrist[2] - links[0].D);
-        (Expr upperArm, Expr forearm, Expr reach) = (links[1].A, Hypot(links[2].A, links[3].D), Hypot(along, up));
+        Expr along = wrist[0] * Expr.Cos(waist) + wrist[1] * Expr.Sin(waist);
+        Expr up = wrist[2] - links[0].D;
+        Expr upperArm = links[1].A;
+        Expr forearm = Hypot(links[2].A, links[3].D);
+        Expr reach = Hypot(along, up);
         Expr opening = Expr.Acos((upperArm * upperArm + reach * reach - forearm * forearm) / (2 * upperArm * reach));
         Expr shoulder = Expr.Atan2(up, along) + (isUp == isLeft ? -opening : opening);
         Expr forearmSlope = Expr.Atan2(up - upperArm * Expr.Sin(shoulder), along - upperArm * Expr.Cos(shoulder));

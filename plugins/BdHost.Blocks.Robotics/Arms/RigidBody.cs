@@ -19,7 +19,8 @@ internal sealed record RigidBody(Expr Mass, Signal FirstMoment, Signal Inertia)
     /// <summary>The same body in another frame, in which its present one has the given pose.</summary>
     public RigidBody MovedBy(SE3 pose)
     {
-        (Signal r, Signal p) = (pose.R, pose.Translation);
+        Signal r = pose.R;
+        Signal p = pose.Translation;
         Signal turnedMoment = Multiply(r, FirstMoment);
         Signal moment = turnedMoment + Mass * p;
         Signal turned = Multiply(Multiply(r, Inertia), r.Transpose());

@@ -16,7 +16,8 @@ internal sealed class TaskSpace
 
     public TaskSpace(DHRobot robot, string representation)
     {
-        (_robot, _representation) = (robot, representation);
+        _robot = robot;
+        _representation = representation;
         (_angles, _rates) = Choose(representation);
     }
 
@@ -68,7 +69,8 @@ internal sealed class TaskSpace
     private static Signal ExponentialRates(Signal w)
     {
         Expr s = Multiply(w, w).Scalar;
-        (Expr angle, Expr small) = (Expr.Sqrt(s), s < 1e-3);
+        Expr angle = Expr.Sqrt(s);
+        Expr small = s < 1e-3;
         Expr first = Expr.Select(small, (1 - s / 12 * (1 - s / 30 * (1 - s / 56))) / 2, (1 - Expr.Cos(angle)) / s);
         Expr second = Expr.Select(small, (1 - s / 20 * (1 - s / 42 * (1 - s / 72))) / 6, (angle - Expr.Sin(angle)) / (s * angle));
         Signal skew = Matrices.Skew(w);

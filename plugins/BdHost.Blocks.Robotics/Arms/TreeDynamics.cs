@@ -51,7 +51,8 @@ internal sealed class TreeDynamics(JointTree tree, Signal q)
             foreach (int j in tree.PathToBase(i))
             {
                 // Two joints that share a coordinate put both of their symmetric terms on the diagonal.
-                (int row, int column) = (_joints[j].Coordinate, joint.Coordinate);
+                int row = _joints[j].Coordinate;
+                int column = joint.Coordinate;
                 int terms = j != i && row == column ? 2 : 1;
                 upper[Math.Min(row, column), Math.Max(row, column)] += terms * _joints[j].Effort(load);
                 load = load.MovedBy(_steps[j]);
@@ -75,9 +76,11 @@ internal sealed class TreeDynamics(JointTree tree, Signal q)
         {
             Joint joint = _joints[i];
             (Signal a, Signal w, Signal wd) = joint.Parent == JointTree.Base ? (-gravity, s_none, s_none) : motions[joint.Parent];
-            (Signal turn, Signal reach) = (_steps[i].R, _steps[i].Translation);
+            Signal turn = _steps[i].R;
+            Signal reach = _steps[i].Translation;
             a = Multiply(a + Cross(wd, reach) + Cross(w, Cross(w, reach)), turn);
-            (w, wd) = (Multiply(w, turn), Multiply(wd, turn));
+            w = Multiply(w, turn);
+            wd = Multiply(wd, turn);
             Signal rate = joint.Multiplier * qd[joint.Coordinate] * s_axis;
             Signal acceleration = joint.Multiplier * qdd[joint.Coordinate] * s_axis;
             if (joint.IsPrismatic)

@@ -22,7 +22,9 @@ internal sealed class Flight(Airframe model, Signal state)
     {
         get
         {
-            (Expr pitch, Expr sine, Expr cosine) = (state[4], Expr.Sin(state[5]), Expr.Cos(state[5]));
+            Expr pitch = state[4];
+            Expr sine = Expr.Sin(state[5]);
+            Expr cosine = Expr.Cos(state[5]);
             Expr yawRate = (_spin[1] * sine + _spin[2] * cosine) / Expr.Cos(pitch);
             return Signal.Vector(yawRate, _spin[1] * cosine - _spin[2] * sine, _spin[0] + yawRate * Expr.Sin(pitch));
         }
@@ -48,7 +50,8 @@ internal sealed class Flight(Airframe model, Signal state)
     {
         Expr disc = model["rho"] * model["A"] * model["r"] * model["r"];
         Signal inertia = model.Inertia;
-        (Signal force, Signal torque) = (Signal.Vector(0, 0, 0), -Cross(_spin, Multiply(inertia, _spin)));
+        Signal force = Signal.Vector(0, 0, 0);
+        Signal torque = -Cross(_spin, Multiply(inertia, _spin));
         for (int i = 0; i < model.Rotors; i++)
         {
             (Expr a, Expr b) = Flapping(i, speeds[i]);

@@ -66,7 +66,8 @@ public sealed class Multirotor : Block
     private static Func<Signal> AboveGround(BlockBuilder block, ContinuousState x, Signal start, Signal airborne, Expr clearance)
     {
         HeldState resting = block.HeldState("resting", Expr.Equal(start[Flight.Z], 0) & Expr.Equal(start[Flight.Vz], 0));
-        (Expr rests, Expr z) = (resting.Value.Scalar, x.Value[Flight.Z]);
+        Expr rests = resting.Value.Scalar;
+        Expr z = x.Value[Flight.Z];
 
         // Each comparison is given a constant while it does not matter, so that the solver is not stopped for it.
         block.When(() => Expr.Select(rests, -1, z) > 0, landing =>

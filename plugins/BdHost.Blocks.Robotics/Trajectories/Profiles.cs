@@ -60,8 +60,12 @@ internal sealed record Profile(Signal Start, Signal End, Expr[] Knots, Func<Expr
     /// <summary>The polynomial with the given end velocities, and no acceleration at either end.</summary>
     public static Profile Quintic(Signal start, Signal end, Expr duration, Signal startVelocity, Signal endVelocity)
     {
-        (Signal rise, Signal v0, Signal v1) = (end - start, duration * startVelocity, duration * endVelocity);
-        (Signal c3, Signal c4, Signal c5) = (10 * rise - 6 * v0 - 4 * v1, 8 * v0 + 7 * v1 - 15 * rise, 6 * rise - 3 * (v0 + v1));
+        Signal rise = end - start;
+        Signal v0 = duration * startVelocity;
+        Signal v1 = duration * endVelocity;
+        Signal c3 = 10 * rise - 6 * v0 - 4 * v1;
+        Signal c4 = 8 * v0 + 7 * v1 - 15 * rise;
+        Signal c5 = 6 * rise - 3 * (v0 + v1);
         Motion At(Expr s) => new(
             start + s * (v0 + s * s * (c3 + s * (c4 + s * c5))),
             (v0 + s * s * (3 * c3 + s * (4 * c4 + s * (5 * c5)))) / duration,

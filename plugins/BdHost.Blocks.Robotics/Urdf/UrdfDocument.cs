@@ -142,7 +142,8 @@ internal sealed class UrdfJoint
     public Signal? Limits()
     {
         UrdfElement? limit = Type == "continuous" ? null : Element["limit"];
-        (double lower, double upper) = (limit?.Number("lower", 0) ?? 0, limit?.Number("upper", 0) ?? 0);
+        double lower = limit?.Number("lower", 0) ?? 0;
+        double upper = limit?.Number("upper", 0) ?? 0;
         return lower > upper || (lower == 0 && upper == 0) ? null : Signal.Vector(lower, upper);
     }
 

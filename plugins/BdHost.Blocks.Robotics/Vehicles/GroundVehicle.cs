@@ -66,7 +66,8 @@ public sealed class Bicycle : GroundVehicle
     {
         block.Check(Wheelbase.IsPositive(), "L must be finite and above zero");
         block.Check(MaxSteering >= 0, "steer_max cannot be negative");
-        (Input v, Input gamma) = (block.Input("v"), block.Input("gamma"));
+        Input v = block.Input("v");
+        Input gamma = block.Input("gamma");
         ContinuousState q = Configuration(block);
         Func<Expr> speed = Speed(block, "v", () => v.Value.Scalar);
         q.Derivative(() => Rates(q, speed(), speed() * Expr.Tan(Limit(gamma, MaxSteering)) / Wheelbase));
@@ -87,7 +88,8 @@ public sealed class Unicycle : GroundVehicle
     {
         block.Check(Width.IsPositive(), "w must be finite and above zero");
         block.Check(MaxSteering >= 0, "steer_max cannot be negative");
-        (Input v, Input omega) = (block.Input("v"), block.Input("omega"));
+        Input v = block.Input("v");
+        Input omega = block.Input("omega");
         ContinuousState q = Configuration(block);
         Func<Expr> speed = Speed(block, "v", () => v.Value.Scalar);
         q.Derivative(() => Rates(q, speed(), Limit(omega, MaxSteering) / Width));
@@ -115,7 +117,8 @@ public sealed class DifferentialDrive : GroundVehicle
     protected override void Define(BlockBuilder block)
     {
         block.Check(Width.IsPositive() & WheelRadius.IsPositive(), "w and R must be finite and above zero");
-        (Input left, Input right) = (block.Input("left"), block.Input("right"));
+        Input left = block.Input("left");
+        Input right = block.Input("right");
         ContinuousState q = Configuration(block);
         Func<Expr> vl = Speed(block, "vl", () => WheelRadius * left.Value.Scalar);
         Func<Expr> vr = Speed(block, "vr", () => WheelRadius * right.Value.Scalar);

@@ -19,7 +19,8 @@ public sealed class PoseIntegrator : Block
         x.Derivative(() =>
         {
             Signal velocity = input.Value.RequireVector(6, "the velocity");
-            (Signal q, Signal w) = (x.Value[3..], velocity[3..]);
+            Signal q = x.Value[3..];
+            Signal w = velocity[3..];
             return Signal.Concatenate(
                 Multiply(Rotations.FromQuaternion(q), velocity[..3]),
                 -0.5 * Multiply(q[1..], w),

@@ -66,7 +66,10 @@ internal static class Rotations
 
     public static Signal FromQuaternion(Signal q)
     {
-        (Expr w, Expr x, Expr y, Expr z) = (q[0], q[1], q[2], q[3]);
+        Expr w = q[0];
+        Expr x = q[1];
+        Expr y = q[2];
+        Expr z = q[3];
         return Signal.Identity(3) + 2 / Multiply(q, q).Scalar * Signal.Matrix(
             [-(y * y + z * z), x * y - w * z, x * z + w * y],
             [x * y + w * z, -(x * x + z * z), y * z - w * x],
@@ -79,8 +82,12 @@ internal static class Rotations
     /// </summary>
     public static Signal ToQuaternion(Signal r)
     {
-        (Expr wx, Expr wy, Expr wz) = (r[2, 1] - r[1, 2], r[0, 2] - r[2, 0], r[1, 0] - r[0, 1]);
-        (Expr xy, Expr yz, Expr xz) = (r[0, 1] + r[1, 0], r[1, 2] + r[2, 1], r[0, 2] + r[2, 0]);
+        Expr wx = r[2, 1] - r[1, 2];
+        Expr wy = r[0, 2] - r[2, 0];
+        Expr wz = r[1, 0] - r[0, 1];
+        Expr xy = r[0, 1] + r[1, 0];
+        Expr yz = r[1, 2] + r[2, 1];
+        Expr xz = r[0, 2] + r[2, 0];
         Signal[] rows =
         [
             Signal.Vector(1 + r[0, 0] + r[1, 1] + r[2, 2], wx, wy, wz),
@@ -88,7 +95,8 @@ internal static class Rotations
             Signal.Vector(wy, xy, 1 - r[0, 0] + r[1, 1] - r[2, 2], yz),
             Signal.Vector(wz, xz, yz, 1 - r[0, 0] - r[1, 1] + r[2, 2]),
         ];
-        (Signal best, Expr largest) = (rows[0], rows[0][0]);
+        Signal best = rows[0];
+        Expr largest = rows[0][0];
         for (int i = 1; i < rows.Length; i++)
         {
             best = Signal.Select(rows[i][i] > largest, rows[i], best);
@@ -101,7 +109,8 @@ internal static class Rotations
     // Constant right angles give exact zeros and ones, so that the terms which they multiply drop out of the equations.
     private static (Expr Sine, Expr Cosine) SinCos(Expr angle)
     {
-        (Expr sine, Expr cosine) = (Expr.Sin(angle), Expr.Cos(angle));
+        Expr sine = Expr.Sin(angle);
+        Expr cosine = Expr.Cos(angle);
         bool isRight = angle.TryGetConstant(out double value) && Math.Abs(value) is > 1 and < 100
             && Math.Abs(Math.Sin(2 * value)) < 1e-15 * Math.Abs(value);
         return isRight ? (Expr.Round(sine) + 0, Expr.Round(cosine) + 0) : (sine, cosine);

@@ -94,7 +94,8 @@ internal sealed class MatSheet : Sheet
     /// <summary>Whether time is the first row, as Simulink's To File block has it, and not the first column.</summary>
     private bool RunsAcross(MatArray matrix)
     {
-        (int rows, int columns) = (matrix.Sizes[0], matrix.Sizes[1]);
+        int rows = matrix.Sizes[0];
+        int columns = matrix.Sizes[1];
         if (columns <= rows || !Ascends(matrix.Values, columns, rows))
         {
             return false;

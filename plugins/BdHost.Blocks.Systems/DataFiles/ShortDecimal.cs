@@ -13,7 +13,10 @@ internal static class ShortDecimal
     {
         value = 0;
         bool isNegative = cell is ['-', ..];
-        (long whole, long divisor, int digits, bool isPastMark) = (0, 1, 0, false);
+        long whole = 0;
+        long divisor = 1;
+        int digits = 0;
+        bool isPastMark = false;
         foreach (char letter in isNegative ? cell[1..] : cell)
         {
             if (char.IsAsciiDigit(letter) && ++digits <= MostDigits)

@@ -48,7 +48,9 @@ internal static class Balancing
 
     private static double Factor(double[,] sizes, int index)
     {
-        (double column, double row, double own) = (0, 0, sizes[index, index]);
+        double column = 0;
+        double row = 0;
+        double own = sizes[index, index];
         for (int j = 0; j < sizes.GetLength(0); j++)
         {
             column += j == index ? 0 : sizes[j, index];

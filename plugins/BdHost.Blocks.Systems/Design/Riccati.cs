@@ -66,7 +66,8 @@ internal sealed record Riccati(Matrix<double> A, Matrix<double> G, Matrix<double
                 return next;
             }
 
-            (matrix, lastChange) = (next, change);
+            matrix = next;
+            lastChange = change;
         }
 
         return null;

@@ -29,7 +29,8 @@ internal static class Sampling
     /// <summary>Van Loan's form, exp([[A, B], [0, 0]] T), with B scaled so that its size forces no extra squarings.</summary>
     public static (Matrix<double> Phi, Matrix<double> Gamma) Hold(Matrix<double> a, Matrix<double> b, double period)
     {
-        (int states, int inputs) = (b.RowCount, b.ColumnCount);
+        int states = b.RowCount;
+        int inputs = b.ColumnCount;
         double unit = Balancing.PowerOfTwoNear(b.L1Norm());
         Matrix<double> held = Matrix<double>.Build.Dense(inputs, states + inputs);
         Matrix<double> both = Exponential((a * period).Append(b / unit).Stack(held));

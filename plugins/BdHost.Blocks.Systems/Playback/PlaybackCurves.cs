@@ -72,11 +72,13 @@ internal sealed class PlaybackCurves(TrajectoryKind kind)
         int width = values.Shape.Columns;
         for (int column = 0; column < width; column++)
         {
-            (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
+            double low = double.PositiveInfinity;
+            double high = double.NegativeInfinity;
             for (int i = column; i < numbers.Length; i += width)
             {
                 double number = numbers[i].ToDouble();
-                (low, high) = (double.MinNative(low, number), double.MaxNative(high, number));
+                low = double.MinNative(low, number);
+                high = double.MaxNative(high, number);
             }
 
             (double least, double greatest) = curve.Extremes(column);

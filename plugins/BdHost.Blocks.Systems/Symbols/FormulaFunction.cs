@@ -11,7 +11,8 @@ internal sealed class FormulaFunction : ModelFunction
     /// <param name="formula">The result.</param>
     public FormulaFunction(Signal?[] parameters, Signal formula)
     {
-        (_parameters, _formula) = (parameters, formula);
+        _parameters = parameters;
+        _formula = formula;
         (int Index, SymbolPattern Pattern)[] patterns =
         [
             .. parameters.Index().Where(entry => entry.Item is not null)

@@ -30,7 +30,10 @@ public sealed class SymbolicSystem
             throw new ModelException($"f is {f.Describe()}, but x is {x.Describe()}");
         }
 
-        (State, Input, _output, _time) = (x, u, h, t);
+        State = x;
+        Input = u;
+        _output = h;
+        _time = t;
         _constants = constants ?? new Dictionary<string, object?>();
         _state = x is null ? null : new SymbolPattern(x);
         StateEquation = _state?.Fill(_state.Pick(f!));

@@ -13,7 +13,8 @@ public sealed class CameraView : Block
 
     protected override void Define(BlockBuilder block)
     {
-        (Input points, Input pose) = (block.Input("P"), block.Input("pose"));
+        Input points = block.Input("P");
+        Input pose = block.Input("pose");
         block.Output("p", () =>
             Camera.Project(points.Value, pose.Value.As<SE3>("the points on port 0 and an SE3 pose on port 1")));
     }

@@ -108,8 +108,9 @@ internal sealed class PoseSearch : OpaqueFunction
     // Spacing the range as a sine spaces the triangle's tilt evenly.
     private Span<double> Sample(int curve, int sample, Span<double> pose)
     {
-        (_arguments[^3], _arguments[^2], _arguments[^1]) =
-            (Math.Sin(Math.PI / 2 * sample / Samples), curve % 2 * 2 - 1, curve / 2 * 2 - 1);
+        _arguments[^3] = Math.Sin(Math.PI / 2 * sample / Samples);
+        _arguments[^2] = curve % 2 * 2 - 1;
+        _arguments[^1] = curve / 2 * 2 - 1;
         _guess.Evaluate(_arguments, pose);
         return pose;
     }

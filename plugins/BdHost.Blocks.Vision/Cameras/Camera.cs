@@ -5,7 +5,11 @@ namespace BdHost.Blocks.Vision;
 /// </summary>
 public abstract class Camera
 {
-    private protected Camera(SE3? pose, string? name) => (Pose, Name) = (pose ?? new SE3(), name);
+    private protected Camera(SE3? pose, string? name)
+    {
+        Pose = pose ?? new SE3();
+        Name = name;
+    }
 
     /// <summary>The pose of the camera's frame in the world, where no other is given.</summary>
     [Script("pose", "The pose of the camera in the world.")]
@@ -71,7 +75,10 @@ public sealed class SphericalCamera : Camera
 
     private protected override Signal InteractionOf(Expr u, Expr v, Expr depth)
     {
-        (Expr su, Expr cu, Expr sv, Expr cv) = (Expr.Sin(u), Expr.Cos(u), Expr.Sin(v), Expr.Cos(v));
+        Expr su = Expr.Sin(u);
+        Expr cu = Expr.Cos(u);
+        Expr sv = Expr.Sin(v);
+        Expr cv = Expr.Cos(v);
         return Signal.Matrix(
             [su / (depth * sv), -cu / (depth * sv), 0, cu * cv / sv, su * cv / sv, -1],
             [-cu * cv / depth, -su * cv / depth, sv / depth, su, -cu, 0]);

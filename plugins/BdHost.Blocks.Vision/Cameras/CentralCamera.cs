@@ -76,7 +76,8 @@ public sealed class CentralCamera : Camera
     private protected override Signal InteractionOf(Expr u, Expr v, Expr depth)
     {
         Signal ray = Ray(u, v);
-        (Expr x, Expr y) = (ray[0], ray[1]);
+        Expr x = ray[0];
+        Expr y = ray[1];
         return _focal.Reshape(Shape.Matrix(2, 1)) * Signal.Matrix(
             [-1 / depth, 0, x / depth, x * y, -(1 + x * x), y],
             [0, -1 / depth, y / depth, 1 + y * y, -x * y, -x]);

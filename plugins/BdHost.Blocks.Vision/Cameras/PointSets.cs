@@ -19,7 +19,9 @@ public static class PointSets
             throw new ModelException($"n must be whole numbers from 1 up, which make at most {Shape.MaxCount / 3} points");
         }
 
-        (int across, int along, Signal sides) = ((int)counts[0], (int)counts[1], Pair(side ?? 1, "side"));
+        int across = (int)counts[0];
+        int along = (int)counts[1];
+        Signal sides = Pair(side ?? 1, "side");
         static double Place(int index, int count) => count == 1 ? 0 : (double)index / (count - 1) - 0.5;
         int Row(int point) => (across, along) == (2, 2) && point >= 2 ? 3 - point : point % along;
         return (pose ?? new SE3()).Transform(Signal.Matrix(3, across * along, (axis, point) => axis switch

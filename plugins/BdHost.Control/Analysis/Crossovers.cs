@@ -45,7 +45,8 @@ internal sealed class Crossovers
         static bool IsUndamped(Complex root) => root.Real == 0 && root.Imaginary != 0;
         static Complex[] Damped(Complex[] roots) => Array.FindAll(roots, root => !IsUndamped(root));
         static Complex[] Mirrored(Complex[] roots) => Array.ConvertAll(roots, root => -root);
-        (Complex[] zeros, Complex[] poles) = (Damped(_plane.Zeros), Damped(_plane.Poles));
+        Complex[] zeros = Damped(_plane.Zeros);
+        Complex[] poles = Damped(_plane.Poles);
         double parity = (zeros.Length + poles.Length) % 2 == 0 ? 1 : -1;
         Factors sum = Factors.Sum(
             new(1, [.. zeros, .. Mirrored(poles)]), new(-parity, [.. Mirrored(zeros), .. poles]), keepsApart: true);

@@ -10,7 +10,8 @@ internal sealed record Margins(double Gain, double Phase, double PhaseCrossover,
     public static Margins Of(ZeroPoleGain loop)
     {
         var crossovers = new Crossovers(loop);
-        (Crossover[]? ofGain, Crossover[]? ofPhase) = (crossovers.OfGain(1), crossovers.OfPhase());
+        Crossover[]? ofGain = crossovers.OfGain(1);
+        Crossover[]? ofPhase = crossovers.OfPhase();
 
         // Where one condition holds at every frequency, the nearest approach is where the other does too.
         Crossover[] reversed =

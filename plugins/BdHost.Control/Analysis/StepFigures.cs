@@ -65,7 +65,8 @@ internal sealed class StepFigures
 
     private void Follow(Transient.Piece piece)
     {
-        (double from, double to) = (piece.Start.Value, piece.End.Value);
+        double from = piece.Start.Value;
+        double to = piece.End.Value;
         if (HasRisen)
         {
             NoteAfterRise(from);

@@ -90,7 +90,8 @@ internal sealed class Transient(ZeroPoleGain system)
 
     private Point At(double time, double[] state)
     {
-        (double value, double slope) = (0, 0);
+        double value = 0;
+        double slope = 0;
         for (int i = 0; i < _matrices.States; i++)
         {
             value += _matrices.C.At(0, i) * state[i];

@@ -59,7 +59,8 @@ internal static class PolePlacement
     private static IEnumerable<(Matrix Mode, Matrix Gain)> Modes(Matrix a, Matrix b, Complex pole)
     {
         // (A - p I) x = B u for each x and u in the null space of this pencil, and then K x = u.
-        (int states, int inputs) = (a.RowCount, b.ColumnCount);
+        int states = a.RowCount;
+        int inputs = b.ColumnCount;
         Matrix<Complex> pencil = (a.ToComplex() - pole * Dense.Identity(states).ToComplex()).Append(-b.ToComplex());
         Matrix<Complex> space = pencil.ConjugateTranspose().QR(QRMethod.Full).Q.SubMatrix(0, states + inputs, states, inputs);
         Matrix<Complex> modes = space.SubMatrix(0, states, 0, inputs);

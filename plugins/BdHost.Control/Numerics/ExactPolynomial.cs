@@ -118,7 +118,9 @@ internal sealed class ExactPolynomial
     {
         // Horner's rule on whole numbers, for x = (a + b j) / 2^shift. The value carries 2^shift once more than the slope.
         (BigInteger[] point, int exponent) = ToWholes([at.Real, at.Imaginary, 1]);
-        (BigInteger a, BigInteger b, int shift) = (point[0], point[1], -exponent);
+        BigInteger a = point[0];
+        BigInteger b = point[1];
+        int shift = -exponent;
         (BigInteger Real, BigInteger Imaginary) value = (_wholes[Degree], 0), slope = (0, 0);
         for (int power = Degree - 1; power >= 0; power--)
         {

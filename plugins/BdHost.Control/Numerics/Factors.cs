@@ -36,7 +36,8 @@ internal sealed record Factors(double Gain, Complex[] Roots)
             return Zero;
         }
 
-        (int lowest, int highest) = (powers[0], powers[^1]);
+        int lowest = powers[0];
+        int highest = powers[^1];
         ExactPolynomial rest = polynomial.Terms(lowest, highest).About(-origin);
         int delays = Enumerable.Range(0, rest.Degree + 1).First(power => double.IsFinite(rest.Log2(power)));
         Complex[] roots = RootSet.Paired(Aberth.Roots(
@@ -57,7 +58,8 @@ internal sealed record Factors(double Gain, Complex[] Roots)
         }
 
         (Complex[] shared, Complex[] first, Complex[] second) = RootSet.Split(p.Roots, q.Roots);
-        (p, q) = (p with { Roots = first }, q with { Roots = second });
+        p = p with { Roots = first };
+        q = q with { Roots = second };
         ExactPolynomial sum = (p.Expanded() + q.Expanded()).About(rest);
         ExactPolynomial doubt = p.Doubt(rest) + q.Doubt(rest);
         Factors found = Of(sum, power => sum.Log2(power) <= doubt.Log2(power), rest, x => LogarithmicDerivative(p, q, x));
@@ -70,7 +72,8 @@ internal sealed record Factors(double Gain, Complex[] Roots)
     /// <summary>The product of x - a over that of x - b, taken in turns so that it stays in range.</summary>
     public static Complex Ratio(Complex gain, Complex[] above, Complex[] below, Func<Complex, Complex> distance)
     {
-        (int up, int down) = (0, 0);
+        int up = 0;
+        int down = 0;
         while (up < above.Length || down < below.Length)
         {
             bool multiplies = down == below.Length || (up < above.Length && gain.Magnitude < 1);

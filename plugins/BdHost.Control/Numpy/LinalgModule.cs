@@ -61,7 +61,8 @@ internal sealed class LinalgModule : ScriptModule
         {
             // The singular vectors of a tall matrix would fill a square of its height.
             var factors = a.QR();
-            (a, b) = (factors.R, factors.Q.TransposeThisAndMultiply(b));
+            a = factors.R;
+            b = factors.Q.TransposeThisAndMultiply(b);
         }
 
         var svd = a.Svd();

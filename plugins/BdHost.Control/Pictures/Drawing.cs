@@ -43,7 +43,8 @@ internal static class Drawing
     public static Figure Plane(IEnumerable<Complex> points)
     {
         Complex[] all = [0, .. points.Where(Complex.IsFinite)];
-        (double left, double right) = (all.Min(point => point.Real), all.Max(point => point.Real));
+        double left = all.Min(point => point.Real);
+        double right = all.Max(point => point.Real);
         double up = all.Max(point => Math.Abs(point.Imaginary));
         double size = Math.Max(right - left, 2 * up) is > 0 and var span ? span : 1;
         double across = Math.Max(right - left, size) / 2 + Border * size;

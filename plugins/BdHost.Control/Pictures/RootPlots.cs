@@ -43,7 +43,8 @@ internal static class RootPlots
         double nearest = roots.Select(root => (root - system.Rest).Magnitude).Where(size => size > 0).Append(right - left).Min();
         double Decade(double distance) =>
             -Math.Log10(system.At(system.Rest + Complex.FromPolarCoordinates(distance, 1)).Magnitude);
-        (double near, double far) = (Decade(nearest), Decade(right - left));
+        double near = Decade(nearest);
+        double far = Decade(right - left);
         double first = Math.Min(near, far) - SpareDecades, last = Rounding.RequireFinite(Math.Max(near, far) + SpareDecades);
 
         List<Complex[]> path = [system.Poles];

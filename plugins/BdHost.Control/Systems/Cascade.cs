@@ -20,7 +20,8 @@ internal static class Cascade
 
         // A sampled system is built around z = 1, where fast sampling gathers its poles.
         Complex[] Shifted(Complex[] roots) => Array.ConvertAll(roots, root => root - system.Rest);
-        (Complex[] zeros, Complex[] poles) = (Shifted(system.Zeros), Shifted(system.Poles));
+        Complex[] zeros = Shifted(system.Zeros);
+        Complex[] poles = Shifted(system.Poles);
         double[] rates = [.. poles.Concat(zeros).Select(root => root.Magnitude).Where(rate => rate > 0)];
         double slowest = rates.Length > 0 ? rates.Min() : Math.Pow(Math.Abs(system.Gain), 1.0 / (poles.Length - zeros.Length));
         slowest = double.IsNormal(slowest) ? slowest : 1;
@@ -68,7 +69,8 @@ internal static class Cascade
         static StateSpace Of(double[,] a, double[,] b, double[,] c, double d) => new(
             Matrix.Build.DenseOfArray(a), Matrix.Build.DenseOfArray(b), Matrix.Build.DenseOfArray(c), Dense.Identity(1) * d);
         Complex Numerator(Complex at) => Factors.Ratio(1, [.. section.Zeros], [], zero => at - zero);
-        (Complex first, Complex last) = (section.Poles[0], section.Poles[^1]);
+        Complex first = section.Poles[0];
+        Complex last = section.Poles[^1];
         double direct = section.Room == 0 ? 1 : 0, rate = Math.Max(first.Magnitude, slowest);
         if (section.Poles.Count == 1)
         {

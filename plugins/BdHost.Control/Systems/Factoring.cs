@@ -92,7 +92,8 @@ internal static class Factoring
     private static (Factors Above, Factors Below)? ByReduction(StateSpace system, double? period)
     {
         double rest = period is null ? 0 : 1;
-        (Factors above, Complex[] poles) = (TransmissionZeros.Of(system, rest), Poles(system.A, period));
+        Factors above = TransmissionZeros.Of(system, rest);
+        Complex[] poles = Poles(system.A, period);
         double[] sizes = [.. poles.Select(pole => (pole - rest).Magnitude).Where(size => size > 0).DefaultIfEmpty(1)];
         Matrix<Complex> a = system.A.ToComplex(), identity = Dense.Identity(system.States).ToComplex();
         bool AgreesAt(int probe)

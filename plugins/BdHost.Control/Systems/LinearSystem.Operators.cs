@@ -83,8 +83,8 @@ internal sealed partial class LinearSystem
             throw new ModelException("a system takes two indices, as in G[output, input]");
         }
 
-        (Matrix rows, Matrix columns) =
-            (Arguments.Selection(pair[0], Outputs, "output"), Arguments.Selection(pair[1], Inputs, "input"));
+        Matrix rows = Arguments.Selection(pair[0], Outputs, "output");
+        Matrix columns = Arguments.Selection(pair[1], Inputs, "input");
         return IsSingle ? this : Of(StateSpace.OfGain(rows) * Matrices * StateSpace.OfGain(columns.Transpose()), Period);
     }
 

@@ -29,7 +29,8 @@ internal sealed partial class LinearSystem : ContinuousSystem
 
     private LinearSystem(SystemForm form, double? period, Func<ZeroPoleGain> factors)
     {
-        (Form, Period) = (form, period);
+        Form = form;
+        Period = period;
         _factors = new(() => factors() is var found && Math.Max(found.Poles.Length, found.Zeros.Length) <= LargestOrder
             ? found
             : throw new ModelException($"the order of the transfer function is past the limit of {LargestOrder}"));
@@ -38,14 +39,18 @@ internal sealed partial class LinearSystem : ContinuousSystem
 
     private LinearSystem(int outputs, int inputs, double? period, Func<StateSpace> matrices)
     {
-        (Form, Period, Outputs, Inputs) = (SystemForm.Matrices, period, outputs, inputs);
+        Form = SystemForm.Matrices;
+        Period = period;
+        Outputs = outputs;
+        Inputs = inputs;
         _matrices = new(matrices);
         _factors = new(() => Factoring.Of(Matrices, period));
     }
 
     private LinearSystem(LinearSystem factored)
     {
-        (Form, Period) = (SystemForm.Matrices, factored.Period);
+        Form = SystemForm.Matrices;
+        Period = factored.Period;
         (_factors, _matrices) = (factored._factors, new(factored.Matrices));
     }
 

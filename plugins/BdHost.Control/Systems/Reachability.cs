@@ -47,7 +47,9 @@ internal static class Reachability
         while ((others.Transpose() * next).Range(LeastCoupling) is (Matrix basis, > 0 and int rank))
         {
             Matrix added = others * basis.Part(.., ..rank);
-            (reached, others, next) = (reached.Beside(added), others * basis.Part(.., rank..), a * added);
+            reached = reached.Beside(added);
+            others = others * basis.Part(.., rank..);
+            next = a * added;
         }
 
         return reached;

@@ -17,7 +17,8 @@ internal static class TransmissionZeros
         double size = Balancing.PowerOfTwoNear(system.A.Size());
         Matrix Units(Matrix columns) => Dense.Of(columns.ColumnCount, columns.ColumnCount,
             (i, j) => i == j ? size / Balancing.PowerOfTwoNear(columns.Part(.., j..(j + 1)).Size()) : 0);
-        (Matrix inputs, Matrix outputs) = (Units(system.B), Units(system.C.Transpose()));
+        Matrix inputs = Units(system.B);
+        Matrix outputs = Units(system.C.Transpose());
         system = new(system.A, system.B * inputs, outputs * system.C, outputs * system.D * inputs);
         double negligible = Rounding.Gathered * (system.States + 1) * size;
         double gain = 1 / (inputs[0, 0] * outputs[0, 0]);
@@ -56,9 +57,11 @@ internal static class TransmissionZeros
         while (system.D.Range(negligible) is (Matrix rows, int direct) && direct < system.Outputs)
         {
             // The outputs that no input reaches directly can stay at zero only if the states that they show do.
-            (Matrix c, Matrix d) = (rows.Transpose() * system.C, rows.Transpose() * system.D);
+            Matrix c = rows.Transpose() * system.C;
+            Matrix d = rows.Transpose() * system.D;
             (Matrix states, int shown) = c.Part(direct.., ..).Transpose().Range(negligible);
-            (Matrix held, Matrix free) = (states.Part(.., ..shown), states.Part(.., shown..));
+            Matrix held = states.Part(.., ..shown);
+            Matrix free = states.Part(.., shown..);
             gain *= shown > 0 ? (c.Part(direct.., ..) * held)[0, 0] : 0;
             system = system.Projected(free) with
             {

@@ -118,7 +118,8 @@ internal sealed class StatementWriter
             ? _constants.Table(all[part].Select(one => one.Value), term.Block)
             : Copy(part);
 
-        (int rows, int columns) = (term.Shape.Rows, term.Shape.Columns);
+        int rows = term.Shape.Rows;
+        int columns = term.Shape.Columns;
         string result = term.Kind == TermKind.Solve ? Copy((rows * rows)..) : Declare(term.Shape.Count);
         int inner = all.Length / (rows + columns);
         Line(term.Block, term.Kind switch

@@ -145,7 +145,9 @@ internal sealed class DataMatch
         ReadOnlySpan<double> weights = weightColumn is null ? [] : table[names.IndexOf(weightColumn)];
         double common = _measurement.Weights.Where(given => ColumnsOf(_model, given.Key).Contains(column))
             .Aggregate(1.0, (product, given) => product * given.Value);
-        (List<int> kept, List<double> measured, List<double> factors) = ([], [], []);
+        List<int> kept = [];
+        List<double> measured = [];
+        List<double> factors = [];
         for (int i = 0; i < values.Length; i++)
         {
             double weight = common * (weights.IsEmpty ? 1 : weights[i]);

@@ -137,7 +137,9 @@ internal sealed class CostSearch : ISearch
         Vector<double> gradient = CreateVector.DenseOfArray(_slopes.At(point));
         Vector<double> moved = CreateVector.Dense(point.Length, j => (point[j] - Point[j]) / _sizes[j]);
         Vector<double> turned = (gradient - _gradient).PointwiseMultiply(_sizes);
-        (Point, Cost, _gradient) = (point, cost, gradient);
+        Point = point;
+        Cost = cost;
+        _gradient = gradient;
 
         // Where the cost curves downwards, the update would spoil the estimate.
         double curvature = moved.DotProduct(turned);

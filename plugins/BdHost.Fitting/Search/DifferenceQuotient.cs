@@ -107,7 +107,8 @@ internal sealed class DifferenceQuotient(Trials trials, int comparison, int unkn
         int cell = 0;
         foreach (Series series in trials.Comparisons[comparison].Series)
         {
-            (double size, double steepest) = (0, 0);
+            double size = 0;
+            double steepest = 0;
             foreach (double measured in series.Measured)
             {
                 size = Math.Max(size, Math.Max(Math.Abs(measured), Math.Abs(cells[cell])));

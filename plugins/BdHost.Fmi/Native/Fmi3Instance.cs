@@ -16,7 +16,11 @@ internal sealed unsafe class Fmi3Instance(FmuArchive archive, FmuInterface kind,
 
     protected override string DeserializeFunction => "DeserializeFMUState";
 
-    public override void SetUpExperiment(double startTime, double tolerance) => (_startTime, _tolerance) = (startTime, tolerance);
+    public override void SetUpExperiment(double startTime, double tolerance)
+    {
+        _startTime = startTime;
+        _tolerance = tolerance;
+    }
 
     public override void EnterInitializationMode() =>
         Check(((delegate* unmanaged<nint, byte, double, double, byte, double, FmiStatus>)Find("EnterInitializationMode"))(

@@ -39,7 +39,8 @@ internal sealed class LinearizeCommand : ProgramCommand
 
     public override int Execute(ParseResult parsed, Application application)
     {
-        (string[] inputs, string[] outputs) = (parsed.GetValue(_inputs) ?? [], parsed.GetValue(_outputs) ?? []);
+        string[] inputs = parsed.GetValue(_inputs) ?? [];
+        string[] outputs = parsed.GetValue(_outputs) ?? [];
         string[] loops = parsed.GetValue(_loops) ?? [];
         if ((inputs, outputs, loops) is not (([_, ..], [_, ..], []) or ([], [], [_, ..])))
         {

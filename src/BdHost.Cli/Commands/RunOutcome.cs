@@ -36,9 +36,11 @@ internal sealed class RunOutcome(HostedModel model, Simulation simulation, RunOu
 
     public void Advance(RunMonitor monitor, bool isRealTime, CancellationToken cancellation)
     {
-        (long allocated, long started) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
+        long allocated = GC.GetAllocatedBytesForCurrentThread();
+        long started = Stopwatch.GetTimestamp();
         Attempt(() => monitor.Advance(model.Model, simulation, simulation.EndTime, isRealTime, cancellation));
-        (_running, _allocatedBytes) = (Stopwatch.GetElapsedTime(started), GC.GetAllocatedBytesForCurrentThread() - allocated);
+        _running = Stopwatch.GetElapsedTime(started);
+        _allocatedBytes = GC.GetAllocatedBytesForCurrentThread() - allocated;
     }
 
     public void SaveRows()

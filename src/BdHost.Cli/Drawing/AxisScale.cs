@@ -33,10 +33,12 @@ internal sealed record AxisScale(double From, double To, double Step)
     /// <summary>The least and the greatest of the finite values; 0 and 1 if there are none.</summary>
     public static (double From, double To) Extent(IEnumerable<double> values)
     {
-        (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
+        double low = double.PositiveInfinity;
+        double high = double.NegativeInfinity;
         foreach (double value in values.Where(double.IsFinite))
         {
-            (low, high) = (Math.Min(low, value), Math.Max(high, value));
+            low = Math.Min(low, value);
+            high = Math.Max(high, value);
         }
 
         return low <= high ? (low, high) : (0, 1);
@@ -45,7 +47,8 @@ internal sealed record AxisScale(double From, double To, double Step)
     /// <summary>A scale over a range, which may descend, with at most about so many intervals.</summary>
     public static AxisScale Over((double From, double To) range, int intervals)
     {
-        (double from, double to) = (Math.Clamp(range.From, -Largest, Largest), Math.Clamp(range.To, -Largest, Largest));
+        double from = Math.Clamp(range.From, -Largest, Largest);
+        double to = Math.Clamp(range.To, -Largest, Largest);
         if (Math.Abs(to - from) <= Resolution * Math.Abs(from) + Smallest)
         {
             double margin = Math.Abs(from) < Smallest ? 1 : Math.Abs(from) / 10;

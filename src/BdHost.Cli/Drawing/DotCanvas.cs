@@ -26,8 +26,10 @@ internal sealed class DotCanvas(int columns, int rows, Pens pens)
     /// </summary>
     public void Line((double X, double Y) from, (double X, double Y) to, int pen, char? sign = null)
     {
-        (double dx, double dy) = (to.X - from.X, to.Y - from.Y);
-        (double first, double last) = (0, 1);
+        double dx = to.X - from.X;
+        double dy = to.Y - from.Y;
+        double first = 0;
+        double last = 1;
         if (!double.IsFinite(dx + dy)
             || !Clip(from.X, dx, columns * DotsAcross, ref first, ref last)
             || !Clip(from.Y, dy, rows * DotsDown, ref first, ref last))
@@ -42,12 +44,14 @@ internal sealed class DotCanvas(int columns, int rows, Pens pens)
             double share = steps == 0 ? first : first + (last - first) * i / steps;
             int x = (int)Math.Clamp(Math.Round(from.X + share * dx), 0, columns * DotsAcross - 1);
             int y = (int)Math.Clamp(Math.Round(from.Y + share * dy), 0, rows * DotsDown - 1);
-            (int row, int column) = (y / DotsDown, x / DotsAcross);
+            int row = y / DotsDown;
+            int column = x / DotsAcross;
             bool isGap = pen == Pens.Faint && (x + y) % FaintSpacing != 0;
             if (!isGap && (sign is not null || _signs[row, column] is null))
             {
                 _dots[row, column] |= s_bits[y % DotsDown, x % DotsAcross];
-                (_pens[row, column], _signs[row, column]) = (pen, sign);
+                _pens[row, column] = pen;
+                _signs[row, column] = sign;
             }
         }
     }
@@ -71,7 +75,8 @@ internal sealed class DotCanvas(int columns, int rows, Pens pens)
     /// </summary>
     private static bool Clip(double start, double change, int size, ref double first, ref double last)
     {
-        (double low, double high) = (-0.5 - start, size - 0.5 - start);
+        double low = -0.5 - start;
+        double high = size - 0.5 - start;
         if (change == 0)
         {
             return low <= 0 && high >= 0;

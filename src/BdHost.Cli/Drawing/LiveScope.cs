@@ -19,7 +19,9 @@ internal sealed class LiveScope
 
     public LiveScope(TextWriter screen, IEnumerable<string> columns, double start, double end)
     {
-        (_screen, _start, _window) = (screen, start, Math.Clamp(end - start, double.Epsilon, LongestWindow));
+        _screen = screen;
+        _start = start;
+        _window = Math.Clamp(end - start, double.Epsilon, LongestWindow);
         _traces = [.. columns.Take(Pens.Count).Select(name => new Trace(name))];
     }
 
@@ -37,7 +39,8 @@ internal sealed class LiveScope
         double from = Math.Max(_start, time - _window);
         Curve[] curves = [.. _traces.Select(trace => trace.Since(from))];
         var figure = new Figure { XLabel = "t", XRange = (from, from + _window), Curves = curves };
-        (int width, int rows) = (Math.Min(Screen.Width - 1, Widest), Math.Min(Screen.Height - LinesBesideChart, MostRows));
+        int width = Math.Min(Screen.Width - 1, Widest);
+        int rows = Math.Min(Screen.Height - LinesBesideChart, MostRows);
         List<string> lines = rows < 3 || _traces.Length == 0
             ? []
             : new TextChart(figure, width, rows, Screen.AllowsColour).Lines();

@@ -35,7 +35,8 @@ internal sealed class Pacer(double start, TimeProvider clock, Func<TimeSpan, boo
         double Now() => start + clock.GetElapsedTime(_began.Value).TotalSeconds;
         double lag = Now() - time;
         Overruns += lag > Tolerance && !_isLate ? 1 : 0;
-        (_isLate, WorstLag) = (lag > (_isLate ? Tolerance / 2 : Tolerance), Math.Max(WorstLag, lag));
+        _isLate = lag > (_isLate ? Tolerance / 2 : Tolerance);
+        WorstLag = Math.Max(WorstLag, lag);
         do
         {
             meanwhile?.Invoke(Math.Min(Now(), time));

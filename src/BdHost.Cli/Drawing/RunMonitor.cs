@@ -62,7 +62,8 @@ internal sealed class RunMonitor(Terminal terminal, IRowSink rows) : IProgress<d
         void DrawFrame(double time) =>
             _scope?.Draw(time,
                 string.Create(CultureInfo.InvariantCulture, $"t = {time:0.00} of {Faults.Show(end)}; {pacer.Summary}"));
-        (_pacer, _scope) = (pacer, canDraw ? new LiveScope(terminal.Error, model.Columns, simulation.Time, end) : null);
+        _pacer = pacer;
+        _scope = canDraw ? new LiveScope(terminal.Error, model.Columns, simulation.Time, end) : null;
         _meanwhile = time =>
         {
             if (Environment.TickCount64 >= _nextFrame)
@@ -85,7 +86,9 @@ internal sealed class RunMonitor(Terminal terminal, IRowSink rows) : IProgress<d
         finally
         {
             DrawFrame(simulation.Time);
-            (simulation.Pace, _pacer, _scope) = (null, null, null);
+            simulation.Pace = null;
+            _pacer = null;
+            _scope = null;
             if (pacer.Overruns > 0)
             {
                 terminal.Warn($"the run did not keep to real time: {pacer.Summary}");

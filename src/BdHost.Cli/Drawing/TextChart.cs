@@ -32,11 +32,15 @@ internal sealed class TextChart
         {
             // Two panels share the room of about one and a half.
             _below = new TextChart(figure.Below, width, rows * 2 / 3, hasColour, LeastPanelMargin);
-            (rows, leastMargin) = (rows * 2 / 3, LeastPanelMargin);
+            rows = rows * 2 / 3;
+            leastMargin = LeastPanelMargin;
         }
 
         figure = LogAxis.ToLogarithms(figure);
-        (_figure, _width, _rows, _pens) = (figure, Math.Max(width, FewestColumns + 1), Math.Max(rows, 2), new Pens(hasColour));
+        _figure = figure;
+        _width = Math.Max(width, FewestColumns + 1);
+        _rows = Math.Max(rows, 2);
+        _pens = new Pens(hasColour);
         _curves = [.. figure.Curves, .. figure.Frames is [.., Frame last] ? last.Curves : []];
         (double From, double To) across = figure.XRange ?? AxisScale.Extent(_curves.SelectMany(curve => curve.X));
         _y = AxisScale.Over(figure.YRange ?? AxisScale.Extent(_curves.SelectMany(curve => curve.Y)), _rows / RowsForATick + 1);

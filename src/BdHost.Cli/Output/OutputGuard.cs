@@ -77,7 +77,8 @@ internal static class OutputGuard
             return false;
         }
 
-        (FileInfo one, FileInfo other) = (Target(Path.GetFullPath(a)), Target(Path.GetFullPath(b)));
+        FileInfo one = Target(Path.GetFullPath(a));
+        FileInfo other = Target(Path.GetFullPath(b));
         bool lookAlike = one.Exists && other.Exists && one.Length > 0
             && (one.Length, one.LastWriteTimeUtc) == (other.Length, other.LastWriteTimeUtc);
         return one.FullName == other.FullName || (lookAlike && File.ReadAllBytes(a).AsSpan().SequenceEqual(File.ReadAllBytes(b)));

@@ -23,7 +23,9 @@ internal sealed class Draft
     /// <param name="values">The text of a value for some params, in place of their defaults.</param>
     public Draft(Catalog catalog, IReadOnlyList<ShellFunction> functions, ShellOutput output, Dictionary<string, string> values)
     {
-        (_functions, _output, Values) = (functions, output, values);
+        _functions = functions;
+        _output = output;
+        Values = values;
         Session = new Session(catalog, output, values) { Host = new ShellScriptHost(output) };
         foreach (ShellFunction function in functions)
         {
@@ -120,7 +122,8 @@ internal sealed class Draft
     /// <exception cref="ModelException">It now fails.</exception>
     public void Repeat(Entry entry, bool mayFail = false)
     {
-        (_recorded, _output.IsMuted) = (new Queue<ResultTable>(entry.Runs), true);
+        _recorded = new Queue<ResultTable>(entry.Runs);
+        _output.IsMuted = true;
         try
         {
             Execute(entry, null, default);
@@ -137,7 +140,8 @@ internal sealed class Draft
         }
         finally
         {
-            (_recorded, _output.IsMuted) = (null, false);
+            _recorded = null;
+            _output.IsMuted = false;
         }
     }
 

@@ -20,7 +20,8 @@ internal sealed class Keyboard : SystemConsole, IConsole
 
     ConsoleKeyInfo IConsole.ReadKey(bool intercept)
     {
-        (ConsoleKeyInfo key, _next) = (_next ?? Console.ReadKey(intercept), null);
+        ConsoleKeyInfo key = _next ?? Console.ReadKey(intercept);
+        _next = null;
         return key;
     }
 }

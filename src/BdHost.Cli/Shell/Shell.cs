@@ -18,7 +18,8 @@ internal sealed class Shell : IDisposable
 
     public Shell(LivePlugins plugins, ShellOutput output)
     {
-        (_plugins, _output) = (plugins, output);
+        _plugins = plugins;
+        _output = output;
         _functions.AddRange(Functions());
         _bench = new Workbench(plugins.Current.Catalog, _functions, output);
         _runner = new Runner(_bench, output);
@@ -42,7 +43,8 @@ internal sealed class Shell : IDisposable
         RefreshPlugins();
         _news.ForEach(_output.Terminal.Say);
         _news.Clear();
-        (_cancellation, _runner.WasInterrupted) = (cancellation, false);
+        _cancellation = cancellation;
+        _runner.WasInterrupted = false;
         bool isDone = false;
         try
         {

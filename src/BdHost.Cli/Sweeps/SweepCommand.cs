@@ -41,7 +41,8 @@ internal sealed class SweepCommand : ProgramCommand
         Terminal terminal = application.Terminal;
         Shard? shard = ReadShard(parsed);
         string? Own(string? path) => shard is null || path is null or "-" ? path : $"{path}.{shard.Index}";
-        (string path, string? stats) = (Own(parsed.GetValue(_out)) ?? "-", Own(parsed.GetValue(_stats)));
+        string path = Own(parsed.GetValue(_out)) ?? "-";
+        string? stats = Own(parsed.GetValue(_stats));
         if (stats is not null && Path.GetFullPath(path) == Path.GetFullPath(stats))
         {
             throw new UsageException("the rows and --stats cannot go to the same place");
@@ -118,7 +119,8 @@ internal sealed class SweepCommand : ProgramCommand
     private (Sweep, SweepTable) Prepare(ParseResult parsed, Application application, SweepInputs files)
     {
         int threads = (int)(SweepOptions.Whole(parsed, _threads, 1, MostThreads) ?? Environment.ProcessorCount);
-        (int samples, long seed) = (_runs.SampleCount(parsed), _runs.Seed(parsed));
+        int samples = _runs.SampleCount(parsed);
+        long seed = _runs.Seed(parsed);
         ModelSource origin = _model.Source(parsed, application, _experiment);
         Catalog catalog = application.Catalog;
         List<Variation> variations = files.Watch(() => _runs.Variations(parsed, new ModelLoader(catalog), origin.Overrides.Keys));

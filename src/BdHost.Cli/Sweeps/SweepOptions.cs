@@ -40,7 +40,8 @@ internal sealed class SweepOptions
     /// <exception cref="UsageException">The options are at fault.</exception>
     public List<Variation> Variations(ParseResult parsed, ModelLoader loader, IEnumerable<string> fixedNames)
     {
-        var (grids, draws) = (ModelOptions.Assignments(parsed, _vary), ModelOptions.Assignments(parsed, _sample));
+        var grids = ModelOptions.Assignments(parsed, _vary);
+        var draws = ModelOptions.Assignments(parsed, _sample);
         string[] names = [.. (parsed.GetValue(_vary) ?? []).Concat(parsed.GetValue(_sample) ?? [])
             .Select(word => word.Split('=')[0].Trim())];
         string? problem = names.Length == 0 ? "there is nothing to sweep; give --vary NAME=EXPR or --sample NAME=LAW"

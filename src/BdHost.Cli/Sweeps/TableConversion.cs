@@ -12,7 +12,11 @@ internal sealed class TableConversion
     private readonly DoorEntry _format;
     private readonly string _path;
 
-    private TableConversion(DoorEntry format, string path) => (_format, _path) = (format, path);
+    private TableConversion(DoorEntry format, string path)
+    {
+        _format = format;
+        _path = path;
+    }
 
     /// <summary>Where the rows wait as CSV.</summary>
     public string RowsPath => _path + ".rows";

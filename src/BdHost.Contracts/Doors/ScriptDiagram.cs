@@ -35,7 +35,12 @@ public abstract class ScriptDiagram
 /// <summary>A block of a <see cref="ScriptDiagram"/>.</summary>
 public sealed class ScriptBlock
 {
-    internal ScriptBlock(string name, string typeName, object value) => (Name, TypeName, Value) = (name, typeName, value);
+    internal ScriptBlock(string name, string typeName, object value)
+    {
+        Name = name;
+        TypeName = typeName;
+        Value = value;
+    }
 
     /// <summary>The name that it now has.</summary>
     public string Name { get; }
@@ -68,8 +73,12 @@ public abstract class ScriptRun
 public sealed class StateHistory
 {
     internal StateHistory(
-        IReadOnlyList<double> times, IReadOnlyList<string> blocks, IReadOnlyList<IReadOnlyList<double>> values) =>
-        (Times, Blocks, Values) = (times, blocks, values);
+        IReadOnlyList<double> times, IReadOnlyList<string> blocks, IReadOnlyList<IReadOnlyList<double>> values)
+    {
+        Times = times;
+        Blocks = blocks;
+        Values = values;
+    }
 
     /// <summary>The times.</summary>
     public IReadOnlyList<double> Times { get; }

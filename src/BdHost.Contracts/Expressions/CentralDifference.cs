@@ -30,7 +30,8 @@ internal sealed class CentralDifference(OpaqueFunction function, int inputCount,
     {
         ReadOnlySpan<double> centre = arguments.Inputs[..inputCount];
         ReadOnlySpan<double> direction = arguments.Inputs[inputCount..];
-        (double speed, double relativeSpeed) = (0, 0);
+        double speed = 0;
+        double relativeSpeed = 0;
         for (int i = 0; i < inputCount; i++)
         {
             speed = Math.Max(speed, Math.Abs(direction[i]) / Math.Max(1, Math.Abs(centre[i])));

@@ -5,8 +5,12 @@ public sealed class RunResults
 {
     private readonly IReadOnlyList<IReadOnlyList<double>> _values;
 
-    internal RunResults(RunRecord run, IReadOnlyList<double> times, IReadOnlyList<IReadOnlyList<double>> values) =>
-        (Run, Times, _values) = (run, times, values);
+    internal RunResults(RunRecord run, IReadOnlyList<double> times, IReadOnlyList<IReadOnlyList<double>> values)
+    {
+        Run = run;
+        Times = times;
+        _values = values;
+    }
 
     /// <summary>How the run went, with its figures.</summary>
     public RunRecord Run { get; }

@@ -158,7 +158,8 @@ internal sealed class DampedLeastSquares(int rows, int columns)
     /// <summary>Takes the column that the earlier ones explain least. False if they explain them all, to rounding.</summary>
     private bool TryEliminate(int k)
     {
-        (int best, double largest) = (k, 0);
+        int best = k;
+        double largest = 0;
         for (int j = k; j < columns; j++)
         {
             Span<double> rest = Column(_order[j])[k..];

@@ -47,10 +47,18 @@ public sealed class LevenbergMarquardt
         int count = problem.UnknownCount;
         _problem = problem;
         _linear = new DampedLeastSquares(problem.ResidualCount, count);
-        (_largestSlopes, _units, _isPinned) = (new double[count], new double[count], new bool[count]);
-        (_step, _change, _corrected) = (new double[count], new double[count], new double[count]);
-        (_projected, _projectedTrial, _predicted) = (new double[count], new double[count], new double[count]);
-        (_best, _trial, _spare) = (new Evaluation(problem), new Evaluation(problem), new Evaluation(problem));
+        _largestSlopes = new double[count];
+        _units = new double[count];
+        _isPinned = new bool[count];
+        _step = new double[count];
+        _change = new double[count];
+        _corrected = new double[count];
+        _projected = new double[count];
+        _projectedTrial = new double[count];
+        _predicted = new double[count];
+        _best = new Evaluation(problem);
+        _trial = new Evaluation(problem);
+        _spare = new Evaluation(problem);
     }
 
     /// <summary>The least value of each unknown, or null for none. The problem is never evaluated out of bounds.</summary>

@@ -40,7 +40,8 @@ internal static class Vectors
             return largest;
         }
 
-        (int exponent, double sum) = (Math.ILogB(largest), 0);
+        int exponent = Math.ILogB(largest);
+        double sum = 0;
         foreach (double value in values)
         {
             double scaled = Math.ScaleB(value, -exponent);

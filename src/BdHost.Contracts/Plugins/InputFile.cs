@@ -48,7 +48,8 @@ public sealed class InputFile(string path, ReadOnlyMemory<byte> bytes)
     /// </summary>
     internal static T ReadThrough<T>(Func<string, Func<InputFile>, InputFile> reader, Func<T> work)
     {
-        (var outer, s_reader) = (s_reader, reader);
+        var outer = s_reader;
+        s_reader = reader;
         try
         {
             return work();

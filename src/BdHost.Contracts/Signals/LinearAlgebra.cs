@@ -12,7 +12,8 @@ public static class LinearAlgebra
     /// <summary>The matrix product, as NumPy's <c>@</c>: a vector is a row on the left and a column on the right.</summary>
     public static Signal Multiply(Signal a, Signal b)
     {
-        (Shape left, Shape right) = (a.RequireArray().Shape, b.RequireArray().Shape);
+        Shape left = a.RequireArray().Shape;
+        Shape right = b.RequireArray().Shape;
         (int rows, int inner, int columns) = left.Rank == 2
             ? (left.Rows, left.Columns, right.Columns)
             : (1, left.Count, right.Columns);

@@ -110,7 +110,8 @@ public partial class Signal
 
     private static Signal Operate(char symbol, Signal a, Signal b, Func<Expr, Expr, Expr> onNumbers)
     {
-        (a, b) = (a.Resolved, b.Resolved);
+        a = a.Resolved;
+        b = b.Resolved;
         return a.IsArray && b.IsArray
             ? Zip(a, b, onNumbers)
             : a.Operate(symbol, a, b) ?? b.Operate(symbol, a, b)

@@ -136,7 +136,8 @@ public partial class Signal
 
     private (int Start, int Length) Span(Range range, int count)
     {
-        (int start, int end) = (range.Start.GetOffset(count), range.End.GetOffset(count));
+        int start = range.Start.GetOffset(count);
+        int end = range.End.GetOffset(count);
         return 0 <= start && start <= end && end <= count
             ? (start, end - start)
             : throw new ModelException($"{Describe()} has no elements {start} to {end - 1}");

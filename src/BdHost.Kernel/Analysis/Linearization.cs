@@ -120,7 +120,8 @@ internal sealed class Linearization
         string value = Equations.Flows.Contains(row) ? $"the rate of '{row.Name}'"
             : Equations.Outputs.Contains(row) || Equations.Inputs.Contains(row) ? $"'{row.Name}'"
             : $"what '{row.Name}' takes in";
-        (string below, string above) = (Faults.Show(corner.Below + 0.0), Faults.Show(corner.Above + 0.0));
+        string below = Faults.Show(corner.Below + 0.0);
+        string above = Faults.Show(corner.Above + 0.0);
         return (corner.Block ?? row.Block).Problem(
             corner.IsJump
                 ? $"the point is on a jump: {value} goes from {below} to {above} as '{variable}' rises; "

@@ -22,7 +22,8 @@ internal static class Linearizer
 
     private static LinearModel Reduce(Linearization linear, LinearizeOptions options, bool isLoop)
     {
-        (LinearEquations equations, List<Diagnostic> warnings) = (linear.Equations, linear.Warnings);
+        LinearEquations equations = linear.Equations;
+        List<Diagnostic> warnings = linear.Warnings;
         if (options.PadeOrder is { } order)
         {
             equations.ApproximateDelays(order is >= 1 and <= LargestPadeOrder

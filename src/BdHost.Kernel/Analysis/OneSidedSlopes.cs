@@ -148,7 +148,8 @@ internal sealed class OneSidedSlopes
     /// </summary>
     private (double[] Results, double[] Sides) Follow((int Row, int Position)[] arguments, int direction)
     {
-        (double[] results, double[] sides) = (_onEdges, [.. _edges.Select(edge => edge.On)]);
+        double[] results = _onEdges;
+        double[] sides = [.. _edges.Select(edge => edge.On)];
         for (int pass = 0; pass < arguments.Length; pass++)
         {
             double[] next = [.. sides];
@@ -164,7 +165,8 @@ internal sealed class OneSidedSlopes
                 break;
             }
 
-            (results, sides) = (Evaluate(next), next);
+            results = Evaluate(next);
+            sides = next;
         }
 
         return (results, sides);

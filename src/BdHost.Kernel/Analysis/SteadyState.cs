@@ -3,8 +3,14 @@ namespace BdHost.Kernel;
 /// <summary>A point at which nothing in a diagram changes.</summary>
 public sealed class SteadyState
 {
-    internal SteadyState(double time, IReadOnlyList<string> names, double[] values, int stateCount, double[] inputs) =>
-        (Time, Names, AllValues, Values, Inputs) = (time, names, values, values[..stateCount], inputs);
+    internal SteadyState(double time, IReadOnlyList<string> names, double[] values, int stateCount, double[] inputs)
+    {
+        Time = time;
+        Names = names;
+        AllValues = values;
+        Values = values[..stateCount];
+        Inputs = inputs;
+    }
 
     /// <summary>The time at which the sources were read.</summary>
     public double Time { get; }

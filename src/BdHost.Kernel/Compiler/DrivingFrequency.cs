@@ -58,7 +58,8 @@ internal sealed class DrivingFrequency
 
     private Expr Highest(Expr[] values)
     {
-        (Expr highest, double constant) = (0, 0);
+        Expr highest = 0;
+        double constant = 0;
         HashSet<Node> seen = [];
         foreach (Expr value in values)
         {

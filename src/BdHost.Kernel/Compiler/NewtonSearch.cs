@@ -49,7 +49,9 @@ internal sealed class NewtonSearch
         _values = new double[2 * size + size * size + formulas.ExponentialCount];
         _factors = new double[size * size];
         _exchanges = new int[size];
-        (_from, _step, _yardsticks) = (new double[size], new double[size], new double[size]);
+        _from = new double[size];
+        _step = new double[size];
+        _yardsticks = new double[size];
     }
 
     public Span<double> Unknowns => _point.AsSpan(0, _size);

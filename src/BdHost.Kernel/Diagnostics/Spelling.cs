@@ -32,7 +32,8 @@ internal static class Spelling
             return int.MaxValue;
         }
 
-        (string a, string b) = (given.ToUpperInvariant(), name.ToUpperInvariant());
+        string a = given.ToUpperInvariant();
+        string b = name.ToUpperInvariant();
         var cost = new int[a.Length + 1, b.Length + 1];
         for (int i = 0; i <= a.Length; i++)
         {

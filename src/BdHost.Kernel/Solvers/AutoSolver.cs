@@ -45,9 +45,11 @@ internal sealed class AutoSolver : Solver
 
     public AutoSolver(OdeSystem system, SolverOptions options)
     {
-        (_system, _options) = (system, options);
+        _system = system;
+        _options = options;
         _current = _explicit = CompiledDormandPrince.Create(system, options);
-        (_pair, _compiled) = ((IExplicitPair)_explicit, _explicit as CompiledDormandPrince);
+        _pair = (IExplicitPair)_explicit;
+        _compiled = _explicit as CompiledDormandPrince;
         LendSteps();
     }
 
@@ -145,10 +147,12 @@ internal sealed class AutoSolver : Solver
     {
         double explicitStep = _explicitReach / Implicit.Jacobian.FastestRate();
         double gain = _stepsSaved / (StepsBetweenReviews * ImplicitCost);
-        (_stepsSaved, _countdown) = (0, StepsBetweenReviews);
+        _stepsSaved = 0;
+        _countdown = StepsBetweenReviews;
         if (gain > 2)
         {
-            (_patience, _rescues) = (StepsBetweenLooks / 2, 0);
+            _patience = StepsBetweenLooks / 2;
+            _rescues = 0;
         }
         else if (gain < 1 && explicitStep > 100 * StepControl.Shortest(Time))
         {
@@ -181,8 +185,11 @@ internal sealed class AutoSolver : Solver
         Implicit.Restart(Time, State);
         Implicit.Control.Step = step;
         _current = Implicit;
-        (_explicitReach, _stepsSaved) = (explicitReach, 0);
-        (_countdown, _signs, _hasSign) = (StepsBetweenReviews, 0, false);
+        _explicitReach = explicitReach;
+        _stepsSaved = 0;
+        _countdown = StepsBetweenReviews;
+        _signs = 0;
+        _hasSign = false;
     }
 
     private void UseExplicit(double step)
@@ -196,6 +203,8 @@ internal sealed class AutoSolver : Solver
     private void WaitLonger()
     {
         _patience = Math.Min(2 * _patience, MostPatience);
-        (_countdown, _signs, _hasSign) = (_patience, 0, false);
+        _countdown = _patience;
+        _signs = 0;
+        _hasSign = false;
     }
 }

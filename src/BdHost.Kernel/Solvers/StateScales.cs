@@ -33,7 +33,9 @@ internal sealed class StateScales
 
     public StateScales(Tolerance tolerance, SolverOptions options, NoiseMeter meter)
     {
-        (_tolerance, _options, _meter) = (tolerance, options, meter);
+        _tolerance = tolerance;
+        _options = options;
+        _meter = meter;
         int size = tolerance.Absolute.Length;
         double[] Vector() => new double[size];
         (_peaks, _noise, _point, _rates, _found) = (Vector(), Vector(), Vector(), Vector(), Vector());
@@ -45,7 +47,9 @@ internal sealed class StateScales
     {
         Array.Clear(_peaks);
         Array.Clear(_noise);
-        (_stepsToLook, _rejectionsToWait, _patience) = (0, 0, 1);
+        _stepsToLook = 0;
+        _rejectionsToWait = 0;
+        _patience = 1;
         _tolerance.Absolute.Fill(Tolerance.LeastAbsolute);
         Observe(state);
     }
@@ -157,7 +161,9 @@ internal sealed class StateScales
 
                 if (!_isStarting[i] && Math.Abs(move) > Growth * _peaks[i] + Tolerance.LeastAbsolute)
                 {
-                    (_isStarting[i], _found[i], hasSpread) = (true, move, true);
+                    _isStarting[i] = true;
+                    _found[i] = move;
+                    hasSpread = true;
                     _point[i] = state[i] + move;
                 }
                 else if (round == 0)

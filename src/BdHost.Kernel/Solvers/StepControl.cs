@@ -93,7 +93,8 @@ internal sealed class StepControl(int errorOrder, double maxStep)
     {
         if (time - _stallStart > StallShare * maxStep || time < _stallStart)
         {
-            (_stallStart, _rejections) = (time, 0);
+            _stallStart = time;
+            _rejections = 0;
         }
 
         _rejections += weight;

@@ -74,13 +74,15 @@ internal sealed unsafe class Tolerance
     /// <summary>Which element decides <see cref="Norm"/>.</summary>
     public int Worst(ReadOnlySpan<double> vector, ReadOnlySpan<double> state)
     {
-        (int worst, double largest) = (0, 0);
+        int worst = 0;
+        double largest = 0;
         for (int i = 0; i < vector.Length && !double.IsNaN(largest); i++)
         {
             double size = Math.Abs(vector[i]) / At(i, state[i]);
             if (!(size <= largest))
             {
-                (worst, largest) = (i, size);
+                worst = i;
+                largest = size;
             }
         }
 

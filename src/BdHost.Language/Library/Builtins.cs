@@ -42,7 +42,8 @@ internal static class Builtins
         {
             for (int i = end; i > 0; i--)
             {
-                (object?[] left, object?[] right) = (pairs[i - 1], pairs[i]);
+                object?[] left = pairs[i - 1];
+                object?[] right = pairs[i];
                 Expr swaps = Comparisons.Order(before, right[0], left[0]);
                 pairs[i - 1] = (object?[])Branch.Choose(swaps, line, () => right, () => left)!;
                 pairs[i] = (object?[])Branch.Choose(swaps, line, () => left, () => right)!;
@@ -57,8 +58,8 @@ internal static class Builtins
     {
         if (items.Length > 1)
         {
-            (int[] left, int[] right) =
-                (MergeSort(items[..(items.Length / 2)], isBefore), MergeSort(items[(items.Length / 2)..], isBefore));
+            int[] left = MergeSort(items[..(items.Length / 2)], isBefore);
+            int[] right = MergeSort(items[(items.Length / 2)..], isBefore);
             for (int i = 0, j = 0; i + j < items.Length;)
             {
                 items[i + j] = i == left.Length || (j < right.Length && isBefore(right[j], left[i])) ? right[j++] : left[i++];

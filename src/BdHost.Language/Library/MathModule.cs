@@ -111,7 +111,8 @@ internal static class MathModule
     // Neumaier (1974), Rundungsfehleranalyse einiger Verfahren zur Summation endlicher Summen.
     private static Expr CompensatedSum(IEnumerable<Expr> terms)
     {
-        (Expr sum, Expr lost) = (0, 0);
+        Expr sum = 0;
+        Expr lost = 0;
         foreach (Expr term in terms)
         {
             Expr next = sum + term;

@@ -68,7 +68,8 @@ internal static partial class NumpyModule
 
     private static NdArray Diagonal(NdArray array, int offset)
     {
-        (int down, int across) = (Math.Max(0, -offset), Math.Max(0, offset));
+        int down = Math.Max(0, -offset);
+        int across = Math.Max(0, offset);
         if (array.Shape.Rank == 1)
         {
             int size = Limits.CheckElements((long)array.Count + down + across);
@@ -90,7 +91,8 @@ internal static partial class NumpyModule
     private static NdArray Arange(object? start, object? stop, object? step)
     {
         object?[] parts = [Value.Concrete(start ?? 0L), Value.Concrete(stop), Value.Concrete(step ?? 1L)];
-        (double first, double stride) = (Value.ToDouble(parts[0]), Value.ToDouble(parts[2]));
+        double first = Value.ToDouble(parts[0]);
+        double stride = Value.ToDouble(parts[2]);
         double count = Math.Ceiling((Value.ToDouble(parts[1]) - first) / stride);
         if (!double.IsFinite(count))
         {
@@ -104,7 +106,9 @@ internal static partial class NumpyModule
 
     private static NdArray Linspace(Call call)
     {
-        (Expr start, Expr stop, int count) = (call.Number(0), call.Number(1), call.Int(2, 50));
+        Expr start = call.Number(0);
+        Expr stop = call.Number(1);
+        int count = call.Int(2, 50);
         int intervals = Math.Max(1, !call.IsGiven(3) || call.Flag(3) ? count - 1 : count);
         Expr step = (stop - start) / intervals;
         return NdArray.Create(NdArray.ShapeOf(count), ElementKind.Real, i => i == intervals ? stop : start + i * step);

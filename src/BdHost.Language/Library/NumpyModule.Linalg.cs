@@ -108,7 +108,8 @@ internal static partial class NumpyModule
         if (a.Shape.Rank == 2 || b.Shape.Rank == 2)
         {
             ElementKind kind = NdArray.Wider(a.Kind, b.Kind);
-            (NdArray left, NdArray right) = (NdArray.Zip(a, b, kind, (x, _) => x), NdArray.Zip(a, b, kind, (_, y) => y));
+            NdArray left = NdArray.Zip(a, b, kind, (x, _) => x);
+            NdArray right = NdArray.Zip(a, b, kind, (_, y) => y);
             return NdArray.Stack([.. Enumerable.Range(0, left.Shape.Rows).Select(i => Cross(left.Row(i), right.Row(i)))]);
         }
 
@@ -119,7 +120,8 @@ internal static partial class NumpyModule
 
     private static object Kronecker(NdArray a, NdArray b)
     {
-        (Shape outer, Shape inner) = (AsRow(a).Shape, AsRow(b).Shape);
+        Shape outer = AsRow(a).Shape;
+        Shape inner = AsRow(b).Shape;
         NdArray product = Matrix(
             Limits.CheckElements((long)outer.Rows * inner.Rows), Limits.CheckElements((long)outer.Columns * inner.Columns),
             NdArray.Wider(a.Kind, b.Kind),
@@ -130,7 +132,8 @@ internal static partial class NumpyModule
 
     private static NdArray Convolve(NdArray a, NdArray b)
     {
-        (Expr[] p, Expr[] q) = (NotEmpty(a.ToArray()), NotEmpty(b.ToArray()));
+        Expr[] p = NotEmpty(a.ToArray());
+        Expr[] q = NotEmpty(b.ToArray());
         var sums = new Expr[Limits.CheckElements(p.Length + q.Length - 1)];
         for (int i = 0; i < p.Length; i++)
         {

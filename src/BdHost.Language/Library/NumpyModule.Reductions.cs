@@ -42,11 +42,13 @@ internal static partial class NumpyModule
 
     private static Expr Best(Expr[] line, Func<Expr, Expr, Expr> isBetter)
     {
-        (Expr best, Expr index) = (NotEmpty(line)[0], 0);
+        Expr best = NotEmpty(line)[0];
+        Expr index = 0;
         for (int i = 1; i < line.Length; i++)
         {
             Expr wins = isBetter(line[i], best);
-            (best, index) = (Expr.Select(wins, line[i], best), Expr.Select(wins, i, index));
+            best = Expr.Select(wins, line[i], best);
+            index = Expr.Select(wins, i, index);
         }
 
         return index;

@@ -124,7 +124,8 @@ internal static partial class NumpyModule
 
     private static NdArray Flip(NdArray array, int? axis)
     {
-        (int rows, int columns) = (array.Shape.Rows, array.Shape.Columns);
+        int rows = array.Shape.Rows;
+        int columns = array.Shape.Columns;
         int? only = axis is null ? null : Axis(array, axis.Value);
         return AtLeastVector(array.View(array.Shape, i =>
             (only == 1 ? i / columns : rows - 1 - i / columns) * columns
@@ -143,7 +144,8 @@ internal static partial class NumpyModule
     private static NdArray Tile(NdArray array, Shape repeats)
     {
         (int down, int across) = repeats.Rank == 2 ? (repeats.Rows, repeats.Columns) : (1, repeats.Count);
-        (int rows, int columns) = (AsRow(array).Shape.Rows, AsRow(array).Shape.Columns);
+        int rows = AsRow(array).Shape.Rows;
+        int columns = AsRow(array).Shape.Columns;
         NdArray tiled = Matrix(Limits.CheckElements((long)rows * down), Limits.CheckElements((long)columns * across), array.Kind,
             (i, j) => array[i % rows * columns + j % columns]);
         return array.Shape.Rank == 2 || repeats.Rank == 2 ? tiled : tiled.Ravel();

@@ -114,7 +114,8 @@ internal static partial class NumpyModule
     {
         NdArray tests =
             NdArray.Zip(NdArray.Zip(condition, x, condition.Kind, (test, _) => test), y, condition.Kind, (test, _) => test);
-        (Signal a, Signal b) = (x.ToSignal().BroadcastTo(tests.Shape), y.ToSignal().BroadcastTo(tests.Shape));
+        Signal a = x.ToSignal().BroadcastTo(tests.Shape);
+        Signal b = y.ToSignal().BroadcastTo(tests.Shape);
         return NdArray.Create(tests.Shape, NdArray.Wider(x.Kind, y.Kind), i => Expr.Select(tests[i], a[i], b[i])).Unwrapped;
     }
 
@@ -136,7 +137,8 @@ internal static partial class NumpyModule
 
     private static object Interpolate(Call call)
     {
-        (double[] knots, Expr[] values) = (call.Signal(1).ToArray(), call.Array(2).ToArray());
+        double[] knots = call.Signal(1).ToArray();
+        Expr[] values = call.Array(2).ToArray();
         if (knots.Length == 0 || knots.Length != values.Length
             || knots.Zip(knots.Skip(1)).Any(pair => !(pair.First <= pair.Second)))
         {
@@ -153,7 +155,8 @@ internal static partial class NumpyModule
                 : Expr.Select(x < knots[middle], Between(x, low, middle), Between(x, middle, high));
         }
 
-        (Expr left, Expr right) = (call[3] is null ? values[0] : call.Number(3), call[4] is null ? values[^1] : call.Number(4));
+        Expr left = call[3] is null ? values[0] : call.Number(3);
+        Expr right = call[4] is null ? values[^1] : call.Number(4);
         return Elementwise.Apply(call[0], x => Expr.Select(x < knots[0], left, Expr.Select(
             x >= knots[^1], Expr.Select(x > knots[^1], right, values[^1]), Between(x, 0, knots.Length - 1))));
     }

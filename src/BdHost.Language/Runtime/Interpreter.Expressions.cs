@@ -94,7 +94,8 @@ internal sealed partial class Interpreter
 
         if (asTruth && Value.IsScalar(left) && Value.IsScalar(right) && !Value.IsUndecided(left) && !Value.IsUndecided(right))
         {
-            (left, right) = (Value.Concrete(left), Value.Concrete(right));
+            left = Value.Concrete(left);
+            right = Value.Concrete(right);
         }
 
         // A pending argument is a signal, so "u is None" has its answer without reading u.

@@ -44,7 +44,8 @@ internal sealed partial class Interpreter(Workspace workspace, Source source, Sc
     /// <summary>Runs statements, and gives what they return.</summary>
     public object? Run(List<Statement> statements)
     {
-        (ICallSite? outer, _execution.Site) = (_execution.Site, this);
+        ICallSite? outer = _execution.Site;
+        _execution.Site = this;
         try
         {
             Exit? exit = Execute(statements);
@@ -161,7 +162,8 @@ internal sealed partial class Interpreter(Workspace workspace, Source source, Sc
 
         if (update.Target is Subscript element)
         {
-            (object? owner, object? key) = (Evaluate(element.Owner), Evaluate(element.Key));
+            object? owner = Evaluate(element.Owner);
+            object? key = Evaluate(element.Key);
             Indexing.Set(owner, key, Updated(Indexing.Get(owner, key, _line)), this);
         }
         else

@@ -149,7 +149,8 @@ internal static class Operators
 
     private static object? OnSignals(string symbol, object? a, object? b)
     {
-        (Signal p, Signal q) = (Boundary.ToSignal(a), Boundary.ToSignal(b));
+        Signal p = Boundary.ToSignal(a);
+        Signal q = Boundary.ToSignal(b);
         return Boundary.Import(PluginCode.Guard(symbol, () => symbol switch
         {
             "+" => p + q,

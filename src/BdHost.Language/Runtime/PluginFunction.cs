@@ -89,11 +89,13 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
         {
             if (parameter.ParameterType == typeof(Keywords))
             {
-                (values[parameter.Position], unused) = (new Keywords(unused), []);
+                values[parameter.Position] = new Keywords(unused);
+                unused = [];
             }
             else if (TakesRest(parameter))
             {
-                (values[parameter.Position], used) = (positional[used..].ToList(), positional.Length);
+                values[parameter.Position] = positional[used..].ToList();
+                used = positional.Length;
             }
             else if (used < positional.Length)
             {

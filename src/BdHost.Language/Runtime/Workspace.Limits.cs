@@ -18,7 +18,9 @@ internal sealed partial class Workspace
     {
         _scripts.Clear();
         _formats.Clear();
-        (_faultyBlocks, _subsystems, _expandedBlocks) = (0, 0, 0);
+        _faultyBlocks = 0;
+        _subsystems = 0;
+        _expandedBlocks = 0;
     }
 
     /// <summary>Ports and wires are paid for in arrears, since only making them tells how many there are.</summary>

@@ -27,10 +27,12 @@ internal sealed partial class Workspace
             scope.Set(name, Boundary.Import(value));
         }
 
-        (Diagram outer, Params outerParams) = (Diagram, Params);
+        Diagram outer = Diagram;
+        Params outerParams = Params;
         Params = new Params(
             (name, _) => names?.ContainsKey(name) == true ? (true, Boundary.Import(names[name])) : (false, null), areFixed: true);
-        (PlacedBlock? lastBlock, int lastWireCount) = (_lastBlock, _lastWireCount);
+        PlacedBlock? lastBlock = _lastBlock;
+        int lastWireCount = _lastWireCount;
         Diagram = NewDiagram();
         _subsystemDepth++;
         try
@@ -47,7 +49,10 @@ internal sealed partial class Workspace
         }
         finally
         {
-            (Diagram, Params, _lastBlock, _lastWireCount) = (outer, outerParams, lastBlock, lastWireCount);
+            Diagram = outer;
+            Params = outerParams;
+            _lastBlock = lastBlock;
+            _lastWireCount = lastWireCount;
             _subsystemDepth--;
         }
     }

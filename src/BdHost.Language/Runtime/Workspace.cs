@@ -19,7 +19,8 @@ internal sealed partial class Workspace
     /// <param name="isInteractive">Whether it is the shell's.</param>
     public Workspace(Catalog catalog, ILibrary library, IReadOnlyDictionary<string, string> overrides, bool isInteractive = false)
     {
-        (_catalog, _overrides) = (catalog, overrides);
+        _catalog = catalog;
+        _overrides = overrides;
         Library = library;
         Diagram = _top = NewDiagram();
         Params = new Params(Override, areFixed: false) { IsInteractive = isInteractive };
@@ -73,7 +74,8 @@ internal sealed partial class Workspace
         }
 
         AccountForLastEdit(execution);
-        (Diagram.Here, Diagram.Folder) = (location, folder);
+        Diagram.Here = location;
+        Diagram.Folder = folder;
         return Diagram;
     }
 

@@ -19,7 +19,12 @@ internal sealed partial class Lexer
     private int _line;
     private bool _isLenient;
 
-    private Lexer(string text, string file, int line) => (_text, _file, _line) = (text, file, line);
+    private Lexer(string text, string file, int line)
+    {
+        _text = text;
+        _file = file;
+        _line = line;
+    }
 
     public static HashSet<string> Keywords { get; } =
     [

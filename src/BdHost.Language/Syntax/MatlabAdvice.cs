@@ -64,7 +64,8 @@ internal static partial class MatlabAdvice
             return null;
         }
 
-        (string first, string last) = (range.Groups["first"].Value, range.Groups["last"].Value);
+        string first = range.Groups["first"].Value;
+        string last = range.Groups["last"].Value;
         string step = range.Groups["step"].Success ? range.Groups["step"].Value : "1";
         static double Read(string text) =>
             double.TryParse(text, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;

@@ -16,7 +16,11 @@ internal sealed partial class Parser
     // The names that the function being read assigns to; null outside any function.
     private HashSet<string>? _locals;
 
-    private Parser(string text, SourceLocation start) => (_tokens, _file) = (Lexer.Tokenize(text, start), start.File);
+    private Parser(string text, SourceLocation start)
+    {
+        _tokens = Lexer.Tokenize(text, start);
+        _file = start.File;
+    }
 
     private Token Current => _tokens[_next];
 
@@ -207,7 +211,8 @@ internal sealed partial class Parser
         int line = _tokens[_next++].Line;
         Expression target = Target(ParseLoopTarget());
         Expression source = ParseList();
-        (bool wasInLoop, _isInLoop) = (_isInLoop, true);
+        bool wasInLoop = _isInLoop;
+        _isInLoop = true;
         List<Statement> body = ParseBody();
         _isInLoop = wasInLoop;
         return new Statement.For(line, target, source, body);
@@ -226,11 +231,14 @@ internal sealed partial class Parser
             ParseTest();
         }
 
-        (HashSet<string>? outer, bool wasInLoop) = (_locals, _isInLoop);
+        HashSet<string>? outer = _locals;
+        bool wasInLoop = _isInLoop;
         HashSet<string> locals = [];
-        (_locals, _isInLoop) = (locals, false);
+        _locals = locals;
+        _isInLoop = false;
         List<Statement> body = ParseBody();
-        (_locals, _isInLoop) = (outer, wasInLoop);
+        _locals = outer;
+        _isInLoop = wasInLoop;
         return new Statement.Assignment(line, [target], new Function(line, name, parameters, body, locals));
     }
 

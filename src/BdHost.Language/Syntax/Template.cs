@@ -42,7 +42,8 @@ internal static class Template
 
     private static (int Colon, int End) FindEnd(string template, int start)
     {
-        (int colon, int depth) = (-1, 0);
+        int colon = -1;
+        int depth = 0;
         for (int i = start; i < template.Length; i++)
         {
             char c = template[i];

@@ -11,7 +11,8 @@ internal static class Traps
         var isInList = new Stack<bool>();
         for (int i = 0; i + 1 < tokens.Count; i++)
         {
-            (Token token, Token next) = (tokens[i], tokens[i + 1]);
+            Token token = tokens[i];
+            Token next = tokens[i + 1];
             bool followsOperand = i > 0 && EndsOperand(tokens[i - 1]);
             string? trap = null;
             if (token.Is("[") || token.Is("(") || token.Is("{"))

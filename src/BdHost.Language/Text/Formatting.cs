@@ -67,7 +67,8 @@ internal static class PercentFormatting
             if (operand is ScriptDict dict && template.AsSpan(i).StartsWith("%(")
                 && template.IndexOf(')', i) is var close and > 0)
             {
-                (value, i) = (dict[template[(i + 2)..close]], close);
+                value = dict[template[(i + 2)..close]];
+                i = close;
             }
             else
             {

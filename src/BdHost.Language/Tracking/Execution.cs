@@ -103,7 +103,8 @@ internal sealed class Execution : IDisposable
     /// <summary>Makes a value as if at an earlier time, for one that has existed since then in all but name.</summary>
     public T Backdate<T>(long epoch, Func<T> make)
     {
-        (long now, Epoch) = (Epoch, epoch);
+        long now = Epoch;
+        Epoch = epoch;
         try
         {
             return make();

@@ -37,7 +37,8 @@ internal sealed record ComplexArray(NdArray Real, NdArray Imaginary)
     /// <summary>The same for a product, which is linear in each of two values.</summary>
     public static object Product(object? a, object? b, Func<NdArray, NdArray, object?> multiply)
     {
-        (ComplexArray p, ComplexArray q) = (Of(a), Of(b));
+        ComplexArray p = Of(a);
+        ComplexArray q = Of(b);
         NdArray Times(NdArray x, NdArray y) => NdArray.Of(multiply(x, y));
         return ByParts(isImaginary => isImaginary
             ? NdArray.Zip(Times(p.Real, q.Imaginary), Times(p.Imaginary, q.Real), ElementKind.Real, (x, y) => x + y)
@@ -63,7 +64,8 @@ internal sealed record ComplexArray(NdArray Real, NdArray Imaginary)
     /// <summary>Combines two values element by element, with broadcasting.</summary>
     public static ComplexArray Zip(object? a, object? b, Func<Complex, Complex, Complex> combine)
     {
-        (ComplexArray p, ComplexArray q) = (Of(a), Of(b));
+        ComplexArray p = Of(a);
+        ComplexArray q = Of(b);
         Shape shape = NdArray.Zip(p.Real, q.Real, ElementKind.Real, (x, _) => x).Shape;
         ComplexArray Stretched(ComplexArray array) => new(
             NdArray.From(array.Real.ToSignal().BroadcastTo(shape)), NdArray.From(array.Imaginary.ToSignal().BroadcastTo(shape)));

@@ -53,7 +53,8 @@ internal sealed class Merger(Expr condition, int line, Changes whenTrue, Changes
                 : new Unset($"it is set on only one side of {Where}");
         }
 
-        (a, b) = (Pending.Force(a), Pending.Force(b));
+        a = Pending.Force(a);
+        b = Pending.Force(b);
         if (Value.IsScalar(a) && Value.IsScalar(b))
         {
             return Value.Of(Expr.Select(Condition, Value.ToExpr(a), Value.ToExpr(b)), Value.IsBoolean(a) && Value.IsBoolean(b));

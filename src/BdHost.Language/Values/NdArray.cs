@@ -46,8 +46,13 @@ internal sealed class NdArray
     // For a view, where each element lies in the storage.
     private readonly int[]? _positions;
 
-    private NdArray(ArrayStorage storage, Shape shape, ElementKind kind, int[]? positions) =>
-        (Storage, Shape, Kind, _positions) = (storage, shape, kind, positions);
+    private NdArray(ArrayStorage storage, Shape shape, ElementKind kind, int[]? positions)
+    {
+        Storage = storage;
+        Shape = shape;
+        Kind = kind;
+        _positions = positions;
+    }
 
     public ArrayStorage Storage { get; }
 

@@ -74,7 +74,8 @@ internal sealed class Scope(Scope? parent = null, HashSet<string>? locals = null
 
     public override object Merge(IMerger merger, object whenTrue, object whenFalse)
     {
-        (Variables a, Variables b) = ((Variables)whenTrue, (Variables)whenFalse);
+        Variables a = (Variables)whenTrue;
+        Variables b = (Variables)whenFalse;
         Variables merged = [];
         foreach (string name in a.Keys.Union(b.Keys))
         {

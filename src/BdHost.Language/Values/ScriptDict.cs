@@ -109,7 +109,8 @@ internal sealed class ScriptDict(IDictBacking? backing = null) : Mutable
 
     public override object Merge(IMerger merger, object whenTrue, object whenFalse)
     {
-        (Entries a, Entries b) = ((Entries)whenTrue, (Entries)whenFalse);
+        Entries a = (Entries)whenTrue;
+        Entries b = (Entries)whenFalse;
         var merged = new Entries(KeyComparer.Instance);
         foreach (object key in a.Keys.Union(b.Keys, KeyComparer.Instance))
         {

@@ -47,7 +47,8 @@ internal sealed class ScriptList : Mutable
 
     public override object Merge(IMerger merger, object whenTrue, object whenFalse)
     {
-        (object?[] a, object?[] b) = ((object?[])whenTrue, (object?[])whenFalse);
+        object?[] a = (object?[])whenTrue;
+        object?[] b = (object?[])whenFalse;
         if (a.Length == b.Length)
         {
             return merger.Merge(a, b);

@@ -36,7 +36,8 @@ internal static class ShortestDecimal
         exponent = (int)((binaryExponent * Log10Of2 + (isLopsided ? Log10OfThreeQuarters : 0)) >> LogarithmBits);
         int shift = binaryExponent + (int)((-exponent * Log2Of10) >> LogarithmBits) + 1;
         int row = 2 * (-exponent - LeastPower);
-        (ulong high, ulong low) = (s_powers[row], s_powers[row + 1]);
+        ulong high = s_powers[row];
+        ulong low = s_powers[row + 1];
 
         // The number and the ends of what rounds to it, in quarters of the last digit. A tie rounds to an even significand.
         ulong quarters = 4 * significand;

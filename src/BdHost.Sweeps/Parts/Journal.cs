@@ -77,7 +77,8 @@ internal sealed class Journal : IDisposable
         Write(checkpoint.ToString());
         if (Environment.TickCount64 - _keptAt >= MillisecondsBetweenKept)
         {
-            (_keptEnd, _keptAt) = (_file.Position, Environment.TickCount64);
+            _keptEnd = _file.Position;
+            _keptAt = Environment.TickCount64;
         }
     }
 

@@ -16,8 +16,14 @@ internal sealed class ResumableOutput : SweepOutput
     private long _rowsStart;
 
     private ResumableOutput(string path, FileStream file, Journal journal, PartHeading heading, SweepInputs files, bool isPart)
-        : base(new OutputStream(file, path)) =>
-            (_file, _journal, _heading, _files, _isPart) = (file, journal, heading, files, isPart);
+        : base(new OutputStream(file, path))
+    {
+        _file = file;
+        _journal = journal;
+        _heading = heading;
+        _files = files;
+        _isPart = isPart;
+    }
 
     /// <summary>What else to do about unfinished work that is in the way.</summary>
     private string Advice { get; init; } = "";
@@ -111,7 +117,8 @@ internal sealed class ResumableOutput : SweepOutput
             FileStamp[] stamps = [.. journal.Select(FileStamp.Parse).OfType<FileStamp>()];
             RequireOwn(PartHeading.Parse(journal[0], Name + Journal.Suffix), stamps);
             _stamps.UnionWith(stamps);
-            (Rows, Failed) = (last.Rows, last.Failed);
+            Rows = last.Rows;
+            Failed = last.Failed;
         }
         else if (!restart && _file.Length > 0 && journal is [string first, ..] && PartHeading.Parse(first, Name) != _heading
             && journal.Any(line => Checkpoint.Parse(line) is not null))
@@ -151,7 +158,8 @@ internal sealed class ResumableOutput : SweepOutput
             }
 
             _hash.Dispose();
-            (_hash, last) = (ahead.Clone(), next);
+            _hash = ahead.Clone();
+            last = next;
         }
 
         return last;

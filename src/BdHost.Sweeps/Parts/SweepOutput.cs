@@ -19,7 +19,8 @@ internal class SweepOutput(OutputStream stream) : IDisposable
     public virtual void Append(ReadOnlySpan<byte> csv, int rows, int failed)
     {
         Stream.Write(csv);
-        (Rows, Failed) = (Rows + rows, Failed + failed);
+        Rows = Rows + rows;
+        Failed = Failed + failed;
     }
 
     /// <summary>Notes that every row has been given.</summary>

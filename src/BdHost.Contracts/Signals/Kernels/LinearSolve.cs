@@ -43,7 +43,8 @@ internal sealed class LinearSolve(int size, int columns) : OpaqueFunction
 
     public override Expr[] Derivative(ReadOnlySpan<Expr> inputs, ReadOnlySpan<Expr> outputs, ReadOnlySpan<Expr> direction)
     {
-        (Shape square, Shape sides) = (Shape.Matrix(size, size), Shape.Matrix(size, columns));
+        Shape square = Shape.Matrix(size, size);
+        Shape sides = Shape.Matrix(size, columns);
         Signal change = new Signal(sides, direction[square.Count..])
             - LinearAlgebra.Multiply(new Signal(square, direction[..square.Count]), new Signal(sides, outputs));
         return Apply([.. inputs[..square.Count], .. change.Elements], outputs.Length);
@@ -67,7 +68,8 @@ internal sealed class LuDeterminant(int size) : OpaqueFunction
     /// <summary>The exponent is kept apart, since large pivots may come before the small ones that make up for them.</summary>
     private double ProductOfPivots()
     {
-        (double product, int exponent) = (1, 0);
+        double product = 1;
+        int exponent = 0;
         for (int k = 0; k < size; k++)
         {
             product *= _exchanges[k] == k ? _factors[k * size + k] : -_factors[k * size + k];

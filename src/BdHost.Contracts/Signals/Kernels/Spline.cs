@@ -37,12 +37,19 @@ internal sealed record Spline(double[] Knots, double[][] Powers)
 
     public (double Least, double Greatest) Extremes()
     {
-        (double least, double greatest) = (Powers[0].Min(), Powers[0].Max());
+        double least = Powers[0].Min();
+        double greatest = Powers[0].Max();
         double[] Table(int power) => power < Powers.Length ? Powers[power] : new double[Knots.Length];
-        (double[] constant, double[] linear, double[] square, double[] cube) = (Table(0), Table(1), Table(2), Table(3));
+        double[] constant = Table(0);
+        double[] linear = Table(1);
+        double[] square = Table(2);
+        double[] cube = Table(3);
         for (int piece = 1; piece < Knots.Length; piece++)
         {
-            (double a, double b, double c, double d) = (constant[piece], linear[piece], square[piece], cube[piece]);
+            double a = constant[piece];
+            double b = linear[piece];
+            double c = square[piece];
+            double d = cube[piece];
             double width = Knots[piece] - Knots[piece - 1];
 
             // The roots of the slope, in the form that loses no digits and survives d = 0. One that is not real is NaN.
@@ -52,7 +59,8 @@ internal sealed record Spline(double[] Knots, double[][] Powers)
                 if (x > 0 && x <= width)
                 {
                     double value = a + x * (b + x * (c + x * d));
-                    (least, greatest) = (value < least ? value : least, value > greatest ? value : greatest);
+                    least = value < least ? value : least;
+                    greatest = value > greatest ? value : greatest;
                 }
             }
         }

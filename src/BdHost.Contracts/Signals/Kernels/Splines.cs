@@ -25,7 +25,9 @@ internal static class Splines
                 return (0, 1, 0, y[i]);
             }
 
-            (double left, double right, double width) = (x[i] - Knot(i - 1), Knot(i) - x[i], Knot(i) - Knot(i - 1));
+            double left = x[i] - Knot(i - 1);
+            double right = Knot(i) - x[i];
+            double width = Knot(i) - Knot(i - 1);
             double falling = right * right / (width * (Knot(i) - Knot(i - 2)));
             double rising = left * left / (width * (Knot(i + 1) - Knot(i - 1)));
             return (falling, 1 - falling - rising, rising, y[i]);
@@ -52,7 +54,8 @@ internal static class Splines
         double Chord(int i) => (y[i + 1] - y[i]) / Width(i);
         double NotAKnot(int outer, int inner)
         {
-            (double a, double b) = (Width(outer), Width(inner));
+            double a = Width(outer);
+            double b = Width(inner);
             return ((3 * a + 2 * b) * b * Chord(outer) + a * a * Chord(inner)) / (a + b);
         }
 
@@ -87,7 +90,8 @@ internal static class Splines
         (slopes[0], slopes[last]) = (EndSlope(0, 1), EndSlope(last - 1, last - 2));
         for (int i = 1; i < last; i++)
         {
-            (double before, double after) = (2 * Width(i) + Width(i - 1), Width(i) + 2 * Width(i - 1));
+            double before = 2 * Width(i) + Width(i - 1);
+            double after = Width(i) + 2 * Width(i - 1);
             bool isMonotone = (Chord(i - 1), Chord(i)) is ( > 0, > 0) or ( < 0, < 0);
             slopes[i] = isMonotone ? (before + after) / (before / Chord(i - 1) + after / Chord(i)) : 0;
         }
@@ -118,8 +122,10 @@ internal static class Splines
 
     private static double[] SolveTridiagonal(int size, Func<int, (double Below, double On, double Above, double Right)> row)
     {
-        (double[] ratios, double[] solution) = (new double[size], new double[size]);
-        (double ratio, double value) = (0, 0);
+        double[] ratios = new double[size];
+        double[] solution = new double[size];
+        double ratio = 0;
+        double value = 0;
         for (int i = 0; i < size; i++)
         {
             (double below, double on, double above, double right) = row(i);

@@ -43,7 +43,9 @@ internal sealed class Freezer
     /// </param>
     public Freezer(SwitchTable table, List<Node> nodes, HashSet<Node> chosen, HashSet<Node> observers)
     {
-        (_table, _chosen, _observers) = (table, chosen, observers);
+        _table = table;
+        _chosen = chosen;
+        _observers = observers;
         _ratios = new SignRatios(table, Frozen);
         Expr[] delicate = Equations.Join(
             nodes.Select(node => node.Op == Op.Call ? node.Operands : node.Op == Op.Divide ? [node.Operands[1]] : []));
@@ -226,7 +228,8 @@ internal sealed class Freezer
             return isMaximum ? Part(a, one) | Part(a, other) : Part(a, one) & Part(a, other);
         }
 
-        (a, b) = (Frozen(a), Frozen(b));
+        a = Frozen(a);
+        b = Frozen(b);
         bool isMixture = jumps && _observers.Contains(place) && !IsSmooth(a) && !IsSmooth(b);
         Expr? sign = isMixture ? _table.SignOfMixture(a - b, place) : _table.SignOf(a - b, place, jumps);
         return sign is null ? Simplifier.Binary(op, a, b) : Simplifier.Binary(op, sign.Value, 0);

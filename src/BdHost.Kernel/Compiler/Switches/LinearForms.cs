@@ -18,7 +18,8 @@ internal sealed class LinearForms
     {
         var terms = new SortedDictionary<int, (Node Node, double Weight)>();
         double constant = Add(terms, value, 1, 0);
-        (double factor, bool moves) = (0, false);
+        double factor = 0;
+        bool moves = false;
         var key = new StringBuilder();
         foreach ((int number, (Node node, double weight)) in terms)
         {

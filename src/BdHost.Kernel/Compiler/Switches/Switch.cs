@@ -71,7 +71,8 @@ internal sealed class Switch(SwitchKind kind, Expr argument, FlatBlock? block)
     /// <summary>Functions that turn positive once the mode is out of date. Each is convex in the argument.</summary>
     public Expr[] Guards(Expr argument)
     {
-        (Expr mode, Expr band) = (Expr.Of(Mode), Expr.Of(Band));
+        Expr mode = Expr.Of(Mode);
+        Expr band = Expr.Of(Band);
         if (Kind == SwitchKind.Sign)
         {
             return [Expr.Select(mode, -mode * argument, Expr.Abs(argument)) - band];

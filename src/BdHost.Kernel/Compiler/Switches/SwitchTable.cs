@@ -56,7 +56,8 @@ internal sealed class SwitchTable
             switch (argument.Node)
             {
                 case { Op: Op.Negate, Operands: [var inner] }:
-                    (argument, sign) = (inner, -sign);
+                    argument = inner;
+                    sign = -sign;
                     break;
                 case { Op: Op.Multiply, Operands: [var factor, var inner] } when IsHeld(factor):
                     (argument, sign) = (inner, sign * SignOf(factor));

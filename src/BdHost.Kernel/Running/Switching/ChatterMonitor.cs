@@ -56,8 +56,11 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
             any |= state.IdleTrips > MostIdleTrips;
             if (state is { IdleTrips: > MostIdleTrips, IsAtBoundary: true, HasTriedSecondOrder: false, Role: SwitchRole.Frozen })
             {
-                (state.Role, state.IsOfSecondOrder, state.HasTriedSecondOrder) = (SwitchRole.Sliding, true, true);
-                (state.SpeedReach, state.IdleTrips) = (double.NaN, 0);
+                state.Role = SwitchRole.Sliding;
+                state.IsOfSecondOrder = true;
+                state.HasTriedSecondOrder = true;
+                state.SpeedReach = double.NaN;
+                state.IdleTrips = 0;
             }
             else if (state.IdleTrips > MostIdleTrips && CornerBehind(index) is >= 0 and int corner)
             {
@@ -97,23 +100,30 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
         ref SwitchState state = ref states[index];
         state.Allowance =
             Widening * Math.Max(Math.Max(Math.Abs(argument), state.Allowance), IdleSwing * state.WidestSwing / Widening);
-        (state.IdleTrips, state.Widenings) = (0, state.Widenings + 1);
+        state.IdleTrips = 0;
+        state.Widenings = state.Widenings + 1;
         run.Held[run.Programs.Switches.ModeSlots[index]] = 0;
         run.Held[run.Programs.Switches.BandSlots[index]] = state.Allowance;
         foreach (int follower in run.Programs.Switches.FollowersOf(index))
         {
             // Without the corner, a switch that slides may no longer act on the speed of its own argument.
             ref SwitchState next = ref states[follower];
-            (next.IdleTrips, next.HasTriedSecondOrder) = (0, false);
-            (next.IsOfSecondOrder, next.SpeedReach) = (next.Role == SwitchRole.Sliding, double.NaN);
+            next.IdleTrips = 0;
+            next.HasTriedSecondOrder = false;
+            next.IsOfSecondOrder = next.Role == SwitchRole.Sliding;
+            next.SpeedReach = double.NaN;
         }
     }
 
     public void Free(int index)
     {
         ref SwitchState state = ref states[index];
-        (state.Role, state.IsAtBoundary, state.IdleTrips, state.SteadySteps) = (SwitchRole.Free, false, 0, 0);
-        (state.IsOfSecondOrder, state.IsRedundant) = (false, false);
+        state.Role = SwitchRole.Free;
+        state.IsAtBoundary = false;
+        state.IdleTrips = 0;
+        state.SteadySteps = 0;
+        state.IsOfSecondOrder = false;
+        state.IsRedundant = false;
         run.Held[run.Programs.Switches.BandSlots[index]] = 0;
         run.Held[run.Programs.Switches.IsHeldSlots[index]] = 0;
 

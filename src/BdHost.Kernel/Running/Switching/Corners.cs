@@ -35,7 +35,8 @@ internal sealed class Corners
     public void Load<TSource>(TSource source, Span<bool> isAbove, int width)
         where TSource : ISource, allows ref struct
     {
-        (_count, _width) = (isAbove.Length, width);
+        _count = isAbove.Length;
+        _width = width;
         Reserve(_count + 2);
         isAbove.Fill(true);
         if (_count > 1)
@@ -88,7 +89,8 @@ internal sealed class Corners
     /// <summary>The derivative of one value's mixture by one share.</summary>
     public double Slope(int entry, Span<double> shares, int index)
     {
-        (double share, double size) = (shares[index], 0);
+        double share = shares[index];
+        double size = 0;
         double below = _values[entry], above = _values[(index + 1) * _width + entry];
         if (!IsLinear)
         {

@@ -34,12 +34,15 @@ internal sealed class Mixture
 
     public Mixture(RunState run, SwitchState[] states)
     {
-        (_run, _states) = (run, states);
+        _run = run;
+        _states = states;
         _programs = run.Programs.Switches;
         _arguments = _programs.Arguments.Bind(run.Memory);
         _size = run.State.Length;
-        (_follows, _isAbove) = (new bool[states.Length], new bool[states.Length]);
-        (_shares, _changes) = (new double[states.Length], new double[states.Length]);
+        _follows = new bool[states.Length];
+        _isAbove = new bool[states.Length];
+        _shares = new double[states.Length];
+        _changes = new double[states.Length];
     }
 
     /// <summary>Whether any switch is not frozen.</summary>
@@ -188,7 +191,8 @@ internal sealed class Mixture
 
         for (int j = 0; j < _size; j++)
         {
-            (double moved, double size) = (_run.State[j], 0);
+            double moved = _run.State[j];
+            double size = 0;
             for (int i = 0; i < _sliding.Count; i++)
             {
                 double change = _changes[i] * _flow.Slope(j, Shares, i);
@@ -214,7 +218,8 @@ internal sealed class Mixture
                 double mode = _programs.All[i].ModeAt(arguments[i]);
                 if (!held.Equals(mode))
                 {
-                    (held, changed) = (mode, true);
+                    held = mode;
+                    changed = true;
                     _run.Held[_programs.IsHeldSlots[i]] = mode == 0 ? 1 : 0;
                     _states[i].SteadySteps = 0;
                 }

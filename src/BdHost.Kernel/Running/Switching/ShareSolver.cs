@@ -19,7 +19,9 @@ internal sealed class ShareSolver
     {
         if (size > _scales.Length)
         {
-            (_matrix, _scales, _columns) = (new double[size * (size + 1)], new double[size], new int[size]);
+            _matrix = new double[size * (size + 1)];
+            _scales = new double[size];
+            _columns = new int[size];
         }
 
         _size = size;
@@ -82,7 +84,8 @@ internal sealed class ShareSolver
                 largest = Math.Max(largest, Math.Abs(Row(i)[j]));
             }
 
-            (_scales[j], _columns[j]) = (Inverse(largest), j);
+            _scales[j] = Inverse(largest);
+            _columns[j] = j;
             for (int i = 0; i < _size; i++)
             {
                 Row(i)[j] *= _scales[j];
@@ -92,7 +95,9 @@ internal sealed class ShareSolver
 
     private bool BringPivot(int place)
     {
-        (int bestRow, int bestColumn, double largest) = (-1, -1, LeastPivot);
+        int bestRow = -1;
+        int bestColumn = -1;
+        double largest = LeastPivot;
         for (int i = place; i < _size; i++)
         {
             Span<double> row = Row(i);
@@ -100,7 +105,9 @@ internal sealed class ShareSolver
             {
                 if (Math.Abs(row[j]) > largest)
                 {
-                    (bestRow, bestColumn, largest) = (i, j, Math.Abs(row[j]));
+                    bestRow = i;
+                    bestColumn = j;
+                    largest = Math.Abs(row[j]);
                 }
             }
         }

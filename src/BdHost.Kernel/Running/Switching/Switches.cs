@@ -198,7 +198,9 @@ internal sealed class Switches
             held[_programs.IsHeldSlots[i]] = wanted == 0 ? 1 : 0;
             if (!wanted.Equals(mode) && !(Math.Abs(arguments[i] - one.BoundaryNear(arguments[i])) < band))
             {
-                (mode, band, changed) = (wanted, 0, true);
+                mode = wanted;
+                band = 0;
+                changed = true;
                 LastActive = one.Block ?? LastActive;
             }
         }
@@ -221,10 +223,13 @@ internal sealed class Switches
             return true;
         }
 
-        (state.IsAtBoundary, state.IsRedundant) = (false, false);
+        state.IsAtBoundary = false;
+        state.IsRedundant = false;
         if (state.Role == SwitchRole.Sliding)
         {
-            (state.Role, state.IsOfSecondOrder, changed) = (SwitchRole.Frozen, false, true);
+            state.Role = SwitchRole.Frozen;
+            state.IsOfSecondOrder = false;
+            changed = true;
             Mixture.Arrange();
         }
 

@@ -29,7 +29,8 @@ internal sealed unsafe class BackwardDifferences(int size)
     /// <summary>Starts at order 1 from the state in row 0.</summary>
     public void Start(ReadOnlySpan<double> rates, double spacing)
     {
-        (Order, Spacing) = (1, spacing);
+        Order = 1;
+        Spacing = spacing;
         Span<double> first = this[1];
         for (int i = 0; i < first.Length; i++)
         {
@@ -41,7 +42,10 @@ internal sealed unsafe class BackwardDifferences(int size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Predict(double* state, double* slope)
     {
-        (nint stride, int order, double perStep, double[] harmonic) = (Stride, Order, 1 / Spacing, Harmonic);
+        nint stride = Stride;
+        int order = Order;
+        double perStep = 1 / Spacing;
+        double[] harmonic = Harmonic;
         double* rows = _rows[0];
         for (nint i = 0; i < _rows.PaddedSize; i += Lanes)
         {
@@ -62,7 +66,8 @@ internal sealed unsafe class BackwardDifferences(int size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Append(double* departure)
     {
-        (nint stride, int order) = (Stride, Order);
+        nint stride = Stride;
+        int order = Order;
         double* rows = _rows[0];
         for (nint i = 0; i < _rows.PaddedSize; i += Lanes)
         {

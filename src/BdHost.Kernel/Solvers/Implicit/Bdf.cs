@@ -85,7 +85,9 @@ internal sealed unsafe class Bdf : ImplicitSolver
         double step = new FirstStep(System, Tolerance, Span(_point), Span(_residual)).Choose(Time, limit, State, LastRates, 2);
         Control.Step = Math.Min(step, Control.MaxStep);
         _past.Start(LastRates, Control.Step);
-        (_nextOrder, _equalSteps, _isStarted) = (1, 0, true);
+        _nextOrder = 1;
+        _equalSteps = 0;
+        _isStarted = true;
         return true;
     }
 
@@ -148,7 +150,8 @@ internal sealed unsafe class Bdf : ImplicitSolver
         }
 
         // The neighbouring orders cost a pass each, so they are weighed only once in each span of the formula.
-        (int order, double growth) = (Order, Growth(error, Order));
+        int order = Order;
+        double growth = Growth(error, Order);
         if (_equalSteps % (Order + 1) == 0 || _equalSteps == Order + 2)
         {
             double lower = Order > 1 ? GrowthAt(Order - 1) : 0;
@@ -175,7 +178,8 @@ internal sealed unsafe class Bdf : ImplicitSolver
     {
         if (_nextOrder != Order)
         {
-            (_past.Order, _equalSteps) = (_nextOrder, 0);
+            _past.Order = _nextOrder;
+            _equalSteps = 0;
         }
 
         double step = end - Time;

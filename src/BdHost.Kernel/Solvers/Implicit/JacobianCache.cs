@@ -17,8 +17,10 @@ internal sealed class JacobianCache
     {
         _system = system;
         Pattern = system.JacobianPattern;
-        (_entries, _spare) = (new double[Pattern.Columns.Length], new double[Pattern.Columns.Length]);
-        (_direction, _image) = (new double[system.Size], new double[system.Size]);
+        _entries = new double[Pattern.Columns.Length];
+        _spare = new double[Pattern.Columns.Length];
+        _direction = new double[system.Size];
+        _image = new double[system.Size];
     }
 
     public SparsePattern Pattern { get; }

@@ -36,7 +36,11 @@ internal sealed class NewtonMonitor(double goal, int mostIterations)
     public void Forget() => Rate = 1;
 
     /// <summary>Starts a step. A rate that is not measured again is trusted less each time.</summary>
-    public void Begin() => (_iterations, Rate) = (0, Math.Min(1, 1.3 * Math.Max(Rate, 1e-4)));
+    public void Begin()
+    {
+        _iterations = 0;
+        Rate = Math.Min(1, 1.3 * Math.Max(Rate, 1e-4));
+    }
 
     /// <summary>Takes the size of a correction, in tolerances.</summary>
     public NewtonStatus Judge(double size)

@@ -40,7 +40,8 @@ internal sealed class Radau : ImplicitSolver
         (_slopes, _rises, _lastRises) = (Stages(), Stages(), Stages());
         (_state, _lastState, _rates, _endRates) = (Vector(), Vector(), Vector(), Vector());
         (_point, _residual, _correction) = (Vector(), Vector(), Vector());
-        (_pairResidual, _pairCorrection) = (new Complex[_size], new Complex[_size]);
+        _pairResidual = new Complex[_size];
+        _pairCorrection = new Complex[_size];
         _lastEvaluated = _rates;
     }
 
@@ -57,7 +58,8 @@ internal sealed class Radau : ImplicitSolver
     {
         base.Restart(time, state);
         state.CopyTo(_state);
-        (_lastStart, _hasRates) = (time, false);
+        _lastStart = time;
+        _hasRates = false;
     }
 
     public override void Interpolate(double time, Span<double> state)
@@ -166,7 +168,9 @@ internal sealed class Radau : ImplicitSolver
 
     private static void Combine(double[] start, StageWeights weights, double[][] rises, Span<double> result)
     {
-        (double[] first, double[] second, double[] third) = (rises[0], rises[1], rises[2]);
+        double[] first = rises[0];
+        double[] second = rises[1];
+        double[] third = rises[2];
         for (int i = 0; i < start.Length; i++)
         {
             result[i] = start[i] + weights.Of(first[i], second[i], third[i]);
@@ -220,11 +224,14 @@ internal sealed class Radau : ImplicitSolver
     private void FindResiduals(double step)
     {
         StageWeights[] slopes = RadauTableau.NodeSlopes;
-        (RadauTableau.Mode real, RadauTableau.Mode pair) = (RadauTableau.Real, RadauTableau.Pair);
+        RadauTableau.Mode real = RadauTableau.Real;
+        RadauTableau.Mode pair = RadauTableau.Pair;
         double perStep = 1 / step;
         for (int i = 0; i < _size; i++)
         {
-            (double first, double second, double third) = (_rises[0][i], _rises[1][i], _rises[2][i]);
+            double first = _rises[0][i];
+            double second = _rises[1][i];
+            double third = _rises[2][i];
             double a = _slopes[0][i] - perStep * slopes[0].Of(first, second, third);
             double b = _slopes[1][i] - perStep * slopes[1].Of(first, second, third);
             double c = _slopes[2][i] - perStep * slopes[2].Of(first, second, third);
@@ -236,11 +243,13 @@ internal sealed class Radau : ImplicitSolver
     // Applies the corrections, and leaves each state's largest in place of its real one.
     private double Correct()
     {
-        (RadauTableau.Mode real, RadauTableau.Mode pair) = (RadauTableau.Real, RadauTableau.Pair);
+        RadauTableau.Mode real = RadauTableau.Real;
+        RadauTableau.Mode pair = RadauTableau.Pair;
         double size = 0;
         for (int i = 0; i < _size; i++)
         {
-            (double single, Complex twice) = (_correction[i], 2 * _pairCorrection[i]);
+            double single = _correction[i];
+            Complex twice = 2 * _pairCorrection[i];
             double largest = 0;
             for (int stage = 0; stage < 3; stage++)
             {

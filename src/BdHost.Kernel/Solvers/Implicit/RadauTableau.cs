@@ -36,7 +36,9 @@ internal static class RadauTableau
     // Lagrange's cubic that is 1 at this stage's node, and 0 at the others and at the start.
     private static (double Value, double Slope) Basis(int stage, double share)
     {
-        (double own, double a, double b) = (Nodes[stage], Nodes[(stage + 1) % 3], Nodes[(stage + 2) % 3]);
+        double own = Nodes[stage];
+        double a = Nodes[(stage + 1) % 3];
+        double b = Nodes[(stage + 2) % 3];
         double scale = own * (own - a) * (own - b);
         return (share * (share - a) * (share - b) / scale, ((share - a) * (share - b) + share * (2 * share - a - b)) / scale);
     }
@@ -76,7 +78,9 @@ internal static class RadauTableau
 
         private static (StageWeights Real, StageWeights Imaginary) Split(Complex[] vector, Complex scale)
         {
-            (Complex a, Complex b, Complex c) = (vector[0] * scale, vector[1] * scale, vector[2] * scale);
+            Complex a = vector[0] * scale;
+            Complex b = vector[1] * scale;
+            Complex c = vector[2] * scale;
             return (new(a.Real, b.Real, c.Real), new(a.Imaginary, b.Imaginary, c.Imaginary));
         }
     }

@@ -120,12 +120,14 @@ internal sealed unsafe class BandLu<T> : ShiftedLu<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int ChoosePivot(int k, int lastRow)
     {
-        (int best, double largest) = (k, SizeOf(_factors[At(k, k)]) * (1 / PivotThreshold));
+        int best = k;
+        double largest = SizeOf(_factors[At(k, k)]) * (1 / PivotThreshold);
         for (int row = k + 1; row <= lastRow; row++)
         {
             if (SizeOf(_factors[At(row, k)]) > largest)
             {
-                (best, largest) = (row, SizeOf(_factors[At(row, k)]));
+                best = row;
+                largest = SizeOf(_factors[At(row, k)]);
             }
         }
 
@@ -136,7 +138,9 @@ internal sealed unsafe class BandLu<T> : ShiftedLu<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Forward(T* diagonal, T* right, int* order, T* work)
     {
-        (nint size, nint stride, nint lower) = (_size, _stride, _band.Lower);
+        nint size = _size;
+        nint stride = _stride;
+        nint lower = _band.Lower;
         T last = T.Zero;
         for (nint i = 0; i < size; i++, diagonal += stride)
         {
@@ -153,7 +157,8 @@ internal sealed unsafe class BandLu<T> : ShiftedLu<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Backward(T* diagonal, T* work, int* order, T* solution)
     {
-        (nint stride, nint upper) = (_stride, UpperWidth);
+        nint stride = _stride;
+        nint upper = UpperWidth;
         T last = T.Zero;
         diagonal += (_size - 1) * stride;
         for (nint i = _size - 1; i >= 0; i--, diagonal -= stride)

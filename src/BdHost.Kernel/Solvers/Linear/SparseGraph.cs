@@ -61,7 +61,8 @@ internal sealed class SparseGraph
             for (int entry = starts[row]; entry < starts[row + 1]; entry++)
             {
                 int place = next[columns[entry]]++;
-                (rows[place], sources[place]) = (row, entry);
+                rows[place] = row;
+                sources[place] = entry;
             }
         }
 

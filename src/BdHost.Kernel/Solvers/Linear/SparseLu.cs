@@ -34,9 +34,13 @@ internal sealed class SparseLu<T> : ShiftedLu<T>
         int size = order.Length;
         _order = order;
         _byColumn = SparseGraph.Transpose(pattern, out _entrySources);
-        (_lower, _upper) = (new Columns(size), new Columns(size));
-        (_inversePivots, _work) = (new T[size], new T[size]);
-        (_pivotRows, _stepOfRow, _visitedAt) = (new int[size], new int[size], new int[size]);
+        _lower = new Columns(size);
+        _upper = new Columns(size);
+        _inversePivots = new T[size];
+        _work = new T[size];
+        _pivotRows = new int[size];
+        _stepOfRow = new int[size];
+        _visitedAt = new int[size];
         _path = new (int, int)[size];
         Array.Fill(_stepOfRow, NotYet);
     }
@@ -161,12 +165,14 @@ internal sealed class SparseLu<T> : ShiftedLu<T>
 
     private bool Pivot(int step)
     {
-        (int best, double largest) = (NotYet, 0);
+        int best = NotYet;
+        double largest = 0;
         foreach (int row in _lower.Indices(step))
         {
             if (SizeOf(_work[row]) > largest)
             {
-                (best, largest) = (row, SizeOf(_work[row]));
+                best = row;
+                largest = SizeOf(_work[row]);
             }
         }
 

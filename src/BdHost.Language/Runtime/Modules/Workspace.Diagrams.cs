@@ -19,7 +19,8 @@ internal sealed partial class Workspace
     /// <summary>Does some work in which the script's statements act on another diagram.</summary>
     public T Within<T>(Diagram diagram, Func<T> work)
     {
-        (Diagram outer, Diagram) = (Diagram, diagram);
+        Diagram outer = Diagram;
+        Diagram = diagram;
         try
         {
             return work();
@@ -36,7 +37,8 @@ internal sealed partial class Workspace
         RequireWhole();
         _moduleDiagrams.Remove(diagram);
         _moduleDiagrams.Add(diagram);
-        (TextWriter log, Log) = (Log, TextWriter.Null);
+        TextWriter log = Log;
+        Log = TextWriter.Null;
         try
         {
             return new HostedModel(diagram.Compile(), diagram);

@@ -28,7 +28,8 @@ internal sealed class FinishedRun(HostedModel model, RunRecord record, Results r
 
     private double[] Ticks(Clock clock)
     {
-        (double period, double offset) = (Diagram.Peek(clock.Period), Diagram.Peek(clock.Offset));
+        double period = Diagram.Peek(clock.Period);
+        double offset = Diagram.Peek(clock.Offset);
         RunSettings settings = model.Model.SettingsWith(null);
         double end = record.Time + settings.Rounding(record.Time);
         int count = Limits.CheckElements((long)Math.Max(0, (end - offset) / period));
