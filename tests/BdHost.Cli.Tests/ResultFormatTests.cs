@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics;
 
 namespace BdHost.Cli.Tests;
@@ -13,7 +14,10 @@ public sealed class ResultFormatTests : ShellSandbox
 
         """;
 
-    [Fact]
+    // Debian's packages are installed for the system's own Python, which need not be the first on the path.
+    private static readonly string s_python = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
+
+    [PythonFact]
     public void SciPyFindsAVariableForEachSignal()
     {
         Bdhost("run", Write("m.bds", Model), "--out", At("out.mat"));
@@ -27,7 +31,7 @@ public sealed class ResultFormatTests : ShellSandbox
             """);
     }
 
-    [Fact]
+    [PythonFact]
     public void AWorkbookKeepsNamesAsTextAndNumbersWhole()
     {
         Bdhost("run", Write("m.bds", Model), "--out", At("out.xlsx"));
@@ -40,7 +44,7 @@ public sealed class ResultFormatTests : ShellSandbox
             """);
     }
 
-    [Fact]
+    [PythonFact]
     public void ASweepKeepsItsStatusAsText()
     {
         string model = Write("m.bds", "k = param(1.0)\nwatch(y=CONSTANT(k) >> FUNCTION(lambda k: np.log(k)))");
@@ -100,12 +104,35 @@ public sealed class ResultFormatTests : ShellSandbox
 
     private void Python(string script)
     {
-        // Debian's packages are installed for the system's own Python, which need not be the first on the path.
-        string python = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
         using Process process = Process.Start(
-            new ProcessStartInfo(python, [Write("check.py", script)]) { WorkingDirectory = Root, RedirectStandardError = true })!;
+            new ProcessStartInfo(s_python, [Write("check.py", script)]) { WorkingDirectory = Root, RedirectStandardError = true })!;
         string complaint = process.StandardError.ReadToEnd();
         process.WaitForExit();
         Assert.True(process.ExitCode == 0, complaint);
+    }
+
+    private sealed class PythonFactAttribute : FactAttribute
+    {
+        private static readonly Lazy<bool> s_hasLibraries = new(HasLibraries);
+
+        public PythonFactAttribute() =>
+            Skip = s_hasLibraries.Value ? null : "This needs Python 3 with SciPy and openpyxl";
+
+        private static bool HasLibraries()
+        {
+            const string Probe = "from importlib.util import find_spec; assert find_spec('scipy') and find_spec('openpyxl')";
+            try
+            {
+                using Process python = Process.Start(new ProcessStartInfo(s_python, ["-c", Probe]) { RedirectStandardError = true })!;
+                python.StandardError.ReadToEnd();
+                python.WaitForExit();
+                return python.ExitCode == 0;
+            }
+            catch (Win32Exception)
+            {
+                // There is no such program.
+                return false;
+            }
+        }
     }
 }
