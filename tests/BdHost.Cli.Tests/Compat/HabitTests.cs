@@ -26,6 +26,7 @@ public sealed class HabitTests : ShellSandbox
     [InlineData("TIME() >> GAIN(2) + 1", "write (a >> b) + c")]
     [InlineData("SATURATION(-1, 1)", "write CLIP(min, max)")]
     [InlineData("TransferFcn(1, [1, 1])", "write LTI_SISO(N, D)")]
+    [InlineData("SampleTime(0.1)", "write clock(T)")]
     [InlineData("SINE()", "write WAVEFORM(\"sine\"")]
     [InlineData("sim = 1\nSum('+-')", "did you mean sum?")]
     [InlineData("Gain(2)", "did you mean GAIN?")]
@@ -165,6 +166,11 @@ public sealed class HabitTests : ShellSandbox
     [InlineData("transfer function", "LTI_SISO_S")]
     [InlineData("Zero-Order Hold", "ZOH")]
     [InlineData("hysteresis", "RELAY")]
+    [InlineData("zero crossing", "EVENT")]
+    [InlineData("dead time", "DELAY")]
+    [InlineData("anti-windup", "PID")]
+    [InlineData("low-pass filter", "LTI")]
+    [InlineData("Discrete Transfer Fcn", "LTI")]
     public void HelpSearchesTheDescriptions(string words, string block)
     {
         Assert.Contains($"  {block} ", Bdhost("blocks", words).Out);
