@@ -1,6 +1,6 @@
 namespace BdHost.Export;
 
-[Command("export", "Writes a model, or one subsystem, as C or as an FMU.", TakesModel = true)]
+[Command("export", "Write a model, or one subsystem, as C or as an FMU.", TakesModel = true)]
 internal sealed class ExportCommand : PluginCommand
 {
     [Option("--to", "What to write: c, fmu (FMI 3), fmu2 (FMI 2), or what another plugin offers.", ValueName = "FORMAT")]
@@ -9,16 +9,16 @@ internal sealed class ExportCommand : PluginCommand
     [Option("--out", "The folder for C, or the file for an FMU.", ValueName = "PATH")]
     public required string Path { get; init; }
 
-    [Option("--subsystem", "Takes this subsystem alone.", ValueName = "NAME")]
+    [Option("--subsystem", "Export this subsystem alone.", ValueName = "NAME")]
     public string? Subsystem { get; init; }
 
-    [Option("--main", "For c: adds a main.c that runs the model's experiment and prints CSV.")]
+    [Option("--main", "For c: add a main.c that runs the model's experiment and prints CSV.")]
     public bool HasMain { get; init; }
 
-    [Option("--float", "For c: uses single precision.")]
+    [Option("--float", "For c: use single precision.")]
     public bool IsSingle { get; init; }
 
-    [Option("--verify", "For c: compiles it, and compares it with the simulator.")]
+    [Option("--verify", "For c: compile it, and compare it with the simulator.")]
     public bool Verifies { get; init; }
 
     [Option("--flag", "A flag that another plugin's format takes, without dashes. Repeatable.", ValueName = "NAME")]

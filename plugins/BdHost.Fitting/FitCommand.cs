@@ -6,30 +6,30 @@ internal sealed class FitCommand : PluginCommand
     private const int MostChartsShown = 4;
 
     [Option("--data", "A CSV, .xlsx or .mat file, whose columns are matched with the watched signals of the same names. "
-        + "Repeat it for several experiments.", ValueName = "FILE")]
+        + "Each file is one experiment.", ValueName = "FILE")]
     public string[] Data { get; init; } = [];
 
     [Option("--minimize", "In place of --data, the watched signal whose final value is to be least.", ValueName = "SIGNAL")]
     public string? Minimize { get; init; }
 
-    [Option("--free", "A param to find, starting from its value. Repeatable.", ValueName = "NAME")]
+    [Option("--free", "A param to find, starting from its value.", ValueName = "NAME")]
     public string[] Free { get; init; } = [];
 
-    [Option("--free-each", "A param to find for each experiment apart, such as an initial state. Repeatable.",
+    [Option("--free-each", "A param to find for each experiment apart, such as an initial state.",
         ValueName = "NAME")]
     public string[] FreeEach { get; init; } = [];
 
-    [Option("--bounds", "The range of a free param; either end may be left out. Repeatable.", ValueName = "NAME=LOW:HIGH")]
+    [Option("--bounds", "The range of a free param; either end may be left out.", ValueName = "NAME=LOW:HIGH")]
     public string[] Bounds { get; init; } = [];
 
-    [Option("--each", "The value that a param had in each experiment. Repeatable.", ValueName = "NAME=A,B,...")]
+    [Option("--each", "The value that a param had in each experiment.", ValueName = "NAME=A,B,...")]
     public string[] Each { get; init; } = [];
 
-    [Option("--weight", "What a signal's squared residuals are multiplied by: a number, or a column of the data. Repeatable.",
+    [Option("--weight", "What a signal's squared residuals are multiplied by: a number, or a column of the data.",
         ValueName = "SIGNAL=WEIGHT")]
     public string[] Weight { get; init; } = [];
 
-    [Option("--column", "A signal's column in the data, where that has another name. Repeatable.", ValueName = "SIGNAL=COLUMN")]
+    [Option("--column", "A signal's column in the data, where that has another name.", ValueName = "SIGNAL=COLUMN")]
     public string[] Column { get; init; } = [];
 
     [Option("--time", "The data's column of time, where the header does not tell.", ValueName = "COLUMN")]

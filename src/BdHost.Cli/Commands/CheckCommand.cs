@@ -7,7 +7,7 @@ internal sealed class CheckCommand : ProgramCommand
 {
     private readonly ModelOptions _model;
 
-    public CheckCommand() : base("check", "Compile a model without running it, and report every problem.") =>
+    public CheckCommand() : base("check", "Compile a model, and report the mistakes that show without a run.") =>
         _model = new ModelOptions(this);
 
     public override int Execute(ParseResult parsed, Application application)

@@ -9,16 +9,18 @@ internal sealed class ExperimentOptions
     private readonly Option<double?> _endTime =
         Number("-T", "SECONDS", "The end time; by default the model's, or 5.", "finite", double.IsFinite);
     private readonly Option<double?> _interval =
-        Number("--dt", "SECONDS", "The time between rows; by default each step gives one.",
+        Number("--dt", "SECONDS", "The time between rows; by default the model's, or one row for each step.",
         "above zero", value => value is > 0 and < double.PositiveInfinity);
     private readonly Option<string> _solver = new("--solver")
     {
         Description = "auto (the default), rk45, dop853, radau, bdf, rk4, euler, or a plugin's.",
         HelpName = "NAME",
     };
-    private readonly Option<double?> _relative = Number("--rtol", "NUMBER", "The relative tolerance; by default 1e-6.",
+    private readonly Option<double?> _relative =
+        Number("--rtol", "NUMBER", "The relative tolerance; by default the model's, or 1e-6 (1e-9 in a fit).",
         "from 0 to below 1", value => value is >= 0 and < 1);
-    private readonly Option<double?> _absolute = Number("--atol", "NUMBER", "The absolute tolerance; by default 1e-9.",
+    private readonly Option<double?> _absolute =
+        Number("--atol", "NUMBER", "The absolute tolerance; by default the model's, or scaled to each state.",
         "not below zero", value => value is >= 0 and < double.PositiveInfinity);
     private readonly Option<double?> _maxStep =
         Number("--max-step", "SECONDS", "The longest step, and the step of rk4 and euler.",

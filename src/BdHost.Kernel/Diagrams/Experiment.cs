@@ -21,7 +21,7 @@ public sealed record Experiment
     /// <summary>The error allowed in a step as a share of each state: <c>rtol</c>, by default 1e-6.</summary>
     public double? RelativeTolerance { get; init; }
 
-    /// <summary>The error allowed besides: <c>atol</c>, by default 1e-9.</summary>
+    /// <summary>The absolute error allowed in a step: <c>atol</c>, by default scaled to each state.</summary>
     public double? AbsoluteTolerance { get; init; }
 
     /// <summary>The longest step: <c>max_step</c>. By default 1/100 of the run, or 1/1000 for a fixed-step solver.</summary>
