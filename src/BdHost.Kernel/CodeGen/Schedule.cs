@@ -1,74 +1,52 @@
 namespace BdHost.Kernel;
 
-/// <summary>
-/// Divides a program into fragments. Trees of one shape become one SIMD loop if their operands lie evenly spaced in memory, or
-/// are worth gathering. So a diagram built by repetition compiles to about the code that one would write by hand. The rest is
-/// straight-line code.
-/// </summary>
+/// <summary>Divides a program into fragments, each of which becomes one emitted method.</summary>
+/// <remarks>
+/// <see cref="Forest"/> cuts the program into expression trees. A diagram that was built by repetition has many trees of one
+/// shape, such as <c>k * (x[i + 1] - x[i])</c> for each i. Those become one SIMD loop, much as one would write by hand:
+/// <list type="bullet">
+/// <item>Where their operands are evenly spaced in memory, the loop reads them in place.</item>
+/// <item>Otherwise the operands are first copied side by side ("gathered"), if the loop saves more than the copies cost.</item>
+/// </list>
+/// All other trees become straight-line code. A value is named throughout by its position on the program's tape.
+/// </remarks>
 internal sealed class Schedule
 {
     // The JIT stops optimising very large methods, and tracks only about a thousand locals.
     private const int OperationsPerMethod = 1500;
+    private const int MaxOperands = 3;
 
-    // Against an addition's: what a copy by a table costs, a division or a root, and a function that a loop spells out.
-    private const int MoveCost = 2, DivisionCost = 4, SeriesCost = 30;
-
-    // Straight-line code longer than this no longer fits the instruction cache, and costs about twice as much.
-    private const int LongestCachedCode = 10_000;
+    // Grouping gives up the tape's order, which keeps values in registers. It must put this share of the code into loops.
+    private const double MinShareInLoops = 0.25;
 
     private readonly Instruction[] _code;
-    private readonly bool _isRelaxed;
     private readonly Forest _forest;
+    private readonly ValuePlaces _places;
+    private readonly TreeCosts _costs;
     private readonly int _shortestLoop;
 
-    /// <summary>Where each leaf is, and where each tree's value is put if a later fragment reads it.</summary>
-    private readonly Access?[] _places;
+    /// <summary>For each operation that has been emitted, its fragment and its index among that fragment's operations.</summary>
+    private readonly (Fragment? Fragment, int Index)[] _emitted;
 
-    /// <summary>
-    /// The operation that computes each value of a straight-line fragment, and its fragment and position there.
-    /// </summary>
-    private readonly (Operation? Operation, Fragment? Fragment, int Position)[] _made;
-    private readonly Dictionary<int, int> _sites = [];
-    private Fragment? _open;
+    /// <summary>For each call on the tape, its index in <see cref="Calls"/>.</summary>
+    private readonly Dictionary<int, int> _callSites = [];
 
+    /// <summary>The straight-line fragment that is being filled; null after a fragment of any other kind.</summary>
+    private Fragment? _straightFragment;
+
+    /// <param name="program">What to divide.</param>
+    /// <param name="inLanes">Whether each value is a vector over several runs of a sweep. There are then no loops.</param>
     public Schedule(GraphProgram program, bool inLanes)
     {
         Tape tape = program.TapeToCompile(inLanes);
         _code = tape.Code;
         _shortestLoop = program.ShortestLoop;
-        _isRelaxed = program.IsRelaxed && !inLanes;
-        var counts = new int[byte.MaxValue + 1];
-        foreach (Instruction step in _code)
-        {
-            counts[(int)step.Op]++;
-        }
+        _costs = new TreeCosts(_code, isRelaxed: program.IsRelaxed && !inLanes);
+        _forest = CutIntoTrees(tape);
+        _places = new ValuePlaces(_code, _forest, program.Layout, storesConstants: inLanes);
+        _emitted = new (Fragment?, int)[_code.Length];
 
-        _forest = new Forest(tape, op => IsSeries(op) && counts[(int)op] >= _shortestLoop);
-        _places = new Access?[_code.Length];
-        _made = new (Operation?, Fragment?, int)[_code.Length];
-        for (int i = 0; i < _code.Length; i++)
-        {
-            if (_code[i].Op == Op.Variable && program.Layout[_code[i].Node!] is var address)
-            {
-                _places[i] = new Access(address.Store, address.Index);
-            }
-            else if (_code[i] is { Op: Op.Call, Node.Payload: ConstantMatrix matrix })
-            {
-                _places[i] = new Access(Store.Scratch, Reserve(new double[matrix.PaddedRows + 1]));
-            }
-            else if (_forest.IsProductOutput(i))
-            {
-                _places[i] = new Access(Store.Scratch, _places[_code[i].A]!.Value.Index + _code[i].Node!.Index);
-            }
-            else if (_code[i].Op == Op.Constant && inLanes)
-            {
-                // The JIT keeps literal vectors in registers, at the expense of the values that the next stage waits for.
-                _places[i] = new Access(Store.Scratch, Reserve([_code[i].Constant]));
-            }
-        }
-
-        List<List<Tree>> groups = !inLanes && _forest.Trees.Count >= _shortestLoop ? GroupByShape() : [];
-        if (groups.Count > 0)
+        if (!inLanes && _forest.Trees.Count >= _shortestLoop && GroupByShape() is { } groups)
         {
             groups.ForEach(AddGroup);
         }
@@ -78,142 +56,137 @@ internal sealed class Schedule
         }
     }
 
+    /// <summary>In the order in which they must run.</summary>
     public List<Fragment> Fragments { get; } = [];
 
-    public List<double> Scratch { get; } = [];
+    /// <summary>The initial contents of the scratch buffer, through which fragments pass values.</summary>
+    public List<double> Scratch => _places.Scratch;
 
+    /// <summary>The calls of opaque functions, by the number of their site.</summary>
     public List<Node> Calls { get; } = [];
 
-    /// <summary>Level by level; or nothing, if too little repeats to be worth leaving the order of the tape.</summary>
-    private List<List<Tree>> GroupByShape()
+    /// <summary>A costly function that occurs often is a tree by itself, so that all its uses can share one loop.</summary>
+    private Forest CutIntoTrees(Tape tape)
+    {
+        var usesOfOp = new int[byte.MaxValue + 1];
+        foreach (Instruction step in tape.Code)
+        {
+            usesOfOp[(int)step.Op]++;
+        }
+
+        return new Forest(tape, op => _costs.IsSeries(op) && usesOfOp[(int)op] >= _shortestLoop);
+    }
+
+    /// <summary>
+    /// Groups the trees that have one shape and one level, and so do not read one another. The groups are in an order in which
+    /// they can be computed. Null if too little repeats to be worth it.
+    /// </summary>
+    private List<List<Tree>>? GroupByShape()
     {
         List<List<Tree>> groups = [];
-        Dictionary<(int, string?), List<Tree>> found = [];
-        int repeated = 0;
+        Dictionary<(int Level, string? Shape), List<Tree>> groupOf = [];
         foreach (Tree tree in _forest.Trees)
         {
             string? shape = _forest.ShapeOf(tree);
-            if (shape is null || !found.TryGetValue((tree.Level, shape), out List<Tree>? group))
+            if (shape is null || !groupOf.TryGetValue((tree.Level, shape), out List<Tree>? group))
             {
-                groups.Add(found[(tree.Level, shape)] = group = []);
+                group = [];
+                groups.Add(group);
+                groupOf[(tree.Level, shape)] = group;
             }
 
             group.Add(tree);
-            int joined = group.Count == _shortestLoop ? _shortestLoop : group.Count > _shortestLoop ? 1 : 0;
-            repeated += (tree.Steps.Exists(step => IsSeries(_code[step].Op)) ? SeriesCost : tree.Steps.Count + 1) * joined;
         }
 
-        return repeated * 4 < _code.Length
-            ? []
-            : [.. groups.OrderBy(group => group[0].Level).ThenBy(group => group.Count < _shortestLoop)];
+        int sizeInLoops = groups.Where(IsLongEnough).Sum(group => group.Count * _costs.SizeOf(group[0]));
+        if (sizeInLoops < MinShareInLoops * _code.Length)
+        {
+            return null;
+        }
+
+        // Within a level the loops come first, so that the straight-line trees after them share a method.
+        return [.. groups.OrderBy(group => group[0].Level).ThenBy(group => !IsLongEnough(group))];
     }
+
+    private bool IsLongEnough(List<Tree> trees) => trees.Count >= _shortestLoop;
 
     private void AddGroup(List<Tree> group)
     {
-        if (group.Count < _shortestLoop)
+        if (!IsLongEnough(group))
         {
             group.ForEach(AddStraight);
             return;
         }
 
-        int lead = Enumerable.Range(0, group[0].Inputs.Count).FirstOrDefault(input =>
-            _code[group[0].Inputs[input]].Op != Op.Constant && group[0].Inputs[input] != group[^1].Inputs[input]);
-        Tree[] trees = [.. group.OrderBy(tree => tree.Result >= 0 ? tree.Result : PlaceOf(tree.Inputs[lead])?.Index ?? 0)];
-        List<Tree[]> runs = [];
-        List<Tree> uneven = [];
-        for (int first = 0, count; first < trees.Length; first += count)
-        {
-            count = EvenRun(trees.AsSpan(first));
-            if (count >= _shortestLoop)
-            {
-                runs.Add(trees[first..(first + count)]);
-            }
-            else
-            {
-                uneven.Add(trees[first]);
-                count = 1;
-            }
-        }
+        Tree[] trees = InMemoryOrder(group);
+        (List<Tree[]> evenRuns, List<Tree> leftOver) = SplitIntoEvenRuns(trees);
 
-        // Each loop is a method to compile and to call, so where a tree costs far more than its copies there is only one.
-        if (runs.Count + uneven.Count > 1 && CostOf(trees[0]) >= SeriesCost && IsWorthGathering(trees))
+        // Each loop is a method to compile and to call, so trees that cost far more than their copies get just one.
+        bool isInPieces = evenRuns.Count + leftOver.Count > 1;
+        if (isInPieces && _costs.IsCostly(trees[0]) && IsWorthGathering(trees))
         {
             AddLoop(trees);
             return;
         }
 
-        runs.ForEach(AddLoop);
-        if (uneven.Count >= _shortestLoop && IsWorthGathering([.. uneven]))
+        evenRuns.ForEach(AddLoop);
+        if (IsLongEnough(leftOver) && IsWorthGathering([.. leftOver]))
         {
-            AddLoop([.. uneven]);
+            AddLoop([.. leftOver]);
         }
         else
         {
-            uneven.ForEach(AddStraight);
+            leftOver.ForEach(AddStraight);
         }
     }
 
-    private bool IsSeries(Op op) => _isRelaxed && StepArithmetic.HasSeries(op);
-
-    /// <summary>What a tree costs as straight-line code, leaving out the calls that a loop would make just the same.</summary>
-    private int CostOf(Tree tree) => tree.Steps.Sum(step => _code[step].Op switch
+    /// <summary>Sorts trees by where their results go; or, if they are not results, by an input in which they differ.</summary>
+    private Tree[] InMemoryOrder(List<Tree> group)
     {
-        Op.Divide or Op.Sqrt => DivisionCost,
-        Op.Pow when _isRelaxed => DivisionCost,
-        var op => IsSeries(op) ? SeriesCost : 1,
-    });
+        List<int> first = group[0].Inputs;
+        List<int> last = group[^1].Inputs;
+        int varyingInput = Enumerable.Range(0, first.Count)
+            .FirstOrDefault(input => !IsConstant(first[input]) && first[input] != last[input]);
+        int Address(Tree tree) => IsResult(tree) ? tree.Result : _places.Locate(tree.Inputs[varyingInput])?.Index ?? 0;
+        return [.. group.OrderBy(Address)];
+    }
 
-    private bool IsWorthGathering(Tree[] trees)
+    /// <summary>Finds the stretches of trees that can be a loop as they lie in memory.</summary>
+    private (List<Tree[]> EvenRuns, List<Tree> LeftOver) SplitIntoEvenRuns(Tree[] trees)
     {
-        int moves = ResultStride(trees) is null ? 1 : 0;
-        for (int input = 0; input < trees[0].Inputs.Count; input++)
+        List<Tree[]> evenRuns = [];
+        List<Tree> leftOver = [];
+        int next = 0;
+        while (next < trees.Length)
         {
-            int[] values = InputsOf(trees, input);
-            moves += StrideOf(values) is null && !Array.TrueForAll(values, value => _code[value].Op == Op.Constant) ? 1 : 0;
+            int length = CountEvenlySpaced(trees.AsSpan(next));
+            if (length >= _shortestLoop)
+            {
+                evenRuns.Add(trees[next..(next + length)]);
+                next += length;
+            }
+            else
+            {
+                leftOver.Add(trees[next]);
+                next++;
+            }
         }
 
-        return CostOf(trees[0]) * (_code.Length > LongestCachedCode ? 2 : 1) > MoveCost * moves;
+        return (evenRuns, leftOver);
     }
 
-    private static int[] InputsOf(Tree[] trees, int input) => Array.ConvertAll(trees, tree => tree.Inputs[input]);
-
-    /// <summary>How far apart the results of some trees are, or null if that varies. It is zero if they are no results.</summary>
-    private static int? ResultStride(Tree[] trees)
-    {
-        int stride = trees[1].Result - trees[0].Result;
-        return Enumerable.Range(0, trees.Length).All(i => trees[i].Result == trees[0].Result + i * stride) ? stride : null;
-    }
-
-    /// <summary>How far apart some values are in memory, or null if they are not evenly spaced in one buffer.</summary>
-    private int? StrideOf(int[] values)
-    {
-        if (PlaceOf(values[0]) is not { } start)
-        {
-            return null;
-        }
-
-        int? stride = values.Length > 1 ? PlaceOf(values[1])?.Index - start.Index : 1;
-        for (int i = 1; i < values.Length && stride is not null; i++)
-        {
-            stride = PlaceOf(values[i]) is { } place && place.Store == start.Store && place.Index == start.Index + i * stride
-                ? stride
-                : null;
-        }
-
-        return stride;
-    }
-
-    /// <summary>How many of the trees, from the first, read and write at constant strides.</summary>
-    private int EvenRun(ReadOnlySpan<Tree> trees)
+    /// <summary>How many of the trees, from the first, read and write at the strides that the first two set.</summary>
+    private int CountEvenlySpaced(ReadOnlySpan<Tree> trees)
     {
         for (int i = 1; i < trees.Length; i++)
         {
             bool isEven = trees[i].Result - trees[i - 1].Result == trees[1].Result - trees[0].Result;
             for (int input = 0; isEven && input < trees[i].Inputs.Count; input++)
             {
-                Access? At(Tree tree) => PlaceOf(tree.Inputs[input]);
-                isEven = At(trees[i])?.Store == At(trees[0])?.Store
-                    && At(trees[i])?.Index - At(trees[i - 1])?.Index == At(trees[1])?.Index - At(trees[0])?.Index;
+                Access? Operand(Tree tree) => _places.Locate(tree.Inputs[input]);
+                isEven = Operand(trees[i])?.Store == Operand(trees[0])?.Store
+                    && Operand(trees[i])?.Index - Operand(trees[i - 1])?.Index
+                        == Operand(trees[1])?.Index - Operand(trees[0])?.Index;
             }
 
             if (!isEven)
@@ -225,134 +198,176 @@ internal sealed class Schedule
         return trees.Length;
     }
 
+    private bool IsWorthGathering(Tree[] trees)
+    {
+        int copiesPerTree = ResultStride(trees) is null ? 1 : 0;
+        for (int input = 0; input < trees[0].Inputs.Count; input++)
+        {
+            int[] values = InputsOf(trees, input);
+            if (_places.StrideOf(values) is null && !Array.TrueForAll(values, IsConstant))
+            {
+                copiesPerTree++;
+            }
+        }
+
+        return _costs.OutweighsCopies(trees[0], copiesPerTree);
+    }
+
+    /// <summary>Adds one loop for trees of one shape, with the copies that it needs before and after.</summary>
     private void AddLoop(Tree[] trees)
     {
         var loop = new Fragment([], trees.Length);
-        int input = 0;
-        Operation value = Copy(trees[0], loop, _ => Append(loop, LoopInput(InputsOf(trees, input++))));
-        Access target = trees[0].Result >= 0 && ResultStride(trees) is int stride
+        int nextInput = 0;
+        Operation value = Emit(trees[0], loop, _ => Append(loop, ReadInLoop(InputsOf(trees, nextInput++))));
+
+        // The loop writes straight to the results if they are evenly spaced. Otherwise they are copied there afterwards.
+        Access target = IsResult(trees[0]) && ResultStride(trees) is int stride
             ? new Access(Store.Results, trees[0].Result, stride)
-            : new Access(Store.Scratch, Reserve(new double[trees.Length]), 1);
+            : new Access(Store.Scratch, _places.Reserve(new double[trees.Length]), Stride: 1);
         value.Target = target;
-        List<Moves> scattered = [];
+        List<Moves> copiesToResults = [];
         for (int i = 0; i < trees.Length; i++)
         {
             var place = new Access(target.Store, target.Index + i * target.Stride);
             if (trees[i].Steps is [.., int root])
             {
-                _places[root] = place;
+                _places.SetPlace(root, place);
             }
 
-            if (trees[i].Result >= 0 && target.Store != Store.Results)
+            if (IsResult(trees[i]) && target.Store != Store.Results)
             {
-                Moves.Add(scattered, place, new Access(Store.Results, trees[i].Result));
+                Moves.Add(copiesToResults, place, new Access(Store.Results, trees[i].Result));
             }
         }
 
         Fragments.Add(loop);
-        Fragments.AddRange(scattered.Select(moves => moves.ToFragment()));
-        _open = null;
+        Fragments.AddRange(copiesToResults.Select(moves => moves.ToFragment()));
+        _straightFragment = null;
     }
 
-    private Operation LoopInput(int[] values) => Array.TrueForAll(values, value => value == values[0])
-        ? Leaf(values[0])
-        : Read(StrideOf(values) is int stride ? PlaceOf(values[0])!.Value with { Stride = stride } : Gather(values));
+    /// <summary>The operation by which a loop reads one of these values each time round.</summary>
+    private Operation ReadInLoop(int[] values)
+    {
+        if (Array.TrueForAll(values, value => value == values[0]))
+        {
+            return Read(values[0]);
+        }
 
-    /// <summary>Puts some values side by side in the scratch buffer. Constants are there from the start.</summary>
+        return Load(_places.StrideOf(values) is int stride
+            ? _places.Locate(values[0])!.Value with { Stride = stride }
+            : Gather(values));
+    }
+
+    /// <summary>Adds the copies that put some values side by side in the scratch buffer. Constants need none.</summary>
     private Access Gather(int[] values)
     {
-        int first = Reserve(Array.ConvertAll(values, value => _code[value].Constant));
-        List<Moves> gathered = [];
+        int start = _places.Reserve(Array.ConvertAll(values, value => _code[value].Constant));
+        List<Moves> copies = [];
         for (int i = 0; i < values.Length; i++)
         {
-            if (PlaceOf(values[i]) is { } place)
+            if (_places.Locate(values[i]) is { } place)
             {
-                Moves.Add(gathered, place, new Access(Store.Scratch, first + i));
+                Moves.Add(copies, place, new Access(Store.Scratch, start + i));
             }
         }
 
-        Fragments.AddRange(gathered.Select(moves => moves.ToFragment()));
-        return new Access(Store.Scratch, first, 1);
+        Fragments.AddRange(copies.Select(moves => moves.ToFragment()));
+        return new Access(Store.Scratch, start, Stride: 1);
     }
 
-    private void AddProduct(ConstantMatrix matrix, Tree call)
+    /// <summary>Adds the product of a constant matrix and a vector, which has machine code of its own.</summary>
+    private void AddMatrixProduct(ConstantMatrix matrix, Tree call)
     {
         int[] vector = [.. call.Inputs];
-        Access start = StrideOf(vector) == 1 ? PlaceOf(vector[0])!.Value : Gather(vector);
-        Fragments.Add(new Fragment([]) { Code = matrix.Bind(start, _places[call.Steps[0]]!.Value.Index) });
-        _open = null;
+        Access start = _places.StrideOf(vector) == 1 ? _places.Locate(vector[0])!.Value : Gather(vector);
+        Fragments.Add(new Fragment([]) { Code = matrix.Bind(start, _places.Locate(call.Steps[0])!.Value.Index) });
+        _straightFragment = null;
     }
 
     private void AddStraight(Tree tree)
     {
         if (tree.Steps is [int only] && _code[only].Node!.Payload is ConstantMatrix matrix)
         {
-            AddProduct(matrix, tree);
+            AddMatrixProduct(matrix, tree);
             return;
         }
 
-        if (_open is null || _open.Operations.Count >= OperationsPerMethod)
+        if (_straightFragment is null || _straightFragment.Operations.Count >= OperationsPerMethod)
         {
-            Fragments.Add(_open = new Fragment([]));
+            _straightFragment = new Fragment([]);
+            Fragments.Add(_straightFragment);
         }
 
-        Fragment fragment = _open;
-        Operation value = Copy(tree, fragment, input => tree.Steps.Count > 0 && _made[input].Fragment == fragment
-            ? _made[input].Position
-            : Append(fragment, Leaf(input)));
-        if (tree.Result >= 0)
+        // An input from this same fragment is still in a local. A tree that only copies it needs an operation of its own, though.
+        Fragment fragment = _straightFragment;
+        Operation value = Emit(tree, fragment, input => tree.Steps.Count > 0 && _emitted[input].Fragment == fragment
+            ? _emitted[input].Index
+            : Append(fragment, Read(input)));
+        if (IsResult(tree))
         {
             value.Target = new Access(Store.Results, tree.Result);
         }
     }
 
-    /// <summary>Adds a tree's operations to a fragment, and gives the last.</summary>
-    private Operation Copy(Tree tree, Fragment fragment, Func<int, int> input)
+    /// <summary>Adds a tree's operations to a fragment, and returns the one that gives its value.</summary>
+    /// <param name="tree">The tree.</param>
+    /// <param name="fragment">The fragment.</param>
+    /// <param name="fetchInput">Makes one of the tree's inputs available, and gives its index in the fragment.</param>
+    private Operation Emit(Tree tree, Fragment fragment, Func<int, int> fetchInput)
     {
         if (tree.Steps.Count == 0)
         {
-            return fragment.Operations[input(tree.Inputs[0])];
+            return fragment.Operations[fetchInput(tree.Inputs[0])];
         }
 
-        Span<int> buffer = stackalloc int[3];
+        Span<int> buffer = stackalloc int[MaxOperands];
         foreach (int step in tree.Steps)
         {
             Instruction instruction = _code[step];
             int[] operands = instruction.Op == Op.CallOutput ? [] : [.. _forest.Operands(step, buffer)];
             foreach (ref int operand in operands.AsSpan())
             {
-                operand = _forest.IsInside(operand, step) ? _made[operand].Position : input(operand);
+                operand = _forest.IsInside(operand, step) ? _emitted[operand].Index : fetchInput(operand);
             }
 
             if (instruction.Op == Op.Call)
             {
-                _sites[step] = Calls.Count;
+                _callSites[step] = Calls.Count;
                 Calls.Add(instruction.Node!);
             }
 
-            int site = instruction.Op switch { Op.Call => _sites[step], Op.CallOutput => _sites[instruction.A], _ => 0 };
+            int site = instruction.Op switch
+            {
+                Op.Call => _callSites[step],
+                Op.CallOutput => _callSites[instruction.A],
+                _ => 0,
+            };
             var operation = new Operation(instruction.Op, operands) { Node = instruction.Node, Site = site };
-            _made[step] = (operation, fragment, Append(fragment, operation));
+            _emitted[step] = (fragment, Append(fragment, operation));
+            _places.SetOperation(step, operation);
         }
 
         return fragment.Operations[^1];
     }
 
-    /// <summary>Where a value can be read, which makes its fragment store it; null for a constant.</summary>
-    private Access? PlaceOf(int position) => _places[position] ??= _made[position].Operation is { } operation
-        ? operation.Target ??= new Access(Store.Scratch, Reserve([0]))
-        : null;
+    /// <summary>The operation that reads a value from memory, or spells it out if it is a constant.</summary>
+    private Operation Read(int value) =>
+        _places.Locate(value) is { } place ? Load(place) : new Operation(Op.Constant, []) { Constant = _code[value].Constant };
 
-    private Operation Leaf(int position) =>
-        PlaceOf(position) is { } place ? Read(place) : new Operation(Op.Constant, []) { Constant = _code[position].Constant };
+    private bool IsConstant(int value) => _code[value].Op == Op.Constant;
 
-    private int Reserve(ReadOnlySpan<double> values)
+    private static bool IsResult(Tree tree) => tree.Result >= 0;
+
+    private static int[] InputsOf(Tree[] trees, int input) => Array.ConvertAll(trees, tree => tree.Inputs[input]);
+
+    /// <summary>How far apart the results of some trees are; null if that varies, and zero if they are not results.</summary>
+    private static int? ResultStride(Tree[] trees)
     {
-        Scratch.AddRange(values);
-        return Scratch.Count - values.Length;
+        int stride = trees[1].Result - trees[0].Result;
+        return Enumerable.Range(0, trees.Length).All(i => trees[i].Result == trees[0].Result + i * stride) ? stride : null;
     }
 
-    private static Operation Read(Access source) => new(Op.Variable, []) { Source = source };
+    private static Operation Load(Access source) => new(Op.Variable, []) { Source = source };
 
     private static int Append(Fragment fragment, Operation operation)
     {
