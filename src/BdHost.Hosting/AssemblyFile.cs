@@ -63,7 +63,7 @@ internal sealed class AssemblyFile
     public List<string> DoorNames { get; } = [];
 
     /// <summary>Whether its plugin may have a renderer.</summary>
-    public bool Draws { get; private set; }
+    public bool HasRenderer { get; private set; }
 
     /// <summary>
     /// Its <see cref="Plugin.Name"/>, if that is a literal: so a plugin can be turned off by name and never run.
@@ -113,10 +113,18 @@ internal sealed class AssemblyFile
     }
 
     /// <summary>Whether its <c>.deps.json</c> says that an assembly was published with it.</summary>
-    public bool WasPublishedWith(string name) => System.IO.Path.ChangeExtension(Path, ".deps.json") is var manifest
-        && File.Exists(manifest) && File.ReadAllText(manifest) is var text
-        && (text.Contains($"/{name}.dll\"", StringComparison.OrdinalIgnoreCase)
-            || text.Contains($"\"{name}.dll\"", StringComparison.OrdinalIgnoreCase));
+    public bool WasPublishedWith(string name)
+    {
+        string manifest = System.IO.Path.ChangeExtension(Path, ".deps.json");
+        if (!File.Exists(manifest))
+        {
+            return false;
+        }
+
+        string text = File.ReadAllText(manifest);
+        return text.Contains($"/{name}.dll\"", StringComparison.OrdinalIgnoreCase)
+            || text.Contains($"\"{name}.dll\"", StringComparison.OrdinalIgnoreCase);
+    }
 
     private static TypeReference? TypeOf(MetadataReader metadata, CustomAttribute attribute) =>
         attribute.Constructor.Kind == HandleKind.MemberReference
@@ -137,7 +145,7 @@ internal sealed class AssemblyFile
     private static string FirstArgument(MetadataReader metadata, CustomAttribute attribute)
     {
         BlobReader arguments = metadata.GetBlobReader(attribute.Value);
-        arguments.Offset = sizeof(ushort);
+        arguments.Offset = sizeof(ushort); // The arguments follow a two-byte prolog (ECMA-335, II.23.3).
         return arguments.ReadSerializedString() ?? "";
     }
 
@@ -154,6 +162,7 @@ internal sealed class AssemblyFile
         return false;
     }
 
+    /// <summary>The text that the getter of a plugin's name returns, if its whole body is <c>ldstr</c> and <c>ret</c>.</summary>
     private static string? LiteralName(MetadataReader metadata, PEReader image, TypeDefinition plugin)
     {
         const int lengthOfLoadAndReturn = 6;
@@ -219,7 +228,7 @@ internal sealed class AssemblyFile
                 TypeDefinition exported = metadata.GetTypeDefinition((TypeDefinitionHandle)attribute.Parent);
                 Exports.Add(MetadataTokens.GetToken(attribute.Parent));
                 PluginName ??= LiteralName(metadata, image, exported);
-                Draws |= HasMethod(metadata, exported, nameof(Plugin.CreateRenderer));
+                HasRenderer |= HasMethod(metadata, exported, nameof(Plugin.CreateRenderer));
             }
             else if (IsDoor(metadata, attribute))
             {

@@ -14,7 +14,7 @@ internal static class Composition
     /// <exception cref="ModelException">It exports no plugin or several, or its declarations are at fault.</exception>
     public static PluginContents Compose(AssemblyFile file, Assembly assembly)
     {
-        CompositionHost container = Contain(Resolve(assembly, file.Exports));
+        CompositionHost container = CreateContainer(Resolve(assembly, file.Exports));
         PluginContents contents = Create(container) switch
         {
             [Plugin only] => WithDoors(only, () => Resolve(assembly, [.. file.Exports, .. file.Doors])),
@@ -52,7 +52,10 @@ internal static class Composition
         _ => Faults.Thrown("it", fault),
     };
 
-    /// <summary>Given the whole assembly, a container would search the attributes of every member of every block.</summary>
+    /// <summary>
+    /// The classes behind some metadata tokens. Giving a container the whole assembly is far slower, as it then searches the
+    /// attributes of every member of every block.
+    /// </summary>
     private static List<Type> Resolve(Assembly assembly, HashSet<int> tokens)
     {
         List<Type> parts = [];
@@ -65,7 +68,7 @@ internal static class Composition
     }
 
     // A container is never disposed of, since that would dispose of parts that are still in use.
-    private static CompositionHost Contain(IEnumerable<Type> parts) =>
+    private static CompositionHost CreateContainer(IEnumerable<Type> parts) =>
         new ContainerConfiguration().WithParts(parts).CreateContainer();
 
     /// <summary>
@@ -73,7 +76,7 @@ internal static class Composition
     /// </summary>
     private static PluginContents WithDoors(Plugin plugin, Func<IEnumerable<Type>> parts)
     {
-        var container = new Lazy<CompositionHost>(() => Contain(parts()));
+        var container = new Lazy<CompositionHost>(() => CreateContainer(parts()));
         return new PluginContents(plugin, door => container.Value.GetExport(door.ContractType!, door.ContractName));
     }
 

@@ -38,12 +38,12 @@ internal sealed class FoundPlugin(string path, SearchFolder folder, AssemblyFile
     public string Name => Contents?.Name ?? File?.PluginName ?? File?.Name ?? System.IO.Path.GetFileName(Path);
 
     /// <summary>Whether it is one of BdHost's own, and not just put in their folder.</summary>
-    public bool IsOwn => Folder.IsBundled && File?.Name.StartsWith("BdHost.", StringComparison.Ordinal) == true;
+    public bool IsBundled => Folder.IsBundled && File?.Name.StartsWith("BdHost.", StringComparison.Ordinal) == true;
 
     /// <summary>Whether no other plugin may take its name. One of BdHost's own keeps it while it waits to be loaded.</summary>
-    public bool HoldsItsName => Status == PluginStatus.Loaded || (IsOwn && Status == PluginStatus.Found);
+    public bool HoldsItsName => Status == PluginStatus.Loaded || (IsBundled && Status == PluginStatus.Found);
 
-    public string Complaint => $"{Path} is not loaded: {Reason}";
+    public string FailureMessage => $"{Path} is not loaded: {Reason}";
 
     public FoundPlugin Reject(string reason, PluginStatus status = PluginStatus.Failed)
     {

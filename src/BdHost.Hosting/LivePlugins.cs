@@ -2,72 +2,91 @@ using BdHost.Kernel;
 
 namespace BdHost.Hosting;
 
+/// <summary>Moves a user of plugins, such as the shell's session, to a new catalog.</summary>
+/// <param name="catalog">The new catalog.</param>
+/// <param name="onlyAdds">Whether every old name still means the same code, so that nothing needs to be made again.</param>
+/// <exception cref="ModelException">The user cannot work with that catalog, and has kept the old one.</exception>
+internal delegate void CatalogAdopter(Catalog catalog, bool onlyAdds);
+
 /// <summary>
-/// The plugins of a block path that changes while the program runs. A plugin that has once loaded is never lost: if its file goes
-/// or its new build is broken, the old one stays.
+/// Reloads plugins that are added or rebuilt while the program runs. A plugin that has once loaded is never lost. If its file is
+/// deleted, or its new build is broken or does not suit the session, the old build is "pinned": it stays in use, with a warning.
 /// </summary>
 internal sealed class LivePlugins
 {
-    private readonly Func<PluginOptions> _configure;
-    private HashSet<FileStamp> _seen;
-    private HashSet<FileStamp> _loadedFrom;
-    private string? _settingsFault;
+    private readonly Func<PluginOptions> _readOptions;
 
-    /// <param name="configure">Gives the block path as it now is.</param>
-    /// <param name="say">Is given a line for each plugin that fails, and each clash.</param>
-    public LivePlugins(Func<PluginOptions> configure, Action<string> say)
+    /// <summary>The files at the last look, whether or not they could be used.</summary>
+    private LibraryFiles _lastSeenFiles;
+
+    /// <summary>The files when every plugin was last up to date, with none pinned.</summary>
+    private LibraryFiles _loadedFiles;
+
+    /// <summary>What was last wrong with plugins.json, so that it is reported only once.</summary>
+    private string? _lastSettingsError;
+
+    /// <param name="readOptions">Gives the block path as it now is.</param>
+    /// <param name="report">Is given a line for each plugin that fails, and each clash of names.</param>
+    public LivePlugins(Func<PluginOptions> readOptions, Action<string> report)
     {
-        _configure = configure;
-        PluginOptions options = Options();
-        _seen = _loadedFrom = Survey(options);
+        _readOptions = readOptions;
+        PluginOptions options = ReadOptions();
+        _loadedFiles = new LibraryFiles(options);
+        _lastSeenFiles = _loadedFiles;
         Current = new PluginSet(options);
         Current.LoadAll();
         foreach (string problem in Problems(Current))
         {
-            say($"warning: {problem}");
+            report($"warning: {problem}");
         }
     }
 
     public PluginSet Current { get; private set; }
 
-    /// <summary>Loads what has been added or rebuilt, if anything has, and unloads what that takes the place of.</summary>
-    /// <param name="adopt">
-    /// Moves the caller to a new catalog, and is told whether every old name means what it did. It refuses by throwing a
-    /// <see cref="ModelException"/>.
-    /// </param>
-    /// <param name="say">Is given a line for each change and each problem.</param>
-    public void Refresh(Action<Catalog, bool> adopt, Action<string> say)
+    /// <summary>Loads whatever has been added or rebuilt since the last call, and unloads the builds that it replaces.</summary>
+    /// <param name="adopt">Moves the caller to the new catalog, or refuses it.</param>
+    /// <param name="report">Is given a line for each change and each problem.</param>
+    public void Refresh(CatalogAdopter adopt, Action<string> report)
     {
-        if (TryOptions(say) is not { } options || Survey(options) is var files && files.SetEquals(_seen))
+        if (TryReadOptions(report) is not { } options)
         {
             return;
         }
 
-        _seen = files;
-        HashSet<FoundPlugin> held = [];
-        PluginSet next = Load(options, held, say);
-        if (TryAdopt(next, adopt) is { } refusal)
+        var files = new LibraryFiles(options);
+        if (files.IsSameAs(_lastSeenFiles))
         {
-            // The rebuilt plugins do not suit the caller, but any that are new may.
-            FoundPlugin[] rebuilt = [.. Loaded(Current).Where(old => !Loaded(next).Any(plugin => plugin.Context == old.Context))];
-            string names = string.Join(" and ", rebuilt.Select(old => old.Name));
-            say(rebuilt.Length == 0
-                ? $"warning: the plugins stay as they were, since {refusal}"
-                : $"warning: the old build of {names} stays, since with the new one {refusal}");
+            return;
+        }
+
+        _lastSeenFiles = files;
+        HashSet<FoundPlugin> pinned = [];
+        PluginSet next = LoadWithoutLosses(options, pinned, report);
+        if (!TryAdopt(next, adopt, out string reason))
+        {
+            // The caller refuses the new builds. Keep the old ones, and offer it just the plugins that were added.
+            FoundPlugin[] replaced = [.. Loaded(Current).Where(old => !HasBuild(next, old))];
+            string names = string.Join(" and ", replaced.Select(old => old.Name));
+            report(replaced.Length == 0
+                ? $"warning: the plugins stay as they were, since {reason}"
+                : $"warning: the old build of {names} stays, since with the new one {reason}");
             next.UnloadExcept(Current);
-            held.UnionWith(rebuilt);
-            next = Load(options, held, say);
-            if (rebuilt.Length == 0 || TryAdopt(next, adopt) is not null)
+            pinned.UnionWith(replaced);
+            next = LoadWithoutLosses(options, pinned, report);
+            if (replaced.Length == 0 || !TryAdopt(next, adopt, out _))
             {
                 next.UnloadExcept(Current);
                 return;
             }
         }
 
-        Announce(next, say);
+        ReportChanges(next, report);
         Current.UnloadExcept(next);
         Current = next;
-        _loadedFrom = held.Count == 0 ? files : _loadedFrom;
+        if (pinned.Count == 0)
+        {
+            _loadedFiles = files;
+        }
     }
 
     private static IEnumerable<FoundPlugin> Loaded(PluginSet plugins) =>
@@ -75,51 +94,21 @@ internal sealed class LivePlugins
 
     private static IEnumerable<string> Problems(PluginSet plugins) => plugins.Failures().Concat(plugins.Conflicts());
 
-    private static HashSet<FileStamp> Survey(PluginOptions options)
-    {
-        HashSet<FileStamp> files = [];
-        foreach (SearchFolder folder in options.Folders.Where(folder => !folder.IsBundled))
-        {
-            try
-            {
-                foreach (FileInfo file in LibrariesAt(folder.Path))
-                {
-                    FileInfo target =
-                        file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file;
-                    files.Add(new FileStamp(file.FullName, target.Exists ? target.Length : -1, target.LastWriteTimeUtc));
-                }
-            }
-            catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-            {
-                // A build is changing the folder just now; the next look will find it different again.
-            }
-        }
+    /// <summary>Whether a set uses this very build of a plugin. Each build has a load context of its own.</summary>
+    private static bool HasBuild(PluginSet plugins, FoundPlugin build) =>
+        Loaded(plugins).Any(plugin => plugin.Context == build.Context);
 
-        return files;
-    }
+    /// <summary>Whether a set has any build of a plugin, or lacks it only because the user has disabled it.</summary>
+    private static bool HasSuccessor(PluginSet plugins, FoundPlugin old) => plugins.Found.Any(plugin =>
+        plugin.File?.Name == old.File!.Name && plugin.Status is PluginStatus.Loaded or PluginStatus.Disabled);
 
-    /// <summary>The managed and native libraries of an entry of the block path, which is a folder or one DLL.</summary>
-    private static IEnumerable<FileInfo> LibrariesAt(string entry) => Directory.Exists(entry)
-        ? new DirectoryInfo(entry).EnumerateDirectories().Prepend(new DirectoryInfo(entry)).SelectMany(LibrariesIn)
-        : File.Exists(entry) ? LibrariesIn(new FileInfo(entry).Directory!) : [];
-
-    private static IEnumerable<FileInfo> LibrariesIn(DirectoryInfo folder)
-    {
-        var platforms = new DirectoryInfo(Path.Combine(folder.FullName, ShadowCopy.PlatformFolder));
-        var recursively = new EnumerationOptions { RecurseSubdirectories = true };
-        return folder.EnumerateFiles("*", new EnumerationOptions())
-            .Concat(platforms.Exists ? platforms.EnumerateFiles("*", recursively) : [])
-            .Where(file => ShadowCopy.IsLibrary(file.Name));
-    }
-
-    /// <summary>
-    /// Whether a changed file beside a plugin may be its own. Nothing says which native libraries a plugin opens.
-    /// </summary>
+    /// <summary>Whether a plugin may depend on a library that lies beside it.</summary>
     private static bool MayUse(AssemblyFile plugin, string library)
     {
-        if (plugin.AllReferences().Contains(Path.GetFileNameWithoutExtension(library)))
+        string name = Path.GetFileNameWithoutExtension(library);
+        if (plugin.AllReferences().Contains(name))
         {
-            return !PluginContext.IsShared(Path.GetFileNameWithoutExtension(library));
+            return !PluginContext.IsShared(name);
         }
 
         try
@@ -129,45 +118,48 @@ internal sealed class LivePlugins
         }
         catch (ModelException)
         {
+            // It is not a managed assembly, and nothing says which native libraries a plugin opens.
             return OperatingSystem.IsWindows() || ShadowCopy.IsNativeLibrary(library);
         }
     }
 
-    private PluginOptions Options()
+    private PluginOptions ReadOptions()
     {
-        PluginOptions options = _configure();
+        PluginOptions options = _readOptions();
         options.IsReloadable = true;
         return options;
     }
 
-    private PluginOptions? TryOptions(Action<string> say)
+    private PluginOptions? TryReadOptions(Action<string> report)
     {
         try
         {
-            PluginOptions options = Options();
-            _settingsFault = null;
+            PluginOptions options = ReadOptions();
+            _lastSettingsError = null;
             return options;
         }
         catch (ModelException fault)
         {
-            if (fault.Message != _settingsFault)
+            if (fault.Message != _lastSettingsError)
             {
-                say($"{new Diagnostic(Severity.Warning, _settingsFault = fault.Message, fault.Location)}");
+                _lastSettingsError = fault.Message;
+                report(new Diagnostic(Severity.Warning, fault.Message, fault.Location).ToString());
             }
 
             return null;
         }
     }
 
-    /// <summary>Loads the block path, holding on to more and more of the old builds until no plugin is lost.</summary>
-    private PluginSet Load(PluginOptions options, HashSet<FoundPlugin> held, Action<string> say)
+    /// <summary>
+    /// Loads the block path. If that would lose a plugin, adds its old build to the pinned ones and tries again.
+    /// </summary>
+    private PluginSet LoadWithoutLosses(PluginOptions options, HashSet<FoundPlugin> pinned, Action<string> report)
     {
         while (true)
         {
-            PluginSet next = Current.Reload(options, held, reused: old => held.Contains(old) || !HasNewLibrary(old));
+            PluginSet next = Current.Reload(options, pinned, reused: old => pinned.Contains(old) || !HasChangedLibrary(old));
             next.LoadAll();
-            FoundPlugin[] lost = [.. Loaded(Current).Where(old => !held.Contains(old) && !next.Found.Any(plugin =>
-                plugin.File?.Name == old.File!.Name && plugin.Status is PluginStatus.Loaded or PluginStatus.Disabled))];
+            FoundPlugin[] lost = [.. Loaded(Current).Where(old => !pinned.Contains(old) && !HasSuccessor(next, old))];
             if (lost.Length == 0)
             {
                 return next;
@@ -175,57 +167,63 @@ internal sealed class LivePlugins
 
             foreach (FoundPlugin old in lost)
             {
-                say(next.Found.FirstOrDefault(plugin => plugin.Path == old.Path)?.Reason is { } reason
+                report(next.Found.FirstOrDefault(plugin => plugin.Path == old.Path)?.Reason is { } reason
                     ? $"warning: the old build of {old.Name} stays, as {old.Path} cannot be loaded: {reason}"
                     : $"warning: the old build of {old.Name} stays, as {old.Path} has gone");
-                held.UnionWith(Loaded(Current).Where(plugin => plugin == old || old.Context!.Required.Contains(plugin.Context)));
+
+                // An old build needs the old builds of the plugins that it requires.
+                pinned.UnionWith(
+                    Loaded(Current).Where(plugin => plugin == old || old.Context!.Required.Contains(plugin.Context)));
             }
 
             next.UnloadExcept(Current);
         }
     }
 
-    /// <summary>
-    /// Whether a library that a plugin carries has been rebuilt, which may leave the plugin's own file as it was.
-    /// </summary>
-    private bool HasNewLibrary(FoundPlugin plugin)
+    /// <summary>Whether a library that a plugin ships with has changed. The plugin's own file may be as it was.</summary>
+    private bool HasChangedLibrary(FoundPlugin plugin)
     {
+        if (plugin.File is not { } assembly)
+        {
+            return false;
+        }
+
         string folder = Path.GetDirectoryName(plugin.Path)!;
-        string platforms = Path.Combine(folder, ShadowCopy.PlatformFolder) + Path.DirectorySeparatorChar;
-        return plugin.File is { } own && _seen.Except(_loadedFrom).Any(file =>
-            file.Path.StartsWith(platforms, StringComparison.Ordinal)
-            || (Path.GetDirectoryName(file.Path) == folder && MayUse(own, file.Path)
-                && !Current.Found.Any(other => other.Path == file.Path && other.File is { HasExport: true })));
+        string platformFolder = Path.Combine(folder, ShadowCopy.PlatformFolder) + Path.DirectorySeparatorChar;
+        bool IsPlugin(string path) => Current.Found.Any(other => other.Path == path && other.File is { HasExport: true });
+        bool IsItsLibrary(string path) => path.StartsWith(platformFolder, StringComparison.Ordinal)
+            || (Path.GetDirectoryName(path) == folder && MayUse(assembly, path) && !IsPlugin(path));
+        return _lastSeenFiles.ChangedSince(_loadedFiles).Any(IsItsLibrary);
     }
 
-    private string? TryAdopt(PluginSet next, Action<Catalog, bool> adopt)
+    private bool TryAdopt(PluginSet next, CatalogAdopter adopt, out string reason)
     {
-        bool keepsCode = Loaded(Current).All(old => Loaded(next).Any(plugin => plugin.Context == old.Context))
+        bool onlyAdds = Loaded(Current).All(old => HasBuild(next, old))
             && Current.Catalog.Names.All(entry => ReferenceEquals(next.Catalog.Find(entry.Key), entry.Value));
         try
         {
-            adopt(next.Catalog, keepsCode);
-            return null;
+            adopt(next.Catalog, onlyAdds);
+            reason = "";
+            return true;
         }
         catch (ModelException fault)
         {
-            return fault.Message;
+            reason = fault.Message;
+            return false;
         }
     }
 
-    private void Announce(PluginSet next, Action<string> say)
+    private void ReportChanges(PluginSet next, Action<string> report)
     {
-        foreach (FoundPlugin plugin in Loaded(next).Where(plugin => !Loaded(Current).Any(old => old.Context == plugin.Context)))
+        foreach (FoundPlugin plugin in Loaded(next).Where(plugin => !HasBuild(Current, plugin)))
         {
             string verb = Loaded(Current).Any(old => old.Name == plugin.Name) ? "reloaded" : "loaded";
-            say($"{verb} the plugin {plugin.Name} from {plugin.Path}");
+            report($"{verb} the plugin {plugin.Name} from {plugin.Path}");
         }
 
         foreach (string problem in Problems(next).Except(Problems(Current)))
         {
-            say($"warning: {problem}");
+            report($"warning: {problem}");
         }
     }
-
-    private sealed record FileStamp(string Path, long Length, DateTime Written);
 }

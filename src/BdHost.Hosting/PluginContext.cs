@@ -47,7 +47,7 @@ internal sealed class PluginContext
 
         _context = (isReloadable ? builder.EnableUnloading() : builder).Build();
         _context.Resolving += (_, name) =>
-            required.FirstOrDefault(plugin => plugin.Carries(name.Name!))?._context.LoadFromAssemblyName(name);
+            required.FirstOrDefault(plugin => plugin.ShipsWith(name.Name!))?._context.LoadFromAssemblyName(name);
         Assembly = _context.LoadFromAssemblyPath(_path);
     }
 
@@ -64,9 +64,9 @@ internal sealed class PluginContext
         s_hostAssemblies.Contains($"{Path.DirectorySeparatorChar}{name}.dll", StringComparison.OrdinalIgnoreCase)
         || IsShared(name)
         || Required.Any(plugin => plugin.Assembly.GetName().Name == name)
-        || Carries(name)
-        || Required.Any(plugin => plugin.Carries(name))
-        || s_hostAssemblies.Length == 0;
+        || ShipsWith(name)
+        || Required.Any(plugin => plugin.ShipsWith(name))
+        || s_hostAssemblies.Length == 0; // A host that lists no assemblies gives no way to tell.
 
     /// <summary>Lets a reloadable plugin's memory go, once nothing refers to its types.</summary>
     public void Unload()
@@ -79,11 +79,12 @@ internal sealed class PluginContext
         }
     }
 
-    private bool Carries(string name) => File.Exists(Path.Combine(Path.GetDirectoryName(_path)!, name + ".dll"))
+    private bool ShipsWith(string name) => File.Exists(Path.Combine(Path.GetDirectoryName(_path)!, name + ".dll"))
         || new AssemblyDependencyResolver(_path).ResolveAssemblyToPath(new AssemblyName(name)) is not null;
 
     /// <summary>
-    /// The library takes shared assemblies from a single context, so this one stands for the host and several plugins.
+    /// Presents the assemblies of the host and of the required plugins as one context, since McMaster's loader can share from
+    /// only one.
     /// </summary>
     private sealed class SharedAssemblies(List<Assembly> assemblies, bool isCollectible) : AssemblyLoadContext(isCollectible)
     {

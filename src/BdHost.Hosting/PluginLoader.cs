@@ -30,7 +30,7 @@ public static partial class PluginLoader
             }
         }
 
-        plugins.Failed += plugin => LogProblem(logger, plugin.Complaint);
+        plugins.Failed += plugin => LogProblem(logger, plugin.FailureMessage);
         foreach (string problem in plugins.Failures().ToList().Concat(plugins.Conflicts()))
         {
             LogProblem(logger, problem);

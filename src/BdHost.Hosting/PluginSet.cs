@@ -14,13 +14,13 @@ internal sealed class PluginSet : IAbsentPlugins
     {
     }
 
-    private PluginSet(PluginOptions options, IReadOnlyList<FoundPlugin> previous, IEnumerable<FoundPlugin> held)
+    private PluginSet(PluginOptions options, IReadOnlyList<FoundPlugin> previous, IEnumerable<FoundPlugin> pinned)
     {
         _options = options;
         _linked = options.Linked.FindAll(plugin => !IsDisabled(plugin.Name, plugin.GetType().Assembly.GetName().Name!))
             .ConvertAll(Composition.Compose);
         _found = PluginSearch.Find(options.Folders);
-        foreach (FoundPlugin old in held)
+        foreach (FoundPlugin old in pinned)
         {
             int place = _found.FindIndex(plugin => plugin.Path == old.Path);
             _found.RemoveAll(plugin => plugin.Path == old.Path);
@@ -29,8 +29,9 @@ internal sealed class PluginSet : IAbsentPlugins
 
         _found.RemoveAll(plugin => !Admit(plugin));
 
-        List<FoundPlugin> deferred =
-            ThoseThatCanWait([.. _linked, .. LoadEach(_found.FindAll(plugin => !plugin.IsOwn), previous)]);
+        // Toolboxes are loaded first, since their names decide which bundled plugins can wait until they are needed.
+        List<PluginContents> toolboxes = [.. _linked, .. LoadEach(_found.FindAll(plugin => !plugin.IsBundled), previous)];
+        List<FoundPlugin> deferred = FindDeferrable(toolboxes);
         List<PluginContents> loaded = [.. _linked, .. LoadEach(_found.Except(deferred), previous)];
         Catalog = new Catalog(loaded, options.Preferences, deferred.ConvertAll(plugin => Defer(plugin, previous)))
         {
@@ -56,10 +57,10 @@ internal sealed class PluginSet : IAbsentPlugins
     /// shared with this set, which stays usable. Keep one of the two, and call <see cref="UnloadExcept"/> on the other.
     /// </summary>
     /// <param name="options">The block path as it now is.</param>
-    /// <param name="held">Plugins of this set that stay as they are, whatever has become of their files.</param>
+    /// <param name="pinned">Plugins of this set that stay as they are, whatever has become of their files.</param>
     /// <param name="reused">Whether one whose file is unchanged may be shared.</param>
-    public PluginSet Reload(PluginOptions options, IEnumerable<FoundPlugin> held, Predicate<FoundPlugin> reused) =>
-        new(options, _found.FindAll(reused), held);
+    public PluginSet Reload(PluginOptions options, IEnumerable<FoundPlugin> pinned, Predicate<FoundPlugin> reused) =>
+        new(options, _found.FindAll(reused), pinned);
 
     /// <summary>Unloads the reloadable plugins that <paramref name="kept"/> does not use.</summary>
     public void UnloadExcept(PluginSet? kept)
@@ -78,7 +79,7 @@ internal sealed class PluginSet : IAbsentPlugins
         {
             if (plugin.Status is PluginStatus.Failed or PluginStatus.Shadowed)
             {
-                yield return plugin.Complaint;
+                yield return plugin.FailureMessage;
             }
         }
     }
@@ -93,7 +94,7 @@ internal sealed class PluginSet : IAbsentPlugins
                 + "choose with \"prefer\" in plugins.json";
         }
 
-        foreach (var toolbox in _found.Where(found => !found.IsOwn).Select(found => found.Contents).OfType<PluginContents>())
+        foreach (var toolbox in _found.Where(found => !found.IsBundled).Select(found => found.Contents).OfType<PluginContents>())
         {
             foreach (string name in toolbox.Names.Keys.Where(_options.IsBuiltIn))
             {
@@ -106,7 +107,7 @@ internal sealed class PluginSet : IAbsentPlugins
             }
         }
 
-        foreach (string name in _options.Disabled.Where(name => !Answers(name)))
+        foreach (string name in _options.Disabled.Where(name => !HasPluginNamed(name)))
         {
             yield return $"the plugin '{name}' is to be disabled, but there is none of that name"
                 + Spelling.Hint(name, _found.Select(plugin => plugin.Name).OfType<string>());
@@ -136,7 +137,7 @@ internal sealed class PluginSet : IAbsentPlugins
         _ => null,
     };
 
-    private bool Answers(string name)
+    private bool HasPluginNamed(string name)
     {
         bool IsAmong(params string?[] names) => names.Contains(name, StringComparer.OrdinalIgnoreCase);
         return _options.Linked.Exists(plugin => IsAmong(plugin.Name, plugin.GetType().Assembly.GetName().Name))
@@ -147,7 +148,8 @@ internal sealed class PluginSet : IAbsentPlugins
         _options.Disabled.Contains(assembly) || (name is not null && _options.Disabled.Contains(name));
 
     /// <summary>
-    /// Settles what metadata alone can. False for one more copy of a build already found, which needs no mention.
+    /// Marks a plugin that is disabled or shadowed, which its metadata is enough to tell. Returns false for a mere copy of a
+    /// build that has been found already, which is not worth listing.
     /// </summary>
     private bool Admit(FoundPlugin plugin)
     {
@@ -184,7 +186,7 @@ internal sealed class PluginSet : IAbsentPlugins
     /// BdHost's own plugins share no name, so each can wait until it is needed. One that may clash with a toolbox cannot, as a
     /// clash must be told at once.
     /// </summary>
-    private List<FoundPlugin> ThoseThatCanWait(List<PluginContents> toolboxes)
+    private List<FoundPlugin> FindDeferrable(List<PluginContents> toolboxes)
     {
         HashSet<string?> contested = [];
         foreach (PluginContents toolbox in toolboxes)
@@ -198,13 +200,13 @@ internal sealed class PluginSet : IAbsentPlugins
         bool IsTaken(string name) => toolboxes.Exists(toolbox => toolbox.Doors.Any(door => door.Name == name));
         bool MayClash(AssemblyFile file) => toolboxes.Count > 0 && (file.DoorNames.Exists(IsTaken)
             || (file.OffersNames && (_options.Index is null || contested.Contains(file.Name))));
-        return _found.FindAll(plugin => plugin.IsOwn && !MayClash(plugin.File!));
+        return _found.FindAll(plugin => plugin.IsBundled && !MayClash(plugin.File!));
     }
 
     private DeferredPlugin Defer(FoundPlugin plugin, IReadOnlyList<FoundPlugin> previous)
     {
         AssemblyFile file = plugin.File!;
-        return new DeferredPlugin(file.Name, file.PluginName, file.OffersNames, file.Draws, file.DoorNames, () =>
+        return new DeferredPlugin(file.Name, file.PluginName, file.OffersNames, file.HasRenderer, file.DoorNames, () =>
         {
             Load(plugin, previous);
             return plugin.Contents;
@@ -247,7 +249,7 @@ internal sealed class PluginSet : IAbsentPlugins
     }
 
     /// <summary>A library may refer to others that it never uses, so those count only if they were published with it.</summary>
-    private static IEnumerable<string> Libraries(FoundPlugin plugin) => plugin.IsOwn
+    private static IEnumerable<string> Libraries(FoundPlugin plugin) => plugin.IsBundled
         ? plugin.File!.References.Keys
         : plugin.File!.References.Keys.Union(plugin.File.AllReferences().Where(plugin.File.WasPublishedWith));
 
@@ -301,9 +303,12 @@ internal sealed class PluginSet : IAbsentPlugins
                     $"version {wanted.ToString(3)}, but {required.File.Version.ToString(3)} is installed",
                 _ => null,
             };
-            contexts.Add(obstacle is null
-                ? required.Context!
-                : throw new ModelException($"it needs the plugin {name}, {obstacle}"));
+            if (obstacle is not null)
+            {
+                throw new ModelException($"it needs the plugin {name}, {obstacle}");
+            }
+
+            contexts.Add(required.Context!);
             contexts.AddRange(required.Context!.Required);
         }
 

@@ -1,7 +1,7 @@
 namespace BdHost.Hosting;
 
 /// <summary>
-/// A temporary likeness of a plugin's folder, to load from. The runtime and the system's loader each remember a library by its
+/// A temporary mirror of a plugin's folder, to load from. The runtime and the system's loader each remember a library by its
 /// path and keep its file mapped, so only a copy at a new path lets the original be rebuilt and loaded again. Code is copied;
 /// all else is linked, so that a plugin finds its data beside its assembly as usual.
 /// </summary>
