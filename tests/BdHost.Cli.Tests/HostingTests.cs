@@ -77,7 +77,7 @@ public sealed class HostingTests : Sandbox
         Assert.Equal(1, ValueOfX(before.Catalog));
 
         Base(2);
-        PluginSet after = before.Reload(options, held: [], reused: _ => true);
+        PluginSet after = before.Reload(options, pinned: [], reused: _ => true);
         Assert.Equal((1, 2), (ValueOfX(before.Catalog), ValueOfX(after.Catalog)));
         before.UnloadExcept(after);
         Assert.Same(before.Catalog.FindPlugin("other"), after.Catalog.FindPlugin("other"));

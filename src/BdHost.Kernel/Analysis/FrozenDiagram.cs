@@ -19,7 +19,10 @@ internal sealed class FrozenDiagram : IDisposable
 
     public FrozenDiagram(Diagram diagram, AnalysisPoints points, double? time)
     {
-        Compilation compilation = Compilation = new Compilation(diagram, points);
+        var compilation = new Compilation(diagram, points);
+        Compilation = compilation;
+
+        // The run is only started, to set up its memory, and takes no step. So the cheapest solver will do.
         Experiment settings = diagram.Experiment with { Solver = "euler", OutputTimes = null, OutputInterval = null };
         settings = settings with { StartTime = time ?? settings.StartTime };
         settings = settings with { EndTime = Math.Max(settings.StartTime ?? 0, settings.EndTime ?? RunSettings.DefaultEndTime) };
@@ -99,24 +102,6 @@ internal sealed class FrozenDiagram : IDisposable
         };
     }
 
-    /// <summary>A function that gives the exact Jacobian wherever the diagram then is.</summary>
-    public Func<double[,]> Jacobian(Expr[] values, Variable[] variables)
-    {
-        (SparsePattern pattern, GraphProgram program) = Run.Programs.Differentiate(values, variables);
-        Func<double[]> evaluate = Values(program);
-        return () =>
-        {
-            var matrix = new double[values.Length, variables.Length];
-            double[] entries = evaluate();
-            for (int row = 0; row < values.Length; row++)
-            {
-                for (int k = pattern.RowStarts.Span[row]; k < pattern.RowStarts.Span[row + 1]; k++)
-                {
-                    matrix[row, pattern.Columns.Span[k]] = entries[k];
-                }
-            }
-
-            return matrix;
-        };
-    }
+    /// <summary>The same, for values that are not yet a program.</summary>
+    public Func<double[]> Values(Expr[] values) => Values(new GraphProgram(values, Run.Programs.Layout));
 }

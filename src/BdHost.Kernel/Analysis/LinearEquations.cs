@@ -10,7 +10,7 @@ internal sealed record LinearClock(double Period, double Offset, LinearRow[] Tic
 internal sealed class LinearEquations
 {
     /// <summary>The rate of each continuous state.</summary>
-    public List<LinearRow> Flows { get; } = [];
+    public List<LinearRow> Derivatives { get; } = [];
 
     public List<LinearClock> Clocks { get; } = [];
 
@@ -25,12 +25,13 @@ internal sealed class LinearEquations
     public IEnumerable<LinearRow> SampledRows => Clocks.SelectMany(clock => clock.Rows);
 
     /// <summary>The equations of all that keeps something from one time to another.</summary>
-    public IEnumerable<LinearRow> Memory => Flows.Concat(SampledRows).Concat(Delays.Select(delay => delay.Row));
+    public IEnumerable<LinearRow> Memory => Derivatives.Concat(SampledRows).Concat(Delays.Select(delay => delay.Row));
 
     private IEnumerable<LinearRow> All => Memory.Concat(Inputs).Concat(Outputs);
 
     /// <summary>
-    /// Where a state's equation reads the rate or the next value of an input, x' = f + E u', takes x - E u for the state instead.
+    /// Removes the rates, or next values, of inputs from the states' equations, since state space has no place for them. Where
+    /// x' = f + E u', the state becomes x - E u.
     /// </summary>
     /// <param name="states">The states' equations.</param>
     /// <param name="readers">All that reads the states.</param>
@@ -53,11 +54,11 @@ internal sealed class LinearEquations
     }
 
     /// <summary>Does so for blocks that differentiate an input or a delayed signal.</summary>
-    public void AbsorbRates(Dictionary<Variable, Variable> inputOf) => Absorb(Flows, All, inputOf);
+    public void AbsorbRates(Dictionary<Variable, Variable> inputOf) => Absorb(Derivatives, All, inputOf);
 
     /// <summary>
-    /// Puts Pade's approximant for each delay. With the denominator as a sum of terms c[k] (s T)^k, state k is that term's share
-    /// of the input. The shares add up to the input, and with alternating signs to the output.
+    /// Replaces each delay by its Pade approximant D(-s) / D(s), where D(s) is a sum of terms c[k] (s T)^k. State k is the input
+    /// filtered by term k over D(s). These shares add up to the input, and with alternating signs to the output.
     /// </summary>
     public void ApproximateDelays(int order)
     {
@@ -73,21 +74,35 @@ internal sealed class LinearEquations
             LinearRow[] states = [.. Enumerable.Range(0, order)
                 .Select(k => new LinearRow(new Variable("pade", Dependence.Flow), $"{delay.Name}.pade[{k}]", delay.Block))];
             LinearForm[] shares = [.. states.Select(state => LinearForm.Of(state.Variable))];
-            shares = [.. shares, shares.Aggregate(new LinearForm().Plus(delay.Form, 1), (last, share) => last.Plus(share, -1))];
-            for (int k = 0; k < order; k++)
+
+            // The share of the highest term needs no state: it is what the others leave of the input.
+            LinearForm highest = new LinearForm().AddScaled(delay.Form, 1);
+            foreach (LinearForm share in shares)
             {
-                states[k].Form.Plus(shares[k + 1], (2 * order - k) * (k + 1.0) / ((order - k) * time));
+                highest.AddScaled(share, -1);
             }
 
-            Flows.AddRange(states);
-            outputs[delay.Variable] =
-                shares.Index().Aggregate(new LinearForm(), (sum, share) => sum.Plus(share.Item, share.Index % 2 == 0 ? 1 : -1));
+            shares = [.. shares, highest];
+            for (int k = 0; k < order; k++)
+            {
+                // The factor is c[k] / (c[k + 1] T).
+                states[k].Form.AddScaled(shares[k + 1], (2 * order - k) * (k + 1.0) / ((order - k) * time));
+            }
+
+            Derivatives.AddRange(states);
+            var output = new LinearForm();
+            for (int k = 0; k <= order; k++)
+            {
+                output.AddScaled(shares[k], k % 2 == 0 ? 1 : -1);
+            }
+
+            outputs[delay.Variable] = output;
         }
 
         if (!LinearForm.Solve(outputs))
         {
             throw new ModelException(
-                $"with Pade terms of order {order}, a loop through delays has no solution; take one order more");
+                $"with Pade terms of order {order}, a loop through delays has no solution; try the next higher order");
         }
 
         Delays.Clear();
@@ -95,12 +110,12 @@ internal sealed class LinearEquations
     }
 
     /// <summary>
-    /// The memory that lies on a path from the inputs to the outputs. Where there are none, all states stand in.
+    /// The memory that lies on a path from the inputs to the outputs. With no inputs or no outputs, the states serve as those.
     /// </summary>
     public HashSet<Variable> Involved()
     {
         LinearRow[] rows = [.. Memory];
-        Variable[] states = [.. (Flows.Count > 0 ? Flows : Memory).Select(row => row.Variable)];
+        Variable[] states = [.. (Derivatives.Count > 0 ? Derivatives : Memory).Select(row => row.Variable)];
         (Variable From, Variable To)[] links = [.. rows.SelectMany(row => row.Form.Keys.Select(read => (read, row.Variable)))];
         HashSet<Variable> involved = Reached(
             Inputs.Count > 0 ? Inputs.Select(input => input.Variable) : states,
@@ -125,7 +140,10 @@ internal sealed class LinearEquations
         var waiting = new Stack<Variable>(reached);
         while (waiting.TryPop(out Variable? variable))
         {
-            next[variable].Where(reached.Add).ToList().ForEach(waiting.Push);
+            foreach (Variable found in next[variable].Where(reached.Add))
+            {
+                waiting.Push(found);
+            }
         }
 
         return reached;

@@ -11,13 +11,13 @@ internal sealed class LinearForm : Dictionary<Variable, double>
     {
         foreach (Variable unknown in definitions.Keys.ToArray())
         {
-            LinearForm rest = new LinearForm().Plus(definitions[unknown], 1);
+            LinearForm rest = new LinearForm().AddScaled(definitions[unknown], 1);
             if (rest.Remove(unknown, out double own) && own == 1)
             {
                 return false;
             }
 
-            definitions[unknown] = new LinearForm().Plus(rest, 1 / (1 - own));
+            definitions[unknown] = new LinearForm().AddScaled(rest, 1 / (1 - own));
             Dictionary<Variable, LinearForm> solved = new() { [unknown] = definitions[unknown] };
             foreach (Variable other in definitions.Keys.Where(other => definitions[other].ContainsKey(unknown)).ToArray())
             {
@@ -29,7 +29,7 @@ internal sealed class LinearForm : Dictionary<Variable, double>
     }
 
     /// <summary>Adds a multiple of another form to this one.</summary>
-    public LinearForm Plus(LinearForm other, double factor)
+    public LinearForm AddScaled(LinearForm other, double factor)
     {
         foreach ((Variable variable, double weight) in other)
         {
@@ -41,7 +41,7 @@ internal sealed class LinearForm : Dictionary<Variable, double>
 
     /// <summary>A new form, with some variables replaced all at once.</summary>
     public LinearForm With(Dictionary<Variable, LinearForm> replacements) => this.Aggregate(
-        new LinearForm(), (sum, term) => sum.Plus(replacements.GetValueOrDefault(term.Key) ?? Of(term.Key), term.Value));
+        new LinearForm(), (sum, term) => sum.AddScaled(replacements.GetValueOrDefault(term.Key) ?? Of(term.Key), term.Value));
 }
 
 /// <summary>One equation of a linear model.</summary>

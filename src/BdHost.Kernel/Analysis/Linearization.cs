@@ -19,7 +19,7 @@ internal sealed class Linearization
         Equations source = _compilation.Equations;
         List<Probe> results = frozen.Outputs.Count > 0 ? source.Results : [];
         Open(results[(outputs + inputs)..]);
-        Equations.Flows.AddRange(Rows(new Assignment([.. source.ContinuousStates], source.Derivatives)));
+        Equations.Derivatives.AddRange(Rows(new Assignment([.. source.ContinuousStates], source.Derivatives)));
         foreach (ClockEquations clock in source.Clocks)
         {
             double[] timing = Values(clock.Timing);
@@ -67,7 +67,7 @@ internal sealed class Linearization
         [.. FrozenDiagram.VariablesOf(_compilation.StandIns), _compilation.Taps!.IsOpen],
         [.. Values([.. opened.SelectMany(signal => signal.Values)]), 1]);
 
-    private double[] Values(Expr[] values) => _frozen.Values(new GraphProgram(values, _frozen.Run.Programs.Layout))();
+    private double[] Values(Expr[] values) => _frozen.Values(values)();
 
     private LinearRow Row(Variable variable, string name, FlatBlock block, Expr value)
     {
@@ -83,11 +83,18 @@ internal sealed class Linearization
     {
         bool IsStandIn(Expr value) =>
             _compilation.StandIns.Any(cut => cut.Block == signal.Block && Array.Exists(cut.Values, value.IsSameAs));
-        return [.. signal.Template.ColumnNames(added?.Name ?? signal.Name).Select((name, i) =>
-            signal.Values[i].Node is { Op: Op.Select, Operands: [_, var standIn, var arriving] } && IsStandIn(standIn)
-                ? Row((Variable)standIn.Node!, name, signal.Block, arriving)
-                : Row(added?.Values[i].Node as Variable ?? new Variable(name, Dependence.Flow), name, signal.Block,
-                    signal.Values[i]))];
+        LinearRow ElementRow(string name, int i)
+        {
+            if (signal.Values[i].Node is { Op: Op.Select, Operands: [_, var standIn, var arriving] } && IsStandIn(standIn))
+            {
+                return Row((Variable)standIn.Node!, name, signal.Block, arriving);
+            }
+
+            Variable variable = added?.Values[i].Node as Variable ?? new Variable(name, Dependence.Flow);
+            return Row(variable, name, signal.Block, signal.Values[i]);
+        }
+
+        return [.. signal.Template.ColumnNames(added?.Name ?? signal.Name).Select(ElementRow)];
     }
 
     private void Differentiate()
@@ -117,9 +124,11 @@ internal sealed class Linearization
     private Diagnostic Describe(Corner corner, string variable)
     {
         LinearRow row = _rows[corner.Row].Row;
-        string value = Equations.Flows.Contains(row) ? $"the rate of '{row.Name}'"
+        string value = Equations.Derivatives.Contains(row) ? $"the rate of '{row.Name}'"
             : Equations.Outputs.Contains(row) || Equations.Inputs.Contains(row) ? $"'{row.Name}'"
             : $"what '{row.Name}' takes in";
+
+        // Adding zero turns -0 into 0.
         string below = Faults.Show(corner.Below + 0.0);
         string above = Faults.Show(corner.Above + 0.0);
         return (corner.Block ?? row.Block).Problem(

@@ -16,7 +16,7 @@ internal static class Linearizer
     {
         var linear = Linearization.Of(
             diagram, signals, signals, options with { OpenSignals = [.. options.OpenSignals, .. signals] });
-        linear.Equations.Outputs.ForEach(output => output.Form = new LinearForm().Plus(output.Form, -1));
+        linear.Equations.Outputs.ForEach(output => output.Form = new LinearForm().AddScaled(output.Form, -1));
         return Reduce(linear, options, isLoop: true);
     }
 
@@ -37,17 +37,25 @@ internal static class Linearizer
         LinearClock[] kept = passed.Length > 0 && haveOnePeriod && !options.ForceContinuous
             ? [.. equations.Clocks.Where(clock => PeriodMap.ShareAPeriod(clock, passed[0]))]
             : [];
-        void LeaveOut(IEnumerable<LinearRow> rows, string reason, string remedy) => warnings.AddRange(rows.Select(row =>
-            isLoop && involved.Contains(row.Variable)
-                ? throw new DiagnosticException([row.Block.Problem($"the loop passes through it, but {reason}{remedy}")])
-                : row.Block.Problem($"{reason}, so its output counts as constant{remedy}", severity: Severity.Warning)));
+        void LeaveOut(IEnumerable<LinearRow> rows, string reason, string remedy)
+        {
+            foreach (LinearRow row in rows)
+            {
+                if (isLoop && involved.Contains(row.Variable))
+                {
+                    throw new DiagnosticException([row.Block.Problem($"the loop passes through it, but {reason}{remedy}")]);
+                }
+
+                string message = $"{reason}, so its output counts as constant{remedy}";
+                warnings.Add(row.Block.Problem(message, severity: Severity.Warning));
+            }
+        }
+
         string periods = string.Join(", ", passed.Select(clock => Faults.Show(clock.Period)).Distinct());
-        LeaveOut(
-            equations.Clocks.Except(kept).SelectMany(clock => clock.Rows),
-            kept.Length > 0 ? "its clock has another period than the linear model"
+        string whyLeftOut = kept.Length > 0 ? "its clock has another period than the linear model"
             : haveOnePeriod ? "the linear model is continuous"
-            : $"the clocks have different periods ({periods} s)",
-            "");
+            : $"the clocks have different periods ({periods} s)";
+        LeaveOut(equations.Clocks.Except(kept).SelectMany(clock => clock.Rows), whyLeftOut, remedy: "");
         LeaveOut(
             equations.Delays.Select(delay => delay.Row), "a linear model has no delay",
             "; ask for Pade terms with pade=N or --pade N");
@@ -60,7 +68,7 @@ internal static class Linearizer
 
         if (kept.Length == 0)
         {
-            return Matrices(equations.Flows, equations.Inputs, equations.Outputs, null, warnings);
+            return Matrices(equations.Derivatives, equations.Inputs, equations.Outputs, null, warnings);
         }
 
         var map = new PeriodMap(equations, kept);
@@ -95,8 +103,13 @@ internal static class Linearizer
             for (int j = 0; j < columns.Count; j++)
             {
                 double slope = rows[i].Form.GetValueOrDefault(columns[j].Variable);
-                matrix[i, j] = double.IsFinite(slope) ? slope + 0.0 : throw new DiagnosticException([rows[i].Block.Problem(
-                    $"its slope with respect to '{columns[j].Name}' is not finite at this point; start from another")]);
+                if (!double.IsFinite(slope))
+                {
+                    throw new DiagnosticException([rows[i].Block.Problem(
+                        $"its slope with respect to '{columns[j].Name}' is not finite at this point; start from another")]);
+                }
+
+                matrix[i, j] = slope + 0.0; // Turns -0 into 0.
             }
         }
 

@@ -8,12 +8,16 @@ internal sealed class OneSidedSlopes
 {
     // Two sides that were worked out in different ways may differ by this fraction of their size from rounding alone.
     private const double SameSlope = 1e-9;
-    private const double SameValue = 4 * 2.220446049250313e-16;
+    private const double SameValue = 4 * StepControl.Epsilon;
 
     private readonly FrozenDiagram _frozen;
     private readonly List<Edge> _edges = [];
     private readonly int _count;
+
+    /// <summary>The slopes of each value, and then those of each edge's argument.</summary>
     private readonly Partial[][] _partials;
+
+    /// <summary>Where each of those rows starts among the routine's results, which begin with the values themselves.</summary>
     private readonly int[] _starts;
     private readonly InterpretedRoutine _routine;
     private readonly double[] _onEdges;
@@ -65,8 +69,7 @@ internal sealed class OneSidedSlopes
         List<Node> nodes = GraphWalk.Collect(values, node => !node.IsFixed);
         HashSet<Node> moved = GraphWalk.Downstream(variables, nodes);
         Node[] steps = [.. nodes.Where(node => Node.IsStep(node.Op) && moved.Contains(node))];
-        double[] operands = _frozen.Values(new GraphProgram(
-            [.. steps.SelectMany(step => new[] { step.Operands[0], step.Operands[^1] })], _frozen.Run.Programs.Layout))();
+        double[] operands = _frozen.Values([.. steps.SelectMany(step => new[] { step.Operands[0], step.Operands[^1] })])();
         var rewriter = new Rewriter(Expr.Of);
         foreach ((int i, Node step) in steps.Index())
         {
@@ -127,17 +130,18 @@ internal sealed class OneSidedSlopes
             Forms[row][variable] = rising[position];
             if (AreApart(rising[position], falling[position], SameSlope))
             {
-                Note(new Corner(Culprit(position, sidesAbove, sidesBelow), row, variable, falling[position], rising[position]));
+                Note(new Corner(
+                    ResponsibleBlock(position, sidesAbove, sidesBelow), row, variable, falling[position], rising[position]));
             }
         }
 
         for (int row = 0; crossed >= 0 && row < _count; row++)
         {
-            // A continuous value moves by the rounding of the terms that meet at the edge, which its slope and the variable give.
+            // Even a continuous value differs between the sides by rounding. Its terms are about its slope times the variable.
             double terms = Math.Abs(Forms[row].GetValueOrDefault(variable) * _frozen.Get([variable])[0]);
             if (AreApart(rising[row], falling[row], SameSlope) && Math.Abs(rising[row] - falling[row]) > SameSlope * terms)
             {
-                FlatBlock? block = Culprit(row, sidesAbove, sidesBelow);
+                FlatBlock? block = ResponsibleBlock(row, sidesAbove, sidesBelow);
                 Note(new Corner(block, row, variable, falling[row], rising[row]) { IsJump = true });
             }
         }
@@ -175,7 +179,7 @@ internal sealed class OneSidedSlopes
     /// <summary>
     /// The block whose switch first changes a result, as the switches go one by one from one side to the other.
     /// </summary>
-    private FlatBlock? Culprit(int position, double[] above, double[] below)
+    private FlatBlock? ResponsibleBlock(int position, double[] above, double[] below)
     {
         int[] crossed = [.. Enumerable.Range(0, above.Length).Where(i => above[i] != below[i])];
         if (crossed.DistinctBy(i => _edges[i].Block).Count() == 1)
@@ -185,11 +189,20 @@ internal sealed class OneSidedSlopes
 
         double[] sides = [.. above];
         double start = Evaluate(sides)[position];
-        return crossed.GroupBy(i => _edges[i].Block).FirstOrDefault(block =>
+        foreach (IGrouping<FlatBlock?, int> ofOneBlock in crossed.GroupBy(i => _edges[i].Block))
         {
-            block.ToList().ForEach(i => sides[i] = below[i]);
-            return AreApart(Evaluate(sides)[position], start, SameSlope);
-        })?.Key;
+            foreach (int i in ofOneBlock)
+            {
+                sides[i] = below[i];
+            }
+
+            if (AreApart(Evaluate(sides)[position], start, SameSlope))
+            {
+                return ofOneBlock.Key;
+            }
+        }
+
+        return null;
     }
 
     private void Note(Corner corner)

@@ -22,13 +22,19 @@ internal sealed class PeriodMap
     {
         _equations = equations;
         _sampled = [.. clocks.SelectMany(clock => clock.Rows).Select(row => row.Variable)];
+
+        // Samples are taken by the clock that feeds the inputs; failing that, by one that reads them.
         LinearClock first =
             Array.Find(clocks, clock => clock.Rows.Any(row => equations.Inputs.Exists(input => Reads(input, row))))
             ?? Array.Find(clocks, clock => clock.Rows.Any(row => equations.Inputs.Exists(input => Reads(row, input))))
             ?? clocks[0];
         Period = first.Period;
-        double Phase(LinearClock clock) =>
-            (clock.Offset - first.Offset) / Period is var turns ? Math.Max(turns - Math.Floor(turns + SameTime), 0) : 0;
+        double Phase(LinearClock clock)
+        {
+            double periods = (clock.Offset - first.Offset) / Period;
+            return Math.Max(periods - Math.Floor(periods + SameTime), 0);
+        }
+
         foreach (LinearClock clock in clocks.OrderBy(Phase))
         {
             if (_phases.Count == 0 || Phase(clock) - _phases[^1].Time / Period > SameTime)
@@ -63,12 +69,12 @@ internal sealed class PeriodMap
         LinearRow[] outputs = [.. _equations.Outputs.Select(output => output with { Form = output.Form.With(_now) })];
         for (int i = 1; i < _phases.Count; i++)
         {
-            Flow(_phases[i].Time - _phases[i - 1].Time);
+            AdvanceContinuous(_phases[i].Time - _phases[i - 1].Time);
             Tick(_phases[i].Clocks);
             Latch(_phases[i].Clocks);
         }
 
-        Flow(Period - _phases[^1].Time);
+        AdvanceContinuous(Period - _phases[^1].Time);
 
         // A tick reads a held signal as it was before, and any other as it is at that instant, which is the next sample.
         Dictionary<Variable, Variable> inputOf = [];
@@ -82,7 +88,7 @@ internal sealed class PeriodMap
         Tick(_phases[0].Clocks);
         IEnumerable<LinearRow> kept = _phases[0].Clocks.SelectMany(clock => clock.Ticks)
             .Concat(_phases.Skip(1).SelectMany(phase => phase.Clocks).SelectMany(clock => clock.Rows));
-        LinearRow[] states = [.. _equations.Flows.Concat(kept).Select(row => row with { Form = _now[row.Variable] })];
+        LinearRow[] states = [.. _equations.Derivatives.Concat(kept).Select(row => row with { Form = _now[row.Variable] })];
         LinearEquations.Absorb(states, [.. states, .. outputs], inputOf);
         return (states, outputs);
     }
@@ -100,26 +106,49 @@ internal sealed class PeriodMap
             clocks.SelectMany(clock => clock.Latches).ToDictionary(row => row.Variable, row => row.Form);
         Assign(LinearForm.Solve(latches)
             ? latches
-            : throw new ModelException("a loop through sampled blocks and Pade terms has no solution; take one order more"));
+            : throw new ModelException(
+                "a loop through sampled blocks and Pade terms has no solution; try the next higher order"));
     }
 
-    /// <summary>Van Loan's form: all else that the continuous states read are states that stay still.</summary>
-    private void Flow(double time)
+    /// <summary>
+    /// Advances the continuous states exactly, by one matrix exponential (Van Loan, 1978). Whatever else they read is held
+    /// meanwhile, and enters the matrix as states with a rate of zero.
+    /// </summary>
+    private void AdvanceContinuous(double time)
     {
-        List<LinearRow> flows = _equations.Flows;
+        List<LinearRow> flows = _equations.Derivatives;
         Variable[] read = [.. flows.Select(row => row.Variable).Union(flows.SelectMany(row => row.Form.Keys))];
         double[,] rates = new double[read.Length, read.Length];
-        for (int i = 0; i < flows.Count * read.Length; i++)
+        for (int row = 0; row < flows.Count; row++)
         {
-            rates[i / read.Length, i % read.Length] = flows[i / read.Length].Form.GetValueOrDefault(read[i % read.Length]) * time;
+            for (int column = 0; column < read.Length; column++)
+            {
+                rates[row, column] = flows[row].Form.GetValueOrDefault(read[column]) * time;
+            }
         }
 
         double[,] advance = MatrixExponential.Of(rates);
-        Assign(flows.Select((row, i) => KeyValuePair.Create(row.Variable,
-            read.Index().Aggregate(new LinearForm(), (sum, term) =>
-                sum.Plus(LinearForm.Of(term.Item), advance[i, term.Index])))));
+        LinearForm Advanced(int row)
+        {
+            var form = new LinearForm();
+            for (int column = 0; column < read.Length; column++)
+            {
+                form.AddScaled(LinearForm.Of(read[column]), advance[row, column]);
+            }
+
+            return form;
+        }
+
+        Assign(flows.Select((flow, row) => KeyValuePair.Create(flow.Variable, Advanced(row))));
     }
 
-    private void Assign(IEnumerable<KeyValuePair<Variable, LinearForm>> changes) =>
-        changes.Select(change => (change.Key, Form: change.Value.With(_now))).ToList().ForEach(one => _now[one.Key] = one.Form);
+    /// <summary>Changes some variables together: every form reads the values from before.</summary>
+    private void Assign(IEnumerable<KeyValuePair<Variable, LinearForm>> changes)
+    {
+        List<(Variable, LinearForm)> updated = [.. changes.Select(change => (change.Key, change.Value.With(_now)))];
+        foreach ((Variable variable, LinearForm form) in updated)
+        {
+            _now[variable] = form;
+        }
+    }
 }

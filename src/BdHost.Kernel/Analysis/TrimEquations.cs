@@ -4,7 +4,7 @@ namespace BdHost.Kernel;
 /// What must hold when a diagram is at rest. There is an equation for each state, each element of a delay and each element of a
 /// target, in that order. The unknowns are the same states and delays, and then the free inputs.
 /// </summary>
-internal sealed class RestEquations
+internal sealed class TrimEquations
 {
     private readonly FrozenDiagram _frozen;
     private readonly StateElement[] _states;
@@ -13,7 +13,7 @@ internal sealed class RestEquations
     private readonly Func<double[]> _sizes;
     private readonly Func<double[]> _slopes;
 
-    public RestEquations(FrozenDiagram frozen, double[] targets)
+    public TrimEquations(FrozenDiagram frozen, double[] targets)
     {
         _frozen = frozen;
         Equations equations = frozen.Equations;
@@ -25,7 +25,7 @@ internal sealed class RestEquations
         [
             .. equations.Derivatives,
             .. sampled.Values.Zip(sampled.Targets, (next, state) => next - Expr.Of(state.Variable)),
-            .. equations.Delays.Zip(taps).SelectMany(pair => Lags(pair.First, pair.Second)),
+            .. equations.Delays.Zip(taps).SelectMany(pair => DelayResiduals(pair.First, pair.Second)),
             .. frozen.Outputs.SelectMany(output => output.Values).Zip(targets, (output, target) => output - target),
         ];
         Lower = Array.ConvertAll(Unknowns, _ => double.NegativeInfinity);
@@ -34,13 +34,13 @@ internal sealed class RestEquations
         {
             int first = Array.IndexOf(_states, rest.States[0]);
             rest.Imbalance.CopyTo(residuals, first);
-            Reader(rest.Min)().CopyTo(Lower, first);
-            Reader(rest.Max)().CopyTo(Upper, first);
+            frozen.Values(rest.Min)().CopyTo(Lower, first);
+            frozen.Values(rest.Max)().CopyTo(Upper, first);
         }
 
         _program = new GraphProgram(residuals, frozen.Run.Programs.Layout);
         _residuals = frozen.Values(_program);
-        _sizes = Reader(TermSizes.Of(residuals));
+        _sizes = frozen.Values(TermSizes.Of(residuals));
         (Pattern, GraphProgram slopes) = frozen.Run.Programs.Differentiate(residuals, Unknowns);
         _slopes = frozen.Values(slopes);
     }
@@ -61,7 +61,7 @@ internal sealed class RestEquations
     /// <summary>
     /// Whether a state is on a limit and pushes against it, so that it rests although its residual is not zero.
     /// </summary>
-    public bool IsPressed(int row, double value, double residual) =>
+    public bool PressesOnLimit(int row, double value, double residual) =>
         IsLimited(row) && (residual > 0 ? value >= Upper[row] : residual < 0 && value <= Lower[row]);
 
     public double[] Residuals(ReadOnlySpan<double> point)
@@ -70,7 +70,7 @@ internal sealed class RestEquations
         return _residuals();
     }
 
-    public RestPoint At(ReadOnlySpan<double> point) => new(this, point.ToArray(), Residuals(point), _sizes(), _slopes());
+    public TrimPoint At(ReadOnlySpan<double> point) => new(this, point.ToArray(), Residuals(point), _sizes(), _slopes());
 
     public void RequireFinite(double[] point)
     {
@@ -81,7 +81,7 @@ internal sealed class RestEquations
         }
     }
 
-    public DiagnosticException Failure(RestPoint nearest)
+    public DiagnosticException Failure(TrimPoint nearest)
     {
         int row = nearest.Unmet[0];
         string amount = Faults.Show(nearest.Residuals[row]);
@@ -104,11 +104,9 @@ internal sealed class RestEquations
     private static IEnumerable<StateElement> ElementsOf(Probe tap) => FrozenDiagram.VariablesOf([tap]).Select((variable, i) =>
         new StateElement(variable, tap.Block, tap.Values.Length == 1 ? Shape.Scalar : tap.Template.Shape, i, IsOnly: true));
 
-    /// <summary>With no history yet, a delay gives its initial value, and the tap adds to that.</summary>
-    private static IEnumerable<Expr> Lags(DelayEquations delay, Probe tap) =>
+    /// <summary>A delay's input minus its output. With no history yet, the output is the initial value plus the tap.</summary>
+    private static IEnumerable<Expr> DelayResiduals(DelayEquations delay, Probe tap) =>
         tap.Values.Select((added, i) => delay.Source[i] - (delay.Initial[i] + added));
-
-    private Func<double[]> Reader(Expr[] values) => _frozen.Values(new GraphProgram(values, _frozen.Run.Programs.Layout));
 
     private FlatBlock BlockOf(int row) =>
         row < _states.Length ? _states[row].Block : Probe.BlocksOf(_frozen.Outputs)[row - _states.Length];

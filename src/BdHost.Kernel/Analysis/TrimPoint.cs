@@ -1,15 +1,15 @@
 namespace BdHost.Kernel;
 
-/// <summary>The <see cref="RestEquations"/> at one point, and the verdict on it.</summary>
-internal sealed class RestPoint
+/// <summary>The <see cref="TrimEquations"/> at one point, and the verdict on it.</summary>
+internal sealed class TrimPoint
 {
     /// <summary>An equation holds if its residual is within this share of its terms: a few thousand roundings.</summary>
     public const double Tolerance = 1e-12;
 
-    private readonly RestEquations _equations;
+    private readonly TrimEquations _equations;
     private readonly double[] _slopes;
 
-    public RestPoint(RestEquations equations, double[] values, double[] residuals, double[] sizes, double[] slopes)
+    public TrimPoint(TrimEquations equations, double[] values, double[] residuals, double[] sizes, double[] slopes)
     {
         _equations = equations;
         _slopes = slopes;
@@ -19,8 +19,9 @@ internal sealed class RestPoint
         // The slopes see into opaque code, which the sizes may not.
         Sizes = [.. sizes.Select((size, row) => Math.Max(
             double.IsFinite(size) ? size : 0, Slopes(row).Sum(entry => Math.Abs(entry.Slope * values[entry.Column]))))];
-        Unmet = [.. Enumerable.Range(0, residuals.Length).Where(row => !(Miss(row) <= Tolerance)).OrderByDescending(Miss)];
-        WorstMiss = Enumerable.Range(0, residuals.Length).Select(Miss).Aggregate(0.0, Math.Max);
+        Unmet = [.. Enumerable.Range(0, residuals.Length).Where(row => !(RelativeResidual(row) <= Tolerance))
+            .OrderByDescending(RelativeResidual)];
+        WorstResidual = Enumerable.Range(0, residuals.Length).Select(RelativeResidual).Aggregate(0.0, Math.Max);
     }
 
     public double[] Values { get; }
@@ -33,7 +34,7 @@ internal sealed class RestPoint
     /// <summary>The equations that do not hold, the worst first.</summary>
     public int[] Unmet { get; }
 
-    public double WorstMiss { get; }
+    public double WorstResidual { get; }
 
     public bool IsSteady => Unmet.Length == 0;
 
@@ -51,8 +52,8 @@ internal sealed class RestPoint
         }
     }
 
-    private double Miss(int row) =>
-        Residuals[row] == 0 || (_equations.IsLimited(row) && _equations.IsPressed(row, Values[row], Residuals[row]))
+    private double RelativeResidual(int row) =>
+        Residuals[row] == 0 || (_equations.IsLimited(row) && _equations.PressesOnLimit(row, Values[row], Residuals[row]))
             ? 0
             : Math.Abs(Residuals[row]) / Sizes[row];
 }

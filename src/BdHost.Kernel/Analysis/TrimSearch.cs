@@ -1,17 +1,22 @@
 namespace BdHost.Kernel;
 
 /// <summary>
-/// Searches for a point at which the <see cref="RestEquations"/> hold, by the Levenberg-Marquardt method. That copes with
+/// Searches for a point at which the <see cref="TrimEquations"/> hold, by the Levenberg-Marquardt method. That copes with
 /// singular Jacobians, as when any position of a mass is steady, and then stays near where it began.
 /// </summary>
-internal sealed class RestSearch(RestEquations equations)
+internal sealed class TrimSearch(TrimEquations equations)
 {
     // Sizes change as the search goes on, so each round of steps measures them afresh.
-    private const int StepsInRound = 25, MostRounds = 16, MostStalls = 3;
+    private const int StepsInRound = 25;
+    private const int MostRounds = 16;
+    private const int MostStalls = 3;
 
     // A round that leaves more than this share of the error has stalled.
     private const double Stalled = 0.5;
-    private const int MostEscapes = 12, MostSearchesForEscape = 24;
+
+    // How often a stuck search may start again from elsewhere, and how many equations and unknowns are tried for each new start.
+    private const int MostEscapes = 12;
+    private const int MostSearchesForEscape = 24;
 
     // A value within this share of its scale from zero, or from a limit, is tried there. It would never get there by steps.
     private const double Negligible = 1e-8;
@@ -23,27 +28,33 @@ internal sealed class RestSearch(RestEquations equations)
     private readonly HashSet<(int Row, int Column)> _triedEscapes = [];
 
     /// <summary>A steady point, or else the one at which the search first came to a halt.</summary>
-    public RestPoint From(double[] start)
+    public TrimPoint From(double[] start)
     {
-        RestPoint first = Descend(equations.At([.. start.Select((x, j) => Within(j, x))]));
-        RestPoint point = first;
-        for (int i = 0; i < MostEscapes && !point.IsSteady && (Escape(point) ?? Escape(first)) is { } aside; i++)
+        TrimPoint first = Descend(equations.At([.. start.Select((x, j) => ClampToLimits(j, x))]));
+        TrimPoint point = first;
+        for (int i = 0; i < MostEscapes && !point.IsSteady; i++)
         {
-            point = Descend(equations.At(aside));
+            if ((Escape(point) ?? Escape(first)) is not { } newStart)
+            {
+                break;
+            }
+
+            point = Descend(equations.At(newStart));
         }
 
         return point.IsSteady ? point : first;
     }
 
-    private static bool Fades(RestPoint point) => point.Unmet.Any(row => point.Sizes[row] < Fading);
+    private static bool Fades(TrimPoint point) => point.Unmet.Any(row => point.Sizes[row] < Fading);
 
-    private double Within(int column, double value) => Math.Clamp(value, equations.Lower[column], equations.Upper[column]);
+    private double ClampToLimits(int column, double value) => Math.Clamp(value, equations.Lower[column], equations.Upper[column]);
 
-    private RestPoint Descend(RestPoint point)
+    private TrimPoint Descend(TrimPoint point)
     {
-        for (int round = 0, stalls = 0; round < MostRounds && stalls < MostStalls && point.WorstMiss > Vectors.Epsilon; round++)
+        int stalls = 0;
+        for (int round = 0; round < MostRounds && stalls < MostStalls && point.WorstResidual > Vectors.Epsilon; round++)
         {
-            var problem = new ScaledRest(equations, point);
+            var problem = new TrimLeastSquares(equations, point);
             var search = new LevenbergMarquardt(problem)
             {
                 Lower = equations.Lower,
@@ -63,13 +74,19 @@ internal sealed class RestSearch(RestEquations equations)
                 _largestScales[j] = Math.Max(_largestScales[j], problem.Scales[j]);
             }
 
-            RestPoint reached = Tidy(equations.At(search.Point));
+            TrimPoint reached = SnapToZerosAndLimits(equations.At(search.Point));
             if (reached.IsSteady || point.IsSteady || Fades(reached))
             {
-                return reached.IsSteady && !(point.WorstMiss < reached.WorstMiss) ? reached : point;
+                return reached.IsSteady && !(point.WorstResidual < reached.WorstResidual) ? reached : point;
             }
 
-            stalls += steps == 0 ? MostStalls : search.ResidualNorm > Stalled * before || steps < StepsInRound ? 1 : 0;
+            if (steps == 0)
+            {
+                return reached;
+            }
+
+            bool hasStalled = steps < StepsInRound || search.ResidualNorm > Stalled * before;
+            stalls += hasStalled ? 1 : 0;
             point = reached;
         }
 
@@ -77,9 +94,9 @@ internal sealed class RestSearch(RestEquations equations)
     }
 
     /// <summary>Tries the negligible values in unmet equations at zero, and states near their limits on them.</summary>
-    private RestPoint Tidy(RestPoint found)
+    private TrimPoint SnapToZerosAndLimits(TrimPoint found)
     {
-        RestPoint point = found;
+        TrimPoint point = found;
         while (!point.IsSteady)
         {
             double[] values = [.. point.Values];
@@ -87,7 +104,7 @@ internal sealed class RestSearch(RestEquations equations)
             {
                 foreach ((int column, _) in point.AllSlopes(row))
                 {
-                    values[column] = IsNear(column, values[column], 0) ? Within(column, 0) : values[column];
+                    values[column] = IsNear(column, values[column], 0) ? ClampToLimits(column, 0) : values[column];
                 }
             }
 
@@ -114,7 +131,7 @@ internal sealed class RestSearch(RestEquations equations)
     /// Slopes say nothing inside a saturation or a dead zone, or at the bottom of a square. This looks further, for a value of
     /// one unknown that meets an unmet equation, and takes first the unknowns that act least on it.
     /// </summary>
-    private double[]? Escape(RestPoint point)
+    private double[]? Escape(TrimPoint point)
     {
         IEnumerable<(int Row, int Column)> candidates =
             from row in point.Unmet
@@ -130,11 +147,11 @@ internal sealed class RestSearch(RestEquations equations)
             double Residual(double value)
             {
                 values[column] = value;
-                return Within(column, value) == value ? ResidualOrNaN(values, row) : double.NaN;
+                return ClampToLimits(column, value) == value ? ResidualOrNaN(values, row) : double.NaN;
             }
 
             values[column] = SignChange.Nearest(Residual, point.Values[column]);
-            if (!double.IsNaN(values[column]) && IsSound(equations.At(values), point, row))
+            if (!double.IsNaN(values[column]) && IsTrueRoot(equations.At(values), point, row))
             {
                 return values;
             }
@@ -144,12 +161,12 @@ internal sealed class RestSearch(RestEquations equations)
     }
 
     /// <summary>Far enough out, any residual is lost beside its terms, or underflows. That is no root.</summary>
-    private static bool IsSound(RestPoint found, RestPoint from, int row) =>
+    private static bool IsTrueRoot(TrimPoint found, TrimPoint from, int row) =>
         Array.TrueForAll(found.Residuals, double.IsFinite)
         && (found.Sizes[row] == 0
             ? found.AllSlopes(row).Any(entry => found.Values[entry.Column] == 0)
             : found.Sizes[row] > Fading)
-        && Math.Abs(from.Residuals[row]) > RestPoint.Tolerance * found.Sizes[row];
+        && Math.Abs(from.Residuals[row]) > TrimPoint.Tolerance * found.Sizes[row];
 
     private double ResidualOrNaN(double[] values, int row)
     {

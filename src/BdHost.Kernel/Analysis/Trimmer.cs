@@ -16,7 +16,7 @@ internal static class Trimmer
         }
 
         double[] wanted = [.. frozen.Outputs.Zip(targets.Select(target => target.Value), Target).SelectMany(values => values)];
-        Settle(frozen, new RestEquations(frozen, wanted));
+        Settle(frozen, new TrimEquations(frozen, wanted));
         double[] values = frozen.Get(frozen.Memory);
         int named = frozen.States.Length - frozen.Latched.Targets.Length;
         string[] names = [.. frozen.States.Take(named).Select(state => state.Name)];
@@ -28,22 +28,32 @@ internal static class Trimmer
     }
 
     /// <summary>A value for each element of an output; one number serves for all.</summary>
-    private static IEnumerable<double> Target(Probe output, Signal value) =>
-        !Array.TrueForAll(value.ToArray(), double.IsFinite)
-            ? throw new ModelException($"the target of '{output.Name}' is not finite")
-        : value.Shape.Rank == 0 ? Enumerable.Repeat(value.Scalar.ToDouble(), output.Values.Length)
-        : value.Count == output.Values.Length ? value.ToArray()
-        : throw new ModelException($"'{output.Name}' is {output.Template.Describe()}, but its target is {value.Describe()}");
+    private static IEnumerable<double> Target(Probe output, Signal value)
+    {
+        if (!Array.TrueForAll(value.ToArray(), double.IsFinite))
+        {
+            throw new ModelException($"the target of '{output.Name}' is not finite");
+        }
+
+        if (value.Shape.Rank == 0)
+        {
+            return Enumerable.Repeat(value.Scalar.ToDouble(), output.Values.Length);
+        }
+
+        return value.Count == output.Values.Length
+            ? value.ToArray()
+            : throw new ModelException($"'{output.Name}' is {output.Template.Describe()}, but its target is {value.Describe()}");
+    }
 
     /// <summary>Leaves the diagram at a steady state. An event there, such as a relay's, starts another search.</summary>
-    private static void Settle(FrozenDiagram frozen, RestEquations equations)
+    private static void Settle(FrozenDiagram frozen, TrimEquations equations)
     {
         var events = new DueEvents(frozen);
         double[] start = frozen.Get(equations.Unknowns);
         equations.RequireFinite(start);
         for (int searches = 1; ; searches++)
         {
-            RestPoint point = new RestSearch(equations).From(start);
+            TrimPoint point = new TrimSearch(equations).From(start);
             frozen.Set(equations.Unknowns, point.Values);
             FlatBlock? acted = events.Apply();
             if (acted is null && point.IsSteady)
@@ -52,22 +62,28 @@ internal static class Trimmer
                 break;
             }
 
-            if (acted is null || searches == MostSearches)
+            if (acted is null)
             {
-                throw acted is null ? equations.Failure(point) : new DiagnosticException(
+                throw equations.Failure(point);
+            }
+
+            if (searches == MostSearches)
+            {
+                throw new DiagnosticException(
                     [acted.Problem("no steady state was found: wherever the diagram would come to rest, this block switches")]);
             }
 
             start = frozen.Get(equations.Unknowns);
         }
 
-        // A block sees that its state is on a limit once the state has passed it.
+        // A block notices a limit only once its state has passed it. So states that press on a limit are put just beyond it while
+        // the blocks find their modes, and then put back. Adding zero turns -0 into 0.
         double[] residuals = equations.Residuals(start);
-        double Beyond(double value, int j) => j < residuals.Length && equations.IsPressed(j, value, residuals[j])
-            ? residuals[j] > 0 ? Math.BitIncrement(value) : Math.BitDecrement(value)
+        double Beyond(double value, int j) => j < residuals.Length && equations.PressesOnLimit(j, value, residuals[j])
+            ? (residuals[j] > 0 ? Math.BitIncrement(value) : Math.BitDecrement(value))
             : value;
         frozen.Set(equations.Unknowns, start.Select(Beyond));
-        events.RestartBlocksThatStateTheirRest();
+        events.RestartBlocksWithTrimCondition();
         frozen.Set(equations.Unknowns, start.Select(value => value + 0.0));
     }
 }

@@ -1,6 +1,9 @@
 namespace BdHost.Kernel;
 
-/// <summary>Puts a call of Newton's method in the place of each group of torn loops that depend on one another.</summary>
+/// <summary>
+/// Solves the algebraic loops that <see cref="LoopTears"/> has cut open. Loops that depend on one another form one system, whose
+/// unknowns are replaced by the outputs of a <see cref="NewtonLoop"/>.
+/// </summary>
 internal static class AlgebraicLoops
 {
     public static void Solve(Equations equations, List<Tear> tears)
@@ -19,13 +22,14 @@ internal static class AlgebraicLoops
             }
         }
 
-        int[][] needs = [.. tears.Select(
-            tear => Beneath(tear.Values).Where(tearOf.ContainsKey).Select(node => tearOf[node]).Distinct().ToArray())];
+        int[] TearsReadBy(Tear tear) =>
+            [.. MovingNodesIn(tear.Values).Where(tearOf.ContainsKey).Select(node => tearOf[node]).Distinct()];
+        int[][] needs = [.. tears.Select(TearsReadBy)];
         var solved = new Rewriter(Expr.Of);
         foreach (List<Tear> group in StrongComponents.Find(needs).Select(component => component.ConvertAll(i => tears[i])))
         {
             Expr[] unknowns = [.. group.SelectMany(tear => tear.Unknowns)];
-            Expr[] solution = Call(unknowns, [.. group.SelectMany(tear => tear.Values)], group, solved);
+            Expr[] solution = MakeNewtonCall(unknowns, [.. group.SelectMany(tear => tear.Values)], group, solved);
             for (int i = 0; i < unknowns.Length; i++)
             {
                 solved.Replace(unknowns[i].Node!, solution[i]);
@@ -35,16 +39,17 @@ internal static class AlgebraicLoops
         equations.Rewrite(solved);
     }
 
-    private static List<Node> Beneath(Expr[] roots) =>
+    private static List<Node> MovingNodesIn(Expr[] roots) =>
         GraphWalk.Collect(roots, node => node.Dependence.HasFlag(Dependence.Continuous));
 
-    private static Expr[] Call(Expr[] unknowns, Expr[] values, List<Tear> group, Rewriter solved)
+    private static Expr[] MakeNewtonCall(Expr[] unknowns, Expr[] values, List<Tear> group, Rewriter solved)
     {
         // The loop proper is all that depends on the unknowns; whatever it takes from outside becomes an argument.
-        List<Node> nodes = Beneath(values);
+        List<Node> nodes = MovingNodesIn(values);
         HashSet<Node> inside = GraphWalk.Downstream(unknowns.Select(unknown => unknown.Node!), nodes);
-        Expr[] arguments = [.. nodes.Where(inside.Contains).SelectMany(node => node.Operands).Concat(values)
-            .Select(operand => operand.Node).OfType<Node>().Where(node => !inside.Contains(node)).Distinct().Select(Expr.Of)];
+        IEnumerable<Expr> read = nodes.Where(inside.Contains).SelectMany(node => node.Operands).Concat(values);
+        Expr[] arguments =
+            [.. read.Select(value => value.Node).OfType<Node>().Where(node => !inside.Contains(node)).Distinct().Select(Expr.Of)];
 
         // Inside the loop a switch cannot be frozen between events, since it takes part in the solution.
         var lifted = new Rewriter(node => node.Op == Op.Located ? node.Operands[0] : Expr.Of(node));
@@ -61,7 +66,10 @@ internal static class AlgebraicLoops
         Expr[] solution = newton.Apply(solved.Apply(arguments), unknowns.Length);
         foreach (Expr output in solution)
         {
-            output.Node!.Owner = output.Node.Operands[0].Node!.Owner = group[0].Loop[0];
+            // A failure of the call is blamed on the loop's first block.
+            Node call = output.Node!.Operands[0].Node!;
+            call.Owner = group[0].Loop[0];
+            output.Node.Owner = call.Owner;
         }
 
         return solution;

@@ -38,12 +38,16 @@ internal sealed class AnalysisTaps(IEnumerable<Port> disturbed, IEnumerable<Port
     {
         if (_disturbances.ContainsKey(port))
         {
-            value += (_disturbances[port] = Variables(port.Block, value)).Template;
+            Probe disturbance = NewVariablesLike(port.Block, value);
+            _disturbances[port] = disturbance;
+            value += disturbance.Template;
         }
 
         if (_standIns.ContainsKey(port))
         {
-            value = Signal.Select(Expr.Of(IsOpen), (_standIns[port] = Variables(port.Block, value)).Template, value);
+            Probe standIn = NewVariablesLike(port.Block, value);
+            _standIns[port] = standIn;
+            value = Signal.Select(Expr.Of(IsOpen), standIn.Template, value);
         }
 
         return value;
@@ -54,7 +58,7 @@ internal sealed class AnalysisTaps(IEnumerable<Port> disturbed, IEnumerable<Port
         var rewriter = new Rewriter(Expr.Of);
         foreach (DelayEquations delay in equations.Delays)
         {
-            Delays.Add(Variables(delay.Block, Signal.Vector(delay.Delayed)));
+            Delays.Add(NewVariablesLike(delay.Block, Signal.Vector(delay.Delayed)));
             foreach ((Expr delayed, Expr added) in delay.Delayed.Zip(Delays[^1].Values))
             {
                 rewriter.Replace(delayed.Node!, delayed + added);
@@ -67,7 +71,7 @@ internal sealed class AnalysisTaps(IEnumerable<Port> disturbed, IEnumerable<Port
     /// <summary>Every variable here, for the run to hold.</summary>
     public IEnumerable<Node> All() => [IsOpen, .. Rates.Keys, .. Rates.Values.Select(rate => rate.Node!)];
 
-    private Probe Variables(FlatBlock block, Signal like)
+    private Probe NewVariablesLike(FlatBlock block, Signal like)
     {
         Signal variables = State.Variables("disturbance", like.RequireArray(), Dependence.Flow);
         foreach (Expr variable in variables.Elements)

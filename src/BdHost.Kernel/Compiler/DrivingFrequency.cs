@@ -9,6 +9,10 @@ internal sealed class DrivingFrequency
     // Beyond this size of its argument an exponential or a tanh is flat, and a step may take it a share of the way back.
     private const double FlatBeyond = 2;
 
+    // How many nested operations a state's derivative, and the angle of a wave, may have for their rates to count as cheap.
+    private const int MaxDerivativeDepth = 2;
+    private const int MaxAngleDepth = 3;
+
     private readonly Dictionary<Node, Expr> _frequencies = [];
     private readonly Differentiator _byTime;
 
@@ -18,7 +22,7 @@ internal sealed class DrivingFrequency
         Dictionary<Variable, Expr> rates = new() { [Variable.Time] = 1 };
         for (int i = 0; i < equations.Derivatives.Length; i++)
         {
-            if (IsPlain(equations.Derivatives[i], depth: 0))
+            if (IsSimpleArithmetic(equations.Derivatives[i], MaxDerivativeDepth))
             {
                 rates[equations.ContinuousStates[i].Variable] = equations.Derivatives[i];
             }
@@ -48,13 +52,21 @@ internal sealed class DrivingFrequency
     private static bool IsPulse(Node node) => node.Op is Op.Exp or Op.Tanh or Op.Cosh or Op.Atan;
 
     /// <summary>Whether a value is a short sum or product, whose rate is cheap to work out at every step.</summary>
-    private static bool IsPlain(Expr value, int depth) => !value.DependsOn(Dependence.Continuous) || value.Node is Variable
-        || (depth < 2 && value.Node!.Op is Op.Add or Op.Subtract or Op.Negate or Op.Multiply or Op.Divide
-            && Array.TrueForAll(value.Node.Operands, operand => IsPlain(operand, depth + 1)));
+    private static bool IsSimpleArithmetic(Expr value, int maxDepth)
+    {
+        if (!value.DependsOn(Dependence.Continuous) || value.Node is Variable)
+        {
+            return true;
+        }
 
+        return maxDepth > 0 && value.Node!.Op is Op.Add or Op.Subtract or Op.Negate or Op.Multiply or Op.Divide
+            && Array.TrueForAll(value.Node.Operands, operand => IsSimpleArithmetic(operand, maxDepth - 1));
+    }
+
+    /// <summary>The higher of two frequencies, with no new node where the answer is plain.</summary>
     private static Expr Higher(Expr a, Expr b) => a.Is(0) || a.IsSameAs(b) ? b : b.Is(0) ? a : Expr.Select(a < b, b, a);
 
-    private Expr Known(Expr value) => value.Node is { } node ? _frequencies.GetValueOrDefault(node) : 0;
+    private Expr FrequencyOf(Expr value) => value.Node is { } node ? _frequencies.GetValueOrDefault(node) : 0;
 
     private Expr Highest(Expr[] values)
     {
@@ -63,7 +75,7 @@ internal sealed class DrivingFrequency
         HashSet<Node> seen = [];
         foreach (Expr value in values)
         {
-            Expr frequency = Known(value);
+            Expr frequency = FrequencyOf(value);
             constant = Math.Max(constant, frequency.Constant);
             highest = frequency.Node is { } node && seen.Add(node) ? Higher(highest, frequency) : highest;
         }
@@ -78,18 +90,19 @@ internal sealed class DrivingFrequency
         static bool IsHeld(Expr value) => !value.DependsOn(Dependence.Continuous);
         Expr frequency = (node.Op, node.Operands) switch
         {
-            (_, [var angle]) when IsWave(node) && (isOfTimeAlone || IsPlain(angle, depth: -1)) =>
-                Higher(Speed(angle), Known(angle)),
+            (_, [var angle]) when IsWave(node) && (isOfTimeAlone || IsSimpleArithmetic(angle, MaxAngleDepth)) =>
+                Higher(Speed(angle), FrequencyOf(angle)),
 
             // What is made of a wave is already followed as closely as the wave is.
-            (_, [var x]) when IsPulse(node) && isOfTimeAlone && Known(x).Is(0) =>
+            (_, [var x]) when IsPulse(node) && isOfTimeAlone && FrequencyOf(x).Is(0) =>
                 Speed(x) / Expr.Max(1, Expr.Abs(x) / FlatBeyond),
 
             // A wave that is switched off holds nothing back.
-            (Op.Select, [var condition, var a, var b]) when IsHeld(condition) => Expr.Select(condition, Known(a), Known(b)),
-            (Op.Multiply, [var gate, var a]) when IsHeld(gate) && !gate.IsKnown => Expr.Select(gate, Known(a), 0),
-            (Op.Multiply, [var a, var gate]) when IsHeld(gate) && !gate.IsKnown => Expr.Select(gate, Known(a), 0),
-            _ => Array.Exists(node.Operands, operand => !Known(operand).Is(0)) ? Highest(node.Operands) : 0,
+            (Op.Select, [var condition, var a, var b]) when IsHeld(condition) =>
+                Expr.Select(condition, FrequencyOf(a), FrequencyOf(b)),
+            (Op.Multiply, [var gate, var a]) when IsHeld(gate) && !gate.IsKnown => Expr.Select(gate, FrequencyOf(a), 0),
+            (Op.Multiply, [var a, var gate]) when IsHeld(gate) && !gate.IsKnown => Expr.Select(gate, FrequencyOf(a), 0),
+            _ => Array.Exists(node.Operands, operand => !FrequencyOf(operand).Is(0)) ? Highest(node.Operands) : 0,
         };
         if (!frequency.Is(0))
         {

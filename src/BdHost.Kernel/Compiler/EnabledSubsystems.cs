@@ -11,7 +11,7 @@ internal sealed class EnabledSubsystems(Tracer tracer)
 
     /// <summary>An output of a subsystem, from what its inner diagram gives.</summary>
     public Signal Output(FlatBlock subsystem, Signal inner) =>
-        IsSwitched(subsystem) && !HoldsByItself(subsystem, inner) ? Held(subsystem, inner) : inner;
+        HasEnableInput(subsystem) && !HoldsByItself(subsystem, inner) ? HoldWhileDisabled(subsystem, inner) : inner;
 
     /// <summary>Rewrites the declarations of every block that can be disabled. All outputs must have been traced.</summary>
     public void GateStates()
@@ -19,7 +19,8 @@ internal sealed class EnabledSubsystems(Tracer tracer)
         foreach (TracedBlock block in tracer.Blocks)
         {
             // What a subsystem itself declares is the bookkeeping of this class, which must go on.
-            if (block.Flat.Placed.Role == BlockRole.Plain && block.Builder is { } builder && Around(block.Flat) is { } subsystem)
+            if (block.Flat.Placed.Role == BlockRole.Plain && block.Builder is { } builder
+                && EnclosingSubsystem(block.Flat) is { } subsystem)
             {
                 // Equations may declare more as they run, so they are run here and the list is read afresh.
                 for (int i = 0; i < builder.Declarations.Count; i++)
@@ -40,27 +41,28 @@ internal sealed class EnabledSubsystems(Tracer tracer)
 
     private static Signal ZerosLike(Signal value) => value.WithElements(new Expr[value.Count]);
 
-    private bool IsSwitched(FlatBlock block) => tracer[block].Builder?.IsEnabled is not null;
+    private bool HasEnableInput(FlatBlock block) => tracer[block].Builder?.IsEnabled is not null;
 
     /// <summary>The nearest subsystem around a block that can be disabled.</summary>
-    private FlatBlock? Around(FlatBlock block) =>
-        block.Instance.Owner is { } owner && !IsSwitched(owner) ? Around(owner) : block.Instance.Owner;
+    private FlatBlock? EnclosingSubsystem(FlatBlock block) =>
+        block.Instance.Owner is { } owner && !HasEnableInput(owner) ? EnclosingSubsystem(owner) : block.Instance.Owner;
 
     private Expr IsEnabled(FlatBlock subsystem)
     {
         if (!_isEnabled.TryGetValue(subsystem, out Expr isEnabled))
         {
-            Expr own = tracer.Claim(subsystem, [Expr.Locate(tracer[subsystem].Builder!.IsEnabled!())])[0];
-            _isEnabled[subsystem] = isEnabled = Around(subsystem) is { } outer ? IsEnabled(outer) & own : own;
+            Expr own = tracer.MarkOwner(subsystem, [Expr.Locate(tracer[subsystem].Builder!.IsEnabled!())])[0];
+            _isEnabled[subsystem] = isEnabled = EnclosingSubsystem(subsystem) is { } outer ? IsEnabled(outer) & own : own;
         }
 
         return isEnabled;
     }
 
     /// <summary>
-    /// At the start there is nothing yet to hold, so a subsystem that starts disabled holds what it gives then.
+    /// Whether a subsystem's outputs follow its inner diagram: while it is enabled, and at the start, when there is no earlier
+    /// value to hold.
     /// </summary>
-    private Expr Follows(FlatBlock subsystem)
+    private Expr FollowsInnerDiagram(FlatBlock subsystem)
     {
         Expr isEnabled = IsEnabled(subsystem);
         if (!_hasStarted.TryGetValue(subsystem, out Expr hasStarted))
@@ -73,9 +75,9 @@ internal sealed class EnabledSubsystems(Tracer tracer)
         return isEnabled | !hasStarted;
     }
 
-    private Signal Held(FlatBlock subsystem, Signal value)
+    private Signal HoldWhileDisabled(FlatBlock subsystem, Signal value)
     {
-        Expr follows = Follows(subsystem);
+        Expr follows = FollowsInnerDiagram(subsystem);
         HeldState last = tracer[subsystem].Builder!.HeldState("held", ZerosLike(value));
         Signal held = Choose(follows, value, last.Value);
         last.AfterEachStep(() => Choose(_hasStarted[subsystem], last.Value, value));
@@ -84,8 +86,8 @@ internal sealed class EnabledSubsystems(Tracer tracer)
     }
 
     /// <summary>
-    /// Whether a signal depends only on the subsystem's own states. It then has no feedthrough from the enabling input, which
-    /// can so be computed from it, as in conditional integration.
+    /// Whether a signal depends only on the subsystem's own states, and so holds when they do. It then needs no feedthrough from
+    /// the enabling input, and that input can be computed from it without an algebraic loop, as in conditional integration.
     /// </summary>
     private bool HoldsByItself(FlatBlock subsystem, Signal value)
     {
@@ -112,9 +114,9 @@ internal sealed class EnabledSubsystems(Tracer tracer)
                 // A latch cannot read itself, so a state on its clock takes its value just before it is replaced.
                 SampledState kept = tracer[subsystem].Builder!.SampledState("latched", ZerosLike(latch.Held), latch.Clock);
                 kept.Next(() => latch.Held);
-                return latch with { Source = Choose(Follows(subsystem), latch.Source, kept.Value) };
+                return latch with { Source = Choose(FollowsInnerDiagram(subsystem), latch.Source, kept.Value) };
             case CrossingDeclaration crossing:
-                Signal function = Held(subsystem, crossing.Function().RequireArray());
+                Signal function = HoldWhileDisabled(subsystem, crossing.Function().RequireArray());
                 return crossing with { Function = () => function };
             case ConditionDeclaration condition:
                 Expr isDue = IsEnabled(subsystem) & condition.Condition();

@@ -30,7 +30,7 @@ internal sealed class EquationCollector
     }
 
     /// <summary>The elements of a value that is to stand for <paramref name="target"/>.</summary>
-    private static ReadOnlySpan<Expr> Fit(Signal target, Signal value, string role)
+    private static ReadOnlySpan<Expr> RequireShape(Signal target, Signal value, string role)
     {
         static bool IsLine(Shape shape) => shape.Rows == 1 || shape.Columns == 1;
         bool fits = target.IsLike(value)
@@ -66,7 +66,8 @@ internal sealed class EquationCollector
                 break;
             case LatchDeclaration latch:
                 ClockOf(latch.Clock, block).Latches.Add(
-                    new Assignment(ElementsOf(block, latch.Held, isOnly: false), _tracer.Claim(block, latch.Source.Elements)));
+                    new Assignment(
+                        ElementsOf(block, latch.Held, isOnly: false), _tracer.MarkOwner(block, latch.Source.Elements)));
                 break;
             case ListedInstants listed:
                 AddSchedule(new ScheduleEquations(block, listed.Passed, [.. listed.Times], IsPeriodic: false));
@@ -84,7 +85,7 @@ internal sealed class EquationCollector
                 AddEvent(traced, Expr.Locate(condition.Condition()), null, condition.Handler);
                 break;
             case RequirementDeclaration required when required.Condition() is var holds && !holds.Is(1):
-                _equations.Requirements.Add(new Requirement(block, _tracer.Claim(block, [holds]), required.Message));
+                _equations.Requirements.Add(new Requirement(block, _tracer.MarkOwner(block, [holds]), required.Message));
                 break;
             case ResourceDeclaration resource:
                 _equations.Resources.Add(ResourceEquations.Trace(_tracer, block, resource));
@@ -105,12 +106,13 @@ internal sealed class EquationCollector
     {
         FlatBlock block = traced.Flat;
 
-        // Held states are bookkeeping, so they do not cost a block's one real state the block's name.
+        // A block's only state is named after the block. Held states are bookkeeping, and do not count against that.
         bool isOnly = traced.Builder!.Declarations.Count(other => other is StateDeclaration { State: var rival }
             && (rival is not HeldState || state is HeldState)) == 1;
         StateElement[] elements = _elements[state] = ElementsOf(block, state.Value, isOnly);
-        _initial.Add(new Assignment(elements, _tracer.Claim(block, state.Initial.Elements)));
-        (state is ContinuousState ? _equations.ContinuousStates : _equations.DiscreteStates).AddRange(elements);
+        _initial.Add(new Assignment(elements, _tracer.MarkOwner(block, state.Initial.Elements)));
+        List<StateElement> ofItsKind = state is ContinuousState ? _equations.ContinuousStates : _equations.DiscreteStates;
+        ofItsKind.AddRange(elements);
         if (state is HeldState { BeforeInstant: { } before })
         {
             _beforeInstant.Add(Assign(block, state, before()));
@@ -120,7 +122,7 @@ internal sealed class EquationCollector
         switch (state)
         {
             case ContinuousState continuous when equation is not null:
-                _derivatives.AddRange(_tracer.Claim(block, Fit(state.Value, equation, "its rate of change")));
+                _derivatives.AddRange(_tracer.MarkOwner(block, RequireShape(state.Value, equation, "its rate of change")));
                 AddRest(block, continuous);
                 break;
             case SampledState sampled when equation is not null:
@@ -140,8 +142,8 @@ internal sealed class EquationCollector
         {
             Expr[] Limit(Signal limit) => limit.Count == 1
                 ? [.. Enumerable.Repeat(limit[0], state.Value.Count)]
-                : [.. Fit(state.Value, limit, "a limit")];
-            Expr[] values = _tracer.Claim(block, Fit(state.Value, imbalance(), "its imbalance"));
+                : [.. RequireShape(state.Value, limit, "a limit")];
+            Expr[] values = _tracer.MarkOwner(block, RequireShape(state.Value, imbalance(), "its imbalance"));
             _equations.Rests.Add(new RestCondition(_elements[state], values, Limit(min), Limit(max)));
         }
     }
@@ -163,8 +165,8 @@ internal sealed class EquationCollector
             throw new ModelException("a delay and its initial value must be known before the run");
         }
 
-        Expr[] source = _tracer.Claim(block, Fit(delay.Initial, delay.Source(), "its input"));
-        Expr[] varying = delay.Varying is null ? [] : _tracer.Claim(block, [delay.Varying()]);
+        Expr[] source = _tracer.MarkOwner(block, RequireShape(delay.Initial, delay.Source(), "its input"));
+        Expr[] varying = delay.Varying is null ? [] : _tracer.MarkOwner(block, [delay.Varying()]);
         _equations.Delays.Add(
             new DelayEquations(block, [.. delay.Delayed.Elements], source, [.. delay.Initial.Elements], [delay.Delay], varying));
     }
@@ -180,7 +182,7 @@ internal sealed class EquationCollector
             parts.Add(Assign(traced.Flat, state, fills ? value.BroadcastTo(state.Value.Shape) : value));
         }
 
-        Expr[] claimed = _tracer.Claim(traced.Flat, triggers.Elements);
+        Expr[] claimed = _tracer.MarkOwner(traced.Flat, triggers.Elements);
         _equations.Events.Add(new EventEquations(traced.Flat, claimed, direction, Assignment.Join(parts), update.Stops));
     }
 
@@ -189,7 +191,7 @@ internal sealed class EquationCollector
     {
         StateElement[] targets = _elements.GetValueOrDefault(state) ?? throw new InvalidOperationException(
             $"the state '{state.Name}' must be declared before the event that changes it is traced");
-        Expr[] values = _tracer.Claim(block, Fit(state.Value, value, "its next value"));
+        Expr[] values = _tracer.MarkOwner(block, RequireShape(state.Value, value, "its next value"));
         int[] changing = [.. Enumerable.Range(0, values.Length).Where(i => values[i].Node != targets[i].Variable)];
         return new Assignment(Array.ConvertAll(changing, i => targets[i]), Array.ConvertAll(changing, i => values[i]));
     }
@@ -199,14 +201,16 @@ internal sealed class EquationCollector
         var key = (clock.Period.Node, clock.Period.Constant, clock.Offset.Node, clock.Offset.Constant);
         if (!_clocks.TryGetValue(key, out ClockEquations? found))
         {
-            _equations.Clocks.Add(_clocks[key] = found = new ClockEquations([clock.Period, clock.Offset], block));
+            found = new ClockEquations([clock.Period, clock.Offset], block);
+            _clocks[key] = found;
+            _equations.Clocks.Add(found);
         }
 
         return found;
     }
 
     private Probe ProbeOf(FlatBlock block, Signal signal) =>
-        new(block.Name, block, signal.Resolved, _tracer.Claim(block, signal.Elements));
+        new(block.Name, block, signal.Resolved, _tracer.MarkOwner(block, signal.Elements));
 
     private static StateElement[] ElementsOf(FlatBlock block, Signal variables, bool isOnly)
     {

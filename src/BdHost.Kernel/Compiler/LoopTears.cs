@@ -78,8 +78,9 @@ internal sealed class LoopTears
     }
 
     /// <summary>
-    /// A gain matrix merely scales a scalar guess, and the matrix that comes back would be a consistent guess, by broadcasting.
-    /// The signal is a matrix only if nothing smaller is consistent too.
+    /// The next shape to try, which is usually the one that came back round the loop. The exception is a scalar that comes back
+    /// as a matrix, as it does through a matrix gain. Broadcasting would make that matrix fit too, although the signal is more
+    /// likely a vector, so the smaller shapes are tried first.
     /// </summary>
     private Shape? NextGuess(Port port, Shape guessed, Shape? found)
     {

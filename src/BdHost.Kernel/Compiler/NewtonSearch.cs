@@ -12,8 +12,11 @@ internal sealed class NewtonSearch
     private const int MostHalvings = 30;
     private const int MostSweeps = 20;
 
-    // Residuals as shares of their terms: what rounding leaves, and what will do if no step helps, as in code that iterates.
-    private const double Exact = 2 * Vectors.Epsilon, Acceptable = 1e-10;
+    // A relative residual this small is all rounding.
+    private const double Exact = 2 * Vectors.Epsilon;
+
+    // This one is accepted if no step improves it, as when a block in the loop has an inexact iteration of its own.
+    private const double Acceptable = 1e-10;
 
     // Convergence is quadratic, so after a step of this share of the unknown the error is at the level of rounding.
     private const double LastStep = 1e-9;
@@ -23,7 +26,7 @@ internal sealed class NewtonSearch
     private const int MostDrifts = 3;
 
     // An equation whose terms are all zero counts as this much finer than any other, so that elimination keeps it exact.
-    private const double Finest = 1e-30;
+    private const double ZeroRowScale = 1e-30;
 
     // A last try starts this far aside, since the start may be a point with no slope.
     private const double Nudge = 1e-3;
@@ -31,14 +34,18 @@ internal sealed class NewtonSearch
     private readonly int _size;
     private readonly LoopFormulas _formulas;
     private readonly Func<double, double> _oneResidual;
+
+    /// <summary>The inputs of the formulas: the unknowns, the arguments, and the ceiling of each exponential.</summary>
     private readonly double[] _point;
+
+    /// <summary>Their outputs: the residuals, the sizes of their terms, the Jacobian row by row, and each exponent.</summary>
     private readonly double[] _values;
     private readonly double[] _factors;
     private readonly int[] _exchanges;
     private readonly double[] _from;
     private readonly double[] _step;
-    private readonly double[] _yardsticks;
-    private int _swept;
+    private readonly double[] _residualScales;
+    private int _sweptIndex;
 
     public NewtonSearch(LoopFormulas formulas)
     {
@@ -51,7 +58,7 @@ internal sealed class NewtonSearch
         _exchanges = new int[size];
         _from = new double[size];
         _step = new double[size];
-        _yardsticks = new double[size];
+        _residualScales = new double[size];
     }
 
     public Span<double> Unknowns => _point.AsSpan(0, _size);
@@ -77,7 +84,7 @@ internal sealed class NewtonSearch
 
         // After a jump in an argument the slopes may be useless: a diode's exponential overflows, for one.
         start.CopyTo(Unknowns);
-        if (_formulas.Limited is { } limited && Approach(limited) && Iterate(isDamped: true))
+        if (_formulas.Limited is { } limited && IterateWithLimiting(limited) && Iterate(isDamped: true))
         {
             return true;
         }
@@ -106,7 +113,7 @@ internal sealed class NewtonSearch
     /// Takes full steps, and lets each exponential rise only to the value that its tangent foretold. This is the junction
     /// limiting of circuit simulators (Nagel, SPICE2, 1975). True if it ends near a solution.
     /// </summary>
-    private bool Approach(NumericFunction limited)
+    private bool IterateWithLimiting(NumericFunction limited)
     {
         Span<double> ceilings = _point.AsSpan(^_formulas.ExponentialCount);
         Span<double> exponents = _values.AsSpan(^_formulas.ExponentialCount);
@@ -123,7 +130,7 @@ internal sealed class NewtonSearch
             }
 
             limited.Evaluate(_point, _values);
-            if (iteration > 0 && !isLimited && Miss() <= Acceptable)
+            if (iteration > 0 && !isLimited && RelativeResidual() <= Acceptable)
             {
                 return true;
             }
@@ -141,25 +148,25 @@ internal sealed class NewtonSearch
 
     private double OneResidual(double unknown)
     {
-        _point[_swept] = unknown;
+        _point[_sweptIndex] = unknown;
         _formulas.Plain.Evaluate(_point, _values);
-        return _values[_swept];
+        return _values[_sweptIndex];
     }
 
     /// <summary>Solves each equation in turn for its own unknown: nonlinear Gauss-Seidel. False if that moves none.</summary>
     private bool Sweep()
     {
         bool hasMoved = false;
-        for (_swept = 0; _swept < _size; _swept++)
+        for (_sweptIndex = 0; _sweptIndex < _size; _sweptIndex++)
         {
-            double before = _point[_swept];
+            double before = _point[_sweptIndex];
             double residual = Math.Abs(OneResidual(before));
             double root = SignChange.Nearest(_oneResidual, before);
 
             // Far enough out, any residual is lost beside its terms, and that is no root.
-            bool isLost = double.IsNaN(root) || double.IsNaN(OneResidual(root)) || residual <= Acceptable * Sizes[_swept];
-            _point[_swept] = isLost ? before : root;
-            hasMoved |= _point[_swept] != before;
+            bool isLost = double.IsNaN(root) || double.IsNaN(OneResidual(root)) || residual <= Acceptable * Sizes[_sweptIndex];
+            _point[_sweptIndex] = isLost ? before : root;
+            hasMoved |= _point[_sweptIndex] != before;
         }
 
         return hasMoved;
@@ -170,24 +177,24 @@ internal sealed class NewtonSearch
         _formulas.Plain.Evaluate(_point, _values);
         for (int iteration = 0, drifts = 0; iteration < MostIterations && drifts < MostDrifts; iteration++)
         {
-            double miss = Miss();
-            if (miss <= Exact || double.IsNaN(miss) || !TryFindStep())
+            double residual = RelativeResidual();
+            if (residual <= Exact || double.IsNaN(residual) || !TryFindStep())
             {
-                return miss <= Acceptable;
+                return residual <= Acceptable;
             }
 
             Unknowns.CopyTo(_from);
-            if (miss <= Acceptable && IsLastStep())
+            if (residual <= Acceptable && IsLastStep())
             {
                 MatrixProduct.AddScaled(Unknowns, -1, _step);
                 return true;
             }
 
-            drifts += miss <= Acceptable && IsLongStep() ? 1 : 0;
-            if (!TryDescend(isDamped ? Merit() : double.PositiveInfinity, miss <= Acceptable ? 0 : MostHalvings))
+            drifts += residual <= Acceptable && IsLongStep() ? 1 : 0;
+            if (!TryDescend(isDamped ? Merit() : double.PositiveInfinity, residual <= Acceptable ? 0 : MostHalvings))
             {
                 _from.CopyTo(Unknowns);
-                return miss <= Acceptable;
+                return residual <= Acceptable;
             }
         }
 
@@ -195,18 +202,19 @@ internal sealed class NewtonSearch
     }
 
     /// <summary>The largest residual, as a share of its terms; NaN if one is not finite.</summary>
-    private double Miss()
+    private double RelativeResidual()
     {
-        double miss = 0;
+        double residual = 0;
         for (int i = 0; i < _size; i++)
         {
             double share = Residuals[i] == 0 ? 0 : Math.Abs(Residuals[i]) / Sizes[i];
-            miss = Math.Max(miss, double.IsFinite(Sizes[i]) ? share : double.NaN);
+            residual = Math.Max(residual, double.IsFinite(Sizes[i]) ? share : double.NaN);
         }
 
-        return miss;
+        return residual;
     }
 
+    /// <summary>Solves for Newton's step, with each row scaled by the size of its terms. False if there is none.</summary>
     private bool TryFindStep()
     {
         double least = double.MaxValue;
@@ -217,7 +225,7 @@ internal sealed class NewtonSearch
 
         for (int i = 0; i < _size; i++)
         {
-            double weight = Sizes[i] > 0 ? least / Sizes[i] : 1 / Finest;
+            double weight = Sizes[i] > 0 ? least / Sizes[i] : 1 / ZeroRowScale;
             _step[i] = weight * Residuals[i];
             for (int j = 0; j < _size; j++)
             {
@@ -233,16 +241,17 @@ internal sealed class NewtonSearch
         Elimination<double>.Solve(_factors, _exchanges, _step);
         for (int i = 0; i < _size; i++)
         {
-            _yardsticks[i] = Sizes[i];
+            _residualScales[i] = Sizes[i];
             for (int j = 0; j < _size; j++)
             {
-                _yardsticks[i] += Math.Abs(Slopes(i)[j] * _step[j]);
+                _residualScales[i] += Math.Abs(Slopes(i)[j] * _step[j]);
             }
         }
 
-        return double.IsFinite(Vectors.Largest(_yardsticks));
+        return double.IsFinite(Vectors.Largest(_residualScales));
     }
 
+    /// <summary>Whether the step is large beside the terms of the equations.</summary>
     private bool IsLongStep()
     {
         bool isLong = false;
@@ -265,13 +274,17 @@ internal sealed class NewtonSearch
         return isLast;
     }
 
-    /// <summary>The residuals' sum, each against its terms where the step began and what the step does to those.</summary>
+    /// <summary>
+    /// What the line search minimises: the sum of the scaled residuals. Each scale is fixed for the step, at the size of that
+    /// equation's terms plus the change that the step makes in them.
+    /// </summary>
     private double Merit()
     {
         double sum = 0;
         for (int i = 0; i < _size; i++)
         {
-            sum += _yardsticks[i] > 0 ? Math.Abs(Residuals[i]) / _yardsticks[i] : 0 * Residuals[i];
+            // Multiplying by zero lets a NaN through.
+            sum += _residualScales[i] > 0 ? Math.Abs(Residuals[i]) / _residualScales[i] : 0 * Residuals[i];
         }
 
         return sum;

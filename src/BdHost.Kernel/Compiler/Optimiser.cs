@@ -23,12 +23,13 @@ internal static class Optimiser
                     return Expr.Of(node);
                 }
 
-                return Expr.Of(seen.Add(node) || !seen.TryGetValue(node, out Node? first) ? node : first);
+                bool isNew = seen.Add(node);
+                return Expr.Of(!isNew && seen.TryGetValue(node, out Node? earlier) ? earlier : node);
             },
             enters);
     }
 
-    // A node on constants alone is a NaN kept for blame, which belongs to one block.
+    // Arithmetic on constants stays in the graph only where it gives a NaN, so that the error can name the block that made it.
     private static bool CanBeShared(Node node) =>
         node is not Variable && node.Dependence != Dependence.None && node.Payload is not OpaqueFunction { IsPure: false };
 

@@ -11,9 +11,9 @@ internal sealed record ResourceEquations(
 {
     public static ResourceEquations Trace(Tracer tracer, FlatBlock block, ResourceDeclaration declaration)
     {
-        Expr[] inputs = declaration.Inputs is null ? [] : tracer.Claim(block, declaration.Inputs().Resolved.Elements);
+        Expr[] inputs = declaration.Inputs is null ? [] : tracer.MarkOwner(block, declaration.Inputs().Resolved.Elements);
         Expr[] states = Equations.Join(declaration.States.Select(state => state.Value.Elements.ToArray()));
         return new ResourceEquations(
-            block, declaration, tracer.Claim(block, declaration.Parameters), inputs, Array.ConvertAll(states, x => x.Node!));
+            block, declaration, tracer.MarkOwner(block, declaration.Parameters), inputs, Array.ConvertAll(states, x => x.Node!));
     }
 }

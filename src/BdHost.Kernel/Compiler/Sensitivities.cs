@@ -58,8 +58,8 @@ internal sealed class Sensitivities
     /// <summary>All that the params reach, through states too; or null if they reach anything that can jump.</summary>
     private HashSet<Node>? SmoothlyReached(ParameterVariable[] sources)
     {
-        if (_equations.Events.Count + _equations.Delays.Count + _equations.Resources.Count
-            + _equations.AfterStep.Values.Length > 0)
+        if (_equations.Events.Count > 0 || _equations.Delays.Count > 0 || _equations.Resources.Count > 0
+            || _equations.AfterStep.Values.Length > 0)
         {
             return null;
         }

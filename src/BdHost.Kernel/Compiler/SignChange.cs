@@ -50,8 +50,14 @@ internal static class SignChange
     private static double Bisect(Func<double, double> function, Sample near, Sample far)
     {
         double outer = Math.Max(Math.Abs(near.Value), Math.Abs(far.Value));
-        for (double middle; (middle = Halfway(near.At, far.At)) != near.At && middle != far.At;)
+        while (true)
         {
+            double middle = Halfway(near.At, far.At);
+            if (middle == near.At || middle == far.At)
+            {
+                break;
+            }
+
             var sample = new Sample(middle, function(middle));
             bool isNear = sample.Sign.Equals(near.Sign) || (double.IsNaN(near.Value) && !sample.Sign.Equals(far.Sign));
             (near, far) = isNear ? (sample, far) : (near, sample);
@@ -63,7 +69,7 @@ internal static class SignChange
         return isRoot ? best.At : double.NaN;
     }
 
-    /// <summary>With as many doubles on either side, so that 64 halvings reach any root.</summary>
+    /// <summary>The double with as many others between it and each end, so that 64 halvings reach any root.</summary>
     private static double Halfway(double a, double b)
     {
         static long Rank(double x) => x < 0 ? -BitConverter.DoubleToInt64Bits(-x) : BitConverter.DoubleToInt64Bits(x + 0.0);

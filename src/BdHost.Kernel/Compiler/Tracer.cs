@@ -16,9 +16,9 @@ internal sealed class Tracer
     private readonly AnalysisTaps? _taps;
     private readonly List<Port> _active = [];
     private readonly GraphWalk _walk = new();
-    private readonly Action<Node> _claim;
+    private readonly Action<Node> _setOwner;
     private readonly EnabledSubsystems _enabled;
-    private FlatBlock? _claimant;
+    private FlatBlock? _currentOwner;
     private int _depth;
     private long _operations;
 
@@ -31,14 +31,14 @@ internal sealed class Tracer
         _problems = problems;
         _tears = tears;
         _taps = taps;
-        _claim = Own;
+        _setOwner = SetOwner;
         _enabled = new EnabledSubsystems(this);
         _blocks = [.. diagram.Blocks.Select(Define)];
         foreach (TracedBlock block in _blocks)
         {
             for (int port = 0; port < block.Outputs.Length; port++)
             {
-                Demand(new Port(block.Flat, port));
+                TraceOutput(new Port(block.Flat, port));
             }
         }
 
@@ -92,7 +92,7 @@ internal sealed class Tracer
             equations();
             return true;
         }
-        catch (Exception fault) when (IsContained(fault))
+        catch (Exception fault) when (IsBlockError(fault))
         {
             Report(block, fault);
             return false;
@@ -100,14 +100,15 @@ internal sealed class Tracer
     }
 
     /// <summary>Marks the nodes that a block has just made as its own, so that a NaN can be traced to it.</summary>
-    public Expr[] Claim(FlatBlock block, ReadOnlySpan<Expr> values)
+    public Expr[] MarkOwner(FlatBlock block, ReadOnlySpan<Expr> values)
     {
-        _claimant = block;
+        _currentOwner = block;
         Expr[] claimed = [.. values];
         foreach (ref Expr value in claimed.AsSpan())
         {
             if (IsUnownedNonFinite(value))
             {
+                // A constant has no node to carry an owner, so it is wrapped in one.
                 value = Expr.Of(new Node(Op.Add, [value, 0]));
             }
 
@@ -116,25 +117,25 @@ internal sealed class Tracer
                 throw new ModelException($"the symbol {Symbolic.FreeSymbols(value)[0]} has no value");
             }
 
-            _walk.Run(value, static node => node.Owner is not null || node is Variable, _claim);
+            _walk.Run(value, static node => node.Owner is not null || node is Variable, _setOwner);
         }
 
         return claimed;
     }
 
-    private void Own(Node node)
+    private void SetOwner(Node node)
     {
-        node.Owner = _claimant;
+        node.Owner = _currentOwner;
         _operations += Math.Max(1, node.Operands.Length / 2);
         if (_operations > MostOperations)
         {
-            throw new DiagnosticException([.. _problems.Distinct(), _claimant!.Problem(
+            throw new DiagnosticException([.. _problems.Distinct(), _currentOwner!.Problem(
                 $"with this block the diagram's equations are past the limit of {MostOperations} operations")]);
         }
     }
 
     /// <summary>Whether a fault is one block's, so that the trace can go on to find the others.</summary>
-    private bool IsContained(Exception fault) =>
+    private bool IsBlockError(Exception fault) =>
         fault is not TooDeep && Faults.IsReportable(fault) && _operations <= MostOperations;
 
     private static bool IsUnownedNonFinite(Expr value) => value.Node is null && !double.IsFinite(value.Constant);
@@ -144,7 +145,14 @@ internal sealed class Tracer
     private int[] NumberBlocksWithSameName()
     {
         Dictionary<string, int> seen = [];
-        return Array.ConvertAll(_blocks, block => seen[block.Name] = seen.GetValueOrDefault(block.Name, -1) + 1);
+        var indices = new int[_blocks.Length];
+        for (int i = 0; i < indices.Length; i++)
+        {
+            indices[i] = seen.GetValueOrDefault(_blocks[i].Name);
+            seen[_blocks[i].Name] = indices[i] + 1;
+        }
+
+        return indices;
     }
 
     private void Report(FlatBlock block, Exception fault)
@@ -174,7 +182,7 @@ internal sealed class Tracer
         return block;
     }
 
-    private void Demand(Port port)
+    private void TraceOutput(Port port)
     {
         if (At(port).Status == TraceStatus.Waiting)
         {
@@ -209,14 +217,15 @@ internal sealed class Tracer
         {
             value = Compute(port);
         }
-        catch (Exception fault) when (IsContained(fault))
+        catch (Exception fault) when (IsBlockError(fault))
         {
             Report(port.Block, fault);
         }
 
         _depth--;
         _active.RemoveAt(_active.Count - 1);
-        At(port).Value = value = _tears is null ? value : _tears.Finish(port, value);
+        value = _tears is null ? value : _tears.Finish(port, value);
+        At(port).Value = value;
         At(port).Status = value is null ? TraceStatus.Failed : TraceStatus.Done;
     }
 
@@ -227,7 +236,7 @@ internal sealed class Tracer
             ? equation().Resolved
             : _enabled.Output(block, ReadInput(block.ForwardsFrom ?? throw new AlreadyReported(), port.Index));
         value = _taps?.Apply(port, value) ?? value;
-        Expr[] claimed = Claim(block, value.Elements);
+        Expr[] claimed = MarkOwner(block, value.Elements);
         foreach (Expr element in value.Elements)
         {
             if (IsUnownedNonFinite(element))
@@ -239,11 +248,14 @@ internal sealed class Tracer
         return value;
     }
 
+    /// <summary>Handles an output that needs itself: cuts the algebraic loop if it is to be solved, or else reports it.</summary>
     private Signal CloseLoop(Port start)
     {
         List<FlatBlock> all = [.. _active.Skip(_active.LastIndexOf(start)).Select(port => port.Block).Reverse()];
         List<FlatBlock> plain = all.FindAll(block => block.Placed.Role == BlockRole.Plain);
         List<FlatBlock> loop = plain.Count > 0 ? plain : all;
+
+        // The loop is listed from its earliest block, wherever the trace happened to enter it.
         int first = loop.IndexOf(loop.MinBy(block => block.Index)!);
         loop = [.. loop[first..], .. loop[..first]];
         if (_tears is not null)

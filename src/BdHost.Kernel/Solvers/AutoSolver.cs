@@ -7,22 +7,40 @@ namespace BdHost.Kernel;
 /// </summary>
 internal sealed class AutoSolver : Solver
 {
-    // A prime, so that looks do not fall in step with a clock.
-    private const int StepsBetweenLooks = 31;
-    private const int SignsNeeded = 10;
-    private const int MostPatience = 1 << 16;
+    // Stiffness is checked this often. It is a prime, so that the checks do not fall in step with a clock.
+    private const int StepsBetweenChecks = 31;
+
+    // Each false alarm doubles the wait for the next check, up to this many steps.
+    private const int MaxWait = 1 << 16;
+
+    // A check that finds stiffness adds one to the evidence, and one that does not takes some away.
+    private const int EvidenceNeeded = 10;
+    private const int EvidenceLostPerMiss = 2;
+
+    // The implicit method is reviewed this often. If it is this many times faster, the false alarms are forgotten.
     private const int StepsBetweenReviews = 24;
+    private const double ClearSpeedUp = 2;
     private const int MostRescues = 3;
 
     // How many explicit steps one implicit step costs, and so must replace.
     private const double ImplicitCost = 3;
 
-    // The step times the fastest rate. The explicit method is unstable beyond 3.3, and at tight tolerances a fast mode holds
-    // it well below that; but so do plain oscillations, so the faint sign counts only once a run is long enough to risk a trial.
+    // The implicit method pays only if at least this many of its steps fit before the next stop.
+    private const double MinImplicitSteps = 3;
+
+    // The explicit method takes over only if its step would be this many times the shortest that time can resolve.
+    private const double MinResolvedStep = 100;
+
+    // Stiffness is measured as the step times the largest eigenvalue. The explicit method is unstable beyond 3.3, and at tight
+    // tolerances a fast mode holds it well below that. So do plain oscillations, though, so the lower threshold applies only
+    // once a run is long enough for a wasted trial not to matter.
     private const double StabilityLimit = 3.3;
-    private const double ClearSign = 1.5;
-    private const double FaintSign = 0.5;
-    private const int LooksInLongRun = 300;
+    private const double EarlyThreshold = 1.5;
+    private const double LateThreshold = 0.5;
+    private const int ChecksInLongRun = 300;
+
+    // The Jacobian's estimate of stiffness is rough too, so it need only reach this share of the threshold.
+    private const double ConfirmingShare = 0.7;
 
     private readonly OdeSystem _system;
     private readonly SolverOptions _options;
@@ -31,14 +49,16 @@ internal sealed class AutoSolver : Solver
     private readonly CompiledDormandPrince? _compiled;
     private Radau? _implicit;
     private Solver _current;
-    private int _countdown = StepsBetweenLooks;
-    private int _patience = StepsBetweenLooks;
-    private long _looks;
-    private int _lent;
-    private int _signs;
+    private int _countdown = StepsBetweenChecks;
+    private int _wait = StepsBetweenChecks;
+    private long _checks;
+    private int _stepsLent;
+    private int _evidence;
     private int _rescues;
-    private bool _hasSign;
-    private double _explicitReach;
+    private bool _suspectsStiffness;
+
+    /// <summary>The stiffness at which the explicit method was held when it was last given up.</summary>
+    private double _explicitStiffness;
 
     /// <summary>How many explicit steps the implicit ones since the last review have saved.</summary>
     private double _stepsSaved;
@@ -47,7 +67,8 @@ internal sealed class AutoSolver : Solver
     {
         _system = system;
         _options = options;
-        _current = _explicit = CompiledDormandPrince.Create(system, options);
+        _explicit = CompiledDormandPrince.Create(system, options);
+        _current = _explicit;
         _pair = (IExplicitPair)_explicit;
         _compiled = _explicit as CompiledDormandPrince;
         LendSteps();
@@ -64,7 +85,7 @@ internal sealed class AutoSolver : Solver
 
     private Radau Implicit => _implicit ??= new Radau(_system, _options);
 
-    private double Sign => _looks < LooksInLongRun ? ClearSign : FaintSign;
+    private double StiffnessThreshold => _checks < ChecksInLongRun ? EarlyThreshold : LateThreshold;
 
     public override void Restart(double time, ReadOnlySpan<double> state) => _current.Restart(time, state);
 
@@ -72,19 +93,21 @@ internal sealed class AutoSolver : Solver
 
     public override StepOutcome Advance(double limit)
     {
-        _countdown -= (int)(_lent - (_compiled?.Allowance ?? 0)) + 1;
+        int takenByRun = (int)(_stepsLent - (_compiled?.Allowance ?? 0));
+        _countdown -= takenByRun + 1;
         StepOutcome outcome = _countdown > 0 && !IsStiff ? _explicit.Advance(limit) : AdvanceAndWatch(limit);
-        outcome = outcome == StepOutcome.Accepted ? outcome : Rescue(outcome, limit);
+        outcome = outcome == StepOutcome.Accepted ? outcome : RetryWithOtherMethod(outcome, limit);
         LendSteps();
         return outcome;
     }
 
-    /// <summary>Lets the run take the explicit method's steps itself, up to the next look.</summary>
+    /// <summary>Lets the run take the explicit method's steps itself, without calling this class, up to the next check.</summary>
     private void LendSteps()
     {
         if (_compiled is not null)
         {
-            _compiled.Allowance = _lent = IsStiff ? 0 : Math.Max(0, _countdown - 1);
+            _stepsLent = IsStiff ? 0 : Math.Max(0, _countdown - 1);
+            _compiled.Allowance = _stepsLent;
         }
     }
 
@@ -94,7 +117,7 @@ internal sealed class AutoSolver : Solver
         {
             ReviewImplicit();
         }
-        else if (_hasSign)
+        else if (_suspectsStiffness)
         {
             ConfirmStiffness();
         }
@@ -107,35 +130,35 @@ internal sealed class AutoSolver : Solver
         }
 
         // Step by step, since a model may be stiff on only one side of a switch.
-        _stepsSaved += IsStiff ? Math.Max(1, (Time - from) * Implicit.Jacobian.FastestRate() / _explicitReach) : 0;
+        _stepsSaved += IsStiff ? Math.Max(1, (Time - from) * Implicit.Jacobian.FastestRate() / _explicitStiffness) : 0;
 
         if (_countdown <= 0)
         {
-            Look(limit);
+            CheckStiffness(limit);
         }
 
         return outcome;
     }
 
-    // The cheap sign, from the explicit step just taken. It counts only if longer steps would be allowed.
-    private void Look(double limit)
+    // A cheap estimate, from the stages of the explicit step just taken. It counts only if longer steps would be allowed.
+    private void CheckStiffness(double limit)
     {
-        double room = Math.Min(_options.MaxStep, (limit - Time) / 3);
-        bool isSign = room > ImplicitCost * _pair.LastStep && _pair.Stiffness() > Sign;
-        _looks++;
-        _signs = isSign ? _signs + 1 : Math.Max(0, _signs - 2);
-        _hasSign = _signs >= SignsNeeded;
-        _countdown = _signs > 0 ? 1 : StepsBetweenLooks;
+        double room = Math.Min(_options.MaxStep, (limit - Time) / MinImplicitSteps);
+        bool looksStiff = room > ImplicitCost * _pair.LastStep && _pair.Stiffness() > StiffnessThreshold;
+        _checks++;
+        _evidence = looksStiff ? _evidence + 1 : Math.Max(0, _evidence - EvidenceLostPerMiss);
+        _suspectsStiffness = _evidence >= EvidenceNeeded;
+        _countdown = _evidence > 0 ? 1 : StepsBetweenChecks;
     }
 
-    // A chattering switch gives the same sign, but has no fast mode in its Jacobian.
+    // A chattering switch looks stiff to the cheap estimate, but has no fast mode in its Jacobian.
     private void ConfirmStiffness()
     {
         Implicit.Jacobian.Update(Time, State);
-        double reach = _pair.Control.Step * Implicit.Jacobian.FastestRate();
-        if (reach > 0.7 * Sign)
+        double stiffness = _pair.Control.Step * Implicit.Jacobian.FastestRate();
+        if (stiffness > ConfirmingShare * StiffnessThreshold)
         {
-            UseImplicit(Math.Min(reach, StabilityLimit), _pair.Control.Step);
+            UseImplicit(Math.Min(stiffness, StabilityLimit), _pair.Control.Step);
         }
         else
         {
@@ -145,23 +168,23 @@ internal sealed class AutoSolver : Solver
 
     private void ReviewImplicit()
     {
-        double explicitStep = _explicitReach / Implicit.Jacobian.FastestRate();
-        double gain = _stepsSaved / (StepsBetweenReviews * ImplicitCost);
+        double explicitStep = _explicitStiffness / Implicit.Jacobian.FastestRate();
+        double speedUp = _stepsSaved / (StepsBetweenReviews * ImplicitCost);
         _stepsSaved = 0;
         _countdown = StepsBetweenReviews;
-        if (gain > 2)
+        if (speedUp > ClearSpeedUp)
         {
-            _patience = StepsBetweenLooks / 2;
+            _wait = StepsBetweenChecks / 2;
             _rescues = 0;
         }
-        else if (gain < 1 && explicitStep > 100 * StepControl.Shortest(Time))
+        else if (speedUp < 1 && explicitStep > MinResolvedStep * StepControl.Shortest(Time))
         {
             UseExplicit(Math.Min(explicitStep, Implicit.Control.Step));
         }
     }
 
     // Each method can pass points where the other sticks. A few tries are enough to tell that both are stuck.
-    private StepOutcome Rescue(StepOutcome outcome, double limit)
+    private StepOutcome RetryWithOtherMethod(StepOutcome outcome, double limit)
     {
         if (outcome == StepOutcome.NotFinite || ++_rescues > MostRescues)
         {
@@ -180,16 +203,16 @@ internal sealed class AutoSolver : Solver
         return _current.Advance(limit);
     }
 
-    private void UseImplicit(double explicitReach, double step)
+    private void UseImplicit(double explicitStiffness, double step)
     {
         Implicit.Restart(Time, State);
         Implicit.Control.Step = step;
         _current = Implicit;
-        _explicitReach = explicitReach;
+        _explicitStiffness = explicitStiffness;
         _stepsSaved = 0;
         _countdown = StepsBetweenReviews;
-        _signs = 0;
-        _hasSign = false;
+        _evidence = 0;
+        _suspectsStiffness = false;
     }
 
     private void UseExplicit(double step)
@@ -202,9 +225,9 @@ internal sealed class AutoSolver : Solver
 
     private void WaitLonger()
     {
-        _patience = Math.Min(2 * _patience, MostPatience);
-        _countdown = _patience;
-        _signs = 0;
-        _hasSign = false;
+        _wait = Math.Min(2 * _wait, MaxWait);
+        _countdown = _wait;
+        _evidence = 0;
+        _suspectsStiffness = false;
     }
 }

@@ -12,7 +12,8 @@ internal sealed class NoiseMeter(GraphProgram derivatives, RunMemory memory)
     private const int Probes = 3;
     private const double Jitter = 4 * StepControl.Epsilon;
 
-    /// <summary>The states whose damping is wanted are probed in this many groups at most. A prime, to suit no grid.</summary>
+    /// <summary>The states whose damping is wanted are probed in this many groups at most.</summary>
+    /// <remarks>It is a prime, so that neighbours on a regular grid seldom share a group.</remarks>
     private const int MostGroups = 61;
 
     private readonly double[] _point = new double[derivatives.Count];
@@ -26,11 +27,11 @@ internal sealed class NoiseMeter(GraphProgram derivatives, RunMemory memory)
     /// <param name="time">Where the step starts.</param>
     /// <param name="state">The states there.</param>
     /// <param name="step">Its length.</param>
-    /// <param name="doubts">How much of each state is itself noise.</param>
+    /// <param name="uncertainties">How much of each state is itself noise.</param>
     /// <param name="allowed">The error that each state is allowed already.</param>
     /// <param name="errors">Takes the error to allow in each state.</param>
     public void Measure(
-        OdeSystem system, double time, ReadOnlySpan<double> state, double step, ReadOnlySpan<double> doubts,
+        OdeSystem system, double time, ReadOnlySpan<double> state, double step, ReadOnlySpan<double> uncertainties,
         ReadOnlySpan<double> allowed, Span<double> errors)
     {
         _jitter ??= position => Jitter * Spread(position);
@@ -40,7 +41,7 @@ internal sealed class NoiseMeter(GraphProgram derivatives, RunMemory memory)
         {
             for (int i = 0; i < _point.Length; i++)
             {
-                _point[i] = state[i] + Spread(i) * doubts[i];
+                _point[i] = state[i] + Spread(i) * uncertainties[i];
             }
 
             _routine.RunRoughly(time + Math.Min(step, _probe * StepControl.Epsilon * Math.Abs(time)), _point, _others, _jitter);
@@ -54,7 +55,7 @@ internal sealed class NoiseMeter(GraphProgram derivatives, RunMemory memory)
     }
 
     /// <summary>A number from -1 to 1. Multiples of the golden ratio spread evenly, and differently for each probe.</summary>
-    private double Spread(int index) => 2 * (0.6180339887498949 * _probe * (index + 1) % 1) - 1;
+    private double Spread(int index) => 2 * (Scalars.GoldenFraction * _probe * (index + 1) % 1) - 1;
 
     /// <summary>A state that is pulled back within the step gathers noise only for as long as that takes.</summary>
     private void Damp(

@@ -9,14 +9,14 @@ namespace BdHost.Kernel;
 /// </summary>
 internal sealed class StateScales
 {
-    private const int StepsBetweenLooks = 8;
-    private const int MostPatience = 256;
+    private const int StepsBetweenObservations = 8;
+    private const int MaxWait = 256;
 
     // A state is just starting if it is about to grow by this factor within this many steps.
     private const double Growth = 1000;
     private const double StepsAhead = 1000;
 
-    // A look ahead is too long if the motion that it foresees would change a rate by this factor. It then shrinks by the other.
+    // A prediction reaches too far if the predicted motion changes a rate by this factor. It is then shortened and tried again.
     private const double MostFeedback = 8;
     private const double Shortening = 4;
     private const int MostShortenings = 40;
@@ -26,10 +26,22 @@ internal sealed class StateScales
 
     private readonly Tolerance _tolerance;
     private readonly SolverOptions _options;
-    private readonly double[] _peaks, _noise, _point, _rates, _found;
+
+    /// <summary>The largest size that each state has had, or is predicted to reach.</summary>
+    private readonly double[] _peaks;
+
+    /// <summary>The error to allow in each state for the rounding in its derivative.</summary>
+    private readonly double[] _noise;
+
+    // Work space for predictions and measurements.
+    private readonly double[] _point;
+    private readonly double[] _rates;
+    private readonly double[] _found;
     private readonly NoiseMeter _meter;
     private readonly bool[] _isStarting;
-    private int _stepsToLook, _rejectionsToWait, _patience;
+    private int _stepsToObservation;
+    private int _rejectionsToWait;
+    private int _wait;
 
     public StateScales(Tolerance tolerance, SolverOptions options, NoiseMeter meter)
     {
@@ -37,8 +49,11 @@ internal sealed class StateScales
         _options = options;
         _meter = meter;
         int size = tolerance.Absolute.Length;
-        double[] Vector() => new double[size];
-        (_peaks, _noise, _point, _rates, _found) = (Vector(), Vector(), Vector(), Vector(), Vector());
+        _peaks = new double[size];
+        _noise = new double[size];
+        _point = new double[size];
+        _rates = new double[size];
+        _found = new double[size];
         _isStarting = new bool[size];
     }
 
@@ -47,9 +62,9 @@ internal sealed class StateScales
     {
         Array.Clear(_peaks);
         Array.Clear(_noise);
-        _stepsToLook = 0;
+        _stepsToObservation = 0;
         _rejectionsToWait = 0;
-        _patience = 1;
+        _wait = 1;
         _tolerance.Absolute.Fill(Tolerance.LeastAbsolute);
         Observe(state);
     }
@@ -61,7 +76,7 @@ internal sealed class StateScales
     {
         Reset(saved is null ? state : saved.AsSpan(0, _peaks.Length));
         saved?.AsSpan(_peaks.Length).CopyTo(_noise);
-        Publish();
+        UpdateTolerances();
     }
 
     /// <summary>
@@ -70,7 +85,7 @@ internal sealed class StateScales
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Accept(ReadOnlySpan<double> state)
     {
-        if (--_stepsToLook <= 0)
+        if (--_stepsToObservation <= 0)
         {
             Observe(state);
         }
@@ -79,13 +94,13 @@ internal sealed class StateScales
     /// <summary>Takes in the sizes of some states. Says whether that has loosened a tolerance much.</summary>
     public bool Observe(ReadOnlySpan<double> state)
     {
-        _stepsToLook = StepsBetweenLooks + _peaks.Length / StepsBetweenLooks;
+        _stepsToObservation = StepsBetweenObservations + _peaks.Length / StepsBetweenObservations;
         for (int i = 0; i < _peaks.Length; i++)
         {
             _peaks[i] = Scalars.Max(_peaks[i], Math.Abs(state[i]));
         }
 
-        return Publish();
+        return UpdateTolerances();
     }
 
     /// <summary>
@@ -107,33 +122,33 @@ internal sealed class StateScales
         }
 
         bool isMended = Review(system, time, state, step, limit);
-        _patience = isMended ? 1 : Math.Min(2 * _patience, MostPatience);
-        _rejectionsToWait = _patience;
+        _wait = isMended ? 1 : Math.Min(2 * _wait, MaxWait);
+        _rejectionsToWait = _wait;
         return isMended;
     }
 
     /// <summary>The search of <see cref="Revise"/>, made whether or not the last was in vain.</summary>
     public bool Review(OdeSystem system, double time, ReadOnlySpan<double> state, double step, double limit) =>
-        Observe(state) || Foresee(system, time, state, Math.Min(StepsAhead * step, limit - time))
+        Observe(state) || PredictSizes(system, time, state, Math.Min(StepsAhead * step, limit - time))
         || MeasureNoise(system, time, state, step);
 
     /// <summary>
     /// Gives the states that are just starting the sizes that they are about to reach. It looks as far ahead as the model's
     /// fastest feedback allows, so it errs on the small side. Says whether that has loosened a tolerance much.
     /// </summary>
-    public bool Foresee(OdeSystem system, double time, ReadOnlySpan<double> state, double furthest)
+    public bool PredictSizes(OdeSystem system, double time, ReadOnlySpan<double> state, double furthest)
     {
         double ahead = Math.Min(furthest, _options.MaxStep);
         for (int attempt = 0; attempt < MostShortenings && MayBeSmall(); attempt++, ahead /= Shortening)
         {
-            if (TryForesee(system, time + ahead, state, ahead))
+            if (TryPredictMotion(system, time + ahead, state, ahead))
             {
                 for (int i = 0; i < _peaks.Length; i++)
                 {
                     _peaks[i] = _isStarting[i] ? Math.Abs(_found[i]) : _peaks[i];
                 }
 
-                return Publish();
+                return UpdateTolerances();
             }
         }
 
@@ -143,11 +158,12 @@ internal sealed class StateScales
     private bool MayBeSmall() => Array.Exists(_peaks, static peak => peak < 1);
 
     /// <summary>Passes the motion down each chain of integrators, one link a round, as Picard's iteration does.</summary>
-    private bool TryForesee(OdeSystem system, double time, ReadOnlySpan<double> state, double ahead)
+    private bool TryPredictMotion(OdeSystem system, double time, ReadOnlySpan<double> state, double ahead)
     {
         Array.Clear(_isStarting);
         state[.._point.Length].CopyTo(_point);
-        for ((int round, bool hasSpread) = (0, true); hasSpread; round++)
+        bool hasSpread = true;
+        for (int round = 0; hasSpread; round++)
         {
             system.Derivatives(time, _point, _rates);
             hasSpread = round == 0;
@@ -193,10 +209,11 @@ internal sealed class StateScales
             _noise[i] = Math.Max(_noise[i], Math.Min(_found[i], most));
         }
 
-        return Publish();
+        return UpdateTolerances();
     }
 
-    private bool Publish()
+    /// <summary>Brings the absolute tolerances up to date. Says whether any has more than doubled.</summary>
+    private bool UpdateTolerances()
     {
         Span<double> absolute = _tolerance.Absolute;
         bool isLooser = false;

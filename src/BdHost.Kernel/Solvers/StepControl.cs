@@ -10,19 +10,22 @@ internal sealed class StepControl(int errorOrder, double maxStep)
     /// <summary>The distance from 1 to the next double.</summary>
     public const double Epsilon = 2.220446049250313e-16;
 
-    // The shortest step that is worth taking is this share of the time, and at time zero the other.
+    // The shortest step that is worth taking is a share of the time, plus a little so that it is not zero at time zero.
     public const double LeastShare = 4 * Epsilon;
     public const double LeastStep = 1e-290;
 
     /// <summary>A step that ends this share of its length short of a limit counts as reaching it.</summary>
     public const double SlackShare = 1e-9;
 
+    // The range of errors, in tolerances, in which AcceptSteadily leaves the step as it is.
     private const double LeastSteadyError = 0.4;
     private const double MostSteadyError = 0.75;
 
     // A run is stuck when this many rejections pass within this share of the longest step.
     private const int StallRejections = 100_000;
     private const double StallShare = 1e-5;
+
+    // A step that gave a NaN or an infinity counts as this many rejections.
     private const int NotFiniteWeight = 100;
 
     private readonly double _perOrder = 1.0 / errorOrder;

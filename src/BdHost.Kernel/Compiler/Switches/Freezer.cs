@@ -17,14 +17,14 @@ internal sealed class Freezer
     /// <summary>
     /// What reaches opaque code or a divisor. Neither is given a value past a limit, where it might fail or have a pole.
     /// </summary>
-    private readonly HashSet<Node> _delicate;
+    private readonly HashSet<Node> _reachesCallOrDivisor;
     private readonly Dictionary<Node, Expr> _frozen = [];
     private readonly GraphWalk _walk = new();
 
     /// <summary>
     /// Nodes that may have no value past a boundary, since a root, a logarithm or a division lies beneath them.
     /// </summary>
-    private readonly HashSet<Node> _partial = [];
+    private readonly HashSet<Node> _hasLimitedDomain = [];
 
     /// <summary>Nodes whose smooth value is carried past some boundary.</summary>
     private readonly HashSet<Node> _extended = [];
@@ -49,7 +49,7 @@ internal sealed class Freezer
         _ratios = new SignRatios(table, Frozen);
         Expr[] delicate = Equations.Join(
             nodes.Select(node => node.Op == Op.Call ? node.Operands : node.Op == Op.Divide ? [node.Operands[1]] : []));
-        _delicate = [.. GraphWalk.Collect(delicate, SwitchFinder.Moves)];
+        _reachesCallOrDivisor = [.. GraphWalk.Collect(delicate, SwitchFinder.Moves)];
         nodes.ForEach(Visit);
     }
 
@@ -72,7 +72,8 @@ internal sealed class Freezer
     private static bool HasLimitedDomain(Node node) =>
         node.Op is Op.Sqrt or Op.Pow or Op.Log or Op.Asin or Op.Acos or Op.Acosh or Op.Atanh;
 
-    private static Expr OrElse(Expr value, Expr fallback) => Expr.Select(Expr.Equal(value - value, 0), value, fallback);
+    /// <summary>The value if it is finite, which is when <c>value - value</c> is zero.</summary>
+    private static Expr FiniteOr(Expr value, Expr fallback) => Expr.Select(Expr.Equal(value - value, 0), value, fallback);
 
     private static bool Reads(Node node, HashSet<Node> set) =>
         Array.Exists(node.Operands, operand => operand.Node is { } used && set.Contains(used));
@@ -88,8 +89,16 @@ internal sealed class Freezer
 
         Expr[] operands = Array.ConvertAll(node.Operands, Frozen);
         _table.IsMarking = node.Op == Op.Located;
-        Expr? frozen = node.Op == Op.Located ? Freeze(node.Operands[0].Node!) ?? operands[0]
-            : _chosen.Contains(node) ? Freeze(node) : null;
+        Expr? frozen = null;
+        if (node.Op == Op.Located)
+        {
+            frozen = Freeze(node.Operands[0].Node!) ?? operands[0];
+        }
+        else if (_chosen.Contains(node))
+        {
+            frozen = Freeze(node);
+        }
+
         bool isSame = Array.TrueForAll(node.Operands, operand => Frozen(operand).Node == operand.Node);
         Expr result = frozen ?? (isSame ? Expr.Of(node) : Simplifier.Rebuild(node, operands));
         bool isFrozenChoice = node.Op == Op.Select && node.Operands[0].DependsOn(Dependence.Continuous)
@@ -97,7 +106,7 @@ internal sealed class Freezer
         if (IsSmooth(result))
         {
             result = WithinDomain(node, operands, result, isFrozenChoice);
-            Note(node, isExtended: frozen is not null || isFrozenChoice);
+            TrackDomain(node, isExtended: frozen is not null || isFrozenChoice);
         }
 
         if (result.Node != node && node.Owner is { } owner)
@@ -119,20 +128,20 @@ internal sealed class Freezer
     {
         if (HasLimitedDomain(node) && Reads(node, _extended))
         {
-            return OrElse(result, _asWritten.Apply(Expr.Of(node)));
+            return FiniteOr(result, _asWritten.Apply(Expr.Of(node)));
         }
 
-        return isFrozenChoice && Reads(node, _partial)
-            ? OrElse(result, Expr.Select(_asWritten.Apply(node.Operands[0]), operands[1], operands[2]))
+        return isFrozenChoice && Reads(node, _hasLimitedDomain)
+            ? FiniteOr(result, Expr.Select(_asWritten.Apply(node.Operands[0]), operands[1], operands[2]))
             : result;
     }
 
-    private void Note(Node node, bool isExtended)
+    private void TrackDomain(Node node, bool isExtended)
     {
-        if (node.Op is Op.Call or Op.CallOutput || HasLimitedDomain(node) || Reads(node, _partial)
+        if (node.Op is Op.Call or Op.CallOutput || HasLimitedDomain(node) || Reads(node, _hasLimitedDomain)
             || (node.Op == Op.Divide && IsSmooth(node.Operands[1])))
         {
-            _partial.Add(node);
+            _hasLimitedDomain.Add(node);
         }
 
         if (isExtended || Reads(node, _extended))
@@ -171,7 +180,8 @@ internal sealed class Freezer
         : null;
 
     /// <summary>
-    /// Such a root is infinitely steep at zero, and would make much of the little by which a sliding motion drifts.
+    /// A root such as <c>sqrt(abs(x))</c>, taken as zero while the motion slides along x = 0. It is infinitely steep there, and
+    /// would otherwise magnify the tiny drift of x.
     /// </summary>
     private Expr? RootOfMagnitude(Node root, Expr x)
     {
@@ -200,9 +210,10 @@ internal sealed class Freezer
         return Corner(node, isBelow, Expr.Select(isBelow, first, Expr.Select(isNotBelow, second, first + second)));
     }
 
+    /// <summary>The frozen form of a corner; or null where that is unsafe, and the solver then only stops at it.</summary>
     private Expr? Corner(Node place, Expr side, Expr frozen)
     {
-        if (!_delicate.Contains(place))
+        if (!_reachesCallOrDivisor.Contains(place))
         {
             return frozen;
         }

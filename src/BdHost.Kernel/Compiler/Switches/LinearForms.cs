@@ -31,7 +31,7 @@ internal sealed class LinearForms
             }
         }
 
-        // Adding zero makes one number of the two zeros.
+        // Adding zero turns -0 into +0, so that the two give one key.
         return moves && double.IsFinite(constant)
             ? (key.Append(BitConverter.DoubleToInt64Bits(constant / factor + 0.0)).ToString(), factor)
             : null;

@@ -50,6 +50,7 @@ internal sealed class SignRatios(SwitchTable table, Func<Expr, Expr> frozen)
 
     private Expr Product(IEnumerable<Expr> factors) => factors.Aggregate((Expr)1, (product, factor) => product * frozen(factor));
 
+    /// <summary>Looks for <c>abs(x)</c> among the factors on one side and a multiple of x on the other, to make a sign.</summary>
     private Expr? Cancel(Node quotient, List<Expr> above, List<Expr> below, bool magnitudeIsBelow)
     {
         (List<Expr> magnitudes, List<Expr> values) = magnitudeIsBelow ? (below, above) : (above, below);
@@ -62,12 +63,16 @@ internal sealed class SignRatios(SwitchTable table, Func<Expr, Expr> frozen)
                 continue;
             }
 
-            Expr x = frozen(moving), scale = Expr.Abs(Product(parts.Where(part => !IsSmooth(part))));
+            Expr x = frozen(moving);
+            Expr scale = Expr.Abs(Product(parts.Where(part => !IsSmooth(part))));
             int j = values.FindIndex(value => table.Proportion(frozen(value), x) is not null);
             if (j >= 0 && table.SwitchOn(x, quotient, jumps: true) is { } found)
             {
                 Expr asWritten = frozen(quotient.Operands[0]) / frozen(quotient.Operands[1]);
-                (magnitudes[i], values[j]) = (scale, table.Proportion(frozen(values[j]), x)!.Value);
+
+                // Only the constant factors of the two stay in the lists.
+                magnitudes[i] = scale;
+                values[j] = table.Proportion(frozen(values[j]), x)!.Value;
                 Expr sharp = table.SignOf(x, quotient, jumps: true)!.Value * Product(above) / Product(below);
                 if (width.Is(0))
                 {

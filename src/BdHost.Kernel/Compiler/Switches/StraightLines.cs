@@ -1,6 +1,6 @@
 namespace BdHost.Kernel;
 
-/// <summary>Tells which values are, during a step, sums of held multiples of some variables and a held constant.</summary>
+/// <summary>Tells which values are linear in some variables, with coefficients that cannot change during a step.</summary>
 internal sealed class StraightLines
 {
     private readonly HashSet<Node> _lines;

@@ -18,7 +18,7 @@ internal static class SwitchFinder
     {
         if (findsAll)
         {
-            Followers.Inline(equations);
+            HeldComparisons.Inline(equations);
         }
 
         List<Node> nodes = Nodes(equations);
@@ -32,7 +32,7 @@ internal static class SwitchFinder
         equations.Rewrite(optimiser);
         table.All.ForEach(one => one.Argument = optimiser.Apply(one.Argument));
 
-        HashSet<Node> used = Beneath([.. Equations.Join(equations.Roots), .. freezer.Watched], table.All);
+        HashSet<Node> used = NodesReadBy([.. Equations.Join(equations.Roots), .. freezer.Watched], table.All);
         Switch[] switches = [.. table.All.Where(one => used.Contains(one.Mode) || used.Contains(one.IsHeld))];
         Classify(equations, switches);
         return switches;
@@ -49,6 +49,7 @@ internal static class SwitchFinder
         [.. DrivingRoots(equations), .. Equations.Join(nodes.Where(node => node.Op == Op.Located).Select(node => node.Operands))],
         Moves);
 
+    /// <summary>The nodes that depend on the states and reach an event's trigger, but no derivative.</summary>
     private static HashSet<Node> Observers(Equations equations)
     {
         List<Node> beneath = GraphWalk.Collect(Equations.Join(equations.Events.Select(e => e.Triggers)), Moves);
@@ -61,7 +62,7 @@ internal static class SwitchFinder
         Node.IsStep(node.Op) || node.Op is Op.Abs or Op.Min or Op.Max or Op.Mod or Op.Lookup or Op.Sqrt;
 
     /// <summary>The nodes that some roots read, and those that the switches among them read in turn.</summary>
-    private static HashSet<Node> Beneath(Expr[] roots, IReadOnlyList<Switch> switches)
+    private static HashSet<Node> NodesReadBy(Expr[] roots, IReadOnlyList<Switch> switches)
     {
         HashSet<Node> reached = [];
         var walk = new GraphWalk();
@@ -80,7 +81,7 @@ internal static class SwitchFinder
 
     private static void Classify(Equations equations, Switch[] switches)
     {
-        HashSet<Node> driving = Beneath(equations.Derivatives, switches);
+        HashSet<Node> driving = NodesReadBy(equations.Derivatives, switches);
         List<Node> nodes = GraphWalk.Collect(Array.ConvertAll(switches, one => one.Argument), Moves);
         HashSet<Node> onStates = GraphWalk.Downstream(equations.ContinuousStates.Select(state => state.Variable), nodes);
         HashSet<Node> onCalls = GraphWalk.Downstream(nodes.Where(node => node.Op == Op.Call), nodes);

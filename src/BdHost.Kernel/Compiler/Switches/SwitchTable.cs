@@ -60,10 +60,12 @@ internal sealed class SwitchTable
                     sign = -sign;
                     break;
                 case { Op: Op.Multiply, Operands: [var factor, var inner] } when IsHeld(factor):
-                    (argument, sign) = (inner, sign * SignOf(factor));
+                    argument = inner;
+                    sign *= SignOf(factor);
                     break;
                 case { Op: Op.Multiply or Op.Divide, Operands: [var inner, var factor] } when IsHeld(factor):
-                    (argument, sign) = (inner, sign * SignOf(factor));
+                    argument = inner;
+                    sign *= SignOf(factor);
                     break;
                 default:
                     return (argument, sign);
@@ -79,10 +81,12 @@ internal sealed class SwitchTable
             return default;
         }
 
+        // Any multiple of an argument has the same sign switch, but floor(x) and floor(2 * x) jump at different places.
         (string, string) key = (form, kind == SwitchKind.Sign ? "" : $"{(int)kind} {BitConverter.DoubleToInt64Bits(factor)}");
         if (!_known.TryGetValue(key, out (Switch Switch, double Factor) entry))
         {
-            _known[key] = entry = (new Switch(kind, argument, place.Owner as FlatBlock), factor);
+            entry = (new Switch(kind, argument, place.Owner as FlatBlock), factor);
+            _known[key] = entry;
             All.Add(entry.Switch);
         }
 
@@ -93,6 +97,7 @@ internal sealed class SwitchTable
             entry.Switch.Block = place.Owner as FlatBlock ?? entry.Switch.Block;
         }
 
-        return (entry.Switch, factor > 0 == entry.Factor > 0 ? 1 : -1);
+        bool hasSameSign = (factor > 0) == (entry.Factor > 0);
+        return (entry.Switch, hasSameSign ? 1 : -1);
     }
 }

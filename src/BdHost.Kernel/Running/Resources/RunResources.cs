@@ -30,7 +30,7 @@ internal sealed class RunResources
     /// <summary>The earliest time at which a resource wants an instant; the present, if one asked after the last step.</summary>
     public double NextEventTime { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>The block whose resource last acted at an instant, for blame.</summary>
+    /// <summary>The block whose resource last acted at an instant, to name in an error.</summary>
     public FlatBlock? LastActive { get; private set; }
 
     /// <summary>Makes the resources, and lets them find their initial values.</summary>
@@ -48,6 +48,8 @@ internal sealed class RunResources
 
             refresh();
             BoundResource? moved = Read();
+
+            // There are always two rounds at least, since the first has no earlier inputs to compare with.
             unsettled = Tell(Initialize) ?? moved ?? (round == 0 ? unsettled : null);
         }
 

@@ -1,9 +1,13 @@
 namespace BdHost.Kernel;
 
 /// <summary>
-/// Notices when locating a switch gets nowhere: the motion spirals in on its boundary, or its argument is nothing but rounding.
-/// It then tries sliding in the second order, or pins a mere corner. Failing that it leaves the switch to step control
-/// until its mode stops changing.
+/// Notices when a switch chatters: its guard trips again and again with next to no motion in between, because the motion spirals
+/// in on the boundary or the argument is nothing but rounding. The remedies, in order, are:
+/// <list type="number">
+/// <item>to let it slide in the second order;</item>
+/// <item>for a corner, to "pin" it: hold its mode at zero while its argument stays within a small band;</item>
+/// <item>to "free" it: stop locating it, and leave it to step control until its mode stops changing.</item>
+/// </list>
 /// </summary>
 internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
 {
@@ -24,7 +28,8 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
     public void NoteTrip(int index, double slope, double time)
     {
         ref SwitchState state = ref states[index];
-        double interval = time - Math.Max(state.TrippedAt, run.Settings.Start), swing = slope * interval;
+        double interval = time - Math.Max(state.TrippedAt, run.Settings.Start);
+        double swing = slope * interval;
         state.WidestSwing = double.IsFinite(swing) ? Math.Max(state.WidestSwing, swing) : state.WidestSwing;
         bool isIdle = swing < IdleSwing * state.WidestSwing
             || interval < IdleTime * run.Settings.Span + MostIdleTrips * run.Settings.Rounding(time);
@@ -36,7 +41,7 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
         }
     }
 
-    public void Forgive()
+    public void ClearIdleTrips()
     {
         foreach (int index in _suspects)
         {
@@ -47,7 +52,7 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
     }
 
     /// <summary>Says whether any switch has been given another role.</summary>
-    public bool RelieveChatterers(ReadOnlySpan<double> arguments)
+    public bool ApplyRemedies(ReadOnlySpan<double> arguments)
     {
         bool any = false;
         foreach (int index in _suspects)
@@ -59,7 +64,7 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
                 state.Role = SwitchRole.Sliding;
                 state.IsOfSecondOrder = true;
                 state.HasTriedSecondOrder = true;
-                state.SpeedReach = double.NaN;
+                state.SpeedTolerance = double.NaN;
                 state.IdleTrips = 0;
             }
             else if (state.IdleTrips > MostIdleTrips && CornerBehind(index) is >= 0 and int corner)
@@ -101,7 +106,7 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
         state.Allowance =
             Widening * Math.Max(Math.Max(Math.Abs(argument), state.Allowance), IdleSwing * state.WidestSwing / Widening);
         state.IdleTrips = 0;
-        state.Widenings = state.Widenings + 1;
+        state.Widenings++;
         run.Held[run.Programs.Switches.ModeSlots[index]] = 0;
         run.Held[run.Programs.Switches.BandSlots[index]] = state.Allowance;
         foreach (int follower in run.Programs.Switches.FollowersOf(index))
@@ -111,7 +116,7 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
             next.IdleTrips = 0;
             next.HasTriedSecondOrder = false;
             next.IsOfSecondOrder = next.Role == SwitchRole.Sliding;
-            next.SpeedReach = double.NaN;
+            next.SpeedTolerance = double.NaN;
         }
     }
 
@@ -131,9 +136,10 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
         SwitchPrograms programs = run.Programs.Switches;
         Switch? jump =
             Array.Find(Array.ConvertAll([index, .. programs.FollowersOf(index)], i => programs.All[i]), one => one.Jumps);
-        if (jump is { Block: { } block } && !states[Array.IndexOf(programs.All, jump)].HasWarned)
+        int jumpIndex = Array.IndexOf(programs.All, jump);
+        if (jump is { Block: { } block } && !states[jumpIndex].HasWarned)
         {
-            states[Array.IndexOf(programs.All, jump)].HasWarned = true;
+            states[jumpIndex].HasWarned = true;
             run.Warn(block, "a switch in it chatters, and no sliding motion was found to take its place. Step control follows it "
                 + "from here, which is slow, and its signals show the chatter; hysteresis or smoothing avoids that");
         }

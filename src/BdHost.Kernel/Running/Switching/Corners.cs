@@ -1,18 +1,25 @@
 namespace BdHost.Kernel;
 
 /// <summary>
-/// Some values on each side of every boundary that the motion slides along, and the mixtures between them. A mixture is
-/// multilinear in the shares of the upper sides (Alexander and Seidman, 1998; Dieci and Lopez, 2009). Mostly the switches act
-/// independently, and then k + 2 evaluations tell all that 2^k would.
+/// Some values on each side of every boundary that the motion slides along, and the mixtures between them. With k sliding
+/// switches, the 2^k choices of sides are the corners of a cube. A switch's "share" is the weight of its upper side, and a
+/// mixture is multilinear in the shares (Alexander and Seidman, 1998; Dieci and Lopez, 2009).
 /// </summary>
+/// <remarks>
+/// Mostly the switches' effects simply add up, and k + 2 corners are enough. Corner 0 has all switches below, corner i + 1 has
+/// only switch i above, and corner k + 1 has all above, as a check. If that check fails, all 2^k are evaluated instead, and bit i
+/// of a corner's number is the side of switch i.
+/// </remarks>
 internal sealed class Corners
 {
     /// <summary>With more switches than this that act together, only the effect of each alone is mixed.</summary>
-    private const int MostJoint = 10;
+    private const int MaxCoupledSwitches = 10;
 
     // What is left of a sum, as a share of its terms, when they cancel but for rounding.
     private const double RoundingShare = 64 * StepControl.Epsilon;
-    private const double JointShare = 1e-9;
+
+    // The switches' effects count as adding up if they do so to within this share of their size.
+    private const double CouplingTolerance = 1e-9;
 
     private double[] _values = [];
     private double[] _folded = [];
@@ -47,14 +54,24 @@ internal sealed class Corners
         for (int i = _count; i >= 0; i--)
         {
             isAbove.Clear();
-            isAbove.Slice(Math.Max(0, i - 1), Math.Min(i, 1)).Fill(true);
+            if (i > 0)
+            {
+                isAbove[i - 1] = true;
+            }
+
             source.Evaluate(isAbove, Corner(i));
         }
 
         bool isAdditive = _count < 2 || IsAdditive();
-        IsApproximate = !isAdditive && _count > MostJoint;
+        IsApproximate = !isAdditive && _count > MaxCoupledSwitches;
         IsLinear = isAdditive || IsApproximate;
-        for (int corner = IsLinear ? -1 : Reserve(1 << _count) - 1; corner >= 0; corner--)
+        if (IsLinear)
+        {
+            return;
+        }
+
+        Reserve(1 << _count);
+        for (int corner = (1 << _count) - 1; corner >= 0; corner--)
         {
             for (int i = 0; i < _count; i++)
             {
@@ -110,13 +127,13 @@ internal sealed class Corners
 
     private Span<double> Corner(int index) => _values.AsSpan(index * _width, _width);
 
-    private int Reserve(int corners)
+    private void Reserve(int corners)
     {
         _values = _values.Length < corners * _width ? new double[corners * _width] : _values;
         _folded = _folded.Length < corners ? new double[corners] : _folded;
-        return corners;
     }
 
+    /// <summary>The multilinear mixture, by interpolating along one switch at a time. Also finds the largest term.</summary>
     private double Fold(int entry, ReadOnlySpan<double> shares, ref double size)
     {
         for (int corner = 0; corner < 1 << _count; corner++)
@@ -148,7 +165,7 @@ internal sealed class Corners
                 size += Math.Abs(change);
             }
 
-            if (Math.Abs(gap) > JointShare * size + _count * RoundingShare * Math.Abs(lowest))
+            if (Math.Abs(gap) > CouplingTolerance * size + _count * RoundingShare * Math.Abs(lowest))
             {
                 return false;
             }

@@ -41,7 +41,7 @@ internal sealed class SlidingSystem(RunState run, Mixture mixture) : ScaledSyste
 
     public override void Derivatives(double time, ReadOnlySpan<double> state, Span<double> rates)
     {
-        mixture.Weigh(time, state);
+        mixture.FindShares(time, state);
         mixture.Derivatives(rates);
     }
 

@@ -13,7 +13,7 @@ internal sealed class Mixture
     private const int MostNewtonSteps = 20;
     private const double SettledShare = 1e-14;
 
-    // A return to the boundary may take the motion back or forth by this share of the longest step. More is no mere drift.
+    // Correcting a drift may move the states as far as they would go in this share of the longest step, and no further.
     private const double LongestReturn = 1e-3;
 
     private readonly RunState _run;
@@ -54,7 +54,7 @@ internal sealed class Mixture
     /// <summary>The switches whose modes follow their arguments, in ascending order.</summary>
     public List<int> Following => _following;
 
-    /// <summary>Whether the last <see cref="Weigh"/> met more switches that act together than it can follow.</summary>
+    /// <summary>Whether the last <see cref="FindShares"/> met more switches that act together than it can follow.</summary>
     public bool IsApproximate => _flow.IsApproximate;
 
     private Span<double> Shares => _shares.AsSpan(0, _sliding.Count);
@@ -63,7 +63,7 @@ internal sealed class Mixture
 
     /// <summary>Takes up the present roles of the switches.</summary>
     /// <param name="onTrial">Switches whose sides are being tried, so that what depends on them must follow too.</param>
-    public void Arrange(ReadOnlySpan<int> onTrial = default)
+    public void UpdateRoles(ReadOnlySpan<int> onTrial = default)
     {
         _sliding.Clear();
         _following.Clear();
@@ -79,7 +79,14 @@ internal sealed class Mixture
                 }
             }
 
-            (_follows[i] ? _following : _states[i].Role == SwitchRole.Sliding ? _sliding : null)?.Add(i);
+            if (_follows[i])
+            {
+                _following.Add(i);
+            }
+            else if (_states[i].Role == SwitchRole.Sliding)
+            {
+                _sliding.Add(i);
+            }
         }
 
         IsActive = _sliding.Count + _following.Count > 0;
@@ -95,7 +102,7 @@ internal sealed class Mixture
             return;
         }
 
-        Weigh(time, state);
+        FindShares(time, state);
         _other.Load(new Source(this, routine, time, state), _isAbove.AsSpan(0, _sliding.Count), routine.Program.Count);
         for (int i = 0; i < routine.Program.Count; i++)
         {
@@ -104,7 +111,7 @@ internal sealed class Mixture
     }
 
     /// <summary>Finds the shares at a point, by Newton's method, whose first step is mostly exact.</summary>
-    public void Weigh(double time, ReadOnlySpan<double> state)
+    public void FindShares(double time, ReadOnlySpan<double> state)
     {
         _flowRoutine ??= new FlowRoutine(_run, _states);
         _flow.Load(new Source(this, _flowRoutine, time, state), _isAbove.AsSpan(0, _sliding.Count), _size + 2 * _states.Length);
@@ -117,7 +124,7 @@ internal sealed class Mixture
                 _changes[i] = RateOf(_sliding[i]);
             }
 
-            if (!Cancel())
+            if (!SolveForShareChanges())
             {
                 return;
             }
@@ -136,7 +143,7 @@ internal sealed class Mixture
         }
     }
 
-    /// <summary>The derivatives at the point last weighed.</summary>
+    /// <summary>The derivatives at the point where the shares were last found.</summary>
     public void Derivatives(Span<double> rates)
     {
         for (int i = 0; i < _size; i++)
@@ -145,7 +152,7 @@ internal sealed class Mixture
         }
     }
 
-    /// <summary>How fast a switch's argument changes at the point last weighed.</summary>
+    /// <summary>How fast a switch's argument changes at that point.</summary>
     public double SpeedOf(int index) => _flow.Mix(_size + index, Shares);
 
     /// <summary>What sliding keeps at zero: that speed, or in the second order its rate of change.</summary>
@@ -157,9 +164,21 @@ internal sealed class Mixture
     /// </summary>
     public double ShareAt(int position)
     {
-        double rate = RateOf(_sliding[position]), grip = GripAt(position);
-        bool isHeld = Math.Abs(rate) <= ShareMargin * Math.Abs(grip);
-        return double.IsNaN(rate) ? rate : isHeld && grip <= 0 ? _shares[position] : rate < 0 ? -1 : 2;
+        const double LeavesDownwards = -1;
+        const double LeavesUpwards = 2;
+        double rate = RateOf(_sliding[position]);
+        if (double.IsNaN(rate))
+        {
+            return rate;
+        }
+
+        double grip = GripAt(position);
+        if (grip <= 0 && Math.Abs(rate) <= ShareMargin * Math.Abs(grip))
+        {
+            return _shares[position];
+        }
+
+        return rate < 0 ? LeavesDownwards : LeavesUpwards;
     }
 
     /// <summary>
@@ -173,7 +192,7 @@ internal sealed class Mixture
     /// <summary>
     /// Puts the states back on the boundaries, by the small motion that a little more of one side would have made.
     /// </summary>
-    /// <param name="arguments">The arguments at the present, which is the point last weighed.</param>
+    /// <param name="arguments">The arguments at the present, where the shares must just have been found.</param>
     public void ReturnToBoundaries(ReadOnlySpan<double> arguments)
     {
         double longest = LongestReturn * _run.Settings.Options.MaxStep;
@@ -184,7 +203,7 @@ internal sealed class Mixture
             longest = state.IsOfSecondOrder ? double.MaxValue : longest;
         }
 
-        if (!Cancel() || !(MaxNorm.Of(_changes.AsSpan(0, _sliding.Count)) <= longest))
+        if (!SolveForShareChanges() || !(MaxNorm.Of(_changes.AsSpan(0, _sliding.Count)) <= longest))
         {
             return;
         }
@@ -200,7 +219,11 @@ internal sealed class Mixture
                 size += Math.Abs(change);
             }
 
-            _run.State[j] = Math.Abs(moved) < ShareMargin * size ? 0 : double.IsFinite(moved) ? moved : _run.State[j];
+            if (double.IsFinite(moved))
+            {
+                // A state that cancels but for rounding, such as the speed of something stuck, becomes exactly zero.
+                _run.State[j] = Math.Abs(moved) < ShareMargin * size ? 0 : moved;
+            }
         }
     }
 
@@ -232,7 +255,7 @@ internal sealed class Mixture
     /// <summary>
     /// Replaces some changes in the arguments' rates by the changes of share that cancel them. False if all are zero.
     /// </summary>
-    private bool Cancel()
+    private bool SolveForShareChanges()
     {
         int count = _sliding.Count;
         if (!_changes.AsSpan(0, count).ContainsAnyExcept(0.0))

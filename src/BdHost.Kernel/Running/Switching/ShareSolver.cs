@@ -62,13 +62,13 @@ internal sealed class ShareSolver
     {
         for (int i = 0; i < _size; i++)
         {
-            double largest = Math.Abs(Row(i)[_size]) * 0;
+            double largest = double.IsFinite(Row(i)[_size]) ? 0 : double.NaN;
             foreach (double entry in Row(i)[.._size])
             {
                 largest = Math.Max(largest, Math.Abs(entry));
             }
 
-            // A row with a NaN in it asks for nothing.
+            // A row that is not finite gets a scale of zero, and so drops out.
             double scale = Inverse(largest);
             foreach (ref double entry in Row(i))
             {

@@ -9,11 +9,13 @@ namespace BdHost.Kernel;
 /// </summary>
 internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mixture)
 {
+    // The search gives up after a fixed number of trials, plus some for each switch.
     private const int SpareTrials = 30;
     private const int TrialsForEach = 20;
 
     /// <summary>
-    /// A side is chosen against the argument's sign only by the solver's error. The band allows this multiple of it.
+    /// The solver's error can leave an argument slightly on the other side from the one chosen. Its guard then gets a band of
+    /// this many times that error, so that it does not trip at once.
     /// </summary>
     private const double BandFactor = 8;
 
@@ -48,21 +50,17 @@ internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mi
     {
         foreach (int i in candidates)
         {
-            double offset = arguments[i] - states[i].Boundary;
             _before[i] = (states[i].Role, Mode(i));
             _tried[i] = Side.On;
             run.Held[_programs.IsHeldSlots[i]] = 1;
-            offset =
-                states[i].IsRedundant ? Mode(i) - _programs.All[i].ModeBeside(states[i].Boundary, above: false) - 0.5 : offset;
-            Put(i, states[i].Role == SwitchRole.Sliding ? Side.Along : offset > 0 ? Side.Above : offset < 0
-                ? Side.Below : Side.On);
+            TrySide(i, FirstGuess(i, arguments[i]));
         }
 
         int trialsLeft = SpareTrials + TrialsForEach * candidates.Count;
         do
         {
-            mixture.Arrange(CollectionsMarshal.AsSpan(candidates));
-            mixture.Weigh(run.Time, run.State);
+            mixture.UpdateRoles(CollectionsMarshal.AsSpan(candidates));
+            mixture.FindShares(run.Time, run.State);
         }
         while (ChangeFirstContradiction(candidates) && --trialsLeft > 0);
 
@@ -75,17 +73,37 @@ internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mi
         bool changed = false;
         foreach (int i in candidates)
         {
-            Keep(i, arguments[i] - states[i].Boundary);
+            Commit(i, arguments[i] - states[i].Boundary);
             changed |= states[i].Role != _before[i].Role || (states[i].Role == SwitchRole.Frozen && Mode(i) != _before[i].Mode);
         }
 
-        mixture.Arrange();
+        mixture.UpdateRoles();
         return changed;
     }
 
     private ref double Mode(int index) => ref run.Held[_programs.ModeSlots[index]];
 
-    private void Put(int index, Side side)
+    /// <summary>The side that a switch is on now. A redundant one has an argument of mere noise, so its mode tells.</summary>
+    private Side FirstGuess(int index, double argument)
+    {
+        ref SwitchState state = ref states[index];
+        if (state.Role == SwitchRole.Sliding)
+        {
+            return Side.Along;
+        }
+
+        double offset = state.IsRedundant
+            ? Mode(index) - _programs.All[index].ModeBeside(state.Boundary, above: false) - 0.5
+            : argument - state.Boundary;
+        return offset switch
+        {
+            > 0 => Side.Above,
+            < 0 => Side.Below,
+            _ => Side.On,
+        };
+    }
+
+    private void TrySide(int index, Side side)
     {
         Switch one = _programs.All[index];
         _sides[index] = side;
@@ -108,14 +126,19 @@ internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mi
             if (states[i].IsOfSecondOrder && LeavesSecondOrder(i))
             {
                 states[i].IsOfSecondOrder = false;
-                Put(i, mixture.SpeedOf(i) > 0 ? Side.Above : Side.Below);
+                TrySide(i, mixture.SpeedOf(i) > 0 ? Side.Above : Side.Below);
                 return true;
             }
 
-            Side wanted = mixture.Follows(i) ? _sides[i] : _sides[i] == Side.Along ? AfterSliding(i) : AfterSide(i);
+            if (mixture.Follows(i))
+            {
+                continue;
+            }
+
+            Side wanted = _sides[i] == Side.Along ? AfterSliding(i) : AfterSide(i);
             if (wanted != _sides[i])
             {
-                Put(i, wanted);
+                TrySide(i, wanted);
                 return true;
             }
         }
@@ -126,21 +149,27 @@ internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mi
     /// <summary>Whether something has jolted the argument's speed. At the first look, it notes what counts as no speed.</summary>
     private bool LeavesSecondOrder(int index)
     {
-        ref double reach = ref states[index].SpeedReach;
+        ref double reach = ref states[index].SpeedTolerance;
         double speed = Math.Abs(mixture.SpeedOf(index));
         reach = double.IsNaN(reach) ? 2 * speed : reach;
         return !(speed <= reach);
     }
 
+    /// <summary>Where a switch that was tried as sliding wants to go. It stays if its share is between 0 and 1.</summary>
     private Side AfterSliding(int index)
     {
         int position = mixture.Sliding.BinarySearch(index);
         double share = mixture.ShareAt(position);
         _noise[index] = NoiseShare * Math.Abs(mixture.GripAt(position)) * run.Settings.Span;
-        return share < -Mixture.ShareMargin / 2 ? Side.Below : share <= 1 + Mixture.ShareMargin / 2 ? Side.Along : Side.Above;
+        return share switch
+        {
+            < -Mixture.ShareMargin / 2 => Side.Below,
+            <= 1 + Mixture.ShareMargin / 2 => Side.Along,
+            _ => Side.Above,
+        };
     }
 
-    /// <summary>A motion that each side sends to the other slides.</summary>
+    /// <summary>Where a switch that was tried on one side wants to go. If each side sends it to the other, it slides.</summary>
     private Side AfterSide(int index)
     {
         double rate = mixture.RateOf(index);
@@ -153,7 +182,8 @@ internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mi
         return heading != _sides[index] && (_tried[index] & heading) != 0 ? Side.Along : heading;
     }
 
-    private void Keep(int index, double offset)
+    /// <summary>Writes the side that was chosen into the switch's state and the run's held values.</summary>
+    private void Commit(int index, double offset)
     {
         ref SwitchState state = ref states[index];
         if (mixture.Follows(index) || (_sides[index] != Side.Along && !state.IsAtBoundary))
@@ -171,7 +201,7 @@ internal sealed class SideChooser(RunState run, SwitchState[] states, Mixture mi
         state.IsRedundant = !slides && state.IsAtBoundary && mixture.Sliding.Count > 0 && mixture.RateOf(index) == 0;
         double band = isAgainstSign || state.IsRedundant ? BandFactor * Math.Abs(offset) : 0;
         band = state.IsRedundant ? Math.Max(band, _noise[index]) : band;
-        state.Reach = Math.Max(state.Reach, state.IsRedundant ? band : 0);
+        state.BoundaryTolerance = Math.Max(state.BoundaryTolerance, state.IsRedundant ? band : 0);
         run.Held[_programs.BandSlots[index]] = band;
     }
 }

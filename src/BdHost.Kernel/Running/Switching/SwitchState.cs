@@ -32,7 +32,7 @@ internal struct SwitchState
     public double Boundary;
 
     /// <summary>How far from it the argument can be and still be on it. Only a jump takes it further at an instant.</summary>
-    public double Reach;
+    public double BoundaryTolerance;
 
     /// <summary>
     /// Whether it slides in the second order: its mode acts on the argument's acceleration, and the motion has spiralled in until
@@ -40,10 +40,10 @@ internal struct SwitchState
     /// </summary>
     public bool IsOfSecondOrder;
 
-    /// <summary>For that, what <see cref="Reach"/> is for the argument's speed.</summary>
-    public double SpeedReach;
+    /// <summary>In second-order sliding, how fast the argument can move and still count as at rest.</summary>
+    public double SpeedTolerance;
 
-    /// <summary>Whether that has been tried, and has not lasted for a step.</summary>
+    /// <summary>Whether second-order sliding has been tried, and has not lasted for a step.</summary>
     public bool HasTriedSecondOrder;
 
     /// <summary>When its guard last tripped.</summary>
@@ -52,10 +52,10 @@ internal struct SwitchState
     /// <summary>Roughly the furthest that its argument has moved between two trips.</summary>
     public double WidestSwing;
 
-    /// <summary>
-    /// For a corner that the motion keeps to, how far it was last allowed to stray; and how often that was not enough.
-    /// </summary>
+    /// <summary>For a pinned corner, how far its argument was last allowed to stray.</summary>
     public double Allowance;
+
+    /// <summary>How often that allowance has been widened.</summary>
 
     public int Widenings;
 

@@ -37,7 +37,7 @@ internal sealed class Switches
     /// <summary>When a scheduled switch next changes.</summary>
     public double Next { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>The block whose switch last changed, for blame.</summary>
+    /// <summary>The block whose switch last changed, to name in an error.</summary>
     public FlatBlock? LastActive { get; set; }
 
     public void Reset()
@@ -45,13 +45,13 @@ internal sealed class Switches
         Array.Fill(States, new SwitchState { TrippedAt = double.NegativeInfinity });
         Next = double.PositiveInfinity;
         _chooser.Reset();
-        Mixture.Arrange();
+        Mixture.UpdateRoles();
     }
 
     /// <summary>Goes on from <see cref="States"/> and modes that have been put into the run from outside.</summary>
     public void Resume()
     {
-        Mixture.Arrange();
+        Mixture.UpdateRoles();
         Refresh();
         EndInstant();
     }
@@ -73,17 +73,17 @@ internal sealed class Switches
         if (States[index].Role == SwitchRole.Frozen && _programs.All[index].CanSlide && double.IsFinite(slope))
         {
             States[index].IsAtBoundary = true;
-            States[index].Reach = double.NaN;
+            States[index].BoundaryTolerance = double.NaN;
         }
     }
 
-    /// <summary>An event that resets states is progress of a kind, and piles up by rules of its own.</summary>
-    public void NoteReset() => _chatter.Forgive();
+    /// <summary>Notes that an event has reset some states. Trips before that do not count as chatter.</summary>
+    public void NoteReset() => _chatter.ClearIdleTrips();
 
     /// <summary>At an instant, brings every mode up to date with the present values.</summary>
     public void Refresh()
     {
-        for (int round = 0; Update() || ChooseSides() || Relieve(); round++)
+        for (int round = 0; Update() || ChooseSides() || RemedyChatter(); round++)
         {
             if (round > States.Length + SpareRounds)
             {
@@ -110,11 +110,11 @@ internal sealed class Switches
         bool hasDrifted = false;
         foreach (int i in Mixture.Sliding)
         {
-            States[i].Reach = 2 * Math.Abs(arguments[i] - States[i].Boundary);
-            hasDrifted |= States[i].Reach > 0 || States[i].IsOfSecondOrder;
+            States[i].BoundaryTolerance = 2 * Math.Abs(arguments[i] - States[i].Boundary);
+            hasDrifted |= States[i].BoundaryTolerance > 0 || States[i].IsOfSecondOrder;
             if (States[i].IsOfSecondOrder)
             {
-                States[i].SpeedReach = Math.Max(States[i].SpeedReach, 2 * Math.Abs(Mixture.SpeedOf(i)));
+                States[i].SpeedTolerance = Math.Max(States[i].SpeedTolerance, 2 * Math.Abs(Mixture.SpeedOf(i)));
                 States[i].HasTriedSecondOrder = false;
             }
         }
@@ -122,7 +122,7 @@ internal sealed class Switches
         bool hasRefrozen = _chatter.FreezeSteadyOnes(Mixture.Following);
         if (hasRefrozen)
         {
-            Mixture.Arrange();
+            Mixture.UpdateRoles();
         }
 
         // An event may be waiting on a switch that has no guard.
@@ -139,8 +139,7 @@ internal sealed class Switches
             int owner = _programs.GuardOwners[guard];
             guards[guard] = Mixture.Follows(owner) || States[owner].Role == SwitchRole.Sliding ? -1 : guards[guard];
 
-            // On its boundary a switch's guard is the size of its argument, and the size of a mixture is not the mixture of
-            // sizes.
+            // With a mode of zero the guard is abs(argument). Mixing gave the mean of that, but abs of the mean is what counts.
             if (_programs.All[owner] is { Drives: false, Kind: SwitchKind.Sign } && guards[guard] > 0
                 && _run.Held[_programs.ModeSlots[owner]] == 0)
             {
@@ -151,6 +150,7 @@ internal sealed class Switches
 
         for (int position = 0; position < Mixture.Sliding.Count; position++)
         {
+            // This guard turns positive once the share leaves the range from 0 to 1.
             double share = Mixture.ShareAt(position);
             guards[_programs.FirstGuards[Mixture.Sliding[position]]] =
                 double.IsNaN(share) ? 1 : share * (share - 1) - Mixture.ShareMargin;
@@ -186,7 +186,7 @@ internal sealed class Switches
         for (int i = 0; i < States.Length; i++)
         {
             Switch one = _programs.All[i];
-            if (States[i].Role == SwitchRole.Free || (one.CanSlide && IsCandidate(i, arguments[i], ref changed))
+            if (States[i].Role == SwitchRole.Free || (one.CanSlide && TryListCandidate(i, arguments[i], ref changed))
                 || Mixture.Follows(i))
             {
                 continue;
@@ -194,7 +194,7 @@ internal sealed class Switches
 
             ref double mode = ref held[_programs.ModeSlots[i]], band = ref held[_programs.BandSlots[i]];
             double wanted =
-                one.Slope is null ? one.ModeAt(arguments[i]) : Schedule(one, arguments[i], arguments[States.Length + i]);
+                one.Slope is null ? one.ModeAt(arguments[i]) : ScheduledMode(one, arguments[i], arguments[States.Length + i]);
             held[_programs.IsHeldSlots[i]] = wanted == 0 ? 1 : 0;
             if (!wanted.Equals(mode) && !(Math.Abs(arguments[i] - one.BoundaryNear(arguments[i])) < band))
             {
@@ -208,16 +208,17 @@ internal sealed class Switches
         return changed;
     }
 
-    private bool IsCandidate(int index, double argument, ref bool changed)
+    /// <summary>Lists a switch if its argument is on a boundary. If not, it stops sliding, which counts as a change.</summary>
+    private bool TryListCandidate(int index, double argument, ref bool changed)
     {
         ref SwitchState state = ref States[index];
-        if (!state.IsAtBoundary || double.IsNaN(state.Reach))
+        if (!state.IsAtBoundary || double.IsNaN(state.BoundaryTolerance))
         {
             state.Boundary = _programs.All[index].BoundaryNear(argument);
-            state.Reach = state.IsAtBoundary ? 2 * Math.Abs(argument - state.Boundary) : 0;
+            state.BoundaryTolerance = state.IsAtBoundary ? 2 * Math.Abs(argument - state.Boundary) : 0;
         }
 
-        if (Math.Abs(argument - state.Boundary) <= state.Reach && !Mixture.Follows(index))
+        if (Math.Abs(argument - state.Boundary) <= state.BoundaryTolerance && !Mixture.Follows(index))
         {
             _candidates.Add(index);
             return true;
@@ -230,18 +231,18 @@ internal sealed class Switches
             state.Role = SwitchRole.Frozen;
             state.IsOfSecondOrder = false;
             changed = true;
-            Mixture.Arrange();
+            Mixture.UpdateRoles();
         }
 
         return false;
     }
 
-    private bool Relieve()
+    private bool RemedyChatter()
     {
-        bool changed = _chatter.RelieveChatterers(_arguments.Values);
+        bool changed = _chatter.ApplyRemedies(_arguments.Values);
         if (changed)
         {
-            Mixture.Arrange();
+            Mixture.UpdateRoles();
         }
 
         return changed;
@@ -259,7 +260,7 @@ internal sealed class Switches
         if (_chooser.HasFailed)
         {
             _candidates.ForEach(_chatter.Free);
-            Mixture.Arrange();
+            Mixture.UpdateRoles();
         }
 
         return changed || _chooser.HasFailed;
@@ -269,7 +270,7 @@ internal sealed class Switches
     /// The mode of a switch whose argument is a straight line in time, just after the present. So it is right-continuous, as a
     /// source is, and changes that differ by rounding alone are one instant. It also notes when that mode ends.
     /// </summary>
-    private double Schedule(Switch one, double argument, double slope)
+    private double ScheduledMode(Switch one, double argument, double slope)
     {
         double rounding = _run.Settings.Rounding(_run.Time), ahead = argument + slope * rounding;
         if (slope == 0 || !double.IsFinite(ahead))

@@ -9,9 +9,28 @@ namespace BdHost.Kernel;
 /// </summary>
 internal sealed unsafe class Bdf : ImplicitSolver
 {
+    // The error that steps aim at, in tolerances. The margin below 1 makes rejections rare.
     private const double TargetError = 0.35;
     private const double MostGrowth = 10;
-    private const double LeastGrowth = 1.2;
+    private const double MinShrinkFactor = 0.1;
+
+    // A new step length needs new LU factors, so the step is kept while the ideal one is within these multiples of it.
+    private const double KeepStepFrom = 0.9;
+    private const double KeepStepBelow = 1.2;
+
+    // A step that differs from the last by less than this share still counts as equal to it.
+    private const double EqualStepShare = 1e-3;
+
+    // An error above this, in tolerances, straight after a change of step suggests a corner in the solution.
+    private const double CornerError = 2;
+
+    // This many steps before a limit are made equal. The slack keeps rounding from adding one to their count.
+    private const int EqualisedSteps = 4;
+    private const double StepCountSlack = 1e-6;
+
+    private const int StartingErrorOrder = 2;
+    private const double NewtonGoal = 0.05;
+    private const int MaxNewtonIterations = 4;
 
     private readonly BackwardDifferences _past;
     private readonly ShiftedLu<double> _factors;
@@ -28,7 +47,7 @@ internal sealed unsafe class Bdf : ImplicitSolver
     private bool _isStarted;
 
     public Bdf(OdeSystem system, SolverOptions options)
-        : base(system, options, errorOrder: 2, new NewtonMonitor(goal: 0.05, mostIterations: 4))
+        : base(system, options, StartingErrorOrder, new NewtonMonitor(NewtonGoal, MaxNewtonIterations))
     {
         _past = new BackwardDifferences(system.Size);
         _factors = new LuPlan(Jacobian.Pattern).Create<double>();
@@ -82,7 +101,8 @@ internal sealed unsafe class Bdf : ImplicitSolver
             return false;
         }
 
-        double step = new FirstStep(System, Tolerance, Span(_point), Span(_residual)).Choose(Time, limit, State, LastRates, 2);
+        var firstStep = new FirstStep(System, Tolerance, Span(_point), Span(_residual));
+        double step = firstStep.Choose(Time, limit, State, LastRates, StartingErrorOrder);
         Control.Step = Math.Min(step, Control.MaxStep);
         _past.Start(LastRates, Control.Step);
         _nextOrder = 1;
@@ -95,37 +115,44 @@ internal sealed unsafe class Bdf : ImplicitSolver
     protected override double PlanEnd(double limit)
     {
         double end = base.PlanEnd(limit);
-        double steps = Math.Ceiling((limit - Time) / (end - Time) - 1e-6);
-        return steps is > 1 and <= 4 ? Time + (limit - Time) / steps : end;
+        double steps = Math.Ceiling((limit - Time) / (end - Time) - StepCountSlack);
+        return steps is > 1 and <= EqualisedSteps ? Time + (limit - Time) / steps : end;
     }
 
     protected override bool Factor(double step) => _factors.Factor(1 / step, Jacobian.Entries);
 
     protected override NewtonStatus Iterate(double end)
     {
-        FitPast(end);
+        ApplyOrderAndSpacing(end);
         _past.Predict(_point, _predictedRates);
         Span(_departure).Clear();
-        double reach = _past.Spacing / BackwardDifferences.Harmonic[Order];
-        if (!EnsureFactors(reach, end, Span(_point)))
+        double scaledStep = _past.Spacing / BackwardDifferences.Harmonic[Order];
+        if (!EnsureFactors(scaledStep, end, Span(_point)))
         {
             return NewtonStatus.Singular;
         }
 
         Newton.Begin();
-        NewtonStatus status = NewtonStatus.Going;
-        while (status == NewtonStatus.Going)
+        NewtonStatus status = NewtonStatus.Iterating;
+        while (status == NewtonStatus.Iterating)
         {
             System.Derivatives(end, Span(_point), Span(_rates));
-            FindResidual(1 / reach);
+            FindResidual(1 / scaledStep);
             _factors.Solve(Span(_residual), Span(_correction));
             status = Newton.Judge(Correct());
         }
 
-        return status == NewtonStatus.Converged ? status
-            : _vectors.FirstNotFinite(_rates) >= 0 ? NewtonStatus.NotFinite
-            : OnlyNoiseIsLeft(reach) ? NewtonStatus.Converged
-            : status;
+        if (status == NewtonStatus.Converged)
+        {
+            return status;
+        }
+
+        if (_vectors.FirstNotFinite(_rates) >= 0)
+        {
+            return NewtonStatus.NotFinite;
+        }
+
+        return OnlyNoiseIsLeft(scaledStep) ? NewtonStatus.Converged : status;
     }
 
     protected override double EstimateError(double end) => _departureSize / (Order + 1);
@@ -133,12 +160,12 @@ internal sealed unsafe class Bdf : ImplicitSolver
     protected override bool Reject(double step, double error)
     {
         // A lower order recovers sooner from a corner in the solution.
-        if (Order > 1 && _equalSteps == 0 && error > 2)
+        if (Order > 1 && _equalSteps == 0 && error > CornerError)
         {
             _nextOrder = Order - 1;
         }
 
-        return Control.Shrink(Time, step, Math.Max(0.1, Growth(error, Order)));
+        return Control.Shrink(Time, step, Math.Max(MinShrinkFactor, Growth(error, Order)));
     }
 
     protected override void Commit(double end, double error)
@@ -156,11 +183,20 @@ internal sealed unsafe class Bdf : ImplicitSolver
         {
             double lower = Order > 1 ? GrowthAt(Order - 1) : 0;
             double higher = Order < BackwardDifferences.MostOrder ? GrowthAt(Order + 1) : 0;
-            (order, growth) = lower > growth ? (Order - 1, lower) : (order, growth);
-            (order, growth) = higher > growth ? (Order + 1, higher) : (order, growth);
+            if (lower > growth)
+            {
+                order = Order - 1;
+                growth = lower;
+            }
+
+            if (higher > growth)
+            {
+                order = Order + 1;
+                growth = higher;
+            }
         }
 
-        if (order != Order || growth is >= LeastGrowth or < 0.9)
+        if (order != Order || growth is < KeepStepFrom or >= KeepStepBelow)
         {
             _nextOrder = order;
             Control.Step = Math.Min(growth, MostGrowth) * _past.Spacing;
@@ -174,7 +210,7 @@ internal sealed unsafe class Bdf : ImplicitSolver
     private Span<double> Span(double* vector) => _vectors.AsSpan(vector);
 
     // Changes of order and spacing wait until now, as dense output needs the last step's polynomial.
-    private void FitPast(double end)
+    private void ApplyOrderAndSpacing(double end)
     {
         if (_nextOrder != Order)
         {
@@ -185,7 +221,7 @@ internal sealed unsafe class Bdf : ImplicitSolver
         double step = end - Time;
         if (Math.Abs(step - _past.Spacing) > StepControl.Epsilon * (Math.Abs(end) + step))
         {
-            _equalSteps = Math.Abs(step - _past.Spacing) > 1e-3 * step ? 0 : _equalSteps;
+            _equalSteps = Math.Abs(step - _past.Spacing) > EqualStepShare * step ? 0 : _equalSteps;
             _past.Respace(step);
         }
     }
@@ -213,6 +249,8 @@ internal sealed unsafe class Bdf : ImplicitSolver
             Vector512<double> point = Vector512.Load(_point + i) + correction;
             departure.Store(_departure + i);
             point.Store(_point + i);
+
+            // The last term is zero, or NaN if the point has overflowed.
             Vector512<double> weight = Vector512<double>.One / tolerance.At(i, point) + (point - point);
             largestCorrection = MaxNorm.Include(largestCorrection, weight * correction);
             largestDeparture = MaxNorm.Include(largestDeparture, weight * departure);
@@ -222,11 +260,11 @@ internal sealed unsafe class Bdf : ImplicitSolver
         return MaxNorm.Across(largestCorrection);
     }
 
-    private bool OnlyNoiseIsLeft(double reach)
+    private bool OnlyNoiseIsLeft(double scaledStep)
     {
         for (int i = 0; i < _vectors.Size; i++)
         {
-            if (!NewtonMonitor.IsNoise(_correction[i], reach * _residual[i], _point[i], Tolerance.At(i, _point[i])))
+            if (!NewtonMonitor.IsNoise(_correction[i], scaledStep * _residual[i], _point[i], Tolerance.At(i, _point[i])))
             {
                 return false;
             }

@@ -6,7 +6,11 @@ namespace BdHost.Kernel;
 /// </summary>
 internal abstract class ImplicitSolver(OdeSystem system, SolverOptions options, int errorOrder, NewtonMonitor newton) : Solver
 {
-    private const int OldestJacobian = 40;
+    // The Jacobian is evaluated again after this many steps, even if Newton's method still converges.
+    private const int MaxJacobianAge = 40;
+
+    // A failed iteration gives no error estimate to choose the next step by, so the step shrinks by this factor.
+    private const double ShrinkAfterNewtonFailure = 0.3;
 
     // The factors serve for a step that differs from theirs by this share; the iteration makes up the difference.
     private const double MostMismatch = 0.02;
@@ -31,10 +35,10 @@ internal abstract class ImplicitSolver(OdeSystem system, SolverOptions options, 
 
     protected NewtonMonitor Newton => newton;
 
-    /// <summary>The slope at which the iteration last stopped, for blame.</summary>
+    /// <summary>The slope at which the iteration last stopped, to tell which state made a step fail.</summary>
     protected abstract ReadOnlySpan<double> LastRates { get; }
 
-    /// <summary>The last error estimate or correction, for blame.</summary>
+    /// <summary>The last error estimate or correction, for the same purpose.</summary>
     protected abstract ReadOnlySpan<double> LastError { get; }
 
     public override void Restart(double time, ReadOnlySpan<double> state)
@@ -69,7 +73,7 @@ internal abstract class ImplicitSolver(OdeSystem system, SolverOptions options, 
 
             bool mayRetry = status is NewtonStatus.Converged or NewtonStatus.TooSlow
                 && Tolerance.Scales?.Revise(system, _time, State, end - _time, limit, rejections) == true;
-            if (!mayRetry && !Retreat(status, end - _time, error))
+            if (!mayRetry && !PrepareRetry(status, end - _time, error))
             {
                 return Fail(status);
             }
@@ -104,7 +108,7 @@ internal abstract class ImplicitSolver(OdeSystem system, SolverOptions options, 
         bool stepFits = Math.Abs(step - _factoredStep) <= MostMismatch * step;
 
         // An exact Jacobian costs less than its factors, so new factors get a new one.
-        if (_jacobianAge >= (stepFits ? OldestJacobian : 1))
+        if (_jacobianAge >= (stepFits ? MaxJacobianAge : 1))
         {
             Jacobian.Update(time, state);
             _jacobianAge = 0;
@@ -121,7 +125,8 @@ internal abstract class ImplicitSolver(OdeSystem system, SolverOptions options, 
         return _factoredStep > 0;
     }
 
-    private bool Retreat(NewtonStatus status, double step, double error)
+    /// <summary>Prepares another attempt, with a fresh Jacobian or a shorter step. False if it is time to give up.</summary>
+    private bool PrepareRetry(NewtonStatus status, double step, double error)
     {
         if (status == NewtonStatus.Converged)
         {
@@ -132,7 +137,7 @@ internal abstract class ImplicitSolver(OdeSystem system, SolverOptions options, 
         RenewJacobian();
         newton.Forget();
         return (status == NewtonStatus.TooSlow && !wasFresh)
-            || Control.Shrink(_time, step, 0.3, notFinite: status == NewtonStatus.NotFinite);
+            || Control.Shrink(_time, step, ShrinkAfterNewtonFailure, notFinite: status == NewtonStatus.NotFinite);
     }
 
     private StepOutcome Fail(NewtonStatus status)

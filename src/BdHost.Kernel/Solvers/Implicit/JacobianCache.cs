@@ -66,9 +66,12 @@ internal sealed class JacobianCache
     {
         const int Settling = 6;
         const int Measured = 8;
+
+        // An irregular start, not quite centred on zero, so that no symmetry of the model makes it miss an eigenvector.
+        const double Centre = 0.45;
         for (int i = 0; i < _direction.Length; i++)
         {
-            _direction[i] = (i + 1) * 0.6180339887498949 % 1 - 0.45;
+            _direction[i] = (i + 1) * Scalars.GoldenFraction % 1 - Centre;
         }
 
         double logGrowth = 0;

@@ -3,7 +3,7 @@ namespace BdHost.Kernel;
 /// <summary>Where an iteration for an implicit step stands.</summary>
 internal enum NewtonStatus
 {
-    Going,
+    Iterating,
     Converged,
     TooSlow,
     NotFinite,
@@ -18,6 +18,14 @@ internal enum NewtonStatus
 /// <param name="mostIterations">How many corrections a step may take.</param>
 internal sealed class NewtonMonitor(double goal, int mostIterations)
 {
+    // A correction is noise if it is this many rounding errors of its state, or this share of the tolerance.
+    private const double RoundingUlps = 16;
+    private const double NegligibleShare = 0.01;
+
+    // With each step that does not measure the rate, it is assumed worse by this factor, starting from no less than the floor.
+    private const double RateAgeing = 1.3;
+    private const double RateFloor = 1e-4;
+
     private double _lastSize;
     private int _iterations;
 
@@ -29,8 +37,8 @@ internal sealed class NewtonMonitor(double goal, int mostIterations)
     /// would move its state by a small share of the tolerance over the step.
     /// </summary>
     public static bool IsNoise(double correction, double residualOverStep, double state, double allowed) =>
-        Math.Abs(correction) <= 16 * StepControl.Epsilon * Math.Abs(state)
-        || Math.Max(Math.Abs(correction), Math.Abs(residualOverStep)) <= 0.01 * allowed;
+        Math.Abs(correction) <= RoundingUlps * StepControl.Epsilon * Math.Abs(state)
+        || Math.Max(Math.Abs(correction), Math.Abs(residualOverStep)) <= NegligibleShare * allowed;
 
     /// <summary>Distrusts the rate, as the matrix or the equations have changed.</summary>
     public void Forget() => Rate = 1;
@@ -39,7 +47,7 @@ internal sealed class NewtonMonitor(double goal, int mostIterations)
     public void Begin()
     {
         _iterations = 0;
-        Rate = Math.Min(1, 1.3 * Math.Max(Rate, 1e-4));
+        Rate = Math.Min(1, RateAgeing * Math.Max(Rate, RateFloor));
     }
 
     /// <summary>Takes the size of a correction, in tolerances.</summary>
@@ -59,6 +67,6 @@ internal sealed class NewtonMonitor(double goal, int mostIterations)
         bool canArrive = _iterations == 1
             ? double.IsFinite(size)
             : Rate < 1 && size * Math.Pow(Rate, mostIterations - _iterations + 1) <= goal * (1 - Rate);
-        return canArrive && _iterations < mostIterations ? NewtonStatus.Going : NewtonStatus.TooSlow;
+        return canArrive && _iterations < mostIterations ? NewtonStatus.Iterating : NewtonStatus.TooSlow;
     }
 }

@@ -6,6 +6,20 @@ namespace BdHost.Kernel;
 internal sealed class Radau : ImplicitSolver
 {
     private const int ErrorOrder = 4;
+    private const int StageCount = 3;
+    private const int LastStage = StageCount - 1;
+    private const int MaxNewtonIterations = 7;
+
+    // Newton's method may leave at most this error, in tolerances, and is never asked for less than this many rounding errors.
+    private const double LoosestNewtonGoal = 0.03;
+    private const double RoundingUlps = 10;
+
+    // Corrections that shrink more slowly than this show that the Jacobian is out of date.
+    private const double SlowNewtonRate = 0.03;
+
+    // A new step length needs new LU factors, so the step is kept while the ideal one is within these multiples of it.
+    private const double KeepStepAbove = 0.93;
+    private const double KeepStepBelow = 1.2;
 
     // Where a cubic through the start and the nodes strays furthest from a smooth curve.
     private const double CheckShare = 0.86;
@@ -25,21 +39,28 @@ internal sealed class Radau : ImplicitSolver
     private double[] _lastEvaluated;
 
     // Each stage's state less the state at the start: of the step being tried, and of the last one taken.
-    private double[][] _rises;
-    private double[][] _lastRises;
+    private double[][] _increments;
+    private double[][] _lastIncrements;
     private double _lastStart;
     private bool _hasRates;
 
     public Radau(OdeSystem system, SolverOptions options)
         : base(system, options, ErrorOrder,
-            new NewtonMonitor(NewtonGoal(Tolerance.For(system, options).Relative), mostIterations: 7))
+            new NewtonMonitor(NewtonGoal(Tolerance.For(system, options).Relative), MaxNewtonIterations))
     {
         _size = system.Size;
         double[] Vector() => new double[_size];
         double[][] Stages() => [Vector(), Vector(), Vector()];
-        (_slopes, _rises, _lastRises) = (Stages(), Stages(), Stages());
-        (_state, _lastState, _rates, _endRates) = (Vector(), Vector(), Vector(), Vector());
-        (_point, _residual, _correction) = (Vector(), Vector(), Vector());
+        _slopes = Stages();
+        _increments = Stages();
+        _lastIncrements = Stages();
+        _state = Vector();
+        _lastState = Vector();
+        _rates = Vector();
+        _endRates = Vector();
+        _point = Vector();
+        _residual = Vector();
+        _correction = Vector();
         _pairResidual = new Complex[_size];
         _pairCorrection = new Complex[_size];
         _lastEvaluated = _rates;
@@ -51,7 +72,7 @@ internal sealed class Radau : ImplicitSolver
 
     protected override ReadOnlySpan<double> LastError => _correction;
 
-    // Ordered at first use, as automatic switching may want no more than the Jacobian.
+    // Made at first use, since ordering a sparse matrix takes time and the auto solver may need only the Jacobian.
     private (ShiftedLu<double> Real, ShiftedLu<Complex> Pair) Factors => _factors ??= Create(new LuPlan(Jacobian.Pattern));
 
     public override void Restart(double time, ReadOnlySpan<double> state)
@@ -70,7 +91,7 @@ internal sealed class Radau : ImplicitSolver
             return;
         }
 
-        Combine(_lastState, RadauTableau.Rise((time - _lastStart) / (Time - _lastStart)), _lastRises, state);
+        Combine(_lastState, RadauTableau.Rise((time - _lastStart) / (Time - _lastStart)), _lastIncrements, state);
     }
 
     protected override bool Prepare(double limit)
@@ -98,8 +119,8 @@ internal sealed class Radau : ImplicitSolver
 
         Predict(step);
         Newton.Begin();
-        NewtonStatus status = NewtonStatus.Going;
-        while (status == NewtonStatus.Going)
+        NewtonStatus status = NewtonStatus.Iterating;
+        while (status == NewtonStatus.Iterating)
         {
             if (!EvaluateStages(end))
             {
@@ -128,14 +149,14 @@ internal sealed class Radau : ImplicitSolver
             return atStart;
         }
 
-        Combine(_state, RadauTableau.Rise(CheckShare), _rises, _point);
+        Combine(_state, RadauTableau.Rise(CheckShare), _increments, _point);
         if (!Evaluate(Time + CheckShare * step, _point, _endRates))
         {
             return double.NaN;
         }
 
         double error = Math.Max(atStart, ErrorFromDefect(CheckShare, _endRates, step));
-        MoveToStage(2);
+        MoveToStage(LastStage);
         return error > 1 || Evaluate(end, _point, _endRates) ? error : double.NaN;
     }
 
@@ -144,25 +165,24 @@ internal sealed class Radau : ImplicitSolver
         _point.CopyTo(_lastState, 0);
         (_state, _lastState) = (_lastState, _state);
         (_rates, _endRates) = (_endRates, _rates);
-        (_rises, _lastRises) = (_lastRises, _rises);
+        (_increments, _lastIncrements) = (_lastIncrements, _increments);
         _lastStart = Time;
 
         double step = end - Time;
         Control.Accept(step, error);
-        if (Newton.Rate is > 0.03 and < 1)
+        if (Newton.Rate is > SlowNewtonRate and < 1)
         {
             RenewJacobian();
         }
-        else if (Control.Step > 0.93 * step && Control.Step < 1.2 * step)
+        else if (Control.Step > KeepStepAbove * step && Control.Step < KeepStepBelow * step)
         {
-            // So small a change is not worth new factors.
             Control.Step = step;
         }
     }
 
     // The solution is far more accurate than its error estimate, and the iteration must not spoil that.
     private static double NewtonGoal(double relative) =>
-        Math.Min(0.03, Math.Max(10 * StepControl.Epsilon / relative, Math.Sqrt(relative)));
+        Math.Min(LoosestNewtonGoal, Math.Max(RoundingUlps * StepControl.Epsilon / relative, Math.Sqrt(relative)));
 
     private static (ShiftedLu<double>, ShiftedLu<Complex>) Create(LuPlan plan) => (plan.Create<double>(), plan.Create<Complex>());
 
@@ -179,7 +199,8 @@ internal sealed class Radau : ImplicitSolver
 
     private bool Evaluate(double time, double[] state, double[] rates)
     {
-        System.Derivatives(time, state, _lastEvaluated = rates);
+        _lastEvaluated = rates;
+        System.Derivatives(time, state, rates);
         return MaxNorm.FirstNotFinite(rates) < 0;
     }
 
@@ -187,20 +208,20 @@ internal sealed class Radau : ImplicitSolver
     private void Predict(double step)
     {
         double ratio = step / (Time - _lastStart);
-        for (int stage = 0; stage < 3; stage++)
+        for (int stage = 0; stage < StageCount; stage++)
         {
-            Array.Clear(_rises[stage]);
+            Array.Clear(_increments[stage]);
             if (ratio <= 2 * StepRule.MostGrowth)
             {
                 StageWeights weights = RadauTableau.Rise(1 + ratio * RadauTableau.Nodes[stage]);
-                Combine(_rises[stage], weights with { Third = weights.Third - 1 }, _lastRises, _rises[stage]);
+                Combine(_increments[stage], weights with { Third = weights.Third - 1 }, _lastIncrements, _increments[stage]);
             }
         }
     }
 
     private void MoveToStage(int stage)
     {
-        double[] rise = _rises[stage];
+        double[] rise = _increments[stage];
         for (int i = 0; i < _size; i++)
         {
             _point[i] = _state[i] + rise[i];
@@ -209,10 +230,10 @@ internal sealed class Radau : ImplicitSolver
 
     private bool EvaluateStages(double end)
     {
-        for (int stage = 0; stage < 3; stage++)
+        for (int stage = 0; stage < StageCount; stage++)
         {
             MoveToStage(stage);
-            if (!Evaluate(stage == 2 ? end : Time + RadauTableau.Nodes[stage] * (end - Time), _point, _slopes[stage]))
+            if (!Evaluate(stage == LastStage ? end : Time + RadauTableau.Nodes[stage] * (end - Time), _point, _slopes[stage]))
             {
                 return false;
             }
@@ -229,9 +250,9 @@ internal sealed class Radau : ImplicitSolver
         double perStep = 1 / step;
         for (int i = 0; i < _size; i++)
         {
-            double first = _rises[0][i];
-            double second = _rises[1][i];
-            double third = _rises[2][i];
+            double first = _increments[0][i];
+            double second = _increments[1][i];
+            double third = _increments[2][i];
             double a = _slopes[0][i] - perStep * slopes[0].Of(first, second, third);
             double b = _slopes[1][i] - perStep * slopes[1].Of(first, second, third);
             double c = _slopes[2][i] - perStep * slopes[2].Of(first, second, third);
@@ -240,7 +261,7 @@ internal sealed class Radau : ImplicitSolver
         }
     }
 
-    // Applies the corrections, and leaves each state's largest in place of its real one.
+    // Applies the corrections to the stages, and returns their size. Each state's largest change is left in _correction.
     private double Correct()
     {
         RadauTableau.Mode real = RadauTableau.Real;
@@ -251,11 +272,11 @@ internal sealed class Radau : ImplicitSolver
             double single = _correction[i];
             Complex twice = 2 * _pairCorrection[i];
             double largest = 0;
-            for (int stage = 0; stage < 3; stage++)
+            for (int stage = 0; stage < StageCount; stage++)
             {
                 double change = real.RightReal[stage] * single
                     + pair.RightReal[stage] * twice.Real - pair.RightImaginary[stage] * twice.Imaginary;
-                _rises[stage][i] += change;
+                _increments[stage][i] += change;
                 largest = MaxNorm.Include(largest, change);
             }
 
@@ -284,7 +305,7 @@ internal sealed class Radau : ImplicitSolver
     private double ErrorFromDefect(double share, double[] rates, double step)
     {
         StageWeights slope = RadauTableau.Slope(share);
-        Combine(rates, new(-slope.First / step, -slope.Second / step, -slope.Third / step), _rises, _residual);
+        Combine(rates, new(-slope.First / step, -slope.Second / step, -slope.Third / step), _increments, _residual);
         Factors.Real.Solve(_residual, _correction);
         double error = 0;
         for (int i = 0; i < _size; i++)
@@ -295,5 +316,6 @@ internal sealed class Radau : ImplicitSolver
         return double.IsFinite(error) ? error : double.MaxValue;
     }
 
-    private double Allowed(int i) => Tolerance.At(i, Scalars.Max(Math.Abs(_state[i]), Math.Abs(_state[i] + _rises[2][i])));
+    private double Allowed(int i) =>
+        Tolerance.At(i, Scalars.Max(Math.Abs(_state[i]), Math.Abs(_state[i] + _increments[LastStage][i])));
 }

@@ -46,6 +46,8 @@ internal static class RadauTableau
     /// <summary>An eigenvalue of <see cref="NodeSlopes"/>, with left and right eigenvectors whose product is 1.</summary>
     internal sealed class Mode
     {
+        private const double MaxDeterminant = 1e-12;
+
         public Mode(Complex eigenvalue)
         {
             Complex Entry(int row, int column) => NodeSlopes[row][column] - (row == column ? eigenvalue : 0);
@@ -55,7 +57,8 @@ internal static class RadauTableau
 
             Complex[] right = [Cofactor(0, 0), Cofactor(0, 1), Cofactor(0, 2)];
             Complex[] left = [Cofactor(0, 0), Cofactor(1, 0), Cofactor(2, 0)];
-            if ((Entry(0, 0) * right[0] + Entry(0, 1) * right[1] + Entry(0, 2) * right[2]).Magnitude > 1e-12)
+            Complex determinant = Entry(0, 0) * right[0] + Entry(0, 1) * right[1] + Entry(0, 2) * right[2];
+            if (determinant.Magnitude > MaxDeterminant)
             {
                 throw new UnreachableException("faulty tableau: not an eigenvalue");
             }

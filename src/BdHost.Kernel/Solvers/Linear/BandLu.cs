@@ -52,7 +52,8 @@ internal sealed unsafe class BandLu<T> : ShiftedLu<T>
         for (int k = 0; k < _size; k++)
         {
             int lastRow = Math.Min(k + _band.Lower, _size - 1);
-            if ((_pivotRows[k] = ChoosePivot(k, lastRow)) != k)
+            _pivotRows[k] = ChoosePivot(k, lastRow);
+            if (_pivotRows[k] != k)
             {
                 _hasExchanges = true;
                 Elimination<T>.Exchange(
@@ -147,10 +148,10 @@ internal sealed unsafe class BandLu<T> : ShiftedLu<T>
             T sum = right[order[i]];
             for (nint j = -lower; j < -1; j++)
             {
-                sum = Less(sum, diagonal[j], work[i + j]);
+                sum = SubtractProduct(sum, diagonal[j], work[i + j]);
             }
 
-            work[i] = last = Less(sum, diagonal[-1], last);
+            work[i] = last = SubtractProduct(sum, diagonal[-1], last);
         }
     }
 
@@ -166,10 +167,10 @@ internal sealed unsafe class BandLu<T> : ShiftedLu<T>
             T sum = work[i] * diagonal[0];
             for (nint j = upper; j > 1; j--)
             {
-                sum = Less(sum, diagonal[j], work[i + j]);
+                sum = SubtractProduct(sum, diagonal[j], work[i + j]);
             }
 
-            solution[order[i]] = work[i] = last = Less(sum, diagonal[1], last);
+            solution[order[i]] = work[i] = last = SubtractProduct(sum, diagonal[1], last);
         }
     }
 
@@ -187,7 +188,7 @@ internal sealed unsafe class BandLu<T> : ShiftedLu<T>
             work[k] = value;
             for (int row = Math.Min(k + _band.Lower, _size - 1); row > k; row--)
             {
-                work[row] = Less(work[row], _factors[At(row, k)], value);
+                work[row] = SubtractProduct(work[row], _factors[At(row, k)], value);
             }
         }
     }

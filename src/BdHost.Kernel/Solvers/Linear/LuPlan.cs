@@ -5,7 +5,10 @@ namespace BdHost.Kernel;
 /// <summary>The kind of factorisation, and the order of the states, that suit a Jacobian's pattern.</summary>
 internal sealed class LuPlan
 {
-    private const int MostAlwaysDense = 10;
+    private const int MaxAlwaysDenseSize = 10;
+
+    // With this share of its entries present, a matrix fills in almost completely when it is factored.
+    private const double DenseShare = 0.25;
 
     // A band's loops are so much tighter than the sparse method's that it may hold this many places for each entry.
     private const int MostBandPadding = 4;
@@ -19,7 +22,7 @@ internal sealed class LuPlan
         _pattern = pattern;
         long size = pattern.RowStarts.Length - 1;
         long entries = pattern.Columns.Length;
-        if (size <= MostAlwaysDense || 4 * entries >= size * size)
+        if (size <= MaxAlwaysDenseSize || entries >= DenseShare * size * size)
         {
             return;
         }

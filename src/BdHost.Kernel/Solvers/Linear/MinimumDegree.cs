@@ -7,6 +7,10 @@ namespace BdHost.Kernel;
 /// </summary>
 internal sealed class MinimumDegree
 {
+    // A hub has more neighbours than this base plus this multiple of the square root of the number of nodes.
+    private const int HubBase = 16;
+    private const int HubFactor = 10;
+
     // For a live node, the neighbours that no clique covers; for an eliminated one, the members of its clique.
     private readonly List<int>[] _nodes;
     private readonly List<int>[] _cliques;
@@ -36,14 +40,14 @@ internal sealed class MinimumDegree
     public static int[] Order(SparseGraph graph)
     {
         // A node that touches much of the graph would be visited at every turn, and belongs at the end anyway.
-        bool IsHub(int node) => graph.Degree(node) > 16 + 10 * Math.Sqrt(graph.Size);
+        bool IsHub(int node) => graph.Degree(node) > HubBase + HubFactor * Math.Sqrt(graph.Size);
         int[] hubs = [.. Enumerable.Range(0, graph.Size).Where(IsHub)];
         var search = new MinimumDegree(graph.Size);
         foreach (int node in Enumerable.Range(0, graph.Size).Except(hubs))
         {
             search._nodes[node] = [.. graph.Neighbours(node).ToArray().Where(other => !IsHub(other))];
             search._cliques[node] = [];
-            search.File(node, search._nodes[node].Count);
+            search.SetDegree(node, search._nodes[node].Count);
         }
 
         int[] order = new int[graph.Size - hubs.Length];
@@ -56,7 +60,7 @@ internal sealed class MinimumDegree
         return [.. order, .. hubs];
     }
 
-    private void File(int node, int degree)
+    private void SetDegree(int node, int degree)
     {
         _degrees[node] = degree;
         (_buckets[degree] ??= new Stack<int>()).Push(node);
@@ -94,7 +98,7 @@ internal sealed class MinimumDegree
             }
 
             _cliques[member].Add(pivot);
-            File(member, Math.Min(degree, remaining - 1));
+            SetDegree(member, Math.Min(degree, remaining - 1));
         }
     }
 

@@ -11,13 +11,16 @@ internal abstract class ShiftedLu<T>
     /// <summary>The diagonal stays the pivot unless it is below this share of the best, as exchanges cost fill.</summary>
     protected const double PivotThreshold = 0.01;
 
+    // The reciprocal of a pivot much below this would overflow.
+    private const double MinPivot = 1e-300;
+
     /// <summary>Factors the matrix, given the entries of J in the order of its pattern. False if it is singular.</summary>
     public abstract bool Factor(T shift, ReadOnlySpan<double> entries);
 
     /// <summary>Solves with the last factors. The two spans must not overlap.</summary>
     public abstract void Solve(ReadOnlySpan<T> right, Span<T> solution);
 
-    protected static bool IsUsablePivot(double size) => size is > 1e-300 and < double.PositiveInfinity;
+    protected static bool IsUsablePivot(double size) => size is > MinPivot and < double.PositiveInfinity;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static double SizeOf(T value) => Elimination<T>.SizeOf(value);
@@ -28,7 +31,7 @@ internal abstract class ShiftedLu<T>
 
     /// <summary>Gives from - a * b.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static T Less(T from, T a, T b) => typeof(T) == typeof(double)
+    protected static T SubtractProduct(T from, T a, T b) => typeof(T) == typeof(double)
         ? FromReal(double.MultiplyAddEstimate(
             -Unsafe.BitCast<T, double>(a), Unsafe.BitCast<T, double>(b), Unsafe.BitCast<T, double>(from)))
         : from - a * b;

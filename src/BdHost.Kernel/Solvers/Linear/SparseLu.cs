@@ -25,7 +25,9 @@ internal sealed class SparseLu<T> : ShiftedLu<T>
     private readonly T[] _work;
     private readonly int[] _visitedAt;
     private readonly (int Row, int Next)[] _path;
-    private int _soundSteps;
+
+    // How many steps of elimination still have their pivots and patterns from the last matrix.
+    private int _reusableSteps;
 
     /// <param name="pattern">The pattern of J.</param>
     /// <param name="order">The order in which to eliminate the columns.</param>
@@ -54,7 +56,7 @@ internal sealed class SparseLu<T> : ShiftedLu<T>
         Array.Fill(_visitedAt, NotYet);
         for (int step = 0; step < _order.Length; step++)
         {
-            if (step >= _soundSteps)
+            if (step >= _reusableSteps)
             {
                 FindPattern(step);
             }
@@ -75,12 +77,16 @@ internal sealed class SparseLu<T> : ShiftedLu<T>
         right.CopyTo(solution);
         for (int step = 0; step < _order.Length; step++)
         {
-            _lower.Subtract(step, _work[step] = solution[_pivotRows[step]], solution);
+            T value = solution[_pivotRows[step]];
+            _work[step] = value;
+            _lower.Subtract(step, value, solution);
         }
 
         for (int step = _order.Length - 1; step >= 0; step--)
         {
-            _upper.Subtract(step, solution[_order[step]] = _work[step] * _inversePivots[step], _work);
+            T value = _work[step] * _inversePivots[step];
+            solution[_order[step]] = value;
+            _upper.Subtract(step, value, _work);
         }
     }
 
@@ -159,7 +165,9 @@ internal sealed class SparseLu<T> : ShiftedLu<T>
         Span<T> values = _upper.Values(step);
         for (int i = 0; i < earlierSteps.Length; i++)
         {
-            _lower.Subtract(earlierSteps[i], values[i] = Take(_pivotRows[earlierSteps[i]]), _work);
+            T value = Take(_pivotRows[earlierSteps[i]]);
+            values[i] = value;
+            _lower.Subtract(earlierSteps[i], value, _work);
         }
     }
 
@@ -176,7 +184,7 @@ internal sealed class SparseLu<T> : ShiftedLu<T>
             }
         }
 
-        int preferred = step < _soundSteps ? _pivotRows[step] : _order[step];
+        int preferred = step < _reusableSteps ? _pivotRows[step] : _order[step];
         int pivot = SizeOf(_work[preferred]) >= PivotThreshold * largest ? preferred : best;
         if (pivot == NotYet || !IsUsablePivot(SizeOf(_work[pivot])))
         {
@@ -184,7 +192,7 @@ internal sealed class SparseLu<T> : ShiftedLu<T>
             return false;
         }
 
-        if (step >= _soundSteps || pivot != preferred)
+        if (step >= _reusableSteps || pivot != preferred)
         {
             Adopt(step, pivot);
         }
@@ -202,7 +210,7 @@ internal sealed class SparseLu<T> : ShiftedLu<T>
 
     private void Adopt(int step, int pivot)
     {
-        if (step < _soundSteps)
+        if (step < _reusableSteps)
         {
             _lower.Add(step, _pivotRows[step]);
             ForgetFrom(step);
@@ -211,14 +219,14 @@ internal sealed class SparseLu<T> : ShiftedLu<T>
         _lower.Remove(step, pivot);
         _pivotRows[step] = pivot;
         _stepOfRow[pivot] = step;
-        _soundSteps = step + 1;
+        _reusableSteps = step + 1;
     }
 
     private void ForgetFrom(int step)
     {
-        while (_soundSteps > step)
+        while (_reusableSteps > step)
         {
-            _stepOfRow[_pivotRows[--_soundSteps]] = NotYet;
+            _stepOfRow[_pivotRows[--_reusableSteps]] = NotYet;
         }
     }
 
@@ -269,7 +277,7 @@ internal sealed class SparseLu<T> : ShiftedLu<T>
             for (int i = 0; i < indices.Length; i++)
             {
                 ref T entry = ref target[indices[i]];
-                entry = Less(entry, values[i], multiple);
+                entry = SubtractProduct(entry, values[i], multiple);
             }
         }
     }
