@@ -52,7 +52,7 @@ internal sealed class RunOutcome(HostedModel model, Simulation simulation, RunOu
 
         if (rows.Results is { } file)
         {
-            Attempt(() => file.Finish(Record(file.ShowsRun)));
+            Attempt(() => file.Finish(Record(file.RequiresRun)));
         }
     }
 

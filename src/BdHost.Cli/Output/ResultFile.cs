@@ -29,7 +29,7 @@ internal sealed class ResultFile : IDisposable
     /// <summary>Whether it holds every row that it was given.</summary>
     public bool IsWhole => !_hasFailed;
 
-    public bool ShowsRun => _format.ShowsRun;
+    public bool RequiresRun => _format.ShowsRun;
 
     public void Write(double time, ReadOnlySpan<double> values) => (_rows ??= Begin()).Add(time, values);
 
@@ -40,7 +40,7 @@ internal sealed class ResultFile : IDisposable
     /// <exception cref="ModelException">It cannot be written.</exception>
     public void Finish(RunRecord run)
     {
-        if (_rows is null && !_hasFailed && (run.Errors.Count == 0 || ShowsRun))
+        if (_rows is null && !_hasFailed && (run.Errors.Count == 0 || RequiresRun))
         {
             _rows = Begin();
         }
@@ -66,7 +66,7 @@ internal sealed class ResultFile : IDisposable
         Call(() =>
         {
             // A table's file that cannot be made should end the run at once. A report is not worth losing the results for.
-            _ = ShowsRun ? null : _stream.Open();
+            _ = RequiresRun ? null : _stream.Open();
             _format.Begin(new ResultsLayout(["t", .. _model.Columns]) { Model = _model }, _stream);
         });
         Action flush = _format.Flush;

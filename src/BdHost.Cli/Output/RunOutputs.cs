@@ -11,7 +11,7 @@ internal sealed class RunOutputs : IRowSink, IDisposable
     /// <summary>The file of <c>--report</c>, if there is one.</summary>
     public ResultFile? Report { get; init; }
 
-    public bool NeedsFigures => Results?.ShowsRun == true || Report is not null;
+    public bool NeedsFigures => Results?.RequiresRun == true || Report is not null;
 
     public double? LastTime { get; private set; }
 

@@ -51,9 +51,7 @@ internal static class Chebyshev
         return spread;
     }
 
-    /// <summary>
-    /// The mean of a series over its interval (Clenshaw and Curtis). Polynomial k has the mean 1 / (1 - k * k), or 0 if k is odd.
-    /// </summary>
+    /// <summary>The mean of a series over its interval, which is the rule of Clenshaw and Curtis.</summary>
     public static double Mean(ReadOnlySpan<double> series) => series[0] - series[2] / 3 - series[4] / 15 - series[6] / 35;
 
     /// <summary>By Estrin's scheme, whose products do not wait on one another.</summary>

@@ -10,18 +10,15 @@ namespace BdHost.Kernel;
 /// </summary>
 internal static class Scalars
 {
-    /// <summary>The golden ratio less one. The fractional parts of its multiples spread evenly, and never repeat.</summary>
-    public const double GoldenFraction = 0.6180339887498949;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Min(double a, double b) =>
+        Sse2.IsSupported ? Sse2.MinScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar() : a < b
+            ? a : b;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Min(double a, double b) => Sse2.IsSupported
-        ? Sse2.MinScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar()
-        : (a < b ? a : b);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Max(double a, double b) => Sse2.IsSupported
-        ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar()
-        : (a > b ? a : b);
+    public static double Max(double a, double b) =>
+        Sse2.IsSupported ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar() : a > b
+            ? a : b;
 
     /// <summary>The whole part of a number that is within the range of the result.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

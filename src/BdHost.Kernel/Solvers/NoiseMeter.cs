@@ -55,7 +55,7 @@ internal sealed class NoiseMeter(GraphProgram derivatives, RunMemory memory)
     }
 
     /// <summary>A number from -1 to 1. Multiples of the golden ratio spread evenly, and differently for each probe.</summary>
-    private double Spread(int index) => 2 * (Scalars.GoldenFraction * _probe * (index + 1) % 1) - 1;
+    private double Spread(int index) => 2 * (GoldenRatio.Fraction * _probe * (index + 1) % 1) - 1;
 
     /// <summary>A state that is pulled back within the step gathers noise only for as long as that takes.</summary>
     private void Damp(

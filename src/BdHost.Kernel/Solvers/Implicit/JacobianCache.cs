@@ -71,7 +71,7 @@ internal sealed class JacobianCache
         const double Centre = 0.45;
         for (int i = 0; i < _direction.Length; i++)
         {
-            _direction[i] = (i + 1) * Scalars.GoldenFraction % 1 - Centre;
+            _direction[i] = (i + 1) * GoldenRatio.Fraction % 1 - Centre;
         }
 
         double logGrowth = 0;
