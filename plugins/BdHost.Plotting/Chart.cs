@@ -13,6 +13,7 @@ internal sealed class Chart : IDisposable
     private const float SmallText = 13;
     private const float LargeText = 17;
     private const float LegendMargin = 10;
+    private const float AnnotationRoom = 30;
     private const double MinorGridOpacity = 0.05;
 
     private static readonly string[] s_palette =
@@ -35,11 +36,13 @@ internal sealed class Chart : IDisposable
         SetText(_plot.Axes.Title.Label, title, LargeText);
         _plot.Axes.Title.IsVisible = true;
         (float left, float bottom) = SetAxes(figure, view);
+        float room = figure.Annotations.Count > 0 && !figure.ShowAxes ? AnnotationRoom : 0;
+        _plot.RenderManager.RenderActions.Add(new DrawnAnnotations(figure.Annotations, view, SmallText));
         float right = 30 + SetLegend(figure.LegendLocation, view, drawn);
         float top = figure.Title == "" ? 12 : 26 + 22 * title.Split('\n').Length;
         float overhang = Math.Max(0, (_font.Width(title, LargeText) - (float)view.Width) / 2 - Math.Min(left, right) + 10);
         Axes = new PixelSize(view.Width, view.Height);
-        Padding = new PixelPadding(left + overhang, right + overhang, bottom, top);
+        Padding = new PixelPadding(left + overhang + room, right + overhang + room, bottom, top);
     }
 
     public PixelSize Axes { get; }
@@ -99,7 +102,7 @@ internal sealed class Chart : IDisposable
 
         SetAxis(_plot.Axes.Bottom, figure.XLabel, view.X, view.Width / 90, figure.LogX);
         float widestTick = SetAxis(_plot.Axes.Left, figure.YLabel, view.Y, view.Height / 55, figure.LogY);
-        return (widestTick + 50, 62);
+        return (widestTick + 50, figure.XLabel == "" ? 32 : 62);
     }
 
     /// <summary>Puts ticks at multiples of 1, 2 or 5 times a power of ten, and gives the width of the widest.</summary>

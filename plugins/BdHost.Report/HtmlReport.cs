@@ -21,11 +21,13 @@ internal sealed class HtmlReport : ResultsFormat
         ArgumentNullException.ThrowIfNull(run);
         bool areParamsMoved = run.Parameters.Zip(run.Model.Parameters)
             .Any(pair => !pair.First.Value.ToArray().SequenceEqual(pair.Second.Value.ToArray()));
+        var plots = new PlotData(run);
         var data = new JsonObject
         {
             ["run"] = RunData.Of(run, _lastRow),
             ["diagram"] = DiagramData.Of(run.Model.Diagram, areParamsMoved),
-            ["plots"] = PlotData.Of(ReportPlot.Of([.. run.Figures.Select(display => display.Figure)])),
+            ["plots"] = plots.Description,
+            ["numbers"] = Convert.ToBase64String(plots.Numbers),
         };
         _output.Write(Encoding.UTF8.GetBytes(ReportPage.Build(Path.GetFileName(run.Model.Path) ?? "BdHost", data)));
     }

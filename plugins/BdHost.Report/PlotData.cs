@@ -1,44 +1,37 @@
-using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 
 namespace BdHost.Report;
 
-/// <summary>A figure in a report, and what the reader should know of what it leaves out.</summary>
-internal sealed record ReportPlot(Figure Figure, string Note)
-{
-    public const string ThinnedNote = "Thinned to keep the page small; the peaks are kept. ";
-
-    public static IEnumerable<ReportPlot> Of(IReadOnlyList<Figure> figures)
-    {
-        figures = [.. figures.SelectMany(figure => figure.Panels().Select(panel =>
-            LogAxis.ToLogarithms(panel) with { Title = string.IsNullOrEmpty(panel.Title) ? figure.Title : panel.Title }))];
-        int count = figures.Where(figure => figure.IsTimePlot).Sum(figure => figure.Curves.Count);
-        Curve Thinned(Curve curve) => Thinning.Apply(curve, count);
-        return figures.Select(figure => figure.IsTimePlot && figure.Curves.Any(curve => curve.X.Count > Thinning.Share(count))
-            ? new ReportPlot(figure with { Curves = [.. figure.Curves.Select(Thinned)] }, ThinnedNote)
-            : new ReportPlot(figure, ""));
-    }
-}
-
-/// <summary>The plots as the page reads them. Each list of numbers, style and label is stored once, and has a number.</summary>
+/// <summary>
+/// A run's plots as <c>figures.js</c> reads them. An animation has thousands of curves, which as JSON would take longer to write
+/// and read than the run takes. So curves and frames are records in a pool of numbers, and the JSON says where those are.
+/// </summary>
 internal sealed class PlotData
 {
-    private readonly OrderedDictionary<string, int> _lists = [];
+    private readonly NumberPool _pool = new();
     private readonly OrderedDictionary<string, int> _labels = [];
     private readonly OrderedDictionary<CurveStyle, int> _styles = [];
 
-    public static JsonObject Of(IEnumerable<ReportPlot> plots)
+    public PlotData(RunRecord run) => Description = new JsonObject
     {
-        var data = new PlotData();
-        return new JsonObject
-        {
-            ["figures"] = new JsonArray([.. plots.Select(plot => data.Describe(plot.Figure, plot.Note))]),
-            ["styles"] = new JsonArray([.. data._styles.Keys.Select(Describe)]),
-            ["labels"] = ReportText.JsonList(data._labels.Keys.Select(LabelText.ToPlain)),
-            ["lists"] = ReportText.JsonList(data._lists.Keys),
-        };
-    }
+        ["figures"] = new JsonArray([.. ReportPlot.Of(run).Select(plot => Describe(plot.Figure, plot.Note))]),
+        ["styles"] = new JsonArray([.. _styles.Keys.Select(Describe)]),
+        ["labels"] = ReportText.JsonList(_labels.Keys.Select(LabelText.ToPlain)),
+    };
+
+    public JsonObject Description { get; }
+
+    public ReadOnlySpan<byte> Numbers => _pool.Bytes;
+
+    private static JsonObject Describe(Annotation annotation) => new()
+    {
+        ["x"] = annotation.X,
+        ["y"] = annotation.Y,
+        ["text"] = LabelText.ToPlain(annotation.Text),
+        ["right"] = Finite(annotation.Offset.Right),
+        ["up"] = Finite(annotation.Offset.Up),
+    };
 
     private static JsonObject Describe(CurveStyle style) => new()
     {
@@ -58,7 +51,10 @@ internal sealed class PlotData
         range is (double from, double to) && double.IsFinite(from) && double.IsFinite(to) ? new JsonArray(from, to) : null;
 
     private static int Position<T>(OrderedDictionary<T, int> known, T item) where T : notnull =>
-        known.TryAdd(item, known.Count) ? known.Count - 1 : known[item];
+        known.TryGetValue(item, out int position) ? position : known[item] = known.Count;
+
+    private static ReadOnlySpan<double> First(int count, IReadOnlyList<double> values) =>
+        (values as double[] ?? [.. values]).AsSpan(0, count);
 
     private JsonObject Describe(Figure figure, string note) => new()
     {
@@ -74,39 +70,35 @@ internal sealed class PlotData
         ["showAxes"] = figure.ShowAxes,
         ["showGrid"] = figure.ShowGrid,
         ["legendLocation"] = figure.LegendLocation,
-        ["curves"] = Describe(figure.Curves),
-        ["frames"] = new JsonArray([.. figure.Frames.Select(frame =>
-            new JsonObject { ["time"] = Finite(frame.Time), ["curves"] = Describe(frame.Curves) })]),
+        ["annotations"] = new JsonArray([.. figure.Annotations.Where(one => double.IsFinite(one.X + one.Y)).Select(Describe)]),
+        ["curves"] = new JsonArray(Store(figure.Curves), figure.Curves.Count),
+        ["frames"] = new JsonArray(Store(figure.Frames), figure.Frames.Count),
     };
 
-    /// <summary>
-    /// Four 32-bit numbers for each curve, in Base64: its x, its y, its style, and its label or -1. An animation has thousands of
-    /// curves, and as objects they would take longer to write and read than the run takes.
-    /// </summary>
-    private string Describe(IReadOnlyList<Curve> curves)
+    /// <summary>Stores three numbers for each frame: its time, where its curves are, and how many it has.</summary>
+    private int Store(IReadOnlyList<Frame> frames)
     {
-        List<int> numbers = [];
-        foreach (Curve curve in curves)
+        List<double> records = [];
+        foreach (Frame frame in frames)
         {
-            int count = Math.Min(curve.X.Count, curve.Y.Count);
-            numbers.Add(Store(curve.X, count));
-            numbers.Add(Store(curve.Y, count));
-            numbers.Add(Position(_styles, curve.Style));
-            numbers.Add(curve.Label is null ? -1 : Position(_labels, curve.Label));
+            records.AddRange(Finite(frame.Time), Store(frame.Curves), frame.Curves.Count);
         }
 
-        return Convert.ToBase64String(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(numbers)));
+        return _pool.Add(CollectionsMarshal.AsSpan(records));
     }
 
-    /// <summary>As the Base64 of doubles, which is exact, shorter than their digits, and can hold a NaN.</summary>
-    private int Store(IReadOnlyList<double> values, int count)
+    /// <summary>Stores five numbers for each curve: where its x and y are, their length, its style, and its label or -1.</summary>
+    private int Store(IReadOnlyList<Curve> curves)
     {
-        byte[] bytes = new byte[count * sizeof(double)];
-        for (int i = 0; i < count; i++)
+        List<double> records = [];
+        foreach (Curve curve in curves)
         {
-            BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(i * sizeof(double)), values[i]);
+            int length = Math.Min(curve.X.Count, curve.Y.Count);
+            int label = curve.Label is null ? -1 : Position(_labels, curve.Label);
+            int x = _pool.Share(First(length, curve.X)), y = _pool.Share(First(length, curve.Y));
+            records.AddRange(x, y, length, Position(_styles, curve.Style), label);
         }
 
-        return Position(_lists, Convert.ToBase64String(bytes));
+        return _pool.Add(CollectionsMarshal.AsSpan(records));
     }
 }

@@ -11,7 +11,7 @@ internal static partial class ReportPage
 {
     private static readonly string[] s_scripts =
     [
-        "widgets.js", "curves.js", "ranges.js", "cursor.js", "player.js", "plot.js",
+        "widgets.js", "curves.js", "figures.js", "ranges.js", "cursor.js", "player.js", "plot.js",
         "layers.js", "ordering.js", "placement.js", "routing.js", "diagram.js", "page.js",
     ];
 

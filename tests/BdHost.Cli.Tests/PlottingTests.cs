@@ -24,6 +24,19 @@ public sealed partial class PlottingTests
         Assert.Contains(shown, Elements(Draw(new Figure { YLabel = label }), "text").Select(text => text.Value.Trim()));
 
     [Fact]
+    public void AnAnnotationIsLeftOutIfItIsOutOfViewOrWouldCoverAnEarlierOne()
+    {
+        XDocument svg = Draw(new Figure
+        {
+            ShowAxes = false,
+            XRange = (0, 1),
+            YRange = (0, 1),
+            Annotations = [new(0, 0, "first"), new(0, 0, "second"), new(0, 0, "below") { Offset = (0, -15) }, new(2, 0, "far")],
+        });
+        Assert.Equal(["first", "below"], Elements(svg, "text").Select(text => text.Value.Trim()));
+    }
+
+    [Fact]
     public void AMillionPointsAreThinnedButKeepTheirSpike()
     {
         double[] x = [.. Enumerable.Range(0, 1_000_000).Select(i => (double)i)];

@@ -83,6 +83,22 @@ public class ExampleTests
         Assert.All(figure.Frames.SelectMany(Xs), x => Assert.InRange(x, figure.XRange!.Value.From, figure.XRange.Value.To));
     }
 
+    [Fact]
+    public void A_view_in_space_has_axes_whose_numbers_locate_what_is_drawn()
+    {
+        Figure figure = Draw("""
+            state = TIME() >> FUNCTION(lambda t: {"x": np.array([13, 22, -3, 0, 0, 0])})
+            state >> MULTIROTORPLOT(Quadrotor(), scale=[10, 14, 20, 24, 4])
+            """);
+        Assert.Equal(["x (m)", "y (m)", "z (m)"], figure.Annotations.Take(3).Select(name => name.Text));
+
+        // The projection is linear, so a point is one corner plus the way along each axis. The corner is (10, 24, 0).
+        Signal At(string text) => figure.Annotations.Where(one => one.Text == text).Select(one => Vector(one.X, one.Y)).Single();
+        Signal expected = At("13") + (At("22") - At("24")) + (At("−3") - At("0"));
+        Curve path = figure.Curves.Single(curve => curve.Label == "path");
+        Assert.Equal(expected.ToArray(), [path.X[^1], path.Y[^1]], (a, b) => Math.Abs(a - b) < 1e-4);
+    }
+
     [Theory]
     [InlineData("[0, 10]")]
     [InlineData("'[-1, 5.5, 0, 10]'")]

@@ -6,6 +6,9 @@ namespace BdHost.Blocks.Robotics;
     Details = "The tool's x, y and z axes are red, green and blue. A faint arm shows where the motion began.")]
 public sealed class ArmPlot : ArmBlock
 {
+    // As shares of the arm's reach: the floor that is shown beyond the arm, and the length of the tool's axes.
+    private const float RoomAround = 0.2f, AxisLength = 0.1f;
+
     private static readonly string[] s_axisColors = ["#d62728", "#2ca02c", "#1f3fd0"];
 
     [Parameter("q0", "The joint coordinates of the faint arm; by default the first input.")]
@@ -28,25 +31,36 @@ public sealed class ArmPlot : ArmBlock
     {
         IReadOnlyList<int> samples = recording.EvenlySpaced(Look.Frames);
         Vector3[] ghost = Scene.Points(recording, 0)[^skeleton.PointCount..];
-        Vector3[] trail = skeleton.Tool is { } tool
-            ? [.. Enumerable.Range(0, recording.Times.Count).Select(sample => Scene.Point(recording, sample, tool))]
-            : [];
-        Vector3[] all =
-        [
-            .. samples.SelectMany(sample => skeleton.Bones(Scene.Points(recording, sample))), .. skeleton.Bones(ghost), .. trail,
-        ];
-        float reach =
-            Scene.SizeOrOne(all.Select(point => Vector3.Distance(point, ghost[0])).Where(float.IsFinite).DefaultIfEmpty().Max());
-        var margin = new Vector3(0.2f * reach, 0.2f * reach, 0);
-        var scene =
-            new Scene(all.SelectMany(point => new[] { point - margin, point + margin + new Vector3(0, 0, 0.1f * reach) }));
+        Vector3[] trail = skeleton.Tool is { } tool ? Scene.Trail(recording, tool) : [];
+        List<Vector3> all = [.. skeleton.Bones(ghost), .. trail];
+        foreach (int sample in samples)
+        {
+            all.AddRange(skeleton.Bones(Scene.Points(recording, sample)));
+        }
+
+        float reach = Reach(all, from: ghost[0]);
+        (Vector3 low, Vector3 high) = Scene.Bounds([.. all]);
+        var room = new Vector3(RoomAround * reach, RoomAround * reach, 0);
+        var scene = new Scene([low - room, high + room + AxisLength * reach * Vector3.UnitZ]);
         Curve faint = scene.Line(skeleton.Bones(ghost), new CurveStyle { Color = Look.Body, Width = 7, Opacity = 0.25 });
         return scene.Figure(
             trail.Length == 0
                 ? [faint]
                 : [scene.Shadow(trail, 1), faint, scene.Line(trail, Look.Trail) with { Label = "tool path" }],
-            samples.Select(sample =>
-                new Frame(recording.Times[sample], [.. Arm(scene, skeleton, Scene.Points(recording, sample), 0.1f * reach)])));
+            samples.Select(sample => new Frame(
+                recording.Times[sample], [.. Arm(scene, skeleton, Scene.Points(recording, sample), AxisLength * reach)])));
+    }
+
+    private static float Reach(List<Vector3> points, Vector3 from)
+    {
+        float farthest = 0;
+        foreach (Vector3 point in points)
+        {
+            float distance = Vector3.Distance(point, from);
+            farthest = float.IsFinite(distance) ? Math.Max(farthest, distance) : farthest;
+        }
+
+        return Scene.SizeOrOne(farthest);
     }
 
     private static IEnumerable<Curve> Arm(Scene scene, Skeleton skeleton, Vector3[] points, float axisLength)

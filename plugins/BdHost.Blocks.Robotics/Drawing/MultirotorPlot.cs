@@ -8,6 +8,10 @@ public sealed class MultirotorPlot : Block
 {
     private const int RimPoints = 24;
 
+    // The sine and the cosine at each point of a rotor's rim.
+    private static readonly (float Sin, float Cos)[] s_rim =
+        [.. Enumerable.Range(0, RimPoints + 1).Select(i => MathF.SinCos(MathF.Tau * i / RimPoints))];
+
     [Parameter("model", Airframe.Help)]
     public required IReadOnlyDictionary<string, object?> Model { get; init; }
 
@@ -51,10 +55,13 @@ public sealed class MultirotorPlot : Block
 
     private Figure Draw(Recording recording)
     {
-        Vector3[] trail = [.. Enumerable.Range(0, recording.Times.Count).Select(sample => Scene.Point(recording, sample, 0))];
+        Vector3[] trail = Scene.Trail(recording, 0);
         var scene = new Scene(
             [new((float)Scale[0], (float)-Scale[3], 0), new((float)Scale[1], (float)-Scale[2], (float)Scale[4]), .. trail],
-            Projection);
+            Projection)
+        {
+            IsZDown = true,
+        };
         return scene.Figure(
             [scene.Shadow(trail, 1), scene.Line(trail, Look.Trail) with { Label = "path" }],
             recording.EvenlySpaced(Look.Frames).Select(sample =>
@@ -63,20 +70,27 @@ public sealed class MultirotorPlot : Block
 
     private static IEnumerable<Curve> Flyer(Scene scene, Vector3[] rows)
     {
+        const int rowsInRotor = 3;
         Vector3 center = rows[0];
-        Vector3[][] rotors = [.. rows.Skip(1).Chunk(3)];
-        Vector3[] arms = [.. rotors.SelectMany(rotor => new[] { center, rotor[0] })];
+        int rotors = (rows.Length - 1) / rowsInRotor;
+        var arms = new Vector3[2 * rotors];
+        for (int rotor = 0; rotor < rotors; rotor++)
+        {
+            arms[2 * rotor] = center;
+            arms[2 * rotor + 1] = rows[1 + rowsInRotor * rotor];
+        }
+
         yield return scene.Shadow(arms, 3);
         yield return scene.Line(
             [center, center with { Z = scene.Floor }],
             new CurveStyle { Color = "#8a919c", Width = 1, Line = LinePattern.Dotted });
         yield return scene.Line(arms, new CurveStyle { Color = Look.Dark, Width = 3 });
-        foreach ((int index, Vector3[] rotor) in rotors.Index())
+        for (int rotor = 0; rotor < rotors; rotor++)
         {
-            IEnumerable<Vector3> rim = Enumerable.Range(0, RimPoints + 1).Select(i => MathF.SinCos(MathF.Tau * i / RimPoints))
-                .Select(angle => rotor[0] + angle.Cos * rotor[1] + angle.Sin * rotor[2]);
+            int hub = 1 + rowsInRotor * rotor;
             yield return scene.Line(
-                rim, new CurveStyle { Color = index == 0 ? "#d62728" : Look.Body, Width = 1, Filled = true, Opacity = 0.8 });
+                Array.ConvertAll(s_rim, angle => rows[hub] + angle.Cos * rows[hub + 1] + angle.Sin * rows[hub + 2]),
+                new CurveStyle { Color = rotor == 0 ? "#d62728" : Look.Body, Width = 1, Filled = true, Opacity = 0.8 });
         }
     }
 }

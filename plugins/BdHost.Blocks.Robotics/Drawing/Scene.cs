@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Numerics;
 
 namespace BdHost.Blocks.Robotics;
@@ -14,9 +13,10 @@ public enum SceneProjection
 }
 
 /// <summary>A box of space with z up, seen from above one corner, with a grid on its floor and its two far walls.</summary>
-internal sealed class Scene
+internal sealed partial class Scene
 {
     private const int CellsAlongDiagonal = 14;
+    private const float EyeDistanceInDiagonals = 1.5f;
 
     // A point that is outside the box by this share of a cell, as by rounding, adds no cell.
     private const float Overhang = 1e-3f;
@@ -33,10 +33,9 @@ internal sealed class Scene
     private readonly SceneProjection _projection;
 
     /// <summary>The smallest box on the grid that holds the points which are finite.</summary>
-    public Scene(IEnumerable<Vector3> points, SceneProjection projection = SceneProjection.Ortho)
+    public Scene(ReadOnlySpan<Vector3> points, SceneProjection projection = SceneProjection.Ortho)
     {
-        Vector3[] finite = [.. points.Where(point => float.IsFinite(point.LengthSquared())).DefaultIfEmpty()];
-        (Vector3 low, Vector3 high) = (finite.Aggregate(Vector3.Min), finite.Aggregate(Vector3.Max));
+        (Vector3 low, Vector3 high) = Bounds(points);
         _spacing = RoundSpacing(SizeOrOne(Vector3.Distance(low, high)) / CellsAlongDiagonal);
         _low = _spacing * Vector3.Round(low / _spacing + new Vector3(Overhang), MidpointRounding.ToNegativeInfinity);
         _high = _spacing * Vector3.Round(high / _spacing - new Vector3(Overhang), MidpointRounding.ToPositiveInfinity);
@@ -49,6 +48,22 @@ internal sealed class Scene
     /// <summary>The size of what is drawn; or for a single point, which has none, one unit.</summary>
     public static float SizeOrOne(float size) => size > 0 ? size : 1;
 
+    /// <summary>The least and the greatest coordinates of the points which are finite; the origin if none is.</summary>
+    public static (Vector3 Low, Vector3 High) Bounds(ReadOnlySpan<Vector3> points)
+    {
+        Vector3 low = Vector3.PositiveInfinity, high = Vector3.NegativeInfinity;
+        foreach (Vector3 point in points)
+        {
+            if (float.IsFinite(point.LengthSquared()))
+            {
+                low = Vector3.Min(low, point);
+                high = Vector3.Max(high, point);
+            }
+        }
+
+        return low.X <= high.X ? (low, high) : default;
+    }
+
     /// <summary>One point of a recording whose elements are the coordinates of one point after another.</summary>
     public static Vector3 Point(Recording recording, int sample, int point)
     {
@@ -56,21 +71,47 @@ internal sealed class Scene
         return new Vector3(Coordinate(0), Coordinate(1), Coordinate(2));
     }
 
-    public static Vector3[] Points(Recording recording, int sample) =>
-        [.. Enumerable.Range(0, recording.Shape.Count / 3).Select(point => Point(recording, sample, point))];
+    /// <summary>All the points of one sample.</summary>
+    public static Vector3[] Points(Recording recording, int sample)
+    {
+        var points = new Vector3[recording.Shape.Count / 3];
+        for (int point = 0; point < points.Length; point++)
+        {
+            points[point] = Point(recording, sample, point);
+        }
+
+        return points;
+    }
+
+    /// <summary>All the samples of one point.</summary>
+    public static Vector3[] Trail(Recording recording, int point)
+    {
+        var trail = new Vector3[recording.Times.Count];
+        for (int sample = 0; sample < trail.Length; sample++)
+        {
+            trail[sample] = Point(recording, sample, point);
+        }
+
+        return trail;
+    }
 
     /// <summary>The line through the points. A point of NaN leaves a gap.</summary>
-    public Curve Line(IEnumerable<Vector3> points, CurveStyle style)
+    public Curve Line(ReadOnlySpan<Vector3> points, CurveStyle style)
     {
-        Vector2[] flat = [.. points.Select(Project)];
-        return new Curve(
-            [.. flat.Select(point => (double)point.X)], [.. flat.Select(point => (double)point.Y)])
-        { Style = style };
+        double[] across = new double[points.Length], up = new double[points.Length];
+        for (int i = 0; i < points.Length; i++)
+        {
+            Vector2 place = Project(points[i]);
+            across[i] = place.X;
+            up[i] = place.Y;
+        }
+
+        return new Curve(across, up) { Style = style };
     }
 
     /// <summary>The line's shadow on the floor, which shows how high and how far away it is.</summary>
-    public Curve Shadow(IEnumerable<Vector3> points, double width) =>
-        Line(points.Select(point => point with { Z = Floor }), new CurveStyle { Color = "#b4bac4", Width = width });
+    public Curve Shadow(Vector3[] points, double width) =>
+        Line(Array.ConvertAll(points, point => point with { Z = Floor }), new CurveStyle { Color = "#b4bac4", Width = width });
 
     public Figure Figure(IEnumerable<Curve> curves, IEnumerable<Frame> frames)
     {
@@ -78,7 +119,6 @@ internal sealed class Scene
         Vector2[] corners = [.. floor.Concat(floor.Select(corner => corner with { Z = _high.Z })).Select(Project)];
         (Vector2 least, Vector2 most) = (corners.Aggregate(Vector2.Min), corners.Aggregate(Vector2.Max));
         float margin = 0.03f * Vector2.Distance(least, most);
-        string label = string.Create(CultureInfo.InvariantCulture, $"{_spacing:G3} m grid");
         return new Figure
         {
             ShowAxes = false,
@@ -87,7 +127,8 @@ internal sealed class Scene
             XRange = (least.X - margin, most.X + margin),
             YRange = (least.Y - margin, most.Y + margin),
             LegendLocation = "upper right",
-            Curves = [Line(floor, s_floor), Line(Grid(), s_grid) with { Label = label }, .. curves],
+            Curves = [Line(floor, s_floor), Line(Grid(), s_grid), AxisLines(), .. curves],
+            Annotations = AxisTexts(),
             Frames = [.. frames],
         };
     }
@@ -98,16 +139,23 @@ internal sealed class Scene
         return decade * (rough / decade) switch { < 1.5f => 1, < 3.5f => 2, < 7.5f => 5, _ => 10 };
     }
 
+    /// <summary>How far a displacement reaches across the page and up it, without perspective.</summary>
+    private static Vector2 Flatten(Vector3 offset) => new(Vector3.Dot(offset, s_right), Vector3.Dot(offset, s_up));
+
     private Vector2 Project(Vector3 point)
     {
         Vector3 offset = point - (_low + _high) / 2;
-        float distance = 1.5f * Vector3.Distance(_low, _high);
+        if (_projection == SceneProjection.Ortho)
+        {
+            return Flatten(offset);
+        }
+
+        float distance = EyeDistanceInDiagonals * Vector3.Distance(_low, _high);
         float depth = distance - Vector3.Dot(offset, s_towardsEye);
-        float scale = _projection == SceneProjection.Ortho ? 1 : depth > 0 ? distance / depth : float.NaN;
-        return scale * new Vector2(Vector3.Dot(offset, s_right), Vector3.Dot(offset, s_up));
+        return (depth > 0 ? distance / depth : float.NaN) * Flatten(offset);
     }
 
-    private IEnumerable<Vector3> Grid() =>
+    private Vector3[] Grid() =>
     [
         .. Ticks(0).SelectMany(x => Stroke(new(x, _low.Y, Floor), new(x, _high.Y, Floor), new(x, _high.Y, _high.Z))),
         .. Ticks(1).SelectMany(y => Stroke(new(_high.X, y, Floor), new(_low.X, y, Floor), new(_low.X, y, _high.Z))),

@@ -58,9 +58,20 @@ internal sealed class Skeleton
     }
 
     /// <summary>One line through all the links, with NaN where it jumps to another branch.</summary>
-    public IEnumerable<Vector3> Bones(Vector3[] points) => _strokes.Select(i => i == Gap ? new Vector3(float.NaN) : points[i]);
+    public Vector3[] Bones(Vector3[] points) => Pick(points, _strokes);
 
-    public IEnumerable<Vector3> Joints(Vector3[] points) => _seats.Select(i => points[i]);
+    public Vector3[] Joints(Vector3[] points) => Pick(points, _seats);
+
+    private static Vector3[] Pick(Vector3[] points, List<int> chosen)
+    {
+        var picked = new Vector3[chosen.Count];
+        for (int i = 0; i < picked.Length; i++)
+        {
+            picked[i] = chosen[i] == Gap ? Vector3.NaN : points[chosen[i]];
+        }
+
+        return picked;
+    }
 
     /// <summary>A last link has its frame at its joint, and would not be seen; so it is drawn to its centre of mass.</summary>
     private Signal FarEnd(Mount tip)

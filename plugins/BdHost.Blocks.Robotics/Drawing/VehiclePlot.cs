@@ -84,11 +84,17 @@ public sealed class VehiclePlot : Block
         ? [.. items.Split(',').Select(item => double.TryParse(item, CultureInfo.InvariantCulture, out double x) ? x : double.NaN)]
         : Signal.From(value) is { IsArray: true } array ? array.ToArray() : [];
 
-    private static Curve Placed(Signal q, double length, (double X, double Y)[] outline, CurveStyle style)
+    /// <summary>A part of the vehicle, where it is in one sample of the recording.</summary>
+    private static Curve Placed(Part part, double length, Recording recording, int sample)
     {
-        Signal points = Signal.Matrix(2, outline.Length, (axis, i) => length * (axis == 0 ? outline[i].X : outline[i].Y));
-        double[] placed = new SE2(q).Transform(points).ToArray();
-        return new Curve(placed[..outline.Length], placed[outline.Length..]) { Style = style };
+        (double sin, double cos) = Math.SinCos(recording.Element(2)[sample]);
+        double x = recording.Element(0)[sample], y = recording.Element(1)[sample];
+        return new Curve(
+            Array.ConvertAll(part.Outline, corner => x + length * (cos * corner.X - sin * corner.Y)),
+            Array.ConvertAll(part.Outline, corner => y + length * (sin * corner.X + cos * corner.Y)))
+        {
+            Style = part.Style,
+        };
     }
 
     private static (double, double)[] Rectangle(double x, double y, double halfLength, double halfWidth) =>
@@ -105,6 +111,7 @@ public sealed class VehiclePlot : Block
             limits is null ? Math.Max(right - left, top - bottom) : Math.Max(limits[1] - limits[0], limits[3] - limits[2]);
         double length = Size ?? (span > 0 ? span / 12 : 1);
         limits ??= [left - length, right + length, bottom - length, top + length];
+        Part[] parts = Parts(body);
         return new Figure
         {
             XLabel = Labels[0],
@@ -114,26 +121,26 @@ public sealed class VehiclePlot : Block
             EqualScales = Square,
             Curves =
             [
-                Placed(recording.Sample(0), length, Outline(), body with { Filled = false, Opacity = 0.5, Width = 2 }),
+                Placed(new Part(Outline(), body with { Filled = false, Opacity = 0.5, Width = 2 }), length, recording, 0),
                 new Curve(recording.Element(0), recording.Element(1)) { Style = trail },
             ],
             Frames = [.. recording.EvenlySpaced(Look.Frames).Select(i =>
-                new Frame(recording.Times[i], [.. Vehicle(recording.Sample(i), length, body)]))],
+                new Frame(recording.Times[i], Array.ConvertAll(parts, part => Placed(part, length, recording, i))))],
         };
     }
 
-    private IEnumerable<Curve> Vehicle(Signal q, double length, CurveStyle body)
+    private Part[] Parts(CurveStyle body)
     {
         var dark = new CurveStyle { Color = Look.Dark, Width = 1, Filled = true };
         bool isCar = Animation is null && Shape == VehicleShape.Car;
         (double X, double Y)[] wheels = isCar ? Mirrored((-0.28, 0.24), (0.26, 0.24))[..4] : [];
         return
         [
-            .. wheels.Select(wheel => Placed(q, length, Rectangle(wheel.X, wheel.Y, 0.1, 0.05), dark)),
-            Placed(q, length, Outline(), body),
+            .. wheels.Select(wheel => new Part(Rectangle(wheel.X, wheel.Y, 0.1, 0.05), dark)),
+            new Part(Outline(), body),
             isCar
-                ? Placed(q, length, Mirrored((0.05, 0.15), (0.2, 0.18)), dark)
-                : Placed(q, length, [(0, 0), (0.5, 0)], new CurveStyle { Color = Look.Dark }),
+                ? new Part(Mirrored((0.05, 0.15), (0.2, 0.18)), dark)
+                : new Part([(0, 0), (0.5, 0)], new CurveStyle { Color = Look.Dark }),
         ];
     }
 
@@ -162,4 +169,7 @@ public sealed class VehiclePlot : Block
         _ => throw new ModelException(
             "scale must be \"auto\", [min, max] or [xmin, xmax, ymin, ymax], each minimum below its maximum"),
     };
+
+    /// <summary>A line or a shape, in lengths of the vehicle ahead of its middle and to its left.</summary>
+    private sealed record Part((double X, double Y)[] Outline, CurveStyle Style);
 }

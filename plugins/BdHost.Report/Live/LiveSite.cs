@@ -89,11 +89,13 @@ internal sealed class LiveSite(CommandContext context, LiveModel live)
         double[]? lastRow = results.Times.Count == 0
             ? null
             : [results.Times[^1], .. results.Columns.Select((_, column) => results[column][^1])];
-        return Reply.Json(new JsonObject
+        var plots = new PlotData(results.Run);
+        var data = new JsonObject
         {
             ["run"] = RunData.Of(results.Run, lastRow),
-            ["plots"] = PlotData.Of(ReportPlot.Of([.. results.Run.Figures.Select(display => display.Figure)])),
-        });
+            ["plots"] = plots.Description,
+        };
+        return Reply.JsonAndNumbers(data, plots.Numbers);
     }
 
     private Reply Download(CompiledModel model, RunOrder order, string formatName, CancellationToken stop)

@@ -3,12 +3,18 @@
 const PALETTE = ["#1f77b4", "#ff7f0e", "#2ca02c", "#d62728", "#9467bd", "#8c564b", "#e377c2", "#7f7f7f", "#bcbd22", "#17becf"];
 const DASHES = { Dashed: [4, 2], Dotted: [1, 1.7], DashDot: [6, 1.7, 1, 1.7] };
 
+const SMALL_TEXT = 12;
+const SMALL_FONT = `${SMALL_TEXT}px system-ui, sans-serif`;
+
 // A marker is a polygon or a set of spokes: how many corners, and the turn of the first from straight up.
 const POLYGONS = { Dot: [16, 0], Circle: [16, 0], Ring: [16, 0], Square: [4, 1 / 8], Diamond: [4, 0], Triangle: [3, 0] };
 const SPOKES = { Plus: [4, 0], Cross: [4, 1 / 8], Star: [6, 0] };
 
 // The time that a browser takes to stroke a path grows faster than its length.
 const LONGEST_PATH = 500;
+
+// A line that is out of place by this much looks the same.
+const UNSEEN_PIXELS = 0.15;
 
 /** Colours are chosen for white paper. On a dark page greys are turned over, and deep colours lightened. */
 function ink(color) {
@@ -36,31 +42,66 @@ const samplesWithin = (curve, [from, to]) =>
   [Math.max(0, firstAbove(curve.x, from - (to - from) * 1e-9) - 1), Math.min(curve.x.length, firstAbove(curve.x, to) + 1)];
 
 /** The unbroken runs of a curve, each as x, y, x, y… A value that is not finite leaves a gap. */
-function pixelRuns(curve, axes, [first, end], stairs) {
-  const runs = [[]];
+function pixelRuns({ x: xs, y: ys }, axes, [first, end], stairs) {
+  const runs = [];
+  let run = null;
   for (let i = first; i < end; i++) {
-    const run = runs.at(-1);
-    if (Number.isFinite(curve.x[i]) && Number.isFinite(curve.y[i])) {
-      const x = axes.x(curve.x[i]);
-      if (stairs && run.length) run.push(x, run.at(-1));
-      run.push(x, axes.y(curve.y[i]));
-    } else if (run.length) {
-      runs.push([]);
+    if (!Number.isFinite(xs[i]) || !Number.isFinite(ys[i])) {
+      run = null;
+      continue;
     }
+    const x = axes.x(xs[i]);
+    if (!run) runs.push(run = []);
+    else if (stairs) run.push(x, run[run.length - 1]);
+    run.push(x, axes.y(ys[i]));
   }
-  return runs.filter(run => run.length);
+  return runs;
 }
 
 /** Of points that share half a pixel's width, keeps the first, lowest, highest and last, which draw the same line. */
 function envelope(run) {
   const kept = [];
   for (let first = 0, next; first < run.length; first = next) {
-    let [low, high] = [first, first];
+    let low = first;
+    let high = first;
     for (next = first + 2; next < run.length && Math.abs(run[next] - run[first]) < 0.5; next += 2) {
       if (run[next + 1] < run[low + 1]) low = next;
       if (run[next + 1] > run[high + 1]) high = next;
     }
-    for (const i of new Set([first, Math.min(low, high), Math.max(low, high), next - 2])) kept.push(run[i], run[i + 1]);
+    const earlier = Math.min(low, high);
+    const later = Math.max(low, high);
+    kept.push(run[first], run[first + 1]);
+    if (earlier > first) kept.push(run[earlier], run[earlier + 1]);
+    if (later > earlier) kept.push(run[later], run[later + 1]);
+    if (next - 2 > later) kept.push(run[next - 2], run[next - 1]);
+  }
+  return kept;
+}
+
+/**
+ * Leaves out the points that lie along a straight line, since a browser strokes each segment slowly. As in Reumann and Witkam's
+ * method, a line is aimed at the next point and carried on until a point strays from it; here also until a point turns back.
+ */
+function straightened(run) {
+  const kept = [run[0], run[1]];
+  for (let from = 0, to; from < run.length - 2; from = to) {
+    let alongX = 0;
+    let alongY = 0;
+    let reach = 0;
+    for (to = from; to < run.length - 2; to += 2) {
+      const x = run[to + 2] - run[from];
+      const y = run[to + 3] - run[from + 1];
+      if (reach < UNSEEN_PIXELS) {
+        reach = Math.sqrt(x * x + y * y);
+        alongX = x / reach;
+        alongY = y / reach;
+        continue;
+      }
+      const ahead = x * alongX + y * alongY;
+      if (ahead < reach - UNSEEN_PIXELS || Math.abs(x * alongY - y * alongX) > UNSEEN_PIXELS) break;
+      reach = Math.max(reach, ahead);
+    }
+    kept.push(run[to], run[to + 1]);
   }
   return kept;
 }
@@ -141,10 +182,28 @@ function paintCurve(context, curve, axes, timeRange = null) {
   context.lineJoin = "round";
   context.setLineDash((DASHES[style.line] ?? []).map(length => length * Math.max(1, context.lineWidth)));
   if (style.line !== "None" || style.filled) {
-    for (const run of pixelRuns(curve, axes, span, style.stairs)) paintLine(context, envelope(run), style);
+    for (const run of pixelRuns(curve, axes, span, style.stairs)) paintLine(context, straightened(envelope(run)), style);
   }
   if (style.marker !== "None") paintMarkers(context, pixelRuns(curve, axes, span, false).flat(), style);
   context.restore();
+}
+
+/** Writes the annotations whose points are in view, except any that would cover an earlier one. */
+function paintAnnotations(context, annotations, axes, area) {
+  const [gap, taken] = [3, []];
+  Object.assign(context, { font: SMALL_FONT, fillStyle: themeColor("muted"), textAlign: "center", textBaseline: "middle" });
+  for (const { x, y, text, right, up } of annotations) {
+    const point = { x: axes.x(x), y: axes.y(y) };
+    if (point.x < 0 || point.x > area.width || point.y < 0 || point.y > area.height) continue;
+    const [halfWidth, halfHeight] = [(context.measureText(text).width + gap) / 2, (SMALL_TEXT + gap) / 2];
+    const distance = Math.hypot(right, up) || 1;
+    const box = { x: point.x + right * (1 + halfWidth / distance), y: point.y - up * (1 + halfHeight / distance), halfWidth };
+    const overlaps = other =>
+      Math.abs(other.x - box.x) < other.halfWidth + halfWidth && Math.abs(other.y - box.y) < 2 * halfHeight;
+    if (taken.some(overlaps)) continue;
+    taken.push(box);
+    context.fillText(text, box.x, box.y);
+  }
 }
 
 /** Sizes and clears a canvas, and returns its context, scaled to CSS pixels. */

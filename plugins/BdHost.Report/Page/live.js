@@ -1,6 +1,23 @@
 // While a slider is dragged, a run this young is let finish, or no picture would ever come. An older one is cancelled.
 const PATIENCE_MS = 100;
+
+// A run that takes longer than this dims the plots, to show that they are out of date.
+const SLOW_MS = 400;
+
+// Server and page are several times slower on their first runs, so a quick model is run a few times before any slider moves.
+const REHEARSALS = 6;
+const MOST_REHEARSING_MS = 600;
 const FARTHEST_CLICK = 4;
+
+/** Reads JSON, or JSON followed by numbers as Reply.cs packs them. */
+async function readReply(response) {
+  if (response.headers.get("Content-Type") === "application/json") return response.json();
+  const bytes = await response.arrayBuffer();
+  const [lengthSize, numberSize] = [Int32Array.BYTES_PER_ELEMENT, Float64Array.BYTES_PER_ELEMENT];
+  const json = new Uint8Array(bytes, lengthSize, new Int32Array(bytes, 0, 1)[0]);
+  const numbers = new Float64Array(bytes, Math.ceil((lengthSize + json.length) / numberSize) * numberSize);
+  return { ...JSON.parse(new TextDecoder().decode(json)), numbers };
+}
 
 /** The page of "bdhost serve". LiveSite.cs lists what it asks the server for. */
 class LivePage {
@@ -56,7 +73,7 @@ class LivePage {
       part("drawing").replaceChildren();
       this.diagram = showDiagram(diagram, part("drawing"));
       this.followClicks();
-      this.run();
+      this.run().then(() => this.rehearsal ??= this.rehearse());
     }
     this.showErrors("file", errors);
   }
@@ -95,20 +112,32 @@ class LivePage {
     return { method: "POST", body: JSON.stringify({ page: this.id, serial: this.serial, values, probes: [...this.probes] }) };
   }
 
-  async run() {
+  /** Gives every param, as it stands, so that the server also builds the model again if a move would make it. */
+  async rehearse() {
+    const end = performance.now() + MOST_REHEARSING_MS;
+    for (let i = 0; i < REHEARSALS && this.panel.sliders.length && !this.errors.run.length && !this.isRunning; i++) {
+      const lastTook = performance.now() - this.sentAt;
+      if (lastTook > (i ? end - performance.now() : MOST_REHEARSING_MS)) return;
+      await this.run(this.panel.allValues);
+    }
+  }
+
+  async run(values = this.panel.values) {
     clearTimeout(this.due);
-    const [serial, values] = [++this.serial, this.panel.values];
+    const serial = ++this.serial;
     Object.assign(this, { due: null, isRunning: true, sentAt: performance.now() });
-    document.body.classList.add("running");
-    const reply = await fetch("run", this.order(values)).then(response => response.json(), () => ({}));
+    this.dimming ??= setTimeout(() => part("figures").classList.add("stale"), SLOW_MS);
+    const reply = await fetch("run", this.order(values)).then(readReply).catch(() => ({}));
     if (serial !== this.serial) return;
     this.isRunning = false;
-    document.body.classList.remove("running");
+    clearTimeout(this.dimming);
+    this.dimming = null;
+    part("figures").classList.remove("stale");
     if (this.due) this.run();
     if (reply.plots) {
       this.shownValues = values;
       showRun(reply.run);
-      this.gallery.show(unpackFigures(reply.plots));
+      this.gallery.show(unpackFigures(reply.plots, reply.numbers));
     }
     if (reply.plots || reply.errors) this.showErrors("run", reply.errors ?? []);
   }

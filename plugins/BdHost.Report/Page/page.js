@@ -1,38 +1,5 @@
 const part = id => document.getElementById(id);
 
-function decoded(base64) {
-  if (Uint8Array.fromBase64) return Uint8Array.fromBase64(base64).buffer;
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return bytes.buffer;
-}
-
-/** Gives the figures their numbers, styles and labels, which are stored once however many curves use them. */
-function unpackFigures({ figures, styles, labels, lists }) {
-  const numbers = lists.map(list => new Float64Array(decoded(list)));
-  const unpack = (packed, group, colorsUsed) => {
-    const parts = new Int32Array(decoded(packed));
-    return Array.from({ length: parts.length / 4 }, (_, i) => {
-      const style = styles[parts[4 * i + 2]];
-      return {
-        x: numbers[parts[4 * i]],
-        y: numbers[parts[4 * i + 1]],
-        style,
-        label: labels[parts[4 * i + 3]] ?? null,
-        key: `${group} ${i}`,
-        color: style.color ?? PALETTE[colorsUsed++ % PALETTE.length],
-      };
-    });
-  };
-  return figures.map(figure => {
-    const curves = unpack(figure.curves, "still", 0);
-    const colorsUsed = curves.filter(curve => !curve.style.color).length;
-    const frames = figure.frames.map(frame => ({ time: frame.time, curves: unpack(frame.curves, "frame", colorsUsed) }));
-    return { ...figure, curves, frames };
-  });
-}
-
 function showProblems(parent, tone, title, lines) {
   if (!lines.length) return;
   const list = html("ul", {}, lines.map(line => html("li", {}, line)));

@@ -1,4 +1,4 @@
-const MARGINS = { top: 10, right: 18, xTicks: 30, yTicks: 52, label: 20 };
+const MARGINS = { top: 10, right: 18, xTicks: 30, yTicks: 52, label: 20, annotations: 44 };
 const LEGEND_PLACE = /^(?:(upper|lower|center) )?(left|right|center)$/;
 
 /** One figure. uPlot draws the axes, the grid and the selection; the curves are painted between its grid and an overlay. */
@@ -23,17 +23,30 @@ class Plot {
 
   /** Where values lie, in pixels from the top left of the axes. */
   get axes() {
-    const [{ x, y }, { width, height }] = [this.view, this.area];
+    const { x: [left, right], y: [bottom, top] } = this.view;
+    const { width, height } = this.area;
     const near = share => clamp(share, -1e12, 1e12);
-    return { x: value => near(shareOf(x, value)) * width, y: value => (1 - near(shareOf(y, value))) * height };
+    return {
+      x: value => near((value - left) / (right - left)) * width,
+      y: value => near((top - value) / (top - bottom)) * height,
+    };
   }
 
   get area() {
     return { width: this.chart.bbox.width / devicePixelRatio, height: this.chart.bbox.height / devicePixelRatio };
   }
 
+  /** Above, right, below and left of the chart. A scene in space has annotations where other figures have their axes. */
+  get padding() {
+    const isScene = !this.figure.showAxes && this.figure.annotations.length > 0;
+    const room = MARGINS.annotations;
+    return isScene ? [room / 2, room, room / 2, room] : [MARGINS.top, MARGINS.right, 0, 0];
+  }
+
   /** Builds the chart anew, for the present width and theme. */
   build() {
+    // Asking for a width makes the browser lay the page out, so it is not asked for each new run.
+    this.stageWidth = this.stage.clientWidth;
     const size = this.fit();
     this.chart?.destroy();
     this.view = this.isZoomed && !this.figure.equalScales ? this.view : this.home;
@@ -47,12 +60,13 @@ class Plot {
   /** Sets the view that shows everything, and returns the size of the chart. */
   fit() {
     const { xRange, yRange, isTimePlot, equalScales, showAxes, xLabel, yLabel, curves, frames } = this.figure;
-    const all = [...curves, ...frames.flatMap(frame => frame.curves)];
-    let x = isDrawable(xRange) ? xRange : rangeOf(new Set(all.map(curve => curve.x)), isTimePlot ? 0 : 0.05);
-    let y = isDrawable(yRange) ? yRange : rangeOf(all.map(curve => curve.y), 0.05);
-    const beside = MARGINS.right + (showAxes ? MARGINS.yTicks + (yLabel ? MARGINS.label : 0) : 0);
-    const below = MARGINS.top + (showAxes ? MARGINS.xTicks + (xLabel ? MARGINS.label : 0) : 0);
-    let width = Math.max(120, this.stage.clientWidth - beside);
+    const lists = name => new Set([...curves, ...frames.flatMap(frame => frame.curves)].map(curve => curve[name]));
+    let x = isDrawable(xRange) ? xRange : rangeOf(lists("x"), isTimePlot ? 0 : 0.05);
+    let y = isDrawable(yRange) ? yRange : rangeOf(lists("y"), 0.05);
+    const [top, right, bottom, left] = this.padding;
+    const beside = left + right + (showAxes ? MARGINS.yTicks + (yLabel ? MARGINS.label : 0) : 0);
+    const below = top + bottom + (showAxes ? MARGINS.xTicks + (xLabel ? MARGINS.label : 0) : 0);
+    let width = Math.max(120, this.stageWidth - beside);
     let height = Math.round(clamp(width * (isTimePlot ? 0.55 : 0.65), 220, isTimePlot ? 340 : 480));
     if (equalScales) {
       // A range that was asked for is kept, and its axis shortened; a free one grows to fill the picture.
@@ -76,7 +90,7 @@ class Plot {
     return {
       ...size,
       mode: 2,
-      padding: [MARGINS.top, MARGINS.right, 0, 0],
+      padding: this.padding,
       legend: { show: false },
       series: [{}, { paths: () => null, facets: [{ scale: "x" }, { scale: "y" }] }],
       scales: { x: scale("x"), y: scale("y") },
@@ -104,7 +118,7 @@ class Plot {
       show: this.figure.showAxes,
       label: shortened(label, name === "x" ? 80 : 40) || null,
       labelSize: MARGINS.label,
-      font: "12px system-ui, sans-serif",
+      font: SMALL_FONT,
       labelFont: "13px system-ui, sans-serif",
       stroke: themeColor("muted"),
       grid: { show: this.figure.showGrid, stroke: themeColor("grid"), width: 1 },
@@ -155,12 +169,18 @@ class Plot {
       paintCurve(context, curve, this.axes, this.figure.isTimePlot ? this.view.x : null);
     }
     context.restore();
+    context.save();
+    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, bbox.left, bbox.top);
+    paintAnnotations(context, this.figure.annotations, this.axes, this.area);
+    context.restore();
     this.stage.dataset.view = [...this.view.x, ...this.view.y].join(" ");
     this.paintOverlay();
   }
 
   /** What moves has a canvas of its own, so that long curves are not drawn again for each frame. */
   paintOverlay() {
+    this.overlay.hidden = !this.frame.curves.length && !this.cursor.position;
+    if (this.overlay.hidden) return;
     const context = freshContext(this.overlay, this.area.width, this.area.height);
     for (const curve of this.frame.curves.filter(curve => !this.hidden.has(curve.key))) paintCurve(context, curve, this.axes);
     this.cursor.paint(context);

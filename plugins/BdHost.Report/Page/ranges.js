@@ -4,7 +4,6 @@ const LARGEST_VALUE = 1e300;
 const lengthOf = ([from, to]) => Math.abs(to - from);
 const magnitudeOf = ([from, to]) => Math.max(Math.abs(from), Math.abs(to));
 const valueAt = ([from, to], share) => from + share * (to - from);
-const shareOf = ([from, to], value) => (value - from) / (to - from);
 const shifted = (range, share) => [valueAt(range, share), valueAt(range, 1 + share)];
 const zoomed = (range, factor, about = 0.5) =>
   [valueAt(range, about - about / factor), valueAt(range, about + (1 - about) / factor)];
@@ -15,12 +14,12 @@ const isDrawable = range =>
 
 /** The range that holds the finite values of all the lists, with a share of its length to spare at each end. */
 function rangeOf(lists, margin) {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (const list of lists) {
-    for (const value of list) {
-      if (!Number.isFinite(value)) continue;
-      if (value < low) low = value;
-      if (value > high) high = value;
+    for (let i = 0; i < list.length; i++) {
+      if (list[i] < low && list[i] > -Infinity) low = list[i];
+      if (list[i] > high && list[i] < Infinity) high = list[i];
     }
   }
   if (low > high) return [0, 1];

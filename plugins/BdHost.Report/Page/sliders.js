@@ -79,6 +79,10 @@ class ParamPanel {
     return Object.fromEntries(this.moved.map(param => [param.name, numbersOf(param)]));
   }
 
+  get allValues() {
+    return Object.fromEntries(this.params.map(param => [param.name, numbersOf(param)]));
+  }
+
   /** The options that give a run these values, quoted for any shell. */
   get options() {
     const quoted = text => /^[\w.=+-]+$/.test(text) ? text : `"${text}"`;

@@ -25,7 +25,9 @@ const total = (items, measure) => items.reduce((sum, item) => sum + measure(item
 const largest = (items, measure, least = -Infinity) => items.reduce((most, item) => Math.max(most, measure(item)), least);
 const smallest = (items, measure) => -largest(items, item => -measure(item));
 const isDark = () => document.documentElement.classList.contains("dark");
-const themeColor = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+const themeColors = { light: {}, dark: {} };
+const themeColor = name => themeColors[isDark() ? "dark" : "light"][name] ??=
+  getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 
 function showNumber(value, digits = 6) {
   const rounded = Number(value.toPrecision(clamp(digits, 1, 16)));

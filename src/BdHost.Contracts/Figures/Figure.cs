@@ -32,7 +32,7 @@ public sealed record Figure
     /// <summary>Whether a unit is equally long on both axes.</summary>
     public bool EqualScales { get; init; }
 
-    /// <summary>Whether to draw the axes. A projection of a scene in space draws its own, as curves.</summary>
+    /// <summary>Whether to draw the axes. A projection of a scene in space draws its own, as curves and annotations.</summary>
     public bool ShowAxes { get; init; } = true;
 
     /// <summary>Whether to draw a grid.</summary>
@@ -46,6 +46,9 @@ public sealed record Figure
 
     /// <summary>What moves, in order of time. A still picture shows the last frame.</summary>
     public IReadOnlyList<Frame> Frames { get; init; } = [];
+
+    /// <summary>Text at points within the axes. Of two that would overlap, a renderer leaves out the later.</summary>
+    public IReadOnlyList<Annotation> Annotations { get; init; } = [];
 
     /// <summary>Another pair of axes, to go under these, as a Bode plot's phase does.</summary>
     public Figure? Below { get; init; }
@@ -70,6 +73,25 @@ public sealed record Curve(IReadOnlyList<double> X, IReadOnlyList<double> Y)
 
     /// <summary>How it is drawn.</summary>
     public CurveStyle Style { get; init; } = new();
+}
+
+/// <summary>A few words or a number, at a point of a figure.</summary>
+/// <param name="x">The horizontal coordinate.</param>
+/// <param name="y">The vertical coordinate.</param>
+/// <param name="text">One line of text.</param>
+public sealed class Annotation(double x, double y, string text)
+{
+    /// <summary>The horizontal coordinate.</summary>
+    public double X { get; } = x;
+
+    /// <summary>The vertical coordinate.</summary>
+    public double Y { get; } = y;
+
+    /// <summary>One line of text.</summary>
+    public string Text { get; } = text;
+
+    /// <summary>The way from the point to the near edge of the text, in pixels. With none, the text is centred on it.</summary>
+    public (double Right, double Up) Offset { get; init; }
 }
 
 /// <summary>What an animation shows at one time.</summary>

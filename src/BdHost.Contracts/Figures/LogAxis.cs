@@ -23,11 +23,14 @@ public static class LogAxis
             isLog ? [.. values.Select(value => value > 0 ? Math.Log10(value) : double.NaN)] : values;
         Curve[] Curves(IReadOnlyList<Curve> curves) =>
             [.. curves.Select(curve => curve with { X = Values(curve.X, figure.LogX), Y = Values(curve.Y, figure.LogY) })];
+        Annotation Moved(Annotation one) =>
+            new(Values([one.X], figure.LogX)[0], Values([one.Y], figure.LogY)[0], one.Text) { Offset = one.Offset };
         return !figure.LogX && !figure.LogY ? figure : figure with
         {
             XRange = figure.LogX ? Range(figure.XRange) : figure.XRange,
             YRange = figure.LogY ? Range(figure.YRange) : figure.YRange,
             Curves = Curves(figure.Curves),
+            Annotations = [.. figure.Annotations.Select(Moved)],
             Frames = [.. figure.Frames.Select(frame => frame with { Curves = Curves(frame.Curves) })],
         };
     }

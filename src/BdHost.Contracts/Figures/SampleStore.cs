@@ -35,11 +35,21 @@ internal sealed class SampleStore(int width, int totalWidth, int mostSamples = 2
 
     public void DropAfter(double time) => Truncate(_times.FindLastIndex(kept => kept <= time) + 1);
 
-    public Recording ToRecording(Signal template) => new(
-        template,
-        [.. _times],
-        [.. Enumerable.Range(0, Width)
-            .Select(element => Enumerable.Range(0, Count).Select(i => _values[i * Width + element]).ToArray())]);
+    public Recording ToRecording(Signal template)
+    {
+        ReadOnlySpan<double> values = CollectionsMarshal.AsSpan(_values);
+        var elements = new double[Width][];
+        for (int element = 0; element < Width; element++)
+        {
+            double[] samples = elements[element] = new double[Count];
+            for (int i = 0; i < samples.Length; i++)
+            {
+                samples[i] = values[i * Width + element];
+            }
+        }
+
+        return new Recording(template, [.. _times], elements);
+    }
 
     private void Truncate(int count)
     {

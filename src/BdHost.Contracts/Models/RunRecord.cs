@@ -30,8 +30,8 @@ public sealed record RunRecord
     public IReadOnlyList<ModelProblem> Warnings { get; internal init; } = [];
 
     /// <summary>
-    /// If figures were recorded: what each display block drew, and then a plot of each of the first twelve watched signals, under
-    /// the signal's name. The names need not differ.
+    /// If figures were recorded: what each display block drew, a plot of each of the first twelve watched signals under the
+    /// signal's name, and what the script drew, such as Bode plots. The names need not differ.
     /// </summary>
     public IReadOnlyList<(string Block, Figure Figure)> Figures { get; internal init; } = [];
 

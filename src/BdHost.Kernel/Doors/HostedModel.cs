@@ -99,12 +99,16 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
             Ticks = work.Ticks,
             Rows = work.Rows,
         };
+        if (!withFigures)
+        {
+            return record;
+        }
+
         try
         {
-            (IReadOnlyList<BlockFigure> displays, IReadOnlyList<BlockFigure> results) =
-                withFigures ? RunFigures.Of(simulation) : RunFigures.None;
+            (IReadOnlyList<BlockFigure> displays, IReadOnlyList<BlockFigure> results) = RunFigures.Of(simulation);
             IEnumerable<BlockFigure> figures = Model.DisplaysShowResults ? displays : displays.Concat(results);
-            return record with { Figures = [.. figures.Select(one => (one.Block, one.Figure))] };
+            return record with { Figures = [.. figures.Select(one => (one.Block, one.Figure)), .. diagram.ScriptFigures] };
         }
         catch (ModelException fault)
         {

@@ -21,5 +21,8 @@ internal sealed record RunFigures(IReadOnlyList<BlockFigure> Displays, IReadOnly
     {
         XLabel = below is null ? plot.Figure.XLabel : "",
         Below = below,
+
+        // The title names a lone curve already.
+        Curves = plot.Figure.Curves is [Curve only] ? [only with { Label = null }] : plot.Figure.Curves,
     });
 }

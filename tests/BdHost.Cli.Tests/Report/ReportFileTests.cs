@@ -73,11 +73,10 @@ public sealed partial class ReportFileTests : Sandbox
             """;
         string model = Write("model.bds", $"{spiky}\n{ending}");
         Assert.Equal(0, Bdhost("run", model, "--no-plots", "--report", At("page.html")).Status);
-        JsonNode plots = Data["plots"]!;
-        byte[] curves = Convert.FromBase64String((string)plots["figures"]![0]!["curves"]!);
-        int firstY = BitConverter.ToInt32(curves, sizeof(int));
-        byte[] bytes = Convert.FromBase64String((string)plots["lists"]![firstY]!);
-        double[] values = MemoryMarshal.Cast<byte, double>(bytes).ToArray();
+        JsonNode data = Data;
+        double[] numbers = MemoryMarshal.Cast<byte, double>(Convert.FromBase64String((string)data["numbers"]!)).ToArray();
+        int curve = (int)data["plots"]!["figures"]![0]!["curves"]![0]!;
+        double[] values = numbers.AsSpan(start: (int)numbers[curve + 1], length: (int)numbers[curve + 2]).ToArray();
         Assert.InRange(values.Length, 10_000, 100_000);
         Assert.Equal(9 + Math.Sin(12), values.Max(), 1e-3);
         Assert.Equal(-9 + Math.Sin(28), values.Min(), 1e-3);

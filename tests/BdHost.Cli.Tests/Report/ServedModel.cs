@@ -40,8 +40,14 @@ internal sealed class ServedModel : IDisposable
     public Task<HttpResponseMessage> Post(string resource, string values, int serial = 1) => Client.PostAsync(
         resource, new StringContent($$"""{"page": 1, "serial": {{serial}}, "probes": [], "values": {{values}}}"""));
 
-    public async Task<JsonNode> Run(string values, int serial = 1) =>
-        JsonNode.Parse(await (await Post("run", values, serial)).Content.ReadAsStringAsync())!;
+    /// <summary>The JSON of the reply, without the plots' numbers.</summary>
+    public async Task<JsonNode> Run(string values, int serial = 1)
+    {
+        HttpContent reply = (await Post("run", values, serial)).Content;
+        byte[] bytes = await reply.ReadAsByteArrayAsync();
+        bool isOnlyJson = reply.Headers.ContentType!.MediaType == "application/json";
+        return JsonNode.Parse(isOnlyJson ? bytes : bytes.AsSpan(sizeof(int), BitConverter.ToInt32(bytes)))!;
+    }
 
     public void Dispose()
     {

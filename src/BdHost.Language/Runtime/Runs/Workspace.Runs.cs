@@ -25,13 +25,17 @@ internal sealed partial class Workspace
     public void Show(Figure figure, string name, string? file = null)
     {
         RequireTopLevel("a figure cannot be shown");
-        if (file is null)
+        if (Host is null)
         {
-            Host?.Show(figure, name);
+            Diagram.ScriptFigures.Add((name, figure with { Title = figure.Title ?? name }));
+        }
+        else if (file is null)
+        {
+            Host.Show(figure, name);
         }
         else
         {
-            Host?.Save(figure, file, _catalog);
+            Host.Save(figure, file, _catalog);
         }
     }
 
