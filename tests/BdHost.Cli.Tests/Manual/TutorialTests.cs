@@ -59,10 +59,10 @@ public sealed partial class TutorialTests : Sandbox
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    [GeneratedRegex(@"^```python\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    [GeneratedRegex(@"^```python[^\n]*\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Script();
 
-    [GeneratedRegex(@"^bdhost (fit .*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    [GeneratedRegex(@"^\$ bdhost (fit .*?)^param", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Command();
 
     [GeneratedRegex(@"gain margin [\d.]+, phase margin (\d+) degrees at 60 rad/s")]
