@@ -104,8 +104,12 @@ public sealed class ResultFormatTests : ShellSandbox
 
     private void Python(string script)
     {
-        using Process process = Process.Start(
-            new ProcessStartInfo(s_python, [Write("check.py", script)]) { WorkingDirectory = Root, RedirectStandardError = true })!;
+        var start = new ProcessStartInfo(s_python, [Write("check.py", script)])
+        {
+            WorkingDirectory = Root,
+            RedirectStandardError = true,
+        };
+        using Process process = Process.Start(start)!;
         string complaint = process.StandardError.ReadToEnd();
         process.WaitForExit();
         Assert.True(process.ExitCode == 0, complaint);
@@ -123,7 +127,8 @@ public sealed class ResultFormatTests : ShellSandbox
             const string Probe = "from importlib.util import find_spec; assert find_spec('scipy') and find_spec('openpyxl')";
             try
             {
-                using Process python = Process.Start(new ProcessStartInfo(s_python, ["-c", Probe]) { RedirectStandardError = true })!;
+                var start = new ProcessStartInfo(s_python, ["-c", Probe]) { RedirectStandardError = true };
+                using Process python = Process.Start(start)!;
                 python.StandardError.ReadToEnd();
                 python.WaitForExit();
                 return python.ExitCode == 0;

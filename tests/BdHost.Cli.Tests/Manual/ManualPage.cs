@@ -30,7 +30,8 @@ internal sealed partial class ManualPage
     public static IReadOnlyList<ManualPage> All { get; } =
     [
         new("README.md"),
-        .. Directory.GetFiles(Repository.At("docs"), "*.md").Order().Select(path => new ManualPage($"docs/{Path.GetFileName(path)}")),
+        .. Directory.GetFiles(Repository.At("docs"), "*.md").Order()
+            .Select(path => new ManualPage($"docs/{Path.GetFileName(path)}")),
     ];
 
     public string Name { get; }

@@ -46,7 +46,7 @@ internal static partial class PrintedOutput
 
     private static string[] Tokens(string text) => [.. Token().Matches(text.Replace('\\', '/')).Select(token => token.Value)];
 
-    /// <summary>An ellipsis, a number, a word or a sign. The Braille dots of a chart are left out, as rounding moves them.</summary>
+    /// <summary>An ellipsis, a number, a word or a sign. A chart's Braille dots are left out, as rounding moves them.</summary>
     [GeneratedRegex(@"\.\.\.|-?\d+(\.\d+)?([eE][-+]?\d+)?|\w+|[^\s\u2800-\u28FF]")]
     private static partial Regex Token();
 }
