@@ -1,4 +1,3 @@
-using System.ComponentModel;
 using System.Diagnostics;
 
 namespace BdHost.Cli.Tests;
@@ -14,8 +13,8 @@ public sealed class ResultFormatTests : ShellSandbox
 
         """;
 
-    // Debian's packages are installed for the system's own Python, which need not be the first on the path.
-    private static readonly string s_python = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
+    // The first Python on PATH need not be the one that the packages were installed for.
+    private static readonly string? s_python = InstalledPrograms.Named("python3").FirstOrDefault(HasLibraries);
 
     [PythonFact]
     public void SciPyFindsAVariableForEachSignal()
@@ -104,7 +103,7 @@ public sealed class ResultFormatTests : ShellSandbox
 
     private void Python(string script)
     {
-        var start = new ProcessStartInfo(s_python, [Write("check.py", script)])
+        var start = new ProcessStartInfo(s_python!, [Write("check.py", script)])
         {
             WorkingDirectory = Root,
             RedirectStandardError = true,
@@ -115,29 +114,17 @@ public sealed class ResultFormatTests : ShellSandbox
         Assert.True(process.ExitCode == 0, complaint);
     }
 
+    private static bool HasLibraries(string python)
+    {
+        const string Probe = "from importlib.util import find_spec; assert find_spec('scipy') and find_spec('openpyxl')";
+        using Process process = Process.Start(new ProcessStartInfo(python, ["-c", Probe]) { RedirectStandardError = true })!;
+        process.StandardError.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0;
+    }
+
     private sealed class PythonFactAttribute : FactAttribute
     {
-        private static readonly Lazy<bool> s_hasLibraries = new(HasLibraries);
-
-        public PythonFactAttribute() =>
-            Skip = s_hasLibraries.Value ? null : "This needs Python 3 with SciPy and openpyxl";
-
-        private static bool HasLibraries()
-        {
-            const string Probe = "from importlib.util import find_spec; assert find_spec('scipy') and find_spec('openpyxl')";
-            try
-            {
-                var start = new ProcessStartInfo(s_python, ["-c", Probe]) { RedirectStandardError = true };
-                using Process python = Process.Start(start)!;
-                python.StandardError.ReadToEnd();
-                python.WaitForExit();
-                return python.ExitCode == 0;
-            }
-            catch (Win32Exception)
-            {
-                // There is no such program.
-                return false;
-            }
-        }
+        public PythonFactAttribute() => Skip = s_python is null ? "This needs Python 3 with SciPy and openpyxl" : null;
     }
 }

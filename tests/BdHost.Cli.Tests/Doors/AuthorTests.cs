@@ -179,6 +179,6 @@ public sealed class AuthorTests : ShellSandbox
     private sealed class CompilerFactAttribute : FactAttribute
     {
         public CompilerFactAttribute() =>
-            Skip = OperatingSystem.IsLinux() && File.Exists("/usr/bin/cc") ? null : "This needs Linux and a C compiler";
+            Skip = OperatingSystem.IsLinux() && InstalledPrograms.Named("cc").Any() ? null : "This needs Linux and a C compiler";
     }
 }

@@ -45,11 +45,11 @@ public abstract class ExportSandbox : Sandbox
         experiment(T=4, dt=1, max_step=0.07)
         """;
 
-    private const string Compiler = "/usr/bin/cc";
+    private const string Compiler = "cc";
 
     protected static double[][] DelayedLoopRows => [[0, 1, 0], [1, 1, 0.2], [2, 0, 0.54], [3, -0.5, 0.9], [4, -1.0 / 6, 1.2]];
 
-    protected static string? WhyNoCompiler => File.Exists(Compiler) ? null : $"this needs a C compiler at {Compiler}";
+    protected static string? WhyNoCompiler => InstalledPrograms.Named(Compiler).Any() ? null : "this needs a C compiler, cc";
 
     protected Outcome Export(string script, params string[] options) =>
         Bdhost(["export", Write("plant.bds", script), "--to", "c", "--out", At("c"), .. options]);

@@ -153,7 +153,7 @@ public sealed class ResumeTests : SweepSandbox
 
     private sealed class MpiFactAttribute : FactAttribute
     {
-        public MpiFactAttribute() => Skip = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Any(folder => File.Exists(Path.Combine(folder, "mpirun"))) ? null : "mpirun is not installed (Debian: openmpi-bin)";
+        public MpiFactAttribute() =>
+            Skip = InstalledPrograms.Named("mpirun").Any() ? null : "mpirun is not installed (Debian: openmpi-bin)";
     }
 }

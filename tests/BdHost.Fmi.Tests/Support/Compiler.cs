@@ -5,8 +5,7 @@ namespace BdHost.Fmi.Tests;
 /// <summary>Builds the libraries of the test FMUs, once for each version.</summary>
 internal static class Compiler
 {
-    private static readonly string? s_program = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        .Select(folder => Path.Combine(folder, "cc")).FirstOrDefault(File.Exists);
+    private static readonly string? s_program = InstalledPrograms.Named("cc").FirstOrDefault();
 
     private static readonly Lazy<byte[]> s_version2 = new(() => Build("fmi2.c"));
     private static readonly Lazy<byte[]> s_version3 = new(() => Build("fmi3.c"));
