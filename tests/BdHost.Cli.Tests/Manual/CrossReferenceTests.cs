@@ -24,6 +24,23 @@ public sealed partial class CrossReferenceTests : Sandbox
         select $"{page.Name}: {code}");
 
     [Fact]
+    public void EverySourceFileAndCSharpNameExists()
+    {
+        string[] folders = ["src", "plugins", "tests"];
+        string[] files =
+            [.. folders.SelectMany(folder => Directory.GetFiles(Repository.At(folder), "*.cs", SearchOption.AllDirectories))];
+        HashSet<string> names = [.. files.SelectMany(file => CompoundNames(File.ReadAllText(file)))];
+        bool IsFile(string ending) => files.Any(file => file.Replace('\\', '/').EndsWith(ending, StringComparison.Ordinal));
+
+        AssertNone(
+            from page in ManualPage.All
+            where page.Name != "docs/from-simupy.md" // It lists SimuPy's classes.
+            from code in page.InlineCode
+            where code.EndsWith(".cs", StringComparison.Ordinal) ? !IsFile(code) : !names.IsSupersetOf(CompoundNames(code))
+            select $"{page.Name}: {code}");
+    }
+
+    [Fact]
     public void EveryOptionOfEveryCommandIsInTheManual()
     {
         string[] commands = [.. ListedCommand().Matches(Bdhost("--help").Out).Select(command => command.Groups[1].Value)];
@@ -35,6 +52,8 @@ public sealed partial class CrossReferenceTests : Sandbox
     }
 
     private static IEnumerable<string> Options(string text) => Option().Matches(text).Select(option => option.Value);
+
+    private static IEnumerable<string> CompoundNames(string code) => CompoundName().Matches(code).Select(name => name.Value);
 
     private static bool Resolves(ManualPage page, string link)
     {
@@ -53,6 +72,10 @@ public sealed partial class CrossReferenceTests : Sandbox
 
     [GeneratedRegex(@"^  ([a-z]+) (?!\[)", RegexOptions.Multiline)]
     private static partial Regex ListedCommand();
+
+    /// <summary>A name of several capitalised words, as C# has them. MSBuild's properties are left out.</summary>
+    [GeneratedRegex(@"\b(?<!-p:)([A-Z][a-z]+){2,}\b")]
+    private static partial Regex CompoundName();
 
     [GeneratedRegex("--[a-z][a-z-]*")]
     private static partial Regex Option();
