@@ -8,6 +8,8 @@ public sealed class MatrixInverse : Block
     [Parameter("pinv", "Whether a square matrix gets its pseudo-inverse too, so that it may be singular.")]
     public bool Pseudo { get; init; }
 
+    protected override BlockLook DiagramLook => new() { Text = "A^{−1}" };
+
     protected override void Define(BlockBuilder block)
     {
         Input a = block.Input();
@@ -44,6 +46,8 @@ public sealed class Determinant : Block
     Details = "A vector becomes a matrix of one column.")]
 public sealed class Transpose : Block
 {
+    protected override BlockLook DiagramLook => new() { Text = "A^{T}" };
+
     protected override void Define(BlockBuilder block)
     {
         Input a = block.Input();

@@ -15,6 +15,8 @@ public sealed class Norm : Block
     [Parameter("axis", "0 for the vector norm of each column, or 1 for that of each row.")]
     public int? Axis { get; init; }
 
+    protected override BlockLook DiagramLook => new() { Text = "‖u‖" };
+
     protected override void Define(BlockBuilder block)
     {
         double? order = Order switch

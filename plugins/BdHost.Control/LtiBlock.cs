@@ -15,6 +15,8 @@ internal sealed class LtiBlock : Block
     [Parameter("x0", "The initial state of a system in state space. By default it is zero.")]
     public Signal? X0 { get; init; }
 
+    protected override BlockLook DiagramLook => LookOf(LinearSystem.From(System));
+
     protected override void Define(BlockBuilder block)
     {
         LinearSystem system = LinearSystem.From(System);
@@ -46,6 +48,14 @@ internal sealed class LtiBlock : Block
             y = x.Count > 0 ? y + LinearAlgebra.Multiply(equations.C, x) : y;
             return y.Count == 1 ? y[0] : y;
         });
+    }
+
+    private static BlockLook LookOf(LinearSystem system)
+    {
+        bool isSampled = system.Period is not null;
+        return system.Form == SystemForm.Matrices
+            ? new BlockLook { Text = isSampled ? "x^{+} = Ax + Bu" : "ẋ = Ax + Bu" }
+            : BlockLook.TransferFunction(system.Numerator.Elements, system.Denominator.Elements, isSampled ? "z" : "s");
     }
 
     private static Equations EquationsOf(LinearSystem system, BlockBuilder block)

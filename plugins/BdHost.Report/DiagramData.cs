@@ -2,22 +2,54 @@ using System.Text.Json.Nodes;
 
 namespace BdHost.Report;
 
-/// <summary>The diagram as the page reads it: whole, unless it is too large, and with one box for each type.</summary>
+/// <summary>
+/// The diagram as the page reads it. It is a list of sheets: the top diagram, then the inside of each subsystem. A sheet is given
+/// whole, unless it is too large, and also with one box for each type of block.
+/// </summary>
 internal static class DiagramData
 {
-    private const int MostBlocks = 1000;
-    private const int MostWires = 2000;
-    private const int LongestCaptionValue = 6;
+    private const int MostBlocksInSheet = 1000;
+    private const int MostWiresInSheet = 2000;
+    private const int MostBlocksInAllSheets = 5000;
 
     /// <param name="diagram">The diagram.</param>
     /// <param name="areParamsMoved">Whether the run may have other params than the model's own.</param>
-    public static JsonObject Of(DiagramView diagram, bool areParamsMoved) => new()
+    public static JsonObject Of(DiagramView diagram, bool areParamsMoved)
     {
-        ["totals"] = diagram.Summary,
-        ["whole"] = diagram.Blocks.Count <= MostBlocks && diagram.Wires.Count <= MostWires
-            ? Graph(diagram.Blocks.Select(block => Describe(block, areParamsMoved)), diagram.Wires)
-            : null,
-        ["byType"] = ByType(diagram),
+        List<DiagramView> views = [diagram.AsWritten];
+        int AddSheet(DiagramView inside)
+        {
+            views.Add(inside);
+            return views.Count - 1;
+        }
+
+        var sheets = new JsonArray();
+        int room = MostBlocksInAllSheets;
+        for (int next = 0; next < views.Count; next++)
+        {
+            DiagramView view = views[next];
+            bool fits = view.Blocks.Count <= Math.Min(MostBlocksInSheet, room) && view.Wires.Count <= MostWiresInSheet;
+            room -= fits ? view.Blocks.Count : 0;
+            sheets.Add(new JsonObject
+            {
+                ["totals"] = next == 0 ? diagram.Summary : view.Summary,
+                ["whole"] = fits
+                    ? Graph(view.Blocks.Select(block => Describe(block, areParamsMoved, AddSheet)), view.Wires)
+                    : null,
+                ["byType"] = ByType(view),
+            });
+        }
+
+        return new JsonObject { ["sheets"] = sheets };
+    }
+
+    /// <summary>What a run adds to the diagram: the values of the params, and a new diagram if they have shaped one.</summary>
+    /// <param name="run">The run.</param>
+    /// <param name="asked">The model that was asked to run.</param>
+    public static JsonObject OfRun(RunRecord run, CompiledModel asked) => new()
+    {
+        ["params"] = ReportText.Rows(run.Parameters.Select(one => (one.Key, (string?)BlockLook.Abbreviate(one.Value)))),
+        ["rebuilt"] = run.Model == asked ? null : Of(run.Model.Diagram, areParamsMoved: true),
     };
 
     /// <summary>A file and a line, without the folder, which a report that is sent on should not give away.</summary>
@@ -50,8 +82,10 @@ internal static class DiagramData
             types.Select((blocks, type) => new JsonObject
             {
                 ["name"] = blocks.Key,
-                ["caption"] = blocks.Count() == 1 ? "1 block" : $"{blocks.Count()} blocks",
+                ["type"] = blocks.Key,
+                ["label"] = blocks.Count() == 1 ? "1 block" : $"{blocks.Count()} blocks",
                 ["kind"] = Kind(blocks.First()),
+                ["params"] = new JsonArray(),
                 ["inputs"] = new JsonArray([.. wires.Where(wire => wire.Target == type).Select(_ => new JsonObject())]),
                 ["outputs"] = blocks.Any(block => block.Outputs.Count > 0) ? new JsonArray(new JsonObject()) : [],
                 ["details"] = ReportText.Rows(
@@ -60,41 +94,38 @@ internal static class DiagramData
             wires);
     }
 
-    private static JsonObject Describe(BlockView block, bool areParamsMoved)
+    private static JsonObject Describe(BlockView block, bool areParamsMoved, Func<DiagramView, int> addSheet) => new()
     {
-        (string Name, string? Value, bool IsDefault)[] parameters = [.. Parameters(block, areParamsMoved)];
-        return new JsonObject
+        ["name"] = block.Name,
+        ["uniqueName"] = block.UniqueName,
+        ["label"] = block.GivenName is { } given ? LabelText.ToPlain(given) : null,
+        ["type"] = block.TypeName,
+        ["kind"] = Kind(block),
+        ["place"] = PlaceOf(block.Location),
+        ["look"] = LookData.Of(block.Look),
+        ["placement"] = LookData.Of(block.Placement),
+        ["inside"] = block.Inside is { } inside
+            ? new JsonObject { ["sheet"] = addSheet(inside), ["count"] = inside.Blocks.Count }
+            : null,
+        ["params"] = ReportText.JsonList(block.FollowedParameters),
+        ["inputs"] = new JsonArray([.. block.Inputs.Select(port => new JsonObject { ["name"] = port.Name })]),
+        ["outputs"] = new JsonArray([.. block.Outputs.Select(port => new JsonObject
         {
-            ["name"] = block.Name,
-            ["caption"] = parameters is [(string first, { Length: <= LongestCaptionValue } value, IsDefault: false), ..]
-                ? $"{block.TypeName} {first}={value}"
-                : block.TypeName,
-            ["kind"] = Kind(block),
-            ["place"] = PlaceOf(block.Location),
-            ["inputs"] = new JsonArray([.. block.Inputs.Select(port => new JsonObject { ["name"] = port.Name })]),
-            ["outputs"] = new JsonArray([.. block.Outputs.Select(port => new JsonObject
-            {
-                ["name"] = port.Name,
-                ["carries"] = port.SignalDescription,
-                ["isWide"] = port.SignalDescription != Shape.Scalar.ToString(),
-            })]),
-            ["details"] = ReportText.Rows([
-                ("Type", block.TypeName),
-                ("Written at", PlaceOf(block.Location)),
-                .. parameters.Select(parameter => (parameter.Name, parameter.Value)),
-                .. States([block]),
-            ]),
-        };
-    }
-
-    private static IEnumerable<(string Name, string? Value, bool IsDefault)> Parameters(BlockView block, bool areParamsMoved)
-    {
-        foreach (BlockArgument argument in block.Arguments)
-        {
-            string? value = areParamsMoved && argument.FollowsParameter ? "follows the params" : ReportText.Show(argument.Value);
-            yield return (argument.Name, value, value == ReportText.Show(argument.DefaultValue));
-        }
-    }
+            ["name"] = port.Name,
+            ["carries"] = port.SignalDescription,
+            ["isWide"] = port.SignalDescription != Shape.Scalar.ToString(),
+            ["isConstant"] = port.IsConstant,
+            ["watchedAs"] = port.WatchedAs,
+        })]),
+        ["details"] = ReportText.Rows([
+            ("Type", block.TypeName),
+            ("Written at", PlaceOf(block.Location)),
+            .. block.Arguments.Select(argument => (
+                argument.Name,
+                areParamsMoved && argument.FollowsParameter ? "follows the params" : ReportText.Show(argument.Value))),
+            .. States([block]),
+        ]),
+    };
 
     private static string Kind(BlockView block) =>
         block.ContinuousStateCount > 0 ? "continuous"

@@ -26,6 +26,7 @@ internal sealed class HtmlReport : ResultsFormat
         {
             ["run"] = RunData.Of(run, _lastRow),
             ["diagram"] = DiagramData.Of(run.Model.Diagram, areParamsMoved),
+            ["diagramOfRun"] = DiagramData.OfRun(run, run.Model),
             ["plots"] = plots.Description,
             ["numbers"] = Convert.ToBase64String(plots.Numbers),
         };

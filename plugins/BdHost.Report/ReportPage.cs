@@ -12,7 +12,8 @@ internal static partial class ReportPage
     private static readonly string[] s_scripts =
     [
         "widgets.js", "curves.js", "figures.js", "ranges.js", "cursor.js", "player.js", "plot.js",
-        "layers.js", "ordering.js", "placement.js", "routing.js", "diagram.js", "page.js",
+        "symbols.js", "shapes.js", "nets.js", "loops.js", "layers.js", "ordering.js", "junctions.js", "placement.js",
+        "routing.js", "maze.js", "authored.js", "sheet.js", "diagram.js", "page.js",
     ];
 
     public static string Build(string title, JsonObject data) => Build(title, data, ["report.js"], "", "");
@@ -23,7 +24,7 @@ internal static partial class ReportPage
 
     private static string Build(string title, JsonObject data, string[] ownScripts, string ownStyle, string ownPolicy)
     {
-        string style = Source("uPlot.min.css") + Source("page.css") + ownStyle;
+        string style = Source("uPlot.min.css") + Source("page.css") + Source("diagram.css") + ownStyle;
         string script = $"\n\"use strict\";\n/* uPlot\n{Source("uPlot-LICENSE.txt")}*/\n{Source("uPlot.iife.min.js")}\n"
             + string.Join('\n', s_scripts.Concat(ownScripts).Select(Source));
         Dictionary<string, string> parts = new()

@@ -11,6 +11,12 @@ public sealed class FloatSwitch : Block
     [Parameter("high", "The level at which it turns off.")]
     public Expr High { get; init; } = 2;
 
+    protected override BlockLook DiagramLook => new()
+    {
+        Icon = [[(0, 1), (0.7, 1), (0.7, 0)], [(1, 0), (0.3, 0), (0.3, 1)]],
+        Text = $"{BlockLook.Abbreviate(Low)} to {BlockLook.Abbreviate(High)}",
+    };
+
     protected override void Define(BlockBuilder block)
     {
         block.Check(Low < High, "low must be below high");

@@ -6,9 +6,20 @@ namespace BdHost.Blocks.Core;
     Details = "A whole number, or a list of one, picks a single element or row. A negative index counts from the end.")]
 public sealed class IndexSelector : Block
 {
+    private const int MostIndicesShown = 4;
+
     [Parameter("index", "A whole number, a list of them, a slice, or a slice as text such as \"::-1\". None picks everything.",
         TakesText = true)]
     public object? Index { get; init; }
+
+    protected override BlockLook? DiagramLook => Index switch
+    {
+        null or Slice => null,
+        string text => new() { Text = $"u[{text}]" },
+        _ when Signal.From(Index) is { Count: <= MostIndicesShown } listed =>
+            new() { Text = $"u[{string.Join(", ", listed.Elements.ToArray().Select(one => BlockLook.Abbreviate(one)))}]" },
+        _ => null,
+    };
 
     protected override void Define(BlockBuilder block)
     {

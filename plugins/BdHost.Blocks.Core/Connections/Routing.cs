@@ -7,6 +7,8 @@ public sealed class Mux : Block
     [Parameter("nin", "The number of inputs.")]
     public int InputCount { get; init; } = 1;
 
+    protected override BlockLook DiagramLook => new() { Outline = BlockOutline.Bar };
+
     protected override void Define(BlockBuilder block)
     {
         Input[] inputs = block.Inputs(InputCount);
@@ -20,6 +22,8 @@ public sealed class Demux : Block
 {
     [Parameter("nout", "The number of outputs.")]
     public int OutputCount { get; init; } = 1;
+
+    protected override BlockLook DiagramLook => new() { Outline = BlockOutline.Bar };
 
     protected override void Define(BlockBuilder block)
     {
@@ -50,6 +54,8 @@ public sealed class ItemSelector : Block
 {
     [Parameter("item", "The item's key.")]
     public required string Key { get; init; }
+
+    protected override BlockLook DiagramLook => new() { Text = $"u[\"{Key}\"]" };
 
     protected override void Define(BlockBuilder block)
     {

@@ -47,6 +47,8 @@ public sealed class InPort : Block
     [Parameter("nout", "The number of inputs that the subsystem has.")]
     public int OutputCount { get; init; } = 1;
 
+    protected override BlockLook DiagramLook => new() { Text = "in" };
+
     protected override void Define(BlockBuilder block) => block.SubsystemInputs(OutputCount);
 }
 
@@ -56,6 +58,8 @@ public sealed class OutPort : Block
 {
     [Parameter("nin", "The number of outputs that the subsystem has.")]
     public int InputCount { get; init; } = 1;
+
+    protected override BlockLook DiagramLook => new() { Text = "out" };
 
     protected override void Define(BlockBuilder block) => block.SubsystemOutputs(InputCount);
 }

@@ -17,6 +17,8 @@ public sealed class Derivative : Block
     [Parameter("gain", "A factor on the output.")]
     public Expr Gain { get; init; } = 1;
 
+    protected override BlockLook DiagramLook => BlockLook.TransferFunction([Gain * Alpha, 0], [1, Alpha], "s");
+
     protected override void Define(BlockBuilder block)
     {
         block.CheckPositive(Alpha, "alpha");

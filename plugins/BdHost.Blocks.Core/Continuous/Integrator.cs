@@ -20,6 +20,13 @@ public sealed class Integrator : Block
     [Parameter("reset", "\"+\", \"-\" or \"either\" adds an input, reset, whose crossing of zero returns the state to x0.")]
     public string? Reset { get; init; }
 
+    protected override BlockLook DiagramLook => new()
+    {
+        Text = BlockLook.Abbreviate(Gain),
+        Denominator = "s",
+        Icon = Min is null && Max is null ? [] : Icons.Saturation,
+    };
+
     protected override void Define(BlockBuilder block)
     {
         Input u = block.Input();

@@ -21,6 +21,9 @@ public sealed class SecondOrderIntegrator : Block
     [Parameter("restitution", "The share of its speed with which it rebounds from a stop, from 0 to 1.")]
     public Signal Restitution { get; init; } = 0;
 
+    protected override BlockLook DiagramLook =>
+        new() { Text = "1", Denominator = "s^{2}", Icon = Min is null && Max is null ? [] : Icons.Saturation };
+
     protected override void Define(BlockBuilder block)
     {
         Input input = block.Input("a");

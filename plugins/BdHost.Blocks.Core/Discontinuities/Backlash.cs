@@ -18,6 +18,8 @@ public sealed class Backlash : Block
     [Parameter("x0", "The initial output, if the input starts within half the width of it.")]
     public Signal X0 { get; init; } = 0;
 
+    protected override BlockLook DiagramLook => new() { Icon = Icons.Backlash };
+
     protected override void Define(BlockBuilder block)
     {
         block.Check(Width.Map(width => width >= 0).All(), "width must not be negative");

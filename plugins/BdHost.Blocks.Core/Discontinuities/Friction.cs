@@ -15,6 +15,8 @@ public sealed class Friction : Block
     [Parameter("viscous", "The force for each unit of speed.")]
     public Signal Viscous { get; init; } = 0;
 
+    protected override BlockLook DiagramLook => new() { Icon = Icons.Friction };
+
     protected override void Define(BlockBuilder block)
     {
         block.CheckOrder(0, Coulomb, "coulomb must not be negative");

@@ -9,6 +9,8 @@ public sealed class SignalSwitch : Block
     [Parameter("threshold", "What input 1 must be above.")]
     public Expr Threshold { get; init; } = 0;
 
+    protected override BlockLook DiagramLook => new() { Icon = Icons.Switch };
+
     protected override void Define(BlockBuilder block)
     {
         (Input above, Input control, Input below) = (block.Input("above"), block.Input("control"), block.Input("below"));
@@ -38,6 +40,8 @@ public sealed class DeadZone : Block
     [Parameter("max", "The upper edge: one for all elements, or one for each.")]
     public Signal Max { get; init; } = 0.5;
 
+    protected override BlockLook DiagramLook => new() { Icon = Icons.DeadZone, Text = Looks.Range(Min, Max) };
+
     protected override void Define(BlockBuilder block)
     {
         block.CheckOrder(Min, Max, "min must not be above max");
@@ -65,6 +69,8 @@ public sealed class Quantizer : Block
 
     [Parameter("rounding", "\"nearest\" (a half goes to the even level), \"floor\" or \"ceiling\".")]
     public RoundingMode Rounding { get; init; } = RoundingMode.Nearest;
+
+    protected override BlockLook DiagramLook => new() { Icon = Icons.Staircase };
 
     protected override void Define(BlockBuilder block)
     {

@@ -16,6 +16,8 @@ public sealed class RateLimiter : Block
     [Parameter("x0", "The initial output. By default it is the first input.")]
     public Signal? X0 { get; init; }
 
+    protected override BlockLook DiagramLook => new() { Icon = Icons.LimitedSlope };
+
     protected override void Define(BlockBuilder block)
     {
         Signal falling = (Falling ?? Rising).Map(Expr.Abs);

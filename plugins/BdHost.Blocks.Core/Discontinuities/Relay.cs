@@ -21,6 +21,8 @@ public sealed class Relay : Block
     [Parameter("x0", "Whether it starts on, if the input starts between low and high. Give an array for an array input.")]
     public Signal X0 { get; init; } = Signal.From(false);
 
+    protected override BlockLook DiagramLook => new() { Icon = Icons.Hysteresis };
+
     protected override void Define(BlockBuilder block)
     {
         block.CheckOrder(Low, High, "low must not be above high");

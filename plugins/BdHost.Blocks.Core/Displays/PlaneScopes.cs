@@ -48,6 +48,8 @@ public sealed class ScopeXY : PlaneScope
     [Parameter("nin", "The number of inputs, which must be 2.")]
     public int InputCount { get; init; } = 2;
 
+    protected override BlockLook DiagramLook => new() { Icon = Icons.PlaneScope };
+
     protected override void Define(BlockBuilder block)
     {
         Input[] inputs = InputCount == 2
@@ -64,6 +66,8 @@ public sealed class ScopeXY1 : PlaneScope
 {
     [Parameter("indices", "The horizontal and the vertical element.", Position = 0)]
     public IReadOnlyList<int> Indices { get; init; } = [0, 1];
+
+    protected override BlockLook DiagramLook => new() { Icon = Icons.PlaneScope };
 
     protected override void Define(BlockBuilder block)
     {

@@ -47,6 +47,8 @@ public sealed class Scope : Block
     [Parameter("loc", "Where the legend goes: \"best\", \"upper left\", \"lower right\" and so on.")]
     public string LegendLocation { get; init; } = "best";
 
+    protected override BlockLook DiagramLook => new() { Icon = Icons.Scope };
+
     protected override void Define(BlockBuilder block)
     {
         CurveStyle[]? styles = Arguments.Items(Styles)?.Select(CurveStyle.Parse).ToArray();

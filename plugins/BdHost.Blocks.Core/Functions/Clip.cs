@@ -10,6 +10,8 @@ public sealed class Clip : Block
     [Parameter("max", "The upper limit: one for all elements, or one for each.")]
     public Signal Max { get; init; } = double.PositiveInfinity;
 
+    protected override BlockLook DiagramLook => new() { Icon = Icons.Saturation, Text = Looks.Range(Min, Max) };
+
     protected override void Define(BlockBuilder block)
     {
         Limits? limits = Limits.Of(block, Min, Max);

@@ -25,6 +25,8 @@ public sealed class FunctionBlock : Block
     [Parameter("fkwargs", "Keyword arguments for the function.", Aliases = ["kwargs"])]
     public IReadOnlyDictionary<string, object?>? Keywords { get; init; }
 
+    protected override BlockLook DiagramLook => new() { Text = "f(u)" };
+
     protected override void Define(BlockBuilder block)
     {
         if (Functions.Count == 0 || (Functions.Count > 1 && OutputCount != 1 && OutputCount != Functions.Count))

@@ -11,6 +11,9 @@ public sealed class Gain : Block
     [Parameter("premul", "Whether K goes on the left of the product.")]
     public bool Premultiply { get; init; }
 
+    protected override BlockLook DiagramLook =>
+        new() { Outline = BlockOutline.Triangle, Text = BlockLook.Abbreviate(Signal.From(K)) };
+
     protected override void Define(BlockBuilder block)
     {
         Signal gain = Signal.From(K);

@@ -45,6 +45,8 @@ public sealed class Interpolate : Block
         "\"linear\" (or \"slinear\"), \"nearest\", \"previous\" (or \"zero\"), \"next\", \"quadratic\", \"cubic\" or \"pchip\".")]
     public InterpolationKind Kind { get; init; } = InterpolationKind.Linear;
 
+    protected override BlockLook DiagramLook => new() { Icon = Icons.Table };
+
     protected override void Define(BlockBuilder block)
     {
         (double[] x, Signal y) = Table();

@@ -26,6 +26,8 @@ public sealed class LookupTable : Block
     [Parameter("outside", "Beyond the points: \"hold\" the nearest value, \"extrapolate\" the last slope, or \"error\" to fail.")]
     public OutsideTable Outside { get; init; }
 
+    protected override BlockLook DiagramLook => new() { Icon = Icons.Table };
+
     protected override void Define(BlockBuilder block)
     {
         Axis[] axes = Axes();

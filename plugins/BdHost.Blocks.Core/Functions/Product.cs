@@ -15,6 +15,10 @@ public sealed class Product : Block
         "Whether an array divided by a square matrix is its product with the inverse, even without matrix=True.")]
     internal bool Inverts { get; init; }
 
+    protected override BlockLook DiagramLook => Operations.Contains('/')
+        ? new() { Outline = BlockOutline.Circle, InputSigns = Operations.Replace('*', '×').Replace('/', '÷') }
+        : new() { Outline = BlockOutline.Circle, Text = "×" };
+
     protected override void Define(BlockBuilder block)
     {
         if (Operations.Length == 0 || Operations.AsSpan().ContainsAnyExcept('*', '/'))

@@ -12,6 +12,8 @@ public sealed class Sum : Block
     [Parameter("mode", "Letters that say which elements of the sum are angles.")]
     public string? Mode { get; init; }
 
+    protected override BlockLook DiagramLook => new() { Outline = BlockOutline.Circle, InputSigns = Signs };
+
     protected override void Define(BlockBuilder block)
     {
         if (Signs.Length == 0 || Signs.AsSpan().ContainsAnyExcept('+', '-'))

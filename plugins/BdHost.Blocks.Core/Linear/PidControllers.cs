@@ -39,6 +39,15 @@ public abstract class PidBlock : Block
         + "P (1 + I/s) (1 + D s).")]
     public PidStructure Structure { get; init; } = PidStructure.Parallel;
 
+    /// <summary>What the controller is called by the terms that it has, such as "PI".</summary>
+    private protected string Terms => (P.IsZero(), I.IsZero(), D.IsZero()) switch
+    {
+        (false, true, true) => "P",
+        (false, false, true) => "PI",
+        (false, true, false) => "PD",
+        _ => "PID",
+    };
+
     /// <summary>Declares the two inputs, and gives the error.</summary>
     private protected static Func<Signal> DeclareError(BlockBuilder block)
     {
@@ -81,6 +90,8 @@ public sealed class Pid : PidBlock
         init => _derivativePole = value;
     }
 
+    protected override BlockLook DiagramLook => new() { Text = $"{Terms}(s)" };
+
     protected override void Define(BlockBuilder block) => DeclareOutput(
         block,
         DeclareError(block),
@@ -110,6 +121,8 @@ public sealed class SampledPid : PidBlock
         "The integral is cleared after an error outside this band: a number for either side of zero, or (min, max).",
         Position = 5)]
     public Signal? IntegralBand { get; init; }
+
+    protected override BlockLook DiagramLook => new() { Text = $"{Terms}(z)" };
 
     protected override void Define(BlockBuilder block)
     {

@@ -44,6 +44,8 @@ public abstract class StateSpaceBlock : Block
     Details = "x' = A x + B u, y = C x + D u. Several inputs or outputs travel as one vector; a single one is a scalar.")]
 public sealed class StateSpace : StateSpaceBlock
 {
+    protected override BlockLook DiagramLook => new() { Text = "ẋ = Ax + Bu" };
+
     protected override void Define(BlockBuilder block) => Declare(block, clock: null);
 }
 
@@ -55,6 +57,8 @@ public sealed class SampledStateSpace : StateSpaceBlock
 {
     [Parameter("clock", "When the state changes.", Position = 0)]
     public required Clock Clock { get; init; }
+
+    protected override BlockLook DiagramLook => new() { Text = "x^{+} = Ax + Bu" };
 
     protected override void Define(BlockBuilder block) => Declare(block, Clock);
 }

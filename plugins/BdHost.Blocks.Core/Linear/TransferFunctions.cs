@@ -39,6 +39,9 @@ public abstract class TransferFunctionBlock : Block
 
     private CanonicalModel Model => new(Polynomial(Numerator, "N"), Polynomial(Denominator, "D"), Form, Order);
 
+    private protected BlockLook LookIn(string variable) =>
+        BlockLook.TransferFunction(Polynomial(Numerator, "N"), Polynomial(Denominator, "D"), variable);
+
     private protected void Declare(BlockBuilder block, Clock? clock)
     {
         block.Check(!!Polynomial(Denominator, "D")[0], "the leading coefficient of D must not be zero");
@@ -86,6 +89,8 @@ public abstract class TransferFunctionBlock : Block
     Details = "Y(s) = N(s) / D(s) U(s). The degree of N must not pass that of D; where they are equal there is feedthrough.")]
 public sealed class TransferFunction : TransferFunctionBlock
 {
+    protected override BlockLook DiagramLook => LookIn("s");
+
     protected override void Define(BlockBuilder block) => Declare(block, clock: null);
 }
 
@@ -97,6 +102,8 @@ public sealed class SampledTransferFunction : TransferFunctionBlock
 {
     [Parameter("clock", "When the state changes.", Position = 0)]
     public required Clock Clock { get; init; }
+
+    protected override BlockLook DiagramLook => LookIn("z");
 
     protected override void Define(BlockBuilder block) => Declare(block, Clock);
 }

@@ -9,6 +9,8 @@ public sealed class PulseWidthModulator : Block
     [Parameter("freq", "The number of periods in a second.")]
     public required Expr Frequency { get; init; }
 
+    protected override BlockLook DiagramLook => new() { Icon = Icons.Pulses, Text = "PWM" };
+
     protected override void Define(BlockBuilder block)
     {
         block.CheckPositive(Frequency, "freq");

@@ -14,6 +14,9 @@ public sealed class SampledDerivative : Block
     [Parameter("gain", "A factor on the output.")]
     public Expr Gain { get; init; } = 1;
 
+    protected override BlockLook DiagramLook =>
+        new() { Text = Gain.IsSameAs(1) ? "z − 1" : $"{Looks.Factor(Gain)} (z − 1)", Denominator = "T z" };
+
     protected override void Define(BlockBuilder block)
     {
         Input u = block.Input();

@@ -24,6 +24,13 @@ public sealed class SampledIntegrator : Block
         "A function of (t, u, x), with u a list of the one input and x an array. A tick at which it is false clears x.")]
     public ModelFunction? Enable { get; init; }
 
+    protected override BlockLook DiagramLook => new()
+    {
+        Text = Gain.Count == 1 && Gain[0].IsSameAs(1) ? "T" : $"{Looks.Factor(Gain)} T",
+        Denominator = "z − 1",
+        Icon = Min is null && Max is null ? [] : Icons.Saturation,
+    };
+
     protected override void Define(BlockBuilder block)
     {
         Input u = block.Input();

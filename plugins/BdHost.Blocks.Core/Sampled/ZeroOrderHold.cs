@@ -10,6 +10,8 @@ public sealed class ZeroOrderHold : Block
     [Parameter("x0", "The output before the first tick. It has the input's kind and shape: an array, a pose or a dictionary.")]
     public Signal X0 { get; init; } = 0;
 
+    protected override BlockLook DiagramLook => new() { Icon = Icons.Hold, Text = "ZOH" };
+
     protected override void Define(BlockBuilder block)
     {
         Input u = block.Input();

@@ -13,6 +13,8 @@ public sealed class Chirp : Block
     [Parameter("T", "When the frequency is f1.")]
     public required Expr T { get; init; }
 
+    protected override BlockLook DiagramLook => new() { Icon = Icons.Chirp };
+
     protected override void Define(BlockBuilder block)
     {
         block.CheckPositive(T, "T");

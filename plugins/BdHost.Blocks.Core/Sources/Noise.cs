@@ -33,6 +33,8 @@ public sealed class Noise : Block
     [Parameter("size", "The length of the output, to get a vector from a scalar scale and mean.")]
     public int? Size { get; init; }
 
+    protected override BlockLook DiagramLook => new() { Icon = Icons.Noise };
+
     protected override void Define(BlockBuilder block)
     {
         block.CheckOrder(0, Scale, "scale must not be negative");

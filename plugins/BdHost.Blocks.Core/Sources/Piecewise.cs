@@ -11,6 +11,8 @@ public sealed class Piecewise : Block
     [Parameter("seq", "The same pairs as one list.")]
     public IReadOnlyList<IReadOnlyList<Signal>>? Sequence { get; init; }
 
+    protected override BlockLook DiagramLook => new() { Icon = Icons.Levels };
+
     protected override void Define(BlockBuilder block)
     {
         if (Sequence is not null && Pairs.Count > 0)

@@ -7,6 +7,8 @@ public sealed class Constant : Block
     [Parameter("value", "The output. A list becomes an array.")]
     public object Value { get; init; } = 0L;
 
+    protected override BlockLook DiagramLook => new() { Text = BlockLook.Abbreviate(Signal.From(Value)) };
+
     protected override void Define(BlockBuilder block)
     {
         Signal value = Signal.From(Value);
@@ -19,6 +21,8 @@ public sealed class TimeSource : Block
 {
     [Parameter("value", "Has no effect; bdsim takes it too.")]
     internal object? Value { get; init; }
+
+    protected override BlockLook DiagramLook => new() { Icon = Icons.Clock };
 
     protected override void Define(BlockBuilder block) => block.Output(() => block.Time);
 }
@@ -35,6 +39,8 @@ public sealed class StepSource : Block
 
     [Parameter("on", "The value after the jump.")]
     public Signal On { get; init; } = 1;
+
+    protected override BlockLook DiagramLook => new() { Icon = Icons.Step };
 
     protected override void Define(BlockBuilder block)
     {
@@ -55,6 +61,8 @@ public sealed class RampSource : Block
 
     [Parameter("slope", "The change in each second.")]
     public Signal Slope { get; init; } = 1;
+
+    protected override BlockLook DiagramLook => new() { Icon = Icons.Ramp };
 
     protected override void Define(BlockBuilder block)
     {

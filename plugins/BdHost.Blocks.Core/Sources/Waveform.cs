@@ -40,6 +40,11 @@ public sealed class Waveform : Block
     [Parameter("duty", "The fraction of each cycle for which the square wave is high.")]
     public Expr Duty { get; init; } = 0.5;
 
+    protected override BlockLook DiagramLook => new()
+    {
+        Icon = Wave switch { WaveShape.Sine => Icons.Sine, WaveShape.Triangle => Icons.Triangle, _ => Icons.Square },
+    };
+
     protected override void Define(BlockBuilder block)
     {
         bool isHertz = Arguments.IsHertz(Unit);

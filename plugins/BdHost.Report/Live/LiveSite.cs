@@ -85,7 +85,8 @@ internal sealed class LiveSite(CommandContext context, LiveModel live)
         Viewer viewer = _viewers.GetOrAdd(order.Page, _ => new Viewer());
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(stop, viewer.Supersede(order.Serial));
         var request = new RunRequest { Parameters = order.ParametersFor(model), RecordFigures = true };
-        RunResults results = viewer.WithPlots(model, order.Probes).Run(request, cancellation.Token);
+        CompiledModel plotting = viewer.WithPlots(model, order.Probes);
+        RunResults results = plotting.Run(request, cancellation.Token);
         double[]? lastRow = results.Times.Count == 0
             ? null
             : [results.Times[^1], .. results.Columns.Select((_, column) => results[column][^1])];
@@ -93,6 +94,7 @@ internal sealed class LiveSite(CommandContext context, LiveModel live)
         var data = new JsonObject
         {
             ["run"] = RunData.Of(results.Run, lastRow),
+            ["diagramOfRun"] = DiagramData.OfRun(results.Run, plotting),
             ["plots"] = plots.Description,
         };
         return Reply.JsonAndNumbers(data, plots.Numbers);

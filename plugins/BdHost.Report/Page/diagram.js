@@ -1,167 +1,195 @@
-const DIAGRAM_MARGIN = 14;
-const LEAST_LEGIBLE_SCALE = 0.6;
-const LARGEST_FIT = 1.15;
-const KEY = { continuous: "continuous state", discrete: "discrete state", terminal: "source or sink", wide: "not a scalar" };
-const ruler = document.createElement("canvas").getContext("2d");
+// The diagram of a model, of which one sheet is open at a time. DiagramData.cs makes its data. symbols.js draws the blocks,
+// authored.js or the steps from layers.js on lay a sheet out, and sheet.js shows it.
 
-function textWidth(text, font) {
-  ruler.font = `${font} system-ui, sans-serif`;
-  return ruler.measureText(text).width;
+const DIAGRAM_KEY = {
+  continuous: "continuous state",
+  discrete: "discrete state",
+  terminal: "source or sink",
+  subsystem: "subsystem: click to open",
+  wide: "not a scalar",
+};
+
+// A param that is longer than this, as an array may be, is shown only in a block's details.
+const LONGEST_NOTED_VALUE = 13;
+
+// A diagram that a slider has changed is laid out again once the slider has rested so long, so that the plots do not wait for it.
+const PAUSE_MS = 120;
+
+/** An output's signal, as --watch names it. */
+const signalOf = (block, output) => block.outputs.length > 1 ? `${block.uniqueName}[${output}]` : block.uniqueName;
+
+const blocksOf = sheet => sheet.whole?.blocks ?? [];
+
+/** Lays out every block of a sheet or, if they are too many, one box for each type. */
+function layOutSheet({ whole, byType }) {
+  const layout = whole && (layOutAsAuthored(whole.blocks, whole.wires) ?? layOutInLayers(whole.blocks, whole.wires));
+  return layout ? { ...layout, isWhole: true } : layOutInLayers(byType.blocks, byType.wires);
 }
 
-/** A block with the text that it shows, and the size that this needs. */
-function measured(block) {
-  const portLabels = ports => ports.map(port => ports.length > 1 ? shortened(port.name ?? "", 10) : "");
-  const [name, caption] = [shortened(block.name, 24), shortened(block.caption, 24)];
-  const [inputs, outputs] = [portLabels(block.inputs), portLabels(block.outputs)];
-  const [left, right] = [inputs, outputs].map(labels => largest(labels, label => label ? textWidth(label, "10px") + 3 : 0, 0));
-  const middle = Math.max(textWidth(name, "600 13px"), textWidth(caption, "11px"));
-  return {
-    ...block,
-    labels: { name, caption, inputs, outputs, x: (left - right) / 2 },
-    width: 2 * Math.ceil((left + middle + right) / 2) + 18,
-    height: Math.max(2, inputs.length, outputs.length) * PORT_PITCH + 4,
-  };
-}
+class Diagram {
+  /** @param onProbe If given, a wire can be clicked, and this is called whenever that has changed the probes. */
+  constructor(parent, onProbe = null) {
+    this.onProbe = onProbe;
 
-function drawBlock({ block: { labels, width, height, kind }, x, y }) {
-  const ports = (names, style, at) =>
-    names.flatMap((name, port) => name ? svg("text", { class: style, x: at, y: portOffset(port, names.length) }, name) : []);
-  return svg("g", { class: `block ${kind}`, transform: `translate(${x} ${y})` },
-    svg("rect", { x: -width / 2, y: -height / 2, width, height, rx: 6 }),
-    svg("text", { x: labels.x, y: -8 }, labels.name),
-    svg("text", { class: "type", x: labels.x, y: 9 }, labels.caption),
-    ports(labels.inputs, "port", 5 - width / 2),
-    ports(labels.outputs, "port out", width / 2 - 5));
-}
+    /** The signals of the wires that have been clicked. */
+    this.probes = new Set();
 
-const drawNet = ({ source, output, line, ends }) =>
-  svg("g", { class: source.block.outputs[output].isWide ? "net wide" : "net" },
-    svg("path", { class: "reach", d: line }), svg("path", { class: "line", d: line }), svg("path", { class: "ends", d: ends }));
+    // The subsystems that are open, from the outermost in.
+    this.opened = [];
+    this.paramValues = new Map();
+    this.problems = [];
 
-const portName = (block, ports, port) => ports.length > 1 ? `${block.name}[${ports[port].name ?? port}]` : block.name;
-const netName = ({ source: { block }, output }) => portName(block, block.outputs, output);
-
-/** A diagram that has been laid out, with pan, zoom and details. */
-class DiagramView {
-  constructor(graph, title, parent) {
-    this.graph = graph;
-    this.tour = graph.layers.flat().filter(node => node.block);
-    this.scene = svg("g");
-    for (const net of graph.nets) this.add(net, drawNet(net), event => this.describeNet(net, event));
-    for (const node of graph.nodes) this.add(node, drawBlock(node), event => this.describeBlock(node, event));
-    this.drawing = svg("svg", { class: "drawing", "aria-hidden": "true" }, this.scene);
-    const stage = newStage(`Diagram: ${title}`, this.drawing);
-    const bar = html("div", { class: "bar" }, html("h3", {}, title), addNavigation(stage, this, "Fit"));
-    parent.append(html("article", { class: "card" }, bar, stage, this.key()));
-    this.tip = new Tip(stage);
-    panByDragging(this.drawing, this);
-    followWidth(stage, () => stage.isConnected && this.resize());
+    this.view = new SheetView(item => this.click(item), block => this.paramRows(block));
+    this.view.stage.addEventListener("keydown", event => this.pressKey(event));
+    this.heading = html("h3", { class: "trail" });
+    this.key = html("div", { class: "key" });
+    this.card = html("article", { class: "card", hidden: "" },
+      html("div", { class: "bar" }, this.heading, this.view.buttons), this.view.stage, this.key);
+    parent.append(this.card);
   }
 
-  add(item, shape, describe) {
-    item.shape = this.scene.appendChild(filled(shape, { pointerenter: describe, pointerleave: () => this.leave() }, []));
+  /** Shows a model that has been loaded. What was open or probed stays so, if it is still there. */
+  show(diagram) {
+    clearTimeout(this.redrawing);
+    this.loaded = diagram;
+    const signals = diagram.sheets.flatMap(blocksOf).flatMap(block => block.outputs.map((_, output) => signalOf(block, output)));
+    this.probes = new Set(signals.filter(signal => this.probes.has(signal)));
+    this.adopt(diagram);
   }
 
-  key() {
-    const used = Object.entries(KEY).filter(([kind]) => this.scene.querySelector(`.${kind}`));
-    return html("div", { class: "key" }, used.map(([kind, meaning]) => html("span", { class: kind }, meaning)));
+  /** Shows the params of a run, and its own diagram if they have shaped one. */
+  showRun({ params, rebuilt }) {
+    this.paramValues = new Map(params);
+    this.fillNotes();
+    clearTimeout(this.redrawing);
+    const diagram = rebuilt ?? this.loaded;
+    if (diagram.sheets === this.sheets) return;
+    this.redrawing = setTimeout(() => {
+      if (JSON.stringify(diagram.sheets) !== JSON.stringify(this.sheets)) this.adopt(diagram);
+    }, PAUSE_MS);
   }
 
-  get box() {
-    return this.drawing.getBoundingClientRect();
+  /** Lights the blocks that problems name, and the closed subsystems that hold them. */
+  blame(problems) {
+    this.problems = problems;
+    for (const { block, shape } of this.view.layout?.nodes ?? []) shape.classList.toggle("faulty", this.isFaulty(block));
   }
 
-  get fittingScale() {
-    const [{ width, height }, room] = [this.graph, 2 * DIAGRAM_MARGIN];
-    return Math.min(LARGEST_FIT, (this.box.width - room) / width, (this.box.height - room) / height);
+  /** A mistake that names no block, as one of syntax does not, blames those that were written on its line. */
+  isFaulty(block) {
+    const isNamed = problem => problem.block === block.name || (block.inside && problem.block.startsWith(`${block.name}.`));
+    const isBlamed = problem => problem.block ? isNamed(problem) : problem.place && problem.place === block.place;
+    return this.problems.some(isBlamed) || this.blocksInside(block).some(inner => this.isFaulty(inner));
   }
 
-  /** Shows everything if the names can then be read, and else the diagram's beginning. */
-  resize() {
-    const { width, height, nodes } = this.graph;
-    const scale = clamp((this.box.width - 2 * DIAGRAM_MARGIN) / width, LEAST_LEGIBLE_SCALE, LARGEST_FIT);
-    this.drawing.style.height = `${Math.max(150, height * scale + 2 * DIAGRAM_MARGIN + 1)}px`;
-    this.reset();
-    if (this.scale >= LEAST_LEGIBLE_SCALE) return;
-    const [across, down] = [this.box.width, this.box.height].map(size => (size - 2 * DIAGRAM_MARGIN) / LEAST_LEGIBLE_SCALE);
-    const first = nodes.filter(node => node.x < across || node.layer === 0);
-    const [top, bottom] = [smallest(first, node => node.y - node.height / 2), largest(first, node => node.y + node.height / 2)];
-    this.show(Math.min(width, across) / 2, height <= down ? this.y : top + Math.min(bottom - top, down) / 2, LEAST_LEGIBLE_SCALE);
+  blocksInside(block) {
+    return block.inside ? blocksOf(this.sheets[block.inside.sheet]) : [];
   }
 
-  /** Puts a point of the diagram in the middle. */
-  show(x, y, scale) {
-    const [{ width, height, top }, box] = [this.graph, this.box];
-    [this.x, this.y, this.scale] = [clamp(x, 0, width), clamp(y, top, top + height), scale];
-    const origin = [box.width / 2 - this.x * scale, box.height / 2 - this.y * scale];
-    this.scene.setAttribute("transform", `translate(${origin}) scale(${scale})`);
-    this.tip.hide();
+  /** Takes other sheets, and opens the same subsystems in them, as far as they are there. */
+  adopt({ sheets }) {
+    this.sheets = sheets;
+    const before = this.opened;
+    this.opened = [];
+    for (const { uniqueName } of before) {
+      const subsystem = blocksOf(this.sheet).find(block => block.inside && block.uniqueName === uniqueName);
+      if (!subsystem) break;
+      this.opened.push(subsystem);
+    }
+    this.draw(this.opened.length === before.length);
   }
 
-  reset() {
-    this.show(this.graph.width / 2, this.graph.top + this.graph.height / 2, this.fittingScale);
+  get sheet() {
+    return this.sheets[this.opened.at(-1)?.inside.sheet ?? 0];
   }
 
-  zoom(factor, event) {
-    const [box, scale] = [this.box, clamp(this.scale * factor, this.fittingScale / 2, 4)];
-    const [across, down] = event ? [event.clientX - box.left - box.width / 2, event.clientY - box.top - box.height / 2] : [0, 0];
-    const change = 1 / this.scale - 1 / scale;
-    this.show(this.x + across * change, this.y + down * change, scale);
+  draw(keepsView) {
+    const { sheet, view } = this;
+    this.card.hidden = false;
+    view.stage.hidden = this.key.hidden = !sheet.byType.blocks.length;
+    for (const button of view.buttons) button.hidden = view.stage.hidden;
+    if (view.stage.hidden) return this.showTrail("There are no blocks.");
+
+    view.draw(layOutSheet(sheet), keepsView);
+    const caveat = view.layout.isWhole ? "" : ": too many to draw, so each box stands for all the blocks of one type";
+    this.showTrail(sheet.totals + caveat);
+    const used = Object.entries(DIAGRAM_KEY).filter(([kind]) => view.scene.querySelector(`.${kind}`));
+    this.key.replaceChildren(...used.map(([kind, meaning]) => html("span", { class: kind }, meaning)));
+    this.fillNotes();
+    this.markProbes();
+    this.blame(this.problems);
   }
 
-  pan(right, down) {
-    this.show(this.x + right * this.box.width / this.scale, this.y + down * this.box.height / this.scale, this.scale);
+  /** The heading: a button back to each sheet that the open one lies in, and then its own name and size. */
+  showTrail(summary) {
+    const names = ["Model", ...this.opened.map(block => block.label ?? block.name.split(".").slice(-2).join("."))];
+    const ways = names.slice(0, -1).flatMap((name, depth) =>
+      [html("button", { type: "button", click: () => this.closeTo(depth) }, name), " › "]);
+    const title = this.opened.length ? `${names.at(-1)}: ${summary}` : summary;
+    this.heading.replaceChildren(...ways, title);
+    this.view.stage.setAttribute("aria-label", `Diagram: ${title}`);
   }
 
-  step(direction) {
-    this.stop = this.stop === undefined ? 0 : (this.stop + direction + this.tour.length) % this.tour.length;
-    const node = this.tour[this.stop];
-    const [at, box] = [node.shape.getBoundingClientRect(), this.box];
-    const isCut = at.left < box.left || at.right > box.right || at.top < box.top || at.bottom > box.bottom;
-    if (isCut) this.show(node.x, node.y, this.scale);
-    const { right: clientX, bottom: clientY } = node.shape.getBoundingClientRect();
-    this.describeBlock(node, { clientX, clientY });
+  open(subsystem) {
+    this.opened.push(subsystem);
+    this.draw(false);
+    if (this.view.stage.hidden) this.heading.lastElementChild.focus();
   }
 
-  leave() {
-    for (const shape of this.scene.querySelectorAll(".lit")) shape.classList.remove("lit");
-    this.tip.hide();
+  /** Goes back out until so many subsystems are open. Returns the node of the one that was left last, if it is drawn. */
+  closeTo(depth) {
+    const [left] = this.opened.splice(depth);
+    this.draw(false);
+    this.view.stage.focus({ preventScroll: true });
+    return this.view.layout.nodes.find(node => node.block === left);
   }
 
-  describe(items, { clientX, clientY }, title, rows) {
-    this.leave();
-    for (const { shape } of items) shape.classList.add("lit");
-    const shown = rows.length > 20 ? [...rows.slice(0, 19), ["", `and ${rows.length - 19} more`]] : rows;
-    this.tip.show(clientX, clientY, html("h3", {}, title), table(shown));
+  click(item) {
+    if (item.block?.inside) this.open(item.block);
+    else if (item.source) this.toggleProbes([item]);
   }
 
-  describeBlock(node, point) {
-    const { name, details, inputs, outputs } = node.block;
-    const nets = [...new Set(node.links.map(link => link.net))];
-    const label = (side, ports, port) => `${side} ${port}${ports[port].name ? ` (${ports[port].name})` : ""}`;
-    const feeding = port => nets.filter(net => net.targets.some(target => target.node === node && target.input === port));
-    this.describe([node, ...nets], point, name, [
-      ...details,
-      ...inputs.map((_, port) => [label("Input", inputs, port), `from ${feeding(port).map(netName).join(", ")}`]),
-      ...outputs.flatMap(({ carries }, port) => carries ? [[label("Output", outputs, port), carries]] : []),
-    ]);
+  pressKey(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const { chosen, layout } = this.view;
+    if (event.key === "Enter" && chosen?.block.inside) this.open(chosen.block);
+    else if (event.key === "Backspace" && this.opened.length) this.view.choose(this.closeTo(this.opened.length - 1));
+    else if (event.key.toLowerCase() === "p" && chosen) this.toggleProbes(layout.nets.filter(net => net.source === chosen));
+    else return;
+    event.preventDefault();
   }
 
-  describeNet(net, point) {
-    const { carries } = net.source.block.outputs[net.output];
-    this.describe([net], point, netName(net), [
-      ...carries ? [["Carries", carries]] : [],
-      ...net.targets.map(({ node: { block }, input }) => ["To", portName(block, block.inputs, input)]),
-    ]);
+  get canProbe() {
+    return Boolean(this.onProbe && this.view.layout.isWhole);
   }
-}
 
-/** Draws every block or, if they are too many, one box for each type. Returns the view, if there is one. */
-function showDiagram({ totals, whole, byType }, parent) {
-  if (!byType.blocks.length) return parent.append(html("p", { class: "card" }, "The model has no blocks."));
-  const graph = whole && layOut(whole.blocks.map(measured), whole.wires);
-  const title = graph ? totals : `${totals}: too many to draw, so each box stands for all the blocks of one type`;
-  const view = new DiagramView(graph ?? layOut(byType.blocks.map(measured), byType.wires), title, parent);
-  return Object.assign(view, { isWhole: Boolean(graph) });
+  toggleProbes(nets) {
+    if (!this.canProbe || !nets.length) return;
+    for (const { source, output } of nets) {
+      const signal = signalOf(source.block, output);
+      if (!this.probes.delete(signal)) this.probes.add(signal);
+    }
+    this.markProbes();
+    this.onProbe();
+  }
+
+  markProbes() {
+    if (!this.canProbe) return;
+    for (const { source, output, shape } of this.view.layout.nets) {
+      shape.classList.add("clickable");
+      shape.classList.toggle("probed", this.probes.has(signalOf(source.block, output)));
+    }
+  }
+
+  fillNotes() {
+    for (const note of this.view.scene.querySelectorAll(".note")) {
+      const value = this.paramValues.get(note.dataset.param);
+      const text = value ? paramNote(note.dataset.param, value.length > LONGEST_NOTED_VALUE ? "[…]" : value) : "";
+      if (note.textContent !== text) note.textContent = text;
+    }
+  }
+
+  paramRows(block) {
+    return block.params.filter(name => this.paramValues.has(name)).map(name => [`Param ${name}`, this.paramValues.get(name)]);
+  }
 }

@@ -1,70 +1,15 @@
-// The diagram is drawn in layers, after Sugiyama, Tagawa and Toda (1981): layers.js, ordering.js, placement.js and routing.js
-// are the steps. Small layout libraries know nothing of ports, which decide most of a block diagram's crossings.
+// A diagram that has no layout of its own is drawn in layers, after Sugiyama, Tagawa and Toda (1981). The steps are loops.js,
+// layers.js, ordering.js, junctions.js, placement.js and routing.js. Small layout libraries know nothing of ports, which decide
+// most of a block diagram's crossings.
 //
-// A node is a block, or a place where a net passes through a layer. A pin is {node, side, offset}: side 1 is the node's
-// right, and the offset is down from its middle. A link joins two pins in one channel, the space to the left of a layer.
+// A layer is a column of nodes. Besides blocks it holds passages: nodes without a block, where a net passes through. A channel is
+// the space to the left of a layer. A pin is {node, side, offset}: side 0 is the node's left and 1 its right, and the offset is
+// down from its middle. A link joins two pins of one channel, and runs from the net's source toward a target.
 
-const PORT_PITCH = 20;
 const MOST_NODES = 20000;
 
-const portOffset = (port, count) => (port - (count - 1) / 2) * PORT_PITCH;
-const netKey = wire => `${wire.source} ${wire.output}`;
-
-/** The wires at one end, "source" or "target", of each block. */
-function wiresAt(end, blocks, wires) {
-  const lists = blocks.map(() => []);
-  for (const wire of wires) lists[wire[end]].push(wire);
-  return lists;
-}
-
-/** Searches depth first from each root. Returns the wires that close loops, and an order in which the rest run forward. */
-function breakLoops(roots, leaving) {
-  const [isOpen, feedback, finished] = [new Map(), new Set(), []];
-  for (const root of roots) {
-    if (isOpen.has(root)) continue;
-    isOpen.set(root, true);
-    for (const path = [{ block: root, next: 0 }]; path.length;) {
-      const top = path.at(-1);
-      const wire = leaving[top.block][top.next++];
-      if (!wire) {
-        isOpen.set(top.block, false);
-        finished.push(path.pop().block);
-      } else if (isOpen.get(wire.target)) {
-        feedback.add(wire);
-      } else if (!isOpen.has(wire.target)) {
-        isOpen.set(wire.target, true);
-        path.push({ block: wire.target, next: 0 });
-      }
-    }
-  }
-  return { feedback, order: finished.reverse() };
-}
-
-/** Lets each wire in turn run forward, unless it would close a loop. Returns the same as breakLoops. */
-function keepInTurn(blocks, wires) {
-  const [leaving, feedback] = [blocks.map(() => []), new Set()];
-  for (const wire of wires) {
-    const reached = new Set([wire.target]);
-    for (const block of reached) for (const { target } of leaving[block]) reached.add(target);
-    if (reached.has(wire.source)) feedback.add(wire);
-    else leaving[wire.source].push(wire);
-  }
-  return { feedback, order: breakLoops(blocks.keys(), leaving).order };
-}
-
-/** Cuts the loops at few nets, and by choice just after a state, as people draw them. */
-function chooseFeedback(blocks, wires, leaving) {
-  const price = wire => ({ continuous: 1, discrete: 2 })[blocks[wire.source].kind] ?? 5;
-  const cost = ({ feedback }) => total([...new Map([...feedback].map(wire => [netKey(wire), wire])).values()], price);
-  const cheaper = (best, cut) => cost(cut) < cost(best) ? cut : best;
-  const roots = [...blocks.keys()].sort((a, b) => Boolean(blocks[a].inputs.length) - Boolean(blocks[b].inputs.length));
-  const searched = roots.slice(0, 60).map(first => breakLoops([first, ...roots], leaving)).reduce(cheaper);
-  const dearestFirst = searched.order.flatMap(block => leaving[block]).sort((a, b) => price(b) - price(a));
-  return cheaper(searched, keepInTurn(blocks, dearestFirst));
-}
-
 /** Numbers each block after the first that it is joined to, by any wires, so that separate diagrams stay apart. */
-function findParts(blocks, wires) {
+function findParts({ blocks, wires }) {
   const parts = [...blocks.keys()];
   const find = block => parts[block] === block ? block : parts[block] = find(parts[block]);
   for (const { source, target } of wires) {
@@ -74,66 +19,112 @@ function findParts(blocks, wires) {
   return blocks.map((_, block) => find(block));
 }
 
-function assignLayers(blocks, wires) {
-  const [leaving, entering] = ["source", "target"].map(end => wiresAt(end, blocks, wires));
-  const { feedback, order } = chooseFeedback(blocks, wires, leaving);
-  const forward = list => list.filter(wire => !feedback.has(wire));
-  const layers = [];
-  for (const block of order) layers[block] = largest(forward(entering[block]), wire => layers[wire.source] + 1, 0);
-
-  // Each block then moves up to the first that needs it, which keeps sources and side branches near their use.
-  for (const block of order.reverse()) {
-    const outputs = forward(leaving[block]);
-    if (outputs.length) layers[block] = smallest(outputs, wire => layers[wire.target]) - 1;
+/**
+ * Gives each block of the forward paths its layer. It also gets the lengths of the longest chains of blocks before and after it,
+ * which tell the main path from side branches.
+ */
+function layerForwardPaths({ leaving, entering }, { feedback, flipped, order }, nodes) {
+  const forward = wires => wires.filter(wire => !feedback.has(wire) && !flipped.has(wire.target));
+  const blocks = order.filter(block => !flipped.has(block));
+  for (const block of blocks) {
+    nodes[block].chainBefore = largest(forward(entering[block]), wire => nodes[wire.source].chainBefore + 1, 0);
   }
-  return layers;
+
+  // A block stands just before the first that needs it, which keeps sources and side branches near their use.
+  for (const block of blocks.toReversed()) {
+    const targets = forward(leaving[block]).map(wire => nodes[wire.target]);
+    nodes[block].layer = targets.length ? smallest(targets, target => target.layer) - 1 : nodes[block].chainBefore;
+    nodes[block].chainAfter = largest(targets, target => target.chainAfter + 1, 0);
+  }
+}
+
+/** Puts the blocks of each return path midway between where it branches off and where it ends. */
+function layerReturnPaths({ leaving, entering }, { feedback, flipped, order }, nodes) {
+  const blocks = order.filter(block => flipped.has(block));
+  const rightmost = [];
+  for (const block of blocks) {
+    const leftOf = ({ source }) => flipped.has(source) ? rightmost[source] - 1 : nodes[source].layer;
+    rightmost[block] = smallest(entering[block], leftOf);
+  }
+
+  // A return path rises into a circle from below, so the layers of those circles are kept clear.
+  const risingLayers = new Set([...feedback].map(wire => nodes[wire.target]).filter(isCircle).map(circle => circle.layer));
+  const leftmost = [];
+  const beside = target => nodes[target].layer + Number(flipped.has(target) || isCircle(nodes[target]));
+  for (const block of blocks.toReversed()) {
+    leftmost[block] = largest(leaving[block], ({ target }) => flipped.has(target) ? leftmost[target] + 1 : beside(target));
+    const least = largest(leaving[block], ({ target }) => beside(target));
+    let layer = Number.isFinite(rightmost[block]) ? Math.floor((leftmost[block] + rightmost[block]) / 2) : least;
+    while (layer > least && risingLayers.has(layer)) layer--;
+    Object.assign(nodes[block], { layer: Math.max(layer, least), chainBefore: 0, chainAfter: 0 });
+  }
+}
+
+/** Inputs that are all labelled can stand in any order. Those that are fed back go last, nearest to the return path. */
+function lowerFeedbackInputs(node, fedBack) {
+  const { inputLabels } = node.symbol;
+  if (!inputLabels.length || !inputLabels.every(Boolean)) return;
+  const inputs = [...inputLabels.keys()].sort((a, b) => fedBack.includes(a) - fedBack.includes(b));
+  inputs.forEach((input, place) => { node.inlets[input] = inletBehind(node, portOffset(place, inputs.length)); });
+}
+
+function addLink(graph, net, from, to) {
+  const link = { net, from, to, channel: from.node.layer + from.side };
+  graph.channels[link.channel].push(link);
+  for (const node of new Set([from.node, to.node])) node.links.push(link);
+}
+
+function removeLink(graph, link) {
+  for (const list of new Set([graph.channels[link.channel], link.from.node.links, link.to.node.links])) {
+    list.splice(list.indexOf(link), 1);
+  }
+}
+
+const newPassage = (net, layer, target, isFeedback) =>
+  ({ net, layer, isFeedback, part: target.part, chainBefore: net.source.chainBefore, chainAfter: target.chainAfter, links: [] });
+
+/** Links an output to its targets through one passage in each layer on the way, forward and back, which they all share. */
+function threadNet(graph, net) {
+  const { source } = net;
+  const outletPin = { node: source, side: source.isFlipped ? 0 : 1, offset: outletOf(source, net.output).y };
+  const start = source.layer + outletPin.side;
+  const pinsByChannel = { [start]: outletPin };
+  for (const { node: target, input } of net.targets) {
+    const inletPin = { node: target, side: target.isFlipped ? 1 : 0, offset: target.inlets[input].y, input };
+    const end = target.layer + inletPin.side;
+    const step = Math.sign(end - start);
+    const nearSide = step > 0 ? 0 : 1;
+    for (let channel = start; channel !== end; channel += step) {
+      if (pinsByChannel[channel + step]) continue;
+      const passage = newPassage(net, channel - nearSide, target, step < 0 || target.isFlipped);
+      graph.layers[passage.layer].push(passage);
+      addLink(graph, net, pinsByChannel[channel], { node: passage, side: nearSide, offset: 0 });
+      pinsByChannel[channel + step] = { node: passage, side: 1 - nearSide, offset: 0 };
+    }
+    addLink(graph, net, pinsByChannel[end], inletPin);
+  }
 }
 
 /** Returns {layers, channels, nets, nodes}, whose nodes are the blocks' in order; or null if the layers grow too full. */
 function buildLayers(blocks, wires) {
-  const [numbers, parts] = [assignLayers(blocks, wires), findParts(blocks, wires)];
-  const layers = Array.from({ length: largest(numbers, number => number + 1) }, () => []);
-  const channels = [[], ...layers.map(() => [])];
-  let count = 0;
-  const addNode = (layer, fields) => {
-    const node = { layer, width: 0, height: 0, links: [], ...fields };
-    layers[layer].push(node);
-    count++;
+  const diagram = { blocks, wires, leaving: wiresAt("source", blocks, wires), entering: wiresAt("target", blocks, wires) };
+  const loops = arrangeLoops(diagram);
+  const parts = findParts(diagram);
+  const nodes = blocks.map((block, i) => {
+    const isFlipped = loops.flipped.has(i);
+    const node = Object.assign(newNode(block, isFlipped), { isFeedback: isFlipped, part: parts[i], links: [] });
+    lowerFeedbackInputs(node, diagram.entering[i].filter(wire => loops.feedback.has(wire)).map(wire => wire.input));
     return node;
-  };
-  const addLink = (net, from, to) => {
-    const link = { net, from, to, channel: from.node.layer + from.side };
-    channels[link.channel].push(link);
-    for (const node of new Set([from.node, to.node])) node.links.push(link);
-  };
+  });
+  layerForwardPaths(diagram, loops, nodes);
+  layerReturnPaths(diagram, loops, nodes);
 
-  const nodes = blocks.map((block, i) => addNode(numbers[i], { block, part: parts[i], width: block.width, height: block.height }));
-  const nets = new Map();
-  for (const wire of wires) {
-    const key = netKey(wire);
-    if (!nets.has(key)) nets.set(key, { source: nodes[wire.source], output: wire.output, targets: [] });
-    nets.get(key).targets.push({ node: nodes[wire.target], input: wire.input });
+  const layers = Array.from({ length: largest(nodes, node => node.layer + 1) }, () => []);
+  for (const node of nodes) layers[node.layer].push(node);
+  const graph = { layers, channels: [[], ...layers.map(() => [])], nodes, nets: netsOf(nodes, wires) };
+  for (const net of graph.nets) {
+    threadNet(graph, net);
+    if (total(layers, layer => layer.length) > MOST_NODES) return null;
   }
-  for (const net of nets.values()) {
-    threadNet(net, addNode, addLink);
-    if (count > MOST_NODES) return null;
-  }
-  return { layers, channels, nodes, nets: [...nets.values()] };
-}
-
-/** Links an output to its targets through one node in each layer on the way, forward and back, which they all share. */
-function threadNet(net, addNode, addLink) {
-  const start = net.source.layer + 1;
-  const pins = { [start]: { node: net.source, side: 1, offset: portOffset(net.output, net.source.block.outputs.length) } };
-  for (const { node: target, input } of net.targets) {
-    const isFeedback = target.layer < start;
-    const [step, near] = isFeedback ? [-1, 1] : [1, 0];
-    for (let channel = start; channel !== target.layer; channel += step) {
-      if (pins[channel + step]) continue;
-      const node = addNode(channel - near, { net, part: target.part, isFeedback });
-      addLink(net, pins[channel], { node, side: near, offset: 0 });
-      pins[channel + step] = { node, side: 1 - near, offset: 0 };
-    }
-    addLink(net, pins[target.layer], { node: target, side: 0, offset: portOffset(input, target.block.inputs.length) });
-  }
+  return graph;
 }

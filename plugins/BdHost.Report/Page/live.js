@@ -7,7 +7,6 @@ const SLOW_MS = 400;
 // Server and page are several times slower on their first runs, so a quick model is run a few times before any slider moves.
 const REHEARSALS = 6;
 const MOST_REHEARSING_MS = 600;
-const FARTHEST_CLICK = 4;
 
 /** Reads JSON, or JSON followed by numbers as Reply.cs packs them. */
 async function readReply(response) {
@@ -25,10 +24,10 @@ class LivePage {
     this.stem = stem;
     this.id = crypto.getRandomValues(new Uint32Array(1))[0];
     this.serial = 0;
-    this.probes = new Set();
     this.errors = { file: [], run: [] };
     this.panel = new ParamPanel(() => this.change());
     this.gallery = new Gallery(part("figures"));
+    this.diagram = new Diagram(part("diagram"), () => this.run());
     this.addControls(formats);
     followTheme(() => this.gallery.rebuild());
     this.followModel();
@@ -47,8 +46,7 @@ class LivePage {
         html("span", {}, button("download", "Download", () => this.download()), this.format)),
       html("p", { id: "said", class: "hint", role: "status" })));
     part("problems").after(html("div", { id: "mistakes" }), part("plots"));
-    part("diagram").querySelector(".hint").prepend("Click a wire to plot it. ");
-    part("diagram").append(html("div", { id: "drawing" }));
+    part("diagram").querySelector(".hint").prepend("Click a wire to plot it, or press ", html("kbd", {}, "P"), " on its block. ");
   }
 
   /** The server answers each request when the model's files have changed. */
@@ -70,36 +68,10 @@ class LivePage {
     if (diagram && (!errors.length || !this.hasModel)) {
       this.hasModel = true;
       this.panel.fill(params, otherParams);
-      part("drawing").replaceChildren();
-      this.diagram = showDiagram(diagram, part("drawing"));
-      this.followClicks();
+      this.diagram.show(diagram);
       this.run().then(() => this.rehearsal ??= this.rehearse());
     }
     this.showErrors("file", errors);
-  }
-
-  followClicks() {
-    const nets = this.diagram?.isWhole ? this.diagram.graph.nets : [];
-    this.probes = new Set(nets.map(signalOf).filter(signal => this.probes.has(signal)));
-    for (const net of nets) {
-      net.shape.classList.add("clickable");
-      net.shape.classList.toggle("probed", this.probes.has(signalOf(net)));
-      // The diagram captures the pointer to pan, so the wire never gets the click itself.
-      net.shape.addEventListener("pointerdown", down => addEventListener("pointerup", up => {
-        if (Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) <= FARTHEST_CLICK) this.toggleProbe(net);
-      }, { once: true }));
-    }
-  }
-
-  toggleProbe(net) {
-    const { name } = net.source.block;
-    if (this.diagram.graph.nodes.filter(node => node.block.name === name).length > 1) {
-      return this.say(`Several blocks are named ${name}. Give this one a name of its own to plot it.`);
-    }
-    const signal = signalOf(net);
-    if (!this.probes.delete(signal)) this.probes.add(signal);
-    net.shape.classList.toggle("probed", this.probes.has(signal));
-    this.run();
   }
 
   change() {
@@ -109,7 +81,8 @@ class LivePage {
   }
 
   order(values) {
-    return { method: "POST", body: JSON.stringify({ page: this.id, serial: this.serial, values, probes: [...this.probes] }) };
+    const probes = [...this.diagram.probes];
+    return { method: "POST", body: JSON.stringify({ page: this.id, serial: this.serial, values, probes }) };
   }
 
   /** Gives every param, as it stands, so that the server also builds the model again if a move would make it. */
@@ -137,6 +110,7 @@ class LivePage {
     if (reply.plots) {
       this.shownValues = values;
       showRun(reply.run);
+      this.diagram.showRun(reply.diagramOfRun);
       this.gallery.show(unpackFigures(reply.plots, reply.numbers));
     }
     if (reply.plots || reply.errors) this.showErrors("run", reply.errors ?? []);
@@ -149,13 +123,7 @@ class LivePage {
     part("mistakes").replaceChildren();
     showProblems(part("mistakes"), "error", `The model cannot be loaded.${stays}`, lines(this.errors.file));
     showProblems(part("mistakes"), "error", `The run failed.${stays}`, lines(this.errors.run));
-
-    // A mistake that names no block, as one of syntax does not, lights those that were written on its line.
-    const all = [...this.errors.file, ...this.errors.run];
-    for (const { block, shape } of this.diagram?.graph.nodes ?? []) {
-      const isBlamed = problem => problem.block ? problem.block === block.name : problem.place && problem.place === block.place;
-      shape.classList.toggle("faulty", all.some(isBlamed));
-    }
+    this.diagram.blame([...this.errors.file, ...this.errors.run]);
   }
 
   pin() {
@@ -184,8 +152,5 @@ class LivePage {
     part("said").replaceChildren(...words);
   }
 }
-
-/** A wire's signal, as --watch names it. */
-const signalOf = ({ source: { block }, output }) => block.outputs.length > 1 ? `${block.name}[${output}]` : block.name;
 
 new LivePage(JSON.parse(part("data").textContent));

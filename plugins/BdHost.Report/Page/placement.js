@@ -1,16 +1,36 @@
-// Gives each node its height, y. As in Brandes and Köpf (2001), nodes are joined into rigid rows along links that are to be
-// straight, and the rows are then packed.
+// Gives each node of the layers its y. As in Brandes and Köpf (2001), nodes are joined into rigid rows along the links that are
+// to be straight, and the rows are then packed.
+
+const GAP_BETWEEN_BLOCKS = 18;
+const GAP_BESIDE_WIRE = 16;
+const SHORTEST_TAP = 24;
+const SETTLING_PASSES = 20;
+
+const NO_REACH = { left: 0, right: 0, above: 0, below: 0 };
 
 const pinY = pin => pin.node.y + pin.offset;
-const clearance = (upper, lower) => (upper.height + lower.height) / 2 + (upper.block && lower.block ? 22 : 16);
 
-/** Long wires are straightened first, then wires between blocks, and of those the ones to a middle port. */
+/** The least distance between the middles of two neighbours in a layer. */
+function clearance(upper, lower) {
+  const isTap = upper.tap?.circle === lower || lower.tap?.circle === upper;
+  const gap = isTap ? SHORTEST_TAP : upper.block && lower.block ? GAP_BETWEEN_BLOCKS : GAP_BESIDE_WIRE;
+  return upper.reach.below + gap + lower.reach.above;
+}
+
+/** Long wires are straightened first, then the wires of the longest chain of blocks, and of those the ones to a middle port. */
+function straightness({ from, to }) {
+  if (!from.node.block && !to.node.block) return MOST_NODES;
+  const keepsDirection = from.node.isFeedback === to.node.isFeedback;
+  const chain = from.node.chainBefore + to.node.chainAfter;
+  const offCentre = (Math.abs(from.offset) + Math.abs(to.offset)) / PORT_PITCH;
+  return (keepsDirection ? chain : -1) + (from.node.block && to.node.block ? 0.5 : 0) - offCentre / 100;
+}
+
+/** Chooses links of one channel that can all be straight: no two of them cross or share a node. */
 function straightLinks(links) {
-  const priority = ({ from, to }) => (from.node.block || to.node.block ? 0 : 1000) + (from.node.block && to.node.block ? 100 : 0)
-    + (to.node.block?.outputs.length === 0 ? 0 : 200) + (from.node.block?.inputs.length === 0 ? 0 : 50)
-    - Math.abs(from.offset) / PORT_PITCH - Math.abs(to.offset) / PORT_PITCH;
   const chosen = [];
-  for (const { from, to } of links.filter(link => link.from.side !== link.to.side).sort((a, b) => priority(b) - priority(a))) {
+  const across = links.filter(link => link.from.side !== link.to.side);
+  for (const { from, to } of across.sort((a, b) => straightness(b) - straightness(a))) {
     const [left, right] = from.side ? [from, to] : [to, from];
     const fits = other => (other.left.node.rank - left.node.rank) * (other.right.node.rank - right.node.rank) > 0;
     if (chosen.every(fits)) chosen.push({ left, right });
@@ -18,15 +38,20 @@ function straightLinks(links) {
   return chosen;
 }
 
-/** Returns the rows, each after all those above it. A node's y is its row's plus its shift. */
+/** Gives each node a row, and a shift down from it. A row knows the rows above and below it, and how far off they must stay. */
 function buildRows({ layers, channels }) {
   const rows = [];
   layers.forEach((layer, number) => {
     for (const { left, right } of straightLinks(channels[number])) {
-      Object.assign(right.node, { row: left.node.row, shift: left.node.shift + left.offset - right.offset });
+      right.node.row = left.node.row;
+      right.node.shift = left.node.shift + left.offset - right.offset;
     }
     for (const node of layer) {
-      if (!node.row) rows.push(Object.assign(node, { row: { nodes: [], above: [], below: [] }, shift: 0 }).row);
+      if (!node.row) {
+        node.row = { nodes: [], above: [], below: [] };
+        node.shift = 0;
+        rows.push(node.row);
+      }
       node.row.nodes.push(node);
       const upper = layer[node.rank - 1];
       if (!upper) continue;
@@ -35,33 +60,49 @@ function buildRows({ layers, channels }) {
       upper.row.below.push({ row: node.row, gap });
     }
   });
+  return rows;
+}
 
-  const waiting = new Map(rows.map(row => [row, row.above.length]));
+/** The rows, each after all those above it. */
+function sortDownward(rows) {
+  const waitingFor = new Map(rows.map(row => [row, row.above.length]));
   const sorted = rows.filter(row => !row.above.length);
   for (const { below } of sorted) {
-    for (const { row } of below) if (waiting.set(row, waiting.get(row) - 1).get(row) === 0) sorted.push(row);
+    for (const { row } of below) {
+      waitingFor.set(row, waitingFor.get(row) - 1);
+      if (!waitingFor.get(row)) sorted.push(row);
+    }
   }
   return sorted;
 }
 
+/** For each wire from a row to another, the y at which the row would make that wire level; in order. */
+function wishesOf(row) {
+  const wishOf = (own, far) => far.node.row.y + far.node.shift + far.offset - own.node.shift - own.offset;
+  const ends = row.nodes.flatMap(node => node.links.map(link => endsAt(node, link)));
+  const taps = row.nodes.filter(node => node.tap).map(node => [{ node, offset: 0 }, { node: node.tap.circle, offset: 0 }]);
+  return [...ends, ...taps].filter(([, far]) => far.node.row !== row).map(([own, far]) => wishOf(own, far)).sort((a, b) => a - b);
+}
+
 function placeNodes(graph) {
-  const rows = buildRows(graph);
+  for (const node of graph.layers.flat()) node.reach = node.block ? reachOf(node) : NO_REACH;
+  const downward = sortDownward(buildRows(graph));
+  const upward = downward.toReversed();
   const highest = row => largest(row.above, ({ row: upper, gap }) => upper.y + gap);
   const lowest = row => smallest(row.below, ({ row: lower, gap }) => lower.y - gap);
-  const upward = [...rows].reverse();
-  for (const row of rows) row.packed = row.y = row.above.length ? highest(row) : 0;
-  for (const row of upward) row.y = row.below.length ? lowest(row) : 0;
-  for (const row of rows) row.y = Math.floor((row.y + row.packed) / 2);
 
-  // Each row then moves, as far as its neighbours allow, to where its other wires are shortest.
-  for (let pass = 0; pass < 20; pass++) {
-    for (const row of pass % 2 ? upward : rows) {
-      const wishes = row.nodes.flatMap(node => node.links.map(link => endsAt(node, link)))
-        .filter(([, far]) => far.node.row !== row)
-        .map(([own, far]) => far.node.row.y + far.node.shift + far.offset - own.node.shift - own.offset)
-        .sort((a, b) => a - b);
-      const snug = row.above.length ? -Infinity : row.below.length ? Infinity : row.y;
-      row.y = clamp(wishes[(wishes.length - pass % 2) >> 1] ?? snug, highest(row), lowest(row));
+  // Each row starts midway between where it would be if all were packed upward, and if all were packed downward.
+  for (const row of downward) row.y = row.packedUpward = row.above.length ? highest(row) : 0;
+  for (const row of upward) row.y = row.below.length ? lowest(row) : 0;
+  for (const row of downward) row.y = Math.floor((row.y + row.packedUpward) / 2);
+
+  // It then moves, as far as its neighbours allow, to where its other wires are shortest, which is the median of its wishes.
+  for (let pass = 0; pass < SETTLING_PASSES; pass++) {
+    for (const row of pass % 2 ? upward : downward) {
+      const wishes = wishesOf(row);
+      const againstNeighbour = row.above.length ? -Infinity : row.below.length ? Infinity : row.y;
+      const median = wishes[Math.floor((wishes.length - pass % 2) / 2)];
+      row.y = clamp(median ?? againstNeighbour, highest(row), lowest(row));
     }
   }
   for (const node of graph.layers.flat()) node.y = node.row.y + node.shift;

@@ -6,11 +6,13 @@ function decoded(base64) {
   return bytes.buffer;
 }
 
-function showReport({ run, diagram, plots: packed, numbers }) {
+function showReport({ run, diagram: sheets, diagramOfRun, plots: packed, numbers }) {
   showRun(run);
   const plots = unpackFigures(packed, new Float64Array(decoded(numbers))).map(figure => new Plot(figure, part("figures")));
   followTheme(() => plots.forEach(plot => plot.build()));
-  showDiagram(diagram, part("diagram"));
+  const diagram = new Diagram(part("diagram"));
+  diagram.show(sheets);
+  diagram.showRun(diagramOfRun);
   for (const plot of plots) followWidth(plot.stage, () => plot.build());
   if (!plots.length) part("plots").querySelector(".hint").replaceChildren("Use watch() or a SCOPE to get a plot.");
 }

@@ -1,7 +1,13 @@
-// Gives each node its x, and each net its path. In a channel a net is one upright trunk, with level branches to its pins.
+// Gives each node of the layers its x, and each net its path. In a channel a net is one upright trunk, with level branches to
+// its pins. A track is a place for trunks across the channel.
 
 const TRACK_PITCH = 10;
-const CHANNEL_MARGIN = 16;
+const ROOM_BEFORE_TRUNKS = 11;
+const ROOM_AFTER_TRUNKS = 18;
+const GAP_BETWEEN_TRUNKS = 8;
+
+// In crossings, for two branches that would run along each other.
+const COST_OF_OVERLAP = 100;
 
 const areLevel = (a, b) => Math.abs(a - b) < 4;
 
@@ -14,78 +20,104 @@ function trunksOf(links) {
   return [...trunks.values()].map(trunk => ({ ...trunk, top: smallest(trunk.pins, pinY), bottom: largest(trunk.pins, pinY) }));
 }
 
-/** The crossings if one trunk is left of another. Branches that would run along each other count as many. */
+/** The crossings if one trunk is left of another. */
 function trunkCost(left, right) {
-  const [rightward, leftward] = [left.pins.filter(pin => !pin.side).map(pinY), right.pins.filter(pin => pin.side).map(pinY)];
+  const rightward = left.pins.filter(pin => !pin.side).map(pinY);
+  const leftward = right.pins.filter(pin => pin.side).map(pinY);
   const through = (heights, { top, bottom }) => heights.filter(y => y >= top && y <= bottom).length;
-  const shared = rightward.filter(y => leftward.some(other => areLevel(other, y))).length;
-  return through(rightward, right) + through(leftward, left) + 100 * shared;
+  const overlaps = rightward.filter(y => leftward.some(other => areLevel(other, y))).length;
+  return through(rightward, right) + through(leftward, left) + COST_OF_OVERLAP * overlaps;
+}
+
+/** Puts a trunk among the others, which are in order from the left, where it adds the fewest crossings. */
+function insertTrunk(order, trunk) {
+  let cost = 0;
+  let best = { cost, place: 0 };
+  order.forEach((other, i) => {
+    cost += trunkCost(other, trunk) - trunkCost(trunk, other);
+    if (cost <= best.cost) best = { cost, place: i + 1 };
+  });
+  order.splice(best.place, 0, trunk);
 }
 
 /** Numbers the trunks' tracks from the left, and returns how many there are. Trunks that are clear of each other share one. */
 function assignTracks(trunks) {
   const order = [];
-  const insert = trunk => {
-    let [cost, least, best] = [0, 0, 0];
-    order.forEach((other, i) => {
-      cost += trunkCost(other, trunk) - trunkCost(trunk, other);
-      if (cost <= least) [least, best] = [cost, i + 1];
-    });
-    order.splice(best, 0, trunk);
-  };
   const upright = trunks.filter(trunk => trunk.bottom > trunk.top);
-  upright.forEach(insert);
-  for (const trunk of upright) insert(...order.splice(order.indexOf(trunk), 1));
+  for (const trunk of upright) insertTrunk(order, trunk);
+
+  // Each gets a second chance, now that all the others are there.
+  for (const trunk of upright) {
+    order.splice(order.indexOf(trunk), 1);
+    insertTrunk(order, trunk);
+  }
   order.forEach((trunk, i) => {
-    const met = order.slice(0, i).filter(other => other.top < trunk.bottom + 8 && trunk.top < other.bottom + 8);
-    trunk.track = largest(met, other => other.track + 1, 0);
+    const isBeside = other => other.top < trunk.bottom + GAP_BETWEEN_TRUNKS && trunk.top < other.bottom + GAP_BETWEEN_TRUNKS;
+    trunk.track = largest(order.slice(0, i).filter(isBeside), other => other.track + 1, 0);
   });
   return largest(order, trunk => trunk.track + 1, 0);
 }
 
+/** Where a branch ends: behind the arrowhead of an input, at an output, or in the middle of a passage. */
+function endOfBranch(net, { node, offset, input }) {
+  if (input !== undefined) return addArrow(net, node, input);
+  return [node.block ? node.x + outletOf(node, net.output).x : node.x, node.y + offset];
+}
+
 /**
- * Adds a trunk to its net's line, with a dot where the net branches and an arrow at each input. Where two wires swap places no
- * order of trunks keeps their branches apart, so one goes around the other's trunk.
+ * The points from a trunk to one of its pins, and the level at which they leave the trunk. Where two wires swap places, no order
+ * of trunks keeps their branches apart, so one steps around the other's trunk.
  */
-function traceTrunk({ net, pins, x }, trunks) {
-  const branches = pins.map(pin => {
-    const [edge, y] = [pin.node.x + (pin.side - 0.5) * pin.node.width, pinY(pin)];
-    const isInput = pin.node.block && !pin.side;
-    const obstacle = pin.side ? null : trunks.find(other => other.net !== net && other.x > x
-      && other.pins.some(theirs => theirs.side && areLevel(pinY(theirs), y)));
-    const [level, turn] = obstacle ? [y + TRACK_PITCH, obstacle.x + TRACK_PITCH / 2] : [y, x];
-    if (isInput) net.ends += `M${edge} ${y}l-8 -4v8z`;
-    return { level, points: [[x, level], [turn, level], [turn, y], [isInput ? edge - 6 : edge, y]] };
-  });
+function traceBranch({ net, x }, pin, trunks) {
+  const y = pinY(pin);
+  const isInTheWay = other => other.net !== net && other.x > x && other.pins.some(its => its.side && areLevel(pinY(its), y));
+  const obstacle = pin.side ? null : trunks.find(isInTheWay);
+  if (!obstacle) return { level: y, points: [[x, y], endOfBranch(net, pin)] };
+  const [level, turn] = [y + TRACK_PITCH, obstacle.x + TRACK_PITCH / 2];
+  return { level, points: [[x, level], [turn, level], [turn, y], endOfBranch(net, pin)] };
+}
+
+/** Adds a trunk to its net, with a dot wherever three or four ways meet. */
+function traceTrunk(trunk, trunks) {
+  const branches = trunk.pins.map(pin => traceBranch(trunk, pin, trunks));
   const [driver, ...driven] = branches;
-  for (const { points } of driven) net.line += `M${driver.points.toReversed().join(" ")} ${points.join(" ")}`;
+  for (const { points } of driven) trunk.net.lines.push([...driver.points.toReversed(), ...points]);
   const levels = branches.map(branch => branch.level);
   for (const y of new Set(levels)) {
     const ways = levels.filter(level => level === y).length + levels.some(level => level < y) + levels.some(level => level > y);
-    if (ways > 2) net.ends += `M${x - 3} ${y}a3 3 0 0 0 6 0a3 3 0 0 0 -6 0z`;
+    if (ways > 2) addDot(trunk.net, trunk.x, y);
   }
 }
 
-/** Lays out blocks that have a width and a height. Returns the graph with its bounds, or null if it is too large to draw. */
-function layOut(blocks, wires) {
+function traceTap({ net, x, y, links, tap: { circle, input } }) {
+  net.lines.push([[x, y], addArrow(net, circle, input)]);
+  if (links.length > 1) addDot(net, x, y);
+}
+
+function routeNets(graph) {
+  let x = 0;
+  graph.channels.forEach((links, number) => {
+    const trunks = trunksOf(links);
+    const tracks = assignTracks(trunks);
+    for (const trunk of trunks) trunk.x = x + ROOM_BEFORE_TRUNKS + trunk.track * TRACK_PITCH;
+    x += ROOM_BEFORE_TRUNKS + Math.max(0, tracks - 1) * TRACK_PITCH + ROOM_AFTER_TRUNKS;
+
+    const layer = graph.layers[number] ?? [];
+    x += largest(layer, node => node.reach.left, 0);
+    for (const node of layer) node.x = x;
+    x += largest(layer, node => node.reach.right, 0);
+    for (const trunk of trunks) traceTrunk(trunk, trunks);
+  });
+  graph.layers.flat().filter(node => node.tap).forEach(traceTap);
+}
+
+/** Returns {nodes, nets}, with all in place; or null if the diagram is too large to draw. */
+function layOutInLayers(blocks, wires) {
   const graph = buildLayers(blocks, wires);
   if (!graph) return null;
   orderLayers(graph);
+  arrangeJunctions(graph);
   placeNodes(graph);
-
-  for (const net of graph.nets) net.line = net.ends = "";
-  let x = 0;
-  graph.channels.forEach((links, number) => {
-    const [trunks, layer] = [trunksOf(links), graph.layers[number] ?? []];
-    const firstTrack = x + CHANNEL_MARGIN;
-    if (links.length) x += 2 * CHANNEL_MARGIN + Math.max(0, assignTracks(trunks) - 0.5) * TRACK_PITCH;
-    const width = largest(layer, node => node.width, 0);
-    for (const node of layer) node.x = x + width / 2;
-    for (const trunk of trunks) trunk.x = firstTrack + trunk.track * TRACK_PITCH;
-    for (const trunk of trunks) traceTrunk(trunk, trunks);
-    x += width;
-  });
-  const nodes = graph.layers.flat();
-  const top = smallest(nodes, node => node.y - node.height / 2);
-  return { ...graph, top, width: x, height: largest(nodes, node => node.y + node.height / 2) - top };
+  routeNets(graph);
+  return { nodes: graph.nodes, nets: graph.nets };
 }

@@ -7,6 +7,12 @@ namespace BdHost;
 public abstract class Block
 {
     /// <summary>
+    /// How the block is drawn in a diagram; null for a box with the name of its type. It is read only when a diagram is drawn,
+    /// and counts as null if it throws.
+    /// </summary>
+    protected internal virtual BlockLook? DiagramLook => null;
+
+    /// <summary>
     /// Declares the block. It is called when the block joins a diagram and again at each compile, and must declare the same
     /// each time. Throw a <see cref="ModelException"/> for a bad parameter.
     /// </summary>

@@ -77,6 +77,10 @@ public abstract class AddedBlock
 
     /// <summary>The name of each output, or null for one without.</summary>
     public abstract IReadOnlyList<string?> Outputs { get; }
+
+    /// <summary>Says where the file's author drew it. A block without a placement is placed automatically.</summary>
+    /// <param name="placement">Called only when the diagram is drawn. It counts as giving null if it throws.</param>
+    public abstract void SetPlacement(Func<BlockPlacement?> placement);
 }
 
 /// <summary>What a block type takes, for a format whose files spell parameters loosely.</summary>

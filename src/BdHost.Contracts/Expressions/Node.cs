@@ -86,6 +86,12 @@ internal sealed class NamedSymbol(string name) : Variable(name, Dependence.Symbo
 /// <summary>One number of a <c>param</c>.</summary>
 internal sealed class ParameterVariable(string name, double value) : Variable(name, Dependence.Parameter)
 {
+    /// <summary>The name of the whole param, which is this one's without its subscript.</summary>
+    public string ParamName { get; init; } = name;
+
+    /// <summary>How many numbers the whole param has.</summary>
+    public int ParamSize { get; init; } = 1;
+
     /// <summary>The default for models yet to be compiled. The shell changes it, while it is not pinned.</summary>
     public double Value { get; set; } = value;
 

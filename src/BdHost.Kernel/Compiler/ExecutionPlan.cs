@@ -12,10 +12,14 @@ namespace BdHost.Kernel;
 /// <param name="DiscreteStates">How many it samples or holds.</param>
 /// <param name="Clock">Its clock, if it has one.</param>
 /// <param name="Location">Where it was written.</param>
-/// <param name="Placed">The block itself, with its parameters and the names of its ports.</param>
+/// <param name="Flat">The block in the flat diagram.</param>
 internal sealed record PlanBlock(
     string Name, string Type, int Stage, int Inputs, IReadOnlyList<string> Outputs, int ContinuousStates, int DiscreteStates,
-    Clock? Clock, SourceLocation? Location, PlacedBlock Placed);
+    Clock? Clock, SourceLocation? Location, FlatBlock Flat)
+{
+    /// <summary>The block itself, with its parameters and the names of its ports.</summary>
+    public PlacedBlock Placed => Flat.Placed;
+}
 
 /// <summary>A wire in the plan, between blocks given by their positions in it.</summary>
 internal readonly record struct PlanWire(int Source, int Output, int Target, int Input);
@@ -23,6 +27,9 @@ internal readonly record struct PlanWire(int Source, int Output, int Target, int
 /// <summary>The flat diagram, with its blocks in an order in which their outputs can be computed.</summary>
 internal sealed record ExecutionPlan(IReadOnlyList<PlanBlock> Blocks, IReadOnlyList<PlanWire> Wires)
 {
+    /// <summary>Knows every block, also the subsystems and their ports, which the plan leaves out.</summary>
+    public required Tracer Tracer { get; init; }
+
     /// <summary>How many blocks, wires and states there are, in words.</summary>
     public string Totals => string.Join(", ", [
         Faults.Count(Blocks.Count, "block"),
@@ -60,10 +67,10 @@ internal sealed record ExecutionPlan(IReadOnlyList<PlanBlock> Blocks, IReadOnlyL
             }
         }
 
-        return new ExecutionPlan([.. ordered.Select(block => Describe(block, Stage(block)))], wires);
+        return new ExecutionPlan([.. ordered.Select(block => Describe(block, Stage(block)))], wires) { Tracer = tracer };
     }
 
-    private static PlanBlock Describe(TracedBlock block, int stage)
+    public static PlanBlock Describe(TracedBlock block, int stage)
     {
         PlacedBlock placed = block.Flat.Placed;
         IReadOnlyList<Declaration> declarations = block.Builder!.Declarations;
@@ -73,6 +80,6 @@ internal sealed record ExecutionPlan(IReadOnlyList<PlanBlock> Blocks, IReadOnlyL
             ?? declarations.OfType<LatchDeclaration>().FirstOrDefault()?.Clock;
         return new PlanBlock(
             block.Name, placed.TypeName, stage, placed.InputCount, [.. block.Outputs.Select(output => output.Value!.Describe())],
-            continuous, states.Sum(state => state.Value.Count) - continuous, clock, placed.Location, placed);
+            continuous, states.Sum(state => state.Value.Count) - continuous, clock, placed.Location, block.Flat);
     }
 }

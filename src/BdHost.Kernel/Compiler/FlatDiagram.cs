@@ -31,6 +31,9 @@ internal sealed class FlatDiagram
 
     public List<FlatBlock> Blocks { get; } = [];
 
+    /// <summary>The name that tells a block from others of its name: <c>x#1</c> for the first <c>x</c>.</summary>
+    public static string NumberedName(string name, int sameNameIndex) => $"{name}#{sameNameIndex + 1}";
+
     /// <summary>The output named <c>BLOCK</c>, <c>BLOCK[PORT]</c> or <c>BLOCK[port name]</c>.</summary>
     /// <exception cref="ModelException">There is none.</exception>
     public Port FindOutput(string path)
@@ -38,14 +41,14 @@ internal sealed class FlatDiagram
         // A title may itself end in brackets, so the whole is tried first.
         (string name, object? selector) = (path, null);
         int bracket = path.LastIndexOf('[');
-        if (!Blocks.Exists(block => block.Name == path) && bracket > 0 && path.EndsWith(']'))
+        if (bracket > 0 && path.EndsWith(']') && BlocksNamed(path).Count == 0)
         {
             string port = path[(bracket + 1)..^1];
             (name, selector) =
                 (path[..bracket], int.TryParse(port, CultureInfo.InvariantCulture, out int number) ? number : port);
         }
 
-        return Blocks.FindAll(block => block.Name == name) switch
+        return BlocksNamed(name) switch
         {
             [FlatBlock only] => OutputOf(only, selector),
             [] => throw new ModelException(
@@ -70,6 +73,19 @@ internal sealed class FlatDiagram
         {
             throw new DiagnosticException([block.Problem(fault)]);
         }
+    }
+
+    private List<FlatBlock> BlocksNamed(string name)
+    {
+        List<FlatBlock> found = Blocks.FindAll(block => block.Name == name);
+        int mark = name.LastIndexOf('#');
+        if (found.Count > 0 || mark < 0)
+        {
+            return found;
+        }
+
+        string shared = name[..mark];
+        return [.. Blocks.Where(block => block.Name == shared).Where((_, earlier) => NumberedName(shared, earlier) == name)];
     }
 
     private void CopyBlocks(DiagramInstance instance, Queue<DiagramInstance> pending)

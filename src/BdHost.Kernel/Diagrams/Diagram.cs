@@ -112,8 +112,9 @@ public sealed partial class Diagram(Catalog catalog)
     public Signal Param(string name, Signal value)
     {
         double[] numbers = value.ToArray();
-        Signal parameter = value.WithElements(
-            [.. numbers.Select((number, i) => Expr.Of(new ParameterVariable(name + value.Shape.Subscript(i), number)))]);
+        Expr Element(double number, int i) => Expr.Of(
+            new ParameterVariable(name + value.Shape.Subscript(i), number) { ParamName = name, ParamSize = numbers.Length });
+        Signal parameter = value.WithElements([.. numbers.Select(Element)]);
         return Parameters.TryAdd(name, parameter)
             ? parameter
             : throw new ModelException($"there is already a param named {name}");

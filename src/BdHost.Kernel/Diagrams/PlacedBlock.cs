@@ -32,6 +32,9 @@ public sealed class PlacedBlock : Plug, IBlockHost
     /// <summary>Null until it is named. A block keeps the first name that it gets.</summary>
     internal string? GivenName { get; set; }
 
+    /// <summary>Works out where its file says to draw it, if anywhere.</summary>
+    internal Func<BlockPlacement?>? Placement { get; set; }
+
     /// <summary>Null if it could not be made. It then takes any wiring, so that one fault gives one message.</summary>
     internal Block? Definition { get; private set; }
 

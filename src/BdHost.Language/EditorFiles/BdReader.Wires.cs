@@ -18,7 +18,7 @@ internal sealed partial class BdReader
                 }
 
                 Terminal? port = placed is null ? null : new Terminal(placed, (int)index);
-                if (!_sockets.TryAdd(id, new Socket(side == "outputs", port, connector)))
+                if (!_sockets.TryAdd(id, new Socket(side == "outputs", port, connector, block)))
                 {
                     throw Error(socket, $"two sockets have the id {id}");
                 }
@@ -44,6 +44,10 @@ internal sealed partial class BdReader
             {
                 Report(wire, "this wire ends on a connector that another wire drives already");
             }
+            else
+            {
+                end.Connector.Arrival = new Arrival(wire, start);
+            }
         }
 
         foreach ((JsonValue wire, Socket start, Terminal end) in toBlocks)
@@ -51,6 +55,7 @@ internal sealed partial class BdReader
             if (Origin(start) is { } origin)
             {
                 At(wire).Connect(origin.Block, origin.Index, end.Block, end.Index);
+                _arrivals[end] = new Arrival(wire, start);
             }
             else
             {
@@ -114,11 +119,16 @@ internal sealed partial class BdReader
     private sealed record Terminal(AddedBlock Block, int Index);
 
     /// <summary>Belongs either to a block's port or to a connector.</summary>
-    private sealed record Socket(bool IsOutput, Terminal? Port, Connector? Connector);
+    private sealed record Socket(bool IsOutput, Terminal? Port, Connector? Connector, JsonValue Owner);
+
+    /// <summary>The wire that ends on an input or a connector, and the socket that it starts from.</summary>
+    private sealed record Arrival(JsonValue Wire, Socket Start);
 
     /// <summary>A bend in a wire.</summary>
     private sealed class Connector
     {
         public Socket? Feed { get; set; }
+
+        public Arrival? Arrival { get; set; }
     }
 }

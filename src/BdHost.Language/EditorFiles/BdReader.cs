@@ -46,9 +46,15 @@ internal sealed partial class BdReader(string path, DiagramBuilder diagram)
     private void ReadBlock(JsonValue block)
     {
         string type = block["block_type"]?.Content as string ?? throw Error(block, "this block has no \"block_type\"");
-        if (type != Driver)
+        if (type == Bend)
         {
-            AddSockets(block, type == Bend ? null : Place(type, block));
+            AddSockets(block, null);
+        }
+        else if (type != Driver)
+        {
+            AddedBlock added = Place(type, block);
+            added.SetPlacement(() => PlacementOf(block, added));
+            AddSockets(block, added);
         }
     }
 

@@ -135,6 +135,7 @@ internal static class EditingFunctions
         }
 
         fresh.GivenName ??= old.GivenName;
+        fresh.Placement ??= old.Placement;
         diagram.Remove(old);
         return fresh;
     }

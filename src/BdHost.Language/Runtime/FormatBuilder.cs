@@ -84,6 +84,8 @@ internal sealed class FormatBuilder(Workspace workspace, Source source, Scope sc
         public override IReadOnlyList<string?> Inputs => block.InputNames;
 
         public override IReadOnlyList<string?> Outputs => block.OutputNames;
+
+        public override void SetPlacement(Func<BlockPlacement?> placement) => block.Placement = placement;
     }
 
     private sealed class TypeSignature(BlockType type) : BlockSignature

@@ -115,7 +115,7 @@ public sealed class LivePageTests(Chromium chromium) : Sandbox, IClassFixture<Ch
         await page.Page.WaitForSelectorAsync(".block.faulty");
         Assert.Contains("m.bds:4: error: block 'line' (GAIN)", (await page.Texts("#mistakes li"))[0]);
         Assert.Equal(["line = GAIN(k * weights[0] + weights[1], wrong=1)"], await page.Texts("#mistakes code"));
-        Assert.Equal("line", (await page.Texts(".block.faulty text"))[0]);
+        Assert.Equal("line", (await page.Texts(".block.faulty .name"))[0]);
         await TopReaches(page, 42);
 
         Write("m.bds", Line.Replace("T=10", "T=20"));

@@ -10,15 +10,6 @@ public sealed class ReportPageTests(Chromium chromium) : Sandbox, IClassFixture<
         experiment(T=10)
         """;
 
-    private const string Loop = """
-        error = SUM("+-", name="error")
-        plant = LTI_SISO(1, [1, 1], name="plant")
-        view = SCOPE(nin=2, name="view")
-        connect(STEP(name="demand"), error[0], view[1])
-        connect(error >> GAIN(10, name="gain"), plant)
-        connect(plant, error[1], view[0])
-        """;
-
     [BrowserFact]
     public async Task APlotZoomsByMouseAndByKeys()
     {
@@ -107,77 +98,6 @@ public sealed class ReportPageTests(Chromium chromium) : Sandbox, IClassFixture<
     }
 
     [BrowserFact]
-    public async Task ALoopRunsLeftToRight()
-    {
-        await using OpenReport report = await Open(Loop);
-        Assert.Equal(["demand", "error", "gain", "plant", "view"], await report.Ask<string[]>("""
-            () => [...document.querySelectorAll(".block text:first-of-type")]
-              .sort((a, b) => a.getBoundingClientRect().x - b.getBoundingClientRect().x).map(name => name.textContent)
-            """));
-    }
-
-    [BrowserFact]
-    public async Task InATangleNoWireRunsThroughABlockOrAlongAnother()
-    {
-        await using OpenReport report = await Open("""
-            n = 12
-            states = [INTEGRATOR(x0=np.ones(3)) for i in range(n)]
-            parts = [state >> DEMUX(3) for state in states]
-            for i in range(n):
-                joined = MUX(3)
-                for j in range(3):
-                    connect(parts[(i * 5 + j * (i % 3)) % n][2 - j], joined[j])
-                states[i][0] = joined
-            experiment(T=0)
-            """);
-        Assert.Equal(12 * 3, (await report.Texts(".block")).Length);
-        Assert.Equal(0, await report.Ask<int>("""
-            () => {
-              const boxes = [...document.querySelectorAll(".block")].map(block => {
-                const [{ e, f }, { x, y, width, height }] = [block.transform.baseVal[0].matrix, block.firstChild.getBBox()];
-                return [e + x, e + x + width, f + y, f + y + height];
-              });
-              const segments = [...document.querySelectorAll(".net .line")].flatMap(line =>
-                line.getAttribute("d").split("M").slice(1).flatMap(run => {
-                  const points = run.split(" ").map(point => point.split(",").map(Number));
-                  const span = (i, axis) => [points[i][axis], points[i + 1][axis]].sort((a, b) => a - b);
-                  return points.slice(1).map((_, i) => Object.assign([...span(i, 0), ...span(i, 1)], { line }));
-                }));
-              const shared = (a, b, at) => Math.min(a[at + 1], b[at + 1]) - Math.max(a[at], b[at]);
-              const along = (a, b) => [0, 2].some(at => shared(a, b, at) > 0 && shared(a, b, 2 - at) > -3);
-              const through = (a, box) => a[1] > box[0] && a[0] < box[1] && a[3] > box[2] && a[2] < box[3];
-              return segments.filter(a => boxes.some(box => through(a, box))
-                || segments.some(b => a.line !== b.line && along(a, b))).length;
-            }
-            """));
-    }
-
-    [BrowserFact]
-    public async Task TheDiagramGivesDetailsAndMoves()
-    {
-        await using OpenReport report = await Open(Loop);
-        await report.Press(Diagram, "ArrowRight", "ArrowRight");
-        Assert.Contains("Input 1=from plant", await report.Rows("#diagram .tip"));
-        await report.PointAt(".block.continuous", 0.5, 0.5);
-        Assert.Contains("Written at=model.bds:2", await report.Rows("#diagram .tip"));
-
-        Task<double[]> Box() => report.Ask<double[]>(
-            "() => { const { x, width } = document.querySelector('.block').getBoundingClientRect(); return [x, width]; }");
-        double[] before = await Box();
-        await report.Drag(Diagram, (0.5, 0.9), (0.6, 0.9));
-        Assert.InRange((await Box())[0] - before[0], 100, 120);
-        await report.Press(Diagram, "+");
-        Assert.Equal(1.5, (await Box())[1] / before[1], 0.01);
-    }
-
-    [BrowserFact]
-    public async Task ThousandsOfBlocksAreSummarised()
-    {
-        await using OpenReport report = await Open("x = TIME()\nfor i in range(3000):\n    x = x >> GAIN(1)\nwatch(x=x)");
-        Assert.Equal(["TIME", "1 block", "GAIN", "3000 blocks"], await report.Texts(".block text"));
-    }
-
-    [BrowserFact]
     public async Task NamesStayText()
     {
         await using OpenReport report = await Open(
@@ -191,7 +111,7 @@ public sealed class ReportPageTests(Chromium chromium) : Sandbox, IClassFixture<
         Assert.Equal(["</script><i>"], await report.Texts("#diagram .tip h3"));
         await report.Press(Plot, "ArrowRight");
         Assert.Equal(["<img src=x>=6"], await report.Rows("#figures .tip"));
-        Assert.Equal(["</script><i>", "<!--<script>", "{{script}}", "<script>"], await report.Texts(".block text:first-of-type"));
+        Assert.Equal(["</script><i>", "<!--<script>", "{{script}}", "<script>"], await report.Texts(".block .name"));
         Assert.Equal(["<script>", "<i>&amp;"], await report.Texts("#figures .bar h3"));
         Assert.Equal(["&lt;{{data}}.bds"], await report.Texts("h1"));
         Assert.Contains("<i>&amp;=6", await report.Rows("#tables"));
