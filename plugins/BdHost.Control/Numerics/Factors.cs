@@ -69,6 +69,37 @@ internal sealed record Factors(double Gain, Complex[] Roots)
         return found.Gain == 0 ? Zero : found with { Roots = RootSet.Sorted([.. shared, .. roots]) };
     }
 
+    /// <summary>
+    /// The roots of the sum of two polynomials, by Newton's method from as many nearby points. It is far quicker than
+    /// <see cref="Sum"/>, and exact enough for a picture. It gives null if any root is not plainly the one nearest to its point.
+    /// </summary>
+    public static Complex[]? FollowSum(Factors p, Factors q, Complex[] nearby)
+    {
+        // Roots that stay this near to their own points cannot be the same root.
+        const double shareOfGap = 0.3;
+        const double tolerance = 1e-10;
+        const int mostSteps = 8;
+
+        Complex[] roots = [.. nearby];
+        for (int i = 0; i < roots.Length; i++)
+        {
+            double gap = nearby.Where((_, j) => j != i).Select(other => (other - nearby[i]).Magnitude).DefaultIfEmpty().Min();
+            Complex step = Complex.Infinity;
+            for (int steps = 0; steps < mostSteps && step.Magnitude > tolerance * gap; steps++)
+            {
+                step = 1 / LogarithmicDerivative(p, q, roots[i]);
+                roots[i] -= nearby[i].Imaginary == 0 ? step.Real : step;
+            }
+
+            if (!(step.Magnitude <= tolerance * gap && (roots[i] - nearby[i]).Magnitude < shareOfGap * gap))
+            {
+                return null;
+            }
+        }
+
+        return roots;
+    }
+
     /// <summary>The product of x - a over that of x - b, taken in turns so that it stays in range.</summary>
     public static Complex Ratio(Complex gain, Complex[] above, Complex[] below, Func<Complex, Complex> distance)
     {

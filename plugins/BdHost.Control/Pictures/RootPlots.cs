@@ -50,7 +50,9 @@ internal static class RootPlots
         List<Complex[]> path = [system.Poles];
         void Reach(double from, double to, int halvings)
         {
-            Complex[] next = Matched(path[^1], Closed(Math.Pow(10, to)));
+            double gain = Math.Pow(10, to);
+            Complex[] next = Factors.FollowSum(new(1, system.Poles), new(gain * system.Gain, system.Zeros), path[^1])
+                ?? Matched(path[^1], Closed(gain));
             bool isCoarse = path[^1].Zip(next).Any(move => (move.First - move.Second).Magnitude
                 > (move.First.Imaginary == 0 == (move.Second.Imaginary == 0) ? LongestMove : LongestTurn) * (right - left)
                 && Math.Min(move.First.Magnitude, move.Second.Magnitude) < 2 * (right - left));
