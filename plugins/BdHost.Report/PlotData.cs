@@ -15,7 +15,7 @@ internal sealed class PlotData
 
     public PlotData(RunRecord run) => Description = new JsonObject
     {
-        ["figures"] = new JsonArray([.. ReportPlot.Of(run).Select(plot => Describe(plot.Figure, plot.Note))]),
+        ["figures"] = new JsonArray([.. ReportPlot.Of(run).Select(plot => Describe(plot.Name, plot.Figure, plot.Note))]),
         ["styles"] = new JsonArray([.. _styles.Keys.Select(Describe)]),
         ["labels"] = ReportText.JsonList(_labels.Keys.Select(LabelText.ToPlain)),
     };
@@ -56,8 +56,9 @@ internal sealed class PlotData
     private static ReadOnlySpan<double> First(int count, IReadOnlyList<double> values) =>
         (values as double[] ?? [.. values]).AsSpan(0, count);
 
-    private JsonObject Describe(Figure figure, string note) => new()
+    private JsonObject Describe(string name, Figure figure, string note) => new()
     {
+        ["name"] = name,
         ["title"] = LabelText.ToPlain(figure.Title ?? ""),
         ["note"] = note,
         ["xLabel"] = LabelText.ToPlain(figure.XLabel),

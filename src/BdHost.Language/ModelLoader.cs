@@ -26,6 +26,9 @@ public sealed class ModelLoader(Catalog catalog)
     /// <summary>What makes a script's runs. Without one, the script ends at the first.</summary>
     internal IScriptHost? Host { get; init; }
 
+    /// <summary>Ends a script that is being read.</summary>
+    internal CancellationToken Cancellation { get; init; }
+
     /// <summary>
     /// Reads a <c>.bd</c> file, a file in a plugin's format or, with any other extension, a script. A script that makes runs of
     /// its own is read as far as the first, and gives the diagram and the settings of that.
@@ -67,7 +70,7 @@ public sealed class ModelLoader(Catalog catalog)
 
     private T Run<T>(Func<Workspace, T> read)
     {
-        using Execution execution = Execution.Begin();
+        using Execution execution = Execution.Begin(Cancellation);
         var workspace = new Workspace(catalog, StandardLibrary.Instance, Overrides)
         {
             Log = Log,

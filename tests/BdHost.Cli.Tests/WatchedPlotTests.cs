@@ -31,7 +31,7 @@ public sealed class WatchedPlotTests : ShellSandbox
 
     [Theory]
     [InlineData("x = TIME()\nx >> SCOPE(name='view')", "view")]
-    [InlineData("x = TIME()\nx >> SCOPE(name='view')\nwatch(y=x)", "view,y")]
+    [InlineData("x = TIME()\nx >> SCOPE(name='view')\nwatch(y=x, z=2 * x)", "view,z,y")]
     [InlineData("x = TIME()\nx >> SCOPE(name='view')\nx >> WATCH()", "view,x")]
     [InlineData("x = INTEGRATOR()\nx[0] = 1 - x", "x")]
     public void ResultsArePlottedUnlessTheyAreJustWhatTheScopesShow(string script, string titles) =>

@@ -144,15 +144,16 @@ internal sealed partial class Scene
 
     private Vector2 Project(Vector3 point)
     {
-        Vector3 offset = point - (_low + _high) / 2;
+        // A point keeps its place whatever the box, so that the paths of two runs can be laid over each other.
         if (_projection == SceneProjection.Ortho)
         {
-            return Flatten(offset);
+            return Flatten(point);
         }
 
+        Vector3 middle = (_low + _high) / 2, offset = point - middle;
         float distance = EyeDistanceInDiagonals * Vector3.Distance(_low, _high);
         float depth = distance - Vector3.Dot(offset, s_towardsEye);
-        return (depth > 0 ? distance / depth : float.NaN) * Flatten(offset);
+        return Flatten(middle) + (depth > 0 ? distance / depth : float.NaN) * Flatten(offset);
     }
 
     private Vector3[] Grid() =>

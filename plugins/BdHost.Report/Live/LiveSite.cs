@@ -11,6 +11,7 @@ namespace BdHost.Report;
 /// GET  (nothing)       the page
 /// GET  model/N         the params, the diagram and any mistakes, as soon as there is a revision other than N
 /// POST run             the plots for a RunOrder; it cancels the same page's earlier run
+/// POST cancel          only cancels that run
 /// POST results/FORMAT  the results for a RunOrder, as a file
 /// </code>
 /// </remarks>
@@ -25,6 +26,7 @@ internal sealed class LiveSite(CommandContext context, LiveModel live)
     {
         [""] => Reply.Page(ReportPage.BuildLive(Path.GetFileName(context.ModelPath), new JsonObject
         {
+            ["fileName"] = Path.GetFileName(context.ModelPath),
             ["stem"] = Path.GetFileNameWithoutExtension(context.ModelPath),
             ["formats"] = ReportText.JsonList(context.NamesOf<ResultsFormat>()),
         })),
@@ -44,6 +46,7 @@ internal sealed class LiveSite(CommandContext context, LiveModel live)
         {
             return (resource.Split('/'), live.Current.Model) switch
             {
+                (["cancel"], _) => Cancel(order),
                 (["run"] or ["results", _], null) => throw new ModelException("the model has not compiled yet"),
                 (["run"], { } model) => await OnOwnThread(() => Run(model, order, stop)),
                 (["results", string format], { } model) when context.NamesOf<ResultsFormat>().Contains(format) =>
@@ -53,7 +56,7 @@ internal sealed class LiveSite(CommandContext context, LiveModel live)
         }
         catch (OperationCanceledException)
         {
-            return Reply.Json(new JsonObject { ["isCancelled"] = true });
+            return Cancelled();
         }
         catch (Exception fault)
         {
@@ -64,6 +67,8 @@ internal sealed class LiveSite(CommandContext context, LiveModel live)
     }
 
     private static Reply NotFound() => Reply.Refusal(HttpStatusCode.NotFound, "There is nothing here.");
+
+    private static Reply Cancelled() => Reply.Json(new JsonObject { ["isCancelled"] = true });
 
     /// <summary>A long run on one of the pool's few threads would hold up the very request that is to cancel it.</summary>
     private static Task<Reply> OnOwnThread(Func<Reply> work) =>
@@ -80,13 +85,19 @@ internal sealed class LiveSite(CommandContext context, LiveModel live)
         return live.Current;
     }
 
+    private Viewer ViewerOf(RunOrder order) => _viewers.GetOrAdd(order.Page, _ => new Viewer());
+
+    private Reply Cancel(RunOrder order)
+    {
+        ViewerOf(order).Supersede(order.Serial);
+        return Cancelled();
+    }
+
     private Reply Run(CompiledModel model, RunOrder order, CancellationToken stop)
     {
-        Viewer viewer = _viewers.GetOrAdd(order.Page, _ => new Viewer());
+        Viewer viewer = ViewerOf(order);
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(stop, viewer.Supersede(order.Serial));
-        var request = new RunRequest { Parameters = order.ParametersFor(model), RecordFigures = true };
-        CompiledModel plotting = viewer.WithPlots(model, order.Probes);
-        RunResults results = plotting.Run(request, cancellation.Token);
+        (RunResults results, CompiledModel loaded) = viewer.Run(model, order, cancellation.Token);
         double[]? lastRow = results.Times.Count == 0
             ? null
             : [results.Times[^1], .. results.Columns.Select((_, column) => results[column][^1])];
@@ -94,7 +105,8 @@ internal sealed class LiveSite(CommandContext context, LiveModel live)
         var data = new JsonObject
         {
             ["run"] = RunData.Of(results.Run, lastRow),
-            ["diagramOfRun"] = DiagramData.OfRun(results.Run, plotting),
+            ["diagramOfRun"] = DiagramData.OfRun(results.Run, loaded),
+            ["values"] = RevisionData.ValuesIn(results.Run),
             ["plots"] = plots.Description,
         };
         return Reply.JsonAndNumbers(data, plots.Numbers);

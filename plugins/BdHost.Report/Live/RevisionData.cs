@@ -31,15 +31,23 @@ internal static class RevisionData
             ["source"] = problem.Location is { Line: > 0 } place ? Quote(place) : null,
         })]);
 
+    /// <summary>The numbers that each param had in a run. A default may follow a param that was moved.</summary>
+    public static JsonObject ValuesIn(RunRecord run) => new(run.Parameters.Where(one => HasSliders(one.Value))
+        .Select(one => KeyValuePair.Create<string, JsonNode?>(one.Key, Numbers(one.Value))));
+
+    private static JsonArray Numbers(Signal value) => new([.. value.ToArray().Select(number => (JsonNode)number)]);
+
+    private static bool HasSliders(ModelParameter parameter) => HasSliders(parameter.Value);
+
     /// <summary>A pose has no sliders, since its numbers cannot be moved one at a time.</summary>
-    private static bool HasSliders(ModelParameter parameter) =>
-        parameter.Value is { IsArray: true, IsBoolean: false, Count: > 0 and <= MostSlidersForParam } value
+    private static bool HasSliders(Signal value) =>
+        value is { IsArray: true, IsBoolean: false, Count: > 0 and <= MostSlidersForParam }
         && Array.TrueForAll(value.ToArray(), double.IsFinite);
 
     private static JsonObject Describe(ModelParameter parameter) => new()
     {
         ["name"] = parameter.Name,
-        ["values"] = new JsonArray([.. parameter.Value.ToArray().Select(number => (JsonNode)number)]),
+        ["values"] = Numbers(parameter.Value),
         ["rank"] = parameter.Value.Shape.Rank,
         ["columns"] = parameter.Value.Shape.Columns,
         ["isList"] = parameter.IsList,
@@ -51,7 +59,9 @@ internal static class RevisionData
         try
         {
             string? line = TextFile.Read(place.File).Text.Split('\n').ElementAtOrDefault(place.Line - 1)?.Trim();
-            return line?[..Math.Min(line.Length, LongestQuotation)];
+
+            // In a .bd file, a block's line is just the brace that opens it.
+            return line is null or "{" ? null : line[..Math.Min(line.Length, LongestQuotation)];
         }
         catch (ModelException)
         {

@@ -6,6 +6,8 @@ namespace BdHost.Report;
 [Command("serve", "Open a model as a live page, with a slider for each param.", TakesModel = true)]
 internal sealed class ServeCommand : PluginCommand
 {
+    private static readonly TimeSpan s_timeToStop = TimeSpan.FromSeconds(1);
+
     [Option("--port", "The port on 127.0.0.1; by default any that is free.", ValueName = "N")]
     public int Port { get; init; }
 
@@ -31,8 +33,16 @@ internal sealed class ServeCommand : PluginCommand
             OpenBrowser(server.Address, context);
         }
 
-        Task.WhenAll(server.Serve(stop), model.FollowFiles(stop)).GetAwaiter().GetResult();
+        Task serving = Task.WhenAll(server.Serve(stop), model.FollowFiles(stop));
+        Task.WhenAny(serving, GiveUpAfter(stop)).Unwrap().GetAwaiter().GetResult();
         return 0;
+    }
+
+    /// <summary>A run stops when it is asked to. A large compile does not, so it is not waited for long.</summary>
+    private static async Task GiveUpAfter(CancellationToken stop)
+    {
+        await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Delay(s_timeToStop, CancellationToken.None);
     }
 
     private static void OpenBrowser(string address, CommandContext context)

@@ -182,7 +182,9 @@ function paintCurve(context, curve, axes, timeRange = null) {
   context.lineJoin = "round";
   context.setLineDash((DASHES[style.line] ?? []).map(length => length * Math.max(1, context.lineWidth)));
   if (style.line !== "None" || style.filled) {
-    for (const run of pixelRuns(curve, axes, span, style.stairs)) paintLine(context, straightened(envelope(run)), style);
+    for (const run of pixelRuns(curve, axes, span, style.stairs)) {
+      paintLine(context, straightened(timeRange ? envelope(run) : run), style);
+    }
   }
   if (style.marker !== "None") paintMarkers(context, pixelRuns(curve, axes, span, false).flat(), style);
   context.restore();

@@ -20,16 +20,20 @@ async function readReply(response) {
 
 /** The page of "bdhost serve". LiveSite.cs lists what it asks the server for. */
 class LivePage {
-  constructor({ stem, formats }) {
+  constructor({ fileName, stem, formats }) {
     this.stem = stem;
     this.id = crypto.getRandomValues(new Uint32Array(1))[0];
     this.serial = 0;
     this.errors = { file: [], run: [] };
-    this.panel = new ParamPanel(() => this.change());
+    const howToAddParams = /\.(bds|py)$/i.test(fileName)
+      ? "Write K = param(2) for a slider."
+      : "For a slider, serve a script that has K = param(2) and then loads this file.";
+    this.panel = new ParamPanel(() => this.change(), howToAddParams);
     this.gallery = new Gallery(part("figures"));
     this.diagram = new Diagram(part("diagram"), () => this.run());
     this.addControls(formats);
     followTheme(() => this.gallery.rebuild());
+    addEventListener("pagehide", () => this.cancel());
     this.followModel();
   }
 
@@ -45,7 +49,7 @@ class LivePage {
         button("copy", "Copy as --set", () => this.copy()),
         html("span", {}, button("download", "Download", () => this.download()), this.format)),
       html("p", { id: "said", class: "hint", role: "status" })));
-    part("problems").after(html("div", { id: "mistakes" }), part("plots"));
+    part("problems").after(html("div", { id: "mistakes" }));
     part("diagram").querySelector(".hint").prepend("Click a wire to plot it, or press ", html("kbd", {}, "P"), " on its block. ");
   }
 
@@ -85,6 +89,13 @@ class LivePage {
     return { method: "POST", body: JSON.stringify({ page: this.id, serial: this.serial, values, probes }) };
   }
 
+  /** Nobody waits for the run of a page that has gone. */
+  cancel() {
+    this.serial++;
+    this.isRunning = false;
+    navigator.sendBeacon("cancel", this.order({}).body);
+  }
+
   /** Gives every param, as it stands, so that the server also builds the model again if a move would make it. */
   async rehearse() {
     const end = performance.now() + MOST_REHEARSING_MS;
@@ -108,10 +119,11 @@ class LivePage {
     part("figures").classList.remove("stale");
     if (this.due) this.run();
     if (reply.plots) {
-      this.shownValues = values;
+      this.shownValues = reply.values;
+      this.panel.follow({ given: Object.keys(values), values: reply.values });
       showRun(reply.run);
       this.diagram.showRun(reply.diagramOfRun);
-      this.gallery.show(unpackFigures(reply.plots, reply.numbers));
+      this.gallery.show(unpackFigures(reply.plots, reply.numbers), this.diagram.probes);
     }
     if (reply.plots || reply.errors) this.showErrors("run", reply.errors ?? []);
   }

@@ -18,7 +18,16 @@ class Plot {
   }
 
   get curves() {
-    return [...this.figure.curves, ...this.frame.curves].filter(curve => !this.hidden.has(curve.key));
+    return [...this.figure.curves, ...this.frame.curves].filter(curve => this.isShown(curve));
+  }
+
+  /** What the legend lists: each has a key, a label, a colour and a style, as a curve has. */
+  get legendEntries() {
+    return [...this.figure.curves, ...this.frame.curves].filter(curve => curve.label);
+  }
+
+  isShown(curve) {
+    return !this.hidden.has(curve.key);
   }
 
   /** Where values lie, in pixels from the top left of the axes. */
@@ -67,7 +76,7 @@ class Plot {
     const beside = left + right + (showAxes ? MARGINS.yTicks + (yLabel ? MARGINS.label : 0) : 0);
     const below = top + bottom + (showAxes ? MARGINS.xTicks + (xLabel ? MARGINS.label : 0) : 0);
     let width = Math.max(120, this.stageWidth - beside);
-    let height = Math.round(clamp(width * (isTimePlot ? 0.55 : 0.65), 220, isTimePlot ? 340 : 480));
+    let height = Math.round(clamp(width * (isTimePlot ? 0.55 : showAxes ? 0.65 : 0.9), 220, isTimePlot ? 340 : 480));
     if (equalScales) {
       // A range that was asked for is kept, and its axis shortened; a free one grows to fill the picture.
       const perPixel = Math.max(lengthOf(x) / width, lengthOf(y) / height);
@@ -139,7 +148,7 @@ class Plot {
 
   /** A legend with no place of its own goes under the axes, where it hides nothing. */
   fillLegend() {
-    const labelled = [...this.figure.curves, ...this.frame.curves].filter(curve => curve.label);
+    const labelled = this.legendEntries;
     this.legend.replaceChildren(...labelled.map(curve => {
       const click = event => {
         const wasHidden = this.hidden.delete(curve.key);
@@ -165,7 +174,7 @@ class Plot {
     context.rect(bbox.left, bbox.top, bbox.width, bbox.height);
     context.clip();
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, bbox.left, bbox.top);
-    for (const curve of this.figure.curves.filter(curve => !this.hidden.has(curve.key))) {
+    for (const curve of this.figure.curves.filter(curve => this.isShown(curve))) {
       paintCurve(context, curve, this.axes, this.figure.isTimePlot ? this.view.x : null);
     }
     context.restore();
@@ -182,7 +191,7 @@ class Plot {
     this.overlay.hidden = !this.frame.curves.length && !this.cursor.position;
     if (this.overlay.hidden) return;
     const context = freshContext(this.overlay, this.area.width, this.area.height);
-    for (const curve of this.frame.curves.filter(curve => !this.hidden.has(curve.key))) paintCurve(context, curve, this.axes);
+    for (const curve of this.frame.curves.filter(curve => this.isShown(curve))) paintCurve(context, curve, this.axes);
     this.cursor.paint(context);
   }
 

@@ -21,12 +21,14 @@ class Slider {
     this.field.addEventListener("change", () => {
       const typed = this.field.value.trim() ? Number(this.field.value.replace("−", "-")) : NaN;
       if (!Number.isFinite(typed)) return this.field.setAttribute("aria-invalid", "true");
-      this.set(typed);
+      if (typed < this.range.min || typed > this.range.max) this.set(typed);
+      else this.show(this.range.value = typed);
       changed();
     });
     this.set(usual);
   }
 
+  /** Takes a value, and ends that suit it. */
   set(value) {
     const ends = [this.usual, value].map(end => end && Math.sign(end) * roundedUp(Math.min(2.5 * Math.abs(end), LARGEST_VALUE)));
     const [low, high] = [Math.min(this.usual ? 0 : -1, ...ends), Math.max(this.usual ? 0 : 1, ...ends)];
@@ -45,9 +47,8 @@ class Slider {
 
 /** The sliders of all the params. */
 class ParamPanel {
-  constructor(changed) {
-    this.changed = changed;
-    this.params = [];
+  constructor(changed, howToAddParams) {
+    Object.assign(this, { changed, howToAddParams, params: [], ran: null, pinned: null });
     this.node = html("div", { id: "params" });
   }
 
@@ -63,8 +64,21 @@ class ParamPanel {
       return { ...param, sliders };
     });
     const note = others.length ? `Only --set can change ${others.join(", ")}.`
-      : params.length ? "" : "The model has no params. Write K = param(2) for a slider.";
+      : params.length ? "" : `The model has no params. ${this.howToAddParams}`;
     this.node.replaceChildren(...this.sliders.map(slider => slider.node), html("p", { class: "hint" }, note));
+    this.ran = null;
+    this.showPinned(this.pinned);
+  }
+
+  /** Takes the values that a run had. A param that was left alone may have followed one that was moved, or be gone. */
+  follow(ran) {
+    this.ran = ran;
+    const moved = this.moved;
+    for (const { name, sliders } of this.params.filter(param => !moved.includes(param))) {
+      // A param that the run was given may have been put back since, and that is no new default.
+      if (ran.given.includes(name) || ran.values[name]?.length !== sliders.length) continue;
+      sliders.forEach((slider, i) => slider.usual !== ran.values[name][i] && slider.set(slider.usual = ran.values[name][i]));
+    }
   }
 
   get sliders() {
@@ -86,7 +100,8 @@ class ParamPanel {
   /** The options that give a run these values, quoted for any shell. */
   get options() {
     const quoted = text => /^[\w.=+-]+$/.test(text) ? text : `"${text}"`;
-    return this.params.map(param => `--set ${quoted(`${param.name}=${spelled(param)}`)}`).join(" ");
+    const present = this.params.filter(param => !this.ran || Object.hasOwn(this.ran.values, param.name));
+    return present.map(param => `--set ${quoted(`${param.name}=${spelled(param)}`)}`).join(" ");
   }
 
   reset() {
@@ -94,12 +109,13 @@ class ParamPanel {
     this.changed();
   }
 
-  /** Notes beside each slider its value in a run, given as the params that were moved; null removes the notes. */
+  /** Notes beside each slider its value in a run; null removes the notes. */
   showPinned(values) {
+    this.pinned = values;
     for (const { name, sliders } of this.params) {
       sliders.forEach((slider, i) => {
-        const value = values && Object.hasOwn(values, name) ? values[name][i] : slider.usual;
-        slider.pinned.textContent = values ? `pinned ${showNumber(value)}` : "";
+        const value = values?.[name]?.[i];
+        slider.pinned.textContent = value === undefined ? "" : `pinned ${showNumber(value)}`;
       });
     }
   }

@@ -13,6 +13,9 @@ internal sealed record ModelSource(
     Catalog Catalog, string Path, IReadOnlyDictionary<string, string> Overrides, Experiment Experiment,
     IReadOnlyList<string> Watches)
 {
+    /// <summary>Ends the reading of a script.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     /// <param name="log">Receives what the script prints.</param>
     /// <param name="values">Values for some params, which take the place of <see cref="Overrides"/> too.</param>
     /// <param name="host">What makes the script's own runs; without one, it ends at the first.</param>
@@ -25,6 +28,7 @@ internal sealed record ModelSource(
             Values = values ?? new Dictionary<string, object?>(),
             GivenExperiment = Experiment,
             Host = host,
+            Cancellation = Cancellation,
         };
         return Adjust(loader.Load(Path));
     }

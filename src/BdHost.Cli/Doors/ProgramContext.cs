@@ -149,18 +149,18 @@ internal sealed class ProgramContext(Application application, ModelSource? model
     {
         // A model that is built again for other params must come from the same files, though the user may have saved others.
         ConcurrentDictionary<string, InputFile> files = [];
-        Diagram Build(TextWriter log, IReadOnlyDictionary<string, object?>? values) => InputFile.ReadThrough(
+        Diagram Build(ModelSource from, TextWriter log, IReadOnlyDictionary<string, object?>? values) => InputFile.ReadThrough(
             (path, fromDisk) => files.GetOrAdd(Path.GetFullPath(path), _ => Note(path, fromDisk)),
-            () => source.Load(log, values));
+            () => from.Load(log, values));
 
-        Diagram diagram = Build(Log, null);
+        Diagram diagram = Build(source, Log, null);
         Model compiled = diagram.Compile();
         Say(() => Terminal.Report(compiled.Warnings));
         return new HostedModel(compiled, diagram)
         {
             Origin = source.Path,
             FilesRead = [.. files.Keys.Order(StringComparer.Ordinal)],
-            Rebuild = values => Build(TextWriter.Null, values),
+            Rebuild = (values, cancellation) => Build(source with { Cancellation = cancellation }, TextWriter.Null, values),
         };
     }
 

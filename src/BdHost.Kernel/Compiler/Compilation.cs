@@ -100,7 +100,7 @@ internal sealed class Compilation
     {
         var copy = (Compilation)MemberwiseClone();
         copy.Equations = EquationsCopy.Of(Equations);
-        copy.Equations.Displays.AddRange(SignalPlots.OfResults(Equations.Results[.._chosenResults]));
+        copy.Equations.Displays.AddRange(SignalPlots.OfResults(Equations.Results[.._chosenResults], Equations.Displays));
         return copy;
     }
 

@@ -6,15 +6,17 @@ internal static class SignalPlots
     private const int MostSignals = 12;
     private const int MostElements = 16;
 
-    /// <summary>A display for each of the first results. The last one's title says so if there are more.</summary>
-    public static IEnumerable<Display> OfResults(IReadOnlyList<Probe> results)
+    /// <summary>
+    /// A display for each of the first results, beginning with those that no other display shows. A title says if there are more.
+    /// </summary>
+    public static List<Display> OfResults(IReadOnlyList<Probe> results, IEnumerable<Display> others)
     {
-        for (int i = 0; i < Math.Min(results.Count, MostSignals); i++)
-        {
-            bool isLastOfMany = i == MostSignals - 1 && results.Count > MostSignals;
-            string remark = isLastOfMany ? $" (only the first {MostSignals} of {results.Count} signals are plotted)" : "";
-            yield return Of(results[i], remark) with { IsOfResult = true };
-        }
+        HashSet<Node?> shown = [.. others.SelectMany(other => other.Signal.Values).Select(value => value.Node)];
+        bool IsShown(Probe result) => Array.TrueForAll(result.Values, value => value.Node is { } node && shown.Contains(node));
+        List<Probe> plotted = [.. results.Take(MostSignals).OrderBy(IsShown)];
+        string remark =
+            results.Count > MostSignals ? $" (only the first {MostSignals} of {results.Count} signals are plotted)" : "";
+        return plotted.ConvertAll(result => Of(result, result == plotted[^1] ? remark : "") with { IsOfResult = true });
     }
 
     /// <summary>Plots a signal's first elements against time. Each curve is labelled with the name of its column.</summary>

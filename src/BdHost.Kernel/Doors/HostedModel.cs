@@ -18,7 +18,7 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
     /// Builds the model again with other values for its params, in the forms that <see cref="ModelFunction"/> describes; null
     /// if that cannot be done. Any thread may ask.
     /// </summary>
-    public Func<IReadOnlyDictionary<string, object?>, Diagram>? Rebuild { get; init; }
+    public Func<IReadOnlyDictionary<string, object?>, CancellationToken, Diagram>? Rebuild { get; init; }
 
     public override string? Path => Origin;
 
@@ -53,7 +53,8 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
         request ??= new RunRequest();
         if (Rebuild is not null && request.Parameters is { } values && values.Any(ShapesDiagram))
         {
-            Diagram other = Rebuild(values.ToDictionary(given => given.Key, AsScriptGivesIt));
+            Diagram other = Rebuild(values.ToDictionary(given => given.Key, AsScriptGivesIt), cancellation);
+            cancellation.ThrowIfCancellationRequested();
             return CompiledFrom(other, Plotted).Run(request with { Parameters = null }, cancellation);
         }
 

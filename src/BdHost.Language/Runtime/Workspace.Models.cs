@@ -81,7 +81,7 @@ internal sealed partial class Workspace
         return new HostedModel(diagram.Compile(), diagram)
         {
             Origin = path,
-            Rebuild = changes => Load(changes, TextWriter.Null),
+            Rebuild = (changes, _) => Load(changes, TextWriter.Null),
         };
     }
 }

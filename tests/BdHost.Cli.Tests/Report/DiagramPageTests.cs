@@ -206,7 +206,7 @@ public sealed class DiagramPageTests(Chromium chromium) : Sandbox, IClassFixture
         await Shows(page, ".formula", "50");
         await page.Press(Diagram, "ArrowRight", "ArrowRight", "p");
         await Shows(page, "#figures h3", "x#1");
-        await page.Press("#figures article + article .stage", "ArrowLeft");
+        await page.Press("#figures .stage", "ArrowLeft");
         Assert.Equal(["x#1=35"], await page.Rows("#figures .tip"));
     }
 

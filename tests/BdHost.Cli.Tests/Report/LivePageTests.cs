@@ -86,7 +86,7 @@ public sealed class LivePageTests(Chromium chromium) : Sandbox, IClassFixture<Ch
         await page.Page.ClickAsync("#pin");
         await page.Press("#params input[type=range]", "End");
         await TopReaches(page, 52.5);
-        Assert.Equal(["y (pinned)", "y"], await page.Texts(".legend button"));
+        Assert.Equal(["y", "pinned run"], await page.Texts(".legend button"));
         Assert.Equal("pinned 2", (await page.Texts(".slider .pinned"))[0]);
 
         await Type(page, "-100");
@@ -99,7 +99,7 @@ public sealed class LivePageTests(Chromium chromium) : Sandbox, IClassFixture<Ch
         await page.Page.Mouse.DownAsync();
         await page.Page.Mouse.UpAsync();
         await page.Page.WaitForSelectorAsync("#figures article + article");
-        Assert.Equal("clock", (await page.Texts("#figures h3"))[1]);
+        Assert.Equal("clock", (await page.Texts("#figures h3"))[0]);
     }
 
     [BrowserFact]

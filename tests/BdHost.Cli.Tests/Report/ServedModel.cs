@@ -37,16 +37,25 @@ internal sealed class ServedModel : IDisposable
         return new ServedModel(program, await program.StandardOutput.ReadLineAsync() ?? "it printed no address");
     }
 
-    public Task<HttpResponseMessage> Post(string resource, string values, int serial = 1) => Client.PostAsync(
-        resource, new StringContent($$"""{"page": 1, "serial": {{serial}}, "probes": [], "values": {{values}}}"""));
+    public Task<HttpResponseMessage> Post(string resource, string values, int serial = 1, string probes = "[]") =>
+        Client.PostAsync(
+            resource, new StringContent($$"""{"page": 1, "serial": {{serial}}, "probes": {{probes}}, "values": {{values}}}"""));
 
     /// <summary>The JSON of the reply, without the plots' numbers.</summary>
-    public async Task<JsonNode> Run(string values, int serial = 1)
+    public async Task<JsonNode> Run(string values, int serial = 1, string probes = "[]")
     {
-        HttpContent reply = (await Post("run", values, serial)).Content;
+        HttpContent reply = (await Post("run", values, serial, probes)).Content;
         byte[] bytes = await reply.ReadAsByteArrayAsync();
         bool isOnlyJson = reply.Headers.ContentType!.MediaType == "application/json";
         return JsonNode.Parse(isOnlyJson ? bytes : bytes.AsSpan(sizeof(int), BitConverter.ToInt32(bytes)))!;
+    }
+
+    /// <summary>Asks it to stop, as Ctrl-C does, and gives its exit status.</summary>
+    public async Task<int> Terminate()
+    {
+        using Process kill = Process.Start("sh", ["-c", $"kill -TERM {_program.Id}"]);
+        await _program.WaitForExitAsync().WaitAsync(Client.Timeout);
+        return _program.ExitCode;
     }
 
     public void Dispose()
