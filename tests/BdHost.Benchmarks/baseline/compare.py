@@ -45,6 +45,8 @@ BENCHMARKS = {
     "sweep": Benchmark(CLASSIC, "oscillator", 400000, 0.33, 1e-6, swept="x"),
     "ball": Benchmark(EVERYDAY, "ball", 0, 1.0, 1e-2),
     "deadtime": Benchmark(EVERYDAY, "deadtime", 0, 1.0, 1e-5),
+    "relays": Benchmark(EVERYDAY, "relays", 0, 1.0, 1e-3),
+    "planets": Benchmark(EVERYDAY, "planets", 0, 1.0, 1e-3),
     "arm": Benchmark(EVERYDAY, "arm", 0, 0.33, 1e-5),
     "network": Benchmark(EVERYDAY, "network", 500, 0.5, 1e-4),
     "dense": Benchmark(EVERYDAY, "dense", 200, 1.0, 1e-6),
