@@ -9,11 +9,12 @@ internal abstract class Routine(GraphProgram program)
     public GraphProgram Program { get; } = program;
 
     /// <summary>Where <see cref="Evaluate"/> leaves the results.</summary>
-    public double[] Values => field ??= new double[Program.Count];
+    public double[] Values { get; } = new double[program.Count];
 
     /// <summary>Computes the results. They must overlap neither the state nor the held values.</summary>
     public abstract void Run(double time, ReadOnlySpan<double> state, Span<double> results);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double[] Evaluate(double time, ReadOnlySpan<double> state)
     {
         Run(time, state, Values);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace BdHost.Kernel;
 
@@ -64,9 +65,11 @@ internal sealed class DelayLine(double delay, int width, bool varies)
     }
 
     /// <summary>Adds a piece on trial. It must then be kept or taken back.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Propose(double from, double to, ReadOnlySpan<double> samples) => _pieces.Add(from, to, samples);
 
     /// <summary>The coefficients of the powers in one number's polynomial, in the last piece.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> LastPowers(int element) => _pieces.PowersOf(_pieces.End - 1, element);
 
     public void TakeBack() => _pieces.RemoveLast();
@@ -89,16 +92,13 @@ internal sealed class DelayLine(double delay, int width, bool varies)
     }
 
     /// <summary>After a step, drops what was expected of it and what can no longer be read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Forget(double now)
     {
         _ahead.DropBefore(_ahead.End);
         if (_pieces.IsFull)
         {
-            int stretch = Varies ? (int)Math.Floor(PositionOf(now - Delay)) : _stretch;
-            int stale = Math.Max(0, stretch - _dropped);
-            _pieces.DropBefore(stretch < 0 ? 0 : _pieces.Find(now - Delay, FirstPiece(stretch), FirstPiece(stretch + 1)));
-            _breaks.RemoveRange(0, stale);
-            _dropped += stale;
+            DropUnreadable(now);
         }
     }
 
@@ -158,26 +158,19 @@ internal sealed class DelayLine(double delay, int width, bool varies)
     /// <summary>The output of a fixed delay, or its slope.</summary>
     public void Read(double now, Span<double> values, bool slope) => Read(now - Delay, _stretch, values, slope);
 
-    /// <summary>One number of a fixed delay's output, at ascending shares of a step.</summary>
-    public void ReadStep(double from, double to, ReadOnlySpan<double> shares, int element, Span<double> values)
+    /// <summary>One number of a fixed delay's output, at a register of times within a step.</summary>
+    /// <param name="from">Where the step begins.</param>
+    /// <param name="to">Where it ends.</param>
+    /// <param name="sharesLeft">For each time, the share of the step that comes after it. These descend to zero.</param>
+    /// <param name="element">Which number.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<double> ReadStep(double from, double to, Vector512<double> sharesLeft, int element)
     {
-        for (int j = 0; j < values.Length; j++)
-        {
-            values[j] = to - (1 - shares[j]) * (to - from) - Delay;
-        }
-
-        if (_stretch >= 0 && (FirstPiece(_stretch), FirstPiece(_stretch + 1)) is var (first, end) && first < end
-            && !_pieces.EndsBefore(values[^1], RoundingShare))
-        {
-            _pieces.EvaluateAll(first, end, element, values);
-            return;
-        }
-
-        foreach (ref double slot in values)
-        {
-            Read(slot, _stretch, _whole, slope: false);
-            slot = _whole[element];
-        }
+        Vector512<double> times = Vector512.Create(to) - sharesLeft * (to - from) - Vector512.Create(Delay);
+        (int first, int end) = (FirstPiece(_stretch), FirstPiece(_stretch + 1));
+        return _stretch >= 0 && first < end && !_pieces.EndsBefore(to - Delay, RoundingShare)
+            ? _pieces.EvaluateAll(first, end, element, times, earliest: from - Delay, latest: to - Delay)
+            : ReadOneByOne(times, element);
     }
 
     /// <summary>The signal at a past time, or at the nearer end of a stretch that does not hold that time.</summary>
@@ -198,6 +191,29 @@ internal sealed class DelayLine(double delay, int width, bool varies)
         {
             ReadAhead(time, hasPieces: first < end, values, slope);
         }
+    }
+
+    private void DropUnreadable(double now)
+    {
+        int stretch = Varies ? (int)Math.Floor(PositionOf(now - Delay)) : _stretch;
+        int stale = Math.Max(0, stretch - _dropped);
+        _pieces.DropBefore(stretch < 0 ? 0 : _pieces.Find(now - Delay, FirstPiece(stretch), FirstPiece(stretch + 1)));
+        _breaks.RemoveRange(0, stale);
+        _dropped += stale;
+    }
+
+    /// <summary>For times before the start, or after the end of the record.</summary>
+    private Vector512<double> ReadOneByOne(Vector512<double> times, int element)
+    {
+        Span<double> values = stackalloc double[Vector512<double>.Count];
+        times.CopyTo(values);
+        foreach (ref double slot in values)
+        {
+            Read(slot, _stretch, _whole, slope: false);
+            slot = _whole[element];
+        }
+
+        return Vector512.Create<double>(values);
     }
 
     private static void Hold(double[] constant, Span<double> values, bool slope)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace BdHost.Kernel;
 
@@ -8,7 +9,7 @@ namespace BdHost.Kernel;
 internal sealed class PieceBuffer(int width)
 {
     // Each piece is its start, its end and two over its length, and then the coefficients of each number's polynomial.
-    private const int Header = 3;
+    private const int From = 0, To = 1, Scale = 2, Header = 3;
     private const int FirstCapacity = 32;
 
     private readonly int _stride = Header + width * Chebyshev.Count;
@@ -25,7 +26,7 @@ internal sealed class PieceBuffer(int width)
     /// <summary>Whether more memory will soon be needed, unless pieces are dropped.</summary>
     public bool IsFull => End - Start >= _capacity - _capacity / 4;
 
-    public double EndTime => Piece(End - 1)[1];
+    public double EndTime => Piece(End - 1)[To];
 
     public PieceBuffer Clone()
     {
@@ -46,7 +47,9 @@ internal sealed class PieceBuffer(int width)
         }
 
         Span<double> piece = Piece(End++);
-        (piece[0], piece[1], piece[2]) = (from, to, 2 / (to - from));
+        piece[From] = from;
+        piece[To] = to;
+        piece[Scale] = 2 / (to - from);
         for (int first = 0; first < samples.Length; first += Chebyshev.Count)
         {
             Chebyshev.ToPowers(samples[first..], piece[(Header + first)..]);
@@ -62,26 +65,23 @@ internal sealed class PieceBuffer(int width)
         Piece(number).Slice(Header + element * Chebyshev.Count, Chebyshev.Count);
 
     /// <summary>
-    /// One number at several times within some pieces, or at the nearer end of those. The times must ascend. It is what
-    /// <see cref="Find"/> and <see cref="Evaluate"/> give, in one pass.
+    /// One number at several times within some pieces, or at the nearer end of those. The times must not descend. It is what
+    /// <see cref="Find"/> and <see cref="Evaluate"/> give, for a register of times at once.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void EvaluateAll(int first, int end, int element, Span<double> timesThenValues)
+    public Vector512<double> EvaluateAll(int first, int end, int element, Vector512<double> times, double earliest, double latest)
     {
-        int number = Math.Max(first, Math.Min(_lastFound, end - 1));
-        number = Piece(number)[0] < timesThenValues[0] ? number : Find(timesThenValues[0], first, end);
-        for (int next = 0; next < timesThenValues.Length; number++)
+        int number = Find(earliest, first, end);
+        Span<double> piece = Piece(number);
+        Vector512<double> values = EvaluateAll(piece, element, times);
+        while (piece[To] < latest && ++number < end)
         {
-            Span<double> piece = Piece(number);
-            ReadOnlySpan<double> powers = piece.Slice(Header + element * Chebyshev.Count, Chebyshev.Count);
-            for (double last = number + 1 < end ? piece[1] : double.PositiveInfinity;
-                next < timesThenValues.Length && !(last < timesThenValues[next]); next++)
-            {
-                timesThenValues[next] = Chebyshev.ValueOfPowers(powers, PlaceIn(piece, timesThenValues[next]));
-            }
+            Vector512<double> isLater = Vector512.GreaterThan(times, Vector512.Create(piece[To]));
+            piece = Piece(number);
+            values = Vector512.ConditionalSelect(isLater, EvaluateAll(piece, element, times), values);
         }
 
-        _lastFound = number - 1;
+        return values;
     }
 
     /// <summary>Whether a time is past the last piece, by more than a share of its length.</summary>
@@ -89,7 +89,7 @@ internal sealed class PieceBuffer(int width)
     public bool EndsBefore(double time, double share)
     {
         Span<double> last = Piece(End - 1);
-        return (time - last[1]) * last[2] > share;
+        return (time - last[To]) * last[Scale] > share;
     }
 
     /// <summary>
@@ -99,12 +99,12 @@ internal sealed class PieceBuffer(int width)
     public int Find(double time, int first, int end)
     {
         int piece = Math.Max(first, Math.Min(_lastFound, end - 1));
-        while (piece + 1 < end && Piece(piece)[1] < time)
+        while (piece + 1 < end && Piece(piece)[To] < time)
         {
             piece++;
         }
 
-        while (piece > first && Piece(piece)[0] >= time)
+        while (piece > first && Piece(piece)[From] >= time)
         {
             piece--;
         }
@@ -120,13 +120,22 @@ internal sealed class PieceBuffer(int width)
         for (int i = 0; i < values.Length; i++)
         {
             ReadOnlySpan<double> powers = piece.Slice(Header + i * Chebyshev.Count, Chebyshev.Count);
-            values[i] = slope ? piece[2] * Chebyshev.SlopeOfPowers(powers, place) : Chebyshev.ValueOfPowers(powers, place);
+            values[i] = slope ? piece[Scale] * Chebyshev.SlopeOfPowers(powers, place) : Chebyshev.ValueOfPowers(powers, place);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> EvaluateAll(ReadOnlySpan<double> piece, int element, Vector512<double> times)
+    {
+        Vector512<double> one = Vector512<double>.One, places = (times - Vector512.Create(piece[From])) * piece[Scale] - one;
+        return Chebyshev.ValuesOfPowers(
+            piece.Slice(Header + element * Chebyshev.Count, Chebyshev.Count),
+            Vector512.MinNative(Vector512.MaxNative(places, -one), one));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double PlaceIn(ReadOnlySpan<double> piece, double time) =>
-        Scalars.Min(Scalars.Max((time - piece[0]) * piece[2] - 1, -1), 1);
+        Scalars.Min(Scalars.Max((time - piece[From]) * piece[Scale] - 1, -1), 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> Piece(int number) => _ring.AsSpan((number & (_capacity - 1)) * _stride, _stride);

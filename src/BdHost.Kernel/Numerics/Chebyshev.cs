@@ -28,6 +28,7 @@ internal static class Chebyshev
     public static void ToSeries(ReadOnlySpan<double> values, Span<double> series) => Transform(s_toSeries, values, series);
 
     /// <summary>The coefficients of the powers, from the constant up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void ToPowers(ReadOnlySpan<double> values, Span<double> powers) => Transform(s_toPowers, values, powers);
 
     /// <summary>The size of the two highest coefficients of a series: an estimate of its error.</summary>
@@ -36,6 +37,7 @@ internal static class Chebyshev
     /// <summary>
     /// <see cref="Tail"/>, from the powers: the highest two of those come from the highest two polynomials alone.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double TailOfPowers(ReadOnlySpan<double> powers) =>
         Math.Abs(powers[Degree]) / (1 << (Degree - 1)) + Math.Abs(powers[Degree - 1]) / (1 << (Degree - 2));
 
@@ -62,6 +64,20 @@ internal static class Chebyshev
         return powers[0] + (powers[1] * x + (powers[2] + powers[3] * x) * square + high * (square * square));
     }
 
+    /// <summary><see cref="ValueOfPowers"/> at a register of places.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> ValuesOfPowers(ReadOnlySpan<double> powers, Vector512<double> x)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector512<double> Line(double constant, double slope, Vector512<double> x) =>
+            Vector512.MultiplyAddEstimate(x, Vector512.Create(slope), Vector512.Create(constant));
+
+        Vector512<double> square = x * x;
+        Vector512<double> low = Vector512.MultiplyAddEstimate(Line(powers[2], powers[3], x), square, x * powers[1]);
+        Vector512<double> high = Vector512.MultiplyAddEstimate(Line(powers[6], powers[7], x), square, Line(powers[4], powers[5], x));
+        return Vector512.Create(powers[0]) + Vector512.MultiplyAddEstimate(high, square * square, low);
+    }
+
     public static double SlopeOfPowers(ReadOnlySpan<double> powers, double x)
     {
         double slope = 0;
@@ -74,22 +90,20 @@ internal static class Chebyshev
     }
 
     /// <summary>Works on the changes since the first point, so that a constant comes back exactly.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
     private static void Transform(double[] weights, ReadOnlySpan<double> values, Span<double> coefficients)
     {
-        // Each weight is used at once for four coefficients. The tables have a fixed size, so their bounds are not checked.
+        // Each row of weights fills a register. The tables have a fixed size, so their bounds are not checked.
         values = values[..Count];
         ref double table = ref MemoryMarshal.GetArrayDataReference(weights);
-        Vector256<double> first = Vector256.Create(values[0]), low = Vector256.CreateScalar(values[0]), high = default;
+        Vector512<double> first = Vector512.Create(values[0]), sum = Vector512.CreateScalar(values[0]);
         for (int j = 1; j < Count; j++)
         {
-            Vector256<double> change = Vector256.Create(values[j]) - first;
-            low = Vector256.MultiplyAddEstimate(change, Vector256.LoadUnsafe(ref table, (nuint)j * Count), low);
-            high = Vector256.MultiplyAddEstimate(change, Vector256.LoadUnsafe(ref table, (nuint)j * Count + Count / 2), high);
+            Vector512<double> row = Vector512.LoadUnsafe(ref table, (nuint)j * Count);
+            sum = Vector512.MultiplyAddEstimate(Vector512.Create(values[j]) - first, row, sum);
         }
 
-        low.CopyTo(coefficients);
-        high.CopyTo(coefficients[(Count / 2)..]);
+        sum.CopyTo(coefficients);
     }
 
     private static double[] Table(int count, Func<int, double> entry)
@@ -113,15 +127,14 @@ internal static class Chebyshev
         {
             for (int minusOnes = 0; minusOnes <= power; minusOnes++)
             {
-                double ways = Binomial(Degree - index, minusOnes) * Binomial(index, power - minusOnes);
-                weight += s_toPowers[point * Count + power] * (minusOnes % 2 == 0 ? ways : -ways) / Binomial(Degree, power);
+                double ways = Bernstein.Binomial(Degree - index, minusOnes) * Bernstein.Binomial(index, power - minusOnes);
+                double signedWays = minusOnes % 2 == 0 ? ways : -ways;
+                weight += s_toPowers[point * Count + power] * signedWays / Bernstein.Binomial(Degree, power);
             }
         }
 
         return weight;
     }
-
-    private static double Binomial(int all, int chosen) => chosen == 0 ? 1 : Binomial(all - 1, chosen - 1) * all / chosen;
 
     /// <summary>What the value at a point adds to the coefficient of a Chebyshev polynomial.</summary>
     public static double SeriesWeight(int point, int order) =>

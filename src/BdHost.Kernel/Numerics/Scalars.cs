@@ -12,13 +12,38 @@ internal static class Scalars
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Min(double a, double b) =>
-        Sse2.IsSupported ? Sse2.MinScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar() : a < b
-            ? a : b;
+        Sse2.IsSupported
+            ? Sse2.MinScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar()
+            : (a < b ? a : b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Max(double a, double b) =>
-        Sse2.IsSupported ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar() : a > b
-            ? a : b;
+        Sse2.IsSupported
+            ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar()
+            : (a > b ? a : b);
+
+    /// <summary>Copies numbers, by a loop where there are too few to pay for a call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Copy(ReadOnlySpan<double> source, Span<double> target)
+    {
+        const int MostByLoop = 8;
+        if (source.Length > MostByLoop)
+        {
+            source.CopyTo(target);
+            return;
+        }
+
+        for (int i = 0; i < source.Length; i++)
+        {
+            target[i] = source[i];
+        }
+    }
+
+    /// <summary>The least number above a finite one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double NextUp(double value) => value == 0
+        ? double.Epsilon
+        : BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) + (value > 0 ? 1 : -1));
 
     /// <summary>The whole part of a number that is within the range of the result.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -16,8 +16,11 @@ internal sealed record LatchStage(int Clock, Update Update);
 /// <summary>An event, and where its triggers are among the guards or, if it has no direction, among the conditions.</summary>
 internal sealed record EventProgram(EventEquations Equations, int FirstTrigger, Update Update)
 {
+    /// <summary>Whether it is due while a condition holds, and not when a function crosses zero.</summary>
+    public bool HasCondition { get; } = Equations.Direction is null;
+
     /// <summary>Whether it only keeps held states in step with switches, and so must see one side of a sliding switch.</summary>
-    public bool OnlyKeepsBooks => Equations.Direction is null && Array.TrueForAll(Update.Addresses, to => to.Store == Store.Held);
+    public bool OnlyKeepsBooks => HasCondition && Array.TrueForAll(Update.Addresses, to => to.Store == Store.Held);
 }
 
 /// <summary>The graph divided into programs, so that each occasion in a run computes only what it needs.</summary>

@@ -4,7 +4,10 @@ namespace BdHost.Kernel;
 /// A tick of one clock at the end of the step in a frame. Its first result says whether that is all that happens there. Then come
 /// the slopes after the tick, and the new values for <see cref="Slots"/>.
 /// </summary>
-internal sealed record TickProgram(GraphProgram Program, int[] Slots)
+/// <param name="Program">The program.</param>
+/// <param name="Slots">The held values that the tick changes.</param>
+/// <param name="ChangesDisplays">Whether a display shows something that jumps at the tick.</param>
+internal sealed record TickProgram(GraphProgram Program, int[] Slots, bool ChangesDisplays)
 {
     private const int MostOperations = 1200;
 
@@ -48,7 +51,8 @@ internal sealed record TickProgram(GraphProgram Program, int[] Slots)
         isPlain &= !values.Aggregate((Expr)0, (sum, value) => sum + (value - value));
         return new TickProgram(
             FrameGraph.Finish([isPlain, .. Now().Apply(programs.Equations.Derivatives), .. values], frame.Layout),
-            [.. updates.SelectMany(update => update.Addresses).Select(address => address.Index)]);
+            [.. updates.SelectMany(update => update.Addresses).Select(address => address.Index)],
+            ChangesDisplays: Array.Exists(updates, update => update.IsReadBy(programs.Displays)));
     }
 
     /// <summary>Whether every switch keeps its mode, no condition holds, and every requirement does.</summary>

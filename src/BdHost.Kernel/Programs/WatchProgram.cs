@@ -1,9 +1,16 @@
 namespace BdHost.Kernel;
 
-/// <summary>
-/// Where a guard's Bernstein coefficients are among the results of a <see cref="WatchProgram"/>. Its margin follows them.
-/// </summary>
-internal sealed record GuardCurve(int First, int Count);
+/// <summary>Where a guard is among the results of a <see cref="WatchProgram"/>.</summary>
+/// <param name="First">The place of its first Bernstein coefficient.</param>
+/// <param name="Count">How many it has.</param>
+internal readonly record struct GuardCurve(int First, int Count)
+{
+    /// <summary>The place of how far the guard may be from its polynomial.</summary>
+    public int Margin => First + Count;
+
+    /// <summary>The place of whether it keeps clear of zero throughout the step.</summary>
+    public int IsClear => First + Count + 1;
+}
 
 /// <summary>
 /// All that a run wants of a step besides its end, compiled into one program that reads the step's frame: bounds on the guards,
@@ -127,19 +134,20 @@ internal sealed class WatchProgram
     }
 
     /// <summary>The start is not looked at: it may be on zero, and the last step or instant has seen to it.</summary>
-    private void Watch(Expr[] coefficients, Expr[] approach, Expr tail, Op isClear)
+    private void Watch(Expr[] coefficients, Expr[] approach, Expr tail, Op comparison)
     {
-        Expr margin = TailMargin * tail;
+        Expr margin = TailMargin * tail, isClear = 1;
         for (int k = 1; k < approach.Length; k++)
         {
             Expr ahead = k == approach.Length - 1 ? NearEnd * Expr.Abs(approach[k] - approach[k - 1]) : 0;
-            _isQuiet &= Simplifier.Binary(isClear, approach[k] + ahead, -margin);
+            isClear &= Simplifier.Binary(comparison, approach[k] + ahead, -margin);
         }
 
+        _isQuiet &= isClear;
         if (!_inLanes)
         {
             _guards.Add(new GuardCurve(_results.Count, coefficients.Length));
-            _results.AddRange([.. coefficients, margin]);
+            _results.AddRange([.. coefficients, margin, isClear]);
         }
     }
 

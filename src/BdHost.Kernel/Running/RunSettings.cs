@@ -20,6 +20,9 @@ internal sealed class RunSettings
     /// <summary>A crossing or a row may be taken this many roundings from an instant to be at that instant.</summary>
     private const double RoundingsInWindow = 16;
 
+    /// <summary>No sampled signal is asked to be more accurate than this share of itself.</summary>
+    private const double LeastSignalShare = 1e-13;
+
     private const double LeastBoundShare = 1e-11;
 
     private readonly double _mostRounding;
@@ -101,7 +104,7 @@ internal sealed class RunSettings
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Tolerance(double size, double peak) =>
         Options.AbsoluteTolerance * (ScalesToStates ? Scalars.Min(peak, 1) : 1)
-        + Math.Max(Options.RelativeTolerance, 1e-13) * Math.Abs(size);
+        + Scalars.Max(Options.RelativeTolerance, LeastSignalShare) * Math.Abs(size);
 
     private static void Require(bool holds, string message)
     {

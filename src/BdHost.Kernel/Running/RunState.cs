@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BdHost.Kernel;
 
 /// <summary>Where a run is, and what its parts share.</summary>
@@ -58,7 +60,14 @@ internal sealed class RunState
 
     public Solver Solver { get; set; } = null!;
 
-    public ref double this[Address address] => ref (address.Store == Store.State ? State : Held)[address.Index];
+    /// <summary>Where Dormand-Prince leaves its steps for the compiled programs; null if nothing reads them.</summary>
+    public StepFrame? Frame { get; set; }
+
+    public ref double this[Address address]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref (address.Store == Store.State ? State : Held)[address.Index];
+    }
 
     /// <summary>Binds a program of signals, which show the mixture while the motion slides.</summary>
     public Routine Bind(GraphProgram program) =>
@@ -71,30 +80,35 @@ internal sealed class RunState
         _warn?.Invoke(block.Problem($"at t = {Faults.Show(Time)}, {message}", severity: Severity.Warning));
 
     /// <summary>The continuous states at a time within the solver's last step. The span lasts until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> StateAt(double time)
     {
-        if (time == Solver.Time)
+        if (Frame is not { IsTaken: true } frame)
         {
-            return Solver.State;
+            return SolversStateAt(time);
         }
 
-        Solver.Interpolate(time, _between);
+        if (time == frame.To)
+        {
+            return frame[frame.Places.End];
+        }
+
+        frame.Interpolate(time, _between);
         return _between;
     }
 
     /// <summary>Makes the present a time within the solver's last step.</summary>
     public void MoveTo(double time)
     {
-        Solver solver = Solver;
         Time = time;
-        if (time == solver.Time)
-        {
-            solver.State.CopyTo(State);
-        }
-        else
-        {
-            solver.Interpolate(time, State);
-        }
+        Scalars.Copy(StateAt(time), State);
+    }
+
+    /// <summary>Starts the solver afresh from the present, which forgets its last step.</summary>
+    public void RestartSolver()
+    {
+        Frame?.IsTaken = false;
+        Solver.Restart(Time, State);
     }
 
     /// <summary>Disposes the blocks' resources and opaque functions. A run that begins again makes new ones.</summary>
@@ -106,4 +120,15 @@ internal sealed class RunState
 
     public static DiagnosticException Failure(FlatBlock block, double time, string message) =>
         new([block.Problem($"at t = {Faults.Show(time)}, {message}")]);
+
+    private ReadOnlySpan<double> SolversStateAt(double time)
+    {
+        if (time == Solver.Time)
+        {
+            return Solver.State;
+        }
+
+        Solver.Interpolate(time, _between);
+        return _between;
+    }
 }

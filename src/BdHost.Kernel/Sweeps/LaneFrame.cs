@@ -86,7 +86,7 @@ internal sealed unsafe class LaneFrame
         double* memory = (double*)_memory + lane;
         own.Control.Memory =
             new() { Step = new(memory[0]), LastExcess = new(memory[Width]), GrowthLimit = new(memory[2 * Width]) };
-        run.Solver.Restart(run.Time, run.State);
+        run.RestartSolver();
     }
 
     /// <summary>As <see cref="IExplicitPair.Stiffness"/>, from a lane's last attempt.</summary>

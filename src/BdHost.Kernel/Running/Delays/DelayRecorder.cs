@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace BdHost.Kernel;
 
 /// <summary>Feeds a run's delay lines, and carries each discontinuity through them.</summary>
@@ -30,12 +33,14 @@ internal sealed class DelayRecorder
 
     public LongSteps LongSteps { get; }
 
+    private ReadOnlySpan<DelayLine> Lines => CollectionsMarshal.AsSpan(_lines);
+
     public double NextBreak
     {
         get
         {
             double next = double.PositiveInfinity;
-            foreach (DelayLine line in _lines)
+            foreach (DelayLine line in Lines)
             {
                 next = Scalars.Min(next, line.NextBreak);
             }
@@ -86,12 +91,18 @@ internal sealed class DelayRecorder
         }
     }
 
+    /// <summary>Records a watched step, unless it needs attention.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryRecordQuietStep(double from, double to, StepWatch watch) =>
+        !LongSteps.IsNearLongest(to - from) && TryRecord(from, to, watch.Results[watch.Program.DelaySamples..]);
+
     /// <summary>Records a whole step from samples of every line, unless one is too rough for a single piece.</summary>
-    public bool TryRecord(double from, double to, ReadOnlySpan<double> samples)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryRecord(double from, double to, ReadOnlySpan<double> samples)
     {
         bool isSmooth = true;
         ReadOnlySpan<double> rest = samples;
-        foreach (DelayLine line in _lines)
+        foreach (DelayLine line in Lines)
         {
             line.Propose(from, to, rest[..(line.Initial.Length * Chebyshev.Count)]);
             rest = rest[(line.Initial.Length * Chebyshev.Count)..];
@@ -104,7 +115,7 @@ internal sealed class DelayRecorder
             }
         }
 
-        foreach (DelayLine line in _lines)
+        foreach (DelayLine line in Lines)
         {
             if (isSmooth)
             {
@@ -141,7 +152,7 @@ internal sealed class DelayRecorder
             }
         }
 
-        foreach (DelayLine line in _lines)
+        foreach (DelayLine line in Lines)
         {
             line.Forget(from);
         }
@@ -152,7 +163,7 @@ internal sealed class DelayRecorder
     {
         int least = LastGeneration;
         _residue = double.PositiveInfinity;
-        foreach (DelayLine line in _lines)
+        foreach (DelayLine line in Lines)
         {
             least = Math.Min(least, line.PassBreaks(_run.Time, _run.Settings.Rounding(_run.Time), ref _residue));
         }

@@ -1,37 +1,42 @@
 namespace BdHost.Kernel;
 
 /// <summary>
-/// Finds the first tripped guard on a step's dense output, even one that is tripped only briefly. Where the guards' polynomials
-/// do not settle that, an interval is sampled at Chebyshev points, which a periodic signal cannot alias, and halved until each
-/// guard is either clear of zero or monotonic.
+/// Finds the first zero crossing on a step's dense output, even one that lasts only briefly. The guards' polynomials are asked
+/// first (<see cref="CurveSearch"/>), and where they do not settle the matter the step is sampled (<see cref="SampledSearch"/>).
+/// Either way a <see cref="RootBracket"/> then narrows the time down to its last bit.
 /// </summary>
-internal sealed class CrossingSearch(RunState run, Guards guards)
+internal sealed class CrossingSearch
 {
-    private const int Points = Chebyshev.Count;
-    private const int DeepestHalving = 24;
+    /// <summary>A bracket is narrow enough at this share of its time or of the step, which is below one bit of either.</summary>
+    private const double ResolutionShare = StepControl.Epsilon / 4;
 
-    // Guards that are nothing but rounding noise can be halved for ever. Most can be told from this depth on.
-    private const int ShallowestNoise = 2;
-    private const int MostIntervals = 4000;
+    // A crossing that is taken early moves the states on by this many times the wait for it, and by this share of a window more,
+    // so that rounding cannot leave the function short of zero.
+    private const double LeadPerWait = 2;
+    private const double SpareLeadShare = 1.0 / 16;
 
-    private readonly int _count = guards.Count;
-    private readonly double[] _times = new double[Points];
-    private readonly double[] _samples = new double[Points * guards.Count];
-    private readonly double[] _values = new double[guards.Count];
-    private readonly double[] _slopes = new double[guards.Count];
-    private readonly double[] _sizes = new double[guards.Count];
-    private readonly RootBracket _root = new(guards);
+    private readonly RunSettings _settings;
+    private readonly Guards _guards;
+    private readonly RootBracket _root;
+    private readonly SampledSearch _samples;
     private CurveSearch? _curves;
-    private int _intervalsLeft;
+
+    public CrossingSearch(RunSettings settings, Guards guards)
+    {
+        _settings = settings;
+        _guards = guards;
+        _root = new RootBracket(guards);
+        _samples = new SampledSearch(guards, _root);
+    }
 
     /// <summary>Whether the last step ended within rounding of the change of a frozen switch.</summary>
     public bool SwitchIsImminent { get; private set; }
 
     /// <summary>
-    /// Whether the event that was found depends on time alone. Then nothing has been noted of it: the step is to be taken again
-    /// to end there, since the end of a step is more accurate than its dense output.
+    /// Whether the step is to be taken again, to end at the event that was found. That is done for an event that depends on time
+    /// alone, since the end of a step is more accurate than its dense output. Nothing has then been noted of the event.
     /// </summary>
-    public bool CanAim { get; private set; }
+    public bool WantsStepRepeated { get; private set; }
 
     /// <summary>How far ahead to move the states, so that the handler of an event taken early sees it crossed.</summary>
     public double Lead { get; private set; }
@@ -42,172 +47,81 @@ internal sealed class CrossingSearch(RunState run, Guards guards)
     /// <param name="watch">What has found the guards' polynomials over it, if anything has.</param>
     public double? First(double from, double to, StepWatch? watch)
     {
-        double scale = Scalars.Max(Math.Abs(to), to - from), window = run.Settings.Window(scale);
-        double resolution = StepControl.Epsilon / 4 * scale;
-        (SwitchIsImminent, CanAim, Lead) = (false, false, 0);
-        CurveSearch? curves = watch is null ? null : _curves ??= new CurveSearch(guards, watch, _slopes, _sizes);
-        bool isRead = curves?.TryRead(from, to) == true;
-        if (isRead && curves!.Trips == 0)
+        SwitchIsImminent = false;
+        WantsStepRepeated = false;
+        Lead = 0;
+        bool hasGuess = watch is not null && CurvesOf(watch).TryRead(from, to);
+        if (hasGuess && _curves!.Trips == 0)
         {
-            guards.EndStep(to);
+            _guards.EndStep(to);
             return null;
         }
 
-        for (double start = from; start < to; isRead = false)
+        double scale = Scalars.Max(Math.Abs(to), to - from);
+        double window = _settings.Window(scale);
+        double resolution = ResolutionShare * scale;
+
+        // A crossing in a direction that no event wants is only noted, and the search goes on from there.
+        for (double start = from; start < to; start = _root.After, hasGuess = false)
         {
-            if (isRead && _root.TryNear(curves!.Time, curves.Uncertainty, from, to, resolution))
+            bool isNearGuess = hasGuess && _root.TryNear(_curves!.Time, _curves.Uncertainty, from, to, resolution);
+            if (!isNearGuess && !_samples.TryFind(start, to, resolution))
             {
-                _root.IncludeSimultaneous(curves.Trips > 1 ? Math.Min(to, _root.After + window) : from);
-            }
-            else if (Search(start, to, resolution))
-            {
-                _root.IncludeSimultaneous(Math.Min(to, _root.After + window));
-            }
-            else
-            {
-                guards.EndStep(to);
+                _guards.EndStep(to);
                 return CrossesJustAfter(to, window) ? to : null;
             }
 
-            CanAim = start == from && _root.After > from + window && _root.After < to - window
-                && !run.Settings.Solver.IsFixedStep && guards.AreOfTimeAlone(_root.AtAfter, _root.After);
-            start = _root.After;
-            guards.EndStep(CanAim ? from : start);
-            if (CanAim || guards.Locate(start, _root.AtBefore, _root.AtAfter, _slopes, _sizes))
+            if (!isNearGuess || _curves!.Trips > 1)
             {
-                return start;
+                _root.IncludeSimultaneous(Math.Min(to, _root.After + window));
+            }
+
+            double time = _root.After;
+            WantsStepRepeated = _guards.HasOneOfTimeAlone && start == from && time > from + window && time < to - window
+                && !_settings.Solver.IsFixedStep && _guards.AreOfTimeAlone(_root.AtAfter, time);
+            _guards.EndStep(WantsStepRepeated ? from : time);
+            if (WantsStepRepeated || _guards.Locate(time, _root.AtBefore, _root.AtAfter))
+            {
+                return time;
             }
         }
 
-        guards.EndStep(to);
+        _guards.EndStep(to);
         return null;
     }
 
-    /// <summary>Looks for a trip by sampling, and says whether it has one in the bracket.</summary>
-    private bool Search(double from, double to, double resolution)
-    {
-        guards.FindDepartures(from, to, _values);
-        _intervalsLeft = MostIntervals;
-        if (Bracket(from, to, 0) is not int point)
-        {
-            return false;
-        }
+    /// <summary>Does as much of <see cref="First"/> as to find which way the functions that are on zero leave it.</summary>
+    public bool TryDepartures(double from, double to, StepWatch watch) => CurvesOf(watch).TryDepartures(from, to);
 
-        for (int guard = 0; guard < _count; guard++)
-        {
-            _slopes[guard] = Math.Abs(Slope(guard, point));
-        }
-
-        _root.Narrow(_times[point - 1], SamplesAt(point - 1), _times[point], SamplesAt(point), resolution);
-        return true;
-    }
-
-    private Span<double> SamplesAt(int point) => _samples.AsSpan(point * _count, _count);
-
-    /// <summary>The first sample at which a guard has tripped, with the samples of its interval in place; or null.</summary>
-    private int? Bracket(double from, double to, int depth)
-    {
-        for (int j = 0; j < Points; j++)
-        {
-            guards.Sample(_times[j] = Chebyshev.Point(j, from, to), SamplesAt(j));
-        }
-
-        bool isPlain = true;
-        for (int guard = 0; guard < _count; guard++)
-        {
-            isPlain &= IsPlain(guard) || (depth >= ShallowestNoise && IsRoundingNoise(guard));
-        }
-
-        double middle = from + (to - from) / 2;
-        if (!isPlain && depth < DeepestHalving && --_intervalsLeft > 0 && _times[1] > from)
-        {
-            return Bracket(from, middle, depth + 1) ?? Bracket(middle, to, depth + 1);
-        }
-
-        for (int j = 1; j < Points; j++)
-        {
-            if (_root.CountTripped(_times[j], SamplesAt(j)) > 0)
-            {
-                return j;
-            }
-        }
-
-        return null;
-    }
+    private CurveSearch CurvesOf(StepWatch watch) => _curves ??= new CurveSearch(_guards, watch);
 
     /// <summary>
-    /// A crossing that only rounding has put after the end of a step belongs to it: a row, a tick or the end of the run may be
-    /// there. The last samples are extrapolated, with the lesser of two slopes, since a jump makes one of them steep.
+    /// A crossing that only rounding has put after the end of a step belongs to that step, since a row, a tick or the end of the
+    /// run may be there. Says whether there is one.
     /// </summary>
     private bool CrossesJustAfter(double end, double window)
     {
-        const int Last = Points - 1;
         bool endsOnBoundary = false;
-        for (int guard = 0; guard < _count; guard++)
+        for (int guard = 0; guard < _guards.Count; guard++)
         {
-            double shortfall = -Approach(guard, Last);
-            double rise = window * Math.Min(Slope(guard, Last), Slope(guard, Last - 1));
-            if (shortfall < rise && double.IsFinite(rise))
+            (double shortfall, double speed) = _samples.AtEnd(guard);
+            double riseInWindow = window * speed;
+            if (!(shortfall < riseInWindow && double.IsFinite(riseInWindow)))
             {
-                SwitchIsImminent |= guard >= guards.Crossings.Length;
-                endsOnBoundary |= guard >= guards.Crossings.Length && shortfall == 0;
-                if (guard < guards.Crossings.Length && guards.CrossEarly(guard, end, band: 4 * rise))
-                {
-                    Lead = Math.Max(Lead, window * (2 * shortfall / rise + 1.0 / 16));
-                }
+                continue;
+            }
+
+            if (guard >= _guards.Crossings.Length)
+            {
+                SwitchIsImminent = true;
+                endsOnBoundary |= shortfall == 0;
+            }
+            else if (_guards.CrossEarly(guard, end, riseInWindow))
+            {
+                Lead = Math.Max(Lead, window * (LeadPerWait * shortfall / riseInWindow + SpareLeadShare));
             }
         }
 
         return Lead > 0 || endsOnBoundary;
-    }
-
-    /// <summary>
-    /// Whether a guard comes back to exactly a value that it has left, as one that flickers in its last bits does.
-    /// </summary>
-    private bool IsRoundingNoise(int guard)
-    {
-        for (int j = 2; j < Points; j++)
-        {
-            for (int earlier = 0; earlier < j - 1; earlier++)
-            {
-                if (Approach(guard, j) == Approach(guard, earlier) && Approach(guard, j) != Approach(guard, j - 1))
-                {
-                    return true;
-                }
-            }
-        }
-
-        return false;
-    }
-
-    private double Approach(int guard, int point) => guards.Approach(guard, _samples[point * _count + guard]);
-
-    private double Slope(int guard, int point) =>
-        (Approach(guard, point) - Approach(guard, point - 1)) / (_times[point] - _times[point - 1]);
-
-    /// <summary>Whether the samples tell all: the guard keeps well clear of zero, or moves steadily one way.</summary>
-    private bool IsPlain(int guard)
-    {
-        (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
-        (double slowest, double fastest) = (low, high);
-        for (int j = 0; j < Points; j++)
-        {
-            double value = Approach(guard, j);
-            (low, high) = (Math.Min(low, value), Math.Max(high, value));
-            if (j > 0)
-            {
-                double slope = Slope(guard, j);
-                (slowest, fastest) = (Math.Min(slowest, slope), Math.Max(fastest, slope));
-            }
-        }
-
-        _sizes[guard] = Math.Max(-low, high);
-        if (guard < guards.Crossings.Length)
-        {
-            ref double peak = ref guards.Crossings[guard].Peak;
-            peak = double.MaxNumber(peak, _sizes[guard]);
-        }
-
-        return !(high > low) || high + (high - low) < 0 || fastest < 4 * slowest || slowest > 4 * fastest;
     }
 }

@@ -3,6 +3,12 @@ namespace BdHost.Kernel;
 /// <summary>What a run remembers about one crossing function.</summary>
 internal struct CrossingState
 {
+    /// <summary>Firings accumulate once their interval has shrunk to this share of what it was.</summary>
+    private const double AccumulatingShare = 1e-4;
+
+    /// <summary>From then on rounding may lengthen an interval by up to this factor.</summary>
+    private const double MostJitter = 4;
+
     /// <summary>The side of zero that it was last seen on: -1 or 1, or 0 while it is on zero.</summary>
     public int Side;
 
@@ -42,12 +48,12 @@ internal struct CrossingState
     public double IntervalBeforeShrinking;
 
     /// <summary>Whether it is firing ever faster, as a ball bounces on the way to its Zeno point.</summary>
-    public readonly bool IsAccumulating => Habit != 0 && Interval < 1e-4 * IntervalBeforeShrinking;
+    public readonly bool IsAccumulating => Habit != 0 && Interval < AccumulatingShare * IntervalBeforeShrinking;
 
     public void Fire(double time)
     {
         double interval = time - FiredAt;
-        IntervalBeforeShrinking = interval < Interval || (IsAccumulating && interval < 4 * Interval)
+        IntervalBeforeShrinking = interval < Interval || (IsAccumulating && interval < MostJitter * Interval)
             ? IntervalBeforeShrinking
             : interval;
         (Interval, FiredAt, CameFrom, IsPending) = (interval, time, Side, true);

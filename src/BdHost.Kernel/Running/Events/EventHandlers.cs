@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BdHost.Kernel;
 
 /// <summary>Brings frozen switches up to date and runs the handlers of events, at an instant.</summary>
@@ -11,11 +13,12 @@ internal sealed class EventHandlers
     private readonly ZenoMonitor _zeno;
     private readonly Routine _conditions;
     private readonly bool[] _isDue;
-    private readonly bool[] _hasFired;
-    private readonly List<(Address Address, double Value, int Event)> _writes = [];
 
-    /// <summary>For each state and held value, one more than its place among the writes; or zero.</summary>
-    private readonly int[] _places;
+    /// <summary>For each event, the number of the settling in which it last fired. None fires twice in one.</summary>
+    private readonly long[] _firedIn;
+    private readonly PendingWrites _writes;
+    private readonly int _mostRounds;
+    private long _settling;
     private FlatBlock? _lastActive;
 
     public EventHandlers(RunState run)
@@ -27,8 +30,10 @@ internal sealed class EventHandlers
             : new BoundUpdate(e.Update, run));
         _zeno = new ZenoMonitor(run.Settings);
         _conditions = run.Programs.Conditions.Bind(run.Memory);
-        (_isDue, _hasFired) = (new bool[_events.Length], new bool[_events.Length]);
-        _places = new int[run.State.Length + run.Held.Length];
+        _isDue = new bool[_events.Length];
+        _firedIn = new long[_events.Length];
+        _writes = new PendingWrites(run);
+        _mostRounds = _events.Length + run.Programs.Equations.Resources.Count + SpareRounds;
         Guards = new Guards(run);
     }
 
@@ -42,6 +47,7 @@ internal sealed class EventHandlers
     public void Begin()
     {
         StoppedBy = null;
+        _writes.Clear();
         _zeno.Reset(_run.Time);
         RefreshModes();
         Guards.Reset();
@@ -60,12 +66,13 @@ internal sealed class EventHandlers
     {
         bool hasFired = Iterate(isFinal: true);
         Count++;
-        if (_zeno.PilesUp(_run.Time, hasFired && _writes.Count > 0))
+        if (_zeno.PilesUp(_run.Time, hasFired && _writes.HasChangedAny))
         {
             throw PileUp(_lastActive, _run.Time);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void RefreshModes()
     {
         if (_run.Switches is { } switches)
@@ -85,18 +92,22 @@ internal sealed class EventHandlers
             : RunState.Failure(block, time, Message);
     }
 
+    /// <summary>Runs the handlers that are due, round after round, and says whether there were any.</summary>
+    /// <param name="isFinal">Whether the instant's values are final, so that crossings and stops count too.</param>
     private bool Iterate(bool isFinal)
     {
-        Array.Clear(_hasFired);
-        int round = 0;
-        for (RefreshModes(); FindDue(isFinal) || ResourcesAct(); RefreshModes())
+        _settling++;
+        int rounds = 0;
+        RefreshModes();
+        while (FindDue(isFinal) || (_run.Resources is not null && ResourcesAct(_run.Resources)))
         {
-            if (++round > _events.Length + _run.Programs.Equations.Resources.Count + SpareRounds)
+            if (++rounds > _mostRounds)
             {
                 throw PileUp(_lastActive, _run.Time);
             }
 
-            Fire();
+            FireDue();
+            RefreshModes();
         }
 
         if (isFinal)
@@ -105,19 +116,24 @@ internal sealed class EventHandlers
             _run.Switches?.EndInstant();
         }
 
-        return round > 0;
+        return rounds > 0;
     }
 
-    private bool ResourcesAct()
+    private bool ResourcesAct(RunResources resources)
     {
-        bool haveActed = _run.Resources?.PassInstant() == true;
-        _lastActive = haveActed ? _run.Resources!.LastActive : _lastActive;
+        bool haveActed = resources.PassInstant();
+        _lastActive = haveActed ? resources.LastActive : _lastActive;
         return haveActed;
     }
 
     private bool FindDue(bool isFinal)
     {
-        double[] conditions = _conditions.Program.Count == 0 ? [] : _conditions.Evaluate(_run.Time, _run.State);
+        double[] conditions = _conditions.Values;
+        if (conditions.Length > 0)
+        {
+            _conditions.Run(_run.Time, _run.State, conditions);
+        }
+
         if (isFinal)
         {
             Guards.Observe();
@@ -126,72 +142,39 @@ internal sealed class EventHandlers
         bool any = false;
         for (int i = 0; i < _events.Length; i++)
         {
-            (EventEquations equations, int first, _) = _events[i];
-            any |= _isDue[i] = equations.Direction is null
-                ? conditions[first] != 0 && (!equations.Stops || (isFinal && !_hasFired[i]))
-                : isFinal && Guards.TakeCrossings(first, equations.Triggers.Length) && !_hasFired[i];
+            EventProgram one = _events[i];
+            bool isFirstTime = isFinal && _firedIn[i] != _settling;
+            any |= _isDue[i] = one.HasCondition
+                ? conditions[one.FirstTrigger] != 0 && (!one.Equations.Stops || isFirstTime)
+                : isFinal && Guards.TakeCrossings(one.FirstTrigger, one.Equations.Triggers.Length) && isFirstTime;
         }
 
         return any;
     }
 
-    private void Fire()
+    private void FireDue()
     {
-        foreach ((Address address, _, _) in _writes)
-        {
-            PlaceOf(address) = 0;
-        }
-
-        _writes.Clear();
         for (int i = 0; i < _events.Length; i++)
         {
             if (_isDue[i])
             {
-                (_hasFired[i], _lastActive) = (true, _events[i].Equations.Block);
-                StoppedBy ??= _events[i].Equations.Stops ? _lastActive : null;
+                EventEquations equations = _events[i].Equations;
+                _firedIn[i] = _settling;
+                _lastActive = equations.Block;
+                if (equations.Stops)
+                {
+                    StoppedBy ??= equations.Block;
+                }
+
                 _updates[i].Read();
-                Propose(i);
+                _writes.Add(equations.Block, _updates[i]);
             }
         }
 
-        foreach ((Address address, double value, _) in _writes)
+        if (_writes.Commit())
         {
-            _run[address] = value;
-            if (address.Store == Store.State)
-            {
-                _run.Switches?.NoteReset();
-                Guards.NoteReset();
-            }
-        }
-    }
-
-    private ref int PlaceOf(Address address) =>
-        ref _places[address.Index + (address.Store == Store.State ? 0 : _run.State.Length)];
-
-    /// <summary>Two handlers at one instant must not disagree: which won would depend on the order of the blocks.</summary>
-    private void Propose(int handler)
-    {
-        Update update = _updates[handler].Update;
-        for (int i = 0; i < update.Addresses.Length; i++)
-        {
-            (Address address, double value) = (update.Addresses[i], _updates[handler].Values[i]);
-            ref int place = ref PlaceOf(address);
-            if (value == _run[address])
-            {
-                continue;
-            }
-
-            if (place == 0)
-            {
-                _writes.Add((address, value, handler));
-                place = _writes.Count;
-            }
-            else if (_writes[place - 1].Value != value)
-            {
-                throw RunState.Failure(_events[handler].Equations.Block, _run.Time,
-                    $"it and '{_events[_writes[place - 1].Event].Equations.Block.Name}' give the state " +
-                    $"'{update.Targets[i].Name}' different values at the same instant; let one handler do both");
-            }
+            _run.Switches?.NoteReset();
+            Guards.NoteReset();
         }
     }
 }

@@ -2,6 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace BdHost.Kernel;
 
+/// <summary>How a guard was moving where a search found that it trips.</summary>
+/// <param name="Speed">Roughly how fast.</param>
+/// <param name="Size">Its largest size nearby, against which a change is judged to be a jump.</param>
+internal record struct GuardMotion(double Speed, double Size);
+
 /// <summary>
 /// The functions whose signs mark events, and which side of zero each is on. A guard is tripped when a crossing function has
 /// reached zero from its side, or when a frozen switch is out of date.
@@ -13,6 +18,15 @@ internal sealed class Guards
 
     // A function that leaves zero at less than this share of the speed at which it arrived was left at rest there.
     private const double RestingShare = 1e-4;
+
+    // After a crossing, a function counts as on zero within this many times what it moved across the instant.
+    private const double BandPerChange = 4;
+
+    // The first look for a departure from zero is after two to this power of the step, and each next is four times as late.
+    private const int EarliestLookPower = -48;
+
+    // Among events that pile up, a hop was missed if the motion leaves the wrong way within this many of the last interval.
+    private const double IntervalsInMissedHop = 1e3;
 
     private readonly RunState _run;
     private readonly Routine _routine;
@@ -28,9 +42,17 @@ internal sealed class Guards
         _events = [.. run.Programs.Events.Select(e => e.Equations).Where(e => e.Direction is not null)
             .SelectMany(e => e.Triggers.Select(_ => e))];
         Crossings = new CrossingState[run.Programs.CrossingCount];
+        Count = _routine.Program.Count;
+        Motions = new GuardMotion[Count];
+        HasOneOfTimeAlone = Array.Exists(run.Programs.Switches.All, one => one.IsOfTimeAlone);
     }
 
-    public int Count => _routine.Program.Count;
+    public int Count { get; }
+
+    /// <summary>Is filled by the searches, for <see cref="Locate"/>.</summary>
+    public GuardMotion[] Motions { get; }
+
+    public bool HasOneOfTimeAlone { get; }
 
     /// <summary>Whether any guard can change during a step.</summary>
     public bool Flows => Array.Exists(_routine.Program.Results, guard => guard.DependsOn(Dependence.Continuous));
@@ -69,12 +91,35 @@ internal sealed class Guards
     public void NoteReset() => _hasReset = true;
 
     /// <summary>A guard's value, signed so that it rises towards tripping; 0 for one that is on zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Approach(int guard, double value) => guard < Crossings.Length ? -Crossings[guard].Side * value : value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsTripped(int guard, double value, double time) => guard >= Crossings.Length
         ? value > 0
         : Crossings[guard].Side != 0 && Crossings[guard].Side * value <= 0 && time >= Crossings[guard].LeftAt;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int CountTripped(double time, ReadOnlySpan<double> values)
+    {
+        int tripped = 0;
+        for (int guard = 0; guard < values.Length; guard++)
+        {
+            tripped += IsTripped(guard, values[guard], time) ? 1 : 0;
+        }
+
+        return tripped;
+    }
+
+    /// <summary>Notes the largest size that a guard has in an interval that is being searched.</summary>
+    public void NoteSize(int guard, double size)
+    {
+        Motions[guard].Size = size;
+        if (guard < Crossings.Length)
+        {
+            Crossings[guard].Peak = double.MaxNumber(Crossings[guard].Peak, size);
+        }
+    }
 
     /// <summary>Whether all the guards that have tripped depend on time alone.</summary>
     public bool AreOfTimeAlone(ReadOnlySpan<double> values, double time)
@@ -122,6 +167,7 @@ internal sealed class Guards
     }
 
     /// <summary>Says whether any of some functions has a crossing to report, which it then has no longer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TakeCrossings(int first, int count)
     {
         bool any = false;
@@ -143,11 +189,7 @@ internal sealed class Guards
     /// <param name="time">The later time.</param>
     /// <param name="before">The guards at the earlier.</param>
     /// <param name="values">The guards at the later.</param>
-    /// <param name="slopes">Roughly how fast each was moving there.</param>
-    /// <param name="sizes">The largest size of each nearby.</param>
-    public bool Locate(
-        double time, ReadOnlySpan<double> before, ReadOnlySpan<double> values, ReadOnlySpan<double> slopes,
-            ReadOnlySpan<double> sizes)
+    public bool Locate(double time, ReadOnlySpan<double> before, ReadOnlySpan<double> values)
     {
         bool matters = false;
         for (int i = 0; i < values.Length; i++)
@@ -158,17 +200,18 @@ internal sealed class Guards
             }
 
             double change = Math.Abs(values[i] - before[i]);
+            (double speed, double size) = Motions[i];
             if (i >= Crossings.Length)
             {
-                double slope = change <= JumpShare * sizes[i] ? slopes[i] : double.PositiveInfinity;
+                double slope = change <= JumpShare * size ? speed : double.PositiveInfinity;
                 _switches!.Trip(_run.Programs.Switches.GuardOwners[i - Crossings.Length], slope, time);
                 matters = true;
                 continue;
             }
 
-            bool isSmooth = change <= JumpShare * Math.Max(Crossings[i].Peak, sizes[i]) || Crossings[i].IsAccumulating;
-            Cross(i, time, isSmooth ? 4 * change : 0);
-            Crossings[i].ArrivalSpeed = isSmooth ? slopes[i] : 0;
+            bool isSmooth = change <= JumpShare * Scalars.Max(Crossings[i].Peak, size) || Crossings[i].IsAccumulating;
+            Cross(i, time, isSmooth ? BandPerChange * change : 0);
+            Crossings[i].ArrivalSpeed = isSmooth ? speed : 0;
             matters |= Crossings[i].IsPending;
         }
 
@@ -181,11 +224,14 @@ internal sealed class Guards
     }
 
     /// <summary>Crosses a function that is short of zero by rounding. Says whether that is an event.</summary>
-    public bool CrossEarly(int guard, double time, double band)
+    /// <param name="guard">The function.</param>
+    /// <param name="time">When.</param>
+    /// <param name="change">How far it moves in a time that counts as rounding.</param>
+    public bool CrossEarly(int guard, double time, double change)
     {
         if (Counts(guard))
         {
-            Cross(guard, time, band);
+            Cross(guard, time, BandPerChange * change);
         }
 
         return Crossings[guard].IsPending;
@@ -203,7 +249,7 @@ internal sealed class Guards
             waiting += crossing.Side == 0 ? 1 : 0;
         }
 
-        for (int power = -48; power <= 0 && waiting > 0; power += 2)
+        for (int power = EarliestLookPower; power <= 0 && waiting > 0; power += 2)
         {
             double time = power == 0 ? to : from + Math.ScaleB(to - from, power);
             if (time > from)
@@ -236,6 +282,7 @@ internal sealed class Guards
     /// <summary>
     /// After a step that an event may have cut short, puts back on zero the functions that had not left it by then.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndStep(double time)
     {
         foreach (ref CrossingState crossing in Crossings.AsSpan())
@@ -245,9 +292,11 @@ internal sealed class Guards
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int SideOf(in CrossingState crossing, double value) =>
         value > crossing.Band ? 1 : value < -crossing.Band ? -1 : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Counts(int guard) =>
         _events[guard].Direction != (Crossings[guard].Side > 0 ? Crossing.Rising : Crossing.Falling);
 
@@ -294,7 +343,8 @@ internal sealed class Guards
         (int way, double wait) = (crossing.Side * crossing.CameFrom, time - crossing.FiredAt);
 
         // A hop too small for the arithmetic to show goes unseen, and the motion would carry on the wrong way.
-        if (way != crossing.Habit && crossing.IsAccumulating && wait < 1e3 * crossing.Interval + _run.Settings.Window(time))
+        if (way != crossing.Habit && crossing.IsAccumulating
+            && wait < IntervalsInMissedHop * crossing.Interval + _run.Settings.Window(time))
         {
             throw EventHandlers.PileUp(_events[guard].Block, crossing.FiredAt);
         }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BdHost.Kernel;
 
 /// <summary>
@@ -28,18 +30,23 @@ internal sealed class RootBracket(Guards guards)
     /// <summary>Brackets a trip close to a guess, within a step. False if it is not there.</summary>
     public bool TryNear(double guess, double uncertainty, double from, double to, double resolution)
     {
-        double time = Scalars.Min(Scalars.Max(guess, Math.BitIncrement(from)), to);
+        double time = Scalars.Min(Scalars.Max(guess, Scalars.NextUp(from)), to);
         guards.Sample(time, _atAfter);
-        bool hasTripped = CountTripped(time, _atAfter) > 0;
-        double reach = Scalars.Max(2 * uncertainty, Math.BitIncrement(Math.Abs(time)) - Math.Abs(time));
+        bool hasTripped = guards.CountTripped(time, _atAfter) > 0;
+        double reach = Scalars.Max(2 * uncertainty, Scalars.NextUp(Math.Abs(time)) - Math.Abs(time));
         for (int attempt = 0; attempt < MostWidenings; attempt++, reach *= Widening)
         {
             double other = hasTripped ? Scalars.Max(from, time - reach) : Scalars.Min(to, time + reach);
             guards.Sample(other, _atBefore);
-            if ((other > from && CountTripped(other, _atBefore) > 0) != hasTripped)
+            if ((other > from && guards.CountTripped(other, _atBefore) > 0) != hasTripped)
             {
                 (_atBefore, _atAfter) = hasTripped ? (_atBefore, _atAfter) : (_atAfter, _atBefore);
-                Narrow(Scalars.Min(time, other), Scalars.Max(time, other), resolution);
+                After = Scalars.Max(time, other);
+                if (!IsNarrow(Scalars.Min(time, other), After, resolution))
+                {
+                    Narrow(Scalars.Min(time, other), After, resolution);
+                }
+
                 return true;
             }
         }
@@ -58,14 +65,14 @@ internal sealed class RootBracket(Guards guards)
     private void Narrow(double before, double after, double resolution)
     {
         (double weightBefore, double weightAfter, double halved) = (1, 1, (after - before) / 2);
-        for ((int slow, int lastMoved) = (0, 0); after - before > resolution && Math.BitIncrement(before) < after; slow++)
+        for ((int slow, int lastMoved) = (0, 0); !IsNarrow(before, after, resolution); slow++)
         {
             (int leader, double share) = Leader(after, weightBefore, weightAfter);
             double time = before + (after - before) * (slow < MostSlowGuesses ? share : 0.5);
-            time = Scalars.Min(Scalars.Max(time, Scalars.Max(before + resolution / 2, Math.BitIncrement(before))),
+            time = Scalars.Min(Scalars.Max(time, Scalars.Max(before + resolution / 2, Scalars.NextUp(before))),
                 Scalars.Min(after - resolution / 2, Math.BitDecrement(after)));
             guards.Sample(time, _trial);
-            if (CountTripped(time, _trial) > 0)
+            if (guards.CountTripped(time, _trial) > 0)
             {
                 weightBefore *= lastMoved > 0 ? Damping(_trial[leader], _atAfter[leader]) : 1;
                 (after, weightAfter, lastMoved) = (time, 1, 1);
@@ -93,7 +100,7 @@ internal sealed class RootBracket(Guards guards)
         if (_trial.Length > 1 && latest > After)
         {
             guards.Sample(latest, _trial);
-            if (CountTripped(latest, _trial) > CountTripped(After, _atAfter))
+            if (guards.CountTripped(latest, _trial) > guards.CountTripped(After, _atAfter))
             {
                 After = latest;
                 (_atAfter, _trial) = (_trial, _atAfter);
@@ -101,16 +108,9 @@ internal sealed class RootBracket(Guards guards)
         }
     }
 
-    public int CountTripped(double time, ReadOnlySpan<double> values)
-    {
-        int tripped = 0;
-        for (int guard = 0; guard < values.Length; guard++)
-        {
-            tripped += guards.IsTripped(guard, values[guard], time) ? 1 : 0;
-        }
-
-        return tripped;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsNarrow(double before, double after, double resolution) =>
+        !(after - before > resolution && Scalars.NextUp(before) < after);
 
     /// <summary>
     /// When one end has moved twice running, the other's value counts for less, so that the next guess overshoots.

@@ -50,12 +50,15 @@ internal sealed class DisplayRecorder : IRecorder
         Array.Fill(_high, double.NegativeInfinity);
     }
 
-    public void RecordNow()
+    public void RecordNow() => RecordAt(_run.Time, _run.State);
+
+    /// <summary>Records the values after an instant.</summary>
+    public void RecordAt(double time, ReadOnlySpan<double> state)
     {
-        _routine.Run(_run.Time, _run.State, _pending[0]);
-        if (_run.Time != _lastTime || !_pending[0].AsSpan().SequenceEqual(_last))
+        _routine.Run(time, state, _pending[0]);
+        if (time != _lastTime || !_pending[0].AsSpan().SequenceEqual(_last))
         {
-            Keep(_run.Time, _pending[0]);
+            Keep(time, _pending[0]);
         }
     }
 

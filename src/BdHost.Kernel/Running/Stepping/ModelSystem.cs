@@ -7,8 +7,6 @@ internal sealed class ModelSystem(RunState run, ColumnSummary[] summaries) : Sca
 {
     private readonly Routine _derivatives = run.Programs.Derivatives.Bind(run.Memory);
     private Routine? _jacobian;
-    private StepFrame? _frame;
-    private StepWatch? _watch;
     private CompiledDormandPrince? _compiled;
     private bool _isWatched;
 
@@ -55,30 +53,11 @@ internal sealed class ModelSystem(RunState run, ColumnSummary[] summaries) : Sca
         (_jacobian ??= run.Programs.Jacobian.Entries.Bind(run.Memory)).Run(time, state, entries);
     }
 
-    /// <summary>Before the solver takes a step, so that an old one is not taken for it.</summary>
-    public void ForgetStep() => _frame?.IsTaken = false;
+    /// <summary>What looks at the steps in the frame; null if nothing needs to, or if that could not be compiled.</summary>
+    public StepWatch? Watch { get; private set; }
 
-    /// <summary>Runs the watch over the step just taken; null if there is no watch, or the solver left no frame.</summary>
-    public StepWatch? WatchStep()
-    {
-        if (_watch is null || !_frame!.IsTaken)
-        {
-            return null;
-        }
-
-        if (!_frame.IsWatched)
-        {
-            _watch.Run();
-        }
-
-        return _watch;
-    }
-
-    /// <summary>Null unless the solver is the compiled one, and all that must be watched can be.</summary>
-    public QuietSteps? QuietSteps(StepBound bound, Instants instants, DelayRecorder? delays, Summariser? summariser) =>
-        _compiled is not null && (_watch is not null || !_isWatched)
-            ? new QuietSteps(run, _compiled, _frame!, _watch, bound, instants, delays, summariser)
-            : null;
+    /// <summary>The solver for <see cref="QuietSteps"/>: null unless it is compiled, and all that must be watched can be.</summary>
+    public CompiledDormandPrince? QuietSolver => Watch is not null || !_isWatched ? _compiled : null;
 
     private WatchProgram? FindWatch()
     {
@@ -91,14 +70,14 @@ internal sealed class ModelSystem(RunState run, ColumnSummary[] summaries) : Sca
     /// <summary>The run's frame, with room for a program's layout and for the watch.</summary>
     private StepFrame Frame(Layout layout)
     {
-        if (_frame is null)
+        if (run.Frame is null)
         {
             WatchProgram? watch = FindWatch();
-            _frame = new StepFrame(Size, (watch?.Program.Layout ?? layout).StateCount);
-            _watch = watch is null ? null : new StepWatch(watch, _frame, run.Memory);
+            run.Frame = new StepFrame(Size, (watch?.Program.Layout ?? layout).StateCount);
+            Watch = watch is null ? null : new StepWatch(watch, run.Frame, run.Memory);
         }
 
-        return _frame;
+        return run.Frame;
     }
 }
 

@@ -4,149 +4,162 @@ namespace BdHost.Kernel;
 
 /// <summary>
 /// Takes steps, and the ticks of the fastest clock, for as long as their compiled programs say that nothing else is needed. They
-/// are the very steps that the <see cref="Stepper"/> would take, to the bit; it is left the first that needs attention.
+/// are the very steps that the <see cref="Stepper"/> would take, to the bit, and the first that needs attention is left to it.
 /// </summary>
 internal sealed unsafe class QuietSteps(
-    RunState run, CompiledDormandPrince solver, StepFrame frame, StepWatch? watch, StepBound bound, Instants instants,
-    DelayRecorder? delays, Summariser? summariser)
+    RunState run, CompiledDormandPrince solver, StepWatch? watch, StepBound bound, Instants instants, CrossingSearch? search,
+    DelayRecorder? delays, Summariser? summariser, DisplayRecorder? displays)
 {
-    private (int Clock, FrameRoutine? Routine, int[] Slots, AlignedVectors? Results) _tick = (-1, null, [], null);
-    private readonly double* _firstSlope = frame.Numbers + frame.Places.FirstSlope;
-    private readonly double[] _held = run.Held;
-    private double* _tickResults;
+    private readonly StepFrame _frame = run.Frame!;
+    private readonly Guards? _guards = instants.Events?.Guards;
+    private readonly Timetable _timetable = instants.Timetable;
+    private int _clock = -1;
+    private QuietTicks? _ticks;
 
     /// <summary>Compiles now all that <see cref="Run"/> would at its first call.</summary>
     public void Prepare()
     {
-        if (instants.Timetable.FastestClock is >= 0 and int clock)
-        {
-            BindTick(clock);
-        }
-
-        Take(0, 0, most: 0, 0, 0, 0);
+        BindFastestClock();
+        Run(end: run.Time, row: run.Time, most: 0);
     }
 
     /// <summary>Goes on from the present, and says how many steps it took.</summary>
     /// <param name="end">Where the run is to pause.</param>
     /// <param name="row">When the next row is due.</param>
     /// <param name="most">The most steps to take.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Run(double end, double row, int most)
     {
+        StepControl control = solver.Control;
         most = (int)Math.Min(most, solver.Allowance);
-        if (most <= 0 || solver.Control.Step == 0 || delays is { LongSteps.KeepsWithinDelays: false }
-            || instants.Events is { Guards.HasOneOnZero: true })
+        if (most <= 0 || control.Step == 0 || delays is { LongSteps.KeepsWithinDelays: false })
         {
             return 0;
         }
 
-        Timetable timetable = instants.Timetable;
-        int clock = timetable.FastestClock;
-        bool ticks = clock >= 0 && BindTick(clock);
-        double instant = Scalars.Min(ticks ? timetable.NextBesides(clock) : timetable.Next, delays?.NextBreak ?? double.MaxValue);
-        double limit = run.Settings.Earlier(instant, end), until = Scalars.Min(limit, row);
-        if (watch is not null)
+        if (_clock != _timetable.FastestClock)
         {
-            StepWatch.Load(watch.Program, frame.Numbers, 1, instants.Events?.Guards, summariser);
+            BindFastestClock();
         }
 
+        // Steps may reach for the limit, but one that ends near it or near a row needs attention.
+        QuietTicks? ticks = _ticks;
+        double instant = ticks is null ? _timetable.Next : _timetable.NextBesides(_clock);
+        double limit = run.Settings.Earlier(delays is null ? instant : Scalars.Min(instant, delays.NextBreak), end);
+        double until = Scalars.Min(limit, row);
+        until -= 2 * run.Settings.Window(until);
+
+        (double period, double offset, double ticksBefore) = (0, double.PositiveInfinity, 0);
+        if (ticks is not null)
+        {
+            (period, offset, ticksBefore) = _timetable.ClockAt(_clock);
+        }
+
+        double ticksPassed = ticksBefore;
+        double nextTick = offset + (ticksPassed + 1) * period;
+        double time = run.Time;
+        bool isBounded = bound.IsAny;
+        watch?.Load(_guards, summariser);
         solver.Prepare();
-        (double period, double offset, double passed) = ticks ? timetable.ClockAt(clock) : (0, double.PositiveInfinity, 0);
-        (int count, double nowPassed) = Take(limit, until - 2 * run.Settings.Window(until), most, period, offset, passed);
-        if (count > 0)
-        {
-            run.Time = solver.Time;
-            solver.State.CopyTo(run.State);
-            solver.Allowance -= count;
-            summariser?.Adopt(frame.Numbers + watch!.Program.Totals, 1);
-        }
 
-        if (nowPassed > passed)
+        int count = 0;
+        for (; count < most; count++)
         {
-            instants.TickCount += (long)(nowPassed - passed);
-            run.Evaluations += (long)(nowPassed - passed);
-            timetable.Pass();
-        }
-
-        return count;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int Count, double Passed) Take(double limit, double until, int most, double period, double offset, double passed)
-    {
-        StepControl control = solver.Control;
-        (int count, double time, double tick) = (0, solver.Time, offset + (passed + 1) * period);
-        ReadOnlySpan<double> state = frame[FramePlaces.Start];
-        for (bool isBounded = bound.IsAny; count < most; count++)
-        {
-            double reach = tick < until ? tick : limit;
-            double end = control.PlanEnd(time, isBounded ? bound.Limit(time, state, reach) : reach);
-            if (!(end < until) || (end != tick && tick < double.MaxValue && !(end < tick - run.Settings.Window(end))))
+            double reach = nextTick < until ? nextTick : limit;
+            double to = control.PlanEnd(time, isBounded ? bound.Limit(time, _frame[FramePlaces.Start], reach) : reach);
+            bool endsOnTick = to == nextTick;
+            if (!(to < until) || (ticks is not null && !endsOnTick && !(to < nextTick - run.Settings.Window(to))))
             {
                 break;
             }
 
-            double error = solver.Attempt(end);
-            if (!(error <= 1) || (watch is not null && !Watch(time, end)) || (end == tick && !IsPlainTick()))
+            double error = solver.Attempt(to);
+            if (!(error <= 1) || (watch is not null && !IsQuiet(watch, time, to)) || (endsOnTick && !ticks!.Try()))
             {
                 break;
             }
 
             watch?.KeepTotals();
-            solver.Pass(end, error);
-            time = end;
-            if (end == tick)
+            if (displays is not null)
             {
-                PassTick();
-                tick = offset + (++passed + 1) * period;
+                RecordStep(displays, time, to);
+            }
+
+            solver.Pass(to, error);
+            time = to;
+            if (endsOnTick)
+            {
+                ticks!.Pass();
+                nextTick = offset + (++ticksPassed + 1) * period;
+                if (displays is not null && ticks.ChangesDisplays)
+                {
+                    displays.RecordAt(time, _frame[FramePlaces.Start]);
+                }
             }
         }
 
-        return (count, passed);
+        if (count > 0)
+        {
+            Publish(count, (long)(ticksPassed - ticksBefore));
+        }
+
+        return count;
+    }
+
+    /// <summary>Watches the attempt in the frame. If it needs no attention, the delays have recorded it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsQuiet(StepWatch watch, double from, double to) =>
+        (watch.Run() || (_guards is { HasOneOnZero: true } && OnlyLeavesZero(watch, from, to)))
+        && (delays is null || delays.TryRecordQuietStep(from, to, watch));
+
+    /// <summary>A step after an event starts with a function on zero, and may be quiet once that has a side again.</summary>
+    private bool OnlyLeavesZero(StepWatch watch, double from, double to)
+    {
+        if (search?.TryDepartures(from, to, watch) != true)
+        {
+            return false;
+        }
+
+        watch.Load(_guards, summariser: null);
+        if (!watch.Run())
+        {
+            return false;
+        }
+
+        _guards!.EndStep(to);
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Watch(double from, double to) =>
-        watch!.Run() && (delays is null
-            || (!delays.LongSteps.IsNearLongest(to - from)
-                && delays.TryRecord(from, to, watch.Results[watch.Program.DelaySamples..])));
-
-    /// <summary>Works out the tick at the end of the attempt, and says whether it has no other effects.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsPlainTick()
+    private void RecordStep(DisplayRecorder displays, double from, double to)
     {
-        _tick.Routine!.Run();
-        return *_tickResults != 0;
+        run.Time = from;
+        _frame.IsTaken = true;
+        displays.RecordStep(from, to);
     }
 
+    /// <summary>Brings the rest of the run up to where the solver is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void PassTick()
+    private void Publish(int steps, long ticks)
     {
-        double* results = _tickResults + 1, slope = _firstSlope;
-        for (double* end = slope + frame.Places.Size; slope < end;)
+        run.Time = solver.Time;
+        Scalars.Copy(_frame[FramePlaces.Start], run.State);
+        _frame.IsTaken = false;
+        solver.Allowance -= steps;
+        summariser?.Adopt(_frame.Numbers + watch!.Program.Totals, stride: 1);
+        if (ticks > 0)
         {
-            *slope++ = *results++;
-        }
-
-        double[] held = _held;
-        foreach (int slot in _tick.Slots)
-        {
-            held[slot] = *results++;
+            instants.TickCount += ticks;
+            run.Evaluations += ticks;
+            _timetable.Pass();
         }
     }
 
-    private bool BindTick(int clock)
+    private void BindFastestClock()
     {
-        if (_tick.Clock != clock)
-        {
-            _tick = (clock, null, [], null);
-            if (run.Programs.Steps.TickOf(clock) is { } program)
-            {
-                var results = new AlignedVectors(1, program.Program.Count);
-                _tickResults = results[0];
-                _tick = (clock, new FrameRoutine(program.Program.Bind(run.Memory), frame, _tickResults), program.Slots, results);
-            }
-        }
-
-        return _tick.Routine is not null;
+        _clock = _timetable.FastestClock;
+        _ticks = _clock >= 0 && run.Programs.Steps.TickOf(_clock) is { } program
+            ? new QuietTicks(program, _frame, run.Memory)
+            : null;
     }
 }

@@ -36,7 +36,7 @@ internal sealed class SolverChoice(RunState run, ModelSystem system)
         run.Solver = run.Switches?.Mixture is not { IsActive: true } mixture || system.Size == 0 ? _frozen!
             : mixture.Sliding.Count > 0 ? _sliding ??= Create(new SlidingSystem(run, mixture))
             : _following ??= Create(new FollowingSystem(run, mixture, system));
-        run.Solver.Restart(run.Time, run.State);
+        run.RestartSolver();
     }
 
     private Solver Create(OdeSystem equations) => run.Settings.Solver.Create(equations, run.Settings.Options);

@@ -23,7 +23,11 @@ internal sealed unsafe class StepWatch
     public WatchProgram Program { get; }
 
     /// <summary>What the last <see cref="Run"/> found.</summary>
-    public ReadOnlySpan<double> Results => _memory.AsSpan(_results);
+    public ReadOnlySpan<double> Results
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _memory.AsSpan(_results);
+    }
 
     /// <summary>Tells a watch which side each crossing function is on, and what the summaries are so far.</summary>
     /// <param name="program">The watch.</param>
@@ -31,6 +35,7 @@ internal sealed unsafe class StepWatch
     /// <param name="stride">How far apart the frame's numbers are.</param>
     /// <param name="guards">The guards, if there are any.</param>
     /// <param name="summariser">The summaries, likewise.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Load(WatchProgram program, double* frame, int stride, Guards? guards, Summariser? summariser)
     {
         for (int i = 0; guards is not null && i < guards.Crossings.Length; i++)
@@ -45,6 +50,9 @@ internal sealed unsafe class StepWatch
             frame[(program.Tolerances + summariser.Values.Length) * stride] = summariser.Settings.Tolerance(1, 0);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Load(Guards? guards, Summariser? summariser) => Load(Program, _frame.Numbers, 1, guards, summariser);
 
     /// <summary>Looks at the step in the frame, and says whether it needs no attention.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -51,7 +51,7 @@ internal sealed class Stepper
         _solvers = new SolverChoice(run, System);
         _instants = new Instants(run);
         _timetable = _instants.Timetable;
-        _search = _instants.Events?.Guards is { Flows: true } guards ? new CrossingSearch(run, guards) : null;
+        _search = _instants.Events?.Guards is { Flows: true } guards ? new CrossingSearch(run.Settings, guards) : null;
         _delays = programs.DelaySources.Length > 0 ? new DelayRecorder(run) : null;
         _bound = new StepBound(run, _delays?.LongSteps);
         _afterStep = programs.AfterStep.Program.Count > 0 ? new BoundUpdate(programs.AfterStep, run) : null;
@@ -60,7 +60,7 @@ internal sealed class Stepper
         Summariser = options.Summaries.Length > 0 ? new Summariser(run, columns, options.Summaries) : null;
         Recorder = Summariser
             ?? (IRecorder?)(options.RecordFigures && programs.Equations.Displays.Count > 0 ? new DisplayRecorder(run) : null);
-        _mayBeQuiet = !Rows.FollowSteps && Recorder == Summariser && !programs.SeesEveryStep;
+        _mayBeQuiet = !Rows.FollowSteps && !programs.SeesEveryStep;
     }
 
     public ModelSystem System { get; }
@@ -102,7 +102,7 @@ internal sealed class Stepper
         _solvers.Reset();
         if (_mayBeQuiet && _quiet is null && _run.Settings.Span > StepsInLongRun * LongestStep())
         {
-            _quiet = System.QuietSteps(_bound, _instants, _delays, Summariser);
+            _quiet = CreateQuietSteps();
             _quiet?.Prepare();
         }
     }
@@ -159,7 +159,7 @@ internal sealed class Stepper
 
             if (_mayBeQuiet && (_steps > StepsInLongRun || _quiet is not null) && Pace is null && _solvers.IsPlain)
             {
-                _quiet ??= System.QuietSteps(_bound, _instants, _delays, Summariser);
+                _quiet ??= CreateQuietSteps();
                 _steps += _quiet?.Run(end, Rows.Next, MostQuietSteps) ?? 0;
             }
 
@@ -217,6 +217,10 @@ internal sealed class Stepper
         }
     }
 
+    private QuietSteps? CreateQuietSteps() => System.QuietSolver is { } solver
+        ? new QuietSteps(_run, solver, System.Watch, _bound, _instants, _search, _delays, Summariser, Recorder as DisplayRecorder)
+        : null;
+
     /// <summary>No step can be longer than this, as far as is known at the start.</summary>
     private double LongestStep() => Scalars.Min(
         _bound.Limit(_run.Time, _run.State, _run.Settings.End) - _run.Time,
@@ -225,7 +229,7 @@ internal sealed class Stepper
     private void Solve(double limit)
     {
         Solver solver = _run.Solver;
-        System.ForgetStep();
+        _run.Frame?.IsTaken = false;
         for (double reach = _bound.Limit(_run.Time, _run.State, limit); ; reach = _bound.Limit(_run.Time, _run.State, reach))
         {
             StepOutcome outcome = solver.Advance(reach);
@@ -240,14 +244,8 @@ internal sealed class Stepper
             }
 
             reach = solver.Time;
-            Undo();
+            _run.RestartSolver();
         }
-    }
-
-    private void Undo()
-    {
-        System.ForgetStep();
-        _run.Solver.Restart(_run.Time, _run.State);
     }
 
     /// <summary>
@@ -258,9 +256,9 @@ internal sealed class Stepper
         while (true)
         {
             Solve(limit);
-            StepWatch? watch = _search is null && _delays is null ? null : System.WatchStep();
+            StepWatch? watch = _search is null && _delays is null ? null : WatchStep();
             double? crossing = _search?.First(_run.Time, _run.Solver.Time, watch);
-            if (_search is not { CanAim: true })
+            if (_search is not { WantsStepRepeated: true })
             {
                 _steps++;
                 FinishStep(crossing, watch);
@@ -268,8 +266,25 @@ internal sealed class Stepper
             }
 
             limit = crossing!.Value;
-            Undo();
+            _run.RestartSolver();
         }
+    }
+
+    /// <summary>Runs the watch over the step just taken; null if there is no watch, or the solver left no frame.</summary>
+    private StepWatch? WatchStep()
+    {
+        if (System.Watch is not { } watch || !_run.Frame!.IsTaken)
+        {
+            return null;
+        }
+
+        if (!_run.Frame.IsWatched)
+        {
+            watch.Load(Events?.Guards, summariser: null);
+            watch.Run();
+        }
+
+        return watch;
     }
 
     private void FinishStep(double? crossing, StepWatch? watch)

@@ -39,19 +39,6 @@ internal unsafe class AdaptiveRungeKutta(OdeSystem system, SolverOptions options
         }
     }
 
-    /// <summary>A step that is in the run's frame has its dense output there ready made.</summary>
-    public sealed override void Interpolate(double time, Span<double> state)
-    {
-        if (_frame is { IsTaken: true } && _frame.To == Time && time != Time && LastStep > 0)
-        {
-            _frame.Interpolate(time, state);
-        }
-        else
-        {
-            base.Interpolate(time, state);
-        }
-    }
-
     public double Stiffness() => LastStep * IExplicitPair.FastestRate(
         Tolerance, State, Vectors.AsSpan(Slopes[Tableau.Stages - 1]), Vectors.AsSpan(Trial),
             Vectors.AsSpan(Slopes[Tableau.Stages - 2]));

@@ -67,7 +67,7 @@ internal abstract unsafe class RungeKutta : Solver
         _firstSlope = FirstSlope.Unknown;
     }
 
-    public override void Interpolate(double time, Span<double> state)
+    public sealed override void Interpolate(double time, Span<double> state)
     {
         double step = LastStep;
         if (time == _time || step == 0)

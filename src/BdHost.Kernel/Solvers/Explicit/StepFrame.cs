@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace BdHost.Kernel;
 
 /// <summary>Where each part of a Dormand-Prince step is in a <see cref="StepFrame"/>, or in the lanes of a sweep.</summary>
@@ -42,23 +45,27 @@ internal readonly record struct FramePlaces(int Size)
 internal sealed unsafe class StepFrame
 {
     private readonly AlignedVectors _memory;
+    private readonly double* _times;
+    private readonly int _size;
 
     /// <param name="size">The number of states.</param>
     /// <param name="count">How many numbers its programs read in all.</param>
     public StepFrame(int size, int count)
     {
         Places = new FramePlaces(size);
+        _size = size;
         _memory = new AlignedVectors(1, count);
         Numbers = _memory[0];
+        _times = Numbers + Places.From;
     }
 
     public FramePlaces Places { get; }
 
     public double* Numbers { get; }
 
-    public ref double From => ref Numbers[Places.From];
+    public ref double From => ref _times[0];
 
-    public ref double To => ref Numbers[Places.To];
+    public ref double To => ref _times[1];
 
     /// <summary>
     /// Whether it holds the step that the run's solver has just taken. The solver sets this, and the run clears it.
@@ -71,19 +78,36 @@ internal sealed unsafe class StepFrame
     public Span<double> All => _memory.AsSpan(Numbers);
 
     /// <summary>A part with a number for each state.</summary>
-    public Span<double> this[int place] => new(Numbers + place, Places.Size);
+    public Span<double> this[int place]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Numbers + place, _size);
+    }
 
-    /// <summary>The dense output.</summary>
+    /// <summary>The dense output, for two states at a time.</summary>
     public void Interpolate(double time, Span<double> state)
     {
-        FramePlaces places = Places;
+        var places = new FramePlaces(_size);
         double* start = Numbers, first = start + places.FirstSlope, bulge = start + places.Bulge;
         double* end = start + places.End, last = start + places.LastSlope;
-        double length = To - From, share = (time - From) / length, rest = 1 - share;
-        for (int i = 0; i < places.Size; i++)
+        Vector128<double> length = Vector128.Create(To - From);
+        Vector128<double> share = Vector128.Create((time - From) / (To - From)), rest = Vector128<double>.One - share;
+        state = state[.._size];
+        for (int i = 0; i < state.Length; i += 2)
         {
-            double rise = end[i] - start[i], lead = length * first[i] - rise, lag = rise - length * last[i] - lead;
-            state[i] = start[i] + share * (rise + rest * (lead + share * (lag + rest * bulge[i])));
+            Vector128<double> from = Vector128.Load(start + i);
+            Vector128<double> rise = Vector128.Load(end + i) - from;
+            Vector128<double> lead = length * Vector128.Load(first + i) - rise;
+            Vector128<double> lag = rise - length * Vector128.Load(last + i) - lead;
+            Vector128<double> pair = from + share * (rise + rest * (lead + share * (lag + rest * Vector128.Load(bulge + i))));
+            if (i + 1 < state.Length)
+            {
+                pair.StoreUnsafe(ref state[i]);
+            }
+            else
+            {
+                state[i] = pair.ToScalar();
+            }
         }
     }
 }

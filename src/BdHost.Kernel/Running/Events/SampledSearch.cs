@@ -1,0 +1,133 @@
+namespace BdHost.Kernel;
+
+/// <summary>
+/// Looks for a tripped guard by sampling the dense output, which works for any guard and any solver. An interval is sampled at
+/// the <see cref="Chebyshev"/> points, which a periodic signal cannot alias, and is halved until each guard either keeps clear
+/// of zero or moves steadily one way.
+/// </summary>
+internal sealed class SampledSearch(Guards guards, RootBracket root)
+{
+    private const int Points = Chebyshev.Count;
+    private const int LastPoint = Points - 1;
+    private const int DeepestHalving = 24;
+
+    // Guards that are nothing but rounding noise could be halved for ever. Most can be recognised from this depth on, and the
+    // limit on intervals stops the rest.
+    private const int ShallowestNoise = 2;
+    private const int MostIntervals = 4000;
+
+    /// <summary>A guard moves steadily if its fastest slope between samples is below this many times its slowest.</summary>
+    private const double SteadyRatio = 4;
+
+    private readonly int _count = guards.Count;
+    private readonly double[] _times = new double[Points];
+    private readonly double[] _samples = new double[Points * guards.Count];
+    private readonly double[] _values = new double[guards.Count];
+    private int _intervalsLeft;
+
+    /// <summary>Says whether a guard trips in an interval. If so, the first trip is in the root's bracket.</summary>
+    public bool TryFind(double from, double to, double resolution)
+    {
+        guards.FindDepartures(from, to, _values);
+        _intervalsLeft = MostIntervals;
+        if (FirstTrippedSample(from, to, depth: 0) is not int point)
+        {
+            return false;
+        }
+
+        for (int guard = 0; guard < _count; guard++)
+        {
+            guards.Motions[guard].Speed = Math.Abs(SlopeBefore(guard, point));
+        }
+
+        root.Narrow(_times[point - 1], SamplesAt(point - 1), _times[point], SamplesAt(point), resolution);
+        return true;
+    }
+
+    /// <summary>
+    /// After a search that found nothing: how far a guard is from tripping at the end, and how fast it is getting there. That is
+    /// the lesser of its last two slopes, since a jump makes one of them steep.
+    /// </summary>
+    public (double Shortfall, double Speed) AtEnd(int guard) =>
+        (-Approach(guard, LastPoint), Math.Min(SlopeBefore(guard, LastPoint), SlopeBefore(guard, LastPoint - 1)));
+
+    /// <summary>Null if there is none. Otherwise the samples of its interval are left in place.</summary>
+    private int? FirstTrippedSample(double from, double to, int depth)
+    {
+        for (int point = 0; point < Points; point++)
+        {
+            _times[point] = Chebyshev.Point(point, from, to);
+            guards.Sample(_times[point], SamplesAt(point));
+        }
+
+        bool samplesTellAll = true;
+        for (int guard = 0; guard < _count; guard++)
+        {
+            samplesTellAll &= IsClearOrSteady(guard) || (depth >= ShallowestNoise && IsRoundingNoise(guard));
+        }
+
+        if (!samplesTellAll && depth < DeepestHalving && --_intervalsLeft > 0 && _times[1] > from)
+        {
+            double middle = from + (to - from) / 2;
+            return FirstTrippedSample(from, middle, depth + 1) ?? FirstTrippedSample(middle, to, depth + 1);
+        }
+
+        for (int point = 1; point < Points; point++)
+        {
+            if (guards.CountTripped(_times[point], SamplesAt(point)) > 0)
+            {
+                return point;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether a guard keeps well clear of zero, or moves steadily one way. It also notes the guard's size.</summary>
+    private bool IsClearOrSteady(int guard)
+    {
+        (double lowest, double highest) = (Approach(guard, 0), Approach(guard, 0));
+        (double slowest, double fastest) = (double.PositiveInfinity, double.NegativeInfinity);
+        for (int point = 1; point < Points; point++)
+        {
+            lowest = Math.Min(lowest, Approach(guard, point));
+            highest = Math.Max(highest, Approach(guard, point));
+            slowest = Math.Min(slowest, SlopeBefore(guard, point));
+            fastest = Math.Max(fastest, SlopeBefore(guard, point));
+        }
+
+        guards.NoteSize(guard, Math.Max(-lowest, highest));
+        bool isConstant = !(highest > lowest);
+        bool isClear = highest + (highest - lowest) < 0;
+        bool risesSteadily = fastest < SteadyRatio * slowest;
+        bool fallsSteadily = slowest > SteadyRatio * fastest;
+        return isConstant || isClear || risesSteadily || fallsSteadily;
+    }
+
+    /// <summary>
+    /// Whether a guard comes back to exactly a value that it has left, as one that flickers in its last bits does.
+    /// </summary>
+    private bool IsRoundingNoise(int guard)
+    {
+        for (int point = 2; point < Points; point++)
+        {
+            double value = Approach(guard, point);
+            for (int earlier = 0; earlier < point - 1; earlier++)
+            {
+                if (value == Approach(guard, earlier) && value != Approach(guard, point - 1))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    private Span<double> SamplesAt(int point) => _samples.AsSpan(point * _count, _count);
+
+    private double Approach(int guard, int point) => guards.Approach(guard, _samples[point * _count + guard]);
+
+    private double SlopeBefore(int guard, int point) =>
+        (Approach(guard, point) - Approach(guard, point - 1)) / (_times[point] - _times[point - 1]);
+}
