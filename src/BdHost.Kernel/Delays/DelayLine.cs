@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace BdHost.Kernel;
 
@@ -28,7 +27,13 @@ internal sealed class DelayLine(double delay, int width, bool varies)
     /// <summary>The stretch that a fixed delay has reached.</summary>
     private int _stretch = -1;
 
+    /// <summary>The pieces of that stretch, some of which may be gone or yet to come. Before the start it has none.</summary>
+    private (int First, int End) _reachedPieces;
+
     public double Delay { get; } = delay;
+
+    /// <summary>How many numbers the signal has.</summary>
+    public int Width => _latest.Length;
 
     public bool Varies { get; } = varies;
 
@@ -64,23 +69,34 @@ internal sealed class DelayLine(double delay, int width, bool varies)
         Keep(samples);
     }
 
-    /// <summary>Adds a piece on trial. It must then be kept or taken back.</summary>
+    /// <summary>Adds a piece on trial, and says whether it is accurate. It must then be kept or taken back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Propose(double from, double to, ReadOnlySpan<double> samples) => _pieces.Add(from, to, samples);
+    public bool Propose(double from, double to, ReadOnlySpan<double> samples, SignalTolerance tolerance)
+    {
+        _pieces.Add(from, to, samples);
+        for (int element = 0; element < Peaks.Length; element++)
+        {
+            ReadOnlySpan<double> powers = _pieces.PowersOf(_pieces.End - 1, element);
+            double size = Math.Abs(powers[0]) + Math.Abs(powers[1]);
+            if (!(Chebyshev.TailOfPowers(powers) <= tolerance.At(size, Peaks[element]) && size < double.PositiveInfinity))
+            {
+                return false;
+            }
+        }
 
-    /// <summary>The coefficients of the powers in one number's polynomial, in the last piece.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<double> LastPowers(int element) => _pieces.PowersOf(_pieces.End - 1, element);
+        return true;
+    }
 
     public void TakeBack() => _pieces.RemoveLast();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Keep(ReadOnlySpan<double> samples)
     {
-        for (int i = 0; i < _latest.Length; i++)
+        (double[] latest, double[] peaks) = (_latest, Peaks);
+        for (int element = 0; element < latest.Length; element++)
         {
-            _latest[i] = samples[(i + 1) * Chebyshev.Count - 1];
-            Peaks[i] = Scalars.Max(Peaks[i], Math.Abs(_latest[i]));
+            double value = latest[element] = samples[(element + 1) * Chebyshev.Count - 1];
+            peaks[element] = Scalars.Max(peaks[element], Math.Abs(value));
         }
     }
 
@@ -114,7 +130,10 @@ internal sealed class DelayLine(double delay, int width, bool varies)
 
         double due = time + (Delay + residue);
         _breaks.Add(new Break(time, due, Delay - (due - time) + residue, _pieces.End, generation));
-        NextBreak = Varies ? NextBreak : _breaks[_stretch + 1 - _dropped].Due;
+        if (!Varies)
+        {
+            NoteReachedStretch();
+        }
     }
 
     /// <summary>Lets reading go on past the breaks that have reached the output, and gives their least generation.</summary>
@@ -129,7 +148,7 @@ internal sealed class DelayLine(double delay, int width, bool varies)
             Break passed = _breaks[++_stretch - _dropped];
             residue = double.MinMagnitude(residue, passed.Due - now + passed.Residue);
             least = Math.Min(least, passed.Generation);
-            NextBreak = _stretch + 1 - _dropped < _breaks.Count ? _breaks[_stretch + 1 - _dropped].Due : double.PositiveInfinity;
+            NoteReachedStretch();
         }
 
         return least;
@@ -158,19 +177,26 @@ internal sealed class DelayLine(double delay, int width, bool varies)
     /// <summary>The output of a fixed delay, or its slope.</summary>
     public void Read(double now, Span<double> values, bool slope) => Read(now - Delay, _stretch, values, slope);
 
-    /// <summary>One number of a fixed delay's output, at a register of times within a step.</summary>
+    /// <summary>One number of a fixed delay's output, at ascending times within a step.</summary>
     /// <param name="from">Where the step begins.</param>
     /// <param name="to">Where it ends.</param>
-    /// <param name="sharesLeft">For each time, the share of the step that comes after it. These descend to zero.</param>
+    /// <param name="sharesLeft">For each time, the share of the step that comes after it.</param>
     /// <param name="element">Which number.</param>
+    /// <param name="values">Takes the values.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<double> ReadStep(double from, double to, Vector512<double> sharesLeft, int element)
+    public void ReadStep(double from, double to, double[] sharesLeft, int element, Span<double> values)
     {
-        Vector512<double> times = Vector512.Create(to) - sharesLeft * (to - from) - Vector512.Create(Delay);
-        (int first, int end) = (FirstPiece(_stretch), FirstPiece(_stretch + 1));
-        return _stretch >= 0 && first < end && !_pieces.EndsBefore(to - Delay, RoundingShare)
-            ? _pieces.EvaluateAll(first, end, element, times, earliest: from - Delay, latest: to - Delay)
-            : ReadOneByOne(times, element);
+        var times = new DelayedTimes(to - Delay, to - from, sharesLeft);
+        int first = Math.Max(_pieces.Start, _reachedPieces.First);
+        int end = Math.Min(_pieces.End, _reachedPieces.End);
+        if (first < end && !_pieces.EndsBefore(to - Delay, RoundingShare))
+        {
+            _pieces.EvaluateAll(first, end, element, times, values);
+        }
+        else
+        {
+            ReadOneByOne(element, times, values);
+        }
     }
 
     /// <summary>The signal at a past time, or at the nearer end of a stretch that does not hold that time.</summary>
@@ -193,6 +219,14 @@ internal sealed class DelayLine(double delay, int width, bool varies)
         }
     }
 
+    private void NoteReachedStretch()
+    {
+        int next = _stretch + 1 - _dropped;
+        bool hasEnded = next < _breaks.Count;
+        NextBreak = hasEnded ? _breaks[next].Due : double.PositiveInfinity;
+        _reachedPieces = _stretch < 0 ? (0, 0) : (_breaks[next - 1].Piece, hasEnded ? _breaks[next].Piece : int.MaxValue);
+    }
+
     private void DropUnreadable(double now)
     {
         int stretch = Varies ? (int)Math.Floor(PositionOf(now - Delay)) : _stretch;
@@ -203,17 +237,13 @@ internal sealed class DelayLine(double delay, int width, bool varies)
     }
 
     /// <summary>For times before the start, or after the end of the record.</summary>
-    private Vector512<double> ReadOneByOne(Vector512<double> times, int element)
+    private void ReadOneByOne(int element, DelayedTimes times, Span<double> values)
     {
-        Span<double> values = stackalloc double[Vector512<double>.Count];
-        times.CopyTo(values);
-        foreach (ref double slot in values)
+        for (int j = 0; j < values.Length; j++)
         {
-            Read(slot, _stretch, _whole, slope: false);
-            slot = _whole[element];
+            Read(times[j], _stretch, _whole, slope: false);
+            values[j] = _whole[element];
         }
-
-        return Vector512.Create<double>(values);
     }
 
     private static void Hold(double[] constant, Span<double> values, bool slope)

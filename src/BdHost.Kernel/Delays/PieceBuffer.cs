@@ -1,20 +1,30 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace BdHost.Kernel;
 
+/// <summary>The past times that a fixed delay gives out at ascending times within a step.</summary>
+/// <param name="end">The past time for the end of the step.</param>
+/// <param name="length">The length of the step.</param>
+/// <param name="sharesLeft">For each time, the share of the step that comes after it.</param>
+internal readonly struct DelayedTimes(double end, double length, double[] sharesLeft)
+{
+    public double this[int index] => end - sharesLeft[index] * length;
+}
+
 /// <summary>
-/// Polynomial pieces of a signal, one after another in time. They keep their numbers when earlier ones are dropped.
+/// Polynomial pieces of a signal, one after another in time, in a ring. They keep their numbers when earlier ones are dropped.
 /// </summary>
+/// <param name="width">How many numbers the signal has. Each has a polynomial in every piece.</param>
 internal sealed class PieceBuffer(int width)
 {
-    // Each piece is its start, its end and two over its length, and then the coefficients of each number's polynomial.
-    private const int From = 0, To = 1, Scale = 2, Header = 3;
-    private const int FirstCapacity = 32;
+    /// <summary>The capacity is always a power of two, so that a piece's number gives its slot by a mask.</summary>
+    private const int FirstCapacity = 64;
 
-    private readonly int _stride = Header + width * Chebyshev.Count;
-    private double[] _ring = [];
-    private int _capacity;
+    /// <summary>Room for the pieces of one more step, which mostly has one.</summary>
+    private const int Headroom = 8;
+
+    private Interval[] _intervals = new Interval[FirstCapacity];
+    private Powers[] _powers = new Powers[FirstCapacity * width];
     private int _lastFound;
 
     /// <summary>The number of the first piece that is kept.</summary>
@@ -24,14 +34,15 @@ internal sealed class PieceBuffer(int width)
     public int End { get; private set; }
 
     /// <summary>Whether more memory will soon be needed, unless pieces are dropped.</summary>
-    public bool IsFull => End - Start >= _capacity - _capacity / 4;
+    public bool IsFull => End - Start >= _intervals.Length - Headroom;
 
-    public double EndTime => Piece(End - 1)[To];
+    public double EndTime => IntervalOf(End - 1).To;
 
     public PieceBuffer Clone()
     {
         var copy = (PieceBuffer)MemberwiseClone();
-        copy._ring = [.. _ring];
+        copy._intervals = [.. _intervals];
+        copy._powers = [.. _powers];
         return copy;
     }
 
@@ -41,18 +52,16 @@ internal sealed class PieceBuffer(int width)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double from, double to, ReadOnlySpan<double> samples)
     {
-        if (End - Start == _capacity)
+        if (End - Start == _intervals.Length)
         {
             Grow();
         }
 
-        Span<double> piece = Piece(End++);
-        piece[From] = from;
-        piece[To] = to;
-        piece[Scale] = 2 / (to - from);
-        for (int first = 0; first < samples.Length; first += Chebyshev.Count)
+        int number = End++;
+        IntervalOf(number) = new Interval(from, to, Scale: 2 / (to - from));
+        for (int element = 0; element < width; element++)
         {
-            Chebyshev.ToPowers(samples[first..], piece[(Header + first)..]);
+            Chebyshev.ToPowers(samples.Slice(element * Chebyshev.Count, Chebyshev.Count), PowersOf(number, element));
         }
     }
 
@@ -61,35 +70,14 @@ internal sealed class PieceBuffer(int width)
 
     /// <summary>The coefficients of the powers in one number's polynomial.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<double> PowersOf(int number, int element) =>
-        Piece(number).Slice(Header + element * Chebyshev.Count, Chebyshev.Count);
-
-    /// <summary>
-    /// One number at several times within some pieces, or at the nearer end of those. The times must not descend. It is what
-    /// <see cref="Find"/> and <see cref="Evaluate"/> give, for a register of times at once.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<double> EvaluateAll(int first, int end, int element, Vector512<double> times, double earliest, double latest)
-    {
-        int number = Find(earliest, first, end);
-        Span<double> piece = Piece(number);
-        Vector512<double> values = EvaluateAll(piece, element, times);
-        while (piece[To] < latest && ++number < end)
-        {
-            Vector512<double> isLater = Vector512.GreaterThan(times, Vector512.Create(piece[To]));
-            piece = Piece(number);
-            values = Vector512.ConditionalSelect(isLater, EvaluateAll(piece, element, times), values);
-        }
-
-        return values;
-    }
+    public Span<double> PowersOf(int number, int element) => _powers[SlotOf(number) * width + element];
 
     /// <summary>Whether a time is past the last piece, by more than a share of its length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool EndsBefore(double time, double share)
     {
-        Span<double> last = Piece(End - 1);
-        return (time - last[To]) * last[Scale] > share;
+        ref Interval last = ref IntervalOf(End - 1);
+        return (time - last.To) * last.Scale > share;
     }
 
     /// <summary>
@@ -99,12 +87,12 @@ internal sealed class PieceBuffer(int width)
     public int Find(double time, int first, int end)
     {
         int piece = Math.Max(first, Math.Min(_lastFound, end - 1));
-        while (piece + 1 < end && Piece(piece)[To] < time)
+        while (piece + 1 < end && IntervalOf(piece).To < time)
         {
             piece++;
         }
 
-        while (piece > first && Piece(piece)[From] >= time)
+        while (piece > first && IntervalOf(piece).From >= time)
         {
             piece--;
         }
@@ -115,39 +103,73 @@ internal sealed class PieceBuffer(int width)
     /// <summary>A piece's values or slopes at a time, or at its nearer end.</summary>
     public void Evaluate(int number, double time, Span<double> values, bool slope)
     {
-        Span<double> piece = Piece(number);
-        double place = PlaceIn(piece, time);
-        for (int i = 0; i < values.Length; i++)
+        Interval interval = IntervalOf(number);
+        double place = interval.PlaceOf(time);
+        for (int element = 0; element < values.Length; element++)
         {
-            ReadOnlySpan<double> powers = piece.Slice(Header + i * Chebyshev.Count, Chebyshev.Count);
-            values[i] = slope ? piece[Scale] * Chebyshev.SlopeOfPowers(powers, place) : Chebyshev.ValueOfPowers(powers, place);
+            ReadOnlySpan<double> powers = PowersOf(number, element);
+            values[element] =
+                slope ? interval.Scale * Chebyshev.SlopeOfPowers(powers, place) : Chebyshev.ValueOfPowers(powers, place);
+        }
+    }
+
+    /// <summary>What <see cref="Find"/> and <see cref="Evaluate"/> give for one number at several times, in one pass.</summary>
+    /// <param name="first">The first piece that may be read.</param>
+    /// <param name="end">The first after it that may not.</param>
+    /// <param name="element">Which number.</param>
+    /// <param name="times">The times.</param>
+    /// <param name="values">Takes the values.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void EvaluateAll(int first, int end, int element, DelayedTimes times, Span<double> values)
+    {
+        int number = Find(times[0], first, end);
+        for (int next = 0; ; number++)
+        {
+            Interval interval = IntervalOf(number);
+            double last = number + 1 < end ? interval.To : double.PositiveInfinity;
+            ReadOnlySpan<double> powers = PowersOf(number, element);
+            for (double time = times[next]; !(last < time); time = times[next])
+            {
+                values[next] = Chebyshev.ValueOfPowers(powers, interval.PlaceOf(time));
+                if (++next == values.Length)
+                {
+                    _lastFound = number;
+                    return;
+                }
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> EvaluateAll(ReadOnlySpan<double> piece, int element, Vector512<double> times)
-    {
-        Vector512<double> one = Vector512<double>.One, places = (times - Vector512.Create(piece[From])) * piece[Scale] - one;
-        return Chebyshev.ValuesOfPowers(
-            piece.Slice(Header + element * Chebyshev.Count, Chebyshev.Count),
-            Vector512.MinNative(Vector512.MaxNative(places, -one), one));
-    }
+    private int SlotOf(int number) => number & (_intervals.Length - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double PlaceIn(ReadOnlySpan<double> piece, double time) =>
-        Scalars.Min(Scalars.Max((time - piece[From]) * piece[Scale] - 1, -1), 1);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<double> Piece(int number) => _ring.AsSpan((number & (_capacity - 1)) * _stride, _stride);
+    private ref Interval IntervalOf(int number) => ref _intervals[SlotOf(number)];
 
     private void Grow()
     {
-        PieceBuffer old = (PieceBuffer)MemberwiseClone();
-        _capacity = Math.Max(FirstCapacity, 2 * _capacity);
-        _ring = new double[checked(_capacity * _stride)];
+        var old = (PieceBuffer)MemberwiseClone();
+        _intervals = new Interval[checked(2 * _intervals.Length)];
+        _powers = new Powers[checked(2 * _powers.Length)];
         for (int number = Start; number < End; number++)
         {
-            old.Piece(number).CopyTo(Piece(number));
+            IntervalOf(number) = old.IntervalOf(number);
+            Array.Copy(old._powers, old.SlotOf(number) * width, _powers, SlotOf(number) * width, width);
         }
+    }
+
+    /// <param name="From">Where a piece begins.</param>
+    /// <param name="To">Where it ends.</param>
+    /// <param name="Scale">Two over its length, since its polynomials' variable runs from -1 to 1.</param>
+    private readonly record struct Interval(double From, double To, double Scale)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double PlaceOf(double time) => Scalars.Min(Scalars.Max((time - From) * Scale - 1, -1), 1);
+    }
+
+    [InlineArray(Chebyshev.Count)]
+    private struct Powers
+    {
+        private double _coefficient;
     }
 }

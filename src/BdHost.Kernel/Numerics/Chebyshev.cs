@@ -60,22 +60,9 @@ internal static class Chebyshev
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double ValueOfPowers(ReadOnlySpan<double> powers, double x)
     {
+        powers = powers[..Count];
         double square = x * x, high = powers[4] + powers[5] * x + (powers[6] + powers[7] * x) * square;
         return powers[0] + (powers[1] * x + (powers[2] + powers[3] * x) * square + high * (square * square));
-    }
-
-    /// <summary><see cref="ValueOfPowers"/> at a register of places.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> ValuesOfPowers(ReadOnlySpan<double> powers, Vector512<double> x)
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector512<double> Line(double constant, double slope, Vector512<double> x) =>
-            Vector512.MultiplyAddEstimate(x, Vector512.Create(slope), Vector512.Create(constant));
-
-        Vector512<double> square = x * x;
-        Vector512<double> low = Vector512.MultiplyAddEstimate(Line(powers[2], powers[3], x), square, x * powers[1]);
-        Vector512<double> high = Vector512.MultiplyAddEstimate(Line(powers[6], powers[7], x), square, Line(powers[4], powers[5], x));
-        return Vector512.Create(powers[0]) + Vector512.MultiplyAddEstimate(high, square * square, low);
     }
 
     public static double SlopeOfPowers(ReadOnlySpan<double> powers, double x)
@@ -89,22 +76,32 @@ internal static class Chebyshev
         return slope;
     }
 
-    /// <summary>Works on the changes since the first point, so that a constant comes back exactly.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
-    private static void Transform(double[] weights, ReadOnlySpan<double> values, Span<double> coefficients)
+    /// <summary>
+    /// The points are symmetric, so even coefficients come from the sums of opposite values, and odd ones from their differences.
+    /// One register holds a sum and a difference. Sums count from the first value, so that a constant comes back exactly.
+    /// </summary>
+    private static void Transform(ReadOnlySpan<double> weights, ReadOnlySpan<double> values, Span<double> coefficients)
     {
-        // Each row of weights fills a register. The tables have a fixed size, so their bounds are not checked.
         values = values[..Count];
-        ref double table = ref MemoryMarshal.GetArrayDataReference(weights);
-        Vector512<double> first = Vector512.Create(values[0]), sum = Vector512.CreateScalar(values[0]);
-        for (int j = 1; j < Count; j++)
+        weights = weights[..(Count * Count)];
+        coefficients = coefficients[..Count];
+        double first = values[0];
+        Vector128<double> a = Fold(values[0], values[7], first), b = Fold(values[1], values[6], first);
+        Vector128<double> c = Fold(values[2], values[5], first), d = Fold(values[3], values[4], first);
+        ref double table = ref MemoryMarshal.GetReference(weights);
+        for (nuint k = 0; k < Count; k += 2)
         {
-            Vector512<double> row = Vector512.LoadUnsafe(ref table, (nuint)j * Count);
-            sum = Vector512.MultiplyAddEstimate(Vector512.Create(values[j]) - first, row, sum);
+            Vector128<double> pair = a * Vector128.LoadUnsafe(ref table, k) + b * Vector128.LoadUnsafe(ref table, Count + k)
+                + (c * Vector128.LoadUnsafe(ref table, 2 * Count + k) + d * Vector128.LoadUnsafe(ref table, 3 * Count + k));
+            pair.StoreUnsafe(ref coefficients[0], k);
         }
 
-        sum.CopyTo(coefficients);
+        coefficients[0] += first;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Fold(double value, double opposite, double origin) =>
+        Vector128.Create(value - origin + (opposite - origin), value - opposite);
 
     private static double[] Table(int count, Func<int, double> entry)
     {

@@ -1,3 +1,5 @@
+using static BdHost.Kernel.StepArithmetic;
+
 namespace BdHost.Kernel;
 
 /// <summary>
@@ -47,9 +49,6 @@ internal sealed class AttemptProgram
     private static Expr Largest(ReadOnlySpan<Expr> values) =>
         values.Length == 1 ? values[0] : Expr.Max(Largest(values[..(values.Length / 2)]), Largest(values[(values.Length / 2)..]));
 
-    // The JIT spends more on moving the operands of a scalar fused product than the fusing saves.
-    private Expr MultiplyAdd(Expr a, Expr b, Expr c) => _inLanes ? StepArithmetic.MultiplyAdd(a, b, c) : c + a * b;
-
     private Expr[] Attempt()
     {
         (Expr[] start, Expr[] absolute, Expr length) = (_frame[FramePlaces.Start], _frame[_frame.Places.Absolute], _frame.Length);
@@ -62,7 +61,7 @@ internal sealed class AttemptProgram
             StageTerm[] row = Tableau.Rows[stage];
             points.Add(_frame.Each(i => MultiplyAdd(
                 length * row[^1].Weight, slopes[row[^1].Stage][i], MultiplyAdd(length, Sum(row.AsSpan(..^1), i), start[i]))));
-            Rewriter rewriter = _frame.At(points[^1], _frame.TimeAt(Tableau.Nodes[stage]), StepArithmetic.Inline);
+            Rewriter rewriter = _frame.At(points[^1], _frame.TimeAt(Tableau.Nodes[stage]), Inline);
             Inputs?.Supply(rewriter, Array.IndexOf(Inputs.Shares, Tableau.Nodes[stage]));
             slopes.Add(rewriter.Apply(_derivatives));
         }

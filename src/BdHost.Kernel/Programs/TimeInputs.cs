@@ -24,8 +24,12 @@ internal sealed class TimeInputs
         List<Node> delayed = nodes.FindAll(node => node.Op == Op.CallOutput && IsFixedDelay(node.Operands[0].Node!));
         _nodes = [.. waves, .. delayed];
         _variables = FrameGraph.Variables(_nodes.Length * MachineCode.Lanes);
-        (Shares, FirstPlace) = (shares, before.StateCount);
-        Layout = _nodes.Length == 0 ? before : before.Extend(_variables);
+        Shares = shares;
+
+        // Each input fills a cache line. A store that straddled two would hold up the loads that wait for it.
+        Expr[] padding = FrameGraph.Variables(-before.StateCount & (MachineCode.Lanes - 1));
+        FirstPlace = before.StateCount + padding.Length;
+        Layout = _nodes.Length == 0 ? before : before.Extend([.. padding, .. _variables]);
         Waves = waves.Count == 0 ? null : WavesOf(frame, waves);
         Delays = [.. delayed.Select((output, i) => new DelayInput(
             ((DelayReader)output.Operands[0].Node!.Payload!).Line, output.Index,

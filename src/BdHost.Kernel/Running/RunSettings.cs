@@ -20,9 +20,6 @@ internal sealed class RunSettings
     /// <summary>A crossing or a row may be taken this many roundings from an instant to be at that instant.</summary>
     private const double RoundingsInWindow = 16;
 
-    /// <summary>No sampled signal is asked to be more accurate than this share of itself.</summary>
-    private const double LeastSignalShare = 1e-13;
-
     private const double LeastBoundShare = 1e-11;
 
     private readonly double _mostRounding;
@@ -57,6 +54,7 @@ internal sealed class RunSettings
         Require(Options.RelativeTolerance + Options.AbsoluteTolerance > 0, "rtol and atol cannot both be zero");
         Require(Options.MaxStep > Shortest,
             $"max_step must be above {Faults.Show(Shortest)}, the least that time can resolve in this run");
+        SignalTolerance = new SignalTolerance(Options, ScalesToStates);
     }
 
     public double Start { get; }
@@ -76,6 +74,8 @@ internal sealed class RunSettings
     public SolverType Solver { get; }
 
     public SolverOptions Options { get; }
+
+    public SignalTolerance SignalTolerance { get; }
 
     /// <summary>A period or step must be longer than this for the run to get anywhere.</summary>
     public double Shortest => 4 * Rounding(End);
@@ -97,14 +97,6 @@ internal sealed class RunSettings
     /// <summary>How far from an instant a time that was computed from the states can be, and still belong to it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Window(double time) => Scalars.Min(RoundingsInWindow * Rounding(time), _mostRounding);
-
-    /// <summary>The error allowed in a sampled signal, which is never less than rounding makes.</summary>
-    /// <param name="size">Its size here.</param>
-    /// <param name="peak">The largest size that it has had.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Tolerance(double size, double peak) =>
-        Options.AbsoluteTolerance * (ScalesToStates ? Scalars.Min(peak, 1) : 1)
-        + Scalars.Max(Options.RelativeTolerance, LeastSignalShare) * Math.Abs(size);
 
     private static void Require(bool holds, string message)
     {

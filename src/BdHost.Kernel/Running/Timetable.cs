@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BdHost.Kernel;
 
 /// <summary>The instants that are known beforehand: clock ticks and the discontinuities of sources.</summary>
@@ -23,8 +25,15 @@ internal sealed class Timetable
     }
 
     /// <summary>The next instant; infinite if there is none. Resources and switches on time add theirs as the run goes.</summary>
-    public double Next => Scalars.Min(
-        _next, Scalars.Min(_run.Resources?.NextEventTime ?? _next, _run.Switches?.Next ?? _next));
+    public double Next
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            double next = _run.Switches is { } switches ? Scalars.Min(_next, switches.Next) : _next;
+            return _run.Resources is { } resources ? Scalars.Min(next, resources.NextEventTime) : next;
+        }
+    }
 
     /// <summary>Which clocks ticked at the last <see cref="Pass"/>.</summary>
     public bool[] IsDue { get; }

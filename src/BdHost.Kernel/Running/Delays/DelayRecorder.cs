@@ -18,12 +18,14 @@ internal sealed class DelayRecorder
     private readonly List<DelayLine> _lines;
     private readonly StepSampler[] _samplers;
     private readonly InterpretedRoutine[] _settings;
+    private readonly SignalTolerance _tolerance;
     private double _residue;
     private bool _hasWarned;
 
     public DelayRecorder(RunState run)
     {
         _run = run;
+        _tolerance = run.Settings.SignalTolerance;
         _lines = run.Memory.Delays;
         _samplers = Array.ConvertAll(run.Programs.DelaySources, source => new StepSampler(run, source));
         _settings = [.. run.Programs.Equations.Delays.Select(
@@ -97,39 +99,31 @@ internal sealed class DelayRecorder
         !LongSteps.IsNearLongest(to - from) && TryRecord(from, to, watch.Results[watch.Program.DelaySamples..]);
 
     /// <summary>Records a whole step from samples of every line, unless one is too rough for a single piece.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryRecord(double from, double to, ReadOnlySpan<double> samples)
     {
-        bool isSmooth = true;
+        ReadOnlySpan<DelayLine> lines = Lines;
         ReadOnlySpan<double> rest = samples;
-        foreach (DelayLine line in Lines)
+        bool isSmooth = true;
+        foreach (DelayLine line in lines)
         {
-            line.Propose(from, to, rest[..(line.Initial.Length * Chebyshev.Count)]);
-            rest = rest[(line.Initial.Length * Chebyshev.Count)..];
-            for (int i = 0; i < line.Initial.Length; i++)
-            {
-                ReadOnlySpan<double> powers = line.LastPowers(i);
-                double size = Math.Abs(powers[0]) + Math.Abs(powers[1]);
-                isSmooth &= Chebyshev.TailOfPowers(powers) <= _run.Settings.Tolerance(size, line.Peaks[i])
-                    && double.IsFinite(size);
-            }
+            isSmooth &= line.Propose(from, to, rest, _tolerance);
+            rest = rest[(line.Width * Chebyshev.Count)..];
         }
 
-        foreach (DelayLine line in Lines)
+        if (!isSmooth)
         {
-            if (isSmooth)
-            {
-                line.Keep(samples);
-                line.Forget(from);
-                samples = samples[(line.Initial.Length * Chebyshev.Count)..];
-            }
-            else
-            {
-                line.TakeBack();
-            }
+            _lines.ForEach(static line => line.TakeBack());
+            return false;
         }
 
-        return isSmooth;
+        foreach (DelayLine line in lines)
+        {
+            line.Keep(samples);
+            line.Forget(from);
+            samples = samples[(line.Width * Chebyshev.Count)..];
+        }
+
+        return true;
     }
 
     /// <param name="from">Where the step began.</param>
@@ -185,7 +179,7 @@ internal sealed class DelayRecorder
             bool jumps = false;
             for (int i = 0; i < now.Length; i++)
             {
-                jumps |= Math.Abs(now[i] - line.Latest[i]) > _run.Settings.Tolerance(now[i], line.Peaks[i]);
+                jumps |= Math.Abs(now[i] - line.Latest[i]) > _run.Settings.SignalTolerance.At(now[i], line.Peaks[i]);
             }
 
             // A break that comes out of a varying delay is a located instant, which must not breed breaks for ever.

@@ -96,7 +96,7 @@ internal sealed class LongSteps(RunState run, List<DelayLine> lines, StepSampler
             {
                 ReadOnlySpan<double> series = sampler.SeriesOf(i);
                 double size = Math.Abs(series[0]) + Chebyshev.Spread(series);
-                double allowed = run.Settings.Tolerance(size, Math.Max(size, line.Peaks[i]));
+                double allowed = run.Settings.SignalTolerance.At(size, Math.Max(size, line.Peaks[i]));
 
                 // A NaN is left for the recorder to explain.
                 agrees &= !(Math.Abs(sampler.SamplesOf(i)[j] - guess[i]) > Agreement * allowed);

@@ -21,7 +21,7 @@ internal sealed unsafe class Summariser : IRecorder, StepSampler.IReader
 
     public double[] Peaks { get; }
 
-    public RunSettings Settings => _run.Settings;
+    public SignalTolerance Tolerance => _run.Settings.SignalTolerance;
 
     /// <summary>Takes over the summaries of some steps that a compiled watch has kept.</summary>
     public void Adopt(double* totals, int stride)

@@ -27,7 +27,6 @@ internal sealed unsafe class QuietSteps(
     /// <param name="end">Where the run is to pause.</param>
     /// <param name="row">When the next row is due.</param>
     /// <param name="most">The most steps to take.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Run(double end, double row, int most)
     {
         StepControl control = solver.Control;

@@ -78,8 +78,8 @@ internal sealed class StepSampler(RunState run, GraphProgram program)
             }
 
             double peak = reader.Peaks[i] = Scalars.Max(reader.Peaks[i], size);
-            tail = own > run.Settings.Tolerance(size, peak) ? Math.Max(tail, own) : tail;
-            isCoarse |= own > run.Settings.Tolerance(size, peak: 1);
+            tail = own > run.Settings.SignalTolerance.At(size, peak) ? Math.Max(tail, own) : tail;
+            isCoarse |= own > run.Settings.SignalTolerance.At(size, peak: 1);
         }
 
         bool isRough = isCoarse || (tail > 0 && LeastGain * tail < wholeTail);

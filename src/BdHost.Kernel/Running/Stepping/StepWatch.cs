@@ -46,8 +46,8 @@ internal sealed unsafe class StepWatch
         for (int i = 0; summariser is not null && i < summariser.Values.Length; i++)
         {
             frame[(program.Totals + i) * stride] = summariser.Values[i];
-            frame[(program.Tolerances + i) * stride] = summariser.Settings.Tolerance(0, summariser.Peaks[i]);
-            frame[(program.Tolerances + summariser.Values.Length) * stride] = summariser.Settings.Tolerance(1, 0);
+            frame[(program.Tolerances + i) * stride] = summariser.Tolerance.At(size: 0, summariser.Peaks[i]);
+            frame[(program.Tolerances + summariser.Values.Length) * stride] = summariser.Tolerance.Relative;
         }
     }
 
