@@ -17,6 +17,12 @@ internal sealed class StepControl(int errorOrder, double maxStep)
     /// <summary>A step that ends this share of its length short of a limit counts as reaching it.</summary>
     public const double SlackShare = 1e-9;
 
+    /// <summary>
+    /// A step that a limit has cut to less than the plan over this could barely raise the plan, whatever its error. It is just
+    /// below the most growth, so that steps from tick to tick are on one side of it in spite of rounding.
+    /// </summary>
+    private const double LeastTellingGrowth = 0.99 * StepRule.MostGrowth;
+
     // The range of errors, in tolerances, in which AcceptSteadily leaves the step as it is.
     private const double LeastSteadyError = 0.4;
     private const double MostSteadyError = 0.75;
@@ -71,7 +77,7 @@ internal sealed class StepControl(int errorOrder, double maxStep)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AcceptSteadily(double taken, double error)
     {
-        bool isFarTooShortToTell = StepRule.MostGrowth * taken < Scalars.Min(Step, maxStep);
+        bool isFarTooShortToTell = LeastTellingGrowth * taken < Scalars.Min(Step, maxStep);
         if (!isFarTooShortToTell && !(error > LeastSteadyError && error < MostSteadyError))
         {
             Accept(taken, error);
