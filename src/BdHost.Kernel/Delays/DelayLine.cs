@@ -58,7 +58,10 @@ internal sealed class DelayLine(double delay, int width, bool varies)
     {
         var copy = (DelayLine)MemberwiseClone();
         (copy._pieces, copy._ahead, copy._breaks) = (_pieces.Clone(), _ahead.Clone(), [.. _breaks]);
-        (copy._latest, copy._slope, copy._whole, copy.Peaks) = ([.. _latest], [.. _slope], [.. _whole], [.. Peaks]);
+        copy._latest = [.. _latest];
+        copy._slope = [.. _slope];
+        copy._whole = [.. _whole];
+        copy.Peaks = [.. Peaks];
         return copy;
     }
 
@@ -92,7 +95,8 @@ internal sealed class DelayLine(double delay, int width, bool varies)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Keep(ReadOnlySpan<double> samples)
     {
-        (double[] latest, double[] peaks) = (_latest, Peaks);
+        double[] latest = _latest;
+        double[] peaks = Peaks;
         for (int element = 0; element < latest.Length; element++)
         {
             double value = latest[element] = samples[(element + 1) * Chebyshev.Count - 1];
@@ -157,7 +161,8 @@ internal sealed class DelayLine(double delay, int width, bool varies)
     /// <summary>A number that rises with a past time, and whose floor is that time's stretch.</summary>
     public double PositionOf(double time)
     {
-        (int low, int high) = (-1, _breaks.Count - 1);
+        int low = -1;
+        int high = _breaks.Count - 1;
         while (low < high)
         {
             int middle = (low + high + 1) / 2;
@@ -208,7 +213,8 @@ internal sealed class DelayLine(double delay, int width, bool varies)
             return;
         }
 
-        (int first, int end) = (FirstPiece(stretch), FirstPiece(stretch + 1));
+        int first = FirstPiece(stretch);
+        int end = FirstPiece(stretch + 1);
         if (first < end && !(stretch >= LastStretch && _pieces.EndsBefore(time, RoundingShare)))
         {
             _pieces.Evaluate(_pieces.Find(time, first, end), time, values, slope);

@@ -27,7 +27,8 @@ internal sealed class DelayReader(int line, DelayReader.Reading reading) : Opaqu
 
     public override void Evaluate(OpaqueCall arguments)
     {
-        (DelayLine own, double time) = (_lines![line], arguments.Inputs[0]);
+        DelayLine own = _lines![line];
+        double time = arguments.Inputs[0];
         if (reading == Reading.Position)
         {
             arguments.Outputs[0] = own.PositionOf(time);

@@ -74,7 +74,8 @@ internal static class Bernstein
         double share = (firstPositive * rise - coefficients[firstPositive]) / (degree * rise);
         ToPowers(coefficients);
 
-        (double low, double high) = (0, 1);
+        double low = 0;
+        double high = 1;
         for (int iteration = 1; ; iteration++)
         {
             double value = coefficients[degree], slope = 0, halfCurvature = 0;

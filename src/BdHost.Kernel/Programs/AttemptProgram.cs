@@ -17,13 +17,15 @@ internal sealed class AttemptProgram
     private readonly Expr[] _derivatives;
     private readonly bool _inLanes;
 
-    private AttemptProgram(FrameGraph frame, Expr[] derivatives, bool inLanes)
+    private AttemptProgram(FrameGraph frame, Expr[] derivatives, bool inLanes, bool hasDenseOutput)
     {
-        (_frame, _derivatives, _inLanes) = (frame, derivatives, inLanes);
+        _frame = frame;
+        _derivatives = derivatives;
+        _inLanes = inLanes;
 
         // The first slope is given, and the last two stages share a time.
         Inputs = inLanes ? null : new TimeInputs(frame, frame.Layout, derivatives, Tableau.Nodes[1..^1]);
-        Program = FrameGraph.Finish(Attempt(), Inputs?.Layout ?? frame.Layout);
+        Program = FrameGraph.Finish(Attempt(hasDenseOutput), Inputs?.Layout ?? frame.Layout);
     }
 
     public GraphProgram Program { get; }
@@ -34,24 +36,30 @@ internal sealed class AttemptProgram
     private static Tableau Tableau => Tableaux.DormandPrince54;
 
     /// <summary>Null if the equations are too large, or call opaque code, which must have one site in a run.</summary>
-    public static AttemptProgram? Of(ModelPrograms programs, bool inLanes)
-    {
-        int size = programs.Layout.StateCount, room = (inLanes ? LargestInLanes : LargestAlone) - OperationsForEachState * size;
-        return size > 0 && CanInline(programs.Derivatives, room)
-            ? new AttemptProgram(programs.Steps.Frame, programs.Equations.Derivatives, inLanes)
-            : null;
-    }
+    public static AttemptProgram? Alone(ModelPrograms programs) => Fits(programs, LargestAlone)
+        ? new AttemptProgram(programs.Steps.Frame, programs.Equations.Derivatives, inLanes: false, hasDenseOutput: true)
+        : null;
+
+    /// <summary>The same for the lanes of a sweep, where only a watch reads the dense output.</summary>
+    public static AttemptProgram? InLanes(ModelPrograms programs, bool hasDenseOutput) => Fits(programs, LargestInLanes)
+        ? new AttemptProgram(programs.Steps.Frame, programs.Equations.Derivatives, inLanes: true, hasDenseOutput)
+        : null;
 
     /// <summary>Whether a program is small enough, and calls nothing but what <see cref="TimeInputs"/> can supply.</summary>
     public static bool CanInline(GraphProgram program, int mostOperations) => program.Tape.Code.Length <= mostOperations
         && !Array.Exists(program.Tape.Code, step => step.Op == Op.Call && !TimeInputs.IsFixedDelay(step.Node!));
 
+    private static bool Fits(ModelPrograms programs, int mostOperations) => programs.Layout.StateCount > 0
+        && CanInline(programs.Derivatives, mostOperations - OperationsForEachState * programs.Layout.StateCount);
+
     private static Expr Largest(ReadOnlySpan<Expr> values) =>
         values.Length == 1 ? values[0] : Expr.Max(Largest(values[..(values.Length / 2)]), Largest(values[(values.Length / 2)..]));
 
-    private Expr[] Attempt()
+    private Expr[] Attempt(bool hasDenseOutput)
     {
-        (Expr[] start, Expr[] absolute, Expr length) = (_frame[FramePlaces.Start], _frame[_frame.Places.Absolute], _frame.Length);
+        Expr[] start = _frame[FramePlaces.Start];
+        Expr[] absolute = _frame[_frame.Places.Absolute];
+        Expr length = _frame.Length;
         List<Expr[]> points = [start], slopes = [_frame[_frame.Places.FirstSlope]];
         Expr Sum(ReadOnlySpan<StageTerm> terms, int i) =>
             terms.IsEmpty ? 0 : MultiplyAdd(terms[^1].Weight, slopes[terms[^1].Stage][i], Sum(terms[..^1], i));
@@ -69,12 +77,14 @@ internal sealed class AttemptProgram
         // The difference of a value and itself turns an infinite state into NaN.
         Expr[] errors = _frame.Each(i =>
         {
-            (Expr x, Expr from, Expr to) = (points[^1][i], Expr.Abs(start[i]), Expr.Abs(points[^1][i]));
+            Expr x = points[^1][i];
+            Expr from = Expr.Abs(start[i]);
+            Expr to = Expr.Abs(points[^1][i]);
             Expr allowed =
                 MultiplyAdd(_frame.Relative, _inLanes ? Expr.Select(to < from, from, to) : Expr.Max(from, to), absolute[i]);
             return Expr.Abs(Sum(Tableau.Errors[0], i)) * (length / allowed + (x - x));
         });
-        Expr[] bulges = _frame.Each(i => length * Sum(Tableau.Bulge, i));
+        Expr[] bulges = _frame.Each(i => hasDenseOutput ? length * Sum(Tableau.Bulge, i) : 0);
         return Equations.Join([points[^1], slopes[^1], [Largest(errors)], bulges, points[^2], slopes[^2]]);
     }
 }

@@ -25,9 +25,13 @@ internal sealed class StepCurves
     /// <param name="inputs">What depends on time alone, at the sample points; null to compute it in place.</param>
     public StepCurves(FrameGraph frame, Expr[] signals, TimeInputs? inputs)
     {
-        (FramePlaces places, Expr length) = (frame.Places, frame.Length);
-        (Expr[] start, Expr[] end, Expr[] bulge) = (frame[FramePlaces.Start], frame[places.End], frame[places.Bulge]);
-        (Expr[] first, Expr[] last) = (frame[places.FirstSlope], frame[places.LastSlope]);
+        FramePlaces places = frame.Places;
+        Expr length = frame.Length;
+        Expr[] start = frame[FramePlaces.Start];
+        Expr[] end = frame[places.End];
+        Expr[] bulge = frame[places.Bulge];
+        Expr[] first = frame[places.FirstSlope];
+        Expr[] last = frame[places.LastSlope];
         _lines = new StraightLines(
             GraphWalk.Collect(signals, SwitchFinder.Moves), [Variable.Time, .. Array.ConvertAll(start, state => state.Node!)]);
         Expr[][] controls =

@@ -5,15 +5,15 @@ namespace BdHost.Kernel;
 /// <summary>A step compiled for the lanes of a sweep.</summary>
 /// <param name="Attempt">An attempt at it.</param>
 /// <param name="Watch">What watches it.</param>
-/// <param name="WatchCode">That in lanes.</param>
+/// <param name="WatchCode">That in lanes; null if there is nothing to watch.</param>
 /// <param name="Frequency">The highest known frequency at the start of the frame; null if there is none.</param>
-internal sealed record LaneCode(MachineCode Attempt, WatchProgram Watch, MachineCode WatchCode, MachineCode? Frequency);
+internal sealed record LaneCode(MachineCode Attempt, WatchProgram Watch, MachineCode? WatchCode, MachineCode? Frequency);
 
 /// <summary>The programs that work on a step's frame, each built when it is first wanted.</summary>
 internal sealed class StepPrograms(ModelPrograms programs)
 {
     private readonly Lazy<FrameGraph> _frame = new(() => new FrameGraph(programs));
-    private readonly Lazy<AttemptProgram?> _attempt = new(() => AttemptProgram.Of(programs, inLanes: false));
+    private readonly Lazy<AttemptProgram?> _attempt = new(() => AttemptProgram.Alone(programs));
     private readonly ConcurrentDictionary<string, Lazy<WatchProgram?>> _watches = [];
     private readonly ConcurrentDictionary<string, Lazy<LaneCode?>> _lanes = [];
     private readonly ConcurrentDictionary<string, GraphProgram> _summarised = [];
@@ -42,7 +42,8 @@ internal sealed class StepPrograms(ModelPrograms programs)
 
     private LaneCode? CompileLanes(ColumnSummary[] summaries)
     {
-        if (programs.DelaySources.Length > 0 || AttemptProgram.Of(programs, inLanes: true) is not { } attempt
+        bool isWatched = WatchProgram.SignalsOf(programs, summaries).Length > 0;
+        if (programs.DelaySources.Length > 0 || AttemptProgram.InLanes(programs, hasDenseOutput: isWatched) is not { } attempt
             || WatchProgram.Of(programs, summaries, Frame.Layout, inLanes: true) is not { } watch
             || !AttemptProgram.CanInline(programs.Frequency, int.MaxValue))
         {
@@ -50,7 +51,10 @@ internal sealed class StepPrograms(ModelPrograms programs)
         }
 
         Expr frequency = Frame.At([], Frame.From, Expr.Of).Apply(programs.Frequency.Results[0]);
-        return new LaneCode(MachineCode.Of(attempt.Program, inLanes: true), watch, MachineCode.Of(watch.Program, inLanes: true),
+        return new LaneCode(
+            MachineCode.Of(attempt.Program, inLanes: true),
+            watch,
+            isWatched ? MachineCode.Of(watch.Program, inLanes: true) : null,
             frequency.Is(0) ? null : MachineCode.Of(FrameGraph.Finish([frequency], Frame.Layout), inLanes: true));
     }
 }

@@ -15,7 +15,9 @@ internal sealed class SwitchPrograms
 
     public SwitchPrograms(Switch[] switches, Equations equations, Layout layout)
     {
-        (All, _equations, _layout) = (switches, equations, layout);
+        All = switches;
+        _equations = equations;
+        _layout = layout;
         ModeSlots = Array.ConvertAll(switches, one => layout[one.Mode].Index);
         BandSlots = Array.ConvertAll(switches, one => layout[one.Band].Index);
         IsHeldSlots = Array.ConvertAll(switches, one => layout[one.IsHeld].Index);
@@ -33,7 +35,8 @@ internal sealed class SwitchPrograms
             }
         }
 
-        (Guards, GuardOwners) = ([.. guards], [.. owners]);
+        Guards = [.. guards];
+        GuardOwners = [.. owners];
         _rates = new(() => RatesOf(Array.ConvertAll(switches, one => one.CanSlide ? one.Argument : 0)));
     }
 

@@ -9,7 +9,14 @@ namespace BdHost.Kernel;
 /// <param name="ChangesDisplays">Whether a display shows something that jumps at the tick.</param>
 internal sealed record TickProgram(GraphProgram Program, int[] Slots, bool ChangesDisplays)
 {
+    /// <summary>Places among the results.</summary>
+    public const int IsPlain = 0, FirstSlope = 1;
+
     private const int MostOperations = 1200;
+
+    private readonly Lazy<MachineCode> _inLanes = new(() => MachineCode.Of(Program, inLanes: true));
+
+    public MachineCode InLanes => _inLanes.Value;
 
     /// <summary>Null if the tick is large, or has effects that only a whole instant sees to.</summary>
     public static TickProgram? Of(ModelPrograms programs, int clock)

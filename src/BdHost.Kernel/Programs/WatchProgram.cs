@@ -24,6 +24,9 @@ internal sealed class WatchProgram
     /// </summary>
     public const double NearEnd = 1e-4;
 
+    /// <summary>Places among the results.</summary>
+    public const int IsQuiet = 0, FirstTotal = 1;
+
     /// <summary>How many times its estimated error a sampled guard must keep clear.</summary>
     private const double TailMargin = 16;
 
@@ -45,7 +48,8 @@ internal sealed class WatchProgram
         Layout layout = Inputs?.Layout ?? before;
         Expr[] sides = FrameGraph.Variables(programs.CrossingCount), totals = FrameGraph.Variables(summaries.Length);
         Expr[] tolerances = FrameGraph.Variables(summaries.Length == 0 ? 0 : summaries.Length + 1);
-        (Sides, Totals) = (layout.StateCount, layout.StateCount + sides.Length);
+        Sides = layout.StateCount;
+        Totals = layout.StateCount + sides.Length;
         Tolerances = Totals + totals.Length;
 
         for (int i = 0; i < summaries.Length; i++)
@@ -66,7 +70,7 @@ internal sealed class WatchProgram
             _isQuiet &= _curves.AtEnd(condition);
         }
 
-        _results[0] = _isQuiet;
+        _results[IsQuiet] = _isQuiet;
         Guards = [.. _guards];
         Program = FrameGraph.Finish([.. _results], layout.Extend([.. sides, .. totals, .. tolerances]), Chebyshev.Count);
     }
@@ -83,6 +87,8 @@ internal sealed class WatchProgram
 
     /// <summary>The place of the summaries so far.</summary>
     public int Totals { get; }
+
+    public int TotalCount => Tolerances - Totals;
 
     /// <summary>The place of the absolute tolerance of each summarised signal, and after those of the relative one.</summary>
     public int Tolerances { get; }

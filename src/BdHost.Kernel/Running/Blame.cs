@@ -17,7 +17,8 @@ internal static class Blame
         InterpretedRoutine routine =
             new GraphProgram([program.Results[result]], program.Layout, computes: node => node.IsFixed).Interpret(run.Memory);
         routine.Evaluate(time, state);
-        (Tape tape, double[] values) = (routine.Program.Tape, routine.Intermediates);
+        Tape tape = routine.Program.Tape;
+        double[] values = routine.Intermediates;
         int position = tape.Results[0];
         while (true)
         {

@@ -9,7 +9,8 @@ internal sealed class ParameterTable
 
     public ParameterTable(Compilation compilation, Layout layout)
     {
-        (_tunable, _layout) = ([.. compilation.Tunable], layout);
+        _tunable = [.. compilation.Tunable];
+        _layout = layout;
         foreach ((string name, Signal parameter) in compilation.Parameters)
         {
             ParameterVariable[] variables = Compilation.VariablesOf(parameter);

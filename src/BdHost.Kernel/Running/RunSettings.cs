@@ -98,6 +98,10 @@ internal sealed class RunSettings
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Window(double time) => Scalars.Min(RoundingsInWindow * Rounding(time), _mostRounding);
 
+    /// <summary>A step that ends before this is plainly short of an instant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double WellBefore(double instant) => instant - 2 * Window(instant);
+
     private static void Require(bool holds, string message)
     {
         if (!holds)

@@ -15,8 +15,10 @@ internal sealed class RunState
         Programs = model.ProgramsFor(Settings.Solver);
         _warn = options.Warn;
         Memory = new RunMemory(Programs.Layout, options.Interpret);
-        (Time, Held) = (Settings.Start, Memory.Held);
-        (State, _between) = (new double[Programs.Layout.StateCount], new double[Programs.Layout.StateCount]);
+        Time = Settings.Start;
+        Held = Memory.Held;
+        State = new double[Programs.Layout.StateCount];
+        _between = new double[Programs.Layout.StateCount];
         this[Programs.Layout[Variable.EndTime]] = Settings.End;
         model.Parameters.SetDefaults(Held);
         foreach ((string name, Signal value) in options.Parameters ?? new Dictionary<string, Signal>())

@@ -18,12 +18,16 @@ public sealed class Snapshot
 
     internal Snapshot(Model model, RunState run, Stepper stepper)
     {
-        (_model, Time, _state, _held) = (model, run.Time, [.. run.State], [.. run.Held]);
+        _model = model;
+        Time = run.Time;
+        _state = [.. run.State];
+        _held = [.. run.Held];
         _calls =
             [.. run.Memory.Sites.Values.Where(site => site.Memory.Length > 0).Select(site => (site.Call, site.Memory.ToArray()))];
         _delays = [.. run.Memory.Delays.Select(line => line.Clone())];
-        (_crossings, _stoppedBy, _hasAdvanced) =
-            ([.. stepper.Events?.Guards.Crossings ?? []], stepper.Events?.StoppedBy, stepper.HasAdvanced);
+        _crossings = [.. stepper.Events?.Guards.Crossings ?? []];
+        _stoppedBy = stepper.Events?.StoppedBy;
+        _hasAdvanced = stepper.HasAdvanced;
         _resources = run.Resources?.Save() ?? [];
         _programs = run.Programs;
         _switches = [.. run.Switches?.States ?? []];

@@ -118,6 +118,19 @@ internal sealed class Timetable
         }
     }
 
+    /// <summary>Counts ticks that compiled steps have seen to.</summary>
+    /// <param name="clock">Their clock.</param>
+    /// <param name="passed">How many ticks it has now had in all.</param>
+    public void SkipTicks(int clock, double passed)
+    {
+        _entries[clock].SkipTo(passed);
+        _next = double.PositiveInfinity;
+        foreach (Entry entry in _entries)
+        {
+            _next = Scalars.Min(_next, entry.Next);
+        }
+    }
+
     private void Publish(Entry entry)
     {
         _next = Scalars.Min(_next, entry.Next);
@@ -171,6 +184,12 @@ internal sealed class Timetable
             Passed = Slot < 0 ? Math.Max(0, Passed) : Passed;
             Next = Following();
             PassUpTo(reached);
+        }
+
+        public void SkipTo(double passed)
+        {
+            Passed = passed;
+            Next = Following();
         }
 
         public void PassUpTo(double reached)

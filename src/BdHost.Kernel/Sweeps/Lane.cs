@@ -1,20 +1,24 @@
 namespace BdHost.Kernel;
 
 /// <summary>
-/// One run in a <see cref="LaneBatch"/>. It is a run like any other, whose quiet steps the batch takes for it. Its start, its
+/// One run in a <see cref="LaneBank"/>. It is a run like any other, whose quiet steps the bank takes for it. Its start, its
 /// instants and every step that needs attention are the work of its own <see cref="Kernel.Stepper"/>.
 /// </summary>
 internal sealed class Lane
 {
+    private readonly Action<SweepRow, RunState> _setParameters;
     private readonly double[] _probe;
     private readonly double[] _probeSlope;
 
-    public Lane(Model model, RunOptions options)
+    public Lane(Model model, RunOptions options, Action<SweepRow, RunState> setParameters)
     {
+        _setParameters = setParameters;
         Run = new RunState(model, options);
         Stepper = new Stepper(Run, model.Columns, options);
         int size = Run.State.Length;
-        (Slope, _probe, _probeSlope) = (new double[size], new double[size], new double[size]);
+        Slope = new double[size];
+        _probe = new double[size];
+        _probeSlope = new double[size];
     }
 
     public RunState Run { get; }
@@ -23,8 +27,8 @@ internal sealed class Lane
 
     public StepControl Control => ((IExplicitPair)Run.Solver).Control;
 
-    /// <summary>Null while the lane is empty.</summary>
-    public SweepRow? Row { get; set; }
+    /// <summary>The row of the run that was begun last.</summary>
+    public SweepRow Row { get; private set; } = null!;
 
     /// <summary>The derivative at the present.</summary>
     public double[] Slope { get; }
@@ -33,21 +37,24 @@ internal sealed class Lane
     public double Limit { get; private set; }
 
     /// <summary>How many looks in a row have found the run stiff, or all but stuck.</summary>
-    public int Warnings { get; set; }
+    public int BadLooks { get; set; }
 
     public double TimeAtLastLook { get; set; }
 
-    public void Begin()
+    public void Begin(SweepRow row)
     {
+        Row = row;
+        _setParameters(row, Run);
         Stepper.Initialise();
         Stepper.Summariser?.RecordNow();
-        (Warnings, TimeAtLastLook) = (0, Run.Time);
+        BadLooks = 0;
+        TimeAtLastLook = Run.Time;
     }
 
     /// <summary>
     /// Passes the instants of the present. Says whether there is more to integrate; if not, the row is complete.
     /// </summary>
-    public bool GoOn()
+    public bool PassInstants()
     {
         double end = Run.Settings.End;
         while (true)
@@ -61,7 +68,7 @@ internal sealed class Lane
 
             if (hasStopped || (Run.Time >= end && !Stepper.HasInstantDue))
             {
-                Row!.Values = Stepper.FinalValues();
+                Row.Values = Stepper.FinalValues();
                 return false;
             }
 

@@ -6,224 +6,201 @@ namespace BdHost.Kernel;
 
 /// <summary>
 /// The <see cref="QuietSteps"/> of several runs at once. It is a <see cref="StepFrame"/> with a SIMD lane for each run, and each
-/// has its own time and step size.
+/// has its own time and step size. A step is an <see cref="Attempt"/> and then a <see cref="Conclude"/>.
 /// </summary>
 internal sealed unsafe class LaneFrame
 {
-    public const int Width = MachineCode.Lanes;
+    public const int Width = LaneSlots.Width;
 
     /// <summary>After this many rejections in a row the run's own solver takes over, as it can find out why.</summary>
     private const double MostRejections = 3;
+
+    /// <summary>One over the order of Dormand-Prince's error.</summary>
     private const double PerOrder = 1.0 / 5;
 
-    private readonly LaneCode _code;
+    // The slots of the step control. The first three are a StepMemory.
+    private const int Step = 0, LastExcess = 1, GrowthLimit = 2;
+    private const int Limit = 3, AttemptsToLook = 4, Rejections = 5, IsUnquiet = 6, ControlSlots = 7;
+
+    private readonly LaneAllocator _memory = new();
     private readonly FramePlaces _places;
     private readonly RunSettings _settings;
-    private readonly AlignedVectors _buffers;
-    private readonly double* _frame, _held, _watched, _peaks, _attemptScratch, _watchScratch, _frequencyScratch;
-    private readonly double* _limits, _attemptsLeft, _rejections, _frequency, _isUnquiet;
-    private readonly StepMemory<LaneNumbers>* _memory;
+    private readonly WatchProgram _watchProgram;
+    private readonly LaneSlots _frame, _held, _peaks, _control;
+    private readonly LaneRoutine _attempt;
+    private readonly LaneRoutine? _watch, _frequency;
+    private readonly LaneTicks? _ticks;
     private readonly double[] _column;
-    private readonly bool _watches;
 
-    public LaneFrame(LaneCode code, RunState like)
+    /// <param name="code">The compiled step.</param>
+    /// <param name="example">A run that has begun. Its fastest clock is the one that ticks in the lanes.</param>
+    public LaneFrame(LaneCode code, Lane example)
     {
-        (_code, _settings) = (code, like.Settings);
-        _places = new FramePlaces(like.State.Length);
+        RunState run = example.Run;
+        _settings = run.Settings;
+        _places = new FramePlaces(run.State.Length);
         _column = new double[_places.Size];
-        _watches = !code.Watch.Program.Results[0].Is(1);
-        const int OwnSlots = 8;
-        int slots = Math.Max(Math.Max(code.Watch.Program.Layout.StateCount, like.Held.Length), OwnSlots);
-        int scratch =
-            Math.Max(Math.Max(code.Attempt.Scratch.Length, code.WatchCode.Scratch.Length), code.Frequency?.Scratch.Length ?? 0);
-        _buffers = new AlignedVectors(8, Math.Max(slots * Width, scratch));
-        _frame = _buffers[0];
-        _held = _buffers[1];
-        _watched = _buffers[2];
-        _peaks = _buffers[3];
-        code.Attempt.Scratch.CopyTo(_buffers.AsSpan(_attemptScratch = _buffers[4]));
-        code.WatchCode.Scratch.CopyTo(_buffers.AsSpan(_watchScratch = _buffers[5]));
-        _frequencyScratch = _buffers[6];
-        code.Frequency?.Scratch.CopyTo(_buffers.AsSpan(_frequencyScratch));
-        _limits = _buffers[7];
-        _attemptsLeft = _limits + Width;
-        _rejections = _limits + 2 * Width;
-        _frequency = _limits + 3 * Width;
-        _isUnquiet = _limits + 4 * Width;
-        _memory = (StepMemory<LaneNumbers>*)(_limits + 5 * Width);
-        Vector512.Create(like.Tolerance.Relative).Store(_frame + _places.Relative * Width);
+        _watchProgram = code.Watch;
+        _frame = _memory.Allocate(code.Watch.Program.Layout.StateCount);
+        _held = _memory.Allocate(run.Held.Length);
+        _peaks = _memory.Allocate(_places.Size);
+        _control = _memory.Allocate(ControlSlots);
+        _frame[_places.Relative] = Vector512.Create(run.Tolerance.Relative);
+
+        LaneRoutine? Bind(MachineCode? routine, int results) =>
+            routine is null ? null : new LaneRoutine(routine, _frame, _held, _memory.Allocate(results), _memory);
+        _attempt = new LaneRoutine(code.Attempt, _frame, _held, _frame.From(_places.End), _memory);
+        _watch = Bind(code.WatchCode, code.Watch.Program.Count);
+        _frequency = Bind(code.Frequency, 1);
+        if (example.Stepper.Timetable.FastestClock is >= 0 and int clock && run.Programs.Steps.TickOf(clock) is { } tick)
+        {
+            _ticks = new LaneTicks(clock, tick, _frame, _places, _held, _memory);
+        }
     }
 
     /// <summary>How many more attempts a lane makes before it waits to be looked at.</summary>
-    public ref double AttemptsLeft(int lane) => ref _attemptsLeft[lane];
+    public ref double AttemptsLeft(int lane) => ref _control[AttemptsToLook, lane];
 
     /// <summary>Whether a lane's next step is one that its run must take itself.</summary>
-    public bool NeedsAttention(int lane) => _isUnquiet[lane] != 0 || _rejections[lane] >= MostRejections;
+    public bool NeedsAttention(int lane) => _control[IsUnquiet, lane] != 0 || _control[Rejections, lane] >= MostRejections;
 
     /// <summary>Takes over a run at its present.</summary>
     public void Load(int lane, Lane own)
     {
         RunState run = own.Run;
-        (_frame[_places.From * Width + lane], _limits[lane], _rejections[lane]) = (run.Time, own.Limit, 0);
-        Scatter(run.State, _frame, lane);
-        Scatter(own.Slope, _frame + _places.FirstSlope * Width, lane);
-        Scatter(run.Tolerance.Absolute, _frame + _places.Absolute * Width, lane);
-        Scatter(run.State, _peaks, lane);
-        Scatter(run.Held, _held, lane);
-        StepWatch.Load(_code.Watch, _frame + lane, Width, own.Stepper.Events?.Guards, own.Stepper.Summariser);
+        _frame[_places.From, lane] = run.Time;
+        _frame.From(FramePlaces.Start).Scatter(lane, run.State);
+        _frame.From(_places.FirstSlope).Scatter(lane, own.Slope);
+        _frame.From(_places.Absolute).Scatter(lane, run.Tolerance.Absolute);
+        _peaks.Scatter(lane, run.State);
+        _held.Scatter(lane, run.Held);
+        StepWatch.Load(_watchProgram, _frame.First + lane, Width, own.Stepper.Events?.Guards, own.Stepper.Summariser);
+        _ticks?.Load(lane, run, own.Stepper.Timetable);
+
         ref StepMemory<OneNumber> memory = ref own.Control.Memory;
-        Scatter([memory.Step.Value, memory.LastExcess.Value, memory.GrowthLimit.Value], (double*)_memory, lane);
+        _control[Step, lane] = memory.Step.Value;
+        _control[LastExcess, lane] = memory.LastExcess.Value;
+        _control[GrowthLimit, lane] = memory.GrowthLimit.Value;
+        _control[Limit, lane] = own.Limit;
+        _control[Rejections, lane] = 0;
     }
 
     /// <summary>Gives a run back, at the start of the step that its lane was to take next.</summary>
     public void Unload(int lane, Lane own)
     {
         RunState run = own.Run;
-        run.Time = _frame[_places.From * Width + lane];
-        Gather(_frame, lane, run.State);
-        run.Tolerance.Scales?.Observe(Gather(_peaks, lane, _column));
-        own.Stepper.Summariser?.Adopt(_frame + _code.Watch.Totals * Width + lane, Width);
-        double* memory = (double*)_memory + lane;
-        own.Control.Memory =
-            new() { Step = new(memory[0]), LastExcess = new(memory[Width]), GrowthLimit = new(memory[2 * Width]) };
+        run.Time = _frame[_places.From, lane];
+        _frame.From(FramePlaces.Start).Gather(lane, run.State);
+        run.Tolerance.Scales?.Observe(_peaks.Gather(lane, _column));
+        own.Stepper.Summariser?.Adopt(_frame.From(_watchProgram.Totals).First + lane, Width);
+        _ticks?.Unload(lane, run, own.Stepper.Timetable);
+
+        ref StepMemory<OneNumber> memory = ref own.Control.Memory;
+        memory.Step = new(_control[Step, lane]);
+        memory.LastExcess = new(_control[LastExcess, lane]);
+        memory.GrowthLimit = new(_control[GrowthLimit, lane]);
         run.RestartSolver();
     }
 
     /// <summary>As <see cref="IExplicitPair.Stiffness"/>, from a lane's last attempt.</summary>
     public double Stiffness(int lane, Tolerance tolerance)
     {
-        double[] Part(int place) => Gather(_frame + place * Width, lane, new double[_places.Size]);
-        double step = Math.Min(((double*)_memory)[lane], _settings.Options.MaxStep);
+        double[] Part(int place) => _frame.From(place).Gather(lane, new double[_places.Size]);
+        double step = Math.Min(_control[Step, lane], _settings.Options.MaxStep);
         return step * IExplicitPair.FastestRate(
             tolerance, Part(_places.End), Part(_places.LastSlope), Part(_places.InnerState), Part(_places.InnerSlope));
     }
 
+    /// <summary>Tries a step in every lane, busy or not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Attempt()
+    {
+        _frequency?.Run();
+        Lanes longest = Vector512.Create(_settings.Options.MaxStep);
+        if (_frequency is not null)
+        {
+            Lanes bound = Vector512.Create(StepBound.MostTurn) / _frequency.Results[0];
+            Lanes canBeFollowed = Vector512.GreaterThan(bound, Vector512.Create(_settings.ShortestBound));
+            longest = Vector512.ConditionalSelect(canBeFollowed, Vector512.MinNative(bound, longest), longest);
+        }
+
+        _frame[_places.To] =
+            StepRule.End<LaneNumbers>(new(_frame[_places.From]), new(_control[Limit]), new(_control[Step]), new(longest)).Values;
+        _attempt.Run();
+        _watch?.Run();
+    }
+
     /// <summary>
-    /// Steps all lanes until some busy one reaches its limit, needs attention or is due for a look, and says which.
+    /// Keeps the steps that were accurate and quiet, and plans the next. It gives a bit for each lane that now waits for its run:
+    /// it has reached its limit, needs attention or is due for a look.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ulong Integrate(ulong busy)
+    public uint Conclude()
     {
-        double* frame = _frame, from = frame + _places.From * Width, to = from + Width, end = frame + _places.End * Width;
-        double* errors = frame + _places.Error * Width;
-        while (true)
+        LaneSlots frame = _frame;
+        LaneSlots control = _control;
+        FramePlaces places = _places;
+        Lanes isAccurate = Vector512.LessThanOrEqual(frame[places.Error], Lanes.One);
+        Lanes isUnquiet = Lanes.Zero;
+        if (_watch is not null)
         {
-            PlanEnd(from, to);
-            Run(_code.Attempt, end, _attemptScratch);
-            Lanes isAccepted = Vector512.LessThanOrEqual(Vector512.Load(errors), Lanes.One), isUnquiet = Lanes.Zero;
-            if (_watches)
-            {
-                Run(_code.WatchCode, _watched, _watchScratch);
-                isUnquiet = isAccepted & Vector512.Equals(Vector512.Load(_watched), Lanes.Zero);
-                isAccepted = Vector512.AndNot(isAccepted, isUnquiet);
-                Keep(isAccepted, _watched + Width, frame + _code.Watch.Totals * Width,
-                    _code.Watch.Tolerances - _code.Watch.Totals);
-            }
-
-            Lanes isRejected = ~(isAccepted | isUnquiet);
-            Judge(from, to, errors, isAccepted, isRejected);
-            Keep(isAccepted, end, frame, 2 * _places.Size);
-            Keep(isAccepted, to, from, 1);
-            if (_settings.ScalesToStates)
-            {
-                FitTolerances();
-            }
-
-            Lanes left = Vector512.Load(_attemptsLeft) - Lanes.One, rejections =
-                isRejected & (Vector512.Load(_rejections) + Lanes.One);
-            left.Store(_attemptsLeft);
-            rejections.Store(_rejections);
-            Lanes isWaiting = isUnquiet | Vector512.Equals(Vector512.Load(from), Vector512.Load(_limits))
-                | Vector512.LessThanOrEqual(left, Lanes.Zero)
-                    | Vector512.GreaterThanOrEqual(rejections, Vector512.Create(MostRejections));
-            ulong waiting = isWaiting.ExtractMostSignificantBits() & busy;
-            if (waiting != 0)
-            {
-                (isUnquiet & Lanes.One).Store(_isUnquiet);
-                return waiting;
-            }
-        }
-    }
-
-    private static void Scatter(ReadOnlySpan<double> values, double* buffer, int lane)
-    {
-        for (int i = 0; i < values.Length; i++)
-        {
-            buffer[i * Width + lane] = values[i];
-        }
-    }
-
-    private static double[] Gather(double* buffer, int lane, double[] values)
-    {
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = buffer[i * Width + lane];
+            isUnquiet = isAccurate & Vector512.Equals(_watch.Results[WatchProgram.IsQuiet], Lanes.Zero);
+            frame.From(_watchProgram.Totals).Take(
+                _watch.Results.From(WatchProgram.FirstTotal), _watchProgram.TotalCount, Vector512.AndNot(isAccurate, isUnquiet));
         }
 
-        return values;
+        Lanes isAccepted = Vector512.AndNot(isAccurate, isUnquiet);
+        PlanNext(taken: frame[places.To] - frame[places.From], frame[places.Error], isAccepted, isAccurate);
+
+        // The end and its slope become the start and its slope.
+        frame.Take(frame.From(places.End), 2 * places.Size, isAccepted);
+        frame[places.From] = Vector512.ConditionalSelect(isAccepted, frame[places.To], frame[places.From]);
+        if (_settings.ScalesToStates)
+        {
+            FitTolerances();
+        }
+
+        control[IsUnquiet] = isUnquiet & Lanes.One;
+        control[AttemptsToLook] -= Lanes.One;
+        control[Rejections] = Vector512.AndNot(control[Rejections] + Lanes.One, isAccurate);
+        _ticks?.Pass(isAccepted, frame[places.From], ref control[Limit]);
+        Lanes isWaiting = Vector512.Equals(control[IsUnquiet], Lanes.One)
+            | Vector512.Equals(frame[places.From], control[Limit])
+            | Vector512.LessThanOrEqual(control[AttemptsToLook], Lanes.Zero)
+            | Vector512.GreaterThanOrEqual(control[Rejections], Vector512.Create(MostRejections));
+        return (uint)isWaiting.ExtractMostSignificantBits();
     }
 
-    /// <summary>Copies some slots, in the chosen lanes.</summary>
+    /// <summary>A step that was accurate but not quiet changes nothing, since its run will take it again.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Keep(Lanes chosen, double* source, double* target, int count)
+    private void PlanNext(Lanes taken, Lanes error, Lanes isAccepted, Lanes isAccurate)
     {
-        for (nint i = 0; i < count * Width; i += Width)
+        LaneSlots control = _control;
+        var next = new StepMemory<LaneNumbers>
         {
-            Vector512.ConditionalSelect(chosen, Vector512.Load(source + i), Vector512.Load(target + i)).Store(target + i);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Run(MachineCode code, double* results, double* scratch)
-    {
-        foreach (Method method in code.Methods)
-        {
-            method(0, ref *_frame, ref *_held, ref *results, ref *scratch, []);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PlanEnd(double* from, double* to)
-    {
-        Lanes longest = Vector512.Create(_settings.Options.MaxStep);
-        if (_code.Frequency is { } frequency)
-        {
-            Run(frequency, _frequency, _frequencyScratch);
-            Lanes bound = Vector512.Create(StepBound.MostTurn) / Vector512.Load(_frequency);
-            longest = Vector512.ConditionalSelect(
-                Vector512.GreaterThan(bound, Vector512.Create(_settings.ShortestBound)), Vector512.MinNative(bound, longest),
-                    longest);
-        }
-
-        StepRule.End(new(Vector512.Load(from)), new(Vector512.Load(_limits)), _memory->Step, new(longest)).Values.Store(to);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Judge(double* from, double* to, double* errors, Lanes isAccepted, Lanes isRejected)
-    {
-        LaneNumbers taken = new(Vector512.Load(to) - Vector512.Load(from)), error = new(Vector512.Load(errors));
-        StepMemory<LaneNumbers> before = *_memory, after = before;
-        StepRule.Accept(ref after, taken, error, LaneNumbers.Of(_settings.Options.MaxStep), PerOrder);
-        Lanes shortened = (LaneNumbers.Min(taken, before.Step) * StepRule.Shrinkage(error, PerOrder)).Values;
-        _memory->Step = new(Vector512.ConditionalSelect(
-            isAccepted, after.Step.Values, Vector512.ConditionalSelect(isRejected, shortened, before.Step.Values)));
-        _memory->LastExcess = new(Vector512.ConditionalSelect(isAccepted, after.LastExcess.Values, before.LastExcess.Values));
-        _memory->GrowthLimit = new(Vector512.ConditionalSelect(
-            isAccepted, after.GrowthLimit.Values, Vector512.ConditionalSelect(isRejected, Lanes.One, before.GrowthLimit.Values)));
+            Step = new(control[Step]),
+            LastExcess = new(control[LastExcess]),
+            GrowthLimit = new(control[GrowthLimit]),
+        };
+        StepRule.Accept(ref next, new(taken), new(error), LaneNumbers.Of(_settings.Options.MaxStep), PerOrder);
+        Lanes shortened = Vector512.MinNative(taken, control[Step]) * StepRule.Shrinkage<LaneNumbers>(new(error), PerOrder).Values;
+        control[Step] = Vector512.ConditionalSelect(
+            isAccepted, next.Step.Values, Vector512.ConditionalSelect(isAccurate, control[Step], shortened));
+        control[LastExcess] = Vector512.ConditionalSelect(isAccepted, next.LastExcess.Values, control[LastExcess]);
+        control[GrowthLimit] = Vector512.ConditionalSelect(
+            isAccepted, next.GrowthLimit.Values, Vector512.ConditionalSelect(isAccurate, control[GrowthLimit], Lanes.One));
     }
 
     /// <summary>As <see cref="StateScales.Observe"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void FitTolerances()
     {
-        double* absolute = _frame + _places.Absolute * Width;
-        for (nint i = 0; i < _places.Size * Width; i += Width)
+        LaneSlots absolute = _frame.From(_places.Absolute);
+        for (int i = 0; i < _places.Size; i++)
         {
-            Lanes peak =
-                Vector512.MaxNative(Vector512.Abs(Vector512.Load(_peaks + i)), Vector512.Abs(Vector512.Load(_frame + i)));
-            peak.Store(_peaks + i);
-            Lanes fitted = Vector512.MinNative(peak, Lanes.One) * _settings.Options.AbsoluteTolerance;
-            Vector512.MaxNative(Vector512.Load(absolute + i), fitted).Store(absolute + i);
+            _peaks[i] = Vector512.MaxNative(Vector512.Abs(_peaks[i]), Vector512.Abs(_frame[i]));
+            Lanes fitted = Vector512.MinNative(_peaks[i], Lanes.One) * _settings.Options.AbsoluteTolerance;
+            absolute[i] = Vector512.MaxNative(absolute[i], fitted);
         }
     }
 }

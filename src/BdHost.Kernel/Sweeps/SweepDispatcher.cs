@@ -31,7 +31,8 @@ internal sealed class SweepDispatcher(Sweep sweep)
             {
                 while (next < end && pending.Count < sweep.Threads * ChunksAheadPerThread)
                 {
-                    (long start, SweepRow[] chunk) = (next, new SweepRow[Math.Clamp((end - next) / sweep.Threads, 1, size)]);
+                    long start = next;
+                    SweepRow[] chunk = new SweepRow[Math.Clamp((end - next) / sweep.Threads, 1, size)];
                     pending.Enqueue((chunk, factory.StartNew(() => RunChunk(start, chunk, token), token)));
                     next += chunk.Length;
                 }
@@ -117,7 +118,8 @@ internal sealed class SweepDispatcher(Sweep sweep)
         SortedDictionary<string, Signal>? builtIn = null;
         for (int i = 0, known = 0; i < sweep.Axes.Count; i++)
         {
-            (string name, Signal value) = (sweep.Axes[i].Name, row.Parameters[i]);
+            string name = sweep.Axes[i].Name;
+            Signal value = row.Parameters[i];
             if (!model.Parameters.CanSet(name, value) && builtIn?.ContainsKey(name) != true)
             {
                 _ = sweep.Rebuild is null ? model.Parameters.SlotsOf(name, value) : null;
@@ -127,7 +129,9 @@ internal sealed class SweepDispatcher(Sweep sweep)
             // They are built in together, as one may not suit another's old value. In the new diagram, more may shape it.
             if (i == sweep.Axes.Count - 1 && builtIn?.Count > known)
             {
-                (model, known, i) = (Rebuilt(new Dictionary<string, Signal>(builtIn)), builtIn.Count, -1);
+                model = Rebuilt(new Dictionary<string, Signal>(builtIn));
+                known = builtIn.Count;
+                i = -1;
             }
         }
 

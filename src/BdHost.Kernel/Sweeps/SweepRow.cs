@@ -9,7 +9,12 @@ public sealed class SweepRow
     private volatile IReadOnlyList<double>? _values;
     private volatile string? _failure;
 
-    internal SweepRow(Sweep sweep, long run) => (_sweep, Run, Parameters) = (sweep, run, sweep.ParametersOf(run));
+    internal SweepRow(Sweep sweep, long run)
+    {
+        _sweep = sweep;
+        Run = run;
+        Parameters = sweep.ParametersOf(run);
+    }
 
     /// <summary>The run's number, from 0.</summary>
     public long Run { get; }

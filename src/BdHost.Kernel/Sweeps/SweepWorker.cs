@@ -13,7 +13,8 @@ internal sealed class SweepWorker
 
     public SweepWorker(Sweep sweep, Model model)
     {
-        (_sweep, Model) = (sweep, model);
+        _sweep = sweep;
+        Model = model;
         double end = model.SettingsWith(sweep.Experiment).End;
         _options = new RunOptions
         {
@@ -31,7 +32,7 @@ internal sealed class SweepWorker
     public Model Model { get; }
 
     /// <summary>The fewest runs that keep it busy.</summary>
-    public int Width => _lanes is null ? 1 : MachineCode.Lanes;
+    public int Width => _lanes is null ? 1 : LaneBatch.Width;
 
     public void Run(List<SweepRow> rows, CancellationToken cancellation)
     {

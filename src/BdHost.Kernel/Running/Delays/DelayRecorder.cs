@@ -207,7 +207,8 @@ internal sealed class DelayRecorder
         /// </summary>
         public Exception NotFinite(int signal, double time)
         {
-            (RunState run, FlatBlock block) = (recorder._run, recorder.BlockOf(line));
+            RunState run = recorder._run;
+            FlatBlock block = recorder.BlockOf(line);
             return Blame.NotFinite(
                 run, run.Programs.DelaySources[line], signal, time, run.StateAt(time), block, $"the delay '{block.Name}'");
         }

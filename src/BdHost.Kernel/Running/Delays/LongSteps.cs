@@ -36,7 +36,10 @@ internal sealed class LongSteps(RunState run, List<DelayLine> lines, StepSampler
         }
 
         _hasUndelayed = lines.Exists(static line => line.Varies || line.Delay == 0);
-        (Longest, _rounds, _patience, _stepsToWait) = (_shortest, 0, 1, 0);
+        Longest = _shortest;
+        _rounds = 0;
+        _patience = 1;
+        _stepsToWait = 0;
     }
 
     /// <summary>Whether a step is so long that it bears on how long the next may be.</summary>
@@ -85,7 +88,8 @@ internal sealed class LongSteps(RunState run, List<DelayLine> lines, StepSampler
     /// <summary>Whether the step gave what was read for it. If not, what it gave is what the next round will read.</summary>
     private bool Agrees(int index, double from, double to)
     {
-        (DelayLine line, StepSampler sampler) = (lines[index], samplers[index]);
+        DelayLine line = lines[index];
+        StepSampler sampler = samplers[index];
         Span<double> guess = _guess.AsSpan(0, line.Initial.Length);
         sampler.Sample(from, to);
         bool agrees = true;

@@ -56,6 +56,9 @@ internal struct CrossingState
         IntervalBeforeShrinking = interval < Interval || (IsAccumulating && interval < MostJitter * Interval)
             ? IntervalBeforeShrinking
             : interval;
-        (Interval, FiredAt, CameFrom, IsPending) = (interval, time, Side, true);
+        Interval = interval;
+        FiredAt = time;
+        CameFrom = Side;
+        IsPending = true;
     }
 }

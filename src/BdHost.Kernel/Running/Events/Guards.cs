@@ -275,7 +275,8 @@ internal sealed class Guards
             ReviewDeparture(guard, time, value);
         }
 
-        (crossing.LeftAt, crossing.CameFrom) = (time, 0);
+        crossing.LeftAt = time;
+        crossing.CameFrom = 0;
         return true;
     }
 
@@ -303,7 +304,10 @@ internal sealed class Guards
     private void Cross(int guard, double time, double band)
     {
         ref CrossingState crossing = ref Crossings[guard];
-        (crossing.HasCrossed, crossing.Band, crossing.Peak, crossing.ArrivalSpeed) = (true, band, 0, 0);
+        crossing.HasCrossed = true;
+        crossing.Band = band;
+        crossing.Peak = 0;
+        crossing.ArrivalSpeed = 0;
         if (Counts(guard))
         {
             crossing.Fire(time);
@@ -340,7 +344,8 @@ internal sealed class Guards
     private void ReviewDeparture(int guard, double time, double value)
     {
         ref CrossingState crossing = ref Crossings[guard];
-        (int way, double wait) = (crossing.Side * crossing.CameFrom, time - crossing.FiredAt);
+        int way = crossing.Side * crossing.CameFrom;
+        double wait = time - crossing.FiredAt;
 
         // A hop too small for the arithmetic to show goes unseen, and the motion would carry on the wrong way.
         if (way != crossing.Habit && crossing.IsAccumulating

@@ -64,7 +64,9 @@ internal sealed class RootBracket(Guards guards)
 
     private void Narrow(double before, double after, double resolution)
     {
-        (double weightBefore, double weightAfter, double halved) = (1, 1, (after - before) / 2);
+        double weightBefore = 1;
+        double weightAfter = 1;
+        double halved = (after - before) / 2;
         for ((int slow, int lastMoved) = (0, 0); !IsNarrow(before, after, resolution); slow++)
         {
             (int leader, double share) = Leader(after, weightBefore, weightAfter);
@@ -75,19 +77,24 @@ internal sealed class RootBracket(Guards guards)
             if (guards.CountTripped(time, _trial) > 0)
             {
                 weightBefore *= lastMoved > 0 ? Damping(_trial[leader], _atAfter[leader]) : 1;
-                (after, weightAfter, lastMoved) = (time, 1, 1);
+                after = time;
+                weightAfter = 1;
+                lastMoved = 1;
                 (_atAfter, _trial) = (_trial, _atAfter);
             }
             else
             {
                 weightAfter *= lastMoved < 0 ? Damping(_trial[leader], _atBefore[leader]) : 1;
-                (before, weightBefore, lastMoved) = (time, 1, -1);
+                before = time;
+                weightBefore = 1;
+                lastMoved = -1;
                 (_atBefore, _trial) = (_trial, _atBefore);
             }
 
             if (after - before <= halved)
             {
-                (halved, slow) = ((after - before) / 2, -1);
+                halved = (after - before) / 2;
+                slow = -1;
             }
         }
 
@@ -120,7 +127,8 @@ internal sealed class RootBracket(Guards guards)
     /// <summary>The tripped guard whose chord meets zero first, and the share of the interval at which it does.</summary>
     private (int Guard, double Share) Leader(double after, double weightBefore, double weightAfter)
     {
-        (int leader, double least) = (0, 1);
+        int leader = 0;
+        double least = 1;
         for (int guard = 0; guard < _trial.Length; guard++)
         {
             if (guards.IsTripped(guard, _atAfter[guard], after))

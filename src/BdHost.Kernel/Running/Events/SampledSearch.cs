@@ -86,8 +86,10 @@ internal sealed class SampledSearch(Guards guards, RootBracket root)
     /// <summary>Whether a guard keeps well clear of zero, or moves steadily one way. It also notes the guard's size.</summary>
     private bool IsClearOrSteady(int guard)
     {
-        (double lowest, double highest) = (Approach(guard, 0), Approach(guard, 0));
-        (double slowest, double fastest) = (double.PositiveInfinity, double.NegativeInfinity);
+        double lowest = Approach(guard, 0);
+        double highest = Approach(guard, 0);
+        double slowest = double.PositiveInfinity;
+        double fastest = double.NegativeInfinity;
         for (int point = 1; point < Points; point++)
         {
             lowest = Math.Min(lowest, Approach(guard, point));

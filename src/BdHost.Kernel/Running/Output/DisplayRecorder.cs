@@ -44,8 +44,11 @@ internal sealed class DisplayRecorder : IRecorder
         int count = _routine.Program.Count;
         _stores = [.. run.Programs.Equations.Displays.Select(display => new SampleStore(display.Signal.Values.Length, count))];
         _pending = [.. Enumerable.Range(0, DeepestSplit + 1).Select(_ => new double[count])];
-        (_last, _low, _high) = (new double[count], new double[count], new double[count]);
-        (_beforeLast, _noise) = (new double[count], new double[count]);
+        _last = new double[count];
+        _low = new double[count];
+        _high = new double[count];
+        _beforeLast = new double[count];
+        _noise = new double[count];
         Array.Fill(_low, double.PositiveInfinity);
         Array.Fill(_high, double.NegativeInfinity);
     }

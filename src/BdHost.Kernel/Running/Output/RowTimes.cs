@@ -17,7 +17,8 @@ internal sealed class RowTimes
         {
             if (Math.Round(_numerator * scale) / scale == _numerator)
             {
-                (_numerator, _denominator) = (Math.Round(_numerator * scale), scale);
+                _numerator = Math.Round(_numerator * scale);
+                _denominator = scale;
                 break;
             }
         }

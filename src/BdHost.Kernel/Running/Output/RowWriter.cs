@@ -15,7 +15,10 @@ internal sealed class RowWriter
 
     public RowWriter(RunState run, IReadOnlyList<string> columns, RunOptions options)
     {
-        (_run, _columns, _sink, _log) = (run, columns, options.Rows, options.Log);
+        _run = run;
+        _columns = columns;
+        _sink = options.Rows;
+        _log = options.Log;
         _times = new RowTimes(run.Settings);
         _results = run.Bind(run.Programs.Results);
         _prints = _log is not null && run.Programs.Equations.Prints.Count > 0 ? run.Bind(run.Programs.Prints) : null;

@@ -12,9 +12,12 @@ internal sealed unsafe class Summariser : IRecorder, StepSampler.IReader
 
     public Summariser(RunState run, IReadOnlyList<string> columns, ColumnSummary[] summaries)
     {
-        (_run, _columns, _summaries) = (run, columns, summaries);
+        _run = run;
+        _columns = columns;
+        _summaries = summaries;
         _sampler = new StepSampler(run, run.Programs.Steps.Summarised(summaries));
-        (Values, Peaks) = (new double[_summaries.Length], new double[_summaries.Length]);
+        Values = new double[_summaries.Length];
+        Peaks = new double[_summaries.Length];
     }
 
     public double[] Values { get; }
@@ -88,7 +91,8 @@ internal sealed unsafe class Summariser : IRecorder, StepSampler.IReader
         ReadOnlySpan<double> samples = _sampler.SamplesOf(summary);
         Span<double> powers = stackalloc double[Chebyshev.Count];
         Chebyshev.ToPowers(samples, powers);
-        (double before, double slopeBefore) = (-1, Chebyshev.SlopeOfPowers(powers, -1));
+        double before = -1;
+        double slopeBefore = Chebyshev.SlopeOfPowers(powers, -1);
         for (int j = 1; j < Chebyshev.Count; j++)
         {
             double place = 2 * Chebyshev.Shares[j] - 1, slope = Chebyshev.SlopeOfPowers(powers, place);
@@ -96,7 +100,8 @@ internal sealed unsafe class Summariser : IRecorder, StepSampler.IReader
             if (Sign(summary) * slopeBefore > 0 && Sign(summary) * slope < 0)
             {
                 // The chord stands in for the second derivative, and the height is flat in what error that leaves.
-                (double peak, double curvature) = (before, (slope - slopeBefore) / (place - before));
+                double peak = before;
+                double curvature = (slope - slopeBefore) / (place - before);
                 for (int step = 0; step < NewtonSteps; step++)
                 {
                     peak = Math.Clamp(peak - Chebyshev.SlopeOfPowers(powers, peak) / curvature, before, place);
@@ -106,7 +111,8 @@ internal sealed unsafe class Summariser : IRecorder, StepSampler.IReader
                 Offer(summary, _sampler.Routine.Evaluate(time, _run.StateAt(time))[summary]);
             }
 
-            (before, slopeBefore) = (place, slope);
+            before = place;
+            slopeBefore = slope;
         }
     }
 }

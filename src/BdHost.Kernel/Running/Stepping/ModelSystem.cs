@@ -91,7 +91,12 @@ internal sealed class TimeOnlySolver(double step) : Solver
 
     public override ReadOnlySpan<double> State => [];
 
-    public override void Restart(double time, ReadOnlySpan<double> state) => (_time, _origin, _taken) = (time, time, 0);
+    public override void Restart(double time, ReadOnlySpan<double> state)
+    {
+        _time = time;
+        _origin = time;
+        _taken = 0;
+    }
 
     public override StepOutcome Advance(double limit)
     {

@@ -45,10 +45,11 @@ internal sealed unsafe class QuietSteps(
         QuietTicks? ticks = _ticks;
         double instant = ticks is null ? _timetable.Next : _timetable.NextBesides(_clock);
         double limit = run.Settings.Earlier(delays is null ? instant : Scalars.Min(instant, delays.NextBreak), end);
-        double until = Scalars.Min(limit, row);
-        until -= 2 * run.Settings.Window(until);
+        double until = run.Settings.WellBefore(Scalars.Min(limit, row));
 
-        (double period, double offset, double ticksBefore) = (0, double.PositiveInfinity, 0);
+        double period = 0;
+        double offset = double.PositiveInfinity;
+        double ticksBefore = 0;
         if (ticks is not null)
         {
             (period, offset, ticksBefore) = _timetable.ClockAt(_clock);
@@ -150,7 +151,7 @@ internal sealed unsafe class QuietSteps(
         {
             instants.TickCount += ticks;
             run.Evaluations += ticks;
-            _timetable.Pass();
+            _timetable.SkipTicks(_clock, passed: _timetable.ClockAt(_clock).Passed + ticks);
         }
     }
 

@@ -34,14 +34,14 @@ internal sealed unsafe class QuietTicks
     public bool Try()
     {
         _routine.Run();
-        return *_results != 0;
+        return _results[TickProgram.IsPlain] != 0;
     }
 
     /// <summary>Makes that tick happen, once the frame has moved on to it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Pass()
     {
-        double* result = _results + 1, slope = _firstSlope;
+        double* result = _results + TickProgram.FirstSlope, slope = _firstSlope;
         for (double* end = slope + _stateCount; slope < end;)
         {
             *slope++ = *result++;

@@ -16,7 +16,8 @@ internal sealed class SolverChoice(RunState run, ModelSystem system)
     /// <summary>Forgets what the solvers have learnt, for a run that starts or is put somewhere else.</summary>
     public void Reset()
     {
-        (_following, _sliding) = (null, null);
+        _following = null;
+        _sliding = null;
         if (_frozen is IExplicitPair pair)
         {
             // A sweep makes too many runs to give each a new one.

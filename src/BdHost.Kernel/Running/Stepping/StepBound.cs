@@ -18,7 +18,8 @@ internal sealed class StepBound
 
     public StepBound(RunState run, LongSteps? delays)
     {
-        (_settings, _delays) = (run.Settings, delays);
+        _settings = run.Settings;
+        _delays = delays;
         GraphProgram frequency = run.Programs.Frequency;
         if (frequency.Results[0].TryGetConstant(out double constant))
         {

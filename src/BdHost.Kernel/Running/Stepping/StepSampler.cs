@@ -68,10 +68,12 @@ internal sealed class StepSampler(RunState run, GraphProgram program)
         where TReader : IReader
     {
         Sample(from, to);
-        (double tail, bool isCoarse) = (0, false);
+        double tail = 0;
+        bool isCoarse = false;
         for (int i = 0; i < program.Count; i++)
         {
-            (double size, double own) = (Math.Abs(SeriesOf(i)[0]) + Chebyshev.Spread(SeriesOf(i)), Chebyshev.Tail(SeriesOf(i)));
+            double size = Math.Abs(SeriesOf(i)[0]) + Chebyshev.Spread(SeriesOf(i));
+            double own = Chebyshev.Tail(SeriesOf(i));
             if (!double.IsFinite(size) && MaxNorm.FirstNotFinite(SamplesOf(i)) is >= 0 and int bad)
             {
                 throw reader.NotFinite(i, Chebyshev.Point(bad, from, to));

@@ -13,7 +13,8 @@ internal sealed unsafe class StepWatch
 
     public StepWatch(WatchProgram program, StepFrame frame, RunMemory memory)
     {
-        (Program, _frame) = (program, frame);
+        Program = program;
+        _frame = frame;
         _inputs = BoundTimeInputs.Of(program.Inputs, frame, memory);
         _memory = new AlignedVectors(1, program.Program.Count);
         _results = _memory[0];
@@ -61,7 +62,7 @@ internal sealed unsafe class StepWatch
         _inputs.Fill();
         _routine.Run();
         _frame.IsWatched = true;
-        return *_results != 0;
+        return _results[WatchProgram.IsQuiet] != 0;
     }
 
     /// <summary>Takes the step that was last looked at into the summaries in the frame.</summary>
@@ -70,7 +71,7 @@ internal sealed unsafe class StepWatch
     {
         for (int place = Program.Totals; place < Program.Tolerances; place++)
         {
-            _frame.Numbers[place] = _results[1 + place - Program.Totals];
+            _frame.Numbers[place] = _results[WatchProgram.FirstTotal + place - Program.Totals];
         }
     }
 }

@@ -65,6 +65,8 @@ internal sealed class Stepper
 
     public ModelSystem System { get; }
 
+    public Timetable Timetable => _timetable;
+
     public RowWriter Rows { get; }
 
     public IRecorder? Recorder { get; }
@@ -90,7 +92,8 @@ internal sealed class Stepper
     /// <summary>Puts the run at its start, for the params that it now has.</summary>
     public void Initialise()
     {
-        (Rows.Count, HasAdvanced) = (0, false);
+        Rows.Count = 0;
+        HasAdvanced = false;
         Summariser?.Rewind();
         _instants.Begin(_delays);
         if (_delays is { HasBreakDue: true } or { HasVaryingDelay: true })

@@ -71,7 +71,10 @@ internal unsafe class AdaptiveRungeKutta(OdeSystem system, SolverOptions options
             return;
         }
 
-        (frame.From, frame.To, frame.IsTaken, frame.IsWatched) = (Time, end, true, false);
+        frame.From = Time;
+        frame.To = end;
+        frame.IsTaken = true;
+        frame.IsWatched = false;
         State.CopyTo(frame[FramePlaces.Start]);
         Vectors.AsSpan(Slopes[0]).CopyTo(frame[places.FirstSlope]);
         Vectors.AsSpan(Candidate).CopyTo(frame[places.End]);

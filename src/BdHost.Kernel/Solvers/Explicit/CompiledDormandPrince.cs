@@ -24,8 +24,12 @@ internal sealed unsafe class CompiledDormandPrince : Solver, IExplicitPair
     public CompiledDormandPrince(
         ScaledSystem system, SolverOptions options, StepFrame frame, Routine attempt, FrameInputs inputs)
     {
-        (_system, _options, _tolerance) = (system, options, system.Tolerance);
-        (_frame, _places, _inputs) = (frame, frame.Places, inputs);
+        _system = system;
+        _options = options;
+        _tolerance = system.Tolerance;
+        _frame = frame;
+        _places = frame.Places;
+        _inputs = inputs;
         _numbers = frame.Numbers;
         _times = _numbers + _places.From;
         _end = _numbers + _places.End;
@@ -84,7 +88,8 @@ internal sealed unsafe class CompiledDormandPrince : Solver, IExplicitPair
             _numbers[i] = state[i];
         }
 
-        (_time, _phase) = (time, Phase.Restarted);
+        _time = time;
+        _phase = Phase.Restarted;
     }
 
     public override void Interpolate(double time, Span<double> state)
@@ -115,7 +120,8 @@ internal sealed unsafe class CompiledDormandPrince : Solver, IExplicitPair
             if (error <= 1)
             {
                 Accept(end, error);
-                (_phase, _frame.IsTaken) = (Phase.Taken, true);
+                _phase = Phase.Taken;
+                _frame.IsTaken = true;
                 return StepOutcome.Accepted;
             }
 
@@ -154,7 +160,8 @@ internal sealed unsafe class CompiledDormandPrince : Solver, IExplicitPair
             TakeTolerances();
         }
 
-        (_times[0], _times[1]) = (_time, end);
+        _times[0] = _time;
+        _times[1] = end;
         _frame.IsWatched = false;
         _inputs.Fill();
         _attempt.Run();

@@ -11,7 +11,8 @@ internal sealed unsafe class FixedStepRungeKutta(OdeSystem system, SolverOptions
     public override void Restart(double time, ReadOnlySpan<double> state)
     {
         base.Restart(time, state);
-        (_origin, _pointsPassed) = (time, 0);
+        _origin = time;
+        _pointsPassed = 0;
     }
 
     public override StepOutcome Advance(double limit)

@@ -19,12 +19,15 @@ internal sealed unsafe class FrameRoutine
 
     public FrameRoutine(Routine routine, StepFrame frame, double* results)
     {
-        (_routine, _frame) = (routine, frame);
+        _routine = routine;
+        _frame = frame;
         _inputs = frame.Numbers;
         _results = results;
         if (routine is CompiledRoutine { PlainMethods: { } methods } compiled)
         {
-            (_methods, _held, _scratch) = (methods, compiled.Held, compiled.Scratch);
+            _methods = methods;
+            _held = compiled.Held;
+            _scratch = compiled.Scratch;
             _only = methods is [var only] ? only : null;
         }
     }

@@ -19,7 +19,8 @@ internal interface IExplicitPair
         Tolerance tolerance, ReadOnlySpan<double> end, ReadOnlySpan<double> lastSlope, ReadOnlySpan<double> inner,
         ReadOnlySpan<double> innerSlope)
     {
-        (double slopeGap, double stateGap) = (0, 0);
+        double slopeGap = 0;
+        double stateGap = 0;
         for (int i = 0; i < end.Length; i++)
         {
             double weight = 1 / tolerance.At(i, end[i]);

@@ -18,7 +18,8 @@ internal sealed unsafe class StageSums
     /// <summary>Takes the first vectors of a set for the slopes.</summary>
     public StageSums(AlignedVectors vectors, int stages)
     {
-        (_size, _paddedSize) = (vectors.Size, vectors.PaddedSize);
+        _size = vectors.Size;
+        _paddedSize = vectors.PaddedSize;
         _slopes = new double*[stages];
         for (int stage = 0; stage < stages; stage++)
         {
