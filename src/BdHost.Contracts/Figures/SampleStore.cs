@@ -1,26 +1,43 @@
-using System.Runtime.InteropServices;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace BdHost;
 
 /// <summary>
 /// One display's samples, in bounded memory. When full it keeps, of each stretch of time, the samples that hold peaks.
 /// </summary>
-/// <param name="width">The numbers in a sample.</param>
-/// <param name="totalWidth">The numbers in a sample of all displays, which share the memory.</param>
-/// <param name="mostSamples">The most to keep, however much memory there is.</param>
-internal sealed class SampleStore(int width, int totalWidth, int mostSamples = 250_000)
+internal sealed class SampleStore
 {
     public const int FewestSamples = 2000;
 
     private const int MostNumbers = 4_000_000;
 
-    private readonly int _capacity = Math.Clamp(MostNumbers / (totalWidth + 1), FewestSamples, mostSamples);
-    private readonly List<double> _times = [];
-    private readonly List<double> _values = [];
+    /// <summary>A page stays off the large object heap, whose collections would cost a short run more than its steps.</summary>
+    private const int MostNumbersInPage = 8192;
 
-    public int Width { get; } = width;
+    /// <summary>Peaks are kept for so few numbers of a wide sample that this many samples remain for each.</summary>
+    private const int FewestSamplesPerPeaked = 16;
 
-    public int Count => _times.Count;
+    // Each sample is a row of a page: its time, and then its numbers.
+    private readonly List<double[]> _pages = [];
+    private readonly int _rowLength;
+    private readonly int _pageShift;
+    private readonly int _capacity;
+
+    /// <param name="width">The numbers in a sample.</param>
+    /// <param name="totalWidth">The numbers in a sample of all displays, which share the memory.</param>
+    /// <param name="mostSamples">The most to keep, however much memory there is.</param>
+    public SampleStore(int width, int totalWidth, int mostSamples = 250_000)
+    {
+        Width = width;
+        _rowLength = 1 + width;
+        _pageShift = BitOperations.Log2((uint)(MostNumbersInPage / _rowLength));
+        _capacity = Math.Clamp(MostNumbers / (totalWidth + 1), FewestSamples, mostSamples);
+    }
+
+    public int Width { get; }
+
+    public int Count { get; private set; }
 
     public void Add(double time, ReadOnlySpan<double> values)
     {
@@ -29,71 +46,110 @@ internal sealed class SampleStore(int width, int totalWidth, int mostSamples = 2
             Thin();
         }
 
-        _times.Add(time);
-        _values.AddRange(values);
+        if (Count >> _pageShift == _pages.Count)
+        {
+            _pages.Add(new double[_rowLength << _pageShift]);
+        }
+
+        Span<double> row = Row(Count++);
+        row[0] = time;
+        for (int element = 0; element < values.Length; element++)
+        {
+            row[1 + element] = values[element];
+        }
     }
 
-    public void DropAfter(double time) => Truncate(_times.FindLastIndex(kept => kept <= time) + 1);
+    public void DropAfter(double time)
+    {
+        while (Count > 0 && Row(Count - 1)[0] > time)
+        {
+            Count--;
+        }
+    }
 
     public Recording ToRecording(Signal template)
     {
-        ReadOnlySpan<double> values = CollectionsMarshal.AsSpan(_values);
-        var elements = new double[Width][];
-        for (int element = 0; element < Width; element++)
+        var columns = new double[_rowLength][];
+        for (int column = 0; column < columns.Length; column++)
         {
-            double[] samples = elements[element] = new double[Count];
-            for (int i = 0; i < samples.Length; i++)
+            columns[column] = new double[Count];
+        }
+
+        for (int i = 0; i < Count; i++)
+        {
+            ReadOnlySpan<double> row = Row(i);
+            for (int column = 0; column < row.Length; column++)
             {
-                samples[i] = values[i * Width + element];
+                columns[column][i] = row[column];
             }
         }
 
-        return new Recording(template, [.. _times], elements);
+        return new Recording(template, columns[0], columns[1..]);
     }
 
-    private void Truncate(int count)
-    {
-        CollectionsMarshal.SetCount(_times, count);
-        CollectionsMarshal.SetCount(_values, count * Width);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> Row(int index) =>
+        _pages[index >> _pageShift].AsSpan((index & ((1 << _pageShift) - 1)) * _rowLength, _rowLength);
 
+    /// <summary>Leaves at most half of the samples: of each stretch the first, and the lowest and highest of each number.</summary>
     private void Thin()
     {
-        int peaked = Math.Min(Width, _capacity / 16);
-        double stretch = (_times[^1] - _times[0]) / (_capacity / 2 / (2 * peaked + 1));
-        var keep = new bool[Count];
+        int peaked = Math.Min(Width, _capacity / FewestSamplesPerPeaked);
+        double duration = (Row(Count - 1)[0] - Row(0)[0]) / (_capacity / 2 / (2 * peaked + 1));
+        var peaks = new Peaks[peaked];
+        var isKept = new bool[Count];
+        int kept = 0;
         for (int start = 0, end; start < Count; start = end)
         {
-            for (end = start + 1; end < Count && _times[end] <= _times[start] + stretch;)
+            end = FindPeaks(start, duration, peaks);
+            isKept[start] = true;
+            foreach (Peaks found in peaks)
             {
-                end++;
+                isKept[found.LowestAt] = isKept[found.HighestAt] = true;
             }
 
-            keep[start] = true;
-            for (int element = 0; element < peaked; element++)
+            for (int i = start; i < end; i++)
             {
-                (int lowest, int highest) = (start, start);
-                for (int i = start + 1; i < end; i++)
+                if (isKept[i])
                 {
-                    lowest = _values[i * Width + element] < _values[lowest * Width + element] ? i : lowest;
-                    highest = _values[i * Width + element] > _values[highest * Width + element] ? i : highest;
+                    Row(i).CopyTo(Row(kept++));
                 }
-
-                keep[lowest] = keep[highest] = true;
             }
         }
 
-        Span<double> values = CollectionsMarshal.AsSpan(_values);
-        int kept = 0;
-        for (int i = 0; i < keep.Length; i++)
-        {
-            if (keep[i])
-            {
-                _times[kept] = _times[i];
-                values.Slice(i * Width, Width).CopyTo(values[(kept++ * Width)..]);
-            }
-        }
-
-        Truncate(kept);
+        Count = kept;
     }
+
+    /// <summary>Goes through the stretch that begins with a sample, and gives the first sample after it.</summary>
+    private int FindPeaks(int start, double duration, Span<Peaks> peaks)
+    {
+        ReadOnlySpan<double> row = Row(start);
+        for (int element = 0; element < peaks.Length; element++)
+        {
+            peaks[element] = new Peaks(row[1 + element], row[1 + element], start, start);
+        }
+
+        double latest = row[0] + duration;
+        int next = start + 1;
+        for (; next < Count && (row = Row(next))[0] <= latest; next++)
+        {
+            for (int element = 0; element < peaks.Length; element++)
+            {
+                ref Peaks found = ref peaks[element];
+                double value = row[1 + element];
+                if (value < found.Lowest)
+                {
+                    (found.Lowest, found.LowestAt) = (value, next);
+                }
+                else if (value > found.Highest)
+                {
+                    (found.Highest, found.HighestAt) = (value, next);
+                }
+            }
+        }
+
+        return next;
+    }
+
+    private record struct Peaks(double Lowest, double Highest, int LowestAt, int HighestAt);
 }

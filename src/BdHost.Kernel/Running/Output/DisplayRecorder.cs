@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BdHost.Kernel;
 
 /// <summary>The figure of one display block.</summary>
@@ -11,9 +13,13 @@ public sealed record BlockFigure(string Block, Figure Figure);
 /// </summary>
 internal sealed class DisplayRecorder : IRecorder
 {
+    // Samples are no farther apart than the run over the first of these, nor than its rows, down to the run over the second.
     private const int LeastSamples = 1000;
     private const int MostEvenSamples = 10_000_000;
+
     private const int DeepestSplit = 7;
+
+    /// <summary>A line may miss a signal by this share of the signal's range, which is about a pixel.</summary>
     private const double VisibleShare = 2e-3;
 
     // Off centre, so that a wave with a whole number of periods between two samples is not mistaken for a line.
@@ -31,8 +37,11 @@ internal sealed class DisplayRecorder : IRecorder
     private readonly RunState _run;
     private readonly Routine _routine;
     private readonly SampleStore[] _stores;
+    private readonly Trace[] _traces;
+
+    /// <summary>Samples that have been taken and not yet kept: one for each depth of splitting.</summary>
     private readonly double[][] _pending;
-    private readonly double[] _last, _low, _high, _beforeLast, _noise;
+    private double _longestGap;
     private double _lastTime = double.NaN;
     private double _lastInterval = double.NaN;
     private int _uncheckedStepsLeft;
@@ -44,13 +53,11 @@ internal sealed class DisplayRecorder : IRecorder
         int count = _routine.Program.Count;
         _stores = [.. run.Programs.Equations.Displays.Select(display => new SampleStore(display.Signal.Values.Length, count))];
         _pending = [.. Enumerable.Range(0, DeepestSplit + 1).Select(_ => new double[count])];
-        _last = new double[count];
-        _low = new double[count];
-        _high = new double[count];
-        _beforeLast = new double[count];
-        _noise = new double[count];
-        Array.Fill(_low, double.PositiveInfinity);
-        Array.Fill(_high, double.NegativeInfinity);
+        _traces = new Trace[count];
+        foreach (ref Trace trace in _traces.AsSpan())
+        {
+            (trace.Lowest, trace.Highest) = (double.PositiveInfinity, double.NegativeInfinity);
+        }
     }
 
     public void RecordNow() => RecordAt(_run.Time, _run.State);
@@ -58,30 +65,38 @@ internal sealed class DisplayRecorder : IRecorder
     /// <summary>Records the values after an instant.</summary>
     public void RecordAt(double time, ReadOnlySpan<double> state)
     {
-        _routine.Run(time, state, _pending[0]);
-        if (time != _lastTime || !_pending[0].AsSpan().SequenceEqual(_last))
+        double[] values = _pending[0];
+        _routine.Run(time, state, values);
+        bool isNew = time != _lastTime;
+        for (int i = 0; i < values.Length; i++)
         {
-            Keep(time, _pending[0]);
+            isNew |= !values[i].Equals(_traces[i].Last);
+        }
+
+        if (isNew)
+        {
+            Keep(time, values);
         }
     }
 
     public void RecordStep(double from, double to)
     {
-        // Samples are no farther apart than rows, so that a plot does not miss a spike that the results hold.
-        double span = Math.Max(_run.Settings.End, to) - _run.Settings.Start;
-        double longestGap = Math.Clamp(_run.Settings.OutputInterval ?? span, span / MostEvenSamples, span / LeastSamples);
-        if (to - from <= longestGap && to > from)
+        if (to - from > _longestGap || to <= from)
         {
-            RecordShortStep(to);
+            RecordInParts(from, to);
             return;
         }
 
-        int parts = (int)Math.Ceiling((to - from) / longestGap);
-        for (int part = 1; part <= parts; part++)
+        // A step's end costs no interpolation, and on a long run that is all that most steps need.
+        double[] values = Sample(to, buffer: 0);
+        if (_uncheckedStepsLeft > 0 && FollowsLastLine(to, values))
         {
-            double time = part == parts ? to : from + (to - from) * part / parts;
-            Sample(time, 0);
-            Approach(time, 0, 0);
+            _uncheckedStepsLeft--;
+            Keep(to, values);
+        }
+        else
+        {
+            _uncheckedStepsLeft = RecordUpTo(to, buffer: 0, depth: 0) ? 0 : StepsPerCheck;
         }
     }
 
@@ -113,27 +128,30 @@ internal sealed class DisplayRecorder : IRecorder
         return figures;
     }
 
-    /// <summary>A step's end costs no interpolation, and on a long run that is all that most steps need.</summary>
-    private void RecordShortStep(double to)
+    /// <summary>Samples are no farther apart than rows, so that a plot does not miss a spike that the results hold.</summary>
+    private void RecordInParts(double from, double to)
     {
-        Sample(to, 0);
-        if (_uncheckedStepsLeft > 0 && FollowsLastLine(to, _pending[0]))
+        double span = Math.Max(_run.Settings.End, to) - _run.Settings.Start;
+        _longestGap = Math.Clamp(_run.Settings.OutputInterval ?? span, span / MostEvenSamples, span / LeastSamples);
+        int parts = (int)Math.Ceiling((to - from) / _longestGap);
+        for (int part = 1; part <= parts; part++)
         {
-            _uncheckedStepsLeft--;
-            Keep(to, _pending[0]);
-        }
-        else
-        {
-            _uncheckedStepsLeft = Approach(to, 0, 0) ? 0 : StepsPerCheck;
+            double time = part == parts ? to : from + (to - from) * part / parts;
+            Sample(time, buffer: 0);
+            RecordUpTo(time, buffer: 0, depth: 0);
         }
     }
 
+    /// <summary>Whether each signal has barely moved, or has kept to the direction that it had.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool FollowsLastLine(double time, double[] values)
     {
-        double reach = (time - _lastTime) / _lastInterval;
         for (int i = 0; i < values.Length; i++)
         {
-            if (!(BendPerMiss * Math.Abs(values[i] - _last[i] - reach * (_last[i] - _beforeLast[i])) <= Visible(i, values[i])))
+            ref Trace trace = ref _traces[i];
+            double change = values[i] - trace.Last, visible = trace.VisibleAt(values[i]);
+            if (!(Math.Abs(change) <= visible)
+                && !(BendPerMiss * Math.Abs(change - (time - _lastTime) / _lastInterval * trace.LastChange) <= visible))
             {
                 return false;
             }
@@ -142,34 +160,32 @@ internal sealed class DisplayRecorder : IRecorder
         return true;
     }
 
-    private double Visible(int element, double value) =>
-        VisibleShare * (_high[element] - _low[element]) + Rounding * Math.Abs(value) + _noise[element];
-
-    private void Sample(double time, int buffer)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double[] Sample(double time, int buffer)
     {
         double[] values = _pending[buffer];
         _routine.Run(time, _run.StateAt(time), values);
         for (int i = 0; i < values.Length; i++)
         {
-            _low[i] = values[i] < _low[i] ? values[i] : _low[i];
-            _high[i] = values[i] > _high[i] ? values[i] : _high[i];
+            ref Trace trace = ref _traces[i];
+            trace.Lowest = values[i] < trace.Lowest ? values[i] : trace.Lowest;
+            trace.Highest = values[i] > trace.Highest ? values[i] : trace.Highest;
         }
+
+        return values;
     }
 
     /// <summary>
     /// Records up to a sample that has been taken, with as many before it as its line needs. True if it needs any.
     /// </summary>
-    private bool Approach(double time, int buffer, int depth)
+    private bool RecordUpTo(double time, int buffer, int depth)
     {
-        if (depth < DeepestSplit && _lastTime + SplitAt * (time - _lastTime) is var between && between > _lastTime)
+        double between = _lastTime + SplitAt * (time - _lastTime);
+        if (depth < DeepestSplit && between > _lastTime && Bends(Sample(between, buffer + 1), _pending[buffer], depth))
         {
-            Sample(between, buffer + 1);
-            if (Bends(_pending[buffer + 1], _pending[buffer], depth))
-            {
-                Approach(between, buffer + 1, depth + 1);
-                Approach(time, buffer, depth + 1);
-                return true;
-            }
+            RecordUpTo(between, buffer + 1, depth + 1);
+            RecordUpTo(time, buffer, depth + 1);
+            return true;
         }
 
         Keep(time, _pending[buffer]);
@@ -180,9 +196,10 @@ internal sealed class DisplayRecorder : IRecorder
     {
         for (int i = 0; i < end.Length; i++)
         {
-            if (Math.Abs(between[i] - (_last[i] + SplitAt * (end[i] - _last[i]))) > Visible(i, end[i]))
+            ref Trace trace = ref _traces[i];
+            if (Math.Abs(between[i] - (trace.Last + SplitAt * (end[i] - trace.Last))) > trace.VisibleAt(end[i]))
             {
-                _noise[i] = depth == DeepestSplit - 1 && _high[i] - _low[i] < Rounding ? Rounding : _noise[i];
+                trace.Noise = depth == DeepestSplit - 1 && trace.Highest - trace.Lowest < Rounding ? Rounding : trace.Noise;
                 return true;
             }
         }
@@ -190,14 +207,16 @@ internal sealed class DisplayRecorder : IRecorder
         return false;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Keep(double time, ReadOnlySpan<double> values)
     {
         _lastInterval = time - _lastTime;
         _lastTime = time;
         for (int i = 0; i < values.Length; i++)
         {
-            _beforeLast[i] = _last[i];
-            _last[i] = values[i];
+            ref Trace trace = ref _traces[i];
+            trace.LastChange = values[i] - trace.Last;
+            trace.Last = values[i];
         }
 
         foreach (SampleStore store in _stores)
@@ -205,5 +224,21 @@ internal sealed class DisplayRecorder : IRecorder
             store.Add(time, values[..store.Width]);
             values = values[store.Width..];
         }
+    }
+
+    /// <summary>What is remembered of one displayed number.</summary>
+    private struct Trace
+    {
+        public double Last;
+        public double LastChange;
+        public double Lowest;
+        public double Highest;
+
+        /// <summary>The size of its rounding errors, if it has turned out to hold nothing else.</summary>
+        public double Noise;
+
+        /// <summary>The least change that a plot would show.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly double VisibleAt(double value) => VisibleShare * (Highest - Lowest) + Rounding * Math.Abs(value) + Noise;
     }
 }

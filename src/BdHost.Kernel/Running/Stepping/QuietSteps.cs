@@ -10,17 +10,25 @@ internal sealed unsafe class QuietSteps(
     RunState run, CompiledDormandPrince solver, StepWatch? watch, StepBound bound, Instants instants, CrossingSearch? search,
     DelayRecorder? delays, Summariser? summariser, DisplayRecorder? displays)
 {
+    /// <summary>Compiling a tick takes about as long as it saves in this many.</summary>
+    private const int TicksWorthCompiling = 5000;
+
     private readonly StepFrame _frame = run.Frame!;
     private readonly Guards? _guards = instants.Events?.Guards;
     private readonly Timetable _timetable = instants.Timetable;
     private int _clock = -1;
     private QuietTicks? _ticks;
 
-    /// <summary>Compiles now all that <see cref="Run"/> would at its first call.</summary>
-    public void Prepare()
+    /// <summary>Compiles the tick of the fastest clock, if the run is long enough to gain by that.</summary>
+    public void ChooseClock()
     {
-        BindFastestClock();
-        Run(end: run.Time, row: run.Time, most: 0);
+        int clock = _timetable.FastestClock;
+        if (clock != _clock && clock >= 0
+            && (run.Settings.Span > TicksWorthCompiling * _timetable.ClockAt(clock).Period || instants.TickCount > TicksWorthCompiling))
+        {
+            _clock = clock;
+            _ticks = run.Programs.Steps.TickOf(clock) is { } program ? new QuietTicks(program, _frame, run.Memory) : null;
+        }
     }
 
     /// <summary>Goes on from the present, and says how many steps it took.</summary>
@@ -38,7 +46,7 @@ internal sealed unsafe class QuietSteps(
 
         if (_clock != _timetable.FastestClock)
         {
-            BindFastestClock();
+            ChooseClock();
         }
 
         // Steps may reach for the limit, but one that ends near it or near a row needs attention.
@@ -153,13 +161,5 @@ internal sealed unsafe class QuietSteps(
             run.Evaluations += ticks;
             _timetable.SkipTicks(_clock, passed: _timetable.ClockAt(_clock).Passed + ticks);
         }
-    }
-
-    private void BindFastestClock()
-    {
-        _clock = _timetable.FastestClock;
-        _ticks = _clock >= 0 && run.Programs.Steps.TickOf(_clock) is { } program
-            ? new QuietTicks(program, _frame, run.Memory)
-            : null;
     }
 }

@@ -19,9 +19,6 @@ internal sealed class Stepper
     /// <summary>A run looks for cancellation at least this often.</summary>
     private const int MostQuietSteps = 1024;
 
-    /// <summary>Compiling the loop of quiet steps takes about as long as it saves in this many.</summary>
-    private const int StepsInLongRun = 5000;
-
     private const int MostUndelayedRounds = 200;
 
     private readonly RunState _run;
@@ -103,11 +100,13 @@ internal sealed class Stepper
 
         Rows.CheckRequirements(_run.Time, _run.State);
         _solvers.Reset();
-        if (_mayBeQuiet && _quiet is null && _run.Settings.Span > StepsInLongRun * LongestStep())
+        if (_mayBeQuiet && _quiet is null && System.QuietSolver is { } solver)
         {
-            _quiet = CreateQuietSteps();
-            _quiet?.Prepare();
+            _quiet = new QuietSteps(
+                _run, solver, System.Watch, _bound, _instants, _search, _delays, Summariser, Recorder as DisplayRecorder);
         }
+
+        _quiet?.ChooseClock();
     }
 
     /// <summary>Lets blocks note how things stand, before an instant or a param changes them.</summary>
@@ -160,10 +159,9 @@ internal sealed class Stepper
                 _crawl?.Note(_steps - _instants.TickCount);
             }
 
-            if (_mayBeQuiet && (_steps > StepsInLongRun || _quiet is not null) && Pace is null && _solvers.IsPlain)
+            if (_quiet is not null && Pace is null && _solvers.IsPlain)
             {
-                _quiet ??= CreateQuietSteps();
-                _steps += _quiet?.Run(end, Rows.Next, MostQuietSteps) ?? 0;
+                _steps += _quiet.Run(end, Rows.Next, MostQuietSteps);
             }
 
             Step(end);
@@ -219,15 +217,6 @@ internal sealed class Stepper
             Rows.WriteNow(hasStopped);
         }
     }
-
-    private QuietSteps? CreateQuietSteps() => System.QuietSolver is { } solver
-        ? new QuietSteps(_run, solver, System.Watch, _bound, _instants, _search, _delays, Summariser, Recorder as DisplayRecorder)
-        : null;
-
-    /// <summary>No step can be longer than this, as far as is known at the start.</summary>
-    private double LongestStep() => Scalars.Min(
-        _bound.Limit(_run.Time, _run.State, _run.Settings.End) - _run.Time,
-        _timetable.FastestClock < 0 ? _run.Settings.Options.MaxStep : _timetable.ClockAt(_timetable.FastestClock).Period);
 
     private void Solve(double limit)
     {
