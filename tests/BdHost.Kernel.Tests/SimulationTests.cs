@@ -84,10 +84,10 @@ public class SimulationTests
         Simulation run = _diagram.Compile().Start();
 
         // A run compiles some more once it has proved to be long.
-        run.AdvanceTo(20);
+        run.AdvanceTo(40);
 
         long before = GC.GetAllocatedBytesForCurrentThread();
-        run.AdvanceTo(40);
+        run.AdvanceTo(60);
 
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1000);
         Assert.InRange(run.Statistics.Events, 100, 1000);

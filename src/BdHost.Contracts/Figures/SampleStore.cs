@@ -39,6 +39,9 @@ internal sealed class SampleStore
 
     public int Count { get; private set; }
 
+    /// <summary>The length of the stretches to which it was last thinned, within which only peaks last; or zero.</summary>
+    public double Resolution { get; private set; }
+
     public void Add(double time, ReadOnlySpan<double> values)
     {
         if (Count == _capacity)
@@ -95,13 +98,13 @@ internal sealed class SampleStore
     private void Thin()
     {
         int peaked = Math.Min(Width, _capacity / FewestSamplesPerPeaked);
-        double duration = (Row(Count - 1)[0] - Row(0)[0]) / (_capacity / 2 / (2 * peaked + 1));
+        Resolution = (Row(Count - 1)[0] - Row(0)[0]) / (_capacity / 2 / (2 * peaked + 1));
         var peaks = new Peaks[peaked];
         var isKept = new bool[Count];
         int kept = 0;
         for (int start = 0, end; start < Count; start = end)
         {
-            end = FindPeaks(start, duration, peaks);
+            end = FindPeaks(start, peaks);
             isKept[start] = true;
             foreach (Peaks found in peaks)
             {
@@ -121,7 +124,7 @@ internal sealed class SampleStore
     }
 
     /// <summary>Goes through the stretch that begins with a sample, and gives the first sample after it.</summary>
-    private int FindPeaks(int start, double duration, Span<Peaks> peaks)
+    private int FindPeaks(int start, Span<Peaks> peaks)
     {
         ReadOnlySpan<double> row = Row(start);
         for (int element = 0; element < peaks.Length; element++)
@@ -129,7 +132,7 @@ internal sealed class SampleStore
             peaks[element] = new Peaks(row[1 + element], row[1 + element], start, start);
         }
 
-        double latest = row[0] + duration;
+        double latest = row[0] + Resolution;
         int next = start + 1;
         for (; next < Count && (row = Row(next))[0] <= latest; next++)
         {

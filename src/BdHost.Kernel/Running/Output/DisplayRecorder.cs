@@ -28,6 +28,9 @@ internal sealed class DisplayRecorder : IRecorder
     // A line strays from a parabola by about this share of what it misses the next sample by, when carried on.
     private const double BendPerMiss = 0.125;
 
+    // A parabola that turns within an interval misses its chord by a quarter of its change or more. This leaves a margin.
+    private const double LeastMissOfPeak = 0.2;
+
     // While steps end where the last line points, only one in this many is looked into, in case they hide a faster wave.
     private const int StepsPerCheck = 16;
 
@@ -42,6 +45,9 @@ internal sealed class DisplayRecorder : IRecorder
     /// <summary>Samples that have been taken and not yet kept: one for each depth of splitting.</summary>
     private readonly double[][] _pending;
     private double _longestGap;
+
+    /// <summary>Within this time every display keeps only peaks, as a long run has had to be thinned.</summary>
+    private double _resolution;
     private double _lastTime = double.NaN;
     private double _lastInterval = double.NaN;
     private int _uncheckedStepsLeft;
@@ -181,7 +187,8 @@ internal sealed class DisplayRecorder : IRecorder
     private bool RecordUpTo(double time, int buffer, int depth)
     {
         double between = _lastTime + SplitAt * (time - _lastTime);
-        if (depth < DeepestSplit && between > _lastTime && Bends(Sample(between, buffer + 1), _pending[buffer], depth))
+        if (depth < DeepestSplit && between > _lastTime
+            && Bends(Sample(between, buffer + 1), _pending[buffer], depth, onlyAtPeaks: time - _lastTime < _resolution))
         {
             RecordUpTo(between, buffer + 1, depth + 1);
             RecordUpTo(time, buffer, depth + 1);
@@ -192,12 +199,13 @@ internal sealed class DisplayRecorder : IRecorder
         return false;
     }
 
-    private bool Bends(double[] between, double[] end, int depth)
+    private bool Bends(double[] between, double[] end, int depth, bool onlyAtPeaks)
     {
         for (int i = 0; i < end.Length; i++)
         {
             ref Trace trace = ref _traces[i];
-            if (Math.Abs(between[i] - (trace.Last + SplitAt * (end[i] - trace.Last))) > trace.VisibleAt(end[i]))
+            double change = end[i] - trace.Last, miss = Math.Abs(between[i] - (trace.Last + SplitAt * change));
+            if (miss > trace.VisibleAt(end[i]) && !(onlyAtPeaks && miss < LeastMissOfPeak * Math.Abs(change)))
             {
                 trace.Noise = depth == DeepestSplit - 1 && trace.Highest - trace.Lowest < Rounding ? Rounding : trace.Noise;
                 return true;
@@ -219,11 +227,15 @@ internal sealed class DisplayRecorder : IRecorder
             trace.Last = values[i];
         }
 
+        double resolution = double.PositiveInfinity;
         foreach (SampleStore store in _stores)
         {
             store.Add(time, values[..store.Width]);
             values = values[store.Width..];
+            resolution = Scalars.Min(resolution, store.Resolution);
         }
+
+        _resolution = resolution;
     }
 
     /// <summary>What is remembered of one displayed number.</summary>
