@@ -23,6 +23,35 @@ public class SwitchingTests
         area, Defaults.Run($"watch(y=TIME() >> FUNCTION(lambda t: {formula}) >> INTEGRATOR())\nexperiment(T=100, dt=50)").Final(),
         2e-5 * area);
 
+    [Theory]
+    [InlineData("np.exp(-((x - 1003) / 0.3) ** 2) / 0.3 / np.sqrt(pi)")]
+    [InlineData("np.tanh((x - 1003) / 0.01) - np.tanh((x - 1003.5) / 0.01)")]
+    [InlineData("1 / np.cosh((x - 1003) / 0.1) ** 2 / 0.2")]
+    public void A_smooth_bump_in_a_road_is_not_stepped_over(string bump) => Assert.Equal(101, Defaults.Run($"""
+        speed = CONSTANT(0.4) >> INTEGRATOR(x0=1)
+        place = speed >> INTEGRATOR()
+        watch(y=(1 + speed * (place >> FUNCTION(lambda x: {bump}))) >> INTEGRATOR())
+        experiment(T=100, dt=50)
+        """).Final(), 1e-3);
+
+    [Theory]
+    [InlineData("1.0 if t % 0.01 < k * 0.01 else 0.0", 3)]
+    [InlineData("1.0 if 1.001 < t < 1.001 + k / 1000 else 0.0", 0.0003)]
+    [InlineData("np.exp(-pi * ((t - 6.37) / (k / 1000)) ** 2)", 0.0003)]
+    public void A_summary_sees_a_pulse_that_is_only_watched(string formula, double area)
+    {
+        foreach (string state in (string[])["", "CONSTANT(1) >> INTEGRATOR()"])
+        {
+            string script = $"k = param(1)\nwatch(y=TIME() >> FUNCTION(lambda t: {formula}))\nexperiment(T=10)\n{state}";
+            Sweep sweep = new Sweep(Scripts.Load(script).Compile()).Vary("k", [0.3]);
+
+            SweepRow row = sweep.Report(Summary.Maximum, "y").Report(Summary.Integral, "y").Run().Single();
+
+            Assert.Equal(1, row.Values[1], 1e-6);
+            Assert.Equal(area, row.Values[2], 1e-5 * area);
+        }
+    }
+
     [Fact]
     public void A_spike_in_a_table_has_its_area() => Assert.Equal(1, Defaults.Run("""
         position = CONSTANT(1) >> INTEGRATOR()

@@ -94,7 +94,7 @@ internal sealed class SampleStore
     private Span<double> Row(int index) =>
         _pages[index >> _pageShift].AsSpan((index & ((1 << _pageShift) - 1)) * _rowLength, _rowLength);
 
-    /// <summary>Leaves at most half of the samples: of each stretch the first, and the lowest and highest of each number.</summary>
+    /// <summary>Leaves at most half: of each stretch the first sample, and the lowest and highest of each number.</summary>
     private void Thin()
     {
         int peaked = Math.Min(Width, _capacity / FewestSamplesPerPeaked);

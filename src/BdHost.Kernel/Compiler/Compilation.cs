@@ -98,14 +98,28 @@ internal sealed class Compilation
     /// <summary>A copy that also has a display for each of the first results.</summary>
     public Compilation WithResultPlots()
     {
-        var copy = (Compilation)MemberwiseClone();
-        copy.Equations = EquationsCopy.Of(Equations);
+        Compilation copy = Copy();
         copy.Equations.Displays.AddRange(SignalPlots.OfResults(Equations.Results[.._chosenResults], Equations.Displays));
+        return copy;
+    }
+
+    /// <summary>A copy in which the jumps and waves of some columns count as those of the derivatives do.</summary>
+    public Compilation WithSummarised(int[] columns)
+    {
+        Compilation copy = Copy();
+        copy.Equations.SummarisedColumns = columns;
         return copy;
     }
 
     private static Port Find(FlatDiagram flat, object signal) =>
         signal is Plug plug ? flat.Top.OutputOf(plug) : flat.FindOutput($"{signal}");
+
+    private Compilation Copy()
+    {
+        var copy = (Compilation)MemberwiseClone();
+        copy.Equations = EquationsCopy.Of(Equations);
+        return copy;
+    }
 
     private Tracer Trace(FlatDiagram flat, LoopTears? tears)
     {

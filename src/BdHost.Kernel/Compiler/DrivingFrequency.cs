@@ -9,9 +9,11 @@ internal sealed class DrivingFrequency
     // Beyond this size of its argument an exponential or a tanh is flat, and a step may take it a share of the way back.
     private const double FlatBeyond = 2;
 
-    // How many nested operations a state's derivative, and the angle of a wave, may have for their rates to count as cheap.
+    // How many nested operations a state's derivative, the angle of a wave and the argument of a pulse may have for their rates to
+    // count as cheap.
     private const int MaxDerivativeDepth = 2;
     private const int MaxAngleDepth = 3;
+    private const int MaxPulseDepth = 6;
 
     private readonly Dictionary<Node, Expr> _frequencies = [];
     private readonly Differentiator _byTime;
@@ -94,8 +96,9 @@ internal sealed class DrivingFrequency
                 Higher(Speed(angle), FrequencyOf(angle)),
 
             // What is made of a wave is already followed as closely as the wave is.
-            (_, [var x]) when IsPulse(node) && isOfTimeAlone && FrequencyOf(x).Is(0) =>
-                Speed(x) / Expr.Max(1, Expr.Abs(x) / FlatBeyond),
+            (_, [var x]) when IsPulse(node) && FrequencyOf(x).Is(0) && (isOfTimeAlone || IsSimpleArithmetic(x, MaxPulseDepth))
+                && Speed(x) is var speed && !speed.Is(0) =>
+                speed / Expr.Max(1, Expr.Abs(x) / FlatBeyond),
 
             // A wave that is switched off holds nothing back.
             (Op.Select, [var condition, var a, var b]) when IsHeld(condition) =>

@@ -109,6 +109,9 @@ internal sealed class Equations
 
     public List<Probe> Results { get; } = [];
 
+    /// <summary>The columns of the results that a run follows between its rows too, to summarise them.</summary>
+    public int[] SummarisedColumns { get; set; } = [];
+
     public List<Display> Displays { get; } = [];
 
     public List<Print> Prints { get; } = [];

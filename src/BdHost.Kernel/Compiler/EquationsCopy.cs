@@ -13,6 +13,7 @@ internal static class EquationsCopy
             Initial = Of(original.Initial),
             AfterStep = Of(original.AfterStep),
             BeforeInstant = Of(original.BeforeInstant),
+            SummarisedColumns = original.SummarisedColumns,
         };
         copy.ContinuousStates.AddRange(original.ContinuousStates);
         copy.DiscreteStates.AddRange(original.DiscreteStates);

@@ -13,7 +13,7 @@ internal static class Bernstein
     private const double SettledShare = 1e-3;
 
     /// <summary>Pascal's triangle, with a row for each degree.</summary>
-    private static ReadOnlySpan<double> Binomials =>
+    private static readonly double[] s_binomials =
     [
         1, 0, 0, 0, 0, 0, 0, 0,
         1, 1, 0, 0, 0, 0, 0, 0,
@@ -25,12 +25,12 @@ internal static class Bernstein
         1, 7, 21, 35, 35, 21, 7, 1,
     ];
 
-    public static double Binomial(int all, int chosen) => Binomials[all * MostCoefficients + chosen];
+    public static double Binomial(int all, int chosen) => s_binomials[all * MostCoefficients + chosen];
 
     /// <summary>The value at a share of the interval, by Horner's rule.</summary>
     public static double ValueAt(ReadOnlySpan<double> coefficients, double share)
     {
-        ReadOnlySpan<double> binomials = Binomials.Slice((coefficients.Length - 1) * MostCoefficients, coefficients.Length);
+        ReadOnlySpan<double> binomials = s_binomials.AsSpan((coefficients.Length - 1) * MostCoefficients, coefficients.Length);
         double sum = coefficients[0];
         double power = 1;
         for (int k = 1; k < coefficients.Length; k++)
@@ -45,7 +45,7 @@ internal static class Bernstein
     /// <summary>Replaces the coefficients by those of the powers, from the constant up, which are scaled differences.</summary>
     public static void ToPowers(Span<double> coefficients)
     {
-        ReadOnlySpan<double> binomials = Binomials.Slice((coefficients.Length - 1) * MostCoefficients, coefficients.Length);
+        ReadOnlySpan<double> binomials = s_binomials.AsSpan((coefficients.Length - 1) * MostCoefficients, coefficients.Length);
         for (int order = 1; order < coefficients.Length; order++)
         {
             double previous = coefficients[order - 1];

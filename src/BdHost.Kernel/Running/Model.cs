@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace BdHost.Kernel;
 
 /// <summary>A compiled diagram. It is immutable, and any number of threads can run it at once.</summary>
@@ -6,6 +8,8 @@ public sealed class Model
     private readonly Lazy<ExecutionPlan> _plan;
     private readonly Lazy<ModelPrograms> _fixedStepPrograms;
     private readonly Lazy<Model> _withResultPlots;
+    private readonly Func<int[], Model> _createSummarising;
+    private readonly ConcurrentDictionary<string, Lazy<Model>> _summarising = [];
     private readonly BlockWarnings _blockWarnings;
 
     internal Model(Compilation compilation, Experiment experiment, Catalog catalog)
@@ -13,6 +17,7 @@ public sealed class Model
         Programs = new ModelPrograms(compilation, isAdaptive: true);
         _fixedStepPrograms = new Lazy<ModelPrograms>(() => new ModelPrograms(compilation, isAdaptive: false));
         _withResultPlots = new Lazy<Model>(() => new Model(compilation.WithResultPlots(), experiment, catalog));
+        _createSummarising = columns => new Model(compilation.WithSummarised(columns), experiment, catalog);
         DisplaysShowResults = compilation.DisplaysShowResults;
         Experiment = experiment;
         Catalog = catalog;
@@ -90,6 +95,15 @@ public sealed class Model
     /// A fixed-step method is for matching fixed-step code, so it locates only the switches that blocks have marked.
     /// </summary>
     internal ModelPrograms ProgramsFor(SolverType solver) => solver.IsFixedStep ? _fixedStepPrograms.Value : Programs;
+
+    /// <summary>The same model, in which no step passes over a pulse of the columns that are summarised.</summary>
+    internal Model Summarising(ColumnSummary[] summaries)
+    {
+        int[] columns = Array.ConvertAll(summaries, summary => summary.Column);
+        return columns.Length == 0
+            ? this
+            : _summarising.GetOrAdd(string.Join(' ', columns), _ => new Lazy<Model>(() => _createSummarising(columns))).Value;
+    }
 
     /// <summary>The checked settings of a run in which some take the place of the model's.</summary>
     internal RunSettings SettingsWith(Experiment? overrides) => new(Experiment.With(overrides), Catalog);

@@ -132,7 +132,8 @@ internal sealed class LaneBank(LaneCode code, Func<Lane> createLane, bool watche
         _frame!.AttemptsLeft(index) = AttemptsBetweenLooks;
 
         double limit = lane.Stepper.NextLimit(run.Settings.End);
-        run.Tolerance.Scales?.Review(lane.Stepper.System, run.Time, run.State, Math.Min(lane.Control.Step, limit - run.Time), limit);
+        double step = Math.Min(lane.Control.Step, limit - run.Time);
+        run.Tolerance.Scales?.Review(lane.Stepper.System, run.Time, run.State, step, limit);
     }
 
     private void HandBack(int index, SweepRow row)

@@ -183,7 +183,8 @@ internal sealed unsafe class LaneFrame
             GrowthLimit = new(control[GrowthLimit]),
         };
         StepRule.Accept(ref next, new(taken), new(error), LaneNumbers.Of(_settings.Options.MaxStep), PerOrder);
-        Lanes shortened = Vector512.MinNative(taken, control[Step]) * StepRule.Shrinkage<LaneNumbers>(new(error), PerOrder).Values;
+        Lanes shrinkage = StepRule.Shrinkage<LaneNumbers>(new(error), PerOrder).Values;
+        Lanes shortened = Vector512.MinNative(taken, control[Step]) * shrinkage;
         control[Step] = Vector512.ConditionalSelect(
             isAccepted, next.Step.Values, Vector512.ConditionalSelect(isAccurate, control[Step], shortened));
         control[LastExcess] = Vector512.ConditionalSelect(isAccepted, next.LastExcess.Values, control[LastExcess]);

@@ -8,6 +8,7 @@ internal sealed class SweepWorker
 {
     private readonly Sweep _sweep;
     private readonly RunOptions _options;
+    private readonly Model _summarising;
     private readonly LaneBatch? _lanes;
     private Simulation? _simulation;
 
@@ -26,7 +27,8 @@ internal sealed class SweepWorker
             },
             Summaries = [.. sweep.Summaries],
         };
-        _lanes = LaneBatch.For(model, _options, SetParameters);
+        _summarising = model.Summarising(_options.Summaries);
+        _lanes = LaneBatch.For(_summarising, _options, SetParameters);
     }
 
     public Model Model { get; }
@@ -67,7 +69,7 @@ internal sealed class SweepWorker
 
     private void RunAlone(SweepRow row, CancellationToken cancellation)
     {
-        _simulation ??= new Simulation(Model, _options);
+        _simulation ??= new Simulation(_summarising, _options);
         SetParameters(row, _simulation.Run);
         _simulation.Restart();
         _simulation.Finish(cancellation);

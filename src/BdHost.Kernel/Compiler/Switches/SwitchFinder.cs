@@ -38,9 +38,20 @@ internal static class SwitchFinder
         return switches;
     }
 
-    /// <summary>What the motion follows from: the derivatives, the delays' inputs and the events' triggers.</summary>
-    public static Expr[] DrivingRoots(Equations equations) => Equations.Join(
-        [equations.Derivatives, .. equations.Delays.Select(delay => delay.Source), .. equations.Events.Select(e => e.Triggers)]);
+    /// <summary>
+    /// What a run must follow at every moment: the derivatives, the delays' inputs, the events' triggers and what it summarises.
+    /// </summary>
+    public static Expr[] DrivingRoots(Equations equations)
+    {
+        Expr[] columns = Equations.Join(equations.Results.Select(result => result.Values));
+        return Equations.Join(
+        [
+            equations.Derivatives,
+            .. equations.Delays.Select(delay => delay.Source),
+            .. equations.Events.Select(e => e.Triggers),
+            Array.ConvertAll(equations.SummarisedColumns, column => columns[column]),
+        ]);
+    }
 
     private static List<Node> Nodes(Equations equations) => GraphWalk.Collect(Equations.Join(equations.Roots), Moves);
 

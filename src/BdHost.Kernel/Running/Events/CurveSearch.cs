@@ -19,7 +19,7 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch)
     /// <summary>A guard that is still clear this share of the step after the first trip so far need not be solved for.</summary>
     private const double Lateness = 1e-3;
 
-    /// <summary>Zeros are solved for to this share of what time can resolve, so that the first guess is mostly the last.</summary>
+    /// <summary>Zeros are solved for to this share of what time can resolve, so that a guess is mostly final.</summary>
     private const double AccuracyShare = 1.0 / 64;
 
     private readonly GuardCurve[] _curves = watch.Program.Guards;

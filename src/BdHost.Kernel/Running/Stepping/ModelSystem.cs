@@ -56,7 +56,7 @@ internal sealed class ModelSystem(RunState run, ColumnSummary[] summaries) : Sca
     /// <summary>What looks at the steps in the frame; null if nothing needs to, or if that could not be compiled.</summary>
     public StepWatch? Watch { get; private set; }
 
-    /// <summary>The solver for <see cref="QuietSteps"/>: null unless it is compiled, and all that must be watched can be.</summary>
+    /// <summary>For <see cref="QuietSteps"/>: null unless the solver is compiled, and so is any watch it needs.</summary>
     public CompiledDormandPrince? QuietSolver => Watch is not null || !_isWatched ? _compiled : null;
 
     private WatchProgram? FindWatch()

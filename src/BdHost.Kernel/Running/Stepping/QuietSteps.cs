@@ -23,8 +23,12 @@ internal sealed unsafe class QuietSteps(
     public void ChooseClock()
     {
         int clock = _timetable.FastestClock;
-        if (clock != _clock && clock >= 0
-            && (run.Settings.Span > TicksWorthCompiling * _timetable.ClockAt(clock).Period || instants.TickCount > TicksWorthCompiling))
+        if (clock == _clock || clock < 0)
+        {
+            return;
+        }
+
+        if (Math.Max(run.Settings.Span / _timetable.ClockAt(clock).Period, instants.TickCount) > TicksWorthCompiling)
         {
             _clock = clock;
             _ticks = run.Programs.Steps.TickOf(clock) is { } program ? new QuietTicks(program, _frame, run.Memory) : null;
