@@ -8,7 +8,7 @@ public sealed class BlockLookTests
     [InlineData(2.5, "2.5")]
     [InlineData(-Math.PI, "−3.142")]
     [InlineData(-0.0, "0")]
-    [InlineData(12345.6, "12350")]
+    [InlineData(12345.6, "12346")]
     [InlineData(3e7, "3e7")]
     [InlineData(1.5e-6, "1.5e−6")]
     [InlineData(0.99999, "0.99999")]

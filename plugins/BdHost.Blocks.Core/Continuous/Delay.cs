@@ -11,7 +11,7 @@ public sealed class Delay : Block
     [Parameter("x0", "The input before the run began, which is the output at first. It has the shape of the input.")]
     public Signal X0 { get; init; } = 0;
 
-    protected override BlockLook DiagramLook => new() { Text = "e^{−" + Looks.Factor(T) + " s}" };
+    protected override BlockLook DiagramLook => new() { Text = "e" + Looks.Raised($"−{Looks.Factor(T)} s") };
 
     protected override void Define(BlockBuilder block)
     {

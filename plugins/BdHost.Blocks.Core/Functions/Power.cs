@@ -11,7 +11,7 @@ public sealed class Power : Block
     [Parameter("matrix", "Whether to take the matrix power.")]
     public bool Matrix { get; init; }
 
-    protected override BlockLook DiagramLook => new() { Text = "u^{" + BlockLook.Abbreviate(Exponent) + "}" };
+    protected override BlockLook DiagramLook => new() { Text = "u" + Looks.Raised(BlockLook.Abbreviate(Exponent)) };
 
     protected override void Define(BlockBuilder block)
     {

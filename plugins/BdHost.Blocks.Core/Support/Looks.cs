@@ -16,6 +16,9 @@ internal static class Looks
         return lower == $"−{Factor(max[0])}" ? $"±{Factor(max[0])}" : $"{lower} … {upper}";
     }
 
+    /// <summary>A superscript. One within it cannot be raised again, and is written with a bare ^.</summary>
+    public static string Raised(string text) => "^{" + text.Replace("{", "").Replace("}", "") + "}";
+
     /// <summary>A value that is to multiply something, in brackets if it is a sum.</summary>
     public static string Factor(Signal value)
     {

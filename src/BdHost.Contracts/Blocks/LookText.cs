@@ -121,8 +121,9 @@ internal static class LookText
             return double.IsNaN(value) ? "nan" : value > 0 ? "∞" : "−∞";
         }
 
+        double rounded = Math.Abs(value) >= 1000 ? Math.Round(value) : Rounded(value, "G4");
+
         // A pole in z at 0.99999 is not one at 1, so a number that is nearly 1 keeps more digits.
-        double rounded = Rounded(value, "G4");
         if (Math.Abs(rounded) == 1)
         {
             rounded = Rounded(value, "G10");
