@@ -8,8 +8,9 @@ const ROOM_BETWEEN_LABELS = 4;
 const FARTHEST_NUDGE = 30;
 const DISTANCE_TO_ADDED_BLOCK = 60;
 
-// In the author's units: a wire that is nearer than this to a circle's level comes straight at it.
+// In the author's units: a wire comes straight at a circle if it keeps this near to the circle's level for this long.
 const NEARLY_LEVEL = 30;
+const SHORTEST_LEVEL_RUN = 100;
 
 /** Blocks keep more room between their bodies, for the wires, than between their labels. */
 function areOverlapping(a, b) {
@@ -23,22 +24,33 @@ function areOverlapping(a, b) {
 
 const isClearOf = (node, others) => others.every(other => other === node || !areOverlapping(node, other));
 
-/** How far below a circle a wire comes from, in the author's drawing. One that loops back along its level counts as far below. */
+/** How far below a circle a wire comes from, in the author's drawing. One that is level but not behind it counts as far below. */
 function approachOf(circle, input, source) {
   const { middle: [x, y], routes } = circle.block.placement;
   const origin = source.block.placement?.middle ?? [x, y];
-  const lastOffLevel = [origin, ...routes[input] ?? []].findLast(point => Math.abs(point[1] - y) > NEARLY_LEVEL);
-  if (lastOffLevel) return lastOffLevel[1] - y;
-  return (origin[0] - x) * facing(circle) > 0 ? Number.MAX_SAFE_INTEGER : origin[1] - y;
+  const points = [origin, ...routes[input] ?? []];
+  const lastOffLevel = points.findLastIndex(point => Math.abs(point[1] - y) > NEARLY_LEVEL);
+  const levelFrom = points[lastOffLevel + 1];
+  if (levelFrom && (x - levelFrom[0]) * facing(circle) > SHORTEST_LEVEL_RUN) return levelFrom[1] - y;
+  return lastOffLevel >= 0 ? points[lastOffLevel][1] - y : Number.MAX_SAFE_INTEGER;
 }
 
 function chooseInlets(circle, nets) {
   const arrivals = nets.flatMap(({ source, targets }) => targets.filter(({ node }) => node === circle)
     .map(({ input }) => ({ input, below: circle.block.placement ? approachOf(circle, input, source) : input })));
-  if (!arrivals.length) return;
   arrivals.sort((a, b) => a.below - b.below);
-  const mostLevel = arrivals.reduce((best, arrival) => Math.abs(arrival.below) < Math.abs(best.below) ? arrival : best);
-  spreadInlets(circle, arrivals.map(({ input }) => input), mostLevel.input);
+  const [mostLevel] = arrivals.toSorted((a, b) => Math.abs(a.below) - Math.abs(b.below));
+  spreadInlets(circle, arrivals.map(({ input }) => input), mostLevel?.input);
+}
+
+/** A wire that enters from above or below needs room there. */
+function reachWithWires(node) {
+  const reach = reachOf(node);
+  for (const { y, heading: [, down] } of node.inlets) {
+    if (down > 0) reach.above = Math.max(reach.above, ROOM_FOR_WIRE - y);
+    if (down < 0) reach.below = Math.max(reach.below, ROOM_FOR_WIRE + y);
+  }
+  return reach;
 }
 
 /** Puts the blocks at the smallest scale that keeps them apart. Returns what scales a point, or null if no scale does. */
@@ -99,7 +111,7 @@ function layOutAsAuthored(blocks, wires) {
   const nodes = blocks.map(block => newNode(block, Boolean(block.placement?.isFlipped)));
   const nets = netsOf(nodes, wires);
   for (const circle of nodes.filter(isCircle)) chooseInlets(circle, nets);
-  for (const node of nodes) node.reach = reachOf(node);
+  for (const node of nodes) node.reach = reachWithWires(node);
 
   const scaled = scaleToFit(nodes.filter(node => node.block.placement));
   if (!scaled || !Maze.canHold(nodes.filter(node => node.block.placement))) return null;

@@ -10,7 +10,7 @@ function placeAround({ from, to }) {
 /** The link that is most a part of the main path: one that does not turn back, from the longest chain of blocks. */
 function mainLink(links) {
   const weight = ({ from, to, net }) => from.side === to.side ? -1 : net.source.chainBefore + 1 / (2 + to.input);
-  return links.reduce((best, link) => weight(link) > weight(best) ? link : best);
+  return links.reduce((best, link) => weight(link) > weight(best) ? link : best, links[0]);
 }
 
 /** Whether a passage can be joined to a circle by an upright line, which may cross wires but no block. */
@@ -37,8 +37,7 @@ function tapIntoCircle(graph, link) {
 function arrangeJunctions(graph) {
   for (const circle of graph.nodes.filter(isCircle)) {
     const links = circle.links.filter(link => link.to.node === circle).sort((a, b) => placeAround(a) - placeAround(b));
-    if (!links.length) continue;
-    spreadInlets(circle, links.map(link => link.to.input), mainLink(links).to.input);
+    spreadInlets(circle, links.map(link => link.to.input), mainLink(links)?.to.input);
     for (const link of links) {
       if (circle.inlets[link.to.input].y) tapIntoCircle(graph, link);
     }

@@ -21,9 +21,9 @@ function findParts({ blocks, wires }) {
 
 /**
  * Gives each block of the forward paths its layer. It also gets the lengths of the longest chains of blocks before and after it,
- * which tell the main path from side branches.
+ * which tell the main path from side branches. A chain that ends in something shown outweighs any that does not.
  */
-function layerForwardPaths({ leaving, entering }, { feedback, flipped, order }, nodes) {
+function layerForwardPaths({ leaving, entering }, { feedback, shown, flipped, order }, nodes) {
   const forward = wires => wires.filter(wire => !feedback.has(wire) && !flipped.has(wire.target));
   const blocks = order.filter(block => !flipped.has(block));
   for (const block of blocks) {
@@ -34,7 +34,7 @@ function layerForwardPaths({ leaving, entering }, { feedback, flipped, order }, 
   for (const block of blocks.toReversed()) {
     const targets = forward(leaving[block]).map(wire => nodes[wire.target]);
     nodes[block].layer = targets.length ? smallest(targets, target => target.layer) - 1 : nodes[block].chainBefore;
-    nodes[block].chainAfter = largest(targets, target => target.chainAfter + 1, 0);
+    nodes[block].chainAfter = largest(targets, target => target.chainAfter + 1, shown.has(block) ? nodes.length : 0);
   }
 }
 

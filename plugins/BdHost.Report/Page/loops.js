@@ -1,15 +1,24 @@
 // Decides how the loops of a diagram are drawn: which wires run backward, and which blocks lie on the way back, facing left.
 // Blocks are known here by their positions in the list.
 
-const MOST_STARTS = 30;
+const MOST_STARTS = 20;
 
-// People feed back the output of the plant. So a return path is priced by the last state before it branches off, and by how
-// many blocks lie between. It should end at a junction, and there should be few of them.
-const PRICE_OF_RETURN = { continuous: 1, discrete: 2, none: 5 };
-const PRICE_OF_LATE_BRANCH = 0.1;
-const PRICE_OF_ENDING_AT_NO_JUNCTION = 0.7;
-const PRICE_OF_EACH_RETURN = 0.25;
-const PRICE_OF_IGNORING_INPUTS = 1.5;
+// There are many ways to break the loops. These prices choose the one that is most like an engineer's drawing.
+const PRICE = {
+  // People feed back the output of the plant. So a return is priced by the last state before it, and by the blocks between.
+  returnAfter: { continuous: 1, discrete: 2, none: 5 },
+  blockAfterState: 0.1,
+  eachReturn: 0.25,
+
+  // Feedback should end at a junction, and most often it is subtracted there. These are shared among the returns.
+  endingAtNoJunction: 0.7,
+  endingWithNoMinus: 0.6,
+
+  // The forward path should lead to what is plotted, and hold most of the blocks.
+  blockLeadingNowhere: 0.15,
+  flippedBlock: 0.06,
+  ignoringTheInputs: 1.5,
+};
 
 const hasState = block => block.kind === "continuous" || block.kind === "discrete";
 const isWatched = block => block.outputs.some(output => output.watchedAs);
@@ -62,48 +71,60 @@ function keepInTurn(blocks, wires) {
   return { feedback, order: breakLoops(blocks.keys(), leaving).order };
 }
 
-/**
- * The blocks that lead nowhere but back. One with a state is among them only if it follows another whose output is looked at, as
- * a sensor follows the plant.
- */
-function findReturnPath({ blocks, leaving, entering }, { feedback, order }) {
-  const isForward = wire => !feedback.has(wire);
-  const isLookedAt = [];
+/** The blocks from which wires run forward to something that is watched, or to a sink. */
+function findShown({ blocks, leaving }, { feedback, order }) {
+  const shown = new Set();
   for (const block of order.toReversed()) {
     const isEnd = !leaving[block].length || isWatched(blocks[block]);
-    isLookedAt[block] = isEnd || leaving[block].some(wire => isForward(wire) && isLookedAt[wire.target]);
+    if (isEnd || leaving[block].some(wire => !feedback.has(wire) && shown.has(wire.target))) shown.add(block);
   }
+  return shown;
+}
 
+/** The blocks that lead nowhere but back, and can be spared from the forward path. */
+function findFlipped({ blocks, leaving, entering }, { feedback, order }, shown) {
+  const isForward = wire => !feedback.has(wire);
   const followsPlant = [];
-  const isPlant = block => hasState(blocks[block]) && isLookedAt[block];
+  const isPlant = block => hasState(blocks[block]) && shown.has(block);
   for (const block of order) {
     followsPlant[block] = entering[block].some(wire => isForward(wire) && (isPlant(wire.source) || followsPlant[wire.source]));
   }
 
+  // A block with a state must be like a sensor. One that is watched must not be the only view of what feeds it.
+  const isSensor = block => followsPlant[block] && !shown.has(block) && leaving[block].length === 1;
+  const isShownElsewhere = ({ source, target }) =>
+    isWatched(blocks[source]) || leaving[source].some(wire => wire.target !== target && shown.has(wire.target));
+  const canBeSpared = block =>
+    hasState(blocks[block]) ? isSensor(block) : !isWatched(blocks[block]) || entering[block].some(isShownElsewhere);
+
   const flipped = new Set();
   for (const block of order.toReversed()) {
     const onlyLeadsBack = leaving[block].length && leaving[block].every(wire => feedback.has(wire) || flipped.has(wire.target));
-    const mayLeave = !hasState(blocks[block]) || (followsPlant[block] && !isWatched(blocks[block]));
-    if (onlyLeadsBack && mayLeave && entering[block].every(isForward)) flipped.add(block);
+    if (onlyLeadsBack && entering[block].every(isForward) && canBeSpared(block)) flipped.add(block);
   }
   return flipped;
 }
 
-/** How unlike an engineer's drawing it would be to break the loops in this way. */
-function priceOfLoops({ blocks, wires, entering }, { feedback, order, flipped }) {
+function priceOfLoops({ blocks, wires, entering }, { feedback, order, shown, flipped }) {
+  if (!feedback.size) return 0;
   const priceAfter = [];
   for (const block of order) {
     const forward = entering[block].filter(wire => !feedback.has(wire));
-    const inherited = smallest(forward, wire => priceAfter[wire.source]) + PRICE_OF_LATE_BRANCH;
-    priceAfter[block] = PRICE_OF_RETURN[blocks[block].kind] ?? Math.min(PRICE_OF_RETURN.none, inherited);
+    const inherited = smallest(forward, wire => priceAfter[wire.source]) + PRICE.blockAfterState;
+    priceAfter[block] = PRICE.returnAfter[blocks[block].kind] ?? Math.min(PRICE.returnAfter.none, inherited);
   }
 
   const branching = wires.filter(wire => !flipped.has(wire.source) && (feedback.has(wire) || flipped.has(wire.target)));
-  if (!branching.length) return 0;
   const returns = new Set(branching.map(wire => `${wire.source} ${wire.output}`));
-  const withoutJunction = [...feedback].filter(wire => entering[wire.target].length === 1);
-  return smallest(branching, wire => priceAfter[wire.source]) + returns.size * PRICE_OF_EACH_RETURN
-    + withoutJunction.length / feedback.size * PRICE_OF_ENDING_AT_NO_JUNCTION;
+  const priceOfEnding = ({ target, input }) =>
+    entering[target].length === 1 ? PRICE.endingAtNoJunction
+      : blocks[target].look?.signs[input] === "-" ? 0 : PRICE.endingWithNoMinus;
+  const leadingNowhere = order.filter(block => !shown.has(block) && !flipped.has(block));
+  return smallest(branching, wire => priceAfter[wire.source])
+    + returns.size * PRICE.eachReturn
+    + total([...feedback], priceOfEnding) / feedback.size
+    + leadingNowhere.length * PRICE.blockLeadingNowhere
+    + flipped.size * PRICE.flippedBlock;
 }
 
 /**
@@ -122,18 +143,21 @@ function readingOrders({ blocks, leaving, entering }) {
   ];
 }
 
-/** Returns {feedback, flipped, order}: the wires that close loops, the blocks on the way back, and a forward order of all. */
+/** Returns {feedback, order}, as breakLoops does, with the sets of blocks that are shown and that are flipped. */
 function arrangeLoops(diagram) {
   const { blocks, leaving } = diagram;
   const priced = (cut, extra = 0) => {
-    const arrangement = { ...cut, flipped: findReturnPath(diagram, cut) };
+    const shown = findShown(diagram, cut);
+    const arrangement = { ...cut, shown, flipped: findFlipped(diagram, cut, shown) };
     return { ...arrangement, price: priceOfLoops(diagram, arrangement) + extra };
   };
   const cheaper = (best, other) => other.price < best.price - 1e-9 ? other : best;
-  const searched = readingOrders(diagram).map(roots => priced(breakLoops(roots, leaving))).reduce(cheaper);
+  const leavingReversed = leaving.map(wires => wires.toReversed());
+  const cuts = readingOrders(diagram).flatMap(roots => [breakLoops(roots, leaving), breakLoops(roots, leavingReversed)]);
+  const searched = cuts.map(cut => priced(cut)).reduce(cheaper);
 
   // In a tangle a search breaks far more wires than it must. It may then be better to break only those that leave states.
-  const priceOfBreaking = wire => PRICE_OF_RETURN[blocks[wire.source].kind] ?? PRICE_OF_RETURN.none;
+  const priceOfBreaking = wire => PRICE.returnAfter[blocks[wire.source].kind] ?? PRICE.returnAfter.none;
   const dearestFirst = searched.order.flatMap(block => leaving[block]).sort((a, b) => priceOfBreaking(b) - priceOfBreaking(a));
-  return cheaper(searched, priced(keepInTurn(blocks, dearestFirst), PRICE_OF_IGNORING_INPUTS));
+  return cheaper(searched, priced(keepInTurn(blocks, dearestFirst), PRICE.ignoringTheInputs));
 }

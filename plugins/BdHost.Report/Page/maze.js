@@ -38,7 +38,7 @@ class Maze {
     this.tolls = new Uint16Array(this.columns * this.rows);
 
     // For each axis, the net that runs along it through a cell.
-    this.owners = [new Map(), new Map()];
+    this.owners = [0, 1].map(() => new Array(this.tolls.length).fill(null));
     for (const node of nodes) {
       this.addToll(node, bodyBox(node), 1.5 * GRID, STEP_COST.besideBlock);
       this.addToll(node, bodyBox(node), GRID / 2, STEP_COST.block);
@@ -76,10 +76,10 @@ class Maze {
     let cell = this.cellAt([node.x + port.x, node.y + port.y]);
     const distance = ([x, y]) => (x - node.x - port.x) * right + (y - node.y - port.y) * down;
     while (distance(this.pointOf(cell)) < length) {
-      for (const owners of this.owners) owners.set(cell, net);
+      for (const owners of this.owners) owners[cell] = net;
       cell = this.neighbour(cell, outward);
     }
-    this.owners[outward % 2].set(cell, net);
+    this.owners[outward % 2][cell] = net;
     return cell;
   }
 
@@ -112,7 +112,7 @@ class Maze {
     const ways = new Map();
     const addWay = (cell, heading) => {
       ways.set(cell, (ways.get(cell) ?? new Set()).add(heading));
-      this.owners[heading % 2].set(cell, net);
+      this.owners[heading % 2][cell] = net;
     };
     const outlet = outletOf(net.source, net.output);
     net.lines.push([[net.source.x + outlet.x, net.source.y + outlet.y], this.pointOf(start.cell)]);
@@ -156,7 +156,7 @@ class Maze {
   }
 
   costOfEntering(cell, heading, net, authorsCells) {
-    const isTaken = axis => (this.owners[axis].get(cell) ?? net) !== net;
+    const isTaken = axis => (this.owners[axis][cell] ?? net) !== net;
     const meeting = isTaken(heading % 2) ? STEP_COST.overlap : isTaken(1 - heading % 2) ? STEP_COST.crossing : 0;
     return (authorsCells.has(cell) ? STEP_COST.onAuthorsRoute : STEP_COST.plain) + this.tolls[cell] + meeting;
   }

@@ -2,14 +2,14 @@
 // its pins. A track is a place for trunks across the channel.
 
 const TRACK_PITCH = 10;
-const ROOM_BEFORE_TRUNKS = 11;
-const ROOM_AFTER_TRUNKS = 18;
+const ROOM_BESIDE_OUTPUTS = 11;
+const ROOM_FOR_ARROWS = 18;
 const GAP_BETWEEN_TRUNKS = 8;
 
 // In crossings, for two branches that would run along each other.
 const COST_OF_OVERLAP = 100;
 
-const areLevel = (a, b) => Math.abs(a - b) < 4;
+const areLevel = (a, b) => Math.abs(a - b) < TRACK_PITCH / 2;
 
 function trunksOf(links) {
   const trunks = new Map();
@@ -99,8 +99,9 @@ function routeNets(graph) {
   graph.channels.forEach((links, number) => {
     const trunks = trunksOf(links);
     const tracks = assignTracks(trunks);
-    for (const trunk of trunks) trunk.x = x + ROOM_BEFORE_TRUNKS + trunk.track * TRACK_PITCH;
-    x += ROOM_BEFORE_TRUNKS + Math.max(0, tracks - 1) * TRACK_PITCH + ROOM_AFTER_TRUNKS;
+    x += links.some(link => link.to.node.isFlipped) ? ROOM_FOR_ARROWS : ROOM_BESIDE_OUTPUTS;
+    for (const trunk of trunks) trunk.x = x + trunk.track * TRACK_PITCH;
+    x += Math.max(0, tracks - 1) * TRACK_PITCH + ROOM_FOR_ARROWS;
 
     const layer = graph.layers[number] ?? [];
     x += largest(layer, node => node.reach.left, 0);

@@ -165,10 +165,11 @@ const inletOfCircle = (node, where) => where ? { x: 0, y: where * CIRCLE_RADIUS,
 
 /**
  * Gives a circle its inlets.
- * @param inputs Its inputs, in the order in which their wires come from top to bottom.
+ * @param wired The inputs that have wires, in the order in which those come from top to bottom.
  * @param main The one of them that is to run straight in.
  */
-function spreadInlets(node, inputs, main) {
+function spreadInlets(node, wired, main = 0) {
+  const inputs = [...new Set([...wired, ...node.inlets.keys()])];
   const straight = inputs.length === MOST_INPUTS_OF_CIRCLE ? 1 : inputs.indexOf(main);
   inputs.forEach((input, place) => { node.inlets[input] = inletOfCircle(node, place - straight); });
 }

@@ -24,15 +24,11 @@ internal sealed class DiagramViews(ExecutionPlan plan, Catalog catalog)
         Dictionary<Port, string> names = [];
         foreach (DiagramInstance instance in tracer.Blocks.Select(block => block.Flat.Instance).Distinct())
         {
-            // Another thread may be compiling the diagram with more watches.
-            lock (instance.Diagram.Watches)
+            foreach (WatchRequest watch in instance.Diagram.Watches)
             {
-                foreach (WatchRequest watch in instance.Diagram.Watches)
+                if (watch.Source is { } plug && instance.Blocks.ContainsKey(plug.Block))
                 {
-                    if (watch.Source is { } plug && instance.Blocks.ContainsKey(plug.Block))
-                    {
-                        names.TryAdd(instance.OutputOf(plug), watch.Name);
-                    }
+                    names.TryAdd(instance.OutputOf(plug), watch.Name);
                 }
             }
         }

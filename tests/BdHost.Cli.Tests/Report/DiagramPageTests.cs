@@ -58,6 +58,24 @@ public sealed class DiagramPageTests(Chromium chromium) : Sandbox, IClassFixture
     }
 
     [BrowserFact]
+    public async Task ACascadeIsReadFromItsDemandAlthoughTheLoadIsWrittenFirst()
+    {
+        await using OpenReport report = await Open("""
+            speed = LTI_SISO(20, [1, 0.1])
+            angle = speed >> INTEGRATOR()
+            burden = STEP(T=2)
+            demand = RAMP()
+            outer = 5 * (demand - angle)
+            inner = (outer - speed) >> LTI_SISO([2, 4], [1, 0])
+            speed[0] = inner - burden
+            watch(angle=angle)
+            """);
+        Dictionary<string, double[]> at = await Middles(report);
+        IEnumerable<string> inLine = at.Keys.Where(name => at[name][1] == at["angle"][1]).OrderBy(name => at[name][0]);
+        Assert.Equal(["demand", "outer", "inner", "speed", "angle"], inLine);
+    }
+
+    [BrowserFact]
     public async Task BlocksThatArithmeticAddsShowNoNames()
     {
         await using OpenReport report = await Open("watch(y=3 * (TIME() - 1) / 2)");
