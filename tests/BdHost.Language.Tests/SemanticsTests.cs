@@ -64,6 +64,13 @@ public class SemanticsTests
     public void A_mistake_gets_its_line_and_advice(string script, string message) =>
         Assert.Contains(message, Script.Error(script));
 
+    [Theory]
+    [InlineData("np.linalg.norm([3e200, 4e200])", 5e200)]
+    [InlineData("np.linalg.norm([[3e-200], [4e-200]])", 5e-200)]
+    [InlineData("math.dist([3e200, 0], [0, 4e200])", 5e200)]
+    public void A_norm_is_right_although_its_squares_are_out_of_range(string expression, double expected) =>
+        Assert.Equal(1, Assert.IsType<double>(Script.Loader.Evaluate(expression)) / expected, 1e-15);
+
     [Fact]
     public void An_expression_has_a_value_as_plugins_see_it()
     {

@@ -64,7 +64,11 @@ public static class LinearAlgebra
             sum += element * element;
         }
 
-        return Expr.Sqrt(sum);
+        // The squares of constants may be out of range although their norm is not. Signals are not scaled, which would be slow.
+        bool isOutOfRange = sum.TryGetConstant(out double squares) && !double.IsNormal(squares);
+        return isOutOfRange && Array.TrueForAll(a.Elements.ToArray(), element => element.TryGetConstant(out _))
+            ? Vectors.Norm(a.ToArray())
+            : Expr.Sqrt(sum);
     }
 
     /// <summary>The x, shaped as <paramref name="b"/>, for which <c>a @ x = b</c>.</summary>
