@@ -22,7 +22,7 @@ internal sealed class FrequencyResponse(ZeroPoleGain system)
     /// <summary>
     /// The phase as a Bode plot has it: from -pi / 2 for each integrator, and a further -pi for a negative gain.
     /// </summary>
-    public double PhaseFromRest(double frequency) =>
+    public double PhaseFromDc(double frequency) =>
         Phase(frequency) - Math.Tau * Math.Round((Phase(0) + (_system.Integrators + 1) * Math.PI / 2) / Math.Tau);
 
     private double Phase(double frequency) => (_system.Gain < 0 ? Math.PI : 0)
@@ -48,7 +48,7 @@ internal sealed class FrequencyResponse(ZeroPoleGain system)
         }
 
         double turned = frequency * period;
-        return root.Magnitude <= 1 + Rounding.Gathered
+        return root.Magnitude <= 1 + Rounding.Accumulated
             ? turned + (distance * Complex.FromPolarCoordinates(1, -turned)).Phase
             : (-root).Phase + (distance / -root).Phase;
     }

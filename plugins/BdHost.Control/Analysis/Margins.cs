@@ -15,13 +15,18 @@ internal sealed record Margins(double Gain, double Phase, double PhaseCrossover,
 
         // Where one condition holds at every frequency, the nearest approach is where the other does too.
         Crossover[] reversed =
-            Array.FindAll([new(0, loop.DcGain), .. ofPhase ?? ofGain ?? [], crossovers.Top], one => one.IsReversed);
-        IEnumerable<Crossover> critical = reversed.Where(one => ofGain is null || (one.Value + 1).Magnitude <= Rounding.Gathered);
+            Array.FindAll([new(0, loop.DcGain), .. ofPhase ?? ofGain ?? [], crossovers.Top], one => one.IsOnNegativeAxis);
+        IEnumerable<Crossover> critical =
+            reversed.Where(one => ofGain is null || (one.Value + 1).Magnitude <= Rounding.Accumulated);
+
+        // Of several crossovers, each margin is taken at the one that is nearest to instability.
         Crossover? gain = reversed.MinBy(one => Math.Abs(Math.Log(one.Value.Magnitude)));
         Crossover? phase = (ofGain ?? []).Concat(critical).MinBy(one => Math.Abs(Lag(one)));
         return new Margins(
-            1 / gain?.Value.Magnitude ?? double.PositiveInfinity, phase is null ? double.PositiveInfinity : Lag(phase),
-            gain?.Frequency ?? double.NaN, phase?.Frequency ?? double.NaN);
+            Gain: gain is null ? double.PositiveInfinity : 1 / gain.Value.Magnitude,
+            Phase: phase is null ? double.PositiveInfinity : Lag(phase),
+            PhaseCrossover: gain?.Frequency ?? double.NaN,
+            GainCrossover: phase?.Frequency ?? double.NaN);
     }
 
     /// <summary>The first frequency at which the gain has fallen by some decibels from that at rest.</summary>

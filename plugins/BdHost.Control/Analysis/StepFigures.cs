@@ -10,7 +10,8 @@ internal sealed class StepFigures
     private readonly double _final;
     private readonly double _band;
     private readonly (double Level, double Time)[] _rise;
-    private (double Value, double Time) _highest, _lowest;
+    private (double Value, double Time) _highest;
+    private (double Value, double Time) _lowest;
     private (double Least, double Most) _afterRise;
     private (Transient.Piece Piece, double Edge)? _lastEntry;
 
@@ -18,9 +19,12 @@ internal sealed class StepFigures
     {
         _final = final;
         _band = band * Math.Abs(final);
-        _rise = Array.ConvertAll(riseLimits, limit =>
-            ((limit - 1) * final, start * Math.Sign(final) >= limit * Math.Abs(final) ? 0 : double.NaN));
-        _highest = _lowest = (start - final, 0);
+
+        // A level that the response starts beyond is reached at time zero. The time of any other is NaN until it is reached.
+        double TimeReached(double limit) => start * Math.Sign(final) >= limit * Math.Abs(final) ? 0 : double.NaN;
+        _rise = Array.ConvertAll(riseLimits, limit => ((limit - 1) * final, TimeReached(limit)));
+        _highest = (start - final, 0);
+        _lowest = _highest;
     }
 
     private bool HasRisen => !double.IsNaN(_rise[1].Time);

@@ -26,7 +26,7 @@ internal static class StepResponse
         // The input is one more state, which stays at 1.
         StateSpace matrices = Cascade.Of(system.Cancelled());
         int order = matrices.States;
-        Matrix rates = matrices.A.Beside(matrices.B).Above(Dense.Of(1, order + 1, (_, j) => j == order ? system.Rest : 0));
+        Matrix rates = matrices.A.Beside(matrices.B).Above(Dense.Of(1, order + 1, (_, j) => j == order ? system.DcPoint : 0));
         Matrix state = Dense.Of(order + 1, 1, (i, _) => i == order ? 1 : 0), output = matrices.C.Beside(matrices.D);
         Dictionary<double, Matrix> advances = [];
         double Position(double time) => system.Period is { } period ? Samples(time, period) : time;
@@ -63,7 +63,7 @@ internal static class StepResponse
         return duration + (system.Poles.Length * system.Period ?? 0);
     }
 
-    private static double Samples(double time, double period) => Math.Floor(time / period * (1 + Rounding.Gathered));
+    private static double Samples(double time, double period) => Math.Floor(time / period * (1 + Rounding.Accumulated));
 
     private static double[] Grid(ZeroPoleGain system, double end)
     {

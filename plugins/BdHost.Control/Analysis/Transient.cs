@@ -9,7 +9,7 @@ namespace BdHost.Control;
 /// </summary>
 internal sealed class Transient(ZeroPoleGain system)
 {
-    // So small a turn of the fastest living mode holds at most one peak.
+    // The fastest mode that has not died away turns by this much in a step, so that a step holds at most one peak.
     private const double RadiansInStep = 0.2;
 
     // exp(-36) is the rounding of 1. Repeated poles last longer, by about twice their number.
@@ -32,9 +32,12 @@ internal sealed class Transient(ZeroPoleGain system)
 
         Complex[] rates = [.. FrequencyGrid.Rates(system, system.Poles)];
         double[] lives = Array.ConvertAll(rates, rate => (TimeConstantsLived + 2 * order) / -rate.Real);
-        double end = lives.DefaultIfEmpty().Max() + (order * system.Period ?? 0), step = 0;
+        double end = lives.DefaultIfEmpty().Max() + order * (system.Period ?? 0);
         double shortest = RadiansInStep / system.Poles.Concat(system.Zeros).Max(root => root.Magnitude);
-        if ((end / system.Period ?? rates.Zip(lives, (rate, life) => life * rate.Magnitude).Max() / RadiansInStep) > MostSteps)
+        double stepsNeeded = system.Period is { } period
+            ? end / period
+            : rates.Zip(lives, (rate, life) => life * rate.Magnitude).Max() / RadiansInStep;
+        if (stepsNeeded > MostSteps)
         {
             throw new ModelException(
                 $"following the step response takes over {MostSteps} steps; "
@@ -42,9 +45,10 @@ internal sealed class Transient(ZeroPoleGain system)
         }
 
         // The first column gives e, and the second its slope, which so loses no digits to a fast mode that has gone.
-        Matrix rest = _matrices.A - system.Rest * Dense.Identity(order);
+        Matrix rest = _matrices.A - system.DcPoint * Dense.Identity(order);
         Point point = At(0, rest.LU().Solve(_matrices.B).Beside(_matrices.B).ToColumnMajorArray());
         double[] advance = [];
+        double step = 0;
         for (long count = 1; point.Time < end; count++)
         {
             double allowed = system.Period ?? Allowed(point.Time, rates, lives, shortest);
@@ -54,7 +58,7 @@ internal sealed class Transient(ZeroPoleGain system)
                 advance = (IsSampled ? _matrices.A : Sampling.Exponential(_matrices.A * step)).ToColumnMajorArray();
             }
 
-            Point next = At(system.Period * count ?? point.Time + step, Times(advance, point.State));
+            Point next = At(IsSampled ? step * count : point.Time + step, Times(advance, point.State));
             yield return new Piece(this, point, next);
             point = next;
         }

@@ -22,6 +22,8 @@ internal static class PolePlacement
         double shift = Math.Abs(a.Trace() / a.RowCount - 1) < 0.5 ? 1 : 0;
         a -= shift * Dense.Identity(a.RowCount);
         poles = Array.ConvertAll(RootSet.RequirePaired(poles, "poles"), pole => pole - shift);
+
+        // Time, the inputs and the states are all scaled to about one, by powers of two so that nothing is rounded.
         double rate = Balancing.PowerOfTwoNear(poles.Concat(a.Eigenvalues()).Max(root => root.Magnitude));
         double typicalRate = Math.Exp(poles.Average(pole => Math.Log(pole == 0 ? rate : pole.Magnitude)));
         Vector inputUnits = Vector.Build.Dense(b.ColumnCount, j => 1 / Balancing.PowerOfTwoNear(b.Column(j).InfinityNorm()));
@@ -30,10 +32,13 @@ internal static class PolePlacement
         a = Balancing.Apply(a / rate, units);
         b = b.MapIndexed((i, _, value) => value / units[i]);
         int reached = Reachability.Basis(a, b).ColumnCount;
-        return reached < a.RowCount
-            ? throw new ModelException($"the system is not controllable: its inputs reach {reached} of its {a.RowCount} modes")
-            : Place(a, b, [.. poles.Select(pole => pole / rate)])
-                .MapIndexed((i, j, value) => value * rate * inputUnits[i] / units[j]);
+        if (reached < a.RowCount)
+        {
+            throw new ModelException($"the system is not controllable: its inputs reach {reached} of its {a.RowCount} modes");
+        }
+
+        Matrix scaledGain = Place(a, b, [.. poles.Select(pole => pole / rate)]);
+        return scaledGain.MapIndexed((i, j, value) => value * rate * inputUnits[i] / units[j]);
     }
 
     private static Matrix Place(Matrix a, Matrix b, Complex[] poles)

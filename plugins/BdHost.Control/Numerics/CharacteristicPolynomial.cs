@@ -13,7 +13,7 @@ internal static class CharacteristicPolynomial
     {
         // The recurrence borders the matrix one row and column at a time, and B, C and D are the last border.
         int size = system.States + 1;
-        (BigInteger[] wholes, int exponent) = ExactPolynomial.ToWholes(system.Joined().ToRowMajorArray());
+        (BigInteger[] wholes, int exponent) = ExactPolynomial.ToIntegers(system.Joined().ToRowMajorArray());
         BigInteger[] determinant = [1];
         for (int border = 0; border < system.States; border++)
         {

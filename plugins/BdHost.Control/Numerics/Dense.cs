@@ -94,7 +94,9 @@ internal static class Dense
         Vector units = Balancing.Units(a);
         Matrix balanced = Balancing.Apply(a, units);
         Matrix inverse = balanced.LU().Inverse();
-        double doubt = inverse.PointwiseAbs().PointwiseMultiply(balanced.Transpose().PointwiseAbs()).Enumerate().Sum();
-        return doubt * Rounding.Gathered < 1 ? Balancing.Apply(inverse, 1 / units) * b : null;
+
+        // A condition number that the units of the rows and columns do not affect.
+        double errorBound = inverse.PointwiseAbs().PointwiseMultiply(balanced.Transpose().PointwiseAbs()).Enumerate().Sum();
+        return errorBound * Rounding.Accumulated < 1 ? Balancing.Apply(inverse, 1 / units) * b : null;
     }
 }

@@ -4,8 +4,8 @@ namespace BdHost.Control;
 
 /// <summary>
 /// A polynomial whose coefficients are never rounded: whole numbers times one power of two, as doubles are. Rounded
-/// coefficients of high order say little about their roots, so whatever must add factored forms does it here, and takes the
-/// roots.
+/// coefficients of high order say little about their roots, so whatever must add factored forms does it here, and then finds
+/// the roots of the sum.
 /// </summary>
 internal sealed class ExactPolynomial
 {
@@ -13,25 +13,25 @@ internal sealed class ExactPolynomial
     private const int BitsKept = 62;
 
     // Lowest power first, and the last is not zero.
-    private readonly BigInteger[] _wholes;
+    private readonly BigInteger[] _integers;
     private readonly int _exponent;
 
-    public ExactPolynomial(BigInteger[] wholes, int exponent)
+    public ExactPolynomial(BigInteger[] integers, int exponent)
     {
-        _wholes = wholes[..(Array.FindLastIndex(wholes, whole => !whole.IsZero) + 1)];
+        _integers = integers[..(Array.FindLastIndex(integers, whole => !whole.IsZero) + 1)];
         _exponent = exponent;
     }
 
     /// <summary>It is -1 for the polynomial that is zero.</summary>
-    public int Degree => _wholes.Length - 1;
+    public int Degree => _integers.Length - 1;
 
-    public double this[int power] => power > Degree ? 0 : ToDouble(_wholes[power], _exponent);
+    public double this[int power] => power > Degree ? 0 : ToDouble(_integers[power], _exponent);
 
     /// <summary>From coefficients, the lowest power first.</summary>
     public static ExactPolynomial Of(params double[] coefficients)
     {
-        (BigInteger[] wholes, int exponent) = ToWholes(coefficients);
-        return new ExactPolynomial(wholes, exponent);
+        (BigInteger[] integers, int exponent) = ToIntegers(coefficients);
+        return new ExactPolynomial(integers, exponent);
     }
 
     /// <summary>From a leading coefficient, and roots whose complex ones are in conjugate pairs.</summary>
@@ -48,7 +48,7 @@ internal sealed class ExactPolynomial
     }
 
     /// <summary>The numbers as whole multiples of one power of two.</summary>
-    public static (BigInteger[] Wholes, int Exponent) ToWholes(double[] numbers)
+    public static (BigInteger[] Wholes, int Exponent) ToIntegers(double[] numbers)
     {
         (long Odd, int Exponent)[] parts = Array.ConvertAll(numbers, Split);
         int least = parts.Where(part => part.Odd != 0).Select(part => part.Exponent).DefaultIfEmpty().Min();
@@ -63,7 +63,7 @@ internal sealed class ExactPolynomial
         {
             for (int i = 0; i <= term.Degree; i++)
             {
-                sums[i] += term._wholes[i] << (term._exponent - exponent);
+                sums[i] += term._integers[i] << (term._exponent - exponent);
             }
         }
 
@@ -74,12 +74,12 @@ internal sealed class ExactPolynomial
 
     public static ExactPolynomial operator *(ExactPolynomial p, ExactPolynomial q)
     {
-        var sums = new BigInteger[p._wholes.Length + q._wholes.Length];
+        var sums = new BigInteger[p._integers.Length + q._integers.Length];
         for (int i = 0; i <= p.Degree; i++)
         {
             for (int j = 0; j <= q.Degree; j++)
             {
-                sums[i + j] += p._wholes[i] * q._wholes[j];
+                sums[i + j] += p._integers[i] * q._integers[j];
             }
         }
 
@@ -88,13 +88,13 @@ internal sealed class ExactPolynomial
 
     /// <summary>The size of a coefficient as a power of two, which is in range when the coefficient is not.</summary>
     public double Log2(int power) =>
-        power > Degree ? double.NegativeInfinity : BigInteger.Log(BigInteger.Abs(_wholes[power]), 2) + _exponent;
+        power > Degree ? double.NegativeInfinity : BigInteger.Log(BigInteger.Abs(_integers[power]), 2) + _exponent;
 
     /// <summary>The rounded coefficients, the highest power first.</summary>
     public double[] Descending() => Degree < 0 ? [0] : [.. Enumerable.Range(0, Degree + 1).Select(i => this[Degree - i])];
 
     /// <summary>The terms of these powers, divided by the lowest.</summary>
-    public ExactPolynomial Terms(int lowest, int highest) => new(_wholes[lowest..(highest + 1)], _exponent);
+    public ExactPolynomial Terms(int lowest, int highest) => new(_integers[lowest..(highest + 1)], _exponent);
 
     /// <summary>The same function of x - origin.</summary>
     public ExactPolynomial About(double origin)
@@ -107,7 +107,7 @@ internal sealed class ExactPolynomial
         ExactPolynomial sum = Of();
         for (int power = Degree; power >= 0; power--)
         {
-            sum = sum * Of(origin, 1) + new ExactPolynomial([_wholes[power]], _exponent);
+            sum = sum * Of(origin, 1) + new ExactPolynomial([_integers[power]], _exponent);
         }
 
         return sum;
@@ -117,15 +117,15 @@ internal sealed class ExactPolynomial
     public Complex LogarithmicDerivative(Complex at)
     {
         // Horner's rule on whole numbers, for x = (a + b j) / 2^shift. The value carries 2^shift once more than the slope.
-        (BigInteger[] point, int exponent) = ToWholes([at.Real, at.Imaginary, 1]);
+        (BigInteger[] point, int exponent) = ToIntegers([at.Real, at.Imaginary, 1]);
         BigInteger a = point[0];
         BigInteger b = point[1];
         int shift = -exponent;
-        (BigInteger Real, BigInteger Imaginary) value = (_wholes[Degree], 0), slope = (0, 0);
+        (BigInteger Real, BigInteger Imaginary) value = (_integers[Degree], 0), slope = (0, 0);
         for (int power = Degree - 1; power >= 0; power--)
         {
             slope = (slope.Real * a - slope.Imaginary * b + value.Real, slope.Real * b + slope.Imaginary * a + value.Imaginary);
-            value = (value.Real * a - value.Imaginary * b + (_wholes[power] << (shift * (Degree - power))),
+            value = (value.Real * a - value.Imaginary * b + (_integers[power] << (shift * (Degree - power))),
                 value.Real * b + value.Imaginary * a);
         }
 

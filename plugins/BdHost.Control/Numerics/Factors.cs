@@ -7,15 +7,15 @@ internal sealed record Factors(double Gain, Complex[] Roots)
 
     /// <summary>From coefficients that were typed or rounded, the highest power first.</summary>
     /// <param name="coefficients">The coefficients.</param>
-    /// <param name="rest">
+    /// <param name="dcPoint">
     /// Where an integrator's pole is: 0, or 1 for a sampled system. A root within rounding of it is put there.
     /// </param>
-    public static Factors OfCoefficients(double[] coefficients, double rest = 0)
+    public static Factors OfCoefficients(double[] coefficients, double dcPoint = 0)
     {
         double[] ascending = [.. Enumerable.Reverse(coefficients).SkipWhile(coefficient => coefficient == 0)];
-        ExactPolynomial exact = ExactPolynomial.Of(ascending).About(rest);
-        ExactPolynomial sizes = ExactPolynomial.Of(Array.ConvertAll(ascending, Math.Abs)).About(rest);
-        Factors found = Of(exact, power => power < exact.Degree && IsBelow(exact, sizes, power, Rounding.Epsilon), rest);
+        ExactPolynomial exact = ExactPolynomial.Of(ascending).About(dcPoint);
+        ExactPolynomial sizes = ExactPolynomial.Of(Array.ConvertAll(ascending, Math.Abs)).About(dcPoint);
+        Factors found = Of(exact, power => power < exact.Degree && IsBelow(exact, sizes, power, Rounding.Epsilon), dcPoint);
         Complex[] atZero = new Complex[found.Gain == 0 ? 0 : coefficients.Length - ascending.Length];
         return found with { Roots = RootSet.Merged([.. found.Roots, .. atZero], root => root.Magnitude) };
     }
@@ -47,10 +47,10 @@ internal sealed record Factors(double Gain, Complex[] Roots)
 
     /// <summary>
     /// The sum of two polynomials. Roots that they share stay exactly as they are. Where the highest terms cancel to within
-    /// rounding the degree falls, and where the values at <paramref name="rest"/> do, that is a root.
+    /// rounding the degree falls, and where the values at <paramref name="dcPoint"/> do, that is a root.
     /// </summary>
     /// <remarks>Repeated roots that rounding has split are joined again, unless <paramref name="keepsApart"/>.</remarks>
-    public static Factors Sum(Factors p, Factors q, double rest = 0, bool keepsApart = false)
+    public static Factors Sum(Factors p, Factors q, double dcPoint = 0, bool keepsApart = false)
     {
         if (p.Gain == 0 || q.Gain == 0)
         {
@@ -60,12 +60,12 @@ internal sealed record Factors(double Gain, Complex[] Roots)
         (Complex[] shared, Complex[] first, Complex[] second) = RootSet.Split(p.Roots, q.Roots);
         p = p with { Roots = first };
         q = q with { Roots = second };
-        ExactPolynomial sum = (p.Expanded() + q.Expanded()).About(rest);
-        ExactPolynomial doubt = p.Doubt(rest) + q.Doubt(rest);
-        Factors found = Of(sum, power => sum.Log2(power) <= doubt.Log2(power), rest, x => LogarithmicDerivative(p, q, x));
+        ExactPolynomial sum = (p.Expanded() + q.Expanded()).About(dcPoint);
+        ExactPolynomial errorBound = p.ErrorBound(dcPoint) + q.ErrorBound(dcPoint);
+        Factors found = Of(sum, power => sum.Log2(power) <= errorBound.Log2(power), dcPoint, x => LogarithmicDerivative(p, q, x));
         Complex[] roots = keepsApart
             ? found.Roots
-            : RootSet.Merged(found.Roots, root => Math.Abs(rest == 0 ? root.Real : 1 - root.Magnitude));
+            : RootSet.Merged(found.Roots, root => Math.Abs(dcPoint == 0 ? root.Real : 1 - root.Magnitude));
         return found.Gain == 0 ? Zero : found with { Roots = RootSet.Sorted([.. shared, .. roots]) };
     }
 
@@ -127,12 +127,13 @@ internal sealed record Factors(double Gain, Complex[] Roots)
     }
 
     /// <summary>How far the rounding of the gain and the roots may move each coefficient about an origin.</summary>
-    private ExactPolynomial Doubt(double origin)
+    private ExactPolynomial ErrorBound(double origin)
     {
         // A root that is exactly at the origin was put there.
-        double Widened(double distance) => distance == 0 ? 0 : distance * (1 + Rounding.Gathered) + 2 * Rounding.Epsilon * origin;
+        double Widened(double distance) =>
+            distance == 0 ? 0 : distance * (1 + Rounding.Accumulated) + 2 * Rounding.Epsilon * origin;
         double[] distances = Array.ConvertAll(Roots, root => (root - origin).Magnitude);
-        return ExactPolynomial.OfRoots(Math.Abs(Gain) * (1 + Rounding.Gathered), distances.Select(d => (Complex)(-Widened(d))))
+        return ExactPolynomial.OfRoots(Math.Abs(Gain) * (1 + Rounding.Accumulated), distances.Select(d => (Complex)(-Widened(d))))
             - ExactPolynomial.OfRoots(Math.Abs(Gain), distances.Select(d => (Complex)(-d)));
     }
 }

@@ -20,14 +20,14 @@ internal static class RootSet
             left.RemoveAt(left.Count - 1);
             Complex mirror = Complex.Conjugate(root);
             int partner = Nearest(left, mirror);
-            if (partner < 0 || Math.Abs(root.Imaginary) <= Math.Max((left[partner] - mirror).Magnitude, Blur(root)))
+            if (partner < 0 || Math.Abs(root.Imaginary) <= Math.Max((left[partner] - mirror).Magnitude, RoundingError(root)))
             {
                 paired.Add(root.Real);
                 continue;
             }
 
             Complex mean = (root + Complex.Conjugate(left[partner])) / 2;
-            mean = Math.Abs(mean.Real) <= Blur(mean) ? new Complex(0, mean.Imaginary) : mean;
+            mean = Math.Abs(mean.Real) <= RoundingError(mean) ? new Complex(0, mean.Imaginary) : mean;
             left.RemoveAt(partner);
             paired.AddRange(mean, Complex.Conjugate(mean));
         }
@@ -70,6 +70,8 @@ internal static class RootSet
             Complex seed = left[0];
             Complex[] near = [.. left.OrderBy(root => (root - seed).Magnitude)
                 .TakeWhile(root => (root - seed).Magnitude <= WidestCluster * scale(seed))];
+
+            // The largest group of the nearest roots that could be one repeated root. A root by itself always could.
             Complex[] cluster = Enumerable.Range(1, near.Length).Reverse().Select(count => near[..count])
                 .First(some => IsOneRoot(some, scale));
             merged.AddRange(Enumerable.Repeat(Mean(cluster), cluster.Length));
@@ -83,15 +85,28 @@ internal static class RootSet
     public static (Complex[] Shared, Complex[] First, Complex[] Second) Split(Complex[] first, Complex[] second)
     {
         List<Complex> rest = [.. second];
-        ILookup<bool, Complex> isShared = first.ToLookup(rest.Remove);
-        return ([.. isShared[true]], [.. isShared[false]], [.. rest]);
+        List<Complex> shared = [];
+        List<Complex> onlyFirst = [];
+        foreach (Complex root in first)
+        {
+            if (rest.Remove(root))
+            {
+                shared.Add(root);
+            }
+            else
+            {
+                onlyFirst.Add(root);
+            }
+        }
+
+        return ([.. shared], [.. onlyFirst], [.. rest]);
     }
 
     /// <summary>The index of the root nearest to a point, or -1 if there is none.</summary>
     public static int Nearest(IReadOnlyList<Complex> roots, Complex point) =>
         roots.Count == 0 ? -1 : Enumerable.Range(0, roots.Count).MinBy(i => (roots[i] - point).Magnitude);
 
-    private static double Blur(Complex root) => Rounding.Gathered * root.Magnitude;
+    private static double RoundingError(Complex root) => Rounding.Accumulated * root.Magnitude;
 
     private static Complex Mean(Complex[] roots) =>
         roots[0] + roots.Aggregate(Complex.Zero, (sum, root) => sum + (root - roots[0])) / roots.Length;

@@ -7,7 +7,7 @@ internal static class Rounding
     public const double Epsilon = 2.220446049250313e-16;
 
     /// <summary>What a number may have gathered in the few dozen operations that made it.</summary>
-    public const double Gathered = 32 * Epsilon;
+    public const double Accumulated = 32 * Epsilon;
 
     public static double RequireFinite(double number) => double.IsFinite(number)
         ? number

@@ -22,7 +22,7 @@ internal static class BodePlot
             Curve Along(Func<double, double> value) => Drawing.Through(
                 own.Select(frequency => new Complex(frequency / unit, value(frequency))), Drawing.Pen(index), shown.Label);
             gains.Add(Along(frequency => Decibels(response.At(frequency).Magnitude)));
-            phases.Add(Along(frequency => double.RadiansToDegrees(response.PhaseFromRest(frequency))));
+            phases.Add(Along(frequency => double.RadiansToDegrees(response.PhaseFromDc(frequency))));
         }
 
         var axes = new Figure { LogX = true, XRange = (grid.Min() / unit, grid.Max() / unit) };
@@ -66,7 +66,7 @@ internal static class BodePlot
 
         if (double.IsNormal(margins.GainCrossover))
         {
-            double phase = double.RadiansToDegrees(response.PhaseFromRest(margins.GainCrossover));
+            double phase = double.RadiansToDegrees(response.PhaseFromDc(margins.GainCrossover));
             phases.Add(Bar(margins.GainCrossover, phase - margins.Phase, phase, Drawing.Green, "phase margin"));
             phases.Add(Level(phase - margins.Phase));
         }

@@ -38,7 +38,7 @@ internal static class NyquistPlot
     }
 
     private static bool IsOnAxis(ZeroPoleGain loop, Complex root) =>
-        loop.Period is null ? root.Real == 0 : Math.Abs(root.Magnitude - 1) <= Rounding.Gathered;
+        loop.Period is null ? root.Real == 0 : Math.Abs(root.Magnitude - 1) <= Rounding.Accumulated;
 
     private static IEnumerable<Complex> WithGaps(Complex[] path, double reach) => path.SelectMany((point, i) =>
         i > 0 && Math.Min(point.Magnitude, path[i - 1].Magnitude) > Math.Min(reach, FarOut) && (point / path[i - 1]).Real < 0
@@ -48,7 +48,7 @@ internal static class NyquistPlot
     /// <summary>What counting the turns around -1 would show, which the part at infinity makes hard to see.</summary>
     private static string Verdict(ZeroPoleGain loop)
     {
-        Factors closed = Factors.Sum(new(1, loop.Poles), new(loop.Gain, loop.Zeros), loop.Rest);
+        Factors closed = Factors.Sum(new(1, loop.Poles), new(loop.Gain, loop.Zeros), loop.DcPoint);
         int unstable = closed.Roots.Count(pole => !loop.Decays(pole));
         return closed.Gain == 0 ? "the loop cannot be closed"
             : unstable == 0 ? "the closed loop is stable"

@@ -29,7 +29,7 @@ internal static class RootPlots
         }
 
         Complex[] Closed(double gain) =>
-            Factors.Sum(new(1, system.Poles), new(gain * system.Gain, system.Zeros), system.Rest).Roots;
+            Factors.Sum(new(1, system.Poles), new(gain * system.Gain, system.Zeros), system.DcPoint).Roots;
         Complex[] roots = [.. system.Poles, .. system.Zeros], atOne = Closed(1);
         IEnumerable<Complex> crossings = system.Period is null
             ? (new Crossovers(system).OfPhase() ?? []).Take(1).Select(crossing => new Complex(0, crossing.Frequency))
@@ -40,9 +40,10 @@ internal static class RootPlots
         Complex arch = breaks.Length > 1 ? new(0, (breaks[^1] - breaks[0]).Real / 2) : Complex.Zero;
         Figure plane = Plane([.. roots, .. atOne, .. crossings, .. breaks, arch], system.Period is not null);
         (double left, double right) = plane.XRange!.Value;
-        double nearest = roots.Select(root => (root - system.Rest).Magnitude).Where(size => size > 0).Append(right - left).Min();
+        double nearest =
+            roots.Select(root => (root - system.DcPoint).Magnitude).Where(size => size > 0).Append(right - left).Min();
         double Decade(double distance) =>
-            -Math.Log10(system.At(system.Rest + Complex.FromPolarCoordinates(distance, 1)).Magnitude);
+            -Math.Log10(system.At(system.DcPoint + Complex.FromPolarCoordinates(distance, 1)).Magnitude);
         double near = Decade(nearest);
         double far = Decade(right - left);
         double first = Math.Min(near, far) - SpareDecades, last = Rounding.RequireFinite(Math.Max(near, far) + SpareDecades);

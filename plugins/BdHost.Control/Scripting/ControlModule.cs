@@ -35,7 +35,8 @@ internal sealed class ControlModule : ScriptModule
         Sampling.OfSystem(G, dt, method, prewarp_frequency);
 
     [Script("series", "The systems one after another.")]
-    public static LinearSystem Series(LinearSystem G, params object[] next) => next.Aggregate(G, (all, one) => all.Into(one));
+    public static LinearSystem Series(LinearSystem G, params object[] next) =>
+        next.Aggregate(G, (all, one) => all.ReverseTimes(one));
 
     [Script("parallel", "The sum of the systems.")]
     public static LinearSystem Parallel(LinearSystem G, params object[] others) =>

@@ -73,6 +73,6 @@ internal static class PictureFunctions
            from output in Enumerable.Range(0, one.System.Outputs)
            from input in Enumerable.Range(0, one.System.Inputs)
            select new Shown(
-               one.System.Channel(output, input), one.System.IsSingle ? one.Label : $"{one.Label}[{output}, {input}]"),
+               one.System.Channel(output, input), one.System.IsSiso ? one.Label : $"{one.Label}[{output}, {input}]"),
     ];
 }

@@ -38,7 +38,7 @@ internal static class SystemFunctions
     {
         static Complex[] Roots(object given, string name) => RootSet.RequirePaired(Arguments.Complexes(given, name), name);
         var unit = new ZeroPoleGain(Roots(z, "zeros"), Roots(p, "poles"), 1, Arguments.Period(dt));
-        return LinearSystem.Of(unit, SystemForm.Factors).Into((Signal)k);
+        return LinearSystem.Of(unit, SystemForm.Factors).ReverseTimes((Signal)k);
     }
 
     [Script("zpk", "A system in factors.")]

@@ -19,7 +19,7 @@ internal static class Cascade
         }
 
         // A sampled system is built around z = 1, where fast sampling gathers its poles.
-        Complex[] Shifted(Complex[] roots) => Array.ConvertAll(roots, root => root - system.Rest);
+        Complex[] Shifted(Complex[] roots) => Array.ConvertAll(roots, root => root - system.DcPoint);
         Complex[] zeros = Shifted(system.Zeros);
         Complex[] poles = Shifted(system.Poles);
         double[] rates = [.. poles.Concat(zeros).Select(root => root.Magnitude).Where(rate => rate > 0)];
@@ -36,7 +36,7 @@ internal static class Cascade
             gain /= unit;
         }
 
-        return chain.Times(gain) with { A = chain.A + system.Rest * Dense.Identity(chain.States) };
+        return chain.Times(gain) with { A = chain.A + system.DcPoint * Dense.Identity(chain.States) };
     }
 
     private static List<Section> Sections(Complex[] zeros, Complex[] poles, double slowest)

@@ -31,9 +31,13 @@ internal sealed record Equations(Signal A, Signal B, Signal C, Signal D)
         var shape = Shape.Matrix(c.Shape.Rows, b.Shape.Columns);
         bool isZero = d.Shape.Rank == 0 && d.Scalar.TryGetConstant(out double value) && value == 0;
         bool isLine = d.Shape.Rank < 2 && d.Count == shape.Count && (shape.Rows == 1 || shape.Columns == 1);
-        return new(a, b, c, isZero ? Signal.Zeros(shape) : d.Shape == shape || isLine ? d.Reshape(shape)
-            : throw new ModelException(
-                $"D must be {shape}, with a row for each output and a column for each input, but is {d.Describe()}"));
+        if (!isZero && !isLine && d.Shape != shape)
+        {
+            throw new ModelException(
+                $"D must be {shape}, with a row for each output and a column for each input, but is {d.Describe()}");
+        }
+
+        return new(a, b, c, isZero ? Signal.Zeros(shape) : d.Reshape(shape));
     }
 
     /// <summary>From what <c>linearize</c> gives.</summary>

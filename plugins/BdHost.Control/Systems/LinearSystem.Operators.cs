@@ -14,34 +14,34 @@ internal sealed partial class LinearSystem
     public LinearSystem Plus(object other) => Sum(this, From(other, Period));
 
     [Script("__radd__")]
-    public LinearSystem AddedTo(object other) => Sum(From(other, Period), this);
+    public LinearSystem ReversePlus(object other) => Sum(From(other, Period), this);
 
     [Script("__sub__")]
     public LinearSystem Minus(object other) => Plus(From(other, Period).Negated());
 
     [Script("__rsub__")]
-    public LinearSystem TakenFrom(object other) => Negated().AddedTo(other);
+    public LinearSystem ReverseMinus(object other) => Negated().ReversePlus(other);
 
     [Script("__mul__")]
     public LinearSystem Times(object other) => Product(this, From(other, Period));
 
     [Script("__rmul__")]
-    public LinearSystem Into(object other) => Product(From(other, Period), this);
+    public LinearSystem ReverseTimes(object other) => Product(From(other, Period), this);
 
     [Script("__matmul__")]
     public LinearSystem MatrixTimes(object other) => Times(other);
 
     [Script("__rmatmul__")]
-    public LinearSystem MatrixInto(object other) => Into(other);
+    public LinearSystem ReverseMatrixTimes(object other) => ReverseTimes(other);
 
     [Script("__truediv__")]
     public LinearSystem Over(object other) => Times(From(other, Period).Inverse());
 
     [Script("__rtruediv__")]
-    public LinearSystem Under(object other) => Inverse().Into(other);
+    public LinearSystem ReverseOver(object other) => Inverse().ReverseTimes(other);
 
     [Script("__neg__")]
-    public LinearSystem Negated() => Into(-1.0);
+    public LinearSystem Negated() => ReverseTimes(-1.0);
 
     [Script("__pos__")]
     public LinearSystem Itself() => this;
@@ -66,7 +66,7 @@ internal sealed partial class LinearSystem
     {
         Complex[] points = Arguments.Complexes(point, "the point");
         bool isOne = point is Complex or double or long or Signal { Shape.Rank: 0 };
-        if (IsSingle || !isOne)
+        if (IsSiso || !isOne)
         {
             return isOne ? Factors.At(points[0]) : Array.ConvertAll(points, Factors.At);
         }
@@ -85,14 +85,19 @@ internal sealed partial class LinearSystem
 
         Matrix rows = Arguments.Selection(pair[0], Outputs, "output");
         Matrix columns = Arguments.Selection(pair[1], Inputs, "input");
-        return IsSingle ? this : Of(StateSpace.OfGain(rows) * Matrices * StateSpace.OfGain(columns.Transpose()), Period);
+        return IsSiso ? this : Of(StateSpace.OfGain(rows) * Matrices * StateSpace.OfGain(columns.Transpose()), Period);
     }
 
     [Script("feedback", "The closed loop G / (1 + G H).")]
     public LinearSystem Feedback(object? H = null, double sign = -1)
     {
         LinearSystem back = From(H ?? 1.0, Period);
-        back = sign == -1 ? back : sign == 1 ? back.Negated() : throw new ModelException("sign must be 1 or -1");
+        back = sign switch
+        {
+            -1 => back,
+            1 => back.Negated(),
+            _ => throw new ModelException("sign must be 1 or -1"),
+        };
         return Combine(this, back.Widened(Outputs), (g, h) => g.Feedback(h), (g, h) => g.Feedback(h), (g, h) => g.Feedback(h));
     }
 
@@ -115,7 +120,7 @@ internal sealed partial class LinearSystem
         }
 
         SystemForm form = g.Form > h.Form ? g.Form : h.Form;
-        if (form == SystemForm.Matrices && ((g.IsProper && h.IsProper) || !g.IsSingle || !h.IsSingle))
+        if (form == SystemForm.Matrices && ((g.IsProper && h.IsProper) || !g.IsSiso || !h.IsSiso))
         {
             return Of(onMatrices(g.Matrices, h.Matrices), g.Period);
         }
@@ -127,8 +132,8 @@ internal sealed partial class LinearSystem
         return new LinearSystem(WithoutMatrices(form), g.Period, () => onFactors(g.Factors, h.Factors))
         {
             Coefficients = formula is { IsWellConditioned: true } ? formula : null,
-            _waiting = Math.Max(g._waiting, h._waiting) + 1,
-        }.Settled();
+            _deferredDepth = Math.Max(g._deferredDepth, h._deferredDepth) + 1,
+        }.Evaluated();
     }
 
     /// <summary>What has more zeros than poles has no matrices.</summary>
@@ -147,17 +152,17 @@ internal sealed partial class LinearSystem
             return Of(inverse, Period);
         }
 
-        return !IsSingle
+        return !IsSiso
             ? throw new ModelException("a system with several inputs or outputs has an inverse only if its D does")
             : new LinearSystem(WithoutMatrices(Form), Period, () => Factors.Inverse())
             {
                 Coefficients = Coefficients is { HasParams: true } given ? new Ratio(given.Denominator, given.Numerator) : null,
-                _waiting = _waiting + 1,
-            }.Settled();
+                _deferredDepth = _deferredDepth + 1,
+            }.Evaluated();
     }
 
     /// <summary>In a product or a loop, a system of one input and output acts on each of several channels.</summary>
-    private LinearSystem Widened(int channels) => !IsSingle || channels == 1
+    private LinearSystem Widened(int channels) => !IsSiso || channels == 1
         ? this
         : Of(Enumerable.Repeat(Matrices, channels).Aggregate((all, one) => all.Append(one)), Period);
 
@@ -165,6 +170,6 @@ internal sealed partial class LinearSystem
     private LinearSystem Spread(LinearSystem like)
     {
         static StateSpace Ones(int rows, int columns) => StateSpace.OfGain(Dense.Of(rows, columns, (_, _) => 1));
-        return !IsSingle || like.IsSingle ? this : Of(Ones(like.Outputs, 1) * Matrices * Ones(1, like.Inputs), Period);
+        return !IsSiso || like.IsSiso ? this : Of(Ones(like.Outputs, 1) * Matrices * Ones(1, like.Inputs), Period);
     }
 }

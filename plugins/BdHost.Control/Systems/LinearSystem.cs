@@ -20,12 +20,12 @@ internal sealed partial class LinearSystem : ContinuousSystem
     // Sums are exact, and their time grows as the fourth power of the order.
     private const int LargestOrder = 400;
 
-    // How many operations may wait on each other, and so on the stack, for a param's number.
-    private const int LongestWait = 64;
+    // Operations on systems with params are deferred, and evaluating a chain of them recurses. This bounds its length.
+    private const int MaxDeferredDepth = 64;
 
     private readonly Lazy<ZeroPoleGain> _factors;
     private readonly Lazy<StateSpace> _matrices;
-    private int _waiting;
+    private int _deferredDepth;
 
     private LinearSystem(SystemForm form, double? period, Func<ZeroPoleGain> factors)
     {
@@ -51,7 +51,8 @@ internal sealed partial class LinearSystem : ContinuousSystem
     {
         Form = SystemForm.Matrices;
         Period = factored.Period;
-        (_factors, _matrices) = (factored._factors, new(factored.Matrices));
+        _factors = factored._factors;
+        _matrices = new(factored.Matrices);
     }
 
     public SystemForm Form { get; }
@@ -65,9 +66,9 @@ internal sealed partial class LinearSystem : ContinuousSystem
     [Script("noutputs")]
     public int Outputs { get; } = 1;
 
-    public bool IsSingle => Inputs == 1 && Outputs == 1;
+    public bool IsSiso => Inputs == 1 && Outputs == 1;
 
-    public ZeroPoleGain Factors => IsSingle
+    public ZeroPoleGain Factors => IsSiso
         ? _factors.Value
         : throw new ModelException($"this needs one input and one output, but the system has {Inputs} and {Outputs}; "
             + "pick a pair with G[output, input]");
@@ -106,7 +107,7 @@ internal sealed partial class LinearSystem : ContinuousSystem
     public Signal D => Typed?.D ?? Matrices.D.ToArray();
 
     public static LinearSystem Of(ZeroPoleGain factors, SystemForm form) =>
-        new LinearSystem(form, factors.Period, () => factors).Settled();
+        new LinearSystem(form, factors.Period, () => factors).Evaluated();
 
     public static LinearSystem Of(StateSpace matrices, double? period)
     {
@@ -117,12 +118,17 @@ internal sealed partial class LinearSystem : ContinuousSystem
     public static LinearSystem Of(Equations typed, double? period)
     {
         var system = new LinearSystem(typed.D.Shape.Rows, typed.D.Shape.Columns, period, typed.Evaluate) { Typed = typed };
-        _ = typed.HasParams ? null : system.Matrices;
+        if (!typed.HasParams)
+        {
+            // Evaluated now, so that a mistake is reported at the line that made it.
+            _ = system.Matrices;
+        }
+
         return system;
     }
 
     public static LinearSystem Of(Ratio coefficients, double? period, SystemForm form = SystemForm.Polynomials) =>
-        new LinearSystem(form, period, () => coefficients.Factor(period)) { Coefficients = coefficients }.Settled();
+        new LinearSystem(form, period, () => coefficients.Factor(period)) { Coefficients = coefficients }.Evaluated();
 
     /// <summary>A system, or a number or a matrix as a gain, or the dict that <c>linearize</c> gives.</summary>
     public static LinearSystem From(object? value, double? period = null) => value switch
@@ -137,17 +143,17 @@ internal sealed partial class LinearSystem : ContinuousSystem
     };
 
     public ZeroPoleGain Channel(int output, int input) =>
-        IsSingle ? Factors : Factoring.Of(Matrices.Channel(output, input), Period);
+        IsSiso ? Factors : Factoring.Of(Matrices.Channel(output, input), Period);
 
     [Script("poles", "The poles, sorted by real and then imaginary part.")]
-    public Complex[] Poles() => IsSingle ? Factors.Poles : Factoring.Poles(Matrices.A, Period);
+    public Complex[] Poles() => IsSiso ? Factors.Poles : Factoring.Poles(Matrices.A, Period);
 
     [Script("zeros", "The zeros, sorted by real and then imaginary part.")]
     public Complex[] Zeros() =>
-        IsSingle ? Factors.Zeros : RootSet.Paired(TransmissionZeros.Of(Matrices, Period is null ? 0 : 1).Roots);
+        IsSiso ? Factors.Zeros : RootSet.Paired(TransmissionZeros.Of(Matrices, Period is null ? 0 : 1).Roots);
 
     [Script("dcgain", "The gain at zero frequency.")]
-    public Signal DcGain() => IsSingle ? Factors.DcGain : Signal.Matrix(Outputs, Inputs, (i, j) => Channel(i, j).DcGain);
+    public Signal DcGain() => IsSiso ? Factors.DcGain : Signal.Matrix(Outputs, Inputs, (i, j) => Channel(i, j).DcGain);
 
     [Script("minreal", "The system without the poles and zeros that cancel.")]
     public LinearSystem Minimal(double tol = MinimalTolerance)
@@ -157,17 +163,25 @@ internal sealed partial class LinearSystem : ContinuousSystem
             throw new ModelException("tol is a fraction of a root's size, from 0 to 1");
         }
 
-        if (!IsSingle)
+        if (!IsSiso)
         {
             return Of(Reachability.Minimal(Matrices, Period is null ? 0 : 1), Period);
         }
 
         ZeroPoleGain least = Factors.Cancelled(tol);
-        return Form != SystemForm.Matrices ? Of(least, Form)
-            : least.Poles.Length == States ? this
-            : Reachability.Connected(Matrices, out _) is var connected && connected.States == least.Poles.Length
-                ? Of(connected, Period)
-                : Of(least, Form).AsMatrices();
+        if (Form != SystemForm.Matrices)
+        {
+            return Of(least, Form);
+        }
+
+        if (least.Poles.Length == States)
+        {
+            return this;
+        }
+
+        // If dropping the unconnected states is enough, the others keep their meaning.
+        StateSpace connected = Reachability.Connected(Matrices, out _);
+        return connected.States == least.Poles.Length ? Of(connected, Period) : Of(least, Form).AsMatrices();
     }
 
     /// <summary>
@@ -180,9 +194,15 @@ internal sealed partial class LinearSystem : ContinuousSystem
 
     public override string ToString() => Textbook.Print(this);
 
-    private LinearSystem Settled()
+    /// <summary>Evaluates the factors now, so that a mistake has its line; unless that would fix the value of a param.</summary>
+    private LinearSystem Evaluated()
     {
-        _ = Coefficients is { HasParams: true } && _waiting < LongestWait ? null : Factors;
+        bool mayDefer = Coefficients is { HasParams: true } && _deferredDepth < MaxDeferredDepth;
+        if (!mayDefer)
+        {
+            _ = Factors;
+        }
+
         return this;
     }
 }

@@ -70,13 +70,13 @@ internal static class Reachability
     }
 
     /// <summary>The system without the states that no input reaches, or that no output shows.</summary>
-    public static StateSpace Minimal(StateSpace system, double rest)
+    public static StateSpace Minimal(StateSpace system, double dcPoint)
     {
         StateSpace connected = Connected(system, out _);
-        StateSpace some = (connected with { A = connected.A - rest * Dense.Identity(connected.States) }).Balanced().System;
+        StateSpace some = (connected with { A = connected.A - dcPoint * Dense.Identity(connected.States) }).Balanced().System;
         StateSpace reached = some.Projected(Basis(some.A, some.B));
         some = reached.Projected(Basis(reached.A.Transpose(), reached.C.Transpose(), some.C.Transpose()));
-        return some.States == connected.States ? connected : some with { A = some.A + rest * Dense.Identity(some.States) };
+        return some.States == connected.States ? connected : some with { A = some.A + dcPoint * Dense.Identity(some.States) };
     }
 
     private static Matrix Among(Matrix a, int[] states) =>

@@ -16,9 +16,9 @@ internal sealed record ZeroPoleGain(Complex[] Zeros, Complex[] Poles, double Gai
     public double Gain { get; } = Rounding.RequireFinite(Gain);
 
     /// <summary>The value of s or z at zero frequency.</summary>
-    public double Rest => Period is null ? 0 : 1;
+    public double DcPoint => Period is null ? 0 : 1;
 
-    public int Integrators => Poles.Count(pole => pole == Rest) - Zeros.Count(zero => zero == Rest);
+    public int Integrators => Poles.Count(pole => pole == DcPoint) - Zeros.Count(zero => zero == DcPoint);
 
     public bool IsProper => Zeros.Length <= Poles.Length;
 
@@ -29,8 +29,13 @@ internal sealed record ZeroPoleGain(Complex[] Zeros, Complex[] Poles, double Gai
     {
         get
         {
-            double rest = Factors.Ratio(Gain, Zeros, Poles, root => root == Rest ? 1 : Rest - root).Real;
-            return Integrators < 0 || Gain == 0 ? 0 : Integrators > 0 ? Math.CopySign(double.PositiveInfinity, rest) : rest;
+            double rest = Factors.Ratio(Gain, Zeros, Poles, root => root == DcPoint ? 1 : DcPoint - root).Real;
+            if (Integrators < 0 || Gain == 0)
+            {
+                return 0;
+            }
+
+            return Integrators > 0 ? Math.CopySign(double.PositiveInfinity, rest) : rest;
         }
     }
 
@@ -43,12 +48,10 @@ internal sealed record ZeroPoleGain(Complex[] Zeros, Complex[] Poles, double Gai
         : new([.. g.Zeros, .. h.Zeros], [.. g.Poles, .. h.Poles], g.Gain * h.Gain, g.Period);
 
     public static ZeroPoleGain operator +(ZeroPoleGain g, ZeroPoleGain h) => Of(
-        Factors.Sum(new(g.Gain, [.. g.Zeros, .. h.Poles]), new(h.Gain, [.. h.Zeros, .. g.Poles]), g.Rest),
+        Factors.Sum(new(g.Gain, [.. g.Zeros, .. h.Poles]), new(h.Gain, [.. h.Zeros, .. g.Poles]), g.DcPoint),
         new Factors(1, [.. g.Poles, .. h.Poles]), g.Period);
 
-    public bool Decays(Complex pole) => Period is null ? pole.Real < 0 : pole.Magnitude < 1 - Rounding.Gathered;
-
-    public ZeroPoleGain Times(double factor) => new(Zeros, Poles, Gain * factor, Period);
+    public bool Decays(Complex pole) => Period is null ? pole.Real < 0 : pole.Magnitude < 1 - Rounding.Accumulated;
 
     public ZeroPoleGain Inverse() =>
         Gain == 0 ? throw new ModelException("cannot divide by a system that is zero") : new(Poles, Zeros, 1 / Gain, Period);
@@ -57,7 +60,7 @@ internal sealed record ZeroPoleGain(Complex[] Zeros, Complex[] Poles, double Gai
     public ZeroPoleGain Feedback(ZeroPoleGain h)
     {
         ZeroPoleGain loop = this * h;
-        Factors closed = Factors.Sum(new(1, loop.Poles), new(loop.Gain, loop.Zeros), Rest);
+        Factors closed = Factors.Sum(new(1, loop.Poles), new(loop.Gain, loop.Zeros), DcPoint);
         return closed.Gain == 0
             ? throw new ModelException("the loop has no solution, since its gain is 1 at every frequency")
             : Of(new Factors(Gain, [.. Zeros, .. h.Poles]), closed, Period);
@@ -67,7 +70,8 @@ internal sealed record ZeroPoleGain(Complex[] Zeros, Complex[] Poles, double Gai
     /// <param name="tolerance">How near they must be, as a fraction of their distance from zero frequency.</param>
     public ZeroPoleGain Cancelled(double tolerance = 0)
     {
-        double Reach(Complex root) => tolerance == 0 ? 0 : tolerance * (root - Rest).Magnitude + Rounding.Gathered * Rest;
+        double Reach(Complex root) =>
+            tolerance == 0 ? 0 : tolerance * (root - DcPoint).Magnitude + Rounding.Accumulated * DcPoint;
         IEnumerable<Complex> Flattened(Complex[] roots) =>
             roots.Select(root => Math.Abs(root.Imaginary) <= Reach(root) ? root.Real : root);
         List<Complex> zeros = [], poles = [.. Flattened(Poles)];
@@ -99,7 +103,7 @@ internal sealed record ZeroPoleGain(Complex[] Zeros, Complex[] Poles, double Gai
     public ZeroPoleGain Substituted(double a, double b, double c, double d, double? period)
     {
         // Each factor x - r becomes ((a - c r) y + b - d r) / (c y + d).
-        bool StaysFinite(Complex root) => (a - c * root).Magnitude > Rounding.Gathered * Math.Abs(a);
+        bool StaysFinite(Complex root) => (a - c * root).Magnitude > Rounding.Accumulated * Math.Abs(a);
         IEnumerable<Complex> Moved(Complex[] roots, int extra) => roots.Where(StaysFinite)
             .Select(root => (d * root - b) / (a - c * root)).Concat(Enumerable.Repeat((Complex)(-d / c), Math.Max(extra, 0)));
         int excess = Poles.Length - Zeros.Length;

@@ -8,11 +8,14 @@ namespace BdHost.Fitting;
 /// <param name="Factors">What each residual is multiplied by: the root of its weight.</param>
 internal sealed record Series(string Name, int Column, int[] Rows, double[] Measured, double[] Factors);
 
-/// <summary>One model and what is read from each of its runs: a vector of cells, series after series.</summary>
+/// <summary>
+/// One model, and what is read from each of its runs. A "cell" is one sample of one series, as a cell of the data's table is. A
+/// run gives a vector of them, series after series.
+/// </summary>
 internal sealed class Comparison
 {
     /// <summary>
-    /// The last digits of a run are noise to the search, so its runs are more exact than usual unless the model says.
+    /// The solver's error is noise to the search, so its runs are more exact than usual, unless the model sets <c>rtol</c>.
     /// </summary>
     private const double DefaultTolerance = 1e-9;
 
@@ -28,7 +31,7 @@ internal sealed class Comparison
         Series = series;
         CellCount = series.Sum(one => one.Rows.Length);
 
-        // A block may plan by the end time, so a later one stays.
+        // A block such as a trajectory may depend on the end time, so the model's own is kept if it is later.
         double end = times is null ? model.ResolveSettings().EndTime!.Value
             : Math.Max(times[^1], model.Settings.EndTime ?? times[^1]);
         Settings = new ExperimentSettings

@@ -106,11 +106,17 @@ internal sealed class DataMatch
     /// <summary>
     /// The data's column of the same name, but for its unit or letter case, unless another signal has that very name.
     /// </summary>
-    private string? MatchingColumn(string name, string[] offered) => SampleTable.MatchColumns(name, offered) is [string only]
-        && (only == name || !_model.Columns.Any(other => other != name && SampleTable.MatchColumns(other, [only]).Count > 0
-            && only.StartsWith(other, StringComparison.Ordinal)))
-        ? only
-        : null;
+    private string? MatchingColumn(string name, string[] offered)
+    {
+        if (SampleTable.MatchColumns(name, offered) is not [string only])
+        {
+            return null;
+        }
+
+        bool IsBetterMatch(string other) => other != name && SampleTable.MatchColumns(other, [only]).Count > 0
+            && only.StartsWith(other, StringComparison.Ordinal);
+        return only == name || !_model.Columns.Any(IsBetterMatch) ? only : null;
+    }
 
     /// <summary>For columns of results, the columns of data that the user has named for them.</summary>
     private Dictionary<int, string> Named(IReadOnlyDictionary<string, string> given, IReadOnlyList<string> offered)

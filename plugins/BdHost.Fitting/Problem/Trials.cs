@@ -10,10 +10,10 @@ internal sealed class Trials
 {
     // Wild params can make a run crawl without ever failing. One that takes this much longer than the first is given up.
     private const double SlowestRatio = 100;
-    private static readonly TimeSpan s_leastPatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan s_minTimeout = TimeSpan.FromSeconds(5);
 
     private readonly CancellationToken _cancellation;
-    private readonly TimeSpan _patience = Timeout.InfiniteTimeSpan;
+    private readonly TimeSpan _timeout = Timeout.InfiniteTimeSpan;
     private readonly IReadOnlyList<ModelProblem>[] _firstWarnings;
     private int _runs;
 
@@ -35,7 +35,7 @@ internal sealed class Trials
             _firstWarnings[comparison] = first.Run.Warnings;
             return comparisons[comparison].CellsOf(first);
         })!;
-        _patience = s_leastPatience + SlowestRatio * Stopwatch.GetElapsedTime(started);
+        _timeout = s_minTimeout + SlowestRatio * Stopwatch.GetElapsedTime(started);
     }
 
     public Comparison[] Comparisons { get; }
@@ -102,7 +102,7 @@ internal sealed class Trials
     {
         Interlocked.Increment(ref _runs);
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(_cancellation);
-        limit.CancelAfter(_patience);
+        limit.CancelAfter(_timeout);
         try
         {
             var request = new RunRequest { Parameters = parameters, Settings = Comparisons[comparison].Settings };

@@ -11,10 +11,12 @@ internal sealed class CostSearch : ISearch
     /// <summary>The length of a first step, as a share of the unknowns' sizes.</summary>
     private const double FirstStep = 0.1;
 
-    private const double Shortening = 0.25, Lengthening = 2;
+    // What the line search multiplies a step by, after a trial that is worse and after one that is still improving.
+    private const double Shortening = 0.25;
+    private const double Lengthening = 2;
 
     /// <summary>A trial that fails even when it has been shortened to this shows a point on the edge of failure.</summary>
-    private const double AtOnce = 1e-4;
+    private const double FailureEdgeLength = 1e-4;
 
     private const int MostTrials = 30;
 
@@ -52,7 +54,8 @@ internal sealed class CostSearch : ISearch
     public bool IsBlocked { get; private set; }
 
     /// <summary>
-    /// When the estimate leads nowhere, it starts afresh; and last tries each unknown alone, as a corner may need.
+    /// Tries the quasi-Newton step; then steepest descent, with the Hessian forgotten; and last each unknown alone, which may be
+    /// the only way down at a corner of the cost.
     /// </summary>
     public bool Step()
     {
@@ -64,9 +67,9 @@ internal sealed class CostSearch : ISearch
 
         _hessian = null;
         _sizes = Sizes();
-        Vector<double> downhill = CreateVector.Dense(Point.Length, j => IsHeld(j) ? 0 : -_gradient[j] * _sizes[j]);
-        return Move(FirstStep * downhill.Normalize(2)) || Enumerable.Range(0, Point.Length).Any(
-            j => Move(CreateVector.Dense(Point.Length, k => k == j ? FirstStep * Math.Sign(downhill[j]) : 0)));
+        Vector<double> downhill = CreateVector.Dense(Point.Length, j => IsStoppedByBound(j) ? 0 : -_gradient[j] * _sizes[j]);
+        bool MoveAlone(int j) => Move(CreateVector.Dense(Point.Length, k => k == j ? FirstStep * Math.Sign(downhill[j]) : 0));
+        return Move(FirstStep * downhill.Normalize(2)) || Enumerable.Range(0, Point.Length).Any(MoveAlone);
     }
 
     public IEnumerable<string> Warnings()
@@ -85,37 +88,48 @@ internal sealed class CostSearch : ISearch
         }
     }
 
-    private bool IsHeld(int j) => _gradient[j] > 0 ? Point[j] <= _unknowns[j].Lower : Point[j] >= _unknowns[j].Upper;
+    private bool IsStoppedByBound(int j) => _gradient[j] > 0 ? Point[j] <= _unknowns[j].Lower : Point[j] >= _unknowns[j].Upper;
 
     /// <summary>Each unknown's own size; or at zero, the change that would matter to the cost.</summary>
     private Vector<double> Sizes() => CreateVector.Dense(Point.Length, j =>
-        Point[j] != 0 ? Math.Abs(Point[j]) : Math.Abs(Cost / _gradient[j]) is var reach && double.IsNormal(reach) ? reach : 1);
+    {
+        if (Point[j] != 0)
+        {
+            return Math.Abs(Point[j]);
+        }
+
+        double change = Math.Abs(Cost / _gradient[j]);
+        return double.IsNormal(change) ? change : 1;
+    });
 
     private Vector<double> QuasiNewtonStep()
     {
-        Matrix<double> free =
-            _hessian!.MapIndexed((i, j, entry) => IsHeld(i) || IsHeld(j) ? (i == j ? 1 : 0) : entry, Zeros.Include);
-        return free.Solve(CreateVector.Dense(Point.Length, j => IsHeld(j) ? 0 : -_gradient[j] * _sizes[j]));
+        // An unknown that a bound stops gets a row and a column of the identity, and so no step.
+        double Entry(int i, int j, double entry) => IsStoppedByBound(i) || IsStoppedByBound(j) ? (i == j ? 1 : 0) : entry;
+        Matrix<double> free = _hessian!.MapIndexed(Entry, Zeros.Include);
+        return free.Solve(CreateVector.Dense(Point.Length, j => IsStoppedByBound(j) ? 0 : -_gradient[j] * _sizes[j]));
     }
 
     /// <summary>Goes along a step, shortened until the cost falls, or lengthened for as long as it goes on falling.</summary>
     private bool Move(Vector<double> step)
     {
         double least = LeastFall * _slopes.Noise * Math.Abs(Cost);
-        double promise = -step.PointwiseMultiply(_sizes).DotProduct(_gradient);
+        double predictedFall = -step.PointwiseMultiply(_sizes).DotProduct(_gradient);
         (double[] Point, double Cost)? best = null;
         double length = 1;
         bool hasFailed = false;
-        for (int trial = 0; trial < MostTrials && length * promise > least && double.IsFinite(promise); trial++)
+        for (int trial = 0; trial < MostTrials && length * predictedFall > least && double.IsFinite(predictedFall); trial++)
         {
             double[] point = [.. _unknowns.Select((unknown, j) => unknown.Clamp(Point[j] + length * step[j] * _sizes[j]))];
             double cost = _trials.Try(point)?[0] ?? double.PositiveInfinity;
-            hasFailed |= double.IsInfinity(cost) && length < AtOnce;
+            hasFailed |= double.IsInfinity(cost) && length < FailureEdgeLength;
             bool isBetter = cost < (best?.Cost ?? Cost) - least;
             best = isBetter ? (point, cost) : best;
 
-            // A parabola's lowest point yields half of what its slope promises, so one that yields far more is still on the way.
-            if (best is not null && !(isBetter && length >= 1 && Cost - cost > (1 - Shortening) * length * promise))
+            // At a parabola's minimum the cost has fallen by half of what the slope predicts. Far more means that it lies
+            // further.
+            bool isStillFalling = isBetter && length >= 1 && Cost - cost > (1 - Shortening) * length * predictedFall;
+            if (best is not null && !isStillFalling)
             {
                 break;
             }
@@ -136,18 +150,19 @@ internal sealed class CostSearch : ISearch
     {
         Vector<double> gradient = CreateVector.DenseOfArray(_slopes.At(point));
         Vector<double> moved = CreateVector.Dense(point.Length, j => (point[j] - Point[j]) / _sizes[j]);
-        Vector<double> turned = (gradient - _gradient).PointwiseMultiply(_sizes);
+        Vector<double> gradientChange = (gradient - _gradient).PointwiseMultiply(_sizes);
         Point = point;
         Cost = cost;
         _gradient = gradient;
 
         // Where the cost curves downwards, the update would spoil the estimate.
-        double curvature = moved.DotProduct(turned);
+        double curvature = moved.DotProduct(gradientChange);
         if (curvature > 0)
         {
             _hessian ??= CreateMatrix.DenseDiagonal(point.Length, curvature / moved.DotProduct(moved));
             Vector<double> expected = _hessian * moved;
-            _hessian += turned.OuterProduct(turned) / curvature - expected.OuterProduct(expected) / moved.DotProduct(expected);
+            _hessian += gradientChange.OuterProduct(gradientChange) / curvature
+                - expected.OuterProduct(expected) / moved.DotProduct(expected);
         }
     }
 }

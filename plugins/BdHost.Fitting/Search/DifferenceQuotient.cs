@@ -14,7 +14,7 @@ internal sealed class DifferenceQuotient(Trials trials, int comparison, int unkn
     private const int MostAttempts = 8;
 
     /// <summary>An effect within this factor of the aim will do.</summary>
-    private const double Latitude = 100;
+    private const double EffectTolerance = 100;
 
     /// <summary>The most that a step changes by from one attempt to the next.</summary>
     private const double LargestChange = 1000;
@@ -47,7 +47,7 @@ internal sealed class DifferenceQuotient(Trials trials, int comparison, int unkn
             // Near a minimum the effect grows as the square of the step.
             double factor = Math.Clamp(change > 1 ? Math.Sqrt(change) : change, 1 / LargestChange, LargestChange);
             double next = Math.Clamp(step * factor, shortest, longest);
-            if (change is > 1 / Latitude and < Latitude || next == step)
+            if (change is > 1 / EffectTolerance and < EffectTolerance || next == step)
             {
                 break;
             }
@@ -56,7 +56,9 @@ internal sealed class DifferenceQuotient(Trials trials, int comparison, int unkn
         }
 
         _found = best is null || best.Step == usual ? null : best.Step;
-        return best is null ? new double[cells.Length] : Combine(best, mayStraddleJump: Effect(best, cells) > Latitude * aim);
+        return best is null
+            ? new double[cells.Length]
+            : Combine(best, mayStraddleJump: Effect(best, cells) > EffectTolerance * aim);
     }
 
     /// <summary>Where one side has crossed a jump, the other has the slope that holds on both sides of it.</summary>
@@ -71,7 +73,7 @@ internal sealed class DifferenceQuotient(Trials trials, int comparison, int unkn
         for (int i = 0; i < slopes.Length; i++)
         {
             double gentler = double.MinMagnitude(above[i], below[i]);
-            bool isLopsided = Math.Abs(double.MaxMagnitude(above[i], below[i])) > Latitude * Math.Abs(gentler);
+            bool isLopsided = Math.Abs(double.MaxMagnitude(above[i], below[i])) > EffectTolerance * Math.Abs(gentler);
             slopes[i] = mayStraddleJump && isLopsided ? gentler : (above[i] + below[i]) / 2;
         }
 

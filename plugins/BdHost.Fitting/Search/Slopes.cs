@@ -8,8 +8,9 @@ internal sealed class Slopes
 {
     private const double SmallestTolerance = 1e-13;
 
-    // How much worse than the solver's tolerance a slope is taken to be, and than its root for a difference.
-    private const double ExactMargin = 100, DifferenceMargin = 3;
+    // The error of an exact slope is taken as a multiple of the solver's tolerance, and that of a difference as one of its root.
+    private const double ExactMargin = 100;
+    private const double DifferenceMargin = 3;
 
     private readonly Trials _trials;
     private readonly Column[] _columns;
@@ -34,14 +35,14 @@ internal sealed class Slopes
             CompiledModel? sensitive = users.Key.WithSensitivities(names);
             foreach (Column column in users)
             {
-                column.Sensitive = sensitive;
+                column.WithSensitivities = sensitive;
             }
         }
 
         _columns = [.. columns];
     }
 
-    public bool AreExact => Array.TrueForAll(_columns, column => column.Sensitive is not null);
+    public bool AreExact => Array.TrueForAll(_columns, column => column.WithSensitivities is not null);
 
     /// <summary>The share of a slope that may be error.</summary>
     public double Accuracy => AreExact ? ExactMargin * _tolerance : DifferenceMargin * Math.Sqrt(_tolerance);
@@ -67,7 +68,7 @@ internal sealed class Slopes
 
     private double[]? Exact(Column column, double[] point)
     {
-        if (column.Sensitive is not { } model)
+        if (column.WithSensitivities is not { } model)
         {
             return null;
         }
@@ -82,12 +83,12 @@ internal sealed class Slopes
             () => comparison.CellsOf(_trials.Run(column.Comparison, parameters, model), comparison.Model.Columns.Count));
 
         // A slope may be infinite where the model itself is sound, as that of a square root is at zero.
-        column.Sensitive = cells is null ? null : model;
+        column.WithSensitivities = cells is null ? null : model;
         return cells is null ? null : Array.ConvertAll(cells, cell => cell / length);
     }
 
     private sealed record Column(int Comparison, int Unknown, DifferenceQuotient Difference)
     {
-        public CompiledModel? Sensitive { get; set; }
+        public CompiledModel? WithSensitivities { get; set; }
     }
 }
