@@ -41,8 +41,9 @@ internal static class Matrices
                 Signal.Matrix([given[0], given[3], given[5]], [given[3], given[1], given[4]], [given[5], given[4], given[2]]),
             _ => throw new ModelException($"{name} must be a 3x3 matrix, or a vector of 3 or 6, but is {given.Describe()}"),
         };
-        Expr isLopsided = Norm(tensor - tensor.Transpose()) > 1e-9 * Norm(tensor);
-        return isLopsided.TryGetConstant(out double value) && value != 0
+        const double RoundingShare = 1e-9;
+        Expr isAsymmetric = Norm(tensor - tensor.Transpose()) > RoundingShare * Norm(tensor);
+        return isAsymmetric.TryGetConstant(out double value) && value != 0
             ? throw new ModelException($"{name} must be a symmetric matrix")
             : tensor;
     }

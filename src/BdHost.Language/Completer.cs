@@ -30,14 +30,7 @@ internal sealed class Completer(Workspace workspace, Scope scope)
     /// <summary>The keywords of the innermost open call, where an argument may start.</summary>
     private IEnumerable<string> Keywords(List<Token> tokens)
     {
-        int open = tokens.Count;
-        for (int depth = 0; depth >= 0 && --open >= 0;)
-        {
-            Token token = tokens[open];
-            depth += token.Is(")") || token.Is("]") || token.Is("}") ? 1
-                : token.Is("(") || token.Is("[") || token.Is("{") ? -1
-                : 0;
-        }
+        int open = InnermostOpenBracket(tokens);
 
         bool startsArgument = open > 0 && tokens[open].Is("(") && (tokens[^1].Is("(") || tokens[^1].Is(","));
         return !startsArgument ? [] : Resolve(tokens, open) switch
@@ -47,6 +40,30 @@ internal sealed class Completer(Workspace workspace, Scope scope)
             ICallable callable => callable.Keywords,
             _ => [],
         };
+    }
+
+    /// <summary>The position of the last bracket that has not been closed, or -1.</summary>
+    private static int InnermostOpenBracket(List<Token> tokens)
+    {
+        int depth = 0;
+        for (int i = tokens.Count - 1; i >= 0; i--)
+        {
+            if (tokens[i].Is(")") || tokens[i].Is("]") || tokens[i].Is("}"))
+            {
+                depth++;
+            }
+            else if (tokens[i].Is("(") || tokens[i].Is("[") || tokens[i].Is("{"))
+            {
+                if (depth == 0)
+                {
+                    return i;
+                }
+
+                depth--;
+            }
+        }
+
+        return -1;
     }
 
     /// <summary>The value of the dotted name that ends just before a token, or null.</summary>

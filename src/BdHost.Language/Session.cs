@@ -35,11 +35,6 @@ internal sealed partial class Session
         init => _workspace.Host = value;
     }
 
-    public IEnumerable<string> VariableNames => _globals.Names;
-
-    /// <summary>Every param, with those that are not numbers and so are not in <see cref="Diagram.Parameters"/>.</summary>
-    public IEnumerable<string> ParamNames => _workspace.Params.Names;
-
     /// <summary>The tokens of text that may be unfinished or wrong, for colouring.</summary>
     public static IReadOnlyList<Token> Tokenize(string text) => Lexer.Highlight(text);
 
@@ -73,18 +68,15 @@ internal sealed partial class Session
     public void Define(string name, string signature, Func<Call, object?> body) =>
         _workspace.HostNames.Add(name, signature, call => Boundary.Import(body(call)));
 
-    /// <summary>Runs statements, all or none. A block that cannot be made, or a wire that cannot be laid, fails them.</summary>
-    /// <returns>The <c>repr</c> of the last one if that is an expression and not None. Its value is then in <c>_</c>.</returns>
-    /// <exception cref="DiagnosticException">They failed.</exception>
-    public string? Execute(string text, CancellationToken cancellation = default) => Perform(text, 1, null, cancellation).Echo;
-
     /// <summary>
-    /// As <see cref="Execute"/>, and tells what the statements did. A wire to an input that had one takes that one's place.
+    /// Runs statements, all or none, and tells what they did. A block that cannot be made, or a wire that cannot be laid, fails
+    /// them. A wire to an input that had one takes that one's place. The value of a last expression is kept in <c>_</c>.
     /// </summary>
     /// <param name="text">The statements.</param>
     /// <param name="line">The number of their first line, for messages.</param>
     /// <param name="finish">Is called once they have run, and may still fail them.</param>
     /// <param name="cancellation">Fails them.</param>
+    /// <exception cref="DiagnosticException">They failed.</exception>
     public Effect Perform(string text, int line, Action? finish, CancellationToken cancellation)
     {
         var usage = new Usage();
@@ -104,13 +96,6 @@ internal sealed partial class Session
             return new Effect(echo, usage, edited, displaced);
         }, cancellation);
     }
-
-    /// <summary>The value of an expression, in the form that plugins get.</summary>
-    /// <exception cref="DiagnosticException">It has none.</exception>
-    public object? Evaluate(string expression, CancellationToken cancellation = default) => Transact(
-        () => Boundary.Export(
-            new Interpreter(_workspace, _source, _globals).Run(Parser.ParseExpression(expression, new(InputName, 1)))),
-        cancellation);
 
     /// <summary>
     /// What could finish the name at the end of the text: a variable, a member, or a keyword of the call that is open.

@@ -117,9 +117,11 @@ public sealed class BlockRig(Block block, params IReadOnlyList<Stimulus> inputs)
 
     private Diagram Build(double endTime, double? interval = null)
     {
+        const int DefaultIntervals = 100;
+        interval ??= endTime > 0 ? endTime / DefaultIntervals : null;
         var diagram = new Diagram(new Catalog())
         {
-            Experiment = Experiment with { EndTime = endTime, OutputInterval = interval ?? (endTime > 0 ? endTime / 100 : null) },
+            Experiment = Experiment with { EndTime = endTime, OutputInterval = interval },
         };
         PlacedBlock placed = Place(diagram);
         foreach ((int port, Stimulus stimulus) in _inputs.Index())

@@ -91,7 +91,7 @@ public sealed class ResultFormatTests : ShellSandbox
 
     [Theory]
     [InlineData("", "", "overwrite=True")]
-    [InlineData("u = TRAJECTORY(LOG)", ", overwrite=True", "the work reads")]
+    [InlineData("u = TRAJECTORY(LOG)", ", overwrite=True", "this session reads")]
     public void TheShellLeavesOtherFilesAlone(string more, string keyword, string cause)
     {
         Write("log.csv", "t,u\n0,1\n");

@@ -32,7 +32,8 @@ internal static class Script
     {
         var session = new Session(Catalog, TextWriter.Null);
         session.Execute(text);
-        return (ModelFunction)session.Evaluate("f")!;
+        using Execution execution = Execution.Begin();
+        return (ModelFunction)Boundary.Export(session.Peek("f"))!;
     }
 
     /// <summary>Traces <c>f</c> once on a symbol, and gives the formula's values at a point.</summary>

@@ -29,8 +29,8 @@ public class SessionTests
             {failure}
             """));
         Assert.Equal("(1, [1], {'a': 1}, 0.0, 1)", _session.Execute("n, items, table, v.sum(), K"));
-        Assert.DoesNotContain("fresh", _session.VariableNames);
-        Assert.Equal(["K"], _session.ParamNames);
+        Assert.False(_session.HasVariable("fresh"));
+        Assert.Equal(["K"], _session.Params.Names);
         Assert.Equal([1], _session.Diagram.Parameters.Values.SelectMany(value => value.ToArray()));
         Assert.Equal(new Experiment(), _session.Diagram.Experiment);
         Assert.Equal((0, 0), (_session.Diagram.Wires.Count, _session.Diagram.Watches.Count));

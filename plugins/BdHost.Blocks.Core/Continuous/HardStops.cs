@@ -71,7 +71,8 @@ internal sealed class HardStops
 
     private Expr EndsAtRest(int i, Expr rebound)
     {
-        (Expr speed, Expr pressing) = (Expr.Abs(rebound), _past[i] * _a()[i]);
+        Expr speed = Expr.Abs(rebound);
+        Expr pressing = _past[i] * _a()[i];
         Expr isSlow = speed <= NegligibleSpeed * _hardest.Value[i];
         Expr isBrief = speed <= pressing * Rounding * Expr.Abs(_block.Time);
         Expr isLow = speed * speed <= pressing * Rounding * Expr.Abs(_x[i]);

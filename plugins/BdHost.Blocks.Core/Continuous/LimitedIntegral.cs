@@ -32,14 +32,18 @@ internal static class LimitedIntegral
     private static void Limit(
         BlockBuilder block, ContinuousState state, HeldState resting, Func<Signal> rate, Limits limits, Signal initial)
     {
-        (Signal x, Signal side) = (state.Value, resting.Value);
+        Signal x = state.Value;
+        Signal side = resting.Value;
         state.Derivative(() => x.Each(i => Expr.Select(side[i], 0, rate()[i])));
         state.RestsWhere(rate, limits.Min, limits.Max);
 
         (Expr Changes, Expr NextSide) Review(int i)
         {
-            (Expr min, Expr max, Expr isFree) = (limits.Min[i], limits.Max[i], !side[i]);
-            (Expr isAbove, Expr isBelow) = (x[i] > max, x[i] < min);
+            Expr min = limits.Min[i];
+            Expr max = limits.Max[i];
+            Expr isFree = !side[i];
+            Expr isAbove = x[i] > max;
+            Expr isBelow = x[i] < min;
             Expr slack = Slack(min, max, initial[i]);
 
             // Just after a release the dense output may bulge past the limit, although the rate points inward. That is no

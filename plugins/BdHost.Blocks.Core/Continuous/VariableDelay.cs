@@ -15,7 +15,8 @@ public sealed class VariableDelay : Block
     protected override void Define(BlockBuilder block)
     {
         block.CheckPositive(Max, "max");
-        (Input u, Input delay) = (block.Input("u"), block.Input("delay"));
+        Input u = block.Input("u");
+        Input delay = block.Input("delay");
         Expr Delay() => delay.Value.RequireNumber("the delay");
         block.Require(() => (Delay() >= 0) & (Delay() <= Max), "the delay must be from 0 to max");
         Signal delayed = block.Delayed(() => u.Value.Like(X0), Delay, Max, X0);

@@ -9,6 +9,9 @@ namespace BdHost.Blocks.Core;
 /// </summary>
 internal sealed class FractionalPower(int size, double power) : OpaqueFunction
 {
+    // Square roots are taken until the matrix is this near the identity, where its series converges quickly.
+    private const double SeriesRadius = 0.25;
+    private const double RootOfEpsilon = 1e-8;
     private const int MostIterations = 100;
     private const double Rounding = 2.2e-16;
 
@@ -37,7 +40,7 @@ internal sealed class FractionalPower(int size, double power) : OpaqueFunction
         Matrix<double> identity = CreateMatrix.DenseIdentity<double>(size);
         Matrix<double>? root = a;
         int roots = 0;
-        for (; root is not null && (root - identity).L1Norm() > 0.25; roots++)
+        for (; root is not null && (root - identity).L1Norm() > SeriesRadius; roots++)
         {
             root = roots < MostIterations ? SquareRoot(root, identity) : null;
         }
@@ -60,7 +63,8 @@ internal sealed class FractionalPower(int size, double power) : OpaqueFunction
     /// <summary>(I + E) to a power between 0 and 1, for a small E.</summary>
     private static Matrix<double> BinomialSeries(Matrix<double> e, Matrix<double> identity, double fraction)
     {
-        (Matrix<double> sum, Matrix<double> term) = (identity, identity);
+        Matrix<double> sum = identity;
+        Matrix<double> term = identity;
         for (int k = 0; term.L1Norm() > Rounding / 4; k++)
         {
             term = term * e * ((fraction - k) / (k + 1));
@@ -73,11 +77,12 @@ internal sealed class FractionalPower(int size, double power) : OpaqueFunction
     /// <summary>The product form of Denman and Beavers' iteration; null if it does not converge.</summary>
     private static Matrix<double>? SquareRoot(Matrix<double> a, Matrix<double> identity)
     {
-        (Matrix<double> root, Matrix<double> product) = (a, a);
+        Matrix<double> root = a;
+        Matrix<double> product = a;
         for (int i = 0; i < MostIterations && product.ForAll(double.IsFinite); i++)
         {
             // Convergence is quadratic, so the step taken from this near is the last that changes anything.
-            bool isLast = (product - identity).L1Norm() < 1e-8;
+            bool isLast = (product - identity).L1Norm() < RootOfEpsilon;
             Matrix<double> inverse = product.Inverse();
             root = root * (identity + inverse) / 2;
             product = (identity + (product + inverse) / 2) / 2;

@@ -29,7 +29,8 @@ internal static class PersistentCall
         started.AfterEachStep(() => 1);
         HeldState[] states =
             [.. stored.Select((value, i) => block.HeldState($"memory{i}", value.WithElements(new Expr[value.Count])))];
-        (Signal placeholders, Signal held) = (Flat(symbols), Flat(states.Select(state => state.Value)));
+        Signal placeholders = Flat(symbols);
+        Signal held = Flat(states.Select(state => state.Value));
         Signal Current(Signal atFirst, Signal atLater) => Shapes.Choose(
             started.Value.Scalar,
             atLater.Resolved is ObjectSignal ? atLater : Symbolic.Substitute(atLater, placeholders, held),

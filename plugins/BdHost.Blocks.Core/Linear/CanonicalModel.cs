@@ -42,7 +42,8 @@ internal sealed class CanonicalModel : LinearModel
         int padding = denominator.Length - numerator.Length;
         Expr Numerator(int i) => i < padding ? 0 : numerator[i - padding] / denominator[0];
         (_form, _order, _d) = (form, order, Numerator(0));
-        (_a, _b) = (new Expr[denominator.Length - 1], new Expr[denominator.Length - 1]);
+        _a = new Expr[denominator.Length - 1];
+        _b = new Expr[denominator.Length - 1];
         for (int i = 0; i < _a.Length; i++)
         {
             _a[i] = denominator[i + 1] / denominator[0];

@@ -47,7 +47,8 @@ internal abstract class LinearModel(int states, int inputs)
     {
         Signal x = Symbolic.SymbolsLike(Signal.Zeros(Shape.Vector(states)));
         Signal u = Symbolic.SymbolsLike(Signal.Zeros(Shape.Vector(inputs)));
-        (Signal next, Signal y) = (Advance(x, u), Output(x, u));
+        Signal next = Advance(x, u);
+        Signal y = Output(x, u);
         return (Symbolic.Jacobian(next, x), Symbolic.Jacobian(next, u), Symbolic.Jacobian(y, x), Symbolic.Jacobian(y, u));
     }
 

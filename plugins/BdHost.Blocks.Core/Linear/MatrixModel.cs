@@ -12,7 +12,8 @@ internal sealed class MatrixModel(Signal a, Signal b, Signal c, Signal d) : Line
         a = Fitted(a, "A", n, n);
         b = Fitted(b, "B", n, b.Shape.Rank == 2 ? b.Shape.Columns : n == 1 ? b.Count : 1);
         c = Fitted(c, "C", c.Shape.Rank == 2 ? c.Shape.Rows : n == 1 ? c.Count : 1, n);
-        (int outputs, int inputs) = (c.Shape.Rows, b.Shape.Columns);
+        int outputs = c.Shape.Rows;
+        int inputs = b.Shape.Columns;
         bool isAbsent = d is null || (d.Shape.Rank == 0 && d.Scalar.IsZero());
         return new MatrixModel(
             a, b, c, isAbsent ? Signal.Zeros(Shape.Matrix(outputs, inputs)) : Fitted(d!, "D", outputs, inputs));

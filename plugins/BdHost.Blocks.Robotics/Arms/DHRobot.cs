@@ -25,7 +25,8 @@ public record DHRobot
         Name = name;
         Base = @base ?? new SE3();
         Tool = tool ?? new SE3();
-        Gravity = gravity ?? Signal.Vector(0, 0, -9.81);
+        const double EarthGravity = 9.81;
+        Gravity = gravity ?? Signal.Vector(0, 0, -EarthGravity);
     }
 
     /// <summary>The Denavit-Hartenberg links, from the base outwards. A robot from a file has none.</summary>

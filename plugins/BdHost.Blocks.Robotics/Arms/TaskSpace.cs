@@ -70,7 +70,10 @@ internal sealed class TaskSpace
     {
         Expr s = Multiply(w, w).Scalar;
         Expr angle = Expr.Sqrt(s);
-        Expr small = s < 1e-3;
+
+        // Near zero the closed forms lose their digits, so their Taylor series in the squared angle take over.
+        const double SmallSquare = 1e-3;
+        Expr small = s < SmallSquare;
         Expr first = Expr.Select(small, (1 - s / 12 * (1 - s / 30 * (1 - s / 56))) / 2, (1 - Expr.Cos(angle)) / s);
         Expr second = Expr.Select(small, (1 - s / 20 * (1 - s / 42 * (1 - s / 72))) / 6, (angle - Expr.Sin(angle)) / (s * angle));
         Signal skew = Matrices.Skew(w);

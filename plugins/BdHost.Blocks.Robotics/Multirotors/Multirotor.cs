@@ -83,9 +83,13 @@ public sealed class Multirotor : Block
         };
     }
 
-    private Signal InitialState() => X0 is null or { IsArray: true, Count: 3 or 4 or 6 or 12, Shape.Rank: 1 }
-        ? Signal.Vector(12, i => i < X0?.Count ? X0[i] : 0)
-        : throw new ModelException($"x0 must be a vector of 3, 4, 6 or 12, but is {X0.Describe()}");
+    private Signal InitialState()
+    {
+        const int StateCount = 12;
+        return X0 is null or { IsArray: true, Count: 3 or 4 or 6 or StateCount, Shape.Rank: 1 }
+            ? Signal.Vector(StateCount, i => i < X0?.Count ? X0[i] : 0)
+            : throw new ModelException($"x0 must be a vector of 3, 4, 6 or 12, but is {X0.Describe()}");
+    }
 }
 
 [Block("MULTIROTORMIXER", "The rotor speeds that give a multirotor three torques and a thrust.", Category = "Multirotors",

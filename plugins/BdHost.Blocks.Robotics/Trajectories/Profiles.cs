@@ -63,6 +63,8 @@ internal sealed record Profile(Signal Start, Signal End, Expr[] Knots, Func<Expr
         Signal rise = end - start;
         Signal v0 = duration * startVelocity;
         Signal v1 = duration * endVelocity;
+
+        // The coefficients of s^3, s^4 and s^5 that meet the conditions at s = t / duration = 1.
         Signal c3 = 10 * rise - 6 * v0 - 4 * v1;
         Signal c4 = 8 * v0 + 7 * v1 - 15 * rise;
         Signal c5 = 6 * rise - 3 * (v0 + v1);

@@ -63,7 +63,8 @@ public sealed class TrapezoidalTrajectory : Block
             ? Expr.Select(Expr.Equal(Start, End), Profile.UsualCruise, Expr.Abs(speed * duration / (End - Start)))
             : Profile.UsualCruise;
         block.Check(cruise > 1, "V is too small to arrive in time: it must be above |qf - q0|/T");
-        block.Check(cruise <= 2 + 1e-12, "V is too large to be reached: it must be at most 2 |qf - q0|/T");
+        const double Rounding = 1e-12;
+        block.Check(cruise <= 2 + Rounding, "V is too large to be reached: it must be at most 2 |qf - q0|/T");
         Motion.Outputs(block, "q", Profile.Trapezoid(Start, End, duration, cruise).InTime(block));
     }
 }

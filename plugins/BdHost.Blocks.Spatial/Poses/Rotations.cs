@@ -48,6 +48,8 @@ internal static class Rotations
     {
         Expr square = Multiply(rotationVector, rotationVector).Scalar;
         Expr angle = Expr.Sqrt(square);
+
+        // Near zero, the Taylor series of cos(angle / 2) and sin(angle / 2) / angle, whose slopes stay finite.
         Expr small = square < SmallSquare;
         Expr cosine = Expr.Select(small, 1 - square / 8 + square * square / 384, Expr.Cos(angle / 2));
         Expr scale = Expr.Select(small, 0.5 - square / 48 + square * square / 3840, Expr.Sin(angle / 2) / angle);
@@ -111,8 +113,12 @@ internal static class Rotations
     {
         Expr sine = Expr.Sin(angle);
         Expr cosine = Expr.Cos(angle);
-        bool isRight = angle.TryGetConstant(out double value) && Math.Abs(value) is > 1 and < 100
-            && Math.Abs(Math.Sin(2 * value)) < 1e-15 * Math.Abs(value);
+
+        // In a huge angle, rounding alone would be enough to pass for a multiple of a right angle.
+        const double MaxAngle = 100;
+        const double RoundingShare = 1e-15;
+        bool isRight = angle.TryGetConstant(out double value) && Math.Abs(value) is > 1 and < MaxAngle
+            && Math.Abs(Math.Sin(2 * value)) < RoundingShare * Math.Abs(value);
         return isRight ? (Expr.Round(sine) + 0, Expr.Round(cosine) + 0) : (sine, cosine);
     }
 }

@@ -108,10 +108,11 @@ public sealed class SymbolicSystem
     private static Signal Initial(SymbolPattern state, Signal x0)
     {
         Signal initial = state.Fill(state.Pick(x0));
+        const double RoundingShare = 1e-12;
         for (int i = 0; i < x0.Count; i++)
         {
             if (!initial[i].IsSameAs(x0[i])
-                && Math.Abs(initial[i].ToDouble() - x0[i].ToDouble()) > 1e-12 * Math.Abs(x0[i].ToDouble()))
+                && Math.Abs(initial[i].ToDouble() - x0[i].ToDouble()) > RoundingShare * Math.Abs(x0[i].ToDouble()))
             {
                 throw new ModelException("x0 must be symmetric or diagonal, as the state is");
             }

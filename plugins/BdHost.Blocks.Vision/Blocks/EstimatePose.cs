@@ -47,7 +47,9 @@ public sealed class EstimatePose : Block
                 throw new ModelException($"the input must be a 2x{target.Count} matrix, to match P, but is {image.Describe()}");
             }
 
-            SE3 seen = target.FromStandard(new SE3().WithElements(new PoseSearch(Camera, target).Apply(image.Elements, 16)));
+            var identity = new SE3();
+            Expr[] found = new PoseSearch(Camera, target).Apply(image.Elements, identity.Count);
+            SE3 seen = target.FromStandard(identity.WithElements(found));
             return Frame == PoseFrame.World ? Camera.Pose * seen : seen;
         });
     }

@@ -11,6 +11,14 @@ namespace BdHost.Blocks.Vision;
 /// </remarks>
 internal sealed class PoseSearch : OpaqueFunction
 {
+    // An error below this share of the camera's matrix is rounding. Refinement aims lower still, by the margin.
+    private const double RoundingShare = 1e-14;
+    private const double GoalMargin = 10;
+
+    // Refinement stops once a step gains less than this: soon from the last pose, since a search follows, and later in a search.
+    private const double WarmStartGain = 0.5;
+    private const double CandidateGain = 1e-3;
+
     private const int Samples = 32;
     private const int PoseSize = 16;
 
@@ -29,7 +37,7 @@ internal sealed class PoseSearch : OpaqueFunction
         Signal[] rays = [.. target.Triangle.Select(i => camera.Ray(symbols[i], symbols[target.Count + i]))];
         _guess = new NumericFunction(symbols, Guess(target, [.. rays.Select(ray => ray / Norm(ray))], symbols[^3..]));
         _arguments = new double[symbols.Count];
-        _exact = 1e-14 * Math.Sqrt(target.Count) * Norm(camera.K[..2, ..]).ToDouble();
+        _exact = RoundingShare * Math.Sqrt(target.Count) * Norm(camera.K[..2, ..]).ToDouble();
     }
 
     public override int MemorySize => PoseSize;
@@ -39,7 +47,9 @@ internal sealed class PoseSearch : OpaqueFunction
     public override OpaqueFunction ForRun()
     {
         var copy = (PoseSearch)MemberwiseClone();
-        (copy._fit, copy._guess, copy._arguments) = (_fit.Copy(), _guess.Copy(), new double[_arguments.Length]);
+        copy._fit = _fit.Copy();
+        copy._guess = _guess.Copy();
+        copy._arguments = new double[_arguments.Length];
         return copy;
     }
 
@@ -47,7 +57,8 @@ internal sealed class PoseSearch : OpaqueFunction
     {
         Span<double> best = arguments.Outputs;
         arguments.Memory.CopyTo(best);
-        if (!(_fit.Refine(best, arguments.Inputs, _exact / 10, leastGain: 0.5) <= _exact) && !Search(arguments.Inputs, best))
+        bool lastPoseLeadsToFit = _fit.Refine(best, arguments.Inputs, _exact / GoalMargin, WarmStartGain) <= _exact;
+        if (!lastPoseLeadsToFit && !Search(arguments.Inputs, best))
         {
             best.Fill(double.NaN);
             return;
@@ -94,7 +105,8 @@ internal sealed class PoseSearch : OpaqueFunction
             for (int i = 1; i <= Samples && least > _exact; i++)
             {
                 if (errors[i] < errors[i - 1] && errors[i] <= errors[i + 1]
-                    && _fit.Refine(Sample(curve, i, pose), image, _exact / 10, leastGain: 1e-3) is var error && error < least)
+                    && _fit.Refine(Sample(curve, i, pose), image, _exact / GoalMargin, CandidateGain) is var error
+                    && error < least)
                 {
                     least = error;
                     pose.CopyTo(best);
@@ -102,7 +114,7 @@ internal sealed class PoseSearch : OpaqueFunction
             }
         }
 
-        return double.IsFinite(least) && double.IsFinite(_fit.Refine(best, image, _exact / 10));
+        return double.IsFinite(least) && double.IsFinite(_fit.Refine(best, image, _exact / GoalMargin));
     }
 
     // Spacing the range as a sine spaces the triangle's tilt evenly.

@@ -29,7 +29,10 @@ internal sealed class Target
         int second = Farthest(point => Norm(point - this[first]));
         Expr Area(Signal point) => Norm(Cross(point - this[first], this[second] - this[first]));
         Triangle = [first, second, Farthest(Area)];
-        if (!(Area(this[Triangle[2]]).ToDouble() > 1e-9))
+
+        // The points have been scaled to a size of one, so a triangle smaller than this is a line but for rounding.
+        const double MinArea = 1e-9;
+        if (!(Area(this[Triangle[2]]).ToDouble() > MinArea))
         {
             throw new ModelException(
                 "the points P must be finite and not all on one line, about which the object could turn unseen");

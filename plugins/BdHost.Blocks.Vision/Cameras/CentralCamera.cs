@@ -40,8 +40,8 @@ public sealed class CentralCamera : Camera
     /// <summary>A camera with an 8 mm lens and 1000 by 1000 pixels of 10 µm, except for what is given.</summary>
     [Script(help: "A camera with f=0.008, rho=1e-5, imagesize=1000 and pp=500, except for what is given.")]
     public static CentralCamera Default(
-        Signal? f = null, Signal? rho = null, Signal? imagesize = null, Signal? pp = null, SE3? pose = null, string? name =
-            null) =>
+        Signal? f = null, Signal? rho = null, Signal? imagesize = null, Signal? pp = null,
+        SE3? pose = null, string? name = null) =>
         new(f ?? 0.008, rho ?? 1e-5, imagesize ?? 1000, pp ?? 500, pose, name);
 
     internal override Figure EmptyImage()

@@ -86,9 +86,18 @@ internal sealed class SlopeFunction : OpaqueFunction
             || Array.Exists(_query.Variables.Groups, group => group.Type == VariableType.Float32);
         double scale = column.Known is null ? 1 : Math.Max(Math.Abs(_point[column.Position]), column.Known.Variable.Nominal);
         double step = (isSingle ? SingleStep : DoubleStep) * scale;
-        _ = (column.Known is not null && TryStencil(fmu, column, step, [(1, 0.5), (-1, -0.5)]))
-            || TryStencil(fmu, column, step, [(0, -1.5), (1, 2), (2, -0.5)])
-            || (column.Known is not null && TryStencil(fmu, column, -step, [(0, -1.5), (1, 2), (2, -0.5)]));
+
+        // A central difference; or, where the FMU refuses one side, a one-sided difference of the same order.
+        if (column.Known is not null && TryStencil(fmu, column, step, [(1, 0.5), (-1, -0.5)]))
+        {
+            return;
+        }
+
+        bool TryOneSided(double signedStep) => TryStencil(fmu, column, signedStep, [(0, -1.5), (1, 2), (2, -0.5)]);
+        if (!TryOneSided(step) && column.Known is not null)
+        {
+            TryOneSided(-step);
+        }
     }
 
     private bool TryStencil(

@@ -33,7 +33,8 @@ internal sealed class RunCommand : ProgramCommand
     public override int Execute(ParseResult parsed, Application application)
     {
         Terminal terminal = application.Terminal;
-        (string? results, string? stats) = (parsed.GetValue(_out), parsed.GetValue(_stats));
+        string? results = parsed.GetValue(_out);
+        string? stats = parsed.GetValue(_stats);
         string? page = parsed.GetValue(_report);
         OutputGuard.CheckApart(_out.Name, results, _stats.Name, stats);
         OutputGuard.CheckApart(_out.Name, results, _report.Name, page);

@@ -72,7 +72,7 @@ internal static class ResultsFormats
         using (format as IDisposable)
         {
             terminal.Out.Flush();
-            using var output = new LateStream(() => terminal.Create(path));
+            using var output = new LazyOutputStream(() => terminal.Create(path));
             entry.Guard(() => write(format, output));
             output.Open();
         }

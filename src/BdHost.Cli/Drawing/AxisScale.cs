@@ -13,6 +13,21 @@ internal sealed record AxisScale(double From, double To, double Step)
 
     private const double Smallest = 1e-300;
 
+    /// <summary>A flat curve gets a margin of its value over this, on each side.</summary>
+    private const double FlatMarginDivisor = 10;
+
+    // As shares of a step: how far outside the range a tick is still drawn, and how far past a tick is too little to see.
+    private const double TickSlack = 1e-3;
+    private const double InvisibleShare = 0.01;
+
+    /// <summary>Keeps the logarithm of a power of ten from being rounded down.</summary>
+    private const double LogSlack = 1e-9;
+
+    // Labels of sizes outside this range get an exponent.
+    private const double MinPlainLabel = 1e-3;
+    private const double MaxPlainLabel = 1e6;
+    private const int MaxDecimals = 15;
+
     /// <summary>Whether the numbers on it are logarithms, and its ticks are to say of what.</summary>
     public bool IsLog { get; init; }
 
@@ -24,8 +39,8 @@ internal sealed record AxisScale(double From, double To, double Step)
     {
         get
         {
-            double first = Math.Ceiling(Math.Min(From, To) / Step - 1e-3);
-            int count = (int)(Math.Floor(Math.Max(From, To) / Step + 1e-3) - first) + 1;
+            double first = Math.Ceiling(Math.Min(From, To) / Step - TickSlack);
+            int count = (int)(Math.Floor(Math.Max(From, To) / Step + TickSlack) - first) + 1;
             return Enumerable.Range(0, Math.Max(count, 0)).Select(i => (first + i) * Step + 0.0);
         }
     }
@@ -51,18 +66,28 @@ internal sealed record AxisScale(double From, double To, double Step)
         double to = Math.Clamp(range.To, -Largest, Largest);
         if (Math.Abs(to - from) <= Resolution * Math.Abs(from) + Smallest)
         {
-            double margin = Math.Abs(from) < Smallest ? 1 : Math.Abs(from) / 10;
+            double margin = Math.Abs(from) < Smallest ? 1 : Math.Abs(from) / FlatMarginDivisor;
             (from, to) = (from - margin, from + margin);
         }
 
         double least = Math.Abs(to - from) / Math.Max(intervals, 1);
         double power = Math.Pow(10, Math.Floor(Math.Log10(least)));
-        return new AxisScale(from, to, power * (least / power) switch { <= 1.001 => 1, <= 2.002 => 2, <= 5.005 => 5, _ => 10 });
+        int multiple = (least / power) switch
+        {
+            <= 1 + TickSlack => 1,
+            <= 2 * (1 + TickSlack) => 2,
+            <= 5 * (1 + TickSlack) => 5,
+            _ => 10,
+        };
+        return new AxisScale(from, to, power * multiple);
     }
 
     /// <summary>This scale, widened to end on ticks. What passes a tick by less than a dot does not earn another.</summary>
-    public AxisScale Rounded() =>
-        this with { From = Math.Floor(From / Step + 0.01) * Step, To = Math.Ceiling(To / Step - 0.01) * Step };
+    public AxisScale Rounded() => this with
+    {
+        From = Math.Floor(From / Step + InvisibleShare) * Step,
+        To = Math.Ceiling(To / Step - InvisibleShare) * Step,
+    };
 
     /// <summary>Where a value lies: 0 at <see cref="From"/> and 1 at <see cref="To"/>.</summary>
     public double Share(double value) => (value - From) / (To - From);
@@ -71,10 +96,10 @@ internal sealed record AxisScale(double From, double To, double Step)
     public string Label(double tick)
     {
         double size = Math.Max(Math.Abs(From), Math.Abs(To));
-        int lastDigit = (int)Math.Floor(Math.Log10(Step) + 1e-9);
-        string format = size is < 1e6 and >= 1e-3
+        int lastDigit = (int)Math.Floor(Math.Log10(Step) + LogSlack);
+        string format = size is >= MinPlainLabel and < MaxPlainLabel
             ? $"F{Math.Max(0, -lastDigit)}"
-            : $"0.{new string('#', Math.Clamp((int)Math.Floor(Math.Log10(size)) - lastDigit, 1, 15))}e0";
+            : $"0.{new string('#', Math.Clamp((int)Math.Floor(Math.Log10(size)) - lastDigit, 1, MaxDecimals))}e0";
         return tick == 0 && format[0] != 'F' ? "0" : tick.ToString(format, CultureInfo.InvariantCulture);
     }
 }

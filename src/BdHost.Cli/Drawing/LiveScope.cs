@@ -53,29 +53,32 @@ internal sealed class LiveScope
         _linesDrawn = lines.Count;
     }
 
+    private readonly record struct Sample(double Time, double Value);
+
     /// <summary>One column, thinned to the least and the greatest value in each short span of time.</summary>
     private sealed class Trace(string name)
     {
-        private readonly List<(double Number, (double Time, double Value) Low, (double Time, double Value) High)> _buckets = [];
+        private readonly List<(double Number, Sample Low, Sample High)> _buckets = [];
 
         public void Add(double bucket, double time, double value)
         {
+            var sample = new Sample(time, value);
             if (_buckets is [.., var last] && last.Number == bucket)
             {
-                _buckets[^1] =
-                    (bucket, value < last.Low.Value ? (time, value) : last.Low,
-                    value > last.High.Value ? (time, value) : last.High);
+                Sample low = value < last.Low.Value ? sample : last.Low;
+                Sample high = value > last.High.Value ? sample : last.High;
+                _buckets[^1] = (bucket, low, high);
             }
             else
             {
-                _buckets.Add((bucket, (time, value), (time, value)));
+                _buckets.Add((bucket, sample, sample));
             }
         }
 
         public Curve Since(double time)
         {
             _buckets.RemoveRange(0, Math.Max(_buckets.FindLastIndex(bucket => bucket.Low.Time < time), 0));
-            (double Time, double Value)[] points = [.. _buckets.SelectMany(bucket =>
+            Sample[] points = [.. _buckets.SelectMany(bucket =>
                 bucket.Low.Time <= bucket.High.Time ? new[] { bucket.Low, bucket.High } : [bucket.High, bucket.Low])];
             return new Curve(Array.ConvertAll(points, point => point.Time), Array.ConvertAll(points, point => point.Value))
             { Label = name };

@@ -32,7 +32,9 @@ internal sealed class RunMonitor(Terminal terminal, IRowSink rows) : IProgress<d
     {
         // Other output on the same screen would tear the drawing.
         bool prints = model.Programs.Equations.Prints.Count > 0;
-        bool mayDraw = !(RowsAreShown || prints) || (Console.IsOutputRedirected && !(RowsAreShown && prints));
+        bool writesToOutput = RowsAreShown || prints;
+        bool printsToError = RowsAreShown && prints;
+        bool mayDraw = !printsToError && (!writesToOutput || Console.IsOutputRedirected);
         if (isRealTime)
         {
             Pace(model, simulation, end, mayDraw && Screen.CanRedraw(terminal), cancellation);

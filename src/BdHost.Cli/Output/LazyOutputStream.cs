@@ -1,7 +1,7 @@
 namespace BdHost.Cli;
 
 /// <summary>An output that is opened at its first byte, so that a writer which fails before that leaves what was there.</summary>
-internal sealed class LateStream(Func<OutputStream> open) : WriteOnlyStream
+internal sealed class LazyOutputStream(Func<OutputStream> open) : WriteOnlyStream
 {
     private OutputStream? _stream;
 

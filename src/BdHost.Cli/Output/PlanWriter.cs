@@ -7,6 +7,8 @@ namespace BdHost.Cli;
 /// </summary>
 internal static class PlanWriter
 {
+    private const int MaxLabelLength = 200;
+
     public static void WriteTable(ExecutionPlan plan, TextWriter output)
     {
         ILookup<int, PlanWire> feeding = plan.Wires.ToLookup(wire => wire.Target);
@@ -82,7 +84,8 @@ internal static class PlanWriter
 
     private static string Label(string name) =>
         string.Concat(
-            name.EnumerateRunes().Take(200).Select(letter => System.Text.Rune.IsControl(letter) ? " " : letter.ToString()));
+            name.EnumerateRunes().Take(MaxLabelLength)
+                .Select(letter => System.Text.Rune.IsControl(letter) ? " " : letter.ToString()));
 
     /// <summary>The ports at the ends of a wire, unless there is no other at either end.</summary>
     private static string? Ports(ExecutionPlan plan, PlanWire wire) =>

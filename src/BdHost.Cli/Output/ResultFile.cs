@@ -11,7 +11,7 @@ internal sealed class ResultFile : IDisposable
     private readonly DoorEntry _entry;
     private readonly ResultsFormat _format;
     private readonly CompiledModel _model;
-    private readonly LateStream _stream;
+    private readonly LazyOutputStream _stream;
     private RowQueue? _rows;
     private volatile bool _hasFailed;
 
@@ -20,7 +20,7 @@ internal sealed class ResultFile : IDisposable
         _entry = entry;
         _format = entry.Create<ResultsFormat>();
         _model = model;
-        _stream = new LateStream(open);
+        _stream = new LazyOutputStream(open);
     }
 
     /// <summary>Where rows have gone, or null if none has.</summary>
@@ -65,8 +65,13 @@ internal sealed class ResultFile : IDisposable
     {
         Call(() =>
         {
-            // A table's file that cannot be made should end the run at once. A report is not worth losing the results for.
-            _ = RequiresRun ? null : _stream.Open();
+            // A table's file is opened now, so that a bad path ends the run at once. A report's failure must not lose the
+            // results.
+            if (!RequiresRun)
+            {
+                _stream.Open();
+            }
+
             _format.Begin(new ResultsLayout(["t", .. _model.Columns]) { Model = _model }, _stream);
         });
         Action flush = _format.Flush;

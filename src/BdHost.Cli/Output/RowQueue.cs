@@ -20,12 +20,12 @@ internal sealed class RowQueue : IDisposable
     private readonly Action _flush;
     private readonly Thread _writer;
 
-    // Only the run changes these, and it needs the gate only at the end of a batch.
+    // Only the run changes these, and it takes the lock only at the end of a batch.
     private long _added;
     private int _nextPlace;
     private int _roomInBatch;
 
-    // These change behind the gate.
+    // These change only under the lock.
     private long _written;
     private bool _isFlushWanted;
     private bool _isClosed;
@@ -38,7 +38,8 @@ internal sealed class RowQueue : IDisposable
     public RowQueue(int columns, Action<ReadOnlySpan<double>> write, Action flush)
     {
         _width = 1 + columns;
-        _rowsInBatch = _roomInBatch = Math.Max(1, NumbersInBatch / _width);
+        _rowsInBatch = Math.Max(1, NumbersInBatch / _width);
+        _roomInBatch = _rowsInBatch;
         _ring = new double[BatchesInRing * _rowsInBatch * _width];
         _write = write;
         _flush = flush;

@@ -50,7 +50,8 @@ internal sealed class Draft
     public Effect Execute(Entry entry, Action? finish, CancellationToken cancellation)
     {
         string[] shellNames = [.. _functions.Select(function => function.Name).Where(name => !Session.HasVariable(name))];
-        Current = entry with { Runs = _runs = [] };
+        _runs = [];
+        Current = entry with { Runs = _runs };
         try
         {
             Effect effect = Session.Perform(entry.Text, entry.Line, finish, cancellation);
@@ -91,7 +92,8 @@ internal sealed class Draft
     }
 
     /// <summary>
-    /// The same work, built again; an analysis that the diagram does not rest on keeps its result. This one is left as it is.
+    /// A new draft, made by repeating this one's statements. An analysis such as <c>trim</c> is done again only if the diagram
+    /// was built from its result; otherwise its variables keep the values that it gave.
     /// </summary>
     /// <param name="catalog">The plugins to build it on.</param>
     /// <param name="values">The values of params.</param>
@@ -99,7 +101,7 @@ internal sealed class Draft
     public Draft Rebuild(Catalog catalog, Dictionary<string, string> values)
     {
         var draft = new Draft(catalog, _functions, _output, values);
-        Dictionary<Entry, string[]> needed = Entry.Needed(_entries, entry => !entry.OnlyLooks, ["_"]);
+        Dictionary<Entry, string[]> needed = Entry.Needed(_entries, entry => !entry.OnlyShowsValue, ["_"]);
         Dictionary<Entry, string[]>? structural = _entries.Exists(entry => entry.Findings is not null)
             ? Entry.Needed(_entries, entry => entry.Edited, ReadByBlocks())
             : null;
@@ -111,7 +113,7 @@ internal sealed class Draft
             }
             else if (needed.ContainsKey(entry) || entry.Text.StartsWith('#'))
             {
-                draft.Repeat(entry, mayFail: entry.OnlyLooks && !_entries.Exists(other => other.Usage.Reads.Contains("_")));
+                draft.Repeat(entry, mayFail: entry.OnlyShowsValue && !_entries.Exists(other => other.Usage.Reads.Contains("_")));
             }
         }
 
@@ -159,6 +161,19 @@ internal sealed class Draft
         }
     }
 
+    /// <summary>When a statement is repeated, the shell's functions do nothing but give their recorded results.</summary>
+    private static ResultTable? Replay(ShellFunction function, Queue<ResultTable> recorded)
+    {
+        if (!function.GivesResults)
+        {
+            return null;
+        }
+
+        return recorded.TryDequeue(out ResultTable? table)
+            ? table
+            : throw new ModelException("it would make more runs than it did");
+    }
+
     private ScriptResults? Invoke(ShellFunction function, Call call)
     {
         if (Current is null || Execution.Current.IsTracing || call.Caller.Workspace.Diagram != Session.Diagram)
@@ -166,10 +181,7 @@ internal sealed class Draft
             throw new ModelException($"{function.Name}() cannot be called by a block's function, or within a subsystem");
         }
 
-        ResultTable? table = _recorded is null ? function.Body(call)
-            : !function.GivesResults ? null
-            : _recorded.TryDequeue(out ResultTable? recorded) ? recorded
-            : throw new ModelException("it would make more runs than it did");
+        ResultTable? table = _recorded is null ? function.Body(call) : Replay(function, _recorded);
         if (table is null)
         {
             return null;

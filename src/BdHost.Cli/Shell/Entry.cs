@@ -25,7 +25,7 @@ internal sealed record Entry(string Text, int Line)
     public string? Findings { get; init; }
 
     /// <summary>Whether it did no more than show a value.</summary>
-    public bool OnlyLooks => !Edited && Usage.Writes.All(name => name == "_");
+    public bool OnlyShowsValue => !Edited && Usage.Writes.All(name => name == "_");
 
     /// <summary>Those of some entries that are wanted, and those that give them their variables.</summary>
     /// <param name="entries">In order.</param>

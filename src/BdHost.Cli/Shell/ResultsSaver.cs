@@ -55,7 +55,7 @@ internal sealed class ResultsSaver(Workbench bench, Runner runner, ShellOutput o
         if (bench.Session.Files.Concat(OutputGuard.DataFiles(bench.Session.Diagram))
             .Any(input => OutputGuard.AreSame(input, path)))
         {
-            throw new ModelException($"the work reads {path}; save the results under another name");
+            throw new ModelException($"this session reads {path}; save the results under another name");
         }
 
         if (!mayOverwrite && _written.GetValueOrDefault(Path.GetFullPath(path)) != File.GetLastWriteTimeUtc(path))

@@ -17,7 +17,7 @@ internal sealed class Runner(Workbench bench, ShellOutput output) : IDisposable
     public ResultTable? Last { get; private set; }
 
     /// <summary>Whether a param changed in the course of the last run, which a script cannot repeat.</summary>
-    public bool WasSteered { get; private set; }
+    public bool ParamChangedMidRun { get; private set; }
 
     /// <summary>Whether the statement now running has had a run interrupted.</summary>
     public bool WasInterrupted { get; set; }
@@ -60,7 +60,10 @@ internal sealed class Runner(Workbench bench, ShellOutput output) : IDisposable
         });
         Dispose();
         _paused = new PausedRun(model, simulation, monitor, rows, values);
-        (_settings, _settingsApplyTo, WasSteered, bench.ReshapedBy) = (settings, model.Experiment, false, null);
+        _settings = settings;
+        _settingsApplyTo = model.Experiment;
+        ParamChangedMidRun = false;
+        bench.ReshapedBy = null;
         return Advance(_paused, simulation.EndTime, isRealTime, cancellation);
     }
 
@@ -72,7 +75,7 @@ internal sealed class Runner(Workbench bench, ShellOutput output) : IDisposable
         double end = endTime ?? (simulation.Time < simulation.EndTime
             ? simulation.EndTime
             : run.Model.Experiment.EndTime ?? RunSettings.DefaultEndTime);
-        if (Obstacle(run, end) is { } obstacle)
+        if (WhyNotResumable(run, end) is { } obstacle)
         {
             throw new ModelException($"cannot resume: {obstacle}");
         }
@@ -82,7 +85,8 @@ internal sealed class Runner(Workbench bench, ShellOutput output) : IDisposable
             if (!value.ToArray().SequenceEqual(run.Values[name].ToArray()))
             {
                 Guard(run, () => simulation.Set(name, value));
-                (run.Values[name], WasSteered) = (value, true);
+                run.Values[name] = value;
+                ParamChangedMidRun = true;
             }
         }
 
@@ -126,7 +130,10 @@ internal sealed class Runner(Workbench bench, ShellOutput output) : IDisposable
     public void Reset()
     {
         Dispose();
-        (_whyNone, _settings, Last, WasSteered) = (NoRun, null, null, false);
+        _whyNone = NoRun;
+        _settings = null;
+        Last = null;
+        ParamChangedMidRun = false;
     }
 
     /// <summary>Ends the last run.</summary>
@@ -141,18 +148,38 @@ internal sealed class Runner(Workbench bench, ShellOutput output) : IDisposable
         && a with { OutputTimes = null } == b with { OutputTimes = null }
         && (a.OutputTimes ?? []).SequenceEqual(b.OutputTimes ?? []);
 
-    private string? Obstacle(PausedRun run, double end)
+    private string? WhyNotResumable(PausedRun run, double end)
     {
         Simulation simulation = run.Simulation;
         RunSettings settings = simulation.Run.Settings;
         string now = Faults.Show(simulation.Time);
-        return run.Fault is not null ? $"the last run failed at t = {now}; run() starts again"
-            : simulation.StoppedBy is { } block ? $"'{block}' stopped the last run at t = {now}; run() starts again"
-            : bench.ReshapedBy is { } names ? $"setting {names} has built the diagram again; run() starts afresh"
-            : !bench.IsCurrent(run.Model) ? "the model has changed since the last run; run() starts again"
-            : !(end > simulation.Time) || double.IsInfinity(end) ? $"the run is at t = {now}, and T must be a later time"
-            : settings.OutputTimes is { } times && !times.Any(time => time > simulation.Time)
-                ? "the run has passed all its times, and would give no more rows; run with dt instead"
+        if (run.Fault is not null)
+        {
+            return $"the last run failed at t = {now}; run() starts again";
+        }
+
+        if (simulation.StoppedBy is { } block)
+        {
+            return $"'{block}' stopped the last run at t = {now}; run() starts again";
+        }
+
+        if (bench.ReshapedBy is { } names)
+        {
+            return $"setting {names} has built the diagram again; run() starts afresh";
+        }
+
+        if (!bench.IsCurrent(run.Model))
+        {
+            return "the model has changed since the last run; run() starts again";
+        }
+
+        if (!(end > simulation.Time) || double.IsInfinity(end))
+        {
+            return $"the run is at t = {now}, and T must be a later time";
+        }
+
+        return settings.OutputTimes is { } times && !times.Any(time => time > simulation.Time)
+            ? "the run has passed all its times, and would give no more rows; run with dt instead"
             : null;
     }
 

@@ -43,7 +43,7 @@ internal sealed class Saver(Workbench bench, Runner runner, IReadOnlyList<ShellF
         Write(path, script);
         _written[fullPath] = script;
         output.Note($"saved {path}");
-        if (runner.WasSteered)
+        if (runner.ParamChangedMidRun)
         {
             output.Warn("a param changed in the course of the last run; the script has its last value from the start");
         }
@@ -94,7 +94,8 @@ internal sealed class Saver(Workbench bench, Runner runner, IReadOnlyList<ShellF
     {
         if (inputs.Any(input => OutputGuard.AreSame(input, path)))
         {
-            throw new ModelException($"the work loads {path}, and so cannot take its place; save it under another name");
+            throw new ModelException(
+                $"this session loads {path}, so saving there would overwrite its own input; save it under another name");
         }
 
         if (!mayOverwrite

@@ -25,7 +25,7 @@ internal sealed class ScriptWriter(Draft draft, IReadOnlyList<ShellFunction> fun
     {
         HashSet<Entry> probes = Probes();
         Dictionary<Entry, string[]> needed = Entry.Needed(
-            draft.Entries, entry => entry.Edited || (!entry.OnlyLooks && !probes.Contains(entry)), draft.ReadByBlocks());
+            draft.Entries, entry => entry.Edited || (!entry.OnlyShowsValue && !probes.Contains(entry)), draft.ReadByBlocks());
         foreach (Entry entry in draft.Entries.Where(entry => needed.ContainsKey(entry) || entry.Text.StartsWith('#')))
         {
             Add(entry, givesValue: needed.GetValueOrDefault(entry)?.Contains("_") == true);
@@ -77,10 +77,20 @@ internal sealed class ScriptWriter(Draft draft, IReadOnlyList<ShellFunction> fun
     private static List<Token> Outline(string text, out List<Token> all)
     {
         all = [.. Session.Tokenize(text).Where(token => token.Kind != TokenKind.Comment)];
+        List<Token> outline = [];
         int depth = 0;
-        return all.FindAll(token => token.Is("(") || token.Is("[") || token.Is("{") ? depth++ == 0
-            : token.Is(")") || token.Is("]") || token.Is("}") ? --depth == 0
-            : depth == 0);
+        foreach (Token token in all)
+        {
+            depth -= token.Is(")") || token.Is("]") || token.Is("}") ? 1 : 0;
+            if (depth == 0)
+            {
+                outline.Add(token);
+            }
+
+            depth += token.Is("(") || token.Is("[") || token.Is("{") ? 1 : 0;
+        }
+
+        return outline;
     }
 
     /// <summary>The entries that run or analyse the model, and those that compute with what these found.</summary>
@@ -125,7 +135,9 @@ internal sealed class ScriptWriter(Draft draft, IReadOnlyList<ShellFunction> fun
                 return;
             }
 
-            bool mayHaveName = tokens is [_, _, _, _, _, _, _, ..] && tokens.Exists(token => token.Kind == TokenKind.Text);
+            // A param that has been set gets its new value in place, unless a text among its arguments may be its name.
+            const int TokensWithOneArgument = 6;
+            bool mayHaveName = tokens.Count > TokensWithOneArgument && tokens.Exists(token => token.Kind == TokenKind.Text);
             if (callee.Spelling == "param" && !mayHaveName
                 && !draft.Session.Params.PresetNames.Contains(name.Spelling)
                 && _unwritten.Remove(name.Spelling, out string? value))

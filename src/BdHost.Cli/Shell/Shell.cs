@@ -10,7 +10,7 @@ internal sealed class Shell : IDisposable
     private readonly ShellOutput _output;
     private readonly LivePlugins _plugins;
     private readonly List<ShellFunction> _functions = [];
-    private readonly List<string> _news = [];
+    private readonly List<string> _pluginMessages = [];
     private readonly Workbench _bench;
     private readonly Saver _saver;
     private readonly Runner _runner;
@@ -41,8 +41,8 @@ internal sealed class Shell : IDisposable
     public bool Execute(string text, int line, CancellationToken cancellation = default)
     {
         RefreshPlugins();
-        _news.ForEach(_output.Terminal.Say);
-        _news.Clear();
+        _pluginMessages.ForEach(_output.Terminal.Say);
+        _pluginMessages.Clear();
         _cancellation = cancellation;
         _runner.WasInterrupted = false;
         bool isDone = false;
@@ -90,15 +90,15 @@ internal sealed class Shell : IDisposable
 
     /// <summary>Takes up the plugins that have been added or rebuilt. The news waits, since a line may be half typed.</summary>
     private void RefreshPlugins() => _plugins.Refresh(
-        (catalog, keepsCode) =>
+        (catalog, onlyAdds) =>
         {
-            _bench.Adopt(catalog, keepsCode);
-            if (!keepsCode)
+            _bench.Adopt(catalog, onlyAdds);
+            if (!onlyAdds)
             {
                 _runner.Release("a plugin has been reloaded since the last run");
             }
         },
-        _news.Add);
+        _pluginMessages.Add);
 
     /// <summary>A stream cannot be read twice to guess its code page, so text that was not UTF-8 is refused.</summary>
     private static void RequireDecoded(string text, int line)
@@ -115,7 +115,8 @@ internal sealed class Shell : IDisposable
 
     private IEnumerable<ShellFunction> Functions()
     {
-        const int realTime = 9;
+        // The argument "realtime" comes after all those of experiment().
+        int realTime = DiagramFunctions.ExperimentSignature.Split(',').Length;
         yield return new("run", $"{DiagramFunctions.ExperimentSignature}, realtime=", true,
             call => _runner.Run(DiagramFunctions.ReadExperiment(call), call.Flag(realTime), _cancellation));
         yield return new("resume", "T=, realtime=", true,

@@ -45,7 +45,7 @@ internal sealed class ShellService(Application application, IHostApplicationLife
     {
         try
         {
-            _status.SetResult(Converse());
+            _status.SetResult(ReadAndExecute());
         }
         catch (Exception fault)
         {
@@ -55,7 +55,7 @@ internal sealed class ShellService(Application application, IHostApplicationLife
         lifetime.StopApplication();
     }
 
-    private int Converse()
+    private int ReadAndExecute()
     {
         Terminal terminal = application.Terminal;
         bool isInteractive = terminal.Input is null && !Console.IsInputRedirected;
@@ -82,7 +82,7 @@ internal sealed class ShellService(Application application, IHostApplicationLife
             return shell.HasFailed ? CommandLine.Failed : CommandLine.Done;
         }
 
-        terminal.Say($"BdHost {PluginContext.Contracts.Version!.ToString(3)}. help() shows the way, and Ctrl-D leaves.");
+        terminal.Say($"BdHost {PluginContext.Contracts.Version!.ToString(3)}. Type help() for the commands, or Ctrl-D to leave.");
         using ILineEditor editor = output.IsScreen && !Screen.IsDumb && Screen.HasSize
             ? new LineEditor(shell, application.Installation.UserFolder, output)
             : new PlainEditor(terminal);

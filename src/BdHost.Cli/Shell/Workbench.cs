@@ -26,7 +26,9 @@ internal sealed class Workbench(Catalog catalog, IReadOnlyList<ShellFunction> fu
     /// <summary>Runs a statement. If it fails, nothing has changed.</summary>
     public Effect Execute(Entry entry, CancellationToken cancellation)
     {
-        (Build? build, Draft draft, string? reshapedBy) = (_build, _draft, ReshapedBy);
+        Build? build = _build;
+        Draft draft = _draft;
+        string? reshapedBy = ReshapedBy;
         _atStart = draft.Session.Fingerprint();
         try
         {
@@ -38,12 +40,15 @@ internal sealed class Workbench(Catalog catalog, IReadOnlyList<ShellFunction> fu
         }
         catch when (_next is not null)
         {
-            (_build, ReshapedBy) = (build, reshapedBy);
+            _build = build;
+            ReshapedBy = reshapedBy;
             throw;
         }
         finally
         {
-            (_next, _afterReset, _atStart) = (null, null, []);
+            _next = null;
+            _afterReset = null;
+            _atStart = [];
             while (_undo.TryPop(out Action? undo))
             {
                 undo();
@@ -118,11 +123,11 @@ internal sealed class Workbench(Catalog catalog, IReadOnlyList<ShellFunction> fu
 
     /// <summary>Builds the work again on other plugins. If that fails, nothing has changed.</summary>
     /// <param name="plugins">The new catalog.</param>
-    /// <param name="keepsCode">Whether every name means what it did, so that the compiled model is still good.</param>
-    public void Adopt(Catalog plugins, bool keepsCode)
+    /// <param name="onlyAdds">Whether every name means what it did, so that the compiled model is still good.</param>
+    public void Adopt(Catalog plugins, bool onlyAdds)
     {
         Draft rebuilt = _draft.Rebuild(plugins, new(_draft.Values));
-        _build = keepsCode && _build?.IsCurrent(Session) == true ? _build.For(rebuilt.Session) : null;
+        _build = onlyAdds && _build?.IsCurrent(Session) == true ? _build.For(rebuilt.Session) : null;
         _draft = rebuilt;
     }
 

@@ -29,7 +29,9 @@ internal sealed class SweepCommand : ProgramCommand
 
     public SweepCommand() : base("sweep", "Run a model for many values of its params, with a row of CSV for each run.")
     {
-        (_model, _runs, _experiment) = (new ModelOptions(this), new SweepOptions(this), new ExperimentOptions(this));
+        _model = new ModelOptions(this);
+        _runs = new SweepOptions(this);
+        _experiment = new ExperimentOptions(this);
         Array.ForEach(Incidental, Add);
     }
 

@@ -68,7 +68,12 @@ public sealed record RunRequest
 /// <summary>A param of a <see cref="CompiledModel"/>.</summary>
 public sealed class ModelParameter
 {
-    internal ModelParameter(string name, Signal value, bool isTunable) => (Name, Value, IsTunable) = (name, value, isTunable);
+    internal ModelParameter(string name, Signal value, bool isTunable)
+    {
+        Name = name;
+        Value = value;
+        IsTunable = isTunable;
+    }
 
     /// <summary>Its name.</summary>
     public string Name { get; }
@@ -86,8 +91,13 @@ public sealed class ModelParameter
 /// <summary>A signal in the results of a <see cref="CompiledModel"/>.</summary>
 public sealed class WatchedSignal
 {
-    internal WatchedSignal(string name, Shape shape, int firstColumn, int columnCount) =>
-        (Name, Shape, FirstColumn, ColumnCount) = (name, shape, firstColumn, columnCount);
+    internal WatchedSignal(string name, Shape shape, int firstColumn, int columnCount)
+    {
+        Name = name;
+        Shape = shape;
+        FirstColumn = firstColumn;
+        ColumnCount = columnCount;
+    }
 
     /// <summary>Its name.</summary>
     public string Name { get; }

@@ -13,7 +13,12 @@ namespace BdHost;
 public sealed class LevenbergMarquardt
 {
     // A trial's gain is the fall in the sum of squares, as a share of the fall that the slopes promised.
-    private const double AcceptedGain = 1e-4, PoorGain = 0.25, GoodGain = 0.75, NearlyLinear = 0.01;
+    private const double AcceptedGain = 1e-4;
+    private const double PoorGain = 0.25;
+    private const double GoodGain = 0.75;
+
+    // A gain this near to one shows that the residuals are nearly linear.
+    private const double NearlyLinear = 0.01;
 
     // What the radius becomes, as a multiple of the length of the last trial.
     private const double AfterFailure = 0.1, AfterPoorGain = 0.4, AfterGoodGain = 2, AfterLinearGain = 10;
@@ -97,7 +102,7 @@ public sealed class LevenbergMarquardt
         }
 
         point.CopyTo(_best.Point);
-        for (int j = 0; j < count && (Lower ?? Upper) is not null; j++)
+        for (int j = 0; j < count && HasBounds; j++)
         {
             _best.Point[j] = Math.Clamp(point[j], LowerOf(j), UpperOf(j));
         }
@@ -119,7 +124,7 @@ public sealed class LevenbergMarquardt
         while (true)
         {
             bool isCut = ChooseStep();
-            double promised = Promise();
+            double promised = PredictedFall();
             double length = Vectors.Norm(_step);
             if (isCut && !(promised > Tolerance) && _radius > 0)
             {
@@ -150,6 +155,8 @@ public sealed class LevenbergMarquardt
         }
     }
 
+    private bool HasBounds => Lower is not null || Upper is not null;
+
     private double LowerOf(int unknown) => Lower?[unknown] ?? double.NegativeInfinity;
 
     private double UpperOf(int unknown) => Upper?[unknown] ?? double.PositiveInfinity;
@@ -161,7 +168,8 @@ public sealed class LevenbergMarquardt
     {
         at.Error = double.PositiveInfinity;
         _problem.ComputeResiduals(at.Point, at.Residuals);
-        at.Error = Vectors.Norm(at.Residuals) is var error && double.IsNaN(error) ? double.PositiveInfinity : error;
+        double norm = Vectors.Norm(at.Residuals);
+        at.Error = double.IsNaN(norm) ? double.PositiveInfinity : norm;
     }
 
     /// <summary>Factors the slopes at the best point. False if no unknown that is free to move has any.</summary>
@@ -173,7 +181,7 @@ public sealed class LevenbergMarquardt
         {
             double slope = Vectors.Norm(_linear.Column(j));
             _largestSlopes[j] = Math.Max(_largestSlopes[j], double.IsNormal(slope) ? slope : 0);
-            _units[j] = double.IsNormal(slope) && !IsHeld(j) ? Scales?[j] ?? 1 / _largestSlopes[j] : 0;
+            _units[j] = double.IsNormal(slope) && !IsStoppedByBound(j) ? Scales?[j] ?? 1 / _largestSlopes[j] : 0;
             steepest = _units[j] > 0 ? Math.Max(steepest, slope * _units[j]) : steepest;
         }
 
@@ -189,7 +197,7 @@ public sealed class LevenbergMarquardt
     }
 
     /// <summary>Whether an unknown is on a bound, and the way down leads out of it.</summary>
-    private bool IsHeld(int unknown)
+    private bool IsStoppedByBound(int unknown)
     {
         bool isLowest = Lower is not null && Point[unknown] <= Lower[unknown];
         bool isHighest = Upper is not null && Point[unknown] >= Upper[unknown];
@@ -228,17 +236,19 @@ public sealed class LevenbergMarquardt
     private bool ChooseStep()
     {
         Array.Clear(_isPinned);
-        for (bool hasPinned = true; hasPinned;)
+        bool hasPinned = true;
+        while (hasPinned)
         {
             _damping = _linear.SolveWithin(_projected, _radius, _isPinned, _step);
             hasPinned = false;
-            for (int j = 0; j < _step.Length && (Lower ?? Upper) is not null; j++)
+            for (int j = 0; j < _step.Length && HasBounds; j++)
             {
                 double reached = Point[j] + _step[j] * _units[j];
                 if (!_isPinned[j] && (reached < LowerOf(j) || reached > UpperOf(j)))
                 {
                     _step[j] = (Math.Clamp(reached, LowerOf(j), UpperOf(j)) - Point[j]) / _units[j];
-                    _isPinned[j] = hasPinned = true;
+                    _isPinned[j] = true;
+                    hasPinned = true;
                 }
             }
         }
@@ -247,7 +257,7 @@ public sealed class LevenbergMarquardt
     }
 
     /// <summary>The share of the sum of squares that the step would remove if the residuals were linear.</summary>
-    private double Promise()
+    private double PredictedFall()
     {
         _linear.Predict(_step, _predicted);
         double promise = 0;
@@ -268,7 +278,7 @@ public sealed class LevenbergMarquardt
         }
 
         _problem.Move(Point, _change, to.Point);
-        for (int j = 0; j < step.Length && (Lower ?? Upper) is not null; j++)
+        for (int j = 0; j < step.Length && HasBounds; j++)
         {
             // A pinned unknown lands on its bound exactly, or it would not be seen to be there.
             to.Point[j] = _isPinned[j] && step[j] != 0
@@ -288,7 +298,8 @@ public sealed class LevenbergMarquardt
     /// <summary>Solves for the step again, from the residuals that the trial found, for as long as that helps much.</summary>
     private void Correct(double promised)
     {
-        for (double before = double.PositiveInfinity; _trial.Error < before / 2 && Fall(_trial) < GoodGain * promised;)
+        double before = double.PositiveInfinity;
+        while (_trial.Error < before / 2 && Fall(_trial) < GoodGain * promised)
         {
             before = _trial.Error;
             _linear.Project(_trial.Residuals, _projectedTrial);

@@ -28,5 +28,10 @@ public static class SplitMix64
     }
 
     /// <summary>Random bits as a number strictly between 0 and 1.</summary>
-    public static double ToUnitInterval(ulong bits) => ((bits >> 12) + 0.5) / (1UL << 52);
+    public static double ToUnitInterval(ulong bits)
+    {
+        // As many bits as a double can hold with the half added.
+        const int KeptBits = 52;
+        return ((bits >> (64 - KeptBits)) + 0.5) / (1UL << KeptBits);
+    }
 }

@@ -36,7 +36,8 @@ public static class MatrixExponential
         var change = new double[size];
         for (int i = 0; i < size; i++)
         {
-            change[i] = power[i][i]++;
+            change[i] = power[i][i];
+            power[i][i] += 1;
         }
 
         for (int i = 0; i < squarings; i++)
@@ -105,7 +106,14 @@ public static class MatrixExponential
             }
 
             // Whichever of the two is the smaller has the more digits.
-            (square[i][i], change[i]) = Math.Abs(change[i]) < 0.5 ? (1 + change[i], change[i]) : (square[i][i], square[i][i] - 1);
+            if (Math.Abs(change[i]) < 0.5)
+            {
+                square[i][i] = 1 + change[i];
+            }
+            else
+            {
+                change[i] = square[i][i] - 1;
+            }
         }
 
         return square;

@@ -94,7 +94,9 @@ internal static class ResultChooser
         {
             string[] open = [.. Enumerable.Range(0, block.Placed.OutputCount).Where(port => !used[block.Index][port])
                 .Select(block.OutputLabel)];
-            string list = string.Join(", ", open.Take(8)) + (open.Length > 8 ? $" and {open.Length - 8} more" : "");
+            const int MaxListed = 8;
+            string others = open.Length > MaxListed ? $" and {open.Length - MaxListed} more" : "";
+            string list = string.Join(", ", open.Take(MaxListed)) + others;
             yield return block.Problem($"{list} {(open.Length == 1 ? "is" : "are")} not connected", severity: Severity.Warning);
         }
     }

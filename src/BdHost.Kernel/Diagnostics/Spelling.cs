@@ -7,6 +7,13 @@ internal static class Spelling
     public static string Hint(string given, IEnumerable<string> known) =>
         Nearest(given, known) is { } meant ? $"; did you mean {meant}?" : "";
 
+    /// <summary>The first of some names, for a message that says what there is.</summary>
+    public static string ListSome(IEnumerable<string> names)
+    {
+        const int MaxListed = 20;
+        return string.Join(", ", names.Take(MaxListed));
+    }
+
     public static string? Nearest(string given, IEnumerable<string> known)
     {
         int allowed = Math.Min(3, (given.Length + 1) / 3);
@@ -27,7 +34,9 @@ internal static class Spelling
     // Optimal string alignment: insertions, deletions, replacements and swaps of neighbours, ignoring case.
     private static int Distance(string given, string name, int allowed)
     {
-        if (Math.Abs(given.Length - name.Length) > allowed || given.Length > 100)
+        // The time taken grows as the square of the length, and so long a text is no misspelt name.
+        const int MaxLength = 100;
+        if (Math.Abs(given.Length - name.Length) > allowed || given.Length > MaxLength)
         {
             return int.MaxValue;
         }

@@ -6,7 +6,8 @@ internal static class SwitchGuards
     public static Expr[] Of(Node mode)
     {
         // A guard fires above zero, so where a tie changes the mode it is nudged there.
-        static Expr OrTie(Expr guard) => Expr.Select(Expr.Equal(guard, 0), 1e-300, guard);
+        const double JustAboveZero = 1e-300;
+        static Expr OrTie(Expr guard) => Expr.Select(Expr.Equal(guard, 0), JustAboveZero, guard);
         Expr held = Expr.Of(mode);
         Node step = mode.Operands[0].Node!;
         Expr a = step.Operands[0];

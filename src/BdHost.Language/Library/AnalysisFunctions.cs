@@ -66,7 +66,8 @@ internal static class AnalysisFunctions
         Diagram diagram = call[model] is null
             ? workspace.Diagram
             : call.Caller.Diagram.SubsystemLoader!(Boundary.Export(call[model])!, null);
-        Execution.Charge(100L * diagram.Blocks.Count);
+        const long StepsPerBlock = 100;
+        Execution.Charge(StepsPerBlock * diagram.Blocks.Count);
         return diagram;
     }
 

@@ -146,7 +146,8 @@ internal static class Builtins
         }
 
         Printer.Append(text, call.Text(2, "\n"));
-        Execution.Charge(100 + text.Length);
+        const int StepsPerLine = 100;
+        Execution.Charge(StepsPerLine + text.Length);
         call.Caller.Workspace.Log.Write(text.ToString());
         return null;
     }
@@ -192,7 +193,10 @@ internal static class Builtins
             return call[0] as long? ?? Numbers.ToInteger(Expr.Round(call.Number(0)));
         }
 
-        int digits = Math.Clamp(call.Int(1), -300, 400);
+        // Doubles have no digits beyond about these places.
+        const int MinDigits = -300;
+        const int MaxDigits = 400;
+        int digits = Math.Clamp(call.Int(1), MinDigits, MaxDigits);
         return call[0] switch
         {
             long whole when digits >= 0 => whole,

@@ -31,7 +31,8 @@ internal static class MathModule
             : y);
         math.Add("isclose", "a, b, rel_tol=, abs_tol=", c =>
         {
-            Expr relative = Value.ToExpr(c[2] ?? 1e-9) * Expr.Max(Expr.Abs(c.Number(0)), Expr.Abs(c.Number(1)));
+            const double PythonDefault = 1e-9;
+            Expr relative = Value.ToExpr(c[2] ?? PythonDefault) * Expr.Max(Expr.Abs(c.Number(0)), Expr.Abs(c.Number(1)));
             Expr tolerance = Expr.Max(relative, Value.ToExpr(c[3] ?? 0.0));
             return Value.Of(Elementwise.IsClose(c.Number(0), c.Number(1), tolerance), isBoolean: true);
         });

@@ -68,7 +68,7 @@ internal static class Methods
     {
         int position = Indexing.Position(index, list.Items.Count, list);
         object? item = list.Items[position];
-        Execution.Charge((list.Items.Count - position) / 16);
+        Execution.Charge((list.Items.Count - position) / PerStep.ListItems);
         list.Edit().RemoveAt(position);
         return item;
     }

@@ -74,8 +74,10 @@ internal static partial class NumpyModule
         }
 
         static object Close(Call c) => ComplexArray.Zip(c[0], c[1], (a, b) =>
-            a == b || (a - b).Magnitude <= Value.ToDouble(c[3] ?? 1e-8) + Value.ToDouble(c[2] ?? 1e-5) * b.Magnitude ? 1 : 0)
-            .MapToReal(z => z.Real, ElementKind.Boolean);
+        {
+            double allowed = Value.ToDouble(c[3] ?? DefaultAtol) + Value.ToDouble(c[2] ?? DefaultRtol) * b.Magnitude;
+            return a == b || (a - b).Magnitude <= allowed ? 1 : 0;
+        }).MapToReal(z => z.Real, ElementKind.Boolean);
         Extend(np, "isclose", (_, c) => Close(c));
         Extend(np, "allclose", (_, c) => Value.Of(Comparisons.All(NdArray.Of(Close(c)).ToArray()), isBoolean: true));
         Extend(np, "abs absolute", (_, c) => ComplexArray.Of(c[0]).MapToReal(Complex.Abs));

@@ -108,7 +108,8 @@ internal static partial class NumpyModule
     {
         Expr start = call.Number(0);
         Expr stop = call.Number(1);
-        int count = call.Int(2, 50);
+        const int NumpyDefaultCount = 50;
+        int count = call.Int(2, NumpyDefaultCount);
         int intervals = Math.Max(1, !call.IsGiven(3) || call.Flag(3) ? count - 1 : count);
         Expr step = (stop - start) / intervals;
         return NdArray.Create(NdArray.ShapeOf(count), ElementKind.Real, i => i == intervals ? stop : start + i * step);

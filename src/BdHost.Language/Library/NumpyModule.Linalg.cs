@@ -21,7 +21,7 @@ internal static partial class NumpyModule
         linalg.Add("det", "a", c => Value.Of(LinearAlgebra.Determinant(Factored(c.Array(0)))));
         linalg.Add("inv", "a", c => Inverse(c.Array(0)));
         linalg.Add("solve", "a, b", c => Solve(c.Array(0), c.Array(1)).Unwrapped);
-        linalg.Add("pinv", "a", c => Boundary.Import(LinearAlgebra.PseudoInverse(Factored(c.Array(0), sweeps: 20))));
+        linalg.Add("pinv", "a", c => Boundary.Import(LinearAlgebra.PseudoInverse(Factored(c.Array(0), SvdSweeps))));
         linalg.Add("svdvals", "x", c => Boundary.Import(SingularValues(c.Array(0))));
         linalg.Add("cond", "x", c => Value.Of(Spread(SingularValues(c.Array(0)))));
         linalg.Add("matrix_rank", "A", c => Rank(AsRow(c.Array(0))));
@@ -32,11 +32,11 @@ internal static partial class NumpyModule
     /// <summary>A matrix that is about to be factorised, with that work accounted for.</summary>
     private static Signal Factored(NdArray matrix, int sweeps = 1)
     {
-        Execution.Charge((long)matrix.Count * Math.Min(matrix.Shape.Rows, matrix.Shape.Columns) * sweeps / 32);
+        Execution.Charge((long)matrix.Count * Math.Min(matrix.Shape.Rows, matrix.Shape.Columns) * sweeps / PerStep.MultiplyAdds);
         return matrix.Count > 0 ? matrix.ToSignal() : throw new ModelException("the matrix is empty");
     }
 
-    private static Signal SingularValues(NdArray matrix) => LinearAlgebra.SingularValues(Factored(matrix, sweeps: 20));
+    private static Signal SingularValues(NdArray matrix) => LinearAlgebra.SingularValues(Factored(matrix, SvdSweeps));
 
     private static Expr Spread(Signal singularValues) => singularValues[0] / singularValues[singularValues.Count - 1];
 

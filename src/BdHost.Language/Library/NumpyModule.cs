@@ -3,6 +3,13 @@ namespace BdHost.Language;
 /// <summary>The everyday part of NumPy.</summary>
 internal static partial class NumpyModule
 {
+    // NumPy's defaults for isclose and allclose.
+    private const double DefaultRtol = 1e-5;
+    private const double DefaultAtol = 1e-8;
+
+    // About how many sweeps a singular value decomposition takes, by which a script is charged for one.
+    private const int SvdSweeps = 20;
+
     public static Module Instance { get; } = Create();
 
     private static Module Create()
@@ -89,7 +96,7 @@ internal static partial class NumpyModule
         Connective("logical_xor", "^");
 
         static NdArray Close(Call c) => NdArray.Zip(c.Array(0), c.Array(1), ElementKind.Boolean, (a, b) =>
-            Elementwise.IsClose(a, b, Value.ToExpr(c[3] ?? 1e-8) + Value.ToExpr(c[2] ?? 1e-5) * Expr.Abs(b)));
+            Elementwise.IsClose(a, b, Value.ToExpr(c[3] ?? DefaultAtol) + Value.ToExpr(c[2] ?? DefaultRtol) * Expr.Abs(b)));
         np.Add("isclose", "a, b, rtol=, atol=", c => Close(c).Unwrapped);
         np.Add("allclose", "a, b, rtol=, atol=", c => Value.Of(Comparisons.All(Close(c).ToArray()), isBoolean: true));
         np.Add("array_equal", "a1, a2", c => Value.Of(

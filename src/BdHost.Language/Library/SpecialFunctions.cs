@@ -22,7 +22,8 @@ internal static class SpecialFunctions
     {
         Expr size = Expr.Exp(LogGamma(x));
         Expr signed = Expr.Select(x < 0 & Expr.Floor(x) % 2, -size, size);
-        bool isFactorial = x.TryGetConstant(out double n) && double.IsInteger(n) && n is >= 1 and <= 171;
+        const int LastBeforeOverflow = 171;
+        bool isFactorial = x.TryGetConstant(out double n) && double.IsInteger(n) && n is >= 1 and <= LastBeforeOverflow;
         return isFactorial ? Enumerable.Range(1, (int)n - 1).Aggregate(1.0, (product, k) => product * k) : signed;
     }
 

@@ -112,9 +112,16 @@ internal static class ArrayIndexing
         int next = 0;
         foreach (object? key in keys.Concat(Enumerable.Repeat(new ScriptSlice(null, null, null), missing)))
         {
-            axes.Add(key is null
-                ? new Axis([1], [0], false)
-                : ReadAxis(array, key, dimensions[next], next++ == 0 ? array.Shape.Columns : 1));
+            if (key is null)
+            {
+                // None adds an axis of length one.
+                axes.Add(new Axis([1], [0], IsFancy: false));
+                continue;
+            }
+
+            int stride = next == 0 ? array.Shape.Columns : 1;
+            axes.Add(ReadAxis(array, key, dimensions[next], stride));
+            next++;
         }
 
         return axes;
@@ -155,5 +162,6 @@ internal static class ArrayIndexing
     }
 
     /// <summary>What one index adds to the result's shape, and to the numbers of the elements that are picked.</summary>
+    /// <remarks>A "fancy" index, in NumPy's word, is an array or a mask.</remarks>
     private sealed record Axis(int[] Dimensions, int[] Offsets, bool IsFancy);
 }

@@ -15,7 +15,8 @@ internal sealed class BlockMemory(IMutableMap map) : IDictBacking
         if (!_fetched.TryGetValue(key, out (object? Original, object? Value) item))
         {
             object? original = map[key];
-            _fetched[key] = item = (original, Execution.Current.Backdate(_epoch, () => Import(key, original)));
+            item = (original, Execution.Current.Backdate(_epoch, () => Import(key, original)));
+            _fetched[key] = item;
         }
 
         return item.Value;

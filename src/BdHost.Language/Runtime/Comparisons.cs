@@ -109,7 +109,7 @@ internal static class Comparisons
 
     private static int CompareText(string a, string b)
     {
-        Execution.Charge(Math.Min(a.Length, b.Length) / 64);
+        Execution.Charge(Math.Min(a.Length, b.Length) / PerStep.CharactersCompared);
         return string.CompareOrdinal(a, b);
     }
 

@@ -40,9 +40,10 @@ internal static class ComplexOperators
 
         static bool IsNumeric(object? value) => value is Complex or ComplexArray or NdArray || Value.IsScalar(value);
         bool isElementwise = (IsNumeric(a) && IsNumeric(b)) || (a, b) is (ComplexArray, ScriptList) or (ScriptList, ComplexArray);
+        bool wantsEqual = symbol == "==";
         return isElementwise
-            ? ComplexArray.Zip(a, b, (x, y) => x == y == (symbol == "==") ? 1 : 0).MapToReal(x => x.Real, ElementKind.Boolean)
-            : symbol == "!=";
+            ? ComplexArray.Zip(a, b, (x, y) => (x == y) == wantsEqual ? 1 : 0).MapToReal(x => x.Real, ElementKind.Boolean)
+            : !wantsEqual;
     }
 
     private static ModelException DivisionByZero() => new("division by zero");

@@ -4,7 +4,7 @@ namespace BdHost.Language;
 /// How statements were left early: the conditions under which they returned, broke or continued, and the value returned.
 /// Statements that always run to their end have no exit.
 /// </summary>
-internal sealed record Exit(Expr Returns, Expr Breaks, Expr Continues, object? Value, bool IsCertain)
+internal sealed record Exit(Expr Returns, Expr Breaks, Expr Continues, object? Value, bool IsUnconditional)
 {
     public static Exit Break { get; } = new(0, 1, 0, null, true);
 
@@ -23,15 +23,26 @@ internal sealed record Exit(Expr Returns, Expr Breaks, Expr Continues, object? V
         (false, true, true) => Return(Value),
         (true, false, true) => Break,
         (true, true, false) => Continue,
-        _ => this with { IsCertain = true },
+        _ => this with { IsUnconditional = true },
     };
 
     /// <summary>What is left for the loop to deal with, when its body has ended.</summary>
-    public Exit? AfterBody =>
-        IsNever(Continues) ? this : IsNever(Returns) && IsNever(Breaks) ? null : this with { Continues = 0, IsCertain = false };
+    public Exit? AfterBody
+    {
+        get
+        {
+            if (IsNever(Continues))
+            {
+                return this;
+            }
+
+            return IsNever(Returns) && IsNever(Breaks) ? null : this with { Continues = 0, IsUnconditional = false };
+        }
+    }
 
     /// <summary>What is left for the statements around a loop, when that has ended.</summary>
-    public Exit? AfterLoop => MayReturn ? new Exit(Returns, 0, 0, Value, AlwaysReturns || (IsCertain && IsNever(Breaks))) : null;
+    public Exit? AfterLoop =>
+        MayReturn ? new Exit(Returns, 0, 0, Value, AlwaysReturns || (IsUnconditional && IsNever(Breaks))) : null;
 
     public static Exit Return(object? value) => new(1, 0, 0, value, true);
 
@@ -41,7 +52,7 @@ internal sealed record Exit(Expr Returns, Expr Breaks, Expr Continues, object? V
         Expr Pick(Func<Exit, Expr> part) => Expr.Select(condition, a is null ? 0 : part(a), b is null ? 0 : part(b));
         return a is null && b is null ? null : new Exit(
             Pick(exit => exit.Returns), Pick(exit => exit.Breaks), Pick(exit => exit.Continues), value,
-            a is { IsCertain: true } && b is { IsCertain: true });
+            a is { IsUnconditional: true } && b is { IsUnconditional: true });
     }
 
     private static Expr Either(Expr a, Expr b) => IsNever(b) ? a : a | b;

@@ -1,6 +1,6 @@
 namespace BdHost.Language;
 
-/// <summary>What scripts have without any plugin. It is written with the runtime, which therefore knows it only thus.</summary>
+/// <summary>The built-in names of scripts. The library depends on the runtime, so the runtime sees it as an interface.</summary>
 internal interface ILibrary
 {
     IEnumerable<string> Names { get; }

@@ -106,7 +106,7 @@ internal static class Indexing
             : [.. items.Select((item, i) => ((Expr)i, item))];
         index = owner is ScriptDict ? index : Expr.Select(index < 0, index + items.Length, index);
         object? picked = options.Length > 0
-            ? Blank(options[0].Item)
+            ? NaNLike(options[0].Item)
             : throw new ModelException($"{Value.Describe(owner)} has nothing to pick");
         foreach ((Expr option, object? item) in options)
         {
@@ -116,16 +116,16 @@ internal static class Indexing
         return picked;
     }
 
-    private static object? Blank(object? like)
+    private static object? NaNLike(object? like)
     {
         Execution.Descend();
         return like switch
         {
             NdArray array => array.Map(_ => double.NaN),
             Signal signal and not ObjectSignal => signal.WithElements([.. Enumerable.Repeat<Expr>(double.NaN, signal.Count)]),
-            object?[] tuple => Array.ConvertAll(tuple, Blank),
-            ScriptList list => new ScriptList(list.Items.Select(Blank)),
-            ScriptDict dict => ScriptDict.Of(dict.Pairs.Select(entry => (entry.Key, Blank(entry.Value)))),
+            object?[] tuple => Array.ConvertAll(tuple, NaNLike),
+            ScriptList list => new ScriptList(list.Items.Select(NaNLike)),
+            ScriptDict dict => ScriptDict.Of(dict.Pairs.Select(entry => (entry.Key, NaNLike(entry.Value)))),
             _ => Value.IsScalar(like) ? double.NaN : null,
         };
     }
@@ -136,7 +136,7 @@ internal static class Indexing
         List<object?> items = list.Edit(values.Length);
         if (slice.ToSlice() is { Step: null or 1 } run)
         {
-            Execution.Charge(items.Count / 16);
+            Execution.Charge(items.Count / PerStep.ListItems);
             int start = Math.Clamp(run.Start < 0 ? run.Start.Value + items.Count : run.Start ?? 0, 0, items.Count);
             items.RemoveRange(start, indices.Length);
             items.InsertRange(start, values);

@@ -17,7 +17,7 @@ internal sealed partial class Interpreter
 
     private object? EvaluateCall(Invocation call)
     {
-        object? callee = call.Callee is Name name ? LookForCallee(name) : Evaluate(call.Callee);
+        object? callee = call.Callee is Name name ? LookUpCallee(name) : Evaluate(call.Callee);
         bool isLazy = callee is ScriptFunction;
         var arguments = new Arguments(this) { Variable = call.Variable };
         foreach ((string? keyword, Expression value) in call.Arguments)
@@ -42,8 +42,8 @@ internal sealed partial class Interpreter
 
     private static void AddKeywords(Arguments arguments, object? keywords)
     {
-        foreach ((object key, object? value) in (keywords as ScriptDict ?? throw Value.Mismatch("a dict after **", keywords))
-            .Pairs)
+        ScriptDict dict = keywords as ScriptDict ?? throw Value.Mismatch("a dict after **", keywords);
+        foreach ((object key, object? value) in dict.Pairs)
         {
             arguments.Add(Value.ToText(key), value);
         }
@@ -52,12 +52,17 @@ internal sealed partial class Interpreter
     /// <summary>
     /// An unknown name in capitals is a block that cannot be made, so that the script goes on to its other mistakes.
     /// </summary>
-    private object? LookForCallee(Name name)
+    private object? LookUpCallee(Name name)
     {
         _line = name.Line;
         string word = name.Identifier;
-        return Scope.TryGet(word, out object? value) || Workspace.TryFind(word, out value) ? Pending.Force(value)
-            : BlockMaker.LooksLikeBlock(word) && !_execution.IsTracing ? new BlockMaker(word)
+        if (Scope.TryGet(word, out object? value) || Workspace.TryFind(word, out value))
+        {
+            return Pending.Force(value);
+        }
+
+        return BlockMaker.LooksLikeBlock(word) && !_execution.IsTracing
+            ? new BlockMaker(word)
             : throw Workspace.Unknown(word, this);
     }
 }

@@ -1,7 +1,14 @@
 namespace BdHost.Language;
 
-// Where a condition is undecided both sides run and are merged. If a side may have left by return, break or continue, the
-// statements after it run once, as the other side of a guard that is merged when they end. So cost is linear in the ifs.
+// A condition is "undecided" if it depends on a signal, so that only the run knows its value. Both sides are then executed, and
+// what they did is merged into choices between values. One side may leave early:
+//
+//     if u < 0:
+//         return 0
+//     y = sqrt(u)
+//
+// The statements that follow are then really the other side. A Guard keeps the early side while they are executed, once, and the
+// two are merged when they end. Executing them again for each way through the ifs would take exponential time.
 internal sealed partial class Interpreter
 {
     private Exit? ExecuteIf(Statement.If statement, int firstArm, ref List<Guard>? guards)
@@ -21,7 +28,7 @@ internal sealed partial class Interpreter
             }
 
             Side taken = ExecuteSide(body);
-            if (taken.Exit is not { IsCertain: true })
+            if (taken.Exit is not { IsUnconditional: true })
             {
                 return ExecuteOtherSide(statement, arm, condition, taken, ref guards);
             }
@@ -45,7 +52,7 @@ internal sealed partial class Interpreter
         List<Guard>? inner = null;
         Exit? exit = ExecuteIf(statement, arm + 1, ref inner);
         var other = new Side(Close(inner, exit), branch.Close());
-        if (other.Exit is not { IsCertain: true })
+        if (other.Exit is not { IsUnconditional: true })
         {
             return Join(condition, line, taken, other);
         }
@@ -80,7 +87,7 @@ internal sealed partial class Interpreter
     /// <summary>Gives an exit that is certain. For one that is not, it opens a guard for what follows.</summary>
     private static Exit? GoOnUnless(Exit? exit, int line, ref List<Guard>? guards)
     {
-        if (exit is null || exit.IsCertain)
+        if (exit is null || exit.IsUnconditional)
         {
             return exit;
         }

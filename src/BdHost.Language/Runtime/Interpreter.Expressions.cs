@@ -11,14 +11,14 @@ internal sealed partial class Interpreter
         _execution.Spend(1);
         return expression switch
         {
-            Name name => Pending.Force(Look(name)),
+            Name name => Pending.Force(LookUp(name)),
             Literal literal => literal.Value,
             _ => EvaluateCompound(expression),
         };
     }
 
     /// <summary>As <see cref="Evaluate"/>, but a bare name's value may stay <see cref="Pending"/>.</summary>
-    private object? EvaluateLazily(Expression expression) => expression is Name name ? Look(name) : Evaluate(expression);
+    private object? EvaluateLazily(Expression expression) => expression is Name name ? LookUp(name) : Evaluate(expression);
 
     private object? EvaluateCompound(Expression expression)
     {
@@ -30,7 +30,7 @@ internal sealed partial class Interpreter
                 EvaluateComparison(chain, 0, EvaluateLazily(chain.First), asTruth: false),
             Chain chain => EvaluateLogic(chain, 0, Evaluate(chain.First), asTruth: false),
             Invocation call => EvaluateCall(call),
-            Subscript element => Indexing.Get(Evaluate(element.Owner), Evaluate(element.Key), _line = element.Line),
+            Subscript element => Indexing.Get(Evaluate(element.Owner), At(element, Evaluate(element.Key)), element.Line),
             Member member => Members.Get(At(member, Evaluate(member.Owner)), member.Identifier, Workspace),
             Unary { Symbol: "not" } unary => Value.Of(!Test(unary.Operand), isBoolean: true),
             Unary unary => Operators.Unary(unary.Symbol, At(unary, Evaluate(unary.Operand)), this),
@@ -57,7 +57,7 @@ internal sealed partial class Interpreter
         return operand;
     }
 
-    private object? Look(Name name)
+    private object? LookUp(Name name)
     {
         _line = name.Line;
         return Scope.TryGet(name.Identifier, out object? value) || TryFindOwn(name.Identifier, out value)
@@ -77,7 +77,7 @@ internal sealed partial class Interpreter
         object? value = Evaluate(chain.First);
         foreach (Link link in chain.Links)
         {
-            CatchSlips(value, link);
+            CheckCommonMistakes(value, link);
             object? operand = Evaluate(link.Operand);
             _line = link.Line;
             value = Operators.Binary(link.Symbol, value, operand, this);
@@ -129,10 +129,13 @@ internal sealed partial class Interpreter
             Expr truth = Value.Truth(value);
             if (!truth.IsKnown)
             {
-                return EvaluateUndecidedLogic(chain, index, truth, asTruth || Value.IsBoolean(value) ? !isAnd : value, asTruth);
+                // If the chain stops here, its value is this operand: a false one for "and", and a true one for "or".
+                object? shortCut = asTruth || Value.IsBoolean(value) ? !isAnd : value;
+                return EvaluateUndecidedLogic(chain, index, truth, shortCut, asTruth);
             }
 
-            if (truth.ToDouble() != 0 != isAnd)
+            bool isTrue = truth.ToDouble() != 0;
+            if (isTrue != isAnd)
             {
                 break;
             }

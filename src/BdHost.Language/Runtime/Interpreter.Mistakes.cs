@@ -12,7 +12,9 @@ internal sealed partial class Interpreter
         _ => [],
     }).SelectMany(AllWithin).Prepend(statement);
 
-    /// <summary>A function cannot go on without such a statement, so it is the caller's that is left out.</summary>
+    /// <summary>
+    /// A statement that may return cannot be skipped. The statement that called its function is skipped instead.
+    /// </summary>
     private static bool MayReturn(Statement statement) => AllWithin(statement).Any(part => part is Statement.Return);
 
     private static IEnumerable<string> NamesIn(Expression target) => target switch
@@ -24,11 +26,12 @@ internal sealed partial class Interpreter
     };
 
     /// <summary>
-    /// Notes an undefined name, and marks what its statement sets so that the statements which use that go too.
+    /// Skips a statement that uses an undefined name, so that later mistakes are found too. The variables that it would have set
+    /// get a placeholder, and statements that use those are skipped without another message.
     /// </summary>
-    private void LeaveOut(Statement statement, UndefinedNameException fault)
+    private void SkipStatement(Statement statement, UndefinedNameException fault)
     {
-        Workspace.NoteLeftOut(fault);
+        Workspace.NoteSkipped(fault);
         IEnumerable<Expression> targets = AllWithin(statement).SelectMany(part => part switch
         {
             Statement.Assignment assignment => assignment.Targets,
@@ -43,7 +46,7 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>Gives the true cause of two mistakes whose own messages would mislead.</summary>
-    private void CatchSlips(object? left, Link link)
+    private void CheckCommonMistakes(object? left, Link link)
     {
         if (left is Plug && link.Symbol == ">>"
             && link.Operand is Chain { Kind: ChainKind.Arithmetic, Links: [{ Symbol: not ">>" and var symbol }, ..] })

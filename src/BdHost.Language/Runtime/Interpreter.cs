@@ -49,7 +49,7 @@ internal sealed partial class Interpreter(Workspace workspace, Source source, Sc
         try
         {
             Exit? exit = Execute(statements);
-            return exit is null || exit.IsCertain
+            return exit is null || exit.IsUnconditional
                 ? exit?.Value
                 : Branch.Choose(exit.Returns, _line, () => exit.Value, () => null);
         }
@@ -77,10 +77,10 @@ internal sealed partial class Interpreter(Workspace workspace, Source source, Sc
             {
                 exit = statements[i] is Statement.If choice ? ExecuteIf(choice, 0, ref guards) : Execute(statements[i]);
             }
-            catch (UndefinedNameException fault) when (Workspace.CanGoOn && !MayReturn(statements[i]))
+            catch (UndefinedNameException fault) when (Workspace.CanSkipStatement && !MayReturn(statements[i]))
             {
                 Scope = scope;
-                LeaveOut(statements[i], fault);
+                SkipStatement(statements[i], fault);
             }
 
             exit = GoOnUnless(exit, statements[i].Line, ref guards);

@@ -106,7 +106,7 @@ internal static class Operators
         if (symbol == "@")
         {
             Limits.CheckElements((a.Shape.Rank == 2 ? a.Shape.Rows : 1L) * b.Shape.Columns);
-            Execution.Charge((long)a.Count * b.Shape.Columns / 32);
+            Execution.Charge((long)a.Count * b.Shape.Columns / PerStep.MultiplyAdds);
             var product = NdArray.From(LinearAlgebra.Multiply(a.ToSignal(), b.ToSignal()), kind);
             return kind == ElementKind.Boolean ? product.Map(Value.NonZero, kind) : product;
         }
@@ -163,7 +163,7 @@ internal static class Operators
 
     private static string Join(string a, string b)
     {
-        Execution.Charge(Limits.CheckCharacters((long)a.Length + b.Length) / 16);
+        Execution.Charge(Limits.CheckCharacters((long)a.Length + b.Length) / PerStep.CharactersCopied);
         return a + b;
     }
 
@@ -173,7 +173,7 @@ internal static class Operators
         int count = length == 0 ? 0 : (int)Math.Clamp(Value.ToLong(times), 0, int.MaxValue);
         if (sequence is string text)
         {
-            Execution.Charge(Limits.CheckCharacters(length * count) / 4);
+            Execution.Charge(Limits.CheckCharacters(length * count) / PerStep.CharactersFormatted);
             return string.Concat(Enumerable.Repeat(text, count));
         }
 

@@ -43,11 +43,19 @@ internal sealed class Params(Func<string, Interpreter, (bool IsGiven, object? Va
             return _declared[name] = value;
         }
 
-        Execution.Charge(numbers.Count * 10L);
+        const long StepsPerNumber = 10;
+        Execution.Charge(numbers.Count * StepsPerNumber);
         object? slots = Boundary.Import(diagram.Param(name, numbers));
-        _ = value is (ScriptList or object?[]) ? diagram.ListParameters.Add(name) : diagram.ListParameters.Remove(name);
+        if (value is ScriptList or object?[])
+        {
+            diagram.ListParameters.Add(name);
+        }
+        else
+        {
+            diagram.ListParameters.Remove(name);
+        }
 
-        // A list stays one: to GAIN, for one, it does not mean what an array does.
+        // A list stays a list, since blocks such as GAIN treat it differently from an array.
         return _declared[name] = value switch
         {
             ScriptList => Value.ToList(slots),
@@ -69,7 +77,8 @@ internal sealed class Params(Func<string, Interpreter, (bool IsGiven, object? Va
 
     /// <summary>Whether a value is numbers of the same shape and kind as a param's.</summary>
     public bool IsAlike(string name, object? value, Diagram diagram) =>
-        Numeric(value) is { } numbers && diagram.HasParamLike(name, numbers) && value is NdArray == _declared[name] is NdArray;
+        Numeric(value) is { } numbers && diagram.HasParamLike(name, numbers)
+            && (value is NdArray) == (_declared[name] is NdArray);
 
     /// <summary>Whether a param can take a value without the diagram being built again.</summary>
     public bool IsFree(string name, object? value, Diagram diagram) => IsAlike(name, value, diagram) && !diagram.IsPinned(name);

@@ -16,7 +16,7 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
 
     /// <summary>What a plugin does cannot be counted, so a matrix is charged for as if it were to be factored.</summary>
     private static long LikelyWork(Signal argument) => argument.GetType() == typeof(Signal)
-        ? argument.Count + (long)argument.Count * Math.Min(argument.Shape.Rows, argument.Shape.Columns) / 8
+        ? argument.Count + (long)argument.Count * Math.Min(argument.Shape.Rows, argument.Shape.Columns) / PerStep.ArrayElements
         : 0;
 
     public object? Call(Arguments arguments)
@@ -108,10 +108,15 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
             }
         }
 
-        mismatch = used < positional.Length ? $"it takes {Faults.Count(used, "argument")}, but is given {positional.Length}"
-            : unused.Keys.FirstOrDefault(keyword => !Array.Exists(parameters, p => p.Name == keyword)) is { } unknown
-                ? $"there is no parameter '{unknown}'"
-                : mismatch;
+        if (used < positional.Length)
+        {
+            mismatch = $"it takes {Faults.Count(used, "argument")}, but is given {positional.Length}";
+        }
+        else if (unused.Keys.FirstOrDefault(keyword => !Array.Exists(parameters, p => p.Name == keyword)) is { } unknown)
+        {
+            mismatch = $"there is no parameter '{unknown}'";
+        }
+
         return mismatch is null ? values : null;
     }
 
@@ -143,7 +148,13 @@ internal sealed record PluginFunction(string Name, object? Owner, MethodBase[] O
         ? constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, values, null)
         : overload.Invoke(Owner, BindingFlags.DoNotWrapExceptions, null, values, null);
 
-    private string Usage(MethodBase overload) => $"{Name}({string.Join(", ", Offered(overload).Select(parameter =>
-        parameter.ParameterType == typeof(Keywords) ? "..." : TakesRest(parameter) ? $"*{parameter.Name}"
-        : parameter.IsOptional ? $"{parameter.Name}=..." : parameter.Name))})";
+    private string Usage(MethodBase overload) => $"{Name}({string.Join(", ", Offered(overload).Select(Usage))})";
+
+    private static string? Usage(ParameterInfo parameter) => parameter switch
+    {
+        _ when parameter.ParameterType == typeof(Keywords) => "...",
+        _ when TakesRest(parameter) => $"*{parameter.Name}",
+        { IsOptional: true } => $"{parameter.Name}=...",
+        _ => parameter.Name,
+    };
 }

@@ -57,7 +57,7 @@ internal static class Signature
     {
         foreach ((string keyword, object? value) in arguments.Keywords)
         {
-            Execution.Charge(parameters.Count / 8);
+            Execution.Charge(parameters.Count / PerStep.ParametersSearched);
             int index = parameters.FindIndex(parameter => parameter.Name == keyword && TakesKeyword(parameter));
             if (index >= 0)
             {

@@ -23,7 +23,7 @@ internal sealed partial class Workspace
         _expandedBlocks = 0;
     }
 
-    /// <summary>Ports and wires are paid for in arrears, since only making them tells how many there are.</summary>
+    /// <summary>Charges for the ports and wires of the previous edit, since their number is known only once they exist.</summary>
     private void AccountForLastEdit(Execution execution)
     {
         long steps = StepsForAnEdit + Math.Max(0, Diagram.Wires.Count - _lastWireCount);

@@ -6,10 +6,10 @@ namespace BdHost.Language;
 internal sealed partial class Workspace
 {
     private readonly List<Diagnostic> _undefined = [];
-    private int _statementsLeftOut;
+    private int _skippedStatements;
 
     /// <summary>Whether the statement that is running may be left out. In the shell, a statement is all or nothing.</summary>
-    public bool CanGoOn => !Params.IsInteractive && _subsystemDepth == 0 && _statementsLeftOut < Limits.FaultyBlocks
+    public bool CanSkipStatement => !Params.IsInteractive && _subsystemDepth == 0 && _skippedStatements < Limits.FaultyBlocks
         && Execution.Current is { IsTracing: false, BranchDepth: 0, IsExhausted: false };
 
     /// <param name="name">The name.</param>
@@ -22,10 +22,10 @@ internal sealed partial class Workspace
         return new($"the name '{name}' is not defined{hint}") { Location = caller.Location };
     }
 
-    public void NoteLeftOut(UndefinedNameException fault)
+    public void NoteSkipped(UndefinedNameException fault)
     {
-        _statementsLeftOut++;
-        if (!fault.IsSequel)
+        _skippedStatements++;
+        if (!fault.IsFollowOn)
         {
             _undefined.Add(new Diagnostic(Severity.Error, fault.Message, fault.Location));
         }
@@ -36,11 +36,11 @@ internal sealed partial class Workspace
     {
         if (_undefined.Count > 0)
         {
-            throw UndefinedNameException.Sequel();
+            throw UndefinedNameException.FollowOn();
         }
     }
 
-    /// <summary>A misspelt variable is likelier than another tool's name, and that than a misspelt name of a plugin's.</summary>
+    /// <summary>Suggests a similar variable; else what another tool's name is called here; else any similar name.</summary>
     private string Guess(string name, Scope scope)
     {
         string? nearest = Spelling.Nearest(name, scope.Names.Concat(Names));

@@ -22,7 +22,8 @@ internal sealed partial class Workspace
         _catalog = catalog;
         _overrides = overrides;
         Library = library;
-        Diagram = _top = NewDiagram();
+        _top = NewDiagram();
+        Diagram = _top;
         Params = new Params(Override, areFixed: false) { IsInteractive = isInteractive };
     }
 
@@ -137,6 +138,7 @@ internal sealed partial class Workspace
     {
         foreach (Signal parameter in _top.Parameters.Values)
         {
+            // Reading a param's numbers is what pins it.
             _ = parameter.ToArray();
         }
     }
@@ -148,7 +150,7 @@ internal sealed partial class Workspace
         string Hint(string name) => Spelling.Hint(name, declared) is { Length: > 0 } nearest ? nearest
             : declared.Length == 0
                 ? $"; it has none, so write {name} = param(...) in a script"
-                : $"; it has {string.Join(", ", declared.Take(20))}";
+                : $"; it has {Spelling.ListSome(declared)}";
         if (_overrides.Keys.Concat(Values.Keys).Concat(Params.PresetNames).Except(declared).FirstOrDefault() is { } stray)
         {
             throw new ModelException($"the model has no param '{stray}'{Hint(stray)}");
@@ -164,7 +166,7 @@ internal sealed partial class Workspace
         IEnumerable<Diagnostic> last = fault switch
         {
             // What is wrong with a diagram, or with a variable, may only follow from the statements that were left out.
-            UndefinedNameException { IsSequel: true } or DiagnosticException when _undefined.Count > 0 => [],
+            UndefinedNameException { IsFollowOn: true } or DiagnosticException when _undefined.Count > 0 => [],
             DiagnosticException several => several.Diagnostics,
             ModelException one =>
                 [new(Severity.Error, one.Message, one.Location ?? (Execution.Current.IsExhausted ? Diagram.Here : null))],

@@ -41,7 +41,7 @@ internal sealed record FormatSpec(
 
     public string Apply(object? value)
     {
-        Execution.Charge(Width / 16 + Precision.GetValueOrDefault() / 16);
+        Execution.Charge(Width / PerStep.CharactersCopied + Precision.GetValueOrDefault() / PerStep.CharactersCopied);
         value = Value.Concrete(value);
         if (value is string text && Type is '\0' or 's')
         {

@@ -28,7 +28,7 @@ internal static class Formatting
         string Fill(string part)
         {
             Execution.Descend();
-            Execution.Charge(part.Length / 4);
+            Execution.Charge(part.Length / PerStep.CharactersFormatted);
             var text = new StringBuilder();
             List<TemplatePart> parts = Template.Split(part, message => new ModelException(message));
             foreach ((string plain, string? field, char conversion, string spec) in parts)
@@ -48,7 +48,7 @@ internal static class PercentFormatting
 {
     public static string Apply(string template, object? operand)
     {
-        Execution.Charge(template.Length / 4);
+        Execution.Charge(template.Length / PerStep.CharactersFormatted);
         object?[] values = operand as object?[] ?? [operand];
         var text = new StringBuilder();
         int used = 0;

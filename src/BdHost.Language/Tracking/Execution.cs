@@ -10,6 +10,9 @@ internal sealed class Execution : IDisposable
 {
     private const int StepsBetweenChecks = 1 << 16;
 
+    // Near the limit of memory, garbage is collected again only after this much more has been allocated.
+    private const long BytesBetweenCollections = Limits.MemoryBytes / 8;
+
     [ThreadStatic]
     private static Execution? s_current;
 
@@ -31,7 +34,10 @@ internal sealed class Execution : IDisposable
 
     public static Execution Current => s_current ?? throw new InvalidOperationException("no script is running on this thread");
 
-    /// <summary>The age given to containers made now. It rises whenever a trace or a journal starts.</summary>
+    /// <summary>
+    /// The stamp that lists, dicts and arrays get when they are made. It rises whenever a trace or a journal starts, which so can
+    /// tell the containers that are older than itself.
+    /// </summary>
     public long Epoch { get; set; }
 
     /// <summary>
@@ -66,7 +72,8 @@ internal sealed class Execution : IDisposable
     public static void Charge(long steps) => Current.Spend(steps);
 
     /// <summary>Accounts for looking through a text, at worst, for another.</summary>
-    public static void ChargeSearch(string text, string? sought) => Charge(text.Length / 8L * (1 + (sought?.Length ?? 0) / 32));
+    public static void ChargeSearch(string text, string? sought) =>
+        Charge(text.Length / PerStep.CharactersSearched * (1L + (sought?.Length ?? 0) / PerStep.CharactersSought));
 
     /// <summary>Accounts for one step of a recursion over values or syntax.</summary>
     public static void Descend()
@@ -86,7 +93,8 @@ internal sealed class Execution : IDisposable
 
     public void Spend(long steps)
     {
-        if ((_budget.Steps += steps) >= _budget.NextCheck)
+        _budget.Steps += steps;
+        if (_budget.Steps >= _budget.NextCheck)
         {
             Check();
         }
@@ -100,7 +108,7 @@ internal sealed class Execution : IDisposable
         return new ModelException(_budget.Refusal);
     }
 
-    /// <summary>Makes a value as if at an earlier time, for one that has existed since then in all but name.</summary>
+    /// <summary>Makes a value with an earlier <see cref="Epoch"/>, for one that is older but was not needed until now.</summary>
     public T Backdate<T>(long epoch, Func<T> make)
     {
         long now = Epoch;
@@ -132,7 +140,7 @@ internal sealed class Execution : IDisposable
         {
             GC.Collect();
             used = GC.GetTotalMemory(forceFullCollection: false);
-            _budget.NextCollection = used + Limits.MemoryBytes / 8;
+            _budget.NextCollection = used + BytesBetweenCollections;
             if (used - _budget.MemoryAtStart > Limits.MemoryBytes)
             {
                 throw Exhaust($"the script is past the limit of {Limits.MemoryBytes >> 20} MB of memory");

@@ -1,7 +1,4 @@
 namespace BdHost.Language;
 
-/// <summary>A place in a script that is running.</summary>
-internal interface ICallSite
-{
-    SourceLocation Location { get; }
-}
+/// <summary>Script code that is running. It is the interpreter, which this layer cannot refer to by its own type.</summary>
+internal interface ICallSite;

@@ -17,7 +17,8 @@ internal sealed class Journal
     public Journal()
     {
         _outer = _execution.Journal;
-        _start = _execution.Epoch = Execution.NextEpoch();
+        _start = Execution.NextEpoch();
+        _execution.Epoch = _start;
         _execution.Journal = this;
     }
 

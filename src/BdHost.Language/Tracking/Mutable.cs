@@ -8,7 +8,7 @@ internal abstract class Mutable
 
     private string? _fault;
     private Mutable[]? _sources;
-    private List<Mutable>? _standIns;
+    private List<Mutable>? _mergedCopies;
 
     /// <summary>When it was made.</summary>
     public long Epoch { get; } = Execution.Current.Epoch;
@@ -32,10 +32,11 @@ internal abstract class Mutable
     }
 
     /// <summary>
-    /// Notes that this is a merged copy, where Python would have one of the two objects themselves. A change to either would then
-    /// show in the other, so it makes the other unusable.
+    /// Notes that this is a merged copy of two containers, as after <c>c = a if u > 0 else b</c>. In Python c would be an alias
+    /// of a or b, and a change to one would show in the other. That cannot be compiled, so a change to any of them makes it an
+    /// error to use the rest.
     /// </summary>
-    public Mutable StandFor(Mutable first, Mutable second)
+    public Mutable MarkAsMergeOf(Mutable first, Mutable second)
     {
         _sources = [first, second];
         foreach (Mutable source in _sources)
@@ -43,7 +44,7 @@ internal abstract class Mutable
             _fault ??= source._fault;
             if (source.Epoch >= Execution.Current.TraceStart)
             {
-                (source._standIns ??= []).Add(this);
+                (source._mergedCopies ??= []).Add(this);
             }
         }
 
@@ -51,7 +52,7 @@ internal abstract class Mutable
     }
 
     /// <summary>Makes every later use an error.</summary>
-    protected void Spoil(string reason) => _fault ??= reason;
+    protected void Invalidate(string reason) => _fault ??= reason;
 
     protected void BeforeRead()
     {
@@ -71,9 +72,9 @@ internal abstract class Mutable
         }
 
         RequireOwn(execution);
-        if (_sources is not null || _standIns is not null)
+        if (_sources is not null || _mergedCopies is not null)
         {
-            SpoilTwins(execution);
+            InvalidateAliases(execution);
         }
 
         execution.Journal?.Record(this, part);
@@ -89,23 +90,23 @@ internal abstract class Mutable
         }
     }
 
-    private void SpoilTwins(Execution execution)
+    private void InvalidateAliases(Execution execution)
     {
-        List<Mutable> twins = [this];
-        for (int i = 0; i < twins.Count; i++)
+        List<Mutable> aliases = [this];
+        for (int i = 0; i < aliases.Count; i++)
         {
-            twins[i].RequireOwn(execution);
-            twins.AddRange(twins[i]._sources ?? []);
-            twins[i]._sources = null;
+            aliases[i].RequireOwn(execution);
+            aliases.AddRange(aliases[i]._sources ?? []);
+            aliases[i]._sources = null;
         }
 
-        for (int i = 0; i < twins.Count; i++)
+        for (int i = 0; i < aliases.Count; i++)
         {
-            twins.AddRange(twins[i]._standIns ?? []);
-            twins[i]._standIns = null;
-            if (twins[i] != this)
+            aliases.AddRange(aliases[i]._mergedCopies ?? []);
+            aliases[i]._mergedCopies = null;
+            if (aliases[i] != this)
             {
-                twins[i].Spoil(SharedFault);
+                aliases[i].Invalidate(SharedFault);
             }
         }
     }

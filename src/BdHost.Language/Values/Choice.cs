@@ -10,7 +10,7 @@ internal sealed class Choice(Expr condition, object? whenTrue, object? whenFalse
         Branch.Choose(condition, line, () => operation(whenTrue), () => operation(whenFalse));
 
     /// <summary>
-    /// The one value for a reader to whom the spelling is nothing: a list or a tuple, a list or an array, a number or an array of
+    /// Merges the two values for a block, which does not tell a list from a tuple or an array, nor a number from an array of
     /// one. Sides that differ in more than that are an error.
     /// </summary>
     public object? Reconciled()

@@ -69,7 +69,8 @@ internal sealed record ComplexArray(NdArray Real, NdArray Imaginary)
         Shape shape = NdArray.Zip(p.Real, q.Real, ElementKind.Real, (x, _) => x).Shape;
         ComplexArray Stretched(ComplexArray array) => new(
             NdArray.From(array.Real.ToSignal().BroadcastTo(shape)), NdArray.From(array.Imaginary.ToSignal().BroadcastTo(shape)));
-        (p, q) = (Stretched(p), Stretched(q));
+        p = Stretched(p);
+        q = Stretched(q);
         return Create(shape, i => combine(p[i], q[i]));
     }
 

@@ -67,7 +67,8 @@ internal sealed class Merger(Expr condition, int line, Changes whenTrue, Changes
 
         if (!_merged.TryGetValue((a, b), out object? merged))
         {
-            _merged[(a, b)] = merged = MergeObjects(a, b) ?? new Choice(Condition, a, b, line);
+            merged = MergeObjects(a, b) ?? new Choice(Condition, a, b, line);
+            _merged[(a, b)] = merged;
         }
 
         return merged;
@@ -89,15 +90,15 @@ internal sealed class Merger(Expr condition, int line, Changes whenTrue, Changes
                 return Merge(p, q);
             case (NdArray p, NdArray q) when p.Shape == q.Shape:
                 var array = NdArray.From(Signal.Select(Condition, p.ToSignal(), q.ToSignal()), NdArray.Wider(p.Kind, q.Kind));
-                array.Storage.StandFor(p.Storage, q.Storage);
+                array.Storage.MarkAsMergeOf(p.Storage, q.Storage);
                 return array;
             case (ScriptList p, ScriptList q)
                 when State(whenTrue, p) is object?[] x && State(whenFalse, q) is object?[] y && x.Length == y.Length:
-                return new ScriptList(Merge(x, y)).StandFor(p, q);
+                return new ScriptList(Merge(x, y)).MarkAsMergeOf(p, q);
             case (ScriptDict { Backing: null } p, ScriptDict { Backing: null } q):
                 var dict = new ScriptDict();
                 dict.Restore(0, dict.Merge(this, State(whenTrue, p), State(whenFalse, q)));
-                return dict.StandFor(p, q);
+                return dict.MarkAsMergeOf(p, q);
             case (Signal p, Signal q) when p.GetType() == q.GetType() && p.Shape == q.Shape && p.Describe() == q.Describe():
                 return Signal.Select(Condition, p, q);
             default:

@@ -170,7 +170,7 @@ internal sealed class NdArray
     /// <summary>An array that shares its elements with this one.</summary>
     public NdArray View(Shape shape, Func<int, int> index)
     {
-        Execution.Charge(shape.Count / 8);
+        Execution.Charge(shape.Count / PerStep.ArrayElements);
         var positions = new int[shape.Count];
         for (int i = 0; i < positions.Length; i++)
         {
@@ -207,7 +207,7 @@ internal sealed class NdArray
 
     public Expr[] ToArray()
     {
-        Execution.Charge(Count / 8);
+        Execution.Charge(Count / PerStep.ArrayElements);
         return _positions is null
             ? Storage.Elements.ToArray()
             : Array.ConvertAll(_positions, position => Storage.Elements[position]);
@@ -215,7 +215,7 @@ internal sealed class NdArray
 
     public Signal ToSignal()
     {
-        Execution.Charge(Count / 8);
+        Execution.Charge(Count / PerStep.ArrayElements);
         var signal = new Signal(Shape, _positions is null ? Storage.Elements : ToArray());
         return Kind == ElementKind.Boolean ? signal.AsBoolean() : signal;
     }
@@ -227,7 +227,7 @@ internal sealed class NdArray
 
     private bool HasStride(int stride)
     {
-        Execution.Charge(_positions is null ? 0 : Count / 8);
+        Execution.Charge(_positions is null ? 0 : Count / PerStep.ArrayElements);
         return _positions is null || Enumerable.Range(0, Count).All(i => _positions[i] == _positions[0] + (long)i * stride);
     }
 }

@@ -3,6 +3,8 @@ namespace BdHost.Language;
 /// <summary>Arithmetic on single numbers, as Python does it.</summary>
 internal static class Numbers
 {
+    private const int SignBit = 63;
+
     public static object Binary(string symbol, object a, object b)
     {
         if (a is long p && b is long q && symbol is not ("/" or "@"))
@@ -62,8 +64,7 @@ internal static class Numbers
 
     /// <summary>
     /// Refuses a NaN made from constants, as Python does. A trace lets it through, because there it may lie on a side that is
-    /// never
-    /// taken, and the run reports it if it matters.
+    /// never taken, and the run reports it if it matters.
     /// </summary>
     public static object Defined(Expr result, string operation, params ReadOnlySpan<Expr> operands)
     {
@@ -108,14 +109,14 @@ internal static class Numbers
                 "+" => checked(a + b),
                 "-" => checked(a - b),
                 "*" => checked(a * b),
-                "//" => a / b - (a % b != 0 && a < 0 != b < 0 ? 1 : 0),
-                "%" => b == -1 ? 0 : a % b + (a % b != 0 && a < 0 != b < 0 ? b : 0),
+                "//" => a / b - (IsRoundedUp(a, b) ? 1 : 0),
+                "%" => b == -1 ? 0 : a % b + (IsRoundedUp(a, b) ? b : 0),
                 "**" => Power(a, b),
                 "&" => a & b,
                 "|" => a | b,
                 "^" => a ^ b,
                 "<<" => a == 0 ? 0 : checked(a * Power(2, b)),
-                _ => a >> (int)Math.Min(b, 63),
+                _ => a >> (int)Math.Min(b, SignBit),
             };
         }
         catch (OverflowException)
@@ -123,6 +124,11 @@ internal static class Numbers
             throw Limits.IntegerOverflow();
         }
     }
+
+    /// <summary>
+    /// C# rounds a quotient towards zero, and Python rounds it down. They differ if it is negative and inexact.
+    /// </summary>
+    private static bool IsRoundedUp(long a, long b) => a % b != 0 && (a < 0) != (b < 0);
 
     private static long Power(long x, long power)
     {

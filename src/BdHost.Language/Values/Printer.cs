@@ -38,7 +38,7 @@ internal static class Printer
     public static void Append(StringBuilder text, string more)
     {
         Limits.CheckCharacters((long)text.Length + more.Length);
-        Execution.Charge(more.Length / 16);
+        Execution.Charge(more.Length / PerStep.CharactersCopied);
         text.Append(more);
     }
 
@@ -50,18 +50,33 @@ internal static class Printer
             return double.IsNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
         }
 
+        // The number is 0.DIGITS times ten to the power "point".
         string[] parts = Math.Abs(value).ToString("R", CultureInfo.InvariantCulture).Split('E');
+        int exponent = parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0;
         string digits = parts[0].Replace(".", "");
-        int point = parts[0].IndexOf('.') is var dot and >= 0 ? dot : digits.Length;
-        point += (parts.Length > 1
-            ? int.Parse(parts[1], CultureInfo.InvariantCulture)
-            : 0) - (digits.Length - digits.TrimStart('0').Length);
-        digits = digits.Trim('0');
-        return (double.IsNegative(value) ? "-" : "") + (digits.Length == 0 ? "0.0"
-            : point is < -3 or > 16 ? $"{digits[0]}{(digits.Length > 1 ? "." : "")}{digits[1..]}{Exponent(point - 1)}"
-            : point <= 0 ? $"0.{new string('0', -point)}{digits}"
-            : point >= digits.Length ? $"{digits.PadRight(point, '0')}.0"
-            : digits.Insert(point, "."));
+        int wholeDigits = parts[0].Contains('.') ? parts[0].IndexOf('.') : digits.Length;
+        int leadingZeros = digits.Length - digits.TrimStart('0').Length;
+        string sign = double.IsNegative(value) ? "-" : "";
+        return sign + PlacePoint(digits.Trim('0'), point: wholeDigits + exponent - leadingZeros);
+    }
+
+    private static string PlacePoint(string digits, int point)
+    {
+        // Python writes numbers from 0.0001 up to, but not including, 1e16 without an exponent.
+        const int MinPlainPoint = -3;
+        const int MaxPlainPoint = 16;
+        if (digits.Length == 0)
+        {
+            return "0.0";
+        }
+
+        return point switch
+        {
+            < MinPlainPoint or > MaxPlainPoint => (digits.Length > 1 ? digits.Insert(1, ".") : digits) + Exponent(point - 1),
+            <= 0 => $"0.{new string('0', -point)}{digits}",
+            _ when point >= digits.Length => $"{digits.PadRight(point, '0')}.0",
+            _ => digits.Insert(point, "."),
+        };
     }
 
     public static string Exponent(int power) => power.ToString("'e+'00;'e-'00", CultureInfo.InvariantCulture);
@@ -151,7 +166,7 @@ internal static class Printer
     {
         char quote = text.Contains('\'') && !text.Contains('"') ? '"' : '\'';
         var quoted = new StringBuilder().Append(quote);
-        Execution.Charge(text.Length / 4);
+        Execution.Charge(text.Length / PerStep.CharactersFormatted);
         foreach (char c in text)
         {
             _ = c switch

@@ -49,7 +49,7 @@ internal sealed class Scope(Scope? parent = null, HashSet<string>? locals = null
             if (scope._variables.TryGetValue(name, out value))
             {
                 return value is Unset unset ? throw new ModelException($"'{name}' may have no value here: {unset.Reason}")
-                    : value == UndefinedNameException.Placeholder ? throw UndefinedNameException.Sequel()
+                    : value == UndefinedNameException.Placeholder ? throw UndefinedNameException.FollowOn()
                     : true;
             }
 

@@ -94,7 +94,7 @@ internal sealed class ScriptDict(IDictBacking? backing = null) : Mutable
     public void Remove(object? key)
     {
         BeforeWrite();
-        Execution.Charge(_entries.Count / 4);
+        Execution.Charge(_entries.Count / PerStep.DictEntries);
         _entries.Remove(
             backing is null ? ToKey(key) : throw new ModelException("an item cannot be removed from a block's memory"));
     }
@@ -120,7 +120,8 @@ internal sealed class ScriptDict(IDictBacking? backing = null) : Mutable
             }
             else
             {
-                Spoil($"the item {Printer.Repr(key)} is set on only one side of {merger.Where}; give it a value before that");
+                Invalidate(
+                    $"the item {Printer.Repr(key)} is set on only one side of {merger.Where}; give it a value before that");
             }
         }
 
@@ -130,7 +131,7 @@ internal sealed class ScriptDict(IDictBacking? backing = null) : Mutable
     private static object ToKey(object? key)
     {
         Execution.Descend();
-        Execution.Charge(key is string text ? text.Length / 64 : 0);
+        Execution.Charge(key is string text ? text.Length / PerStep.CharactersCompared : 0);
         return Value.Concrete(key) switch
         {
             object?[] items => Array.ConvertAll(items, item => item is null ? null : ToKey(item)),
@@ -158,7 +159,7 @@ internal sealed class ScriptDict(IDictBacking? backing = null) : Mutable
 
     private ModelException Missing(object? key)
     {
-        string known = string.Join(", ", Keys.Take(20).Select(Printer.Repr));
+        string known = Kernel.Spelling.ListSome(Keys.Select(Printer.Repr));
         string hint = known.Length == 0 ? "it is empty" : $"it has {known}";
         return new ModelException($"the dict has no item {Limits.Shorten(Printer.Repr(key))}; {hint}");
     }

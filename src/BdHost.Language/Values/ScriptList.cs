@@ -39,7 +39,7 @@ internal sealed class ScriptList : Mutable
 
     public override object Save(int part)
     {
-        Execution.Charge(_items.Count / 16);
+        Execution.Charge(_items.Count / PerStep.ListItems);
         return _items.ToArray();
     }
 
@@ -54,7 +54,8 @@ internal sealed class ScriptList : Mutable
             return merger.Merge(a, b);
         }
 
-        Spoil($"the length of this list depends on {merger.Where}: it is {a.Length} on one side and {b.Length} on the other");
+        Invalidate(
+            $"the length of this list depends on {merger.Where}: it is {a.Length} on one side and {b.Length} on the other");
         return a;
     }
 }

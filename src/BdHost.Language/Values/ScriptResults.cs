@@ -27,7 +27,7 @@ internal sealed record ResultTable(IReadOnlyList<double> Times, IReadOnlyList<Re
         return found.Length > 0
             ? found
             : throw new ModelException(
-                $"the results have no '{name}'; they have {string.Join(", ", Signals.Prepend("t").Take(20))}");
+                $"the results have no '{name}'; they have {Spelling.ListSome(Signals.Prepend("t"))}");
     }
 
     private static string SignalOf(string column) =>

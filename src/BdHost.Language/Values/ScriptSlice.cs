@@ -8,7 +8,7 @@ internal sealed record ScriptSlice(object? Start, object? Stop, object? Step)
     public int[] Indices(int length)
     {
         int[] indices = ToSlice().Indices(length);
-        Execution.Charge(indices.Length / 8);
+        Execution.Charge(indices.Length / PerStep.ArrayElements);
         return indices;
     }
 

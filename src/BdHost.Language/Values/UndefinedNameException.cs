@@ -7,8 +7,8 @@ internal sealed class UndefinedNameException(string message) : ModelException(me
     public static object Placeholder { get; } = new();
 
     /// <summary>Whether it only follows from an earlier one, and so is not worth telling.</summary>
-    public bool IsSequel { get; init; }
+    public bool IsFollowOn { get; init; }
 
-    public static UndefinedNameException Sequel() =>
-        new("this rests on a name that is not defined") { IsSequel = true, Location = new SourceLocation("", 0) };
+    public static UndefinedNameException FollowOn() =>
+        new("this rests on a name that is not defined") { IsFollowOn = true, Location = new SourceLocation("", 0) };
 }

@@ -96,7 +96,12 @@ internal sealed class ResumableOutput : SweepOutput
         base.Dispose();
     }
 
-    private static string Digest(IncrementalHash hash) => Convert.ToHexStringLower(hash.GetCurrentHash(), 0, 8);
+    private static string Digest(IncrementalHash hash)
+    {
+        // Enough to notice damage. Parts that users have stored hold digests of this length.
+        const int DigestBytes = 8;
+        return Convert.ToHexStringLower(hash.GetCurrentHash(), 0, DigestBytes);
+    }
 
     private void Write(ReadOnlySpan<byte> bytes)
     {

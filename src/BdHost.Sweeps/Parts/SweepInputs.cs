@@ -55,7 +55,12 @@ internal sealed class SweepInputs(string modelPath)
         return File.Exists(path) && Digest(InputFile.Read(path)) == stamp.Digest;
     }
 
-    private static string Digest(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 16);
+    private static string Digest(ReadOnlySpan<byte> bytes)
+    {
+        // Parts that users have stored hold digests of this length.
+        const int DigestBytes = 16;
+        return Convert.ToHexStringLower(SHA256.HashData(bytes), 0, DigestBytes);
+    }
 
     /// <summary>A text has one digest, whatever its encoding and its line ends.</summary>
     private static string Digest(InputFile file) => file.TextOrNull() is { } text ? Digest(text) : Digest(file.Bytes.Span);

@@ -42,7 +42,7 @@ public sealed class SavingTests : ShellSandbox
         Write("part.bds", Lag);
         string Refusal(string lines) => Pipe($"load({Quoted("part.bds")})\n{lines}").Error;
         Assert.Contains("is there already", Refusal($"save({Quoted("old.bds")})"));
-        Assert.Contains("the work loads", Refusal($"save({Quoted("part.bds")}, overwrite=True)"));
+        Assert.Contains("this session loads", Refusal($"save({Quoted("part.bds")}, overwrite=True)"));
         Assert.Contains("must end in .bds", Refusal($"save({Quoted("data.txt")})"));
         Assert.Equal(("# precious", Lag), (File.ReadAllText(At("old.bds")), File.ReadAllText(At("part.bds"))));
 

@@ -87,7 +87,8 @@ internal static class Splines
         }
 
         var slopes = new double[x.Length];
-        (slopes[0], slopes[last]) = (EndSlope(0, 1), EndSlope(last - 1, last - 2));
+        slopes[0] = EndSlope(0, 1);
+        slopes[last] = EndSlope(last - 1, last - 2);
         for (int i = 1; i < last; i++)
         {
             double before = 2 * Width(i) + Width(i - 1);

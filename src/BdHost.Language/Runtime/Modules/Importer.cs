@@ -16,11 +16,7 @@ internal sealed class Importer(Workspace workspace, Catalog catalog)
     public object? Import(string name, Source importer)
     {
         string[] parts = name.Split('.');
-        object module = (object?)workspace.Library.FindModule(parts[0]) ?? FindScript(importer.Folder, parts[0])
-            ?? (Offered(parts[0]) is { Instance: not null } offered ? offered : (object?)FindPackageAround(importer, parts[0]))
-            ?? throw new ModelException(catalog.Needs(ScriptModuleAttribute.DoorKind, parts[0]) is { } plugin
-                ? $"the module '{parts[0]}' {plugin}"
-                : $"there is no module '{parts[0]}'{Alternatives(parts[0])}");
+        object module = FindTopLevel(parts[0], importer) ?? throw NoSuchModule(parts[0]);
         return parts.Skip(1).Aggregate((object?)module, (owner, part) => Members.Get(owner, part, workspace));
     }
 
@@ -31,7 +27,8 @@ internal sealed class Importer(Workspace workspace, Catalog catalog)
         {
             ScriptModule? instance = catalog.FindDoor<ScriptModule>(name)?.Create<ScriptModule>();
             instance?.Script = workspace.Context;
-            _offered[name] = module = new PluginModule(name, instance, workspace);
+            module = new PluginModule(name, instance, workspace);
+            _offered[name] = module;
         }
 
         return module;
@@ -53,7 +50,8 @@ internal sealed class Importer(Workspace workspace, Catalog catalog)
         if (!_scripts.TryGet(identity, out object? module))
         {
             var scope = new Scope();
-            _scripts[identity] = module = new ScriptFileModule(name, scope);
+            module = new ScriptFileModule(name, scope);
+            _scripts[identity] = module;
             workspace.ImportScript(path, name, scope);
         }
 
@@ -61,7 +59,7 @@ internal sealed class Importer(Workspace workspace, Catalog catalog)
     }
 
     /// <summary>
-    /// The script's folder, or one around it, by its name. Only the way down to the script's own folder leads anywhere.
+    /// Lets a script in <c>a/b/</c> import a neighbour as <c>a.b.helper</c>. No other folder within <c>a</c> can be reached.
     /// </summary>
     private EnclosingPackage? FindPackageAround(Source importer, string name)
     {
@@ -69,6 +67,18 @@ internal sealed class Importer(Workspace workspace, Catalog catalog)
         string[] names = folder.Split(Path.DirectorySeparatorChar);
         return Array.LastIndexOf(names, name) is var place and >= 0 ? new EnclosingPackage(names[place..], folder, this) : null;
     }
+
+    private object? FindTopLevel(string name, Source importer)
+    {
+        object? module = workspace.Library.FindModule(name);
+        module ??= FindScript(importer.Folder, name);
+        module ??= Offered(name) is { Instance: not null } offered ? offered : null;
+        return module ?? FindPackageAround(importer, name);
+    }
+
+    private ModelException NoSuchModule(string name) => new(catalog.Needs(ScriptModuleAttribute.DoorKind, name) is { } plugin
+        ? $"the module '{name}' {plugin}"
+        : $"there is no module '{name}'{Alternatives(name)}");
 
     private string Alternatives(string name)
     {

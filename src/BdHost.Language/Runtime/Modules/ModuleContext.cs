@@ -19,12 +19,16 @@ internal sealed class ModuleContext(Workspace workspace) : ScriptContext
     public override CompiledModel Compile(string? path = null, IReadOnlyDictionary<string, object?>? values = null)
     {
         values ??= new Dictionary<string, object?>();
-        HostedModel model = path is not null
-            ? workspace.CompileFile(Path.Combine(Caller.Source.Folder, path), new Dictionary<string, string>(), values)
-            : values.Count == 0 ? workspace.CompileOwn()
-            : throw new ModelException(
+        if (path is null && values.Count > 0)
+        {
+            throw new ModelException(
                 $"to change {string.Join(" and ", values.Keys)} the model must be built again, which needs "
                 + "it in a file of its own");
+        }
+
+        HostedModel model = path is null
+            ? workspace.CompileOwn()
+            : workspace.CompileFile(Path.Combine(Caller.Source.Folder, path), new Dictionary<string, string>(), values);
         foreach (Diagnostic warning in model.Model.Warnings.Where(warning => _warnings.Add($"{warning}")))
         {
             workspace.Warn(warning);
@@ -45,7 +49,7 @@ internal sealed class ModuleContext(Workspace workspace) : ScriptContext
 
     public override ScriptDiagram CreateDiagram()
     {
-        // Asking for the diagram is what refuses a block's function, and counts the work.
+        // This getter throws if the caller is a block's function, and charges the script for an edit.
         _ = Caller.Diagram;
         return new ModuleDiagram(workspace);
     }
@@ -63,6 +67,6 @@ internal sealed class ModuleContext(Workspace workspace) : ScriptContext
         }
     }
 
-    // It is as old as the script, so that a change to it can be undone, and a block's function cannot make one.
+    // Dating it from the script's start means that a change to it can be undone, and that a block's function cannot change it.
     public override object? ToScriptValue(object? value) => Execution.Current.Backdate(0, () => Boundary.Import(value));
 }
