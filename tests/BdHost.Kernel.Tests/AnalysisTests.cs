@@ -19,7 +19,8 @@ public class AnalysisTests
     [Fact]
     public void The_matrices_are_exact_at_the_initial_state()
     {
-        LinearModel linear = _diagram.Linearize([_torque], [_angle, _torque]);
+        // The null must not be ambiguous between the overloads, since released programs may pass it.
+        LinearModel linear = _diagram.Linearize([_torque], [_angle, _torque], null);
 
         Assert.Equal(["angle", "speed"], linear.States);
         Assert.Equal(new[,] { { 0, 1 }, { -4 * Math.Cos(0.3), -1 } }, linear.A);

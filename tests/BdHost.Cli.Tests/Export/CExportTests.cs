@@ -261,6 +261,7 @@ public sealed class CExportTests : ExportSandbox
     [Theory]
     [InlineData("there is no exporter 'rust'", "--to", "rust")]
     [InlineData("--to fmu has no flag 'float'", "--to", "fmu", "--float")]
+    [InlineData("--to c has no flag 'fast'", "--to", "c", "--flag", "fast")]
     public void WrongUsageHasStatus2(string message, params string[] options)
     {
         Outcome export = Bdhost(["export", Write("plant.bds", Controller), "--out", At("out"), .. options]);
