@@ -3,10 +3,10 @@ namespace BdHost.Blocks.Core;
 /// <summary>Declares the impacts of a position and its speed on their limits, and the rests that follow.</summary>
 internal sealed class HardStops
 {
-    // The bounces after one this much slower than the hardest are a million million times lower, so none of them can be seen.
+    // A bounce this much slower than the hardest impact is 1e12 times lower, so the body is put to rest instead.
     private const double NegligibleSpeed = 1e-6;
 
-    // A time or a position changes by too few units in its last place for a bounce to be followed, below this share of it.
+    // A bounce that changes the time or the position by less than this share of itself is lost in rounding.
     private const double Rounding = 1e-14;
 
     private readonly BlockBuilder _block;
@@ -17,6 +17,8 @@ internal sealed class HardStops
 
     // 1 on the upper stop, -1 on the lower, and 0 in flight.
     private readonly HeldState _resting;
+
+    // The speed of the hardest impact since the last rest.
     private readonly HeldState _hardest;
 
     // 1 past the upper stop, -1 past the lower, and 0 between.

@@ -37,7 +37,7 @@ internal static class LimitedIntegral
         state.Derivative(() => x.Each(i => Expr.Select(side[i], 0, rate()[i])));
         state.RestsWhere(rate, limits.Min, limits.Max);
 
-        (Expr Changes, Expr NextSide) Review(int i)
+        (Expr Changes, Expr NextSide) NextMode(int i)
         {
             Expr min = limits.Min[i];
             Expr max = limits.Max[i];
@@ -46,17 +46,18 @@ internal static class LimitedIntegral
             Expr isBelow = x[i] < min;
             Expr slack = Slack(min, max, initial[i]);
 
-            // Just after a release the dense output may bulge past the limit, although the rate points inward. That is no
-            // arrival.
+            // Arriving also needs a rate that points outward, since just after a release the dense output may bulge past the
+            // limit.
             Expr outward = Expr.Select(isFree, isAbove - isBelow, side[i]);
             Expr push = Expr.Select(outward, outward * rate()[i], -1);
             Expr excess = Expr.Select(outward > 0, x[i] - max, Expr.Select(outward < 0, min - x[i], 0));
-            Expr presses = Expr.Locate(push >= 0), hasMoved = Expr.Locate(Expr.Abs(excess) > slack);
+            Expr presses = Expr.Locate(push >= 0);
+            Expr hasMoved = Expr.Locate(Expr.Abs(excess) > slack);
             Expr changes = Expr.Select(isFree, presses, !presses) | hasMoved;
             return (changes, Expr.Select(changes, Expr.Select(isFree & presses, outward, 0), side[i]));
         }
 
-        Func<(Expr Changes, Expr NextSide)[]> reviews = Once.Of(() => Enumerable.Range(0, x.Count).Select(Review).ToArray());
+        Func<(Expr Changes, Expr NextSide)[]> reviews = Once.Of(() => Enumerable.Range(0, x.Count).Select(NextMode).ToArray());
         block.When(() => x.Each(i => reviews()[i].Changes).Any(), update =>
         {
             update[resting] = x.Each(i => reviews()[i].NextSide);

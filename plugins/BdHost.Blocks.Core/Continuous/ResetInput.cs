@@ -1,8 +1,8 @@
 namespace BdHost.Blocks.Core;
 
 /// <summary>
-/// An input whose crossing of zero resets a state. Unlike an event's function it also crosses when it leaves zero, or a pulse
-/// from 0 to 1 would never rise; but not if it has just been counted for arriving there from the other side.
+/// An input whose zero crossing resets a state. Leaving zero counts as a crossing too, unlike for an event, since otherwise a
+/// pulse from 0 to 1 would never reset anything. A signal that arrives at zero, waits, and then goes on resets only once.
 /// </summary>
 internal static class ResetInput
 {

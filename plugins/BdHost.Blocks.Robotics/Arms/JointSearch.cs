@@ -12,13 +12,15 @@ namespace BdHost.Blocks.Robotics;
 internal sealed class JointSearch : OpaqueFunction
 {
     // Once a pose is known to be in reach, the search persists: with several joints near their limits, few starts lead to it.
-    private const int Restarts = 40, RestartsInReach = 250;
+    private const int Restarts = 40;
+    private const int RestartsInReach = 250;
     private const int PoseSize = 16;
     private const double Required = 1e-10;
     private const double Sought = 1e-13;
 
     // The share of the error that ten steps must remove for a search to go on.
-    private const double Patient = 1e-5, Brief = 0.1;
+    private const double Patient = 1e-5;
+    private const double Brief = 0.1;
 
     private readonly JointRange[] _ranges;
     private readonly double[] _restarts;

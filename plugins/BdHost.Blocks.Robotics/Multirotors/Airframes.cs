@@ -8,8 +8,18 @@ public static class Airframes
     [Script(help: "A new dict that describes a 4 kg quadrotor. Changing one item recomputes no other.")]
     public static OrderedDictionary<string, object?> Quadrotor()
     {
-        const double g = 9.81, rho = 1.184, r = 0.165, chord = 0.018, bladeMass = 0.005, clampMass = 0.01, clampOffset = 0.004;
-        const double ct = 0.0048, liftSlope = 5.5, root = 14.6 * Math.PI / 180, tip = 6.8 * Math.PI / 180, area = Math.PI * r * r;
+        const double g = 9.81;
+        const double rho = 1.184;
+        const double r = 0.165;
+        const double chord = 0.018;
+        const double bladeMass = 0.005;
+        const double clampMass = 0.01;
+        const double clampOffset = 0.004;
+        const double ct = 0.0048;
+        const double liftSlope = 5.5;
+        const double root = 14.6 * Math.PI / 180;
+        const double tip = 6.8 * Math.PI / 180;
+        const double area = Math.PI * r * r;
         const double bladeInertia = bladeMass * (r - clampOffset) * (r - clampOffset) / 4;
         const double clampInertia = clampMass * clampOffset * clampOffset / 4;
         const long blades = 2;

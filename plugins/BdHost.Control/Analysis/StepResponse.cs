@@ -27,7 +27,8 @@ internal static class StepResponse
         StateSpace matrices = Cascade.Of(system.Cancelled());
         int order = matrices.States;
         Matrix rates = matrices.A.Beside(matrices.B).Above(Dense.Of(1, order + 1, (_, j) => j == order ? system.DcPoint : 0));
-        Matrix state = Dense.Of(order + 1, 1, (i, _) => i == order ? 1 : 0), output = matrices.C.Beside(matrices.D);
+        Matrix state = Dense.Of(order + 1, 1, (i, _) => i == order ? 1 : 0);
+        Matrix output = matrices.C.Beside(matrices.D);
         Dictionary<double, Matrix> advances = [];
         double Position(double time) => system.Period is { } period ? Samples(time, period) : time;
         var values = new double[at.Length];
@@ -74,7 +75,8 @@ internal static class StepResponse
 
         if (system.Period is { } period)
         {
-            double samples = Samples(end, period), stride = Math.Max(Math.Ceiling(samples / MostPoints), 1);
+            double samples = Samples(end, period);
+            double stride = Math.Max(Math.Ceiling(samples / MostPoints), 1);
             return [.. Enumerable.Range(0, (int)(samples / stride) + 1).Select(k => k * stride * period)];
         }
 

@@ -44,7 +44,8 @@ internal static class Discretization
     /// <summary>Each pole p goes to exp(p T), and each factor that the two sides share stays shared.</summary>
     private static ZeroPoleGain Hold(ZeroPoleGain system, double period)
     {
-        ZeroPoleGain least = system.Cancelled(), held = Factoring.Of(Hold(Cascade.Of(least), period), period);
+        ZeroPoleGain least = system.Cancelled();
+        ZeroPoleGain held = Factoring.Of(Hold(Cascade.Of(least), period), period);
         Complex[] shared = Moved(RootSet.Split(system.Poles, least.Poles).First, period);
         List<Complex> zeros = [.. held.Zeros];
         if (least.Zeros.Contains(0) && RootSet.Nearest(zeros, 1) is var blocking and >= 0)

@@ -59,7 +59,8 @@ internal static class Filters
         corners = period is { } dt ? Array.ConvertAll(corners, corner => Math.Tan(corner * dt / 2)) : corners;
         Complex[] unit = RootSet.Paired(Enumerable.Range(0, order)
             .Select(k => Complex.FromPolarCoordinates(1, Math.PI * (2 * k + order + 1) / (2 * order))));
-        double width = isBand ? corners[1] - corners[0] : corners[0], centre = Math.Sqrt(corners[0] * corners[^1]);
+        double width = isBand ? corners[1] - corners[0] : corners[0];
+        double centre = Math.Sqrt(corners[0] * corners[^1]);
         Complex[] poles = RootSet.Paired(unit.SelectMany(pole => isBand ? Split(pole * width, centre) : [pole * width]));
         ZeroPoleGain filter = kind switch
         {

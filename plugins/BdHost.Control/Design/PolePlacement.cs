@@ -43,7 +43,8 @@ internal static class PolePlacement
 
     private static Matrix Place(Matrix a, Matrix b, Complex[] poles)
     {
-        Matrix gain = Dense.Zeros(b.ColumnCount, a.RowCount), left = Dense.Identity(a.RowCount);
+        Matrix gain = Dense.Zeros(b.ColumnCount, a.RowCount);
+        Matrix left = Dense.Identity(a.RowCount);
         foreach (Complex pole in poles.Where(pole => pole.Imaginary >= 0))
         {
             (Matrix mode, Matrix part) = Modes(left.Transpose() * (a - b * gain) * left, left.Transpose() * b, pole)

@@ -121,7 +121,8 @@ internal sealed class ExactPolynomial
         BigInteger a = point[0];
         BigInteger b = point[1];
         int shift = -exponent;
-        (BigInteger Real, BigInteger Imaginary) value = (_integers[Degree], 0), slope = (0, 0);
+        (BigInteger Real, BigInteger Imaginary) value = (_integers[Degree], 0);
+        (BigInteger Real, BigInteger Imaginary) slope = (0, 0);
         for (int power = Degree - 1; power >= 0; power--)
         {
             slope = (slope.Real * a - slope.Imaginary * b + value.Real, slope.Real * b + slope.Imaginary * a + value.Imaginary);

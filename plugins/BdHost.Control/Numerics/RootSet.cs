@@ -13,7 +13,8 @@ internal static class RootSet
     /// <summary>Makes computed roots exactly real, or exactly conjugate, whichever each is nearer to.</summary>
     public static Complex[] Paired(IEnumerable<Complex> roots)
     {
-        List<Complex> left = [.. roots.OrderBy(root => Math.Abs(root.Imaginary))], paired = [];
+        List<Complex> left = [.. roots.OrderBy(root => Math.Abs(root.Imaginary))];
+        List<Complex> paired = [];
         while (left.Count > 0)
         {
             Complex root = left[^1];
@@ -64,7 +65,8 @@ internal static class RootSet
     /// <param name="scale">The size, near a point, of which rounding is a fraction.</param>
     public static Complex[] Merged(Complex[] roots, Func<Complex, double> scale)
     {
-        List<Complex> left = [.. roots], merged = [];
+        List<Complex> left = [.. roots];
+        List<Complex> merged = [];
         while (left.Count > 0)
         {
             Complex seed = left[0];

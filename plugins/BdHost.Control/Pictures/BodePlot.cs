@@ -14,7 +14,8 @@ internal static class BodePlot
         }
 
         double unit = inHertz ? Math.Tau : 1;
-        List<Curve> gains = [], phases = [];
+        List<Curve> gains = [];
+        List<Curve> phases = [];
         foreach ((int index, Shown shown) in systems.Index())
         {
             var response = new FrequencyResponse(shown.System);

@@ -14,7 +14,8 @@ internal static class SignalPlots
     public static Figure Step(Shown[] systems, Signal? times)
     {
         times ??= systems.Max(shown => StepResponse.Duration(shown.System));
-        List<Curve> curves = [], levels = [];
+        List<Curve> curves = [];
+        List<Curve> levels = [];
         foreach ((int index, Shown shown) in systems.Index())
         {
             (double[] t, double[] y) = StepResponse.Of(shown.System, times);
@@ -51,7 +52,8 @@ internal static class SignalPlots
                     $"{signal.Label ?? "the signal"} must have a finite value for each of the {times.Length} times");
             }
 
-            double weight = window.Sum(), mean = window.Zip(signal.Values, (w, value) => w * value).Sum() / weight;
+            double weight = window.Sum();
+            double mean = window.Zip(signal.Values, (w, value) => w * value).Sum() / weight;
             Complex[] lines = FourierModule.OfReals(window.Zip(signal.Values, (w, value) => w * (value - mean)).ToArray());
             double[] sizes =
                 [.. Enumerable.Range(1, lines.Length - 1).Select(k => (2 * k == count ? 1 : 2) * lines[k].Magnitude / weight)];

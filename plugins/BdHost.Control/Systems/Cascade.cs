@@ -71,7 +71,8 @@ internal static class Cascade
         Complex Numerator(Complex at) => Factors.Ratio(1, [.. section.Zeros], [], zero => at - zero);
         Complex first = section.Poles[0];
         Complex last = section.Poles[^1];
-        double direct = section.Room == 0 ? 1 : 0, rate = Math.Max(first.Magnitude, slowest);
+        double direct = section.Room == 0 ? 1 : 0;
+        double rate = Math.Max(first.Magnitude, slowest);
         if (section.Poles.Count == 1)
         {
             return Of(new[,] { { first.Real } }, new[,] { { rate } }, new[,] { { Numerator(first).Real / rate } }, direct);

@@ -98,7 +98,8 @@ internal static class Factoring
         Factors above = TransmissionZeros.Of(system, dcPoint);
         Complex[] poles = Poles(system.A, period);
         double[] sizes = [.. poles.Select(pole => (pole - dcPoint).Magnitude).Where(size => size > 0).DefaultIfEmpty(1)];
-        Matrix<Complex> a = system.A.ToComplex(), identity = Dense.Identity(system.States).ToComplex();
+        Matrix<Complex> a = system.A.ToComplex();
+        Matrix<Complex> identity = Dense.Identity(system.States).ToComplex();
         bool AgreesAt(int probe)
         {
             double distance = sizes.Min() * Math.Pow(sizes.Max() / sizes.Min(), (double)probe / ProbeFrequencies);

@@ -40,7 +40,8 @@ internal static class Reachability
     /// <remarks>If B is part of a <paramref name="whole"/>, what is rounding in it is judged by that.</remarks>
     public static Matrix Basis(Matrix a, Matrix b, Matrix? whole = null)
     {
-        Matrix reached = Dense.Zeros(a.RowCount, 0), others = Dense.Identity(a.RowCount);
+        Matrix reached = Dense.Zeros(a.RowCount, 0);
+        Matrix others = Dense.Identity(a.RowCount);
         Matrix next = Dense.Of(b.RowCount, b.ColumnCount,
             (i, j) => b[i, j] / Balancing.PowerOfTwoNear((whole ?? b).Part(.., j..(j + 1)).Size()));
         a /= Balancing.PowerOfTwoNear(a.Size());

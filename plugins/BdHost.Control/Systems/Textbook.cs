@@ -28,7 +28,8 @@ internal static class Textbook
         string text = "";
         foreach ((int index, double coefficient) in coefficients.Index().Where(term => term.Item != 0))
         {
-            string power = Power(variable, coefficients.Length - 1 - index), size = Numerals.Show(Math.Abs(coefficient));
+            string power = Power(variable, coefficients.Length - 1 - index);
+            string size = Numerals.Show(Math.Abs(coefficient));
             text += text.Length == 0 ? (coefficient < 0 ? "-" : "") : coefficient < 0 ? " - " : " + ";
             text += size == "1" && power.Length > 0 ? power : $"{size} {power}".TrimEnd();
         }

@@ -74,7 +74,8 @@ internal sealed record ZeroPoleGain(Complex[] Zeros, Complex[] Poles, double Gai
             tolerance == 0 ? 0 : tolerance * (root - DcPoint).Magnitude + Rounding.Accumulated * DcPoint;
         IEnumerable<Complex> Flattened(Complex[] roots) =>
             roots.Select(root => Math.Abs(root.Imaginary) <= Reach(root) ? root.Real : root);
-        List<Complex> zeros = [], poles = [.. Flattened(Poles)];
+        List<Complex> zeros = [];
+        List<Complex> poles = [.. Flattened(Poles)];
         foreach (Complex zero in Flattened(Zeros))
         {
             int pole = RootSet.Nearest(poles, zero);

@@ -61,7 +61,8 @@ internal sealed class CCompiler : IDisposable
         try
         {
             using Process process = Process.Start(start)!;
-            Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+            Task<string> output = process.StandardOutput.ReadToEndAsync();
+            Task<string> errors = process.StandardError.ReadToEndAsync();
             Feed(process, input);
             process.WaitForExit();
             return (process.ExitCode, output.Result, errors.Result);

@@ -14,7 +14,8 @@ internal sealed class CExporter : Exporter
 
     public override void Export(ModelEquations model, ExportOptions options)
     {
-        bool isSingle = options.Flags.Contains("float"), hasMain = options.Flags.Contains("main");
+        bool isSingle = options.Flags.Contains("float");
+        bool hasMain = options.Flags.Contains("main");
         var program = new CProgram(model, isSingle, options.Log);
         Dictionary<string, string> files = hasMain ? program.Files("api", "experiment") : program.Files("api");
         if (hasMain)

@@ -24,8 +24,11 @@ internal sealed record CExpression(string Text, Binding Binding = Binding.Atom, 
     /// <summary>Whether it is not zero.</summary>
     public CExpression Truth => IsTruth ? this : new($"{Within(Binding.Sum)} != 0", Binding.Comparison, IsTruth: true);
 
-    public static CExpression Constant(double value, bool isSingle) => CText.Number(value, isSingle) is var text
-        && text[0] is '-' or '(' ? new(text, Binding.Prefix) : new(text);
+    public static CExpression Constant(double value, bool isSingle)
+    {
+        string text = CText.Number(value, isSingle);
+        return new(text, text[0] is '-' or '(' ? Binding.Prefix : Binding.Atom);
+    }
 
     /// <summary>An operation on numbers, given the code of its operands.</summary>
     public static CExpression Of(Term term, CExpression[] operands, bool isSingle)

@@ -68,7 +68,8 @@ internal sealed class CProgram
     /// <summary>A short decimal is kept as a fraction, as the simulator does, so that the third row of 0.1 is at 0.3.</summary>
     private static (double Numerator, double Denominator) AsDecimal(double interval)
     {
-        const double MostScale = 1e9, MostNumerator = 1e6;
+        const double MostScale = 1e9;
+        const double MostNumerator = 1e6;
         for (double scale = 1; scale <= MostScale && interval * scale < MostNumerator; scale *= 10)
         {
             if (Math.Round(interval * scale) / scale == interval)
@@ -125,6 +126,7 @@ internal sealed class CProgram
             ("real", "double", "float"),
             ("epsilon", "DBL_EPSILON", "FLT_EPSILON"),
             ("mantissa_bits", "DBL_MANT_DIG", "FLT_MANT_DIG"),
+            // The digits that always survive a trip through the type, and those that always give the number back.
             ("fewest_digits", "15", "6"),
             ("most_digits", "17", "9"),
 
@@ -186,8 +188,10 @@ internal sealed class CProgram
         values["row_denominator"] = _constants.Number(denominator);
         values["row_times"] =
             CText.List((_model.OutputTimes ?? []).Append(double.PositiveInfinity).Select(_constants.Number), "        ");
+
+        const int CellsPerLine = 4;
         values["print_header"] = string.Join('\n', _model.Outputs.SelectMany(output => output.Columns)
-            .Select(column => $",{Cell(column)}").Prepend("t").Append("\n").Chunk(4)
+            .Select(column => $",{Cell(column)}").Prepend("t").Append("\n").Chunk(CellsPerLine)
             .Select(cells => $"    fputs({CText.Literal(string.Concat(cells))}, stdout);"));
     }
 }

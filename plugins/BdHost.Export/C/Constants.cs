@@ -40,7 +40,8 @@ internal sealed class Constants(bool isSingle)
         string items = CText.List(values.Select(Number), "    ");
         if (!_tables.TryGetValue(items, out string? name))
         {
-            _tables[items] = name = $"{_names.Add(block?.Name ?? "constant").TrimEnd('_')}_table";
+            name = $"{_names.Add(block?.Name ?? "constant").TrimEnd('_')}_table";
+            _tables[items] = name;
             _definitions.Append(block is null ? "" : $"/* {CText.Cite(block)} */\n")
                 .Append(CultureInfo.InvariantCulture, $"static const real {name}[] = {{\n{items}\n}};\n\n");
         }

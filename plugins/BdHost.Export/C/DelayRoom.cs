@@ -1,6 +1,8 @@
 namespace BdHost.Export;
 
-/// <summary>Sizes the rings in which delays keep their past: a piece for each step of the solver within the delay.</summary>
+/// <summary>
+/// Sizes the ring buffers in which delays keep their past: a piece for each step of the solver within the delay.
+/// </summary>
 internal static class DelayRoom
 {
     private const int MostPieces = 1_000_000;
@@ -11,7 +13,7 @@ internal static class DelayRoom
     // For events, which cannot be counted beforehand.
     private const int SparePieces = 64;
 
-    // An instant cuts one step, and its break cuts another on each of its four passes through the delay.
+    // An instant cuts one step. The discontinuity that it makes is followed through the delay four times, and cuts one each time.
     private const int CutsForEachInstant = 5;
 
     // A delay that is a param may be made this much longer.
@@ -39,8 +41,13 @@ internal static class DelayRoom
         double instants = model.Timers.Sum(timer => InstantsWithin(timer, time)) + (model.Inputs.Count > 0 ? time / step : 0);
         double shortest = model.Delays.Select(other => Graph.DefaultOf(other.Duration)).Append(step).Min();
         double pieces = Math.Ceiling(time / shortest + CutsForEachInstant * instants + SparePieces);
-        return pieces <= MostPieces ? (int)pieces : throw model.CannotExport([(delay.Variable.Block,
-            $"it cannot be exported, as its past does not fit in {MostPieces} steps; take a longer --max-step")]);
+        if (!(pieces <= MostPieces))
+        {
+            string reason = $"it cannot be exported, as its past does not fit in {MostPieces} steps; take a longer --max-step";
+            throw model.CannotExport([(delay.Variable.Block, reason)]);
+        }
+
+        return (int)pieces;
     }
 
     /// <summary>The most instants of a timer that fall within a stretch of time.</summary>
@@ -53,7 +60,8 @@ internal static class DelayRoom
         }
 
         int most = 0;
-        for ((int first, int last) = (0, 0); last < times.Length; last++)
+        int first = 0;
+        for (int last = 0; last < times.Length; last++)
         {
             while (times[last] - times[first] > stretch)
             {

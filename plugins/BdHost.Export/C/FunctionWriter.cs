@@ -44,19 +44,43 @@ internal sealed partial class FunctionWriter(Storage storage, Constants constant
     }
 
     /// <summary>A body that runs one of several lists of statements, by its number.</summary>
-    public string Cases(string selector, IEnumerable<IEnumerable<Statement>> cases) => $"    switch ({selector}) {{\n"
-        + string.Concat(cases.Select((statements, number) =>
-            Body(statements, depth: 2) is { Length: > 0 } body ? $"    case {number}: {{\n{body}        break;\n    }}\n" : ""))
-        + "    default:\n        break;\n    }\n";
+    public string Cases(string selector, IEnumerable<IEnumerable<Statement>> cases)
+    {
+        var text = new StringBuilder($"    switch ({selector}) {{\n");
+        foreach ((int number, IEnumerable<Statement> statements) in cases.Index())
+        {
+            if (Body(statements, depth: 2) is { Length: > 0 } body)
+            {
+                text.Append("    case ").Append(number).Append(": {\n").Append(body).Append("        break;\n    }\n");
+            }
+        }
+
+        return text.Append("    default:\n        break;\n    }\n").ToString();
+    }
 
     /// <summary>A body that returns one of several expressions, by its number.</summary>
-    public static string Choice(string selector, IReadOnlyList<string> choices) => choices.Distinct().Count() == 1
-        ? $"    return {choices[0]};\n"
-        : $"    switch ({selector}) {{\n"
-            + string.Concat(choices.Select((choice, number) =>
-                $"    {(number < choices.Count - 1 ? $"case {number}" : "default")}:\n"
-                + (number < choices.Count - 1 && choices[number + 1] == choice ? "" : $"        return {choice};\n")))
-            + "    }\n";
+    public static string Choice(string selector, IReadOnlyList<string> choices)
+    {
+        if (choices.Distinct().Count() == 1)
+        {
+            return $"    return {choices[0]};\n";
+        }
+
+        var text = new StringBuilder($"    switch ({selector}) {{\n");
+        for (int number = 0; number < choices.Count; number++)
+        {
+            bool isLast = number == choices.Count - 1;
+            text.Append(isLast ? "    default:\n" : $"    case {number}:\n");
+
+            // A case with the same value as the next falls through to it.
+            if (isLast || choices[number + 1] != choices[number])
+            {
+                text.Append("        return ").Append(choices[number]).Append(";\n");
+            }
+        }
+
+        return text.Append("    }\n").ToString();
+    }
 
     public override string ToString() => _text.ToString().TrimEnd('\n') + "\n";
 

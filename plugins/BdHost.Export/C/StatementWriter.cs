@@ -47,8 +47,8 @@ internal sealed class StatementWriter
     /// <param name="statement">Makes the statement from the value's code.</param>
     public void Write(Term value, BlockOrigin? block, Func<CExpression, string> statement)
     {
-        bool isNew = !IsAtHand(value);
-        foreach (Term term in Term.InOrder([value], IsAtHand).Where(term => !IsAtHand(term)))
+        bool isNew = !IsAvailable(value);
+        foreach (Term term in Term.InOrder([value], IsAvailable).Where(term => !IsAvailable(term)))
         {
             _written[term] = term.IsMatrix() ? WriteMatrix(term) : WriteScalar(term);
         }
@@ -62,7 +62,7 @@ internal sealed class StatementWriter
 
     private bool IsStored(Term term) => term.IsVariable() || (_readsDerived && _storage.DerivedPlaceOf(term) is not null);
 
-    private bool IsAtHand(Term term) => term.Kind == TermKind.Constant || IsStored(term) || _written.ContainsKey(term);
+    private bool IsAvailable(Term term) => term.Kind == TermKind.Constant || IsStored(term) || _written.ContainsKey(term);
 
     private CExpression CodeOf(Term term, Term? user) => term.Kind == TermKind.Constant ? _constants.Operand(term.Value, user)
         : term.IsVariable() ? new CExpression(_storage.PlaceOf(term))

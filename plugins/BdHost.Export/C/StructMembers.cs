@@ -14,7 +14,8 @@ internal sealed class StructMembers
         foreach (NamedTerms signal in signals.Where(signal => signal.Elements.Count > 0))
         {
             string member = members[signal];
-            int count = signal.Elements.Count, columns = signal.Shape.Columns;
+            int count = signal.Elements.Count;
+            int columns = signal.Shape.Columns;
             int rank = signal.Shape.Count == count ? signal.Shape.Rank : 1;
             Paths.AddRange(Enumerable.Range(0, count).Select(i =>
                 member + rank switch { 0 => "", 1 => $"[{i}]", _ => $"[{i / columns}][{i % columns}]" }));

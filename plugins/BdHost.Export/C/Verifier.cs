@@ -57,7 +57,9 @@ internal static class Verifier
     /// <summary>What an input that nothing feeds is given: two sines, of other frequencies for each input.</summary>
     private static double TestSignal(ModelEquations model, int input, double time)
     {
-        const double SlowCycles = 2, FastCycles = 13, FastAmplitude = 0.25;
+        const double SlowCycles = 2;
+        const double FastCycles = 13;
+        const double FastAmplitude = 0.25;
         double span = model.EndTime - model.StartTime;
         double angle = span > 0 ? Math.Tau * Math.Sqrt(input + 2) * (time - model.StartTime) / span : 0;
         return Math.Sin(SlowCycles * angle + 1) + FastAmplitude * Math.Sin(FastCycles * angle);
@@ -71,7 +73,8 @@ internal static class Verifier
         }
 
         double[] peaks = [.. columns.Select((_, column) => wanted.Select(row => Math.Abs(row[column])).DefaultIfEmpty().Max())];
-        double floor = Math.Max(NoiseShare * peaks.Skip(1).Max(), double.Epsilon), largest = 0;
+        double floor = Math.Max(NoiseShare * peaks.Skip(1).Max(), double.Epsilon);
+        double largest = 0;
         for (int row = 0; row < wanted.Length; row++)
         {
             for (int column = 0; column < columns.Length; column++)

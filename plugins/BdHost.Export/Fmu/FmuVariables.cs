@@ -51,7 +51,8 @@ internal sealed class FmuVariables
         foreach ((int reference, (Role role, string name, Term? value)) in
             listed.Index().OrderBy(entry => entry.Item.Role switch { Role.Output => 0, Role.Time => 2, _ => 1 }))
         {
-            string plain = Printable(name), unique = plain;
+            string plain = Printable(name);
+            string unique = plain;
             for (int number = 1; !taken.Add(unique); number++)
             {
                 unique = $"{plain}_{role.ToString().ToLowerInvariant()}{(number > 1 ? number : "")}";

@@ -110,7 +110,8 @@ internal static class FitReport
                 repeat = i > 0 && series.Times[i] == series.Times[i - 1] ? repeat + 1 : 0;
                 if (!rows.TryGetValue((series.Comparison, series.Times[i], repeat), out double[]? row))
                 {
-                    rows[(series.Comparison, series.Times[i], repeat)] = row = [.. Enumerable.Repeat(double.NaN, columns.Length)];
+                    row = [.. Enumerable.Repeat(double.NaN, columns.Length)];
+                    rows[(series.Comparison, series.Times[i], repeat)] = row;
                     row[leading.Length - 1] = series.Comparison + 1;
                     row[0] = series.Times[i];
                 }

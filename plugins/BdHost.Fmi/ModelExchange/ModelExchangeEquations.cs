@@ -79,7 +79,8 @@ internal sealed class ModelExchangeEquations
             string key = $"{isUnknown} {string.Join(' ', read.Select(input => input.Variable.Reference))}";
             if (!groups.TryGetValue(key, out OutputGroup? group))
             {
-                groups[key] = group = new OutputGroup();
+                group = new OutputGroup();
+                groups[key] = group;
             }
 
             Range range = group.Count..(group.Count += part.Count);

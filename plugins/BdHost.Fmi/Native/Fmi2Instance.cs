@@ -41,7 +41,8 @@ internal sealed unsafe class Fmi2Instance(FmuArchive archive, FmuInterface kind,
 
     public override (bool WantsEvent, bool Terminates) CompleteStep()
     {
-        int wantsEvent = False, terminates = False;
+        int wantsEvent = False;
+        int terminates = False;
         Check(((delegate* unmanaged<nint, int, int*, int*, FmiStatus>)Find("CompletedIntegratorStep"))(
             Handle, Kind.CanSaveState ? False : True, &wantsEvent, &terminates));
         return (wantsEvent != False, terminates != False);

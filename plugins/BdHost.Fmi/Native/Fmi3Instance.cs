@@ -30,7 +30,11 @@ internal sealed unsafe class Fmi3Instance(FmuArchive archive, FmuInterface kind,
 
     public override EventRound UpdateDiscreteStates()
     {
-        byte wantsAnother = False, terminates = False, nominalsChanged = False, statesChanged = False, hasNext = False;
+        byte wantsAnother = False;
+        byte terminates = False;
+        byte nominalsChanged = False;
+        byte statesChanged = False;
+        byte hasNext = False;
         double next = 0;
         Check(((delegate* unmanaged<nint, byte*, byte*, byte*, byte*, byte*, double*, FmiStatus>)Find("UpdateDiscreteStates"))(
             Handle, &wantsAnother, &terminates, &nominalsChanged, &statesChanged, &hasNext, &next));
@@ -39,7 +43,8 @@ internal sealed unsafe class Fmi3Instance(FmuArchive archive, FmuInterface kind,
 
     public override (bool WantsEvent, bool Terminates) CompleteStep()
     {
-        byte wantsEvent = False, terminates = False;
+        byte wantsEvent = False;
+        byte terminates = False;
         Check(((delegate* unmanaged<nint, byte, byte*, byte*, FmiStatus>)Find("CompletedIntegratorStep"))(
             Handle, Kind.CanSaveState ? False : True, &wantsEvent, &terminates));
         return (wantsEvent != False, terminates != False);
@@ -47,7 +52,9 @@ internal sealed unsafe class Fmi3Instance(FmuArchive archive, FmuInterface kind,
 
     public override bool DoStep(double time, double step)
     {
-        byte wantsEvent = False, terminates = False, returnedEarly = False;
+        byte wantsEvent = False;
+        byte terminates = False;
+        byte returnedEarly = False;
         double reached = time + step;
         FmiStatus status =
             ((delegate* unmanaged<nint, double, double, byte, byte*, byte*, byte*, double*, FmiStatus>)Find("DoStep"))(

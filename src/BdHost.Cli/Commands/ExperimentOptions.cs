@@ -42,7 +42,10 @@ internal sealed class ExperimentOptions
         string? solver = parsed.GetValue(_solver);
         try
         {
-            _ = solver is null ? null : catalog.RequireSolver(solver);
+            if (solver is not null)
+        {
+            catalog.RequireSolver(solver);
+        }
         }
         catch (ModelException fault)
         {

@@ -9,7 +9,10 @@ internal sealed class CentralDifference(OpaqueFunction function, int inputCount,
     // The step for an input below 1 is a guess at its units. It is shortened by this factor until two estimates agree.
     private const double Shortening = 32;
     private const int MostShortenings = 16;
-    private const double RoughAgreement = 1e-2, CloseAgreement = 1e-7;
+
+    // An estimate is believed if the next is within the first share of it, and needs no improving if within the second.
+    private const double RoughAgreement = 1e-2;
+    private const double CloseAgreement = 1e-7;
 
     private readonly double[] _coarse = new double[outputCount];
     private readonly double[] _fine = new double[outputCount];
@@ -50,7 +53,8 @@ internal sealed class CentralDifference(OpaqueFunction function, int inputCount,
         _leastDisagreements.AsSpan().Fill(RoughAgreement);
         for (int i = 0; i < MostShortenings && step * relativeSpeed > Shortening * RelativeStep; i++)
         {
-            Estimate(arguments, step /= Shortening, _fine);
+            step /= Shortening;
+            Estimate(arguments, step, _fine);
             if (!Compare(arguments.Outputs))
             {
                 return;
@@ -68,7 +72,7 @@ internal sealed class CentralDifference(OpaqueFunction function, int inputCount,
     }
 
     /// <summary>
-    /// Keeps each estimate that the next bears out better than any before. True if a shorter step may still help.
+    /// For each output, keeps the estimate that agrees best with the one after it. True if a shorter step may still help.
     /// </summary>
     private bool Compare(Span<double> best)
     {

@@ -11,7 +11,7 @@ internal sealed class Differentiator
 {
     private readonly Dictionary<Node, Partial[]> _partials = [];
     private readonly Dictionary<Node, (int Direction, Expr[] Outputs)[]> _calls = [];
-    private readonly HashSet<Node> _attributed = [];
+    private readonly HashSet<Node> _marked = [];
     private readonly GraphWalk _walk = new();
     private readonly Func<Variable, Partial[]> _seed;
     private readonly Func<Node, bool> _isDone;
@@ -55,6 +55,7 @@ internal sealed class Differentiator
                 .Where(partial => !partial.Value.Is(0))];
         }
 
+        // A choice has no slope along its condition.
         int first = node.Op == Op.Select ? 1 : 0;
         Partial[] left = Known(node.Operands[first]);
         Partial[] right = node.Operands.Length > 1 ? Known(node.Operands[first + 1]) : [];
@@ -89,7 +90,8 @@ internal sealed class Differentiator
             {
                 if (!directions.TryGetValue(partial.Direction, out Expr[]? direction))
                 {
-                    directions[partial.Direction] = direction = new Expr[call.Operands.Length];
+                    direction = new Expr[call.Operands.Length];
+                    directions[partial.Direction] = direction;
                 }
 
                 direction[i] = partial.Value;
@@ -99,17 +101,19 @@ internal sealed class Differentiator
         var function = (OpaqueFunction)call.Payload!;
         Expr[] outputs = OpaqueFunction.OutputsOf(call);
         return [.. directions.Select(
-            entry => (entry.Key, Attribute(function.Derivative(call.Operands, outputs, entry.Value), call.Owner)))];
+            entry => (entry.Key, MarkOwner(function.Derivative(call.Operands, outputs, entry.Value), call.Owner)))];
     }
 
-    /// <summary>The calls in a call's derivative are the same block's, so that they share its instances and its blame.</summary>
-    private Expr[] Attribute(Expr[] derivative, object? block)
+    /// <summary>
+    /// Marks the calls in a derivative as the same block's, so that they share its instances and errors name it.
+    /// </summary>
+    private Expr[] MarkOwner(Expr[] derivative, object? block)
     {
         foreach (Expr value in block is null ? [] : derivative)
         {
-            _walk.Run(value, node => node.Owner is not null || _attributed.Contains(node), node =>
+            _walk.Run(value, node => node.Owner is not null || _marked.Contains(node), node =>
             {
-                _attributed.Add(node);
+                _marked.Add(node);
                 node.Owner = node.Op == Op.Call ? block : null;
             });
         }

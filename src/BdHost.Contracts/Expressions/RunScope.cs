@@ -7,7 +7,7 @@ namespace BdHost;
 internal sealed class RunScope(Action<OpaqueFunction>? prepare = null)
 {
     [ThreadStatic]
-    private static RunScope? s_making;
+    private static RunScope? s_underConstruction;
 
     private readonly Dictionary<Use, OpaqueFunction> _instances = [];
     private readonly List<Use> _disposable = [];
@@ -17,7 +17,7 @@ internal sealed class RunScope(Action<OpaqueFunction>? prepare = null)
     /// The scope whose <see cref="OpaqueFunction.ForRun"/> this thread is inside. It is ambient so that the calls within a
     /// <see cref="NumericFunction"/> that is copied there belong to the same run.
     /// </summary>
-    public static RunScope? Making => s_making;
+    public static RunScope? UnderConstruction => s_underConstruction;
 
     /// <summary>Finds the run's resources; null outside a run, and in a run that has none.</summary>
     public Func<ResourceDeclaration, BlockResource>? ResourceOf { get; set; }
@@ -34,7 +34,8 @@ internal sealed class RunScope(Action<OpaqueFunction>? prepare = null)
         var use = new Use(function, block);
         if (!_instances.TryGetValue(use, out OpaqueFunction? instance))
         {
-            _instances[use] = instance = Make(function);
+            instance = Make(function);
+            _instances[use] = instance;
             prepare?.Invoke(instance);
             if (instance is IDisposable && !ReferenceEquals(instance, function))
             {
@@ -69,15 +70,15 @@ internal sealed class RunScope(Action<OpaqueFunction>? prepare = null)
 
     private OpaqueFunction Make(OpaqueFunction function)
     {
-        RunScope? outer = s_making;
-        s_making = this;
+        RunScope? outer = s_underConstruction;
+        s_underConstruction = this;
         try
         {
             return function.ForRun();
         }
         finally
         {
-            s_making = outer;
+            s_underConstruction = outer;
         }
     }
 

@@ -46,7 +46,8 @@ internal sealed class Tape
             long bits = BitConverter.DoubleToInt64Bits(value.Constant);
             if (!constants.TryGetValue(bits, out int position))
             {
-                constants[bits] = position = code.Count;
+                position = code.Count;
+                constants[bits] = position;
                 code.Add(new Instruction(Op.Constant, -1, -1, -1, value.Constant, null));
             }
 

@@ -24,7 +24,7 @@ internal sealed class TapeEvaluator
             if (instruction.Op == Op.Call)
             {
                 _sites[i] = siteOf?.Invoke(instruction.Node!)
-                    ?? new CallSite(instruction.Node!, objects, _scope ??= RunScope.Making ?? new RunScope());
+                    ?? new CallSite(instruction.Node!, objects, _scope ??= RunScope.UnderConstruction ?? new RunScope());
             }
         }
     }
@@ -52,7 +52,7 @@ internal sealed class TapeEvaluator
         }
         finally
         {
-            if (evaluator._scope != RunScope.Making)
+            if (evaluator._scope != RunScope.UnderConstruction)
             {
                 evaluator._scope?.Release();
             }

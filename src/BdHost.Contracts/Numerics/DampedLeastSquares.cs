@@ -119,7 +119,8 @@ internal sealed class DampedLeastSquares(int rows, int columns)
         Array.Clear(_damped);
         for (int k = 0; k < Rank; k++)
         {
-            Span<double> row = Damped(k), source = Row(k);
+            Span<double> row = Damped(k);
+            Span<double> source = Row(k);
             row[columns] = -projected[k];
             for (int j = k; j < columns; j++)
             {

@@ -21,7 +21,10 @@ public sealed class LevenbergMarquardt
     private const double NearlyLinear = 0.01;
 
     // What the radius becomes, as a multiple of the length of the last trial.
-    private const double AfterFailure = 0.1, AfterPoorGain = 0.4, AfterGoodGain = 2, AfterLinearGain = 10;
+    private const double AfterFailure = 0.1;
+    private const double AfterPoorGain = 0.4;
+    private const double AfterGoodGain = 2;
+    private const double AfterLinearGain = 10;
 
     // A first step much shorter than this share of the error would be lost in the residuals' own noise.
     private const double LeastFirstEffect = 1e-3;

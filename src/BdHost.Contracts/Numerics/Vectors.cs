@@ -65,7 +65,8 @@ internal static class Vectors
         int i = 0;
         for (; i + Vector<double>.Count <= p.Length; i += Vector<double>.Count)
         {
-            Vector<double> first = new(p[i..]), second = new(q[i..]);
+            Vector<double> first = new(p[i..]);
+            Vector<double> second = new(q[i..]);
             (cosine * first - sine * second).CopyTo(p[i..]);
             (sine * first + cosine * second).CopyTo(q[i..]);
         }

@@ -34,7 +34,8 @@ public static class LinearAlgebra
             return Signal.Own(shape, new MatrixProduct(rows, inner, columns).Apply([.. a.Elements, .. b.Elements], shape.Count));
         }
 
-        ReadOnlySpan<Expr> p = a.Elements, q = b.Elements;
+        ReadOnlySpan<Expr> p = a.Elements;
+        ReadOnlySpan<Expr> q = b.Elements;
         var sums = new Expr[shape.Count];
         for (int i = 0; i < rows; i++)
         {

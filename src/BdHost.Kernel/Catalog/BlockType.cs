@@ -97,7 +97,8 @@ internal sealed record BlockType(Type Type, BlockAttribute Attribute, string Plu
             {
                 // Text in place of the samples themselves names the file that holds them.
                 bool namesFile = i == 0 && value is string && Parameters[0].Property.PropertyType == typeof(double[]);
-                given[((namesFile ? Parameters.FirstOrDefault(other => other.TakesFile) : null) ?? Parameters[i]).Name] = value;
+                BlockParameter? file = namesFile ? Parameters.FirstOrDefault(other => other.TakesFile) : null;
+                given[(file ?? Parameters[i]).Name] = value;
             }
         }
 
@@ -135,6 +136,7 @@ internal sealed record BlockType(Type Type, BlockAttribute Attribute, string Plu
             }
         }
 
+        // A base class's come first, each in the order of its source. Then those that give a position are moved to it.
         all.Sort((a, b) => a.Property.DeclaringType == b.Property.DeclaringType
             ? a.Property.MetadataToken.CompareTo(b.Property.MetadataToken)
             : Depth(a.Property.DeclaringType).CompareTo(Depth(b.Property.DeclaringType)));

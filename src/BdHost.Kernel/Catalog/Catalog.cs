@@ -26,8 +26,8 @@ public sealed class Catalog
     /// <param name="plugins">In order of precedence.</param>
     /// <param name="preferences">For a name that several offer, the plugin that is to have it.</param>
     /// <param name="deferred">
-    /// More plugins, whose names must clash with none. Each is loaded only when it may have something that is not found without
-    /// it.
+    /// More plugins, whose names must clash with none. Each is loaded only when it may have something that is not found among
+    /// those already loaded.
     /// </param>
     internal Catalog(
         IReadOnlyList<PluginContents> plugins, IReadOnlyDictionary<string, string>? preferences,
@@ -102,12 +102,7 @@ public sealed class Catalog
         Search(HasNames, () => _plugins.Find(plugin => plugin.Plugin.GetType().Assembly == assembly))?.Name
         ?? assembly.GetName().Name ?? "";
 
-    internal BlockType RequireBlock(string name) => Find(name) as BlockType ?? throw new ModelException(
-        Needs(name) is { } plugin ? $"the block type {name} {plugin}"
-        : $"there is no block type {name}" + (Names.Values.OfType<BlockType>().Any()
-            ? HintOfEquivalent(name)
-                ?? Spelling.Hint(name, _names.Where(entry => entry.Value is BlockType).Select(entry => entry.Key))
-            : "; no plugin with blocks is loaded"));
+    internal BlockType RequireBlock(string name) => Find(name) as BlockType ?? throw new ModelException(WhyNoBlock(name));
 
     /// <summary>How to write what another tool calls by a name, in any case and with any spacing; or null.</summary>
     internal string? EquivalentOf(string name)
@@ -125,6 +120,19 @@ public sealed class Catalog
         Search(HasNames, () => _solvers.GetValueOrDefault(name)) ?? throw new ModelException(
             $"there is no solver '{name}'; {(MatlabSolvers.Nearest(name) is { } ours ? $"write {ours}; " : "")}"
             + $"there are {string.Join(", ", _solvers.Keys.Where(known => !known.Contains('.')))}");
+
+    private string WhyNoBlock(string name)
+    {
+        if (Needs(name) is { } plugin)
+        {
+            return $"the block type {name} {plugin}";
+        }
+
+        string[] blocks = [.. Names.Where(entry => entry.Value is BlockType).Select(entry => entry.Key)];
+        string hint =
+            blocks.Length == 0 ? "; no plugin with blocks is loaded" : HintOfEquivalent(name) ?? Spelling.Hint(name, blocks);
+        return $"there is no block type {name}{hint}";
+    }
 
     private static bool HasNames(DeferredPlugin plugin) => plugin.OffersNames;
 
@@ -162,6 +170,7 @@ public sealed class Catalog
         }
     }
 
+    /// <summary>Loads some deferred plugins, and then reads under the lock, so that no other thread is adding one.</summary>
     private T AfterLoading<T>(Predicate<DeferredPlugin> isWanted, Func<T> read)
     {
         lock (_loading)

@@ -52,7 +52,8 @@ internal sealed class EnabledSubsystems(Tracer tracer)
         if (!_isEnabled.TryGetValue(subsystem, out Expr isEnabled))
         {
             Expr own = tracer.MarkOwner(subsystem, [Expr.Locate(tracer[subsystem].Builder!.IsEnabled!())])[0];
-            _isEnabled[subsystem] = isEnabled = EnclosingSubsystem(subsystem) is { } outer ? IsEnabled(outer) & own : own;
+            isEnabled = EnclosingSubsystem(subsystem) is { } outer ? IsEnabled(outer) & own : own;
+            _isEnabled[subsystem] = isEnabled;
         }
 
         return isEnabled;
@@ -69,7 +70,8 @@ internal sealed class EnabledSubsystems(Tracer tracer)
         {
             HeldState started = tracer[subsystem].Builder!.HeldState("started", 0);
             started.AfterEachStep(() => 1);
-            _hasStarted[subsystem] = hasStarted = started.Value.Scalar;
+            hasStarted = started.Value.Scalar;
+            _hasStarted[subsystem] = hasStarted;
         }
 
         return isEnabled | !hasStarted;

@@ -13,7 +13,8 @@ internal sealed record LoopFormulas(
 {
     public static LoopFormulas Of(Signal unknowns, Signal arguments, Signal residuals)
     {
-        List<Expr> ceilings = [], exponents = [];
+        List<Expr> ceilings = [];
+        List<Expr> exponents = [];
         Expr LimitedExp(Expr exponent)
         {
             Expr ceiling = Expr.Symbol();

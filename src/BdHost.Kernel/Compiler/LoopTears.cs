@@ -40,7 +40,8 @@ internal sealed class LoopTears
         if (!_open.TryGetValue(port, out var cut))
         {
             Signal guess = Signal.Zeros(_guesses.GetValueOrDefault(port).Shape);
-            _open[port] = cut = (State.Variables("loop", guess, Dependence.Flow), loop, _changes);
+            cut = (State.Variables("loop", guess, Dependence.Flow), loop, _changes);
+            _open[port] = cut;
         }
 
         return cut.Unknowns;

@@ -8,7 +8,8 @@ internal static class SignChange
 {
     // The search looks closely at distances within this factor of the start, or of 1, and strides over the rest.
     private const double CloseRange = 1e9;
-    private const double CloseGrowth = 2, FarGrowth = 1 << 16;
+    private const double CloseGrowth = 2;
+    private const double FarGrowth = 1 << 16;
 
     /// <summary>Looks ever further to both sides of a point, and gives the first root that it finds, or NaN.</summary>
     /// <param name="function">The function. It may be NaN or infinite in places.</param>

@@ -25,7 +25,7 @@ public sealed partial class Diagram
         Linearizer.Linearize(this, inputs, outputs, options ?? new());
 
     /// <summary>
-    /// The gain L around the loop that passes through an output, so that the closed loop has 1 + L for its divisor.
+    /// The open-loop transfer function L of the loop through an output, with the sign that makes the closed loop L / (1 + L).
     /// </summary>
     /// <exception cref="DiagnosticException">The loop passes through a delay or a clock that the model cannot hold.</exception>
     public LinearModel LoopGain(Plug signal, LinearizeOptions? options = null) =>

@@ -47,7 +47,8 @@ internal static class StepRule
     {
         T excess = T.RoughLog2(error) - T.Of(LogTarget);
         T factor = T.RoughExp2(memory.LastExcess * T.Of(MemoryGain * perOrder) - excess * T.Of(Gain * perOrder));
-        T next = taken * T.Min(factor, memory.GrowthLimit), full = T.Min(memory.Step, longest) * T.Of(CutShare);
+        T next = taken * T.Min(factor, memory.GrowthLimit);
+        T full = T.Min(memory.Step, longest) * T.Of(CutShare);
 
         // The error of a sliver is mostly rounding, and says nothing against a full step.
         memory.Step = T.IfLess(taken, full, T.Max(memory.Step, next), next);

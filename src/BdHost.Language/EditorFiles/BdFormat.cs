@@ -11,7 +11,8 @@ internal sealed class BdFormat : ModelFormat
         string identity = Path.GetFullPath(path);
         if (!_parsed.TryGetValue(identity, out JsonValue? model))
         {
-            _parsed[identity] = model = JsonReader.Read(TextFile.Read(path));
+            model = JsonReader.Read(TextFile.Read(path));
+            _parsed[identity] = model;
         }
 
         new BdReader(path, diagram).Read(model);

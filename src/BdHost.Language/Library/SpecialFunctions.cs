@@ -37,7 +37,8 @@ internal static class SpecialFunctions
     /// <summary>7.1.6.</summary>
     private static Expr ErfSeries(Expr x)
     {
-        Expr square = x * x, sum = 1;
+        Expr square = x * x;
+        Expr sum = 1;
         for (int n = SeriesTerms; n > 0; n--)
         {
             sum = 1 + sum * square * (2.0 / (2 * n + 1));
@@ -61,7 +62,9 @@ internal static class SpecialFunctions
     /// <summary>6.1.40, after the recurrence 6.1.15 has moved the argument to where the series is exact.</summary>
     private static Expr Stirling(Expr x)
     {
-        Expr product = 1, z = x + GammaShift, series = 0;
+        Expr product = 1;
+        Expr z = x + GammaShift;
+        Expr series = 0;
         for (int k = 0; k < GammaShift; k++)
         {
             product *= (x + k) / z;

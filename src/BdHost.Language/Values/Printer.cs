@@ -23,7 +23,8 @@ internal static class Printer
     /// <summary>As <see cref="Echo"/>, but with only the ends of an array that would fill the screen.</summary>
     public static string Abridged(object? value)
     {
-        const int mostElements = 100, rowsAtAnEnd = 3;
+        const int mostElements = 100;
+        const int rowsAtAnEnd = 3;
         if (value is not NdArray { Count: > mostElements, Shape.Rows: > 4 * rowsAtAnEnd } array)
         {
             return Echo(value);

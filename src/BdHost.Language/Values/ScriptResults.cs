@@ -84,8 +84,9 @@ internal sealed class ScriptResults(ResultTable table) : IScriptObject
             Shape shape = columns[0].Name == name ? NdArray.ShapeOf(Table.Rows) : NdArray.ShapeOf(Table.Rows, columns.Length);
 
             // The array is as old as the results, so that a change to it can be undone, and a block's function cannot make one.
-            _arrays[name] = array = Execution.Current.Backdate(
+            array = Execution.Current.Backdate(
                 0, () => NdArray.Create(shape, ElementKind.Real, i => columns[i % columns.Length].Values[i / columns.Length]));
+            _arrays[name] = array;
         }
 
         return array;

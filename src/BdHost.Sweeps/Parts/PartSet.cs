@@ -79,7 +79,8 @@ internal sealed class PartSet
             }
         }
 
-        long count = sorted[0].Heading.Shard.Count, missing = count - sorted.Length;
+        long count = sorted[0].Heading.Shard.Count;
+        long missing = count - sorted.Length;
         if (missing > 0)
         {
             IEnumerable<int> absent = Enumerable.Range(0, (int)Math.Min(count, int.MaxValue))

@@ -131,8 +131,10 @@ internal static class Splines
         {
             (double below, double on, double above, double right) = row(i);
             double pivot = on - below * ratio;
-            ratios[i] = ratio = above / pivot;
-            solution[i] = value = (right - below * value) / pivot;
+            ratio = above / pivot;
+            ratios[i] = ratio;
+            value = (right - below * value) / pivot;
+            solution[i] = value;
         }
 
         for (int i = size - 2; i >= 0; i--)

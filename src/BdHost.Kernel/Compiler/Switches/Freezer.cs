@@ -153,7 +153,8 @@ internal sealed class Freezer
     /// <summary>Null if the node is no jump or corner.</summary>
     private Expr? Freeze(Node node)
     {
-        Expr a = node.Operands[0], b = node.Operands.Length > 1 ? node.Operands[1] : 0;
+        Expr a = node.Operands[0];
+        Expr b = node.Operands.Length > 1 ? node.Operands[1] : 0;
         return node.Op switch
         {
             Op.Less or Op.LessOrEqual => Compare(node.Op, a, b, node, jumps: true, depth: 0),

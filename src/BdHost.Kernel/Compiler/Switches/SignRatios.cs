@@ -26,7 +26,8 @@ internal sealed class SignRatios(SwitchTable table, Func<Expr, Expr> frozen)
     /// <summary>A quotient in terms of a switch's mode; null if it holds no such ratio.</summary>
     public Expr? Freeze(Node quotient)
     {
-        List<Expr> above = Factors(quotient.Operands[0]), below = Factors(quotient.Operands[1]);
+        List<Expr> above = Factors(quotient.Operands[0]);
+        List<Expr> below = Factors(quotient.Operands[1]);
         return Cancel(quotient, above, below, magnitudeIsBelow: true) ?? Cancel(quotient, above, below, magnitudeIsBelow: false);
     }
 

@@ -85,7 +85,9 @@ internal sealed class Corners
     /// <summary>One value's mixture. Terms that cancel give exactly zero, so that what sticks does not creep.</summary>
     public double Mix(int entry, ReadOnlySpan<double> shares)
     {
-        double lowest = _values[entry], sum = lowest, size = Math.Abs(lowest);
+        double lowest = _values[entry];
+        double sum = lowest;
+        double size = Math.Abs(lowest);
         if (IsLinear)
         {
             for (int i = 0; i < _count; i++)
@@ -108,7 +110,8 @@ internal sealed class Corners
     {
         double share = shares[index];
         double size = 0;
-        double below = _values[entry], above = _values[(index + 1) * _width + entry];
+        double below = _values[entry];
+        double above = _values[(index + 1) * _width + entry];
         if (!IsLinear)
         {
             shares[index] = 0;
@@ -157,7 +160,9 @@ internal sealed class Corners
     {
         for (int entry = 0; entry < _width; entry++)
         {
-            double lowest = _values[entry], gap = Change(lowest, _values[(_count + 1) * _width + entry]), size = 0;
+            double lowest = _values[entry];
+            double gap = Change(lowest, _values[(_count + 1) * _width + entry]);
+            double size = 0;
             for (int i = 1; i <= _count; i++)
             {
                 double change = Change(lowest, _values[i * _width + entry]);

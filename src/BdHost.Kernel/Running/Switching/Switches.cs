@@ -179,7 +179,8 @@ internal sealed class Switches
     /// </summary>
     private bool Update()
     {
-        double[] arguments = _arguments.Evaluate(_run.Time, _run.State), held = _run.Held;
+        double[] arguments = _arguments.Evaluate(_run.Time, _run.State);
+        double[] held = _run.Held;
         bool changed = false;
         _candidates.Clear();
         Next = double.PositiveInfinity;
@@ -272,7 +273,8 @@ internal sealed class Switches
     /// </summary>
     private double ScheduledMode(Switch one, double argument, double slope)
     {
-        double rounding = _run.Settings.Rounding(_run.Time), ahead = argument + slope * rounding;
+        double rounding = _run.Settings.Rounding(_run.Time);
+        double ahead = argument + slope * rounding;
         if (slope == 0 || !double.IsFinite(ahead))
         {
             return one.ModeAt(argument);

@@ -49,7 +49,8 @@ internal sealed unsafe class BackwardDifferences(int size)
         double* rows = _rows[0];
         for (nint i = 0; i < _rows.PaddedSize; i += Lanes)
         {
-            Vector512<double> rise = default, rate = default;
+            Vector512<double> rise = default;
+            Vector512<double> rate = default;
             for (int row = order; row > 0; row--)
             {
                 Vector512<double> difference = Vector512.Load(rows + row * stride + i);

@@ -241,7 +241,8 @@ internal sealed unsafe class Bdf : ImplicitSolver
     private double Correct()
     {
         Tolerance tolerance = Tolerance;
-        Vector512<double> largestCorrection = default, largestDeparture = default;
+        Vector512<double> largestCorrection = default;
+        Vector512<double> largestDeparture = default;
         for (nint i = 0; i < _vectors.PaddedSize; i += AlignedVectors.Lanes)
         {
             Vector512<double> correction = Vector512.Load(_correction + i);

@@ -151,7 +151,8 @@ internal sealed unsafe class BandLu<T> : ShiftedLu<T>
                 sum = SubtractProduct(sum, diagonal[j], work[i + j]);
             }
 
-            work[i] = last = SubtractProduct(sum, diagonal[-1], last);
+            last = SubtractProduct(sum, diagonal[-1], last);
+            work[i] = last;
         }
     }
 
