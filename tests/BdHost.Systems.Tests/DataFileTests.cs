@@ -55,7 +55,7 @@ public class DataFileTests
     [InlineData("t,y\n0,NaN\n", "log.csv:2: \"NaN\" in column \"y\" is not a finite number")]
     [InlineData("t;y\n0;1.234,5\n", "separators of thousands")]
     [InlineData("t;y\n0,5;1\n1;1.234\n", "log.csv:3: \"1.234\" in column \"y\" has a point, but \"0,5\" on line 2 has a comma")]
-    [InlineData("t;y\n0;999\n1;1.234\n", "log.csv:3: the mark in \"1.234\" could set off decimals or thousands")]
+    [InlineData("t;y\n0;999\n1;1.234\n", "log.csv:3: the mark in \"1.234\" could separate decimals or thousands")]
     [InlineData("t\ty\n0\t1,234\n", "log.csv:2: the mark in \"1,234\"")]
     [InlineData("t,y\n0,1\npaused\n1,2\n", "log.csv:3: \"paused\" in column \"t\" is not a number")]
     [InlineData("t,y\n0,1\n1.O,2\n", "log.csv:3: \"1.O\" in column \"t\" is not a number")]

@@ -28,7 +28,8 @@ public sealed class SecondOrderIntegrator : Block
     {
         Input input = block.Input("a");
         Signal like = X0.RequireArray().Count >= V0.RequireArray().Count ? X0 : V0;
-        (Signal x0, Signal v0) = (X0.SpreadOver(like, "x0"), V0.SpreadOver(like, "v0"));
+        Signal x0 = X0.SpreadOver(like, "x0");
+        Signal v0 = V0.SpreadOver(like, "v0");
         Signal restitution = Restitution.SpreadOver(like, "restitution");
         block.Check(restitution.Map(share => (share >= 0) & (share <= 1)).All(), "restitution must be from 0 to 1");
         Limits? stops = Limits.Of(block, Min, Max)?.SpreadOver(like);

@@ -37,15 +37,18 @@ public sealed class Backlash : Block
 
         // 1 while the input pushes the output up, -1 while it pushes it down, and 0 in the gap.
         HeldState pushing = block.HeldState("pushing", Signal.Zeros(u.Shape));
-        (Signal y0, Signal side) = (last.Value, pushing.Value);
+        Signal y0 = last.Value;
+        Signal side = pushing.Value;
         Signal y = u.Each(i => Expr.Select(side[i], u[i] - side[i] * half[i], y0[i]));
         last.BeforeEachInstant(() => y);
 
         Expr Changes(int i)
         {
             Expr slack = Slack * 2 * half[i] + Rounding * Expr.Abs(y0[i]);
-            (Expr above, Expr below) = (u[i] - half[i] - y0[i], y0[i] - half[i] - u[i]);
-            (Expr jumpedBack, Expr reverses) = (side[i] * (y0[i] - y[i]), -side[i] * Expr.TimeDerivative(u[i]));
+            Expr above = u[i] - half[i] - y0[i];
+            Expr below = y0[i] - half[i] - u[i];
+            Expr jumpedBack = side[i] * (y0[i] - y[i]);
+            Expr reverses = -side[i] * Expr.TimeDerivative(u[i]);
             return Expr.Locate(Expr.Select(side[i], jumpedBack - slack, above - slack) > 0)
                 | Expr.Locate(Expr.Select(side[i], reverses, below - slack) > 0);
         }

@@ -13,10 +13,13 @@ public sealed class SignalSwitch : Block
 
     protected override void Define(BlockBuilder block)
     {
-        (Input above, Input control, Input below) = (block.Input("above"), block.Input("control"), block.Input("below"));
+        Input above = block.Input("above");
+        Input control = block.Input("control");
+        Input below = block.Input("below");
         block.Output(() =>
         {
-            (Signal first, Signal second) = (above.Value, below.Value);
+            Signal first = above.Value;
+            Signal second = below.Value;
             Signal isAbove = control.Value.Map(level => Expr.Locate(level > Threshold));
             return isAbove.Count == 1
                 ? Shapes.Choose(isAbove.Scalar, first, second)

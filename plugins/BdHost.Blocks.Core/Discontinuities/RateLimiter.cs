@@ -71,7 +71,8 @@ public sealed class RateLimiter : Block
             _elements = new Element[u.Count];
             for (int i = 0; i < u.Count; i++)
             {
-                Expr x = _x.Value[i], range = Expr.Select(span, span * Expr.Min(up[i], down[i]), 0);
+                Expr x = _x.Value[i];
+                Expr range = Expr.Select(span, span * Expr.Min(up[i], down[i]), 0);
                 Expr least = ShareOfSize * Expr.Abs(_anchor.Value[i]) + ShareOfRange * range;
                 _elements[i] = new Element(u[i], x, _mode.Value[i], up[i], down[i], x - _anchor.Value[i], least, !span);
             }
@@ -104,14 +105,18 @@ public sealed class RateLimiter : Block
             /// <param name="up">The fastest rise.</param>
             /// <param name="down">The fastest fall.</param>
             /// <param name="followed">How far the state has moved since the last change.</param>
-            /// <param name="least">The gap that is no jump, however little that is.</param>
+            /// <param name="least">A gap up to this size is no jump, even if the state has not moved.</param>
             /// <param name="isFirst">Whether the run has yet to make its first change.</param>
             public Element(Expr u, Expr x, Expr mode, Expr up, Expr down, Expr followed, Expr least, Expr isFirst)
             {
-                (Expr follows, Expr starts, Expr rises) = (Expr.Equal(mode, Following), Expr.Equal(mode, NotStarted), mode > 0);
-                (Expr slope, Expr gap) = (Expr.TimeDerivative(u), u - x);
+                Expr follows = Expr.Equal(mode, Following);
+                Expr starts = Expr.Equal(mode, NotStarted);
+                Expr rises = mode > 0;
+                Expr slope = Expr.TimeDerivative(u);
+                Expr gap = u - x;
 
                 // Each comparison sees a constant in the modes in which it does not matter, so that it causes no event there.
+                // Testing with both signs amounts to taking |followed|, without the corner that Abs would add.
                 Expr Exceeds(Expr value, Expr sign) =>
                     Expr.Select(follows, value - (sign * ShareOfDistance * followed + least), -1) > 0;
                 Expr Beyond(Expr value) => Exceeds(value, 1) & Exceeds(value, -1);
@@ -127,6 +132,7 @@ public sealed class RateLimiter : Block
                 Expr hasPassed = Expr.Select(overtaken, -mode * (gap + ShareOfDistance * followed) - least, -1) > 0;
                 Changes = isFirst | jumped | Expr.Locate(tooSteep | isCatching | hasPassed);
 
+                // After a change it slews towards the input if they are apart, or with the input if that is too steep.
                 Expr isApart =
                     !starts & (Expr.Abs(gap) > tolerance / 2) & (Expr.Select(gap > 0, up, down) < double.PositiveInfinity);
                 NextState = Expr.Select(Changes & !isApart, u, x);

@@ -28,8 +28,9 @@ public sealed class Relay : Block
         block.CheckOrder(Low, High, "low must not be above high");
         Input u = block.Input();
         HeldState state = block.HeldState("on", X0.Map(x => !!x).BroadcastTo((X0 + Low + High).Shape));
-        (Signal isOn, Signal low, Signal high) =
-            (state.Value, Low.BroadcastTo(state.Value.Shape), High.BroadcastTo(state.Value.Shape));
+        Signal isOn = state.Value;
+        Signal low = Low.BroadcastTo(state.Value.Shape);
+        Signal high = High.BroadcastTo(state.Value.Shape);
         Func<Signal> flips = Once.Of(() =>
         {
             Signal level = u.Value.Like(isOn);
@@ -41,10 +42,9 @@ public sealed class Relay : Block
             () => flips().Any(),
             update => update[state] = Signal.Zip(flips(), isOn, (flip, on) => Expr.Select(flip, !on, on)));
 
-        Signal shown =
-            Signal.Zip(low, high, Expr.Equal) is var hasNoGap && hasNoGap.Any().TryGetConstant(out double any) && any == 0
-            ? isOn
-            : WithoutMemory(block, u, isOn, high, hasNoGap);
+        Signal hasNoGap = Signal.Zip(low, high, Expr.Equal);
+        bool alwaysHasGap = hasNoGap.Any().TryGetConstant(out double any) && any == 0;
+        Signal shown = alwaysHasGap ? isOn : WithoutMemory(block, u, isOn, high, hasNoGap);
         Signal y = Signal.Zip(shown, On, (on, value) => Expr.Select(on, value, 0))
             + Signal.Zip(shown, Off, (on, value) => Expr.Select(on, 0, value));
         block.Output(() => y);

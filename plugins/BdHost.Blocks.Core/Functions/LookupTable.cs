@@ -55,7 +55,8 @@ public sealed class LookupTable : Block
         });
         for (int i = 0; Outside == OutsideTable.Error && i < axes.Length; i++)
         {
-            (Input input, Axis axis) = (inputs[i], axes[i]);
+            Input input = inputs[i];
+            Axis axis = axes[i];
             block.Require(() => input.Value.Map(axis.Covers).All(), $"input {i} is outside the table, which runs {axis}");
         }
     }
@@ -127,7 +128,8 @@ public sealed class LookupTable : Block
             }
 
             double[] ascending = [.. _points.Order()];
-            (_low, _high) = (ascending[0], ascending[^1]);
+            _low = ascending[0];
+            _high = ascending[^1];
             Signal numbers = Signal.Vector(Count - 1, i => _points[0] == _low ? i : Count - 2 - i);
             _cells = Count == 2 ? null : PiecewisePolynomial.Previous(ascending.AsSpan(..^1), numbers);
         }
@@ -137,7 +139,8 @@ public sealed class LookupTable : Block
         public Cell CellOf(Expr x)
         {
             Expr index = _cells?.At(x).Scalar ?? 0;
-            (Expr from, Expr to) = (Expr.Lookup(_points, index), Expr.Lookup(_points, index + 1));
+            Expr from = Expr.Lookup(_points, index);
+            Expr to = Expr.Lookup(_points, index + 1);
             Expr within = _outside == OutsideTable.Extrapolate
                 ? x
                 : Expr.Select(Expr.Locate(x < _low), _low, Expr.Select(Expr.Locate(x > _high), _high, x));

@@ -41,7 +41,9 @@ internal sealed class CanonicalModel : LinearModel
 
         int padding = denominator.Length - numerator.Length;
         Expr Numerator(int i) => i < padding ? 0 : numerator[i - padding] / denominator[0];
-        (_form, _order, _d) = (form, order, Numerator(0));
+        _form = form;
+        _order = order;
+        _d = Numerator(0);
         _a = new Expr[denominator.Length - 1];
         _b = new Expr[denominator.Length - 1];
         for (int i = 0; i < _a.Length; i++)

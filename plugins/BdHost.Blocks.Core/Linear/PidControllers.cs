@@ -51,7 +51,8 @@ public abstract class PidBlock : Block
     /// <summary>Declares the two inputs, and gives the error.</summary>
     private protected static Func<Signal> DeclareError(BlockBuilder block)
     {
-        (Input measured, Input demand) = (block.Input("measured"), block.Input("demand"));
+        Input measured = block.Input("measured");
+        Input demand = block.Input("demand");
         return () => demand.Value.Scalar - measured.Value.Scalar;
     }
 

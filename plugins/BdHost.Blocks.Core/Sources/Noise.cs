@@ -45,7 +45,11 @@ public sealed class Noise : Block
     }
 
     // Not string.GetHashCode, which differs from one process to the next.
-    private static double SeedOf(BlockBuilder block) => Mix((ulong)block.Namesakes, block.Name) >> 11;
+    private static double SeedOf(BlockBuilder block)
+    {
+        const int BitsInDouble = 53;
+        return Mix((ulong)block.Namesakes, block.Name) >> (64 - BitsInDouble);
+    }
 
     private sealed class Draw(NoiseKind kind) : OpaqueFunction
     {

@@ -77,7 +77,8 @@ public sealed class Waveform : Block
 
     private Expr Triangle(BlockBuilder block, Expr period)
     {
-        (Expr half, Expr trough) = (period / 2, (Phase - 0.25) * period);
+        Expr half = period / 2;
+        Expr trough = (Phase - 0.25) * period;
         Expr corners = block.PeriodsPassed(half, trough);
         Expr direction = 1 - 2 * (corners - 2 * Expr.Floor(corners / 2));
         return direction * (2 * ((block.Time - trough) / half - corners) - 1);

@@ -14,8 +14,11 @@ internal sealed class HeaderSearch(Sheet sheet, DataOptions options)
     /// <summary>The first row that looks like samples, whatever stands above it.</summary>
     private int? _firstValues;
 
-    /// <summary>How near a search that failed came, for choosing the failure to report.</summary>
-    public int Progress => (_firstValues is null ? 0 : 4) + (_named is null ? 0 : 2) + Math.Min(1, _rows.Count);
+    /// <summary>What the search has found, from the most promising sign to the least.</summary>
+    private (bool Samples, bool TimeColumn, bool AnyRow) Found => (_firstValues is not null, _named is not null, _rows.Count > 0);
+
+    /// <summary>Of two searches that failed, the failure of the one that came nearer is the one to report.</summary>
+    public bool CameNearerThan(HeaderSearch other) => Found.CompareTo(other.Found) > 0;
 
     public Header? Find()
     {
@@ -26,7 +29,7 @@ internal sealed class HeaderSearch(Sheet sheet, DataOptions options)
                 continue;
             }
 
-            TextRow row = Present();
+            TextRow row = CurrentRow();
             int values = row.IsComment ? 0 : row.Cells.Count(IsValue);
             if (values > 0 && (BelowNames(row, values) ?? BelowUnits(row, values) ?? WithoutNames(row, values)) is { } header)
             {
@@ -39,8 +42,8 @@ internal sealed class HeaderSearch(Sheet sheet, DataOptions options)
             }
 
             row = AsNames(row);
-            bool yields = row.IsComment && _named is var (earlier, _) && !_rows[earlier].IsComment;
-            if (!yields && TimeColumns(row) is [_, ..] columns)
+            bool isCommentBelowHeader = row.IsComment && _named is var (earlier, _) && !_rows[earlier].IsComment;
+            if (!isCommentBelowHeader && TimeColumns(row) is [_, ..] columns)
             {
                 _named = (_rows.Count, columns);
             }
@@ -74,8 +77,9 @@ internal sealed class HeaderSearch(Sheet sheet, DataOptions options)
         }
 
         // Of the rows as wide as the samples, the names come before the units.
-        TextRow header = _rows[first > 1 && _rows[first - 2].Cells.Length == _rows[first - 1].Cells.Length
-            && !_rows[first - 2].Cells.Any(IsValue) ? first - 2 : first - 1];
+        bool hasRowOfUnits = first > 1 && _rows[first - 2].Cells.Length == _rows[first - 1].Cells.Length
+            && !_rows[first - 2].Cells.Any(IsValue);
+        TextRow header = _rows[hasRowOfUnits ? first - 2 : first - 1];
         string example = header.Cells.FirstOrDefault(name => name.Length > 0) ?? "";
         return sheet.Fault(header.Line, options.TimeColumn is { } wanted
             ? $"there is no column {Sheet.Quote(wanted)} of times; the header is {Sheet.Quote(header.Cells)}"
@@ -85,7 +89,7 @@ internal sealed class HeaderSearch(Sheet sheet, DataOptions options)
 
     private static bool IsValue(string cell) => NumberReader.IsNumber(cell) || Stamps.IsStamp(cell);
 
-    private TextRow Present()
+    private TextRow CurrentRow()
     {
         var cells = new string[sheet.Count];
         for (int i = 0; i < cells.Length; i++)
@@ -97,7 +101,8 @@ internal sealed class HeaderSearch(Sheet sheet, DataOptions options)
     }
 
     /// <summary>
-    /// NumPy writes its header as a comment; and where blanks part the cells, a unit belongs to the name before.
+    /// Reads a row as a header. NumPy writes its header as a comment, so the comment sign is dropped. Where blanks separate
+    /// the cells, a unit in brackets is joined to the name before it.
     /// </summary>
     private TextRow AsNames(TextRow row)
     {
@@ -170,9 +175,13 @@ internal sealed class HeaderSearch(Sheet sheet, DataOptions options)
     private Header? BelowUnits(TextRow samples, int values)
     {
         if (options.TimeColumn is not null || values < 2 || !IsValue(samples[0]) || _rows is not [.., TextRow units]
-            || units.Cells.Length < 2 || units.Cells.Any(IsValue)
-            || units.Cells.Index().Where(cell => TimeUnit.Named(cell.Item) is not null).ToArray() is not [var (column, unit)]
-            || !IsValue(samples[column]))
+            || units.Cells.Length < 2 || units.Cells.Any(IsValue))
+        {
+            return null;
+        }
+
+        (int, string)[] timeUnits = [.. units.Cells.Index().Where(cell => TimeUnit.Named(cell.Item) is not null)];
+        if (timeUnits is not [var (column, unit)] || !IsValue(samples[column]))
         {
             return null;
         }
@@ -186,7 +195,12 @@ internal sealed class HeaderSearch(Sheet sheet, DataOptions options)
 
     private Header? WithoutNames(TextRow samples, int values)
     {
-        int column = values < 2 || options.TimeColumn is null ? -1 : Enumerable.Range(0, samples.Cells.Length)
+        if (values < 2 || options.TimeColumn is null)
+        {
+            return null;
+        }
+
+        int column = Enumerable.Range(0, samples.Cells.Length)
             .FirstOrDefault(i => ColumnName.ByPosition(i) == options.TimeColumn && IsValue(samples[i]), -1);
         if (column < 0)
         {

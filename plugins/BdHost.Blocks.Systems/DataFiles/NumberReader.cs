@@ -4,7 +4,7 @@ namespace BdHost.Blocks.Systems;
 
 /// <summary>
 /// Reads the numbers of one file, which may have decimal points or decimal commas but not both. Separators of thousands are
-/// never accepted, and a file in which every mark could be one is in doubt.
+/// never accepted, so a file in which every mark could be one is ambiguous.
 /// </summary>
 /// <param name="declaredMark">The decimal mark, if the user has named it.</param>
 /// <param name="usualMark">The mark that goes with the file's separator, and so needs no proof.</param>
@@ -27,7 +27,7 @@ internal sealed class NumberReader(string? declaredMark, char usualMark)
     private char? _provedMark;
 
     /// <summary>Once all is read, a number that could be taken in two ways, if no other has settled the matter.</summary>
-    public (string Cell, int Line)? Doubt =>
+    public (string Cell, int Line)? AmbiguousNumber =>
         _first is var (mark, cell, line) && mark != usualMark && !_isProved ? (cell, line) : null;
 
     /// <summary>Whether a cell is a finite number, with either mark.</summary>
@@ -78,17 +78,31 @@ internal sealed class NumberReader(string? declaredMark, char usualMark)
 
     private static string Name(char mark) => mark == '.' ? "point" : "comma";
 
+    /// <summary>Whether the mark could separate thousands, as in 1,234 but not in 0,234 or 1,23 or 1234,567.</summary>
+    private static bool CouldSeparateThousands(ReadOnlySpan<char> cell, int place)
+    {
+        const int GroupDigits = 3;
+        ReadOnlySpan<char> before = cell[..place].TrimStart("+-\u2212");
+        ReadOnlySpan<char> after = cell[(place + 1)..];
+        return before is [not '0', ..] && before.Length <= GroupDigits && after.Length == GroupDigits
+            && !cell.ContainsAny('e', 'E');
+    }
+
+    /// <summary>Notes the decimal mark of a number, and gives what is wrong if the file's mark is the other one.</summary>
     private string? CheckMark(ReadOnlySpan<char> cell, int place, int line)
     {
         char mark = cell[place];
-        _first ??= (mark, cell.ToString(), line);
-        ReadOnlySpan<char> whole = cell[..place].TrimStart("+-\u2212");
-        _isProved |= whole is [] or ['0', ..] or { Length: > 3 } || cell.Length - place != 4 || cell.ContainsAny('e', 'E');
-        _provedMark = _isProved ? _declared ?? _first.Value.Mark : null;
-        return _declared is char declared && mark != declared ? $"has a {Name(mark)}, but decimal is \"{declared}\""
-            : mark != _first.Value.Mark
-                ? $"has a {Name(mark)}, but \"{_first.Value.Cell}\" on line {_first.Value.Line} has a {Name(_first.Value.Mark)}; "
-                    + "use one decimal mark, and no separators of thousands"
-            : null;
+        var first = _first ??= (mark, cell.ToString(), line);
+        _isProved |= !CouldSeparateThousands(cell, place);
+        _provedMark = _isProved ? _declared ?? first.Mark : null;
+        if (_declared is char declared && mark != declared)
+        {
+            return $"has a {Name(mark)}, but decimal is \"{declared}\"";
+        }
+
+        return mark == first.Mark
+            ? null
+            : $"has a {Name(mark)}, but \"{first.Cell}\" on line {first.Line} has a {Name(first.Mark)}; "
+                + "use one decimal mark, and no separators of thousands";
     }
 }

@@ -57,7 +57,7 @@ internal sealed class RowReader
         string[] offeredNames = Array.ConvertAll(offered, i => names[i]);
         IEnumerable<int> Find(string wanted) => ColumnName.Match(wanted, offeredNames) is [_, ..] matches
             ? matches.Select(Only)
-            : throw _header.Doubt($"there is no one column {Sheet.Quote(wanted)}", "spell it as the header does");
+            : throw _header.Doubt($"{Sheet.Quote(wanted)} does not match exactly one column", "spell it as the header does");
         int Only(string name) => Array.FindAll(offered, i => names[i] == name) is [int only]
             ? only
             : throw _header.Doubt($"two columns are named {Sheet.Quote(name)}", "rename one of them");
@@ -106,7 +106,7 @@ internal sealed class RowReader
 
         if (_time.Add() is { } wrong)
         {
-            PassOverTimelessRow(wrong);
+            SkipRowWithoutTime(wrong);
             return;
         }
 
@@ -138,7 +138,10 @@ internal sealed class RowReader
         }
     }
 
-    private void PassOverTimelessRow(string wrong)
+    /// <summary>
+    /// Skips a row with no valid time if it may be a footer, and else throws. A sample after a footer throws too.
+    /// </summary>
+    private void SkipRowWithoutTime(string wrong)
     {
         ReadOnlySpan<char> time = _sheet.Text(_header.TimeColumn);
         bool hasNumbers = Enumerable.Range(0, _sheet.Count).Any(column => NumberReader.IsNumber(_sheet.Text(column)));
@@ -149,15 +152,16 @@ internal sealed class RowReader
         }
 
         // "End of data", "Mean,3.2" and "500 rows written" may end a file, but a time that is merely misspelled may not.
-        bool isWords = isMissing ? !hasNumbers
-            : !char.IsAsciiDigit(time.TrimStart("+-\u2212.") is [char first, ..] ? first : ' ')
-                || (!hasNumbers && time.Contains(' ') && char.IsLetter(time[^1]) && !time.Contains(':'));
+        bool startsWithDigit = time.TrimStart("+-\u2212.") is [>= '0' and <= '9', ..];
+        bool isPhrase = !hasNumbers && time.Contains(' ') && char.IsLetter(time[^1]) && !time.Contains(':');
+        bool mayBeFooter = isMissing ? !hasNumbers : !startsWithDigit || isPhrase;
         ModelException fault = CellFault(_header.TimeColumn, wrong);
-        _footer ??= isWords ? fault : null;
-        if (!isWords || _values[0].Count == 0)
+        if (!mayBeFooter || _values[0].Count == 0)
         {
             throw fault;
         }
+
+        _footer ??= fault;
     }
 
     private ModelException CellFault(int column, string problem)
@@ -166,10 +170,18 @@ internal sealed class RowReader
         string name = Sheet.Quote(_header.Names[column]);
         bool isText = column != _header.TimeColumn && _chosen.Length > 1 && _values[^1].Count == 0
             && !NumberReader.IsNumber(cell);
-        string advice = NumberReader.IsMissing(cell) ? (_skipsMissing ? "" : SkipAdvice)
-            : isText ? $"; the header is {Sheet.Quote(_header.Names)}; choose the columns to read, as in "
-                + $"columns={Sheet.Quote(_header.Names[_chosen.Last(other => other != column || other == _chosen[0])])}"
-            : "";
+        string advice = "";
+        if (NumberReader.IsMissing(cell))
+        {
+            advice = _skipsMissing ? "" : SkipAdvice;
+        }
+        else if (isText)
+        {
+            int example = _chosen.Last(other => other != column || other == _chosen[0]);
+            advice = $"; the header is {Sheet.Quote(_header.Names)}; choose the columns to read, as in "
+                + $"columns={Sheet.Quote(_header.Names[example])}";
+        }
+
         return _sheet.Fault(_sheet.Line, cell.IsEmpty
             ? $"the cell of column {name} is missing{_sheet.CutOffHint}{advice}"
             : $"{Sheet.Quote(cell)} in column {name} {problem}{advice}");
@@ -177,9 +189,9 @@ internal sealed class RowReader
 
     private SampleTable Finish()
     {
-        if (_numbers.Doubt is var (cell, line))
+        if (_numbers.AmbiguousNumber is var (cell, line))
         {
-            throw _sheet.Fault(line, $"the mark in \"{cell}\" could set off decimals or thousands; give "
+            throw _sheet.Fault(line, $"the mark in \"{cell}\" could separate decimals or thousands; give "
                 + $"decimal=\"{(cell.Contains(',') ? ',' : '.')}\", or save the file without separators of thousands");
         }
 
@@ -194,7 +206,7 @@ internal sealed class RowReader
         return new SampleTable(kept == times.Length ? times : times[..kept], columns);
     }
 
-    /// <summary>Moves the other rows up, and gives their count.</summary>
+    /// <summary>Drops each row that equals the one before, by moving the others up. Gives the count of rows kept.</summary>
     private int DropRepeatedRows(double[] times)
     {
         int kept = 1;

@@ -45,17 +45,18 @@ internal sealed class Stamps(DataOptions options)
         (long? dayFirst, long? monthFirst) = date.IsEmpty ? (0, 0) : Date(date);
         if ((_dayFirst is null || dayFirst is null) && (_monthFirst is null || monthFirst is null))
         {
-            return timeOfDay is null ? "is not a date or a time of day" : $"has the date {Sheet.Quote(date)}, which is none";
+            return timeOfDay is null ? "is not a date or a time of day" : $"has the date {Sheet.Quote(date)}, which is not valid";
         }
 
-        if ((_hasDates ??= !date.IsEmpty) == date.IsEmpty)
+        bool hasDate = !date.IsEmpty;
+        _hasDates ??= hasDate;
+        if (hasDate != _hasDates)
         {
-            return date.IsEmpty ? "has no date, but the first row has" : "has a date, but the first row has none";
+            return hasDate ? "has a date, but the first row has none" : "has no date, but the first row has";
         }
 
         long ticks = (timeOfDay ?? 0) + _midnights;
-        if (date.IsEmpty && (_dayFirst ?? _monthFirst) is [.., long last] && last - ticks > TimeSpan.TicksPerDay / 2
-            && last - _midnights < TimeSpan.TicksPerDay)
+        if (!hasDate && HasPassedMidnight(ticks))
         {
             _midnights += TimeSpan.TicksPerDay;
             ticks += TimeSpan.TicksPerDay;
@@ -79,6 +80,13 @@ internal sealed class Stamps(DataOptions options)
         return seconds;
     }
 
+    /// <summary>
+    /// Whether the time of day has jumped back by over half a day. Hours past 24 are a duration, which never does.
+    /// </summary>
+    private bool HasPassedMidnight(long ticks) => (_dayFirst ?? _monthFirst) is [.., long last]
+        && last - ticks > TimeSpan.TicksPerDay / 2 && last - _midnights < TimeSpan.TicksPerDay;
+
+    /// <summary>Adds a row to one of the two readings, or gives null if the row rules that reading out.</summary>
     private static List<long>? Extend(List<long>? reading, long? ticks)
     {
         if (ticks is null || (reading is [.., long last] && ticks < last))
@@ -162,7 +170,8 @@ internal sealed class Stamps(DataOptions options)
         long place = TimeSpan.TicksPerSecond;
         foreach (char digit in fraction)
         {
-            ticks += (digit - '0') * (place /= 10);
+            place /= 10;
+            ticks += (digit - '0') * place;
         }
 
         return ticks;

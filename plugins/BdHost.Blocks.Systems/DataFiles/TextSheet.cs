@@ -35,7 +35,7 @@ internal sealed class TextSheet(TextFile file, char separator) : Sheet
                 return header;
             }
 
-            nearest = nearest is null || search.Progress > nearest.Progress ? search : nearest;
+            nearest = nearest is null || search.CameNearerThan(nearest) ? search : nearest;
         }
 
         throw nearest!.Failure();

@@ -52,10 +52,9 @@ internal sealed partial class UnitSearch(Header header)
 
         if (stated.Count > 0)
         {
-            TimeUnit?[] units = [.. stated.Select(word => TimeUnit.Parse(word))];
-            return Array.IndexOf(units, null) is >= 0 and int odd ? throw Doubt($"{Sheet.Quote(stated[odd])} is no unit of time")
-                : units.Distinct().Count() > 1 ? throw Doubt($"the file gives time the units {Sheet.Quote(stated)}")
-                : units[0]!;
+            TimeUnit[] units =
+                [.. stated.Select(word => TimeUnit.Parse(word) ?? throw Doubt($"{Sheet.Quote(word)} is not a unit of time"))];
+            return units.Distinct().Count() == 1 ? units[0] : throw Doubt($"the file gives time the units {Sheet.Quote(stated)}");
         }
 
         double step = times.Count > 1 ? times[1] - times[0] : double.NaN;

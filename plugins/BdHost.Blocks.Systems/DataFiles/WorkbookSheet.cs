@@ -51,7 +51,7 @@ internal sealed class WorkbookSheet(string path, IExcelDataReader reader) : Shee
                     : (RowReader.Read(header, options, choose), workbook.Name);
             }
 
-            nearest = nearest is null || search.Progress > nearest.Progress ? search : nearest;
+            nearest = nearest is null || search.CameNearerThan(nearest) ? search : nearest;
         }
 
         return found?.Table ?? throw nearest?.Failure()

@@ -10,6 +10,9 @@ internal sealed class TextChart
     private const int LeastPanelMargin = 6;
     private const string Sample = "⠒⠒";
 
+    /// <summary>The middle of a row's four dots is at 1.5. This is a little less, so that it rounds to the upper one.</summary>
+    private const double MiddleOfRow = 1.49;
+
     private readonly Figure _figure;
     private readonly Curve[] _curves;
     private readonly Pens _pens;
@@ -115,7 +118,7 @@ internal sealed class TextChart
             // The ends of the scale lie in the middles of the first and last rows, where their labels are.
             (double X, double Y) point = (
                 _x.Share(curve.X[i]) * (_columns * DotCanvas.DotsAcross - 1),
-                (1 - _y.Share(curve.Y[i])) * (_rows - 1) * DotCanvas.DotsDown + 1.49);
+                (1 - _y.Share(curve.Y[i])) * (_rows - 1) * DotCanvas.DotsDown + MiddleOfRow);
             (double X, double Y) from = curve.Style.Line == LinePattern.None ? point : previous ?? point;
             if (curve.Style.Stairs)
             {

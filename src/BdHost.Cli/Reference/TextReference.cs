@@ -49,7 +49,8 @@ internal static class TextReference
 
     private static void WriteTable(IEnumerable<string[]> rows, TextWriter output)
     {
-        var table = new TextTable { Indent = 2, WrapAt = 110 };
+        const int PageWidth = 110;
+        var table = new TextTable { Indent = 2, WrapAt = PageWidth };
         foreach (string[] row in rows)
         {
             table.Add(row);

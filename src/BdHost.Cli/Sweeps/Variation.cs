@@ -57,9 +57,12 @@ internal abstract class Variation(string name) : VariedParameter
 
     private sealed class Draws(string name, Distribution distribution, long seed) : Variation(name)
     {
+        /// <summary>Examples come from this many of the first runs.</summary>
+        private const int ExampleRuns = 100;
+
         public override void AddTo(Sweep sweep) => sweep.Sample(Name, distribution);
 
-        public override object Example(double share) => distribution.Draw(seed, Name, (long)(share * 100));
+        public override object Example(double share) => distribution.Draw(seed, Name, (long)(share * ExampleRuns));
     }
 
     /// <summary>Values of any kind. Arrays of one shape have a column for each element; all else is spelled in one.</summary>

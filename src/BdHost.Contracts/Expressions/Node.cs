@@ -56,7 +56,7 @@ internal class Node
 
     public Dependence Dependence { get; }
 
-    /// <summary>The block whose equations made this node, for blame. Set by the compiler.</summary>
+    /// <summary>The block whose equations made this node, so that an error can name it. Set by the compiler.</summary>
     public object? Owner { get; set; }
 
     public bool IsFixed => (Dependence & ~Dependence.Parameter) == 0;

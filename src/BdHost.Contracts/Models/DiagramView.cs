@@ -96,7 +96,11 @@ public sealed class BlockView
 /// <summary>An input or an output of a <see cref="BlockView"/>.</summary>
 public sealed class PortView
 {
-    internal PortView(string? name, string? signalDescription) => (Name, SignalDescription) = (name, signalDescription);
+    internal PortView(string? name, string? signalDescription)
+    {
+        Name = name;
+        SignalDescription = signalDescription;
+    }
 
     /// <summary>Its name, if it has one.</summary>
     public string? Name { get; }

@@ -3,7 +3,11 @@ namespace BdHost;
 /// <summary>All that is known of a run that has ended, but for its rows.</summary>
 public sealed record RunRecord
 {
-    internal RunRecord(CompiledModel model, ExperimentSettings settings) => (Model, Settings) = (model, settings);
+    internal RunRecord(CompiledModel model, ExperimentSettings settings)
+    {
+        Model = model;
+        Settings = settings;
+    }
 
     /// <summary>The model that ran.</summary>
     public CompiledModel Model { get; }

@@ -165,7 +165,11 @@ internal sealed class DampedLeastSquares(int rows, int columns)
         {
             Span<double> rest = Column(_order[j])[k..];
             double square = MatrixProduct.Dot(rest, rest);
-            (best, largest) = square > largest ? (j, square) : (best, largest);
+            if (square > largest)
+            {
+                best = j;
+                largest = square;
+            }
         }
 
         double length = Math.Sqrt(largest);
@@ -175,6 +179,8 @@ internal sealed class DampedLeastSquares(int rows, int columns)
         }
 
         (_order[k], _order[best]) = (_order[best], _order[k]);
+
+        // A Householder reflection zeroes the column below the diagonal. Its vector is kept in the column's place.
         Span<double> mirror = Column(_order[k])[k..];
         length = Math.CopySign(length, mirror[0]);
         Vectors.Divide(mirror, length);

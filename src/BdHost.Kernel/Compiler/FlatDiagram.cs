@@ -39,13 +39,14 @@ internal sealed class FlatDiagram
     public Port FindOutput(string path)
     {
         // A title may itself end in brackets, so the whole is tried first.
-        (string name, object? selector) = (path, null);
+        string name = path;
+        object? selector = null;
         int bracket = path.LastIndexOf('[');
         if (bracket > 0 && path.EndsWith(']') && BlocksNamed(path).Count == 0)
         {
             string port = path[(bracket + 1)..^1];
-            (name, selector) =
-                (path[..bracket], int.TryParse(port, CultureInfo.InvariantCulture, out int number) ? number : port);
+            name = path[..bracket];
+            selector = int.TryParse(port, CultureInfo.InvariantCulture, out int number) ? number : port;
         }
 
         return BlocksNamed(name) switch

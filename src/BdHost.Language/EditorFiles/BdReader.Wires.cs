@@ -106,7 +106,8 @@ internal sealed partial class BdReader
         while (socket?.Connector is { } connector)
         {
             passed.Add(connector);
-            (socket, connector.Feed) = (connector.Feed, null);
+            socket = connector.Feed;
+            connector.Feed = null;
         }
 
         passed.ForEach(connector => connector.Feed = socket);

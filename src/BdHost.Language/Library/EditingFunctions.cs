@@ -46,7 +46,7 @@ internal static class EditingFunctions
         HashSet<PlacedBlock>? held = null;
         while (waiting.TryPop(out PlacedBlock? block))
         {
-            Execution.Charge(diagram.Wires.Count / 16);
+            Execution.Charge(diagram.Wires.Count / PerStep.ListItems);
             if (block.GivenName is not null || diagram.Wires.Exists(wire => wire.Source == block))
             {
                 continue;
@@ -107,7 +107,8 @@ internal static class EditingFunctions
     private static PlacedBlock Replace(Call call)
     {
         Diagram diagram = call.Caller.Diagram;
-        (PlacedBlock old, PlacedBlock fresh) = (Present(call[0], diagram), Present(call[1], diagram));
+        PlacedBlock old = Present(call[0], diagram);
+        PlacedBlock fresh = Present(call[1], diagram);
         if (old == fresh || fresh.Fault is not null)
         {
             return fresh;
@@ -146,7 +147,7 @@ internal static class EditingFunctions
 
     private static PlacedBlock Present(object? value, Diagram diagram)
     {
-        Execution.Charge(diagram.Blocks.Count / 16);
+        Execution.Charge(diagram.Blocks.Count / PerStep.ListItems);
         Plug plug = value is string name ? diagram[name] : Wiring.Own(Wiring.ToPlug(value), diagram);
         return plug is not PlacedBlock block
             ? throw new ModelException($"{plug} is a port, not a block; disconnect() removes a wire")

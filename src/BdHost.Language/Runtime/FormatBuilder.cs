@@ -63,12 +63,14 @@ internal sealed class FormatBuilder(Workspace workspace, Source source, Scope sc
             var interpreter = new Interpreter(workspace, source, scope);
             Expression syntax = Parser.ParseExpression(expression, Location, workspace.Warn);
             workspace.DeclareOverridden(expression, interpreter);
-            (value, problem) = (Boundary.Export(interpreter.Run(syntax)), "");
+            value = Boundary.Export(interpreter.Run(syntax));
+            problem = "";
             return true;
         }
         catch (ModelException fault) when (!Execution.Current.IsExhausted)
         {
-            (value, problem) = (null, fault.Message);
+            value = null;
+            problem = fault.Message;
             return false;
         }
     }

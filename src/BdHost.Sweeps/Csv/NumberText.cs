@@ -41,6 +41,8 @@ internal static class NumberText
     private static int WriteSize(double number, Span<byte> text)
     {
         ulong digits = ShortestDecimal.Digits(number, out int exponent);
+
+        // There are 16 or 17 digits. A zero is appended to 16 by multiplying, which is quicker than a branch.
         int missing = digits < TenToThe16 ? 1 : 0;
         digits *= (ulong)(1 + 9 * missing);
         int beforePoint = exponent + MostDigits - missing;

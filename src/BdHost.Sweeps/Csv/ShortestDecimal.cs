@@ -47,7 +47,7 @@ internal static class ShortestDecimal
         ulong greatest = MultiplyToOdd(high, low, (quarters + 2) << shift) - isOdd;
 
         // That interval is at least one digit wide and less than ten, so it holds at most one multiple of ten.
-        ulong shorter = greatest / 40 * 10;
+        ulong shorter = greatest / (4 * 10) * 10;
         ulong below = middle / 4;
         ulong nearest = (middle + 1 + (below & 1)) / 4;
         nearest += 4 * nearest < least ? 1UL : 0UL;

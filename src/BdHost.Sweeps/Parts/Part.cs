@@ -88,7 +88,8 @@ internal sealed record Part(string Path, PartHeading Heading, long RowsStart, lo
     /// <summary>Gives a stretch of a file, in pieces. False if the file ends first.</summary>
     public static bool Copy(FileStream file, long start, long end, Action<ReadOnlySpan<byte>> take)
     {
-        var buffer = new byte[Math.Clamp(end - start, 1, 1 << 16)];
+        const int MaxPieceBytes = 64 * 1024;
+        var buffer = new byte[Math.Clamp(end - start, 1, MaxPieceBytes)];
         file.Position = start;
         while (file.Position < end
             && file.Read(buffer, 0, (int)Math.Min(buffer.Length, end - file.Position)) is var count and > 0)
