@@ -10,7 +10,7 @@ internal sealed class HtmlReport : ResultsFormat
     private Stream _output = Stream.Null;
     private double[]? _lastRow;
 
-    public override bool ShowsRun => true;
+    public override bool RequiresRun => true;
 
     public override void Begin(ResultsLayout layout, Stream output) => _output = output;
 

@@ -17,7 +17,7 @@ internal static class RunData
             : "Ran to";
         return new JsonObject
         {
-            ["summary"] = $"{ending} t = {ReportText.Number(run.Time)}, in {Seconds(run.Running)}",
+            ["summary"] = $"{ending} t = {ReportText.Number(run.Time)}, in {Seconds(run.RunDuration)}",
             ["maker"] = $"Made by BdHost {typeof(Plugin).Assembly.GetName().Version!.ToString(3)}",
             ["faults"] = Lines(run.Errors),
             ["plotFaults"] = Lines(run.FigureErrors),
@@ -59,9 +59,9 @@ internal static class RunData
         ("Events", run.Events),
         ("Ticks", run.Ticks),
         ("Rows", run.Rows),
-        ("Loading", Seconds(run.Loading)),
-        ("Compiling", Seconds(run.Compiling)),
-        ("Running", Seconds(run.Running)),
+        ("Loading", Seconds(run.LoadDuration)),
+        ("Compiling", Seconds(run.CompileDuration)),
+        ("Running", Seconds(run.RunDuration)),
     ]);
 
     private static JsonObject FinalValues(IReadOnlyList<string> columns, double[] row) =>

@@ -68,7 +68,7 @@ internal static class RunOutput
         void Add(string name, object value) => statistics.Add(name, FormattableString.Invariant($"{value}"), () => value);
         Add("integration_time_points", run.Rows);
         Add("ydot_calls", run.Evaluations);
-        Add("integrator_wall_time", run.Running.TotalSeconds);
+        Add("integrator_wall_time", run.RunDuration.TotalSeconds);
         Add("events_detected_total", run.Events);
         return statistics;
     }

@@ -118,7 +118,7 @@ internal sealed class LiveSite(CommandContext context, LiveModel live)
         using (format as IDisposable)
         {
             using var file = new MemoryStream();
-            var request = new RunRequest { Parameters = order.ParametersFor(model), RecordFigures = format.ShowsRun };
+            var request = new RunRequest { Parameters = order.ParametersFor(model), RecordFigures = format.RequiresRun };
             model.Run(request, stop).WriteTo(format, file);
             return Reply.File(file.ToArray());
         }

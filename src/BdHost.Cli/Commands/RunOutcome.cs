@@ -148,9 +148,9 @@ internal sealed class RunOutcome(HostedModel model, Simulation simulation, RunOu
             Figures = withFigures ? [.. record.Figures, .. OtherFigures.Select(one => (one.Block, one.Figure))] : [],
             Errors = [.. Faults.SelectMany(ForPlugins.Problems)],
             Warnings = ForPlugins.Problems(Warnings),
-            Loading = Loading,
-            Compiling = Compiling,
-            Running = _running,
+            LoadDuration = Loading,
+            CompileDuration = Compiling,
+            RunDuration = _running,
         };
     }
 

@@ -60,7 +60,7 @@ internal static class ResultsFormats
     /// <exception cref="UsageException">The format shows only whole runs.</exception>
     public static void RequireTables(ResultsFormat format, string path)
     {
-        if (format.ShowsRun)
+        if (format.RequiresRun)
         {
             throw new UsageException($"{path} would be the report of one run, but this is a table; name a .csv file");
         }

@@ -29,7 +29,7 @@ internal sealed class ResultFile : IDisposable
     /// <summary>Whether it holds every row that it was given.</summary>
     public bool IsWhole => !_hasFailed;
 
-    public bool RequiresRun => _format.ShowsRun;
+    public bool RequiresRun => _format.RequiresRun;
 
     public void Write(double time, ReadOnlySpan<double> values) => (_rows ??= Begin()).Add(time, values);
 

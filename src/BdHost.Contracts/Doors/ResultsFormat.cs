@@ -12,7 +12,7 @@ public abstract class ResultsFormat
     /// Whether it shows a whole run. It is then always given the model and the run's record, with the figures, and is never
     /// asked to write a bare table.
     /// </summary>
-    public virtual bool ShowsRun => false;
+    public virtual bool RequiresRun => false;
 
     /// <summary>Starts the file.</summary>
     /// <param name="layout">What is to come.</param>

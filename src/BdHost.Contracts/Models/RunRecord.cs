@@ -61,11 +61,11 @@ public sealed record RunRecord
     public long Rows { get; internal init; }
 
     /// <summary>How long the model took to read, if it was read for this run.</summary>
-    public TimeSpan? Loading { get; internal init; }
+    public TimeSpan? LoadDuration { get; internal init; }
 
     /// <summary>How long it took to compile, if it was compiled for this run.</summary>
-    public TimeSpan? Compiling { get; internal init; }
+    public TimeSpan? CompileDuration { get; internal init; }
 
     /// <summary>How long the run took.</summary>
-    public TimeSpan Running { get; internal init; }
+    public TimeSpan RunDuration { get; internal init; }
 }

@@ -73,7 +73,7 @@ internal sealed partial class HostedModel(Model model, Diagram diagram) : Compil
         simulation.Finish(cancellation);
         TimeSpan running = Stopwatch.GetElapsedTime(started);
         RunRecord record = Record(simulation, request.Parameters, request.RecordFigures);
-        return WithRows(record with { Running = running, Warnings = ForPlugins.Problems(warnings) }, rows);
+        return WithRows(record with { RunDuration = running, Warnings = ForPlugins.Problems(warnings) }, rows);
     }
 
     public static RunResults WithRows(RunRecord record, Results rows) =>
