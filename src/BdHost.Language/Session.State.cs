@@ -59,7 +59,7 @@ internal sealed partial class Session
             Diagram.Experiment, .. Diagram.Blocks, .. Diagram.Blocks.Select(block => block.GivenName), .. Diagram.Wires,
             .. Diagram.Watches, .. Params.Names, .. Params.PresetNames,
         ];
-        foreach (object? part in Reach.From(variables.Select(Peek)))
+        foreach (object? part in ReachableValues.From(variables.Select(Peek)))
         {
             parts.Add(part);
             foreach (Expr element in part is ArrayStorage storage ? storage.Elements : [])
@@ -78,7 +78,7 @@ internal sealed partial class Session
         {
             using Execution execution = Execution.Begin();
             string[] names =
-                [.. Variables.Where(entry => Reach.From(entry.Value).Any(changed.Contains)).Select(entry => entry.Key)];
+                [.. Variables.Where(entry => ReachableValues.From(entry.Value).Any(changed.Contains)).Select(entry => entry.Key)];
             usage.Reads.UnionWith(names.Except(usage.Writes));
             usage.Writes.UnionWith(names);
         }

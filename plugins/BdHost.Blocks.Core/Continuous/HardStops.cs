@@ -38,8 +38,8 @@ internal sealed class HardStops
         _past = _x.Each(i => Expr.Locate(_x[i] > stops.Max[i]) - Expr.Locate(_x[i] < stops.Min[i]));
         Position = _x.Each(i => Expr.Select(_past[i], Stop(i, _past[i]), _x[i]));
         v.Derivative(() => _x.Each(i => Expr.Select(Side(i), 0, a()[i])));
-        x.RestsWhere(a, stops.Min, stops.Max);
-        v.RestsWhere(() => -_v);
+        x.TrimCondition(a, stops.Min, stops.Max);
+        v.TrimCondition(() => -_v);
 
         // Just after it leaves a stop the dense output may bulge past it, so an impact also needs a speed that is outward.
         Signal hits = _x.Each(i => Expr.Locate(Expr.Select(_past[i], _past[i] * _v[i], -1) > 0));

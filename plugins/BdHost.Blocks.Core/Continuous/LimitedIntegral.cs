@@ -35,7 +35,7 @@ internal static class LimitedIntegral
         Signal x = state.Value;
         Signal side = resting.Value;
         state.Derivative(() => x.Each(i => Expr.Select(side[i], 0, rate()[i])));
-        state.RestsWhere(rate, limits.Min, limits.Max);
+        state.TrimCondition(rate, limits.Min, limits.Max);
 
         (Expr Changes, Expr NextSide) NextMode(int i)
         {

@@ -78,7 +78,7 @@ public sealed class RateLimiter : Block
             }
 
             _x.Derivative(() => Each(element => element.Rate));
-            _x.RestsWhere(() => u - _x.Value);
+            _x.TrimCondition(() => u - _x.Value);
             Output = Each(element => element.Output);
             Changes = Each(element => element.Changes);
         }

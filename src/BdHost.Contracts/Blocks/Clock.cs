@@ -11,7 +11,7 @@ public sealed class Clock
             throw new ModelException("the period and offset of a clock must be known before the run");
         }
 
-        double[] now = TapeEvaluator.Present([period, offset], pin: false);
+        double[] now = TapeEvaluator.CurrentValues([period, offset], pin: false);
         if (!(now[0] > 0) || !double.IsFinite(now[0]) || !double.IsFinite(now[1]))
         {
             throw new ModelException("a clock needs a finite period above zero and a finite offset");

@@ -58,7 +58,7 @@ public sealed class ContinuousState : State
     /// <param name="imbalance">Positive where the state would rise and negative where it would fall, whatever the mode.</param>
     /// <param name="min">The lower limits, known before the run; by default none.</param>
     /// <param name="max">The upper limits, likewise.</param>
-    public void RestsWhere(Func<Signal> imbalance, Signal? min = null, Signal? max = null) =>
+    public void TrimCondition(Func<Signal> imbalance, Signal? min = null, Signal? max = null) =>
         Rest = (imbalance, min ?? double.NegativeInfinity, max ?? double.PositiveInfinity);
 }
 

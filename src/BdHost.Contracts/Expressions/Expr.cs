@@ -75,7 +75,7 @@ public readonly partial struct Expr
     public double ToDouble() => Node switch
     {
         null => Constant,
-        { IsFixed: true } => TapeEvaluator.Present([this], pin: true)[0],
+        { IsFixed: true } => TapeEvaluator.CurrentValues([this], pin: true)[0],
         _ => throw new ModelException(DependsOn(Dependence.Symbol)
             ? "a number is needed here, but this value is a formula in symbols"
             : "a number known before the run is needed here, but this value changes during the run"),

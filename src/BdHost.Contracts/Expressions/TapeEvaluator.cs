@@ -33,7 +33,7 @@ internal sealed class TapeEvaluator
     public double[] Values { get; }
 
     /// <summary>The values of expressions in params, as the params now stand.</summary>
-    public static double[] Present(ReadOnlySpan<Expr> known, bool pin)
+    public static double[] CurrentValues(ReadOnlySpan<Expr> known, bool pin)
     {
         var tape = new Tape(known);
         var evaluator = new TapeEvaluator(tape);

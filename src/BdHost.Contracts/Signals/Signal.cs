@@ -109,7 +109,7 @@ public partial class Signal
     {
         Expr[] elements = Resolved._elements;
         return IsKnown && Array.Exists(elements, element => element.Node is not null)
-            ? TapeEvaluator.Present(elements, pin: true)
+            ? TapeEvaluator.CurrentValues(elements, pin: true)
             : Array.ConvertAll(elements, element => element.ToDouble());
     }
 

@@ -42,7 +42,7 @@ internal sealed record EventEquations(FlatBlock Block, Expr[] Triggers, Crossing
 
 internal sealed record Requirement(FlatBlock Block, Expr[] Condition, string Message);
 
-/// <summary>What a block has said with <see cref="ContinuousState.RestsWhere"/>.</summary>
+/// <summary>What a block has said with <see cref="ContinuousState.TrimCondition"/>.</summary>
 internal sealed record RestCondition(StateElement[] States, Expr[] Imbalance, Expr[] Min, Expr[] Max);
 
 /// <param name="Block">The block that declared it.</param>

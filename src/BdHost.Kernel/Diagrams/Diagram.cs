@@ -141,7 +141,7 @@ public sealed partial class Diagram(Catalog catalog)
     }
 
     /// <summary>What a formula in params comes to with their declared values, for display. It pins none of them.</summary>
-    internal static double Peek(Expr known) => TapeEvaluator.Present([known], pin: false)[0];
+    internal static double Peek(Expr known) => TapeEvaluator.CurrentValues([known], pin: false)[0];
 
     /// <summary>Adds a block that was written <see cref="Here"/>.</summary>
     internal PlacedBlock Add(Block block) =>

@@ -83,7 +83,7 @@ internal sealed class TermGraph(double endTime)
                 return Delayed(reader.Line, node.Index, block);
             case Op.CallOutput when node.Dependence == Dependence.None:
                 // A call on constants is left in the graph only so that its NaN can be explained.
-                return Constant(TapeEvaluator.Present([Expr.Of(node)], pin: false)[0]);
+                return Constant(TapeEvaluator.CurrentValues([Expr.Of(node)], pin: false)[0]);
             case Op.CallOutput:
                 return new Term(TermKind.Element, operands) { Value = node.Index, Block = block };
             default:

@@ -15,7 +15,7 @@ internal sealed class StepCurves
 {
     private const int DenseDegree = 4;
 
-    private readonly StraightLines _lines;
+    private readonly LinearValues _lines;
     private readonly Rewriter _atEnd;
     private readonly Rewriter[] _atControls = new Rewriter[DenseDegree + 1];
     private readonly Rewriter[] _atSamples = new Rewriter[Chebyshev.Count];
@@ -32,8 +32,9 @@ internal sealed class StepCurves
         Expr[] bulge = frame[places.Bulge];
         Expr[] first = frame[places.FirstSlope];
         Expr[] last = frame[places.LastSlope];
-        _lines = new StraightLines(
-            GraphWalk.Collect(signals, SwitchFinder.Moves), [Variable.Time, .. Array.ConvertAll(start, state => state.Node!)]);
+        _lines = new LinearValues(
+            GraphWalk.Collect(signals, SwitchFinder.ChangesDuringStep),
+            [Variable.Time, .. Array.ConvertAll(start, state => state.Node!)]);
         Expr[][] controls =
         [
             start,

@@ -53,7 +53,7 @@ internal static class EditingFunctions
             }
 
             held ??= [.. Sources(diagram.Watches),
-                .. Reach.From(scope.Visible.Where(entry => entry.Key != "_").Select(entry => entry.Value))
+                .. ReachableValues.From(scope.Visible.Where(entry => entry.Key != "_").Select(entry => entry.Value))
                 .OfType<Plug>().Select(plug => plug.Block)];
             if (!held.Contains(block))
             {

@@ -32,7 +32,7 @@ internal sealed partial class Workspace
     }
 
     /// <summary>Ends a script from which statements have been left out, before anything is made of its diagram.</summary>
-    public void RequireWhole()
+    public void RequireNoSkippedStatements()
     {
         if (_undefined.Count > 0)
         {

@@ -49,7 +49,7 @@ internal sealed class Freezer
         _ratios = new SignRatios(table, Frozen);
         Expr[] delicate = Equations.Join(
             nodes.Select(node => node.Op == Op.Call ? node.Operands : node.Op == Op.Divide ? [node.Operands[1]] : []));
-        _reachesCallOrDivisor = [.. GraphWalk.Collect(delicate, SwitchFinder.Moves)];
+        _reachesCallOrDivisor = [.. GraphWalk.Collect(delicate, SwitchFinder.ChangesDuringStep)];
         nodes.ForEach(Visit);
     }
 
@@ -58,7 +58,7 @@ internal sealed class Freezer
 
     public Rewriter ToRewriter()
     {
-        var rewriter = new Rewriter(Expr.Of, SwitchFinder.Moves);
+        var rewriter = new Rewriter(Expr.Of, SwitchFinder.ChangesDuringStep);
         foreach ((Node node, Expr frozen) in _frozen)
         {
             rewriter.Replace(node, frozen);

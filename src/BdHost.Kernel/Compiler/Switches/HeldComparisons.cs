@@ -36,7 +36,7 @@ internal static class HeldComparisons
     private static bool HasNoMemory(Assignment update)
     {
         HashSet<Node> targets = [.. update.Targets.Select(target => target.Variable)];
-        return targets.Count > 0 && !targets.Any(SwitchFinder.Moves)
+        return targets.Count > 0 && !targets.Any(SwitchFinder.ChangesDuringStep)
             && Array.TrueForAll(update.Values, value => (value.Dependence & Dependence.Flow) == Dependence.Continuous)
             && !GraphWalk.Collect(update.Values, node => !node.IsFixed).Exists(targets.Contains);
     }

@@ -3,7 +3,7 @@ namespace BdHost.Kernel;
 /// <summary>Finds the jumps and corners of a model, and rewrites its equations so that they are smooth between them.</summary>
 internal static class SwitchFinder
 {
-    public static bool Moves(Node node) => node.Dependence.HasFlag(Dependence.Continuous);
+    public static bool ChangesDuringStep(Node node) => node.Dependence.HasFlag(Dependence.Continuous);
 
     /// <summary>Whether there is any switch to find: among those that blocks have marked, or among all.</summary>
     public static bool HasAny(Equations equations, bool findsAll) => findsAll
@@ -53,19 +53,19 @@ internal static class SwitchFinder
         ]);
     }
 
-    private static List<Node> Nodes(Equations equations) => GraphWalk.Collect(Equations.Join(equations.Roots), Moves);
+    private static List<Node> Nodes(Equations equations) => GraphWalk.Collect(Equations.Join(equations.Roots), ChangesDuringStep);
 
     /// <summary>All that the motion can feel, or that a marked switch can.</summary>
     private static List<Node> Driving(Equations equations, List<Node> nodes) => GraphWalk.Collect(
         [.. DrivingRoots(equations), .. Equations.Join(nodes.Where(node => node.Op == Op.Located).Select(node => node.Operands))],
-        Moves);
+        ChangesDuringStep);
 
     /// <summary>The nodes that depend on the states and reach an event's trigger, but no derivative.</summary>
     private static HashSet<Node> Observers(Equations equations)
     {
-        List<Node> beneath = GraphWalk.Collect(Equations.Join(equations.Events.Select(e => e.Triggers)), Moves);
+        List<Node> beneath = GraphWalk.Collect(Equations.Join(equations.Events.Select(e => e.Triggers)), ChangesDuringStep);
         HashSet<Node> observers = GraphWalk.Downstream(equations.ContinuousStates.Select(state => state.Variable), beneath);
-        observers.ExceptWith(GraphWalk.Collect(equations.Derivatives, Moves));
+        observers.ExceptWith(GraphWalk.Collect(equations.Derivatives, ChangesDuringStep));
         return observers;
     }
 
@@ -93,10 +93,10 @@ internal static class SwitchFinder
     private static void Classify(Equations equations, Switch[] switches)
     {
         HashSet<Node> driving = NodesReadBy(equations.Derivatives, switches);
-        List<Node> nodes = GraphWalk.Collect(Array.ConvertAll(switches, one => one.Argument), Moves);
+        List<Node> nodes = GraphWalk.Collect(Array.ConvertAll(switches, one => one.Argument), ChangesDuringStep);
         HashSet<Node> onStates = GraphWalk.Downstream(equations.ContinuousStates.Select(state => state.Variable), nodes);
         HashSet<Node> onCalls = GraphWalk.Downstream(nodes.Where(node => node.Op == Op.Call), nodes);
-        var lines = new StraightLines(nodes, [Variable.Time]);
+        var lines = new LinearValues(nodes, [Variable.Time]);
         var byTime = new Differentiator(variable => variable == Variable.Time ? [new Partial(0, 1)] : []);
         foreach (Switch one in switches)
         {

@@ -34,7 +34,7 @@ internal sealed partial class Workspace
     /// <summary>Compiles a module's diagram. What its functions print is left for the compile that a run makes.</summary>
     public HostedModel CheckModuleDiagram(Diagram diagram)
     {
-        RequireWhole();
+        RequireNoSkippedStatements();
         _moduleDiagrams.Remove(diagram);
         _moduleDiagrams.Add(diagram);
         TextWriter log = Log;
@@ -52,7 +52,7 @@ internal sealed partial class Workspace
     /// <summary>What the files that have been read stand for, with the params that they have declared.</summary>
     public Diagram Model()
     {
-        RequireWhole();
+        RequireNoSkippedStatements();
         Diagram model = Result(modulesBefore: 0);
         ShareParams(model);
         return model;

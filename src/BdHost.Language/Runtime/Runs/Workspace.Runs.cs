@@ -43,7 +43,7 @@ internal sealed partial class Workspace
     public FinishedRun Run(RunOrder order, Experiment settings, IEnumerable<WatchRequest> watches)
     {
         RequireTopLevel("a run cannot be started");
-        RequireWhole();
+        RequireNoSkippedStatements();
         Diagram diagram = order.Diagram;
         Action restore = diagram.Snapshot();
         ShareParams(diagram);

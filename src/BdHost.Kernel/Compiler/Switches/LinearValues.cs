@@ -1,13 +1,13 @@
 namespace BdHost.Kernel;
 
 /// <summary>Tells which values are linear in some variables, with coefficients that cannot change during a step.</summary>
-internal sealed class StraightLines
+internal sealed class LinearValues
 {
     private readonly HashSet<Node> _lines;
 
     /// <param name="nodes">What moves beneath the values in question, operands first.</param>
     /// <param name="variables">The variables.</param>
-    public StraightLines(List<Node> nodes, IEnumerable<Node> variables)
+    public LinearValues(List<Node> nodes, IEnumerable<Node> variables)
     {
         _lines = [.. variables];
         foreach (Node node in nodes)

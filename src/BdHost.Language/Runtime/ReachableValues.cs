@@ -1,7 +1,7 @@
 namespace BdHost.Language;
 
 /// <summary>Finds all that can be got at from some values.</summary>
-internal static class Reach
+internal static class ReachableValues
 {
     /// <summary>The values, and all within them, in a fixed order. An array's contents are given as its storage.</summary>
     public static IEnumerable<object?> From(params IEnumerable<object?> values)
