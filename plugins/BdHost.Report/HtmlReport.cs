@@ -28,7 +28,7 @@ internal sealed class HtmlReport : ResultsFormat
             ["diagram"] = DiagramData.Of(run.Model.Diagram, areParamsMoved),
             ["diagramOfRun"] = DiagramData.OfRun(run, run.Model),
             ["plots"] = plots.Description,
-            ["numbers"] = Convert.ToBase64String(plots.Numbers),
+            ["numbers"] = plots.Numbers.ToBase64(),
         };
         _output.Write(Encoding.UTF8.GetBytes(ReportPage.Build(Path.GetFileName(run.Model.Path) ?? "BdHost", data)));
     }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 
 namespace BdHost.Report;
@@ -9,7 +8,6 @@ namespace BdHost.Report;
 /// </summary>
 internal sealed class PlotData
 {
-    private readonly NumberPool _pool = new();
     private readonly OrderedDictionary<string, int> _labels = [];
     private readonly OrderedDictionary<CurveStyle, int> _styles = [];
 
@@ -22,7 +20,7 @@ internal sealed class PlotData
 
     public JsonObject Description { get; }
 
-    public ReadOnlySpan<byte> Numbers => _pool.Bytes;
+    public NumberPool Numbers { get; } = new();
 
     private static JsonObject Describe(Annotation annotation) => new()
     {
@@ -53,8 +51,8 @@ internal sealed class PlotData
     private static int Position<T>(OrderedDictionary<T, int> known, T item) where T : notnull =>
         known.TryGetValue(item, out int position) ? position : known[item] = known.Count;
 
-    private static ReadOnlySpan<double> First(int count, IReadOnlyList<double> values) =>
-        (values as double[] ?? [.. values]).AsSpan(0, count);
+    private static double[] First(int count, IReadOnlyList<double> values) =>
+        values is double[] all && all.Length == count ? all : [.. values.Take(count)];
 
     private JsonObject Describe(string name, Figure figure, string note) => new()
     {
@@ -85,7 +83,7 @@ internal sealed class PlotData
             records.AddRange(Finite(frame.Time), Store(frame.Curves), frame.Curves.Count);
         }
 
-        return _pool.Add(CollectionsMarshal.AsSpan(records));
+        return Numbers.Add([.. records]);
     }
 
     /// <summary>Stores five numbers for each curve: where its x and y are, their length, its style, and its label or -1.</summary>
@@ -96,10 +94,10 @@ internal sealed class PlotData
         {
             int length = Math.Min(curve.X.Count, curve.Y.Count);
             int label = curve.Label is null ? -1 : Position(_labels, curve.Label);
-            int x = _pool.Share(First(length, curve.X)), y = _pool.Share(First(length, curve.Y));
+            int x = Numbers.Share(First(length, curve.X)), y = Numbers.Share(First(length, curve.Y));
             records.AddRange(x, y, length, Position(_styles, curve.Style), label);
         }
 
-        return _pool.Add(CollectionsMarshal.AsSpan(records));
+        return Numbers.Add([.. records]);
     }
 }

@@ -14,11 +14,11 @@ internal sealed record Reply(HttpStatusCode Status, string ContentType, byte[] B
         new(status, "application/json", Encoding.UTF8.GetBytes(data.ToJsonString()));
 
     /// <summary>The JSON's length in four bytes, the JSON, and then doubles, which start at a multiple of their size.</summary>
-    public static Reply JsonAndNumbers(JsonObject data, ReadOnlySpan<byte> numbers)
+    public static Reply JsonAndNumbers(JsonObject data, NumberPool numbers)
     {
         byte[] json = Encoding.UTF8.GetBytes(data.ToJsonString());
         int numbersStart = (sizeof(int) + json.Length + sizeof(double) - 1) / sizeof(double) * sizeof(double);
-        var body = new byte[numbersStart + numbers.Length];
+        var body = new byte[numbersStart + numbers.ByteCount];
         BinaryPrimitives.WriteInt32LittleEndian(body, json.Length);
         json.CopyTo(body, sizeof(int));
         numbers.CopyTo(body.AsSpan(numbersStart));

@@ -192,6 +192,7 @@ function paintCurve(context, curve, axes, timeRange = null) {
 
 /** Writes the annotations whose points are in view, except any that would cover an earlier one. */
 function paintAnnotations(context, annotations, axes, area) {
+  if (!annotations.length) return;
   const [gap, taken] = [3, []];
   Object.assign(context, { font: SMALL_FONT, fillStyle: themeColor("muted"), textAlign: "center", textBaseline: "middle" });
   for (const { x, y, text, right, up } of annotations) {
