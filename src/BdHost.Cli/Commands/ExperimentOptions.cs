@@ -43,9 +43,9 @@ internal sealed class ExperimentOptions
         try
         {
             if (solver is not null)
-        {
-            catalog.RequireSolver(solver);
-        }
+            {
+                catalog.RequireSolver(solver);
+            }
         }
         catch (ModelException fault)
         {
