@@ -107,7 +107,8 @@ internal static class DiagramData
         ["inside"] = block.Inside is { } inside
             ? new JsonObject { ["sheet"] = addSheet(inside), ["count"] = inside.Blocks.Count }
             : null,
-        ["params"] = ReportText.JsonList(block.FollowedParameters),
+        ["params"] = ReportText.JsonList(
+            WithContents(block).Take(MostBlocksInSheet).SelectMany(part => part.FollowedParameters).Distinct()),
         ["inputs"] = new JsonArray([.. block.Inputs.Select(port => new JsonObject { ["name"] = port.Name })]),
         ["outputs"] = new JsonArray([.. block.Outputs.Select(port => new JsonObject
         {
@@ -126,6 +127,10 @@ internal static class DiagramData
             .. States([block]),
         ]),
     };
+
+    /// <summary>A block and, if it is a subsystem, all that it holds.</summary>
+    private static IEnumerable<BlockView> WithContents(BlockView block) =>
+        (block.Inside?.Blocks ?? []).SelectMany(WithContents).Prepend(block);
 
     private static string Kind(BlockView block) =>
         block.ContinuousStateCount > 0 ? "continuous"

@@ -12,6 +12,7 @@ internal static class LookData
     private const int MostLines = 64;
     private const int MostPointsInLine = 256;
     private const int Decimals = 3;
+    private const double Farthest = 1e7;
 
     public static JsonObject? Of(BlockLook? look) => look is null ? null : OrNull(() => new JsonObject
     {
@@ -46,7 +47,7 @@ internal static class LookData
     private static JsonArray Lines(IReadOnlyList<IReadOnlyList<(double X, double Y)>> lines) =>
         new([.. lines.Take(MostLines).Select(line => new JsonArray([.. line.Take(MostPointsInLine).Select(Point)]))]);
 
-    private static JsonArray Point((double X, double Y) point) => double.IsFinite(point.X) && double.IsFinite(point.Y)
+    private static JsonArray Point((double X, double Y) point) => Math.Abs(point.X) < Farthest && Math.Abs(point.Y) < Farthest
         ? [Math.Round(point.X, Decimals), Math.Round(point.Y, Decimals)]
-        : throw new ArgumentException("a point must be finite", nameof(point));
+        : throw new ArgumentException("a point is too far away to draw", nameof(point));
 }

@@ -50,7 +50,7 @@ class LivePage {
         html("span", {}, button("download", "Download", () => this.download()), this.format)),
       html("p", { id: "said", class: "hint", role: "status" })));
     part("problems").after(html("div", { id: "mistakes" }));
-    part("diagram").querySelector(".hint").prepend("Click a wire to plot it, or press ", html("kbd", {}, "P"), " on its block. ");
+    part("diagram").querySelector(".hint").prepend("Click a wire to plot it. ");
   }
 
   /** The server answers each request when the model's files have changed. */

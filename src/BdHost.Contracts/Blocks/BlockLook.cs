@@ -48,11 +48,11 @@ public sealed class BlockLook
     /// <param name="variable">Usually "s" or "z".</param>
     public static BlockLook TransferFunction(
         ReadOnlySpan<Expr> numerator, ReadOnlySpan<Expr> denominator, string variable) => new()
-    {
-        Text = LookText.Polynomial(numerator, variable),
-        Denominator = denominator is [var only] && only.Is(1) ? null : LookText.Polynomial(denominator, variable),
-        Numbers = [.. numerator, .. denominator],
-    };
+        {
+            Text = LookText.Polynomial(numerator, variable),
+            Denominator = denominator is [var only] && only.Is(1) ? null : LookText.Polynomial(denominator, variable),
+            Numbers = [.. numerator, .. denominator],
+        };
 
     /// <summary>
     /// A value in a few characters, for <see cref="Text"/>: a number to four digits, a param by its name, a large array by its

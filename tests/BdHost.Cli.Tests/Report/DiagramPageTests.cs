@@ -131,6 +131,7 @@ public sealed class DiagramPageTests(Chromium chromium) : Sandbox, IClassFixture
     {
         await using OpenReport report = await Open(Nested);
         Assert.Equal(["box", "clock", "view"], await Names(report));
+        Assert.Equal(["k = 2"], await report.Texts(".subsystem .note"));
         await report.Page.ClickAsync(".block.subsystem .body");
         Assert.Equal(["core", "in", "out"], await Names(report));
         await report.Press(Diagram, "ArrowRight", "ArrowRight", "Enter");
