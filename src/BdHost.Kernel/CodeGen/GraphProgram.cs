@@ -7,7 +7,7 @@ namespace BdHost.Kernel;
 /// </summary>
 internal sealed class GraphProgram
 {
-    public const int UsualShortestLoop = 24;
+    public const int UsualShortestLoop = 16;
 
     private readonly Lazy<MachineCode> _code;
     private readonly Func<Node, bool> _isGiven;

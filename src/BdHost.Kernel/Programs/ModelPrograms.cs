@@ -196,7 +196,11 @@ internal sealed class ModelPrograms
             .. Equations.Clocks.SelectMany(clock => clock.Latches).SelectMany(latch => latch.Targets)
             .Select(state => state.Variable),
             .. Equations.Schedules.Select(schedule => schedule.Passed),
-            .. switches.SelectMany(one => new[] { one.Mode, one.Band, one.IsHeld }),
+
+            // Like lies beside like, for the SIMD loops that read them.
+            .. switches.Select(one => one.Mode),
+            .. switches.Select(one => one.Band),
+            .. switches.Select(one => one.IsHeld),
             .. switches.Where(one => one.NeedsResolution).Select(one => one.Resolution),
         ];
         foreach (Node node in held)

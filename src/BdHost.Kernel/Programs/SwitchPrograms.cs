@@ -30,7 +30,8 @@ internal sealed class SwitchPrograms
             FirstGuards[i] = guards.Count;
             foreach (Expr guard in switches[i].Slope is null ? switches[i].Guards(switches[i].Argument) : [])
             {
-                guards.Add(Expr.Select(switches[i].ChangesToOrFromNaN(), 1, guard));
+                // A guard is NaN if its argument or its mode is, so only then need they be looked at.
+                guards.Add(Expr.Select(Expr.Equal(guard, guard), guard, Expr.Select(switches[i].ChangesToOrFromNaN(), 1, guard)));
                 owners.Add(i);
             }
         }
@@ -42,6 +43,7 @@ internal sealed class SwitchPrograms
 
     public Switch[] All { get; }
 
+    /// <summary>These are consecutive, as are the slots of each other kind.</summary>
     public int[] ModeSlots { get; }
 
     public int[] BandSlots { get; }

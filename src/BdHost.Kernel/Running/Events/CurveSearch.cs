@@ -24,6 +24,7 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch)
 
     private readonly GuardCurve[] _curves = watch.Program.Guards;
     private readonly double[] _approach = new double[Chebyshev.Count];
+    private readonly Suspect[] _suspects = new Suspect[guards.Count];
     private double _firstShare;
 
     /// <summary>
@@ -42,10 +43,17 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch)
     {
         Trips = 0;
         Time = double.PositiveInfinity;
-        ReadOnlySpan<double> results = watch.Results;
-        for (int guard = 0; guard < _curves.Length; guard++)
+        _firstShare = double.PositiveInfinity;
+        if (!TryDepartures(from, to))
         {
-            if (results[_curves[guard].IsClear] == 0 && !TryRead(guard, from, to))
+            return false;
+        }
+
+        // Whatever a guard does after the first trip is of no account, so the one that could trip soonest is read first.
+        Span<Suspect> suspects = _suspects.AsSpan(0, ListSuspects());
+        foreach (Suspect suspect in suspects)
+        {
+            if (!(suspect.ClearShare > _firstShare + Lateness) && !TryRead(suspect.Guard, from, to))
             {
                 return false;
             }
@@ -55,6 +63,7 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch)
     }
 
     /// <summary>Gives each function that is on zero the side to which it leaves. False if that is not plain for all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryDepartures(double from, double to)
     {
         for (int guard = 0; guard < guards.Crossings.Length; guard++)
@@ -68,14 +77,48 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch)
         return true;
     }
 
+    /// <summary>Lists the guards that the watch has not cleared, with the likeliest in front, and says how many.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ListSuspects()
+    {
+        ReadOnlySpan<double> results = watch.Results;
+        Suspect[] suspects = _suspects;
+        int count = 0;
+        for (int guard = 0; guard < _curves.Length; guard++)
+        {
+            if (results[_curves[guard].IsClear] == 0)
+            {
+                var suspect = new Suspect(guard, _curves.Length == 1 ? 0 : ClearShareOf(guard, results));
+                int place = count > 0 && suspect.ClearShare < suspects[0].ClearShare ? 0 : count;
+                suspects[count++] = suspects[place];
+                suspects[place] = suspect;
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>A polynomial rises no faster than the steepest side of the polygon of its coefficients.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double ClearShareOf(int guard, ReadOnlySpan<double> results)
+    {
+        GuardCurve curve = _curves[guard];
+        ReadOnlySpan<double> values = results.Slice(curve.First, curve.Count);
+        double sign = guards.Approach(guard, 1);
+        double steepest = 0, sum = 0;
+        for (int k = 1; k < values.Length; k++)
+        {
+            steepest = Scalars.Max(steepest, sign * (values[k] - values[k - 1]));
+            sum += values[k];
+        }
+
+        // The difference of the sum and itself lets a NaN through.
+        return -(sign * values[0] + results[curve.Margin]) / (steepest * (values.Length - 1)) + (sum - sum);
+    }
+
     private bool TryRead(int guard, double from, double to)
     {
         bool isCrossing = guard < guards.Crossings.Length;
-        if (isCrossing && guards.Crossings[guard].Side == 0 && !TryDeparture(guard, from, to))
-        {
-            return false;
-        }
-
         GuardCurve curve = _curves[guard];
         ReadOnlySpan<double> values = watch.Results.Slice(curve.First, curve.Count);
         Span<double> approach = _approach.AsSpan(0, values.Length);
@@ -161,4 +204,8 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch)
 
         return largest;
     }
+
+    /// <param name="Guard">A guard that may trip in the step.</param>
+    /// <param name="ClearShare">The share of the step before which it cannot.</param>
+    private readonly record struct Suspect(int Guard, double ClearShare);
 }

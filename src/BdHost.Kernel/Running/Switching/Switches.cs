@@ -14,6 +14,7 @@ internal sealed class Switches
     private readonly Routine _arguments;
     private readonly SideChooser _chooser;
     private readonly ChatterMonitor _chatter;
+    private readonly bool[] _isLocatedSign;
     private readonly List<int> _candidates = [];
     private double[]? _probe;
     private int _stepsSinceInstant;
@@ -22,6 +23,7 @@ internal sealed class Switches
     {
         _run = run;
         _programs = run.Programs.Switches;
+        _isLocatedSign = Array.ConvertAll(_programs.All, one => one is { Kind: SwitchKind.Sign, Slope: null });
         States = new SwitchState[_programs.All.Length];
         Mixture = new Mixture(run, States);
         _frozenArguments = _programs.Arguments.Bind(run.Memory);
@@ -184,7 +186,7 @@ internal sealed class Switches
         bool changed = false;
         _candidates.Clear();
         Next = double.PositiveInfinity;
-        for (int i = 0; i < States.Length; i++)
+        for (int i = NextInDoubt(0, arguments); i < States.Length; i = NextInDoubt(i + 1, arguments))
         {
             Switch one = _programs.All[i];
             if (States[i].Role == SwitchRole.Free || (one.CanSlide && TryListCandidate(i, arguments[i], ref changed))
@@ -207,6 +209,22 @@ internal sealed class Switches
         }
 
         return changed;
+    }
+
+    /// <summary>Passes over the frozen switches whose arguments are plainly on the side of their modes, as most are.</summary>
+    private int NextInDoubt(int index, ReadOnlySpan<double> arguments)
+    {
+        ReadOnlySpan<SwitchState> states = States;
+        ReadOnlySpan<bool> isLocatedSign = _isLocatedSign;
+        ReadOnlySpan<double> modes = _run.Held.AsSpan(_programs.ModeSlots[0], states.Length);
+        ReadOnlySpan<double> isHeld = _run.Held.AsSpan(_programs.IsHeldSlots[0], states.Length);
+        while (index < states.Length && modes[index] * arguments[index] > 0 && isLocatedSign[index] && isHeld[index] == 0
+            && states[index] is { Role: SwitchRole.Frozen, IsAtBoundary: false })
+        {
+            index++;
+        }
+
+        return index;
     }
 
     /// <summary>Lists a switch if its argument is on a boundary. If not, it stops sliding, which counts as a change.</summary>
