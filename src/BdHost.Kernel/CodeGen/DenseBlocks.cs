@@ -7,7 +7,7 @@ namespace BdHost.Kernel;
 internal sealed class DenseBlocks
 {
     // Smaller products are faster as plain code, and sparser ones too.
-    public const int FewestEntries = 256;
+    private const int FewestEntries = 256;
     private const int FewestRows = 8, FewestTerms = 8;
     private const double LeastDensity = 0.15;
 
@@ -20,12 +20,10 @@ internal sealed class DenseBlocks
     private DenseBlocks(Func<Node, bool> isComputed) => _isComputed = isComputed;
 
     /// <param name="results">The values to compute.</param>
-    /// <param name="isGiven">The nodes that are read, and not computed.</param>
-    public static Expr[] Find(Expr[] results, Func<Node, bool> isGiven)
+    /// <param name="mayRewrite">The nodes that may be replaced.</param>
+    public static Expr[] Find(Expr[] results, Func<Node, bool> mayRewrite)
     {
-        // A call that keeps a memory must stay the node that other programs know it by.
-        var blocks = new DenseBlocks(
-            node => node is not (Variable or { Payload: OpaqueFunction { IsPure: false } }) && !isGiven(node));
+        var blocks = new DenseBlocks(mayRewrite);
         List<Node> nodes = GraphWalk.Collect(results, blocks._isComputed);
         blocks.FindRows(results, nodes);
         foreach (IGrouping<int, Row> level in blocks._rows.Values.GroupBy(row => row.Level))

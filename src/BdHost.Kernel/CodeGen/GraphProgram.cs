@@ -9,6 +9,9 @@ internal sealed class GraphProgram
 {
     public const int UsualShortestLoop = 16;
 
+    /// <summary>A smaller program is mostly inlined in the step instead, and holds no matrix worth a call.</summary>
+    private const int FewestOperationsToRewrite = 128;
+
     private readonly Lazy<MachineCode> _code;
     private readonly Func<Node, bool> _isGiven;
 
@@ -35,18 +38,23 @@ internal sealed class GraphProgram
 
     /// <summary>
     /// Whether its machine code may round otherwise than as written, as the inside of a step may: by summing matrix products in
-    /// another order, and with <see cref="StepArithmetic"/>.
+    /// another order, and with <see cref="SharedDivisors"/> and <see cref="StepArithmetic"/>.
     /// </summary>
     public bool IsRelaxed { get; init; }
 
     public int Count => Results.Length;
 
     /// <summary>The tape that machine code is made from.</summary>
-    public Tape TapeToCompile(bool inLanes) =>
-        IsRelaxed && !inLanes && Tape.Code.Length + Tape.Arguments.Length >= DenseBlocks.FewestEntries
-        && DenseBlocks.Find(Results, _isGiven) is var results && results != Results
-            ? new Tape(results, _isGiven)
-            : Tape;
+    public Tape TapeToCompile(bool inLanes)
+    {
+        if (!IsRelaxed || inLanes || Tape.Code.Length + Tape.Arguments.Length < FewestOperationsToRewrite)
+        {
+            return Tape;
+        }
+
+        Expr[] results = DenseBlocks.Find(SharedDivisors.Rewrite(Tape, Results, MayRewrite), MayRewrite);
+        return results == Results ? Tape : new Tape(results, _isGiven);
+    }
 
     /// <summary>Machine code where the runtime can make it, and otherwise the interpreter.</summary>
     public Routine Bind(RunMemory memory) => Count > 0 && RuntimeFeature.IsDynamicCodeCompiled && !memory.Interprets
@@ -55,4 +63,8 @@ internal sealed class GraphProgram
 
     /// <summary>For what runs too seldom to be worth compiling.</summary>
     public InterpretedRoutine Interpret(RunMemory memory) => new(this, memory);
+
+    /// <summary>A call that keeps a memory must stay the node that other programs know it by.</summary>
+    private bool MayRewrite(Node node) =>
+        node is not (Variable or { Payload: OpaqueFunction { IsPure: false } }) && !_isGiven(node);
 }
