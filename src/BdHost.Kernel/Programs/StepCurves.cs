@@ -76,23 +76,41 @@ internal sealed class StepCurves
             return new StepCurve(Array.ConvertAll(_atControls, rewriter => rewriter.Apply(signal)), 0);
         }
 
-        Expr[] samples = Samples(signal);
-        Expr Combine(Func<int, double> weight)
-        {
-            Expr sum = 0;
-            for (int j = 1; j < samples.Length; j++)
-            {
-                sum += weight(j) * (samples[j] - samples[0]);
-            }
+        return Through(Samples(signal));
+    }
 
-            return sum;
+    /// <summary>
+    /// The points are symmetric, so the polynomial's even part comes from the sums of opposite samples, and its odd part from their
+    /// differences. Sums count from the first sample, so that a constant comes back exactly.
+    /// </summary>
+    private static StepCurve Through(Expr[] samples)
+    {
+        const int Last = Chebyshev.Count - 1, Pairs = Chebyshev.Count / 2;
+        Expr[] sums = FrameGraph.Vector(Pairs, j => samples[j] - samples[0] + (samples[Last - j] - samples[0]));
+        Expr[] differences = FrameGraph.Vector(Pairs, j => samples[j] - samples[Last - j]);
+        Expr[] coefficients = [.. samples];
+        for (int k = 1; k < Pairs; k++)
+        {
+            double Weight(int point) => Chebyshev.BernsteinWeight(point, k) / 2;
+            Expr even = samples[0] + WeightedSum(sums, j => Weight(j) + Weight(Last - j));
+            Expr odd = WeightedSum(differences, j => Weight(j) - Weight(Last - j));
+            coefficients[k] = even + odd;
+            coefficients[Last - k] = even - odd;
         }
 
-        const int Last = Chebyshev.Count - 1;
-        return new StepCurve(
-            FrameGraph.Vector(
-                samples.Length, k => k is 0 or Last ? samples[k] : samples[0] + Combine(j => Chebyshev.BernsteinWeight(j, k))),
-            Expr.Abs(Combine(j => Chebyshev.SeriesWeight(j, Last)))
-                + Expr.Abs(Combine(j => Chebyshev.SeriesWeight(j, Last - 1))));
+        Expr highestOdd = WeightedSum(differences, j => Chebyshev.SeriesWeight(j, Last));
+        Expr highestEven = WeightedSum(sums, j => Chebyshev.SeriesWeight(j, Last - 1));
+        return new StepCurve(coefficients, Tail: Expr.Abs(highestOdd) + Expr.Abs(highestEven));
+    }
+
+    private static Expr WeightedSum(Expr[] values, Func<int, double> weight)
+    {
+        Expr sum = 0;
+        for (int j = 0; j < values.Length; j++)
+        {
+            sum = StepArithmetic.MultiplyAdd(weight(j), values[j], sum);
+        }
+
+        return sum;
     }
 }

@@ -68,11 +68,11 @@ internal sealed record TickProgram(GraphProgram Program, int[] Slots, bool Chang
         Expr holds = 1;
         foreach (Expr guard in programs.Switches.Guards)
         {
-            holds &= guard < 0;
+            holds = guard < 0 & holds;
         }
 
-        holds = programs.Conditions.Results.Aggregate(holds, (all, condition) => all & !condition);
-        return programs.Requirements.Results.Aggregate(holds, (all, requirement) => all & requirement);
+        holds = programs.Conditions.Results.Aggregate(holds, (all, condition) => !condition & all);
+        return programs.Requirements.Results.Aggregate(holds, (all, requirement) => requirement & all);
     }
 
     /// <summary>Whether the updates reach a scheduled switch or a crossing function.</summary>

@@ -67,7 +67,7 @@ internal sealed class WatchProgram
         WatchGuards(programs, sides);
         foreach (Expr condition in Array.FindAll(programs.Requirements.Results, Moves))
         {
-            _isQuiet &= _curves.AtEnd(condition);
+            RequireForQuiet(_curves.AtEnd(condition));
         }
 
         _results[IsQuiet] = _isQuiet;
@@ -119,6 +119,9 @@ internal sealed class WatchProgram
 
     private static bool Moves(Expr value) => value.DependsOn(Dependence.Continuous);
 
+    /// <summary>With the new condition in front, each comparison compiles to one branch, and never to a 0 or a 1.</summary>
+    private void RequireForQuiet(Expr condition) => _isQuiet = condition & _isQuiet;
+
     private void WatchGuards(ModelPrograms programs, Expr[] sides)
     {
         for (int i = 0; i < sides.Length; i++)
@@ -130,7 +133,7 @@ internal sealed class WatchProgram
         foreach (Switch one in Array.FindAll(programs.Switches.All, one => one.Slope is null))
         {
             StepCurve curve = _curves.Of(one.Argument);
-            Expr[][] guards = Array.ConvertAll(curve.Coefficients, one.Guards);
+            Expr[][] guards = Array.ConvertAll(curve.Coefficients, one.BranchlessGuards);
             for (int guard = 0; guard < guards[0].Length; guard++)
             {
                 Expr[] approach = Array.ConvertAll(guards, all => all[guard]);
@@ -146,10 +149,10 @@ internal sealed class WatchProgram
         for (int k = 1; k < approach.Length; k++)
         {
             Expr ahead = k == approach.Length - 1 ? NearEnd * Expr.Abs(approach[k] - approach[k - 1]) : 0;
-            isClear &= Simplifier.Binary(comparison, approach[k] + ahead, -margin);
+            isClear = Simplifier.Binary(comparison, approach[k] + ahead, -margin) & isClear;
         }
 
-        _isQuiet &= isClear;
+        RequireForQuiet(isClear);
         if (!_inLanes)
         {
             _guards.Add(new GuardCurve(_results.Count, coefficients.Length));
@@ -161,21 +164,21 @@ internal sealed class WatchProgram
     private void Summarise(Summary kind, StepCurve curve, Expr total, Expr length, Expr absolute, Expr relative)
     {
         Expr[] coefficients = curve.Coefficients;
-        _isQuiet &= curve.Tail <= absolute + relative * Expr.Abs(coefficients[^1]);
+        RequireForQuiet(curve.Tail <= absolute + relative * Expr.Abs(coefficients[^1]));
         if (kind == Summary.Integral)
         {
             Expr sum = total + length * (1.0 / coefficients.Length) * coefficients.Aggregate((a, b) => a + b);
-            _isQuiet &= Expr.Abs(sum) < double.PositiveInfinity;
+            RequireForQuiet(Expr.Abs(sum) < double.PositiveInfinity);
             _results.Add(sum);
             return;
         }
 
         Expr IsWithin(Expr value, Expr extreme) => kind == Summary.Maximum ? value <= extreme : value >= extreme;
         Expr best = Expr.Select(IsWithin(coefficients[^1], total), total, coefficients[^1]);
-        _isQuiet &= Expr.Abs(best) < double.PositiveInfinity;
+        RequireForQuiet(Expr.Abs(best) < double.PositiveInfinity);
         foreach (Expr coefficient in coefficients[..^1])
         {
-            _isQuiet &= IsWithin(coefficient, best);
+            RequireForQuiet(IsWithin(coefficient, best));
         }
 
         _results.Add(best);

@@ -82,6 +82,15 @@ internal sealed class Switch(SwitchKind kind, Expr argument, FlatBlock? block)
         return [lowest - argument - band, argument - (lowest + 1) - band];
     }
 
+    /// <summary>The same as <see cref="Guards"/> for a finite argument, and quicker where there are many arguments.</summary>
+    public Expr[] BranchlessGuards(Expr argument)
+    {
+        Expr mode = Expr.Of(Mode);
+        return Kind == SwitchKind.Sign
+            ? [Expr.Equal(mode, 0) * Expr.Abs(argument) - mode * argument - Expr.Of(Band)]
+            : Guards(argument);
+    }
+
     /// <summary>
     /// Whether the argument has turned into a NaN, or back into a number, which also puts the mode out of date.
     /// </summary>

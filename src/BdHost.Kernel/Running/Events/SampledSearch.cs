@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BdHost.Kernel;
 
 /// <summary>
@@ -92,10 +94,11 @@ internal sealed class SampledSearch(Guards guards, RootBracket root)
         double fastest = double.NegativeInfinity;
         for (int point = 1; point < Points; point++)
         {
-            lowest = Math.Min(lowest, Approach(guard, point));
-            highest = Math.Max(highest, Approach(guard, point));
-            slowest = Math.Min(slowest, SlopeBefore(guard, point));
-            fastest = Math.Max(fastest, SlopeBefore(guard, point));
+            double value = Approach(guard, point), slope = SlopeBefore(guard, point);
+            lowest = Math.Min(lowest, value);
+            highest = Math.Max(highest, value);
+            slowest = Math.Min(slowest, slope);
+            fastest = Math.Max(fastest, slope);
         }
 
         guards.NoteSize(guard, Math.Max(-lowest, highest));
@@ -128,6 +131,7 @@ internal sealed class SampledSearch(Guards guards, RootBracket root)
 
     private Span<double> SamplesAt(int point) => _samples.AsSpan(point * _count, _count);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Approach(int guard, int point) => guards.Approach(guard, _samples[point * _count + guard]);
 
     private double SlopeBefore(int guard, int point) =>
