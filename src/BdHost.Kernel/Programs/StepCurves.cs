@@ -80,8 +80,8 @@ internal sealed class StepCurves
     }
 
     /// <summary>
-    /// The points are symmetric, so the polynomial's even part comes from the sums of opposite samples, and its odd part from their
-    /// differences. Sums count from the first sample, so that a constant comes back exactly.
+    /// The points are symmetric, so the polynomial's even part comes from the sums of opposite samples, and its odd part from
+    /// their differences. Sums count from the first sample, so that a constant comes back exactly.
     /// </summary>
     private static StepCurve Through(Expr[] samples)
     {

@@ -25,16 +25,22 @@ internal sealed class WatchProgram
     public const double NearEnd = 1e-4;
 
     /// <summary>Places among the results.</summary>
-    public const int IsQuiet = 0, FirstTotal = 1;
+    public const int IsQuiet = 0, AreTotalsExact = 1, FirstTotal = 2;
 
     /// <summary>How many times its estimated error a sampled guard must keep clear.</summary>
     private const double TailMargin = 16;
+
+    /// <summary>
+    /// The terms that a polynomial of eight samples misses nearly cancel over the step: the first changes the mean by less than
+    /// this share of itself (Trefethen, Is Gauss quadrature better than Clenshaw-Curtis?, 2008).
+    /// </summary>
+    private const double TailShareInMean = 1.0 / 32;
 
     // It holds up to eight copies of the equations that it watches.
     private const int MostOperations = 2500;
 
     private readonly StepCurves _curves;
-    private readonly List<Expr> _results = [0];
+    private readonly List<Expr> _results = [0, 0];
     private readonly List<GuardCurve> _guards = [];
     private readonly bool _inLanes;
     private Expr _isQuiet = 1;
@@ -58,6 +64,7 @@ internal sealed class WatchProgram
             Summarise(summaries[i].Kind, curve, totals[i], frame.Length, tolerances[i], tolerances[^1]);
         }
 
+        _results[AreTotalsExact] = _isQuiet;
         DelaySamples = _results.Count;
         foreach (Expr source in Equations.Join(programs.Equations.Delays.Select(delay => delay.Source)))
         {
@@ -76,7 +83,8 @@ internal sealed class WatchProgram
     }
 
     /// <summary>
-    /// Its results are 1 or 0, then the summaries with this step taken in, the delays' samples, and the guards' curves.
+    /// Its results are whether the step is quiet, and whether it is as far as the summaries go; then the summaries with this step
+    /// taken in, the delays' samples, and the guards' curves.
     /// </summary>
     public GraphProgram Program { get; }
 
@@ -164,7 +172,8 @@ internal sealed class WatchProgram
     private void Summarise(Summary kind, StepCurve curve, Expr total, Expr length, Expr absolute, Expr relative)
     {
         Expr[] coefficients = curve.Coefficients;
-        RequireForQuiet(curve.Tail <= absolute + relative * Expr.Abs(coefficients[^1]));
+        Expr error = kind == Summary.Integral ? TailShareInMean * curve.Tail : curve.Tail;
+        RequireForQuiet(error <= absolute + relative * Expr.Abs(coefficients[^1]));
         if (kind == Summary.Integral)
         {
             Expr sum = total + length * (1.0 / coefficients.Length) * coefficients.Aggregate((a, b) => a + b);

@@ -51,6 +51,17 @@ internal sealed class Lane
         TimeAtLastLook = Run.Time;
     }
 
+    /// <summary>Takes a step that needs attention, and the next too if a function has yet to leave zero.</summary>
+    public void TakeOwnStep()
+    {
+        double end = Run.Settings.End;
+        Stepper.Step(end);
+        if (Stepper.Events is { StoppedBy: null, Guards.HasOneOnZero: true } && Run.Time < end)
+        {
+            Stepper.Step(end);
+        }
+    }
+
     /// <summary>
     /// Passes the instants of the present. Says whether there is more to integrate; if not, the row is complete.
     /// </summary>

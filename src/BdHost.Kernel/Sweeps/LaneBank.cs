@@ -92,7 +92,7 @@ internal sealed class LaneBank(LaneCode code, Func<Lane> createLane, bool watche
 
             if (_frame.NeedsAttention(index))
             {
-                lane.Stepper.Step(lane.Run.Settings.End);
+                lane.TakeOwnStep();
             }
 
             GoOn(index, lane);

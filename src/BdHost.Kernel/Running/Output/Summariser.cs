@@ -55,6 +55,29 @@ internal sealed unsafe class Summariser : IRecorder, StepSampler.IReader
 
     public void RecordStep(double from, double to) => _sampler.Follow(from, to, this);
 
+    /// <summary>Takes what a watch has found of a step in place of sampling it, if that is enough. Says whether it is.</summary>
+    /// <param name="results">What the watch found.</param>
+    /// <param name="isCutShort">Whether only a part of the step counts. Then it is enough only if no peak was passed.</param>
+    public bool TryAdopt(ReadOnlySpan<double> results, bool isCutShort)
+    {
+        ReadOnlySpan<double> totals = results.Slice(WatchProgram.FirstTotal, Values.Length);
+        if (results[WatchProgram.AreTotalsExact] == 0)
+        {
+            return false;
+        }
+
+        for (int i = 0; isCutShort && i < totals.Length; i++)
+        {
+            if (totals[i] != Values[i] || _summaries[i].Kind == Summary.Integral)
+            {
+                return false;
+            }
+        }
+
+        Scalars.Copy(totals, Values);
+        return true;
+    }
+
     public void Take(double from, double to)
     {
         for (int i = 0; i < Values.Length; i++)

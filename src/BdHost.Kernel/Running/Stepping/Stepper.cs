@@ -248,7 +248,7 @@ internal sealed class Stepper
         while (true)
         {
             Solve(limit);
-            StepWatch? watch = _search is null && _delays is null ? null : WatchStep();
+            StepWatch? watch = WatchStep();
             double? crossing = _search?.First(_run.Time, _run.Solver.Time, watch);
             if (_search is not { WantsStepRepeated: true })
             {
@@ -272,7 +272,7 @@ internal sealed class Stepper
 
         if (!_run.Frame.IsWatched)
         {
-            watch.Load(Events?.Guards, summariser: null);
+            watch.Load(Events?.Guards, Summariser);
             watch.Run();
         }
 
@@ -285,7 +285,11 @@ internal sealed class Stepper
 
         // Delays come first, as a row may read a part of this very step through one that is shorter than the step.
         _delays?.RecordStep(from, to, crossing is null ? watch : null);
-        Recorder?.RecordStep(from, to);
+        if (watch is null || Summariser?.TryAdopt(watch.Results, isCutShort: crossing is not null) != true)
+        {
+            Recorder?.RecordStep(from, to);
+        }
+
         if (Rows.Next < to)
         {
             Rows.WriteBefore(to);
