@@ -4,9 +4,9 @@ const PATIENCE_MS = 100;
 // A run that takes longer than this dims the plots, to show that they are out of date.
 const SLOW_MS = 400;
 
-// Server and page are several times slower on their first runs, so a quick model is run a few times before any slider moves.
-const REHEARSALS = 6;
-const MOST_REHEARSING_MS = 600;
+// Server and page are several times slower on their first runs, so a quick model is run for a moment before any slider moves.
+const REHEARSALS = 20;
+const MOST_REHEARSING_MS = 1000;
 
 /** Reads JSON, or JSON followed by numbers as Reply.cs packs them. */
 async function readReply(response) {
@@ -101,7 +101,7 @@ class LivePage {
     const end = performance.now() + MOST_REHEARSING_MS;
     for (let i = 0; i < REHEARSALS && this.panel.sliders.length && !this.errors.run.length && !this.isRunning; i++) {
       const lastTook = performance.now() - this.sentAt;
-      if (lastTook > (i ? end - performance.now() : MOST_REHEARSING_MS)) return;
+      if (performance.now() + lastTook > end) return;
       await this.run(this.panel.allValues);
     }
   }

@@ -20,7 +20,7 @@ EXAMPLES = Path(__file__).resolve().parents[3] / "examples"
 WINDOW = (1440, 900)
 TARGET_MS = 50
 MOVES = 20
-REST_MS, PAUSE_MS = 1000, 30
+REST_MS, PAUSE_MS = 1500, 30
 
 MEASURE = """
 (async () => {
