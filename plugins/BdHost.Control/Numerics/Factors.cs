@@ -83,7 +83,12 @@ internal sealed record Factors(double Gain, Complex[] Roots)
         Complex[] roots = [.. nearby];
         for (int i = 0; i < roots.Length; i++)
         {
-            double gap = nearby.Where((_, j) => j != i).Select(other => (other - nearby[i]).Magnitude).DefaultIfEmpty().Min();
+            double gap = roots.Length > 1 ? double.PositiveInfinity : 0;
+            for (int other = 0; other < roots.Length; other++)
+            {
+                gap = other == i ? gap : Math.Min(gap, (nearby[other] - nearby[i]).Magnitude);
+            }
+
             Complex step = Complex.Infinity;
             for (int steps = 0; steps < mostSteps && step.Magnitude > tolerance * gap; steps++)
             {
@@ -121,7 +126,17 @@ internal sealed record Factors(double Gain, Complex[] Roots)
 
     private static Complex LogarithmicDerivative(Factors p, Factors q, Complex x)
     {
-        Complex OfOne(Factors one) => one.Roots.Aggregate(Complex.Zero, (sum, root) => sum + 1 / (x - root));
+        Complex OfOne(Factors one)
+        {
+            Complex sum = 0;
+            foreach (Complex root in one.Roots)
+            {
+                sum += 1 / (x - root);
+            }
+
+            return sum;
+        }
+
         Complex ratio = Ratio(q.Gain / p.Gain, q.Roots, p.Roots, root => x - root);
         return (OfOne(p) + ratio * OfOne(q)) / (1 + ratio);
     }

@@ -1,8 +1,20 @@
 const PINNED_OPACITY = 0.45;
 const PINNED_ENTRY = { key: "pinned", label: "pinned run", color: "#555555" };
 
+// A plot that is off the screen is redrawn once the slider has rested so long, so that those in view do not wait for it.
+const OFF_SCREEN_PAUSE_MS = 100;
+
 /** A plot whose figure can be replaced without losing the reader's zoom. */
 class LivePlot extends Plot {
+  constructor(figure, parent) {
+    super(figure, parent);
+    this.isOnScreen = true;
+    new IntersectionObserver(changes => {
+      this.isOnScreen = changes.at(-1).isIntersecting;
+      this.catchUp();
+    }).observe(this.card);
+  }
+
   /** The pinned run has one entry for all its curves. */
   get legendEntries() {
     const own = super.legendEntries.filter(curve => !curve.isPinned);
@@ -19,6 +31,16 @@ class LivePlot extends Plot {
   }
 
   update(figure) {
+    this.next = figure;
+    clearTimeout(this.updating);
+    if (this.isOnScreen) this.catchUp();
+    else this.updating = setTimeout(() => this.catchUp(), OFF_SCREEN_PAUSE_MS);
+  }
+
+  catchUp() {
+    const figure = this.next;
+    this.next = null;
+    if (!figure || !this.card.isConnected) return;
     const isAtEnd = this.frame === this.figure.frames.at(-1);
     const [time, legend] = [this.frame.time, this.legendContents];
     if (figure.title !== this.figure.title) this.card.querySelector("h3").textContent = figure.title;

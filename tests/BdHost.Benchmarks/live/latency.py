@@ -6,7 +6,7 @@ needs: chromium
 
 Each model gets a new server and a new page, which rests for a moment as it would while a person finds a slider. Then its
 sliders are moved in turn, a little each time. The clock runs from the slider's input event until the browser has rendered the
-first frame that holds the new plots. Exit status 1 if a median is above the target.
+first frame in which the plots in view are new. Exit status 1 if a median is above the target.
 """
 
 import statistics
@@ -30,7 +30,7 @@ MEASURE = """
   const redrawn = () => new Promise(done => new MutationObserver((_, observer) => {
     observer.disconnect();
     done();
-  }).observe(document.getElementById("figures"), { subtree: true, attributeFilter: ["data-view"] }));
+  }).observe(document.querySelector("#figures .stage"), { attributeFilter: ["data-view"] }));
 
   while (!document.querySelector("#figures [data-view]")) await sleep(10);
   await sleep(REST_MS);

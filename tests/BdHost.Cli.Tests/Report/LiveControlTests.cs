@@ -76,6 +76,19 @@ public sealed class LiveControlTests(Chromium chromium) : Sandbox, IClassFixture
     }
 
     [BrowserFact]
+    public async Task APlotThatIsOffTheScreenIsRedrawnToo()
+    {
+        const string script = "k = param(1)\nfor i in range(12):\n    watch(**{f'y{i}': k * TIME()})";
+        using ServedModel served = await ServedModel.Start(Write("m.bds", script));
+        await using OpenReport page = await chromium.Open(served.Address);
+        await page.Page.WaitForSelectorAsync("#figures [data-view]");
+        Assert.True(await page.Ask<bool>("() => figures.lastChild.getBoundingClientRect().top > innerHeight"));
+
+        await Type(page, "4");
+        await page.Page.WaitForFunctionAsync("() => figures.lastChild.querySelector('.stage').dataset.view === '0 5 -1 21'");
+    }
+
+    [BrowserFact]
     public async Task AModelThatBeginsWithAMistakeAndHasNoParamsIsShownOnceItIsMended()
     {
         using ServedModel served = await ServedModel.Start(Write("m.bds", "watch(y=STEP("));
