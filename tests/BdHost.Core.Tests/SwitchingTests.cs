@@ -35,6 +35,16 @@ public class SwitchingTests
         """).Final(), 1e-3);
 
     [Theory]
+    [InlineData("rk45")]
+    [InlineData("radau")]
+    public void One_brief_switch_among_many_is_found(string solver) => Assert.Equal(0.002, Defaults.Run($"""
+        x = CONSTANT(1) >> INTEGRATOR()
+        centres = [200 + i for i in range(17)] + [63.7] + [300 + i for i in range(12)]
+        watch(y=x >> FUNCTION(lambda x: sum([1 if (x - c) ** 2 < 1e-6 else 0 for c in centres])) >> INTEGRATOR())
+        experiment(T=100, dt=50, solver="{solver}")
+        """).Final(), 1e-8);
+
+    [Theory]
     [InlineData("1.0 if t % 0.01 < k * 0.01 else 0.0", 3)]
     [InlineData("1.0 if 1.001 < t < 1.001 + k / 1000 else 0.0", 0.0003)]
     [InlineData("np.exp(-pi * ((t - 6.37) / (k / 1000)) ** 2)", 0.0003)]

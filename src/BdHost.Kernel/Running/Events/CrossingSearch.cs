@@ -102,7 +102,7 @@ internal sealed class CrossingSearch
     private bool CrossesJustAfter(double end, double window)
     {
         bool endsOnBoundary = false;
-        for (int guard = 0; guard < _guards.Count; guard++)
+        foreach (int guard in _samples.Suspects)
         {
             (double shortfall, double speed) = _samples.AtEnd(guard);
             double riseInWindow = window * speed;

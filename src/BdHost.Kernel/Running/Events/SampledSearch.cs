@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace BdHost.Kernel;
 
@@ -11,6 +12,9 @@ internal sealed class SampledSearch(Guards guards, RootBracket root)
 {
     private const int Points = Chebyshev.Count;
     private const int LastPoint = Points - 1;
+
+    /// <summary>How many guards fill the narrowest SIMD register, which precompiled code can use.</summary>
+    private const int Group = 2;
     private const int DeepestHalving = 24;
 
     // Guards that are nothing but rounding noise could be halved for ever. Most can be recognised from this depth on, and the
@@ -25,7 +29,12 @@ internal sealed class SampledSearch(Guards guards, RootBracket root)
     private readonly double[] _times = new double[Points];
     private readonly double[] _samples = new double[Points * guards.Count];
     private readonly double[] _values = new double[guards.Count];
+    private readonly int[] _suspects = new int[guards.Count];
+    private int _suspectCount;
     private int _intervalsLeft;
+
+    /// <summary>The guards that may come near zero in the interval that was sampled last.</summary>
+    public ReadOnlySpan<int> Suspects => _suspects.AsSpan(0, _suspectCount);
 
     /// <summary>Says whether a guard trips in an interval. If so, the first trip is in the root's bracket.</summary>
     public bool TryFind(double from, double to, double resolution)
@@ -37,7 +46,7 @@ internal sealed class SampledSearch(Guards guards, RootBracket root)
             return false;
         }
 
-        for (int guard = 0; guard < _count; guard++)
+        foreach (int guard in Suspects)
         {
             guards.Motions[guard].Speed = Math.Abs(SlopeBefore(guard, point));
         }
@@ -62,8 +71,9 @@ internal sealed class SampledSearch(Guards guards, RootBracket root)
             guards.Sample(_times[point], SamplesAt(point));
         }
 
+        ListSuspects();
         bool samplesTellAll = true;
-        for (int guard = 0; guard < _count; guard++)
+        foreach (int guard in Suspects)
         {
             samplesTellAll &= IsClearOrSteady(guard) || (depth >= ShallowestNoise && IsRoundingNoise(guard));
         }
@@ -76,13 +86,49 @@ internal sealed class SampledSearch(Guards guards, RootBracket root)
 
         for (int point = 1; point < Points; point++)
         {
-            if (guards.CountTripped(_times[point], SamplesAt(point)) > 0)
+            foreach (int guard in Suspects)
             {
-                return point;
+                if (guards.IsTripped(guard, SamplesAt(point)[guard], _times[point]))
+                {
+                    return point;
+                }
             }
         }
 
         return null;
+    }
+
+    /// <summary>A large model has many switches, most of them far from changing. They are ruled out several at a time.</summary>
+    private void ListSuspects()
+    {
+        _suspectCount = 0;
+        for (int guard = 0; guard < _count; guard++)
+        {
+            if (guard >= guards.Crossings.Length && guard + Group <= _count && AreWellBelowZero(guard))
+            {
+                guard += Group - 1;
+            }
+            else
+            {
+                _suspects[_suspectCount++] = guard;
+            }
+        }
+    }
+
+    /// <summary>Whether all of a group of guards keep further below zero than they move. A NaN does not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool AreWellBelowZero(int firstGuard)
+    {
+        Vector128<double> lowest = Vector128.Create(_samples, firstGuard), highest = lowest, sum = lowest;
+        for (int point = 1; point < Points; point++)
+        {
+            Vector128<double> values = Vector128.Create(_samples, point * _count + firstGuard);
+            lowest = Vector128.MinNative(lowest, values);
+            highest = Vector128.MaxNative(highest, values);
+            sum += values;
+        }
+
+        return Vector128.LessThanAll(highest + (highest - lowest), sum - sum);
     }
 
     /// <summary>Whether a guard keeps well clear of zero, or moves steadily one way. It also notes the guard's size.</summary>
