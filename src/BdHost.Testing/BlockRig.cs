@@ -51,7 +51,7 @@ public sealed class BlockRig(Block block, params IReadOnlyList<Stimulus> inputs)
         {
             simulation.Restore(halfway);
             simulation.Finish();
-            return [.. simulation.Present()];
+            return [.. simulation.CurrentValues()];
         }
 
         if (!GoOn().SequenceEqual(GoOn()))

@@ -7,7 +7,8 @@ namespace BdHost.Blocks.Robotics;
 public sealed class ArmPlot : ArmBlock
 {
     // As shares of the arm's reach: the floor that is shown beyond the arm, and the length of the tool's axes.
-    private const float RoomAround = 0.2f, AxisLength = 0.1f;
+    private const float RoomAround = 0.2f;
+    private const float AxisLength = 0.1f;
 
     private static readonly string[] s_axisColors = ["#d62728", "#2ca02c", "#1f3fd0"];
 

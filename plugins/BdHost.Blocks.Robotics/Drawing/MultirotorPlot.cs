@@ -42,7 +42,8 @@ public sealed class MultirotorPlot : Block
         Signal x = state["x"].RequireVector(6, "the item x");
         SE3 body = SE3.Rx(Math.PI) * SE3.Trans(x[..3]) * SE3.Rpy(x[5], x[4], x[3]);
         Signal Flap(string key) => FlapScale * (state.Keys.Contains(key) ? state[key] : null).VectorOrZeros(model.Rotors, key);
-        (Signal a, Signal b) = (Flap("a1s"), Flap("b1s"));
+        Signal a = Flap("a1s");
+        Signal b = Flap("b1s");
         List<Signal> rows = [body.Translation];
         for (int i = 0; i < model.Rotors; i++)
         {

@@ -10,7 +10,9 @@ internal sealed partial class Scene
     private const float TickInDiagonals = 0.012f;
 
     // In pixels from an axis.
-    private const float NumberDistance = 9, NameDistance = 34, HeightNameDistance = 12;
+    private const float NumberDistance = 9;
+    private const float NameDistance = 34;
+    private const float HeightNameDistance = 12;
 
     private static readonly CurveStyle s_axis = new() { Color = "#6b7380", Width = 1 };
 
@@ -65,7 +67,8 @@ internal sealed partial class Scene
 
     private Annotation Text(string text, Vector3 point, Vector3 direction, float distance)
     {
-        Vector2 place = Project(point), offset = distance * Vector2.Normalize(Flatten(direction));
+        Vector2 place = Project(point);
+        Vector2 offset = distance * Vector2.Normalize(Flatten(direction));
         return new Annotation(place.X, place.Y, text) { Offset = (offset.X, offset.Y) };
     }
 }

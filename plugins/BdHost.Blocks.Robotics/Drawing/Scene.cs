@@ -51,7 +51,8 @@ internal sealed partial class Scene
     /// <summary>The least and the greatest coordinates of the points which are finite; the origin if none is.</summary>
     public static (Vector3 Low, Vector3 High) Bounds(ReadOnlySpan<Vector3> points)
     {
-        Vector3 low = Vector3.PositiveInfinity, high = Vector3.NegativeInfinity;
+        Vector3 low = Vector3.PositiveInfinity;
+        Vector3 high = Vector3.NegativeInfinity;
         foreach (Vector3 point in points)
         {
             if (float.IsFinite(point.LengthSquared()))
@@ -98,7 +99,8 @@ internal sealed partial class Scene
     /// <summary>The line through the points. A point of NaN leaves a gap.</summary>
     public Curve Line(ReadOnlySpan<Vector3> points, CurveStyle style)
     {
-        double[] across = new double[points.Length], up = new double[points.Length];
+        double[] across = new double[points.Length];
+        double[] up = new double[points.Length];
         for (int i = 0; i < points.Length; i++)
         {
             Vector2 place = Project(points[i]);
@@ -117,7 +119,8 @@ internal sealed partial class Scene
     {
         Vector3[] floor = [_low, _low with { X = _high.X }, _high with { Z = Floor }, _low with { Y = _high.Y }, _low];
         Vector2[] corners = [.. floor.Concat(floor.Select(corner => corner with { Z = _high.Z })).Select(Project)];
-        (Vector2 least, Vector2 most) = (corners.Aggregate(Vector2.Min), corners.Aggregate(Vector2.Max));
+        Vector2 least = corners.Aggregate(Vector2.Min);
+        Vector2 most = corners.Aggregate(Vector2.Max);
         float margin = 0.03f * Vector2.Distance(least, most);
         return new Figure
         {
@@ -150,7 +153,8 @@ internal sealed partial class Scene
             return Flatten(point);
         }
 
-        Vector3 middle = (_low + _high) / 2, offset = point - middle;
+        Vector3 middle = (_low + _high) / 2;
+        Vector3 offset = point - middle;
         float distance = EyeDistanceInDiagonals * Vector3.Distance(_low, _high);
         float depth = distance - Vector3.Dot(offset, s_towardsEye);
         return Flatten(middle) + (depth > 0 ? distance / depth : float.NaN) * Flatten(offset);
@@ -173,7 +177,8 @@ internal sealed partial class Scene
 internal static class Look
 {
     public const int Frames = 200;
-    public const string Body = "#e8833a", Dark = "#30363d";
+    public const string Body = "#e8833a";
+    public const string Dark = "#30363d";
 
     public static CurveStyle Trail { get; } = new() { Color = "#1f6fd0", Width = 2 };
 }

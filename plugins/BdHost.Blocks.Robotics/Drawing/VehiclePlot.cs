@@ -88,7 +88,8 @@ public sealed class VehiclePlot : Block
     private static Curve Placed(Part part, double length, Recording recording, int sample)
     {
         (double sin, double cos) = Math.SinCos(recording.Element(2)[sample]);
-        double x = recording.Element(0)[sample], y = recording.Element(1)[sample];
+        double x = recording.Element(0)[sample];
+        double y = recording.Element(1)[sample];
         return new Curve(
             Array.ConvertAll(part.Outline, corner => x + length * (cos * corner.X - sin * corner.Y)),
             Array.ConvertAll(part.Outline, corner => y + length * (sin * corner.X + cos * corner.Y)))
@@ -106,7 +107,8 @@ public sealed class VehiclePlot : Block
 
     private Figure Draw(Recording recording, CurveStyle trail, CurveStyle body, double[]? limits)
     {
-        ((double left, double right), (double bottom, double top)) = (Extent(recording.Element(0)), Extent(recording.Element(1)));
+        (double left, double right) = Extent(recording.Element(0));
+        (double bottom, double top) = Extent(recording.Element(1));
         double span =
             limits is null ? Math.Max(right - left, top - bottom) : Math.Max(limits[1] - limits[0], limits[3] - limits[2]);
         double length = Size ?? (span > 0 ? span / 12 : 1);

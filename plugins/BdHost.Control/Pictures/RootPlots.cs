@@ -30,7 +30,8 @@ internal static class RootPlots
 
         Complex[] Closed(double gain) =>
             Factors.Sum(new(1, system.Poles), new(gain * system.Gain, system.Zeros), system.DcPoint).Roots;
-        Complex[] roots = [.. system.Poles, .. system.Zeros], atOne = Closed(1);
+        Complex[] roots = [.. system.Poles, .. system.Zeros];
+        Complex[] atOne = Closed(1);
         IEnumerable<Complex> crossings = system.Period is null
             ? (new Crossovers(system).OfPhase() ?? []).Take(1).Select(crossing => new Complex(0, crossing.Frequency))
             : [];
@@ -46,7 +47,8 @@ internal static class RootPlots
             -Math.Log10(system.At(system.DcPoint + Complex.FromPolarCoordinates(distance, 1)).Magnitude);
         double near = Decade(nearest);
         double far = Decade(right - left);
-        double first = Math.Min(near, far) - SpareDecades, last = Rounding.RequireFinite(Math.Max(near, far) + SpareDecades);
+        double first = Math.Min(near, far) - SpareDecades;
+        double last = Rounding.RequireFinite(Math.Max(near, far) + SpareDecades);
 
         List<Complex[]> path = [system.Poles];
         void Reach(double from, double to, int halvings)

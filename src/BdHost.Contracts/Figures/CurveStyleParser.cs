@@ -27,7 +27,9 @@ internal static class CurveStyleParser
             return new CurveStyle { Color = whole };
         }
 
-        (string? color, LinePattern? line, Marker marker) = (null, null, Marker.None);
+        string? color = null;
+        LinePattern? line = null;
+        Marker marker = Marker.None;
         for (int i = 0; i < format.Length; i++)
         {
             if (i + 1 < format.Length && format.Substring(i, 2) is "--" or "-.")

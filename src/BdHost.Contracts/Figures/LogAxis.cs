@@ -43,8 +43,8 @@ public static class LogAxis
     /// <param name="maxLabels">About how many labels there is room for.</param>
     public static IReadOnlyList<(double Position, string Label)> Ticks(double from, double to, int maxLabels)
     {
-        (double low, double high) =
-            (Math.Max(Math.Min(from, to), -LargestExponent), Math.Min(Math.Max(from, to), LargestExponent));
+        double low = Math.Max(Math.Min(from, to), -LargestExponent);
+        double high = Math.Min(Math.Max(from, to), LargestExponent);
         double length = high - low;
         int stride = Math.Max((int)Math.Ceiling(length / Math.Max(maxLabels, 1)), 1);
         bool labelsTwoAndFive = length * 3 <= maxLabels || length < 2;
@@ -65,13 +65,15 @@ public static class LogAxis
     /// <summary>A short range is nearly linear, and is marked at even steps.</summary>
     private static List<(double, string)> WithinADecade(double low, double high)
     {
-        (double first, double last) = (Math.Pow(10, low), Math.Pow(10, high));
+        double first = Math.Pow(10, low);
+        double last = Math.Pow(10, high);
         double power = Math.Pow(10, Math.Floor(Math.Log10((last - first) / 2)));
         double step = power * ((last - first) / 2 / power) switch { < 2 => 1, < 5 => 2, _ => 5 };
         return [.. Enumerable.Range(0, 6).Select(i => (Math.Ceiling(first / step) + i) * step).Where(value => value <= last)
             .Select(value => (Math.Log10(value), Label(value)))];
     }
 
+    /// <summary>Values from 0.001 up to 100000 have no exponent. The limits are a little lower, to allow for rounding.</summary>
     private static string Label(double value) =>
         value.ToString(value is > 0.999e-3 and < 0.999e5 ? "0.############" : "0.##########e0", CultureInfo.InvariantCulture);
 }

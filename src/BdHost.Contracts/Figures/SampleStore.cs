@@ -142,11 +142,13 @@ internal sealed class SampleStore
                 double value = row[1 + element];
                 if (value < found.Lowest)
                 {
-                    (found.Lowest, found.LowestAt) = (value, next);
+                    found.Lowest = value;
+                    found.LowestAt = next;
                 }
                 else if (value > found.Highest)
                 {
-                    (found.Highest, found.HighestAt) = (value, next);
+                    found.Highest = value;
+                    found.HighestAt = next;
                 }
             }
         }

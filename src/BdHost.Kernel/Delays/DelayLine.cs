@@ -57,7 +57,9 @@ internal sealed class DelayLine(double delay, int width, bool varies)
     public DelayLine Clone()
     {
         var copy = (DelayLine)MemberwiseClone();
-        (copy._pieces, copy._ahead, copy._breaks) = (_pieces.Clone(), _ahead.Clone(), [.. _breaks]);
+        copy._pieces = _pieces.Clone();
+        copy._ahead = _ahead.Clone();
+        copy._breaks = [.. _breaks];
         copy._latest = [.. _latest];
         copy._slope = [.. _slope];
         copy._whole = [.. _whole];
@@ -99,7 +101,8 @@ internal sealed class DelayLine(double delay, int width, bool varies)
         double[] peaks = Peaks;
         for (int element = 0; element < latest.Length; element++)
         {
-            double value = latest[element] = samples[(element + 1) * Chebyshev.Count - 1];
+            double value = samples[(element + 1) * Chebyshev.Count - 1];
+            latest[element] = value;
             peaks[element] = Scalars.Max(peaks[element], Math.Abs(value));
         }
     }
@@ -166,7 +169,14 @@ internal sealed class DelayLine(double delay, int width, bool varies)
         while (low < high)
         {
             int middle = (low + high + 1) / 2;
-            (low, high) = _breaks[middle].Time <= time ? (middle, high) : (low, middle - 1);
+            if (_breaks[middle].Time <= time)
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle - 1;
+            }
         }
 
         if (low >= 0 && low + 1 < _breaks.Count)

@@ -78,7 +78,9 @@ internal static class Bernstein
         double high = 1;
         for (int iteration = 1; ; iteration++)
         {
-            double value = coefficients[degree], slope = 0, halfCurvature = 0;
+            double value = coefficients[degree];
+            double slope = 0;
+            double halfCurvature = 0;
             for (int power = degree - 1; power >= 0; power--)
             {
                 halfCurvature = halfCurvature * share + slope;

@@ -61,7 +61,8 @@ internal static class Chebyshev
     public static double ValueOfPowers(ReadOnlySpan<double> powers, double x)
     {
         powers = powers[..Count];
-        double square = x * x, high = powers[4] + powers[5] * x + (powers[6] + powers[7] * x) * square;
+        double square = x * x;
+        double high = powers[4] + powers[5] * x + (powers[6] + powers[7] * x) * square;
         return powers[0] + (powers[1] * x + (powers[2] + powers[3] * x) * square + high * (square * square));
     }
 
@@ -86,8 +87,10 @@ internal static class Chebyshev
         weights = weights[..(Count * Count)];
         coefficients = coefficients[..Count];
         double first = values[0];
-        Vector128<double> a = Fold(values[0], values[7], first), b = Fold(values[1], values[6], first);
-        Vector128<double> c = Fold(values[2], values[5], first), d = Fold(values[3], values[4], first);
+        Vector128<double> a = Fold(values[0], values[7], first);
+        Vector128<double> b = Fold(values[1], values[6], first);
+        Vector128<double> c = Fold(values[2], values[5], first);
+        Vector128<double> d = Fold(values[3], values[4], first);
         ref double table = ref MemoryMarshal.GetReference(weights);
         for (nuint k = 0; k < Count; k += 2)
         {

@@ -3,6 +3,9 @@ namespace BdHost.Kernel;
 /// <summary>Finds the block behind a run's failure, and puts it in words.</summary>
 internal static class Blame
 {
+    /// <summary>A state past this size, and still growing, is said to grow without bound.</summary>
+    private const double RunawaySize = 1e8;
+
     /// <summary>Follows a NaN or an infinity back through the graph to the operation that made it.</summary>
     /// <param name="run">The run.</param>
     /// <param name="program">The program that gave it.</param>
@@ -50,12 +53,13 @@ internal static class Blame
         }
     }
 
+    /// <summary>Explains why the solver could not take a step.</summary>
     public static DiagnosticException Step(RunState run, StepOutcome outcome)
     {
         List<StateElement> states = run.Programs.Equations.ContinuousStates;
         double[] rates = run.Programs.Derivatives.Interpret(run.Memory).Evaluate(run.Time, run.State);
         int worst = run.Solver.WorstState >= 0 ? run.Solver.WorstState : Array.IndexOf(rates, rates.MaxBy(Math.Abs));
-        bool blowsUp = Math.Abs(run.State[worst]) > 1e8 && run.State[worst] * rates[worst] > 0;
+        bool blowsUp = Math.Abs(run.State[worst]) > RunawaySize && run.State[worst] * rates[worst] > 0;
         if (!blowsUp
             && FindNotFinite(run, rates, outcome == StepOutcome.NotFinite ? run.Settings.Options.MaxStep : 0) is { } found)
         {
@@ -83,14 +87,19 @@ internal static class Blame
     /// <summary>Looks along the tangent, ever further ahead, for the point at which the solver met a NaN.</summary>
     private static DiagnosticException? FindNotFinite(RunState run, double[] slope, double furthest)
     {
+        const double Growth = 4;
+
+        // At time zero there is no rounding, so the first look ahead needs a length of its own.
+        const double FirstShareOfStep = 1e-18;
         InterpretedRoutine derivatives = run.Programs.Derivatives.Interpret(run.Memory);
-        double least = run.Settings.Rounding(run.Time) + 1e-18 * run.Settings.Options.MaxStep;
-        for (double ahead = 0; ahead <= 4 * furthest; ahead = Math.Max(least, 4 * ahead))
+        double least = run.Settings.Rounding(run.Time) + FirstShareOfStep * run.Settings.Options.MaxStep;
+        for (double ahead = 0; ahead <= Growth * furthest; ahead = Math.Max(least, Growth * ahead))
         {
             double[] state = ahead == 0 ? run.State : [.. run.State.Zip(slope, (x, rate) => x + ahead * rate)];
             int bad = MaxNorm.FirstNotFinite(derivatives.Evaluate(run.Time + ahead, state));
-            if (bad >= 0 && run.Programs.Equations.ContinuousStates[bad] is var victim)
+            if (bad >= 0)
             {
+                StateElement victim = run.Programs.Equations.ContinuousStates[bad];
                 return NotFinite(
                     run, derivatives.Program, bad, run.Time + ahead, state, victim.Block, $"the state '{victim.Name}'");
             }

@@ -30,14 +30,17 @@ internal sealed class ParameterTable
         _entries.TryGetValue(name, out var entry) && entry.Slots is not null && entry.Template.IsLike(value);
 
     /// <summary>The held slots of a param that is to take values like this one.</summary>
-    public int[] SlotsOf(string name, Signal value)
+    public int[] SlotsOf(string name, Signal value) => CanSet(name, value) ? _entries[name].Slots! : throw CannotSet(name, value);
+
+    /// <summary>Why <see cref="CanSet"/> is false.</summary>
+    public ModelException CannotSet(string name, Signal value)
     {
         if (!_entries.TryGetValue(name, out var entry))
         {
-            throw new ModelException($"the model has no param named {name}{Spelling.Hint(name, Names)}");
+            return new ModelException($"the model has no param named {name}{Spelling.Hint(name, Names)}");
         }
 
-        return CanSet(name, value) ? entry.Slots! : throw new ModelException(entry.Slots is null
+        return new ModelException(entry.Slots is null
             ? $"the param {name} shapes the diagram, which must be built again to change it"
             : $"the param {name} is {entry.Template.Describe()}, and cannot become {value.Describe()}");
     }

@@ -10,10 +10,15 @@ internal sealed class RunSettings
     public const double DefaultAbsoluteTolerance = 1e-9;
     public const double MostRows = 1e9;
 
+    // Unless max_step is given, a run is cut into at least this many steps.
+    private const int DefaultFixedSteps = 1000;
+    private const int DefaultAdaptiveSteps = 100;
+
     /// <summary>Times this close, as a share of their size, differ by rounding alone: sixteen units in the last place.</summary>
     private const double RoundingShare = 3.6e-15;
 
-    // A short run at a late time, such as a Unix time, cannot spare that. Its instants are told apart down to two units.
+    // In a short run at a late time, such as a Unix time, that would be too coarse. So rounding is capped at a share of the
+    // run's length, though never below about two units in the last place.
     private const double MostRoundingOfRun = 1e-9;
     private const double LeastRoundingShare = 2.8e-16;
 
@@ -38,17 +43,16 @@ internal sealed class RunSettings
             "times must ascend, and none may be before the start");
 
         Solver = catalog.RequireSolver(experiment.Solver ?? "auto");
-        double span = Span = End > Start ? End - Start : 1;
+        Span = End > Start ? End - Start : 1;
         ScalesToStates = experiment.AbsoluteTolerance is null;
-        _mostRounding = Math.Max(MostRoundingOfRun * span, LeastRoundingShare * Math.Max(Math.Abs(Start), Math.Abs(End)));
+        _mostRounding = Math.Max(MostRoundingOfRun * Span, LeastRoundingShare * Math.Max(Math.Abs(Start), Math.Abs(End)));
         _mostRounding = Start == 0 ? double.PositiveInfinity : _mostRounding;
-        ShortestBound = Math.Max(Shortest, LeastBoundShare * span);
+        ShortestBound = Math.Max(Shortest, LeastBoundShare * Span);
+        double maxStep = experiment.MaxStep ?? Span / (Solver.IsFixedStep ? DefaultFixedSteps : DefaultAdaptiveSteps);
         Options = new SolverOptions(
             experiment.RelativeTolerance ?? DefaultRelativeTolerance,
             experiment.AbsoluteTolerance ?? DefaultAbsoluteTolerance,
-            experiment.MaxStep is double.PositiveInfinity
-                ? span
-                : experiment.MaxStep ?? span / (Solver.IsFixedStep ? 1000 : 100));
+            experiment.MaxStep is double.PositiveInfinity ? Span : maxStep);
         Require(Options.RelativeTolerance is >= 0 and < 1, "rtol must be from 0 to below 1");
         Require(Options.AbsoluteTolerance is >= 0 and < double.PositiveInfinity, "atol must be finite and not negative");
         Require(Options.RelativeTolerance + Options.AbsoluteTolerance > 0, "rtol and atol cannot both be zero");
@@ -80,7 +84,7 @@ internal sealed class RunSettings
     /// <summary>A period or step must be longer than this for the run to get anywhere.</summary>
     public double Shortest => 4 * Rounding(End);
 
-    /// <summary>No known frequency holds a step below this, which would take the run for ever.</summary>
+    /// <summary>A known frequency never limits the step to less than this, or the run would take for ever.</summary>
     public double ShortestBound { get; }
 
     /// <summary>How far a time can be from this one and still be the same instant.</summary>

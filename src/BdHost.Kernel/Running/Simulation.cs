@@ -43,7 +43,7 @@ public sealed class Simulation : IDisposable
     /// <exception cref="ModelException">There is no such column, or its value is not finite.</exception>
     public double this[string column] => _model.Columns.Index()
         .FirstOrDefault(entry => entry.Item == column) is (int index, not null)
-        ? Present()[index]
+        ? CurrentValues()[index]
         : throw new ModelException($"the results have no column {column}{Spelling.Hint(column, _model.Columns)}");
 
     /// <summary>Runs to <see cref="EndTime"/>, as <see cref="AdvanceTo"/> does.</summary>
@@ -55,18 +55,21 @@ public sealed class Simulation : IDisposable
     public void AdvanceTo(double time, CancellationToken cancellation = default)
     {
         ObjectDisposedException.ThrowIf(_isDisposed, this);
-        if (_hasFailed || !(time >= Time - Run.Settings.Rounding(Time)) || !double.IsFinite(time))
+        if (_hasFailed)
         {
-            throw new ModelException(_hasFailed
-                ? "the run has failed, and cannot go on"
-                : $"the run is at t = {Faults.Show(Time)}, and cannot go on to {Faults.Show(time)}");
+            throw new ModelException("the run has failed, and cannot go on");
+        }
+
+        if (!double.IsFinite(time) || time < Time - Run.Settings.Rounding(Time))
+        {
+            throw new ModelException($"the run is at t = {Faults.Show(Time)}, and cannot go on to {Faults.Show(time)}");
         }
 
         try
         {
             _stepper.AdvanceTo(time, cancellation);
         }
-        catch (Exception fault) when (Fails(fault) is { } explained)
+        catch (Exception fault) when (NoteFailure(fault) is { } explained)
         {
             throw explained;
         }
@@ -122,7 +125,7 @@ public sealed class Simulation : IDisposable
     }
 
     /// <summary>The present value of every column. The array is reused.</summary>
-    internal double[] Present()
+    internal double[] CurrentValues()
     {
         ObjectDisposedException.ThrowIf(_isDisposed, this);
         try
@@ -143,14 +146,14 @@ public sealed class Simulation : IDisposable
             change();
             _hasFailed = false;
         }
-        catch (Exception fault) when (Fails(fault) is { } explained)
+        catch (Exception fault) when (NoteFailure(fault) is { } explained)
         {
             throw explained;
         }
     }
 
     /// <summary>Notes a failure, and gives a better exception for it if there is one.</summary>
-    private ModelException? Fails(Exception fault)
+    private ModelException? NoteFailure(Exception fault)
     {
         _hasFailed = fault is not OperationCanceledException;
         return fault is OpaqueFault thrown ? Blame.Thrown(thrown, Time) : null;

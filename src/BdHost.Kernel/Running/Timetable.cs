@@ -42,7 +42,7 @@ internal sealed class Timetable
     public int FastestClock { get; private set; } = -1;
 
     public (double Period, double Offset, double Passed) ClockAt(int clock) =>
-        (_entries[clock].Times[0], _entries[clock].Times[1], _entries[clock].Passed);
+        (_entries[clock].Period, _entries[clock].Offset, _entries[clock].Passed);
 
     /// <summary>The next instant that is not just a tick of this clock.</summary>
     public double NextBesides(int clock)
@@ -91,7 +91,10 @@ internal sealed class Timetable
 
         for (int clock = 0; clock < IsDue.Length; clock++)
         {
-            FastestClock = clock == 0 || _entries[clock].Times[0] < _entries[FastestClock].Times[0] ? clock : FastestClock;
+            if (clock == 0 || _entries[clock].Period < _entries[FastestClock].Period)
+            {
+                FastestClock = clock;
+            }
         }
     }
 
@@ -143,12 +146,18 @@ internal sealed class Timetable
     /// <summary>Each time is computed from its number, never by adding periods, so that nothing drifts.</summary>
     private sealed class Entry(FlatBlock block, Expr[] formulas, bool isPeriodic, int slot)
     {
+        /// <summary>A count of periods stays exact in a double up to about this.</summary>
+        private const double MaxPeriodsInOffset = 1e15;
+
         public FlatBlock Block => block;
 
         public double Period => isPeriodic ? Times[0] : double.PositiveInfinity;
 
+        public double Offset => Times[1];
+
         public Expr[] Formulas { get; } = formulas;
 
+        /// <summary>The period and the offset if it is periodic, and else each of its times.</summary>
         public double[] Times { get; } = new double[formulas.Length];
 
         /// <summary>Where the count is held; -1 for a clock.</summary>
@@ -160,10 +169,10 @@ internal sealed class Timetable
 
         public void Validate(double shortest)
         {
-            if (isPeriodic && !(Times[0] > shortest && double.IsFinite(Times[0]) && Math.Abs(Times[1] / Times[0]) < 1e15))
+            if (isPeriodic && !(Period > shortest && double.IsFinite(Period) && Math.Abs(Offset / Period) < MaxPeriodsInOffset))
             {
                 throw new DiagnosticException([block.Problem(
-                    $"its period, {Faults.Show(Times[0])}, must be finite and long enough for time to resolve, "
+                    $"its period, {Faults.Show(Period)}, must be finite and long enough for time to resolve, "
                     + "and its offset finite")]);
             }
 
@@ -180,7 +189,7 @@ internal sealed class Timetable
 
         public void Seek(double reached)
         {
-            Passed = isPeriodic ? Math.Floor((reached - Times[1]) / Times[0]) - 1 : 0;
+            Passed = isPeriodic ? Math.Floor((reached - Offset) / Period) - 1 : 0;
             Passed = Slot < 0 ? Math.Max(0, Passed) : Passed;
             Next = Following();
             PassUpTo(reached);
@@ -194,7 +203,12 @@ internal sealed class Timetable
 
         public void PassUpTo(double reached)
         {
-            Passed = isPeriodic && reached > Next + 2 * Times[0] ? Math.Floor((reached - Times[1]) / Times[0]) - 2 : Passed;
+            // A long gap is jumped, to a little short of its end in case of rounding.
+            if (isPeriodic && reached > Next + 2 * Period)
+            {
+                Passed = Math.Floor((reached - Offset) / Period) - 2;
+            }
+
             while (Next <= reached)
             {
                 Passed++;
@@ -202,7 +216,7 @@ internal sealed class Timetable
             }
         }
 
-        private double Following() => isPeriodic ? Times[1] + (Passed + 1) * Times[0]
+        private double Following() => isPeriodic ? Offset + (Passed + 1) * Period
             : Passed < Times.Length ? Times[(int)Passed] : double.PositiveInfinity;
     }
 }

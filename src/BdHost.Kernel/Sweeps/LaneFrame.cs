@@ -19,8 +19,14 @@ internal sealed unsafe class LaneFrame
     private const double PerOrder = 1.0 / 5;
 
     // The slots of the step control. The first three are a StepMemory.
-    private const int Step = 0, LastExcess = 1, GrowthLimit = 2;
-    private const int Limit = 3, AttemptsToLook = 4, Rejections = 5, IsUnquiet = 6, ControlSlots = 7;
+    private const int Step = 0;
+    private const int LastExcess = 1;
+    private const int GrowthLimit = 2;
+    private const int Limit = 3;
+    private const int AttemptsToLook = 4;
+    private const int Rejections = 5;
+    private const int IsUnquiet = 6;
+    private const int ControlSlots = 7;
 
     private readonly LaneAllocator _memory = new();
     private readonly FramePlaces _places;

@@ -8,7 +8,13 @@ namespace BdHost.Kernel;
 internal sealed class LaneTicks
 {
     // The slots of the timing. A tick after Until is too near some other instant, or the end, to be taken alone.
-    private const int Period = 0, Offset = 1, Passed = 2, Next = 3, Until = 4, Limit = 5, TimingSlots = 6;
+    private const int Period = 0;
+    private const int Offset = 1;
+    private const int Passed = 2;
+    private const int Next = 3;
+    private const int Until = 4;
+    private const int Limit = 5;
+    private const int TimingSlots = 6;
 
     private readonly int _clock;
     private readonly int[] _heldSlots;
@@ -60,7 +66,8 @@ internal sealed class LaneTicks
 
         _routine.Run();
         ticks = Vector512.AndNot(ticks, Vector512.Equals(_routine.Results[TickProgram.IsPlain], Lanes.Zero));
-        LaneSlots slopes = _routine.Results.From(TickProgram.FirstSlope), values = slopes.From(_stateCount);
+        LaneSlots slopes = _routine.Results.From(TickProgram.FirstSlope);
+        LaneSlots values = slopes.From(_stateCount);
         _slopes.Take(slopes, _stateCount, ticks);
         for (int i = 0; i < _heldSlots.Length; i++)
         {

@@ -7,6 +7,9 @@ namespace BdHost.Kernel;
 /// <param name="model">The model to run.</param>
 public sealed class Sweep(Model model)
 {
+    /// <summary>A run's number stays exact in a double up to about this.</summary>
+    private const double MaxRuns = 1e15;
+
     /// <summary>Settings that take the place of the model's.</summary>
     public Experiment? Experiment { get; init; }
 
@@ -55,9 +58,8 @@ public sealed class Sweep(Model model)
     /// </summary>
     public Sweep Report(Summary summary, string signal)
     {
-        int[] columns = [.. Enumerable.Range(0, Model.Columns.Count).Where(i => Model.Columns[i] is var name
-            && name.StartsWith(signal, StringComparison.Ordinal)
-            && (name.Length == signal.Length || name[signal.Length] == '['))];
+        bool IsOfSignal(string column) => column == signal || column.StartsWith(signal + "[", StringComparison.Ordinal);
+        int[] columns = [.. Enumerable.Range(0, Model.Columns.Count).Where(i => IsOfSignal(Model.Columns[i]))];
         Summaries.AddRange(columns.Length > 0
             ? columns.Select(column => new ColumnSummary(summary, column))
             : throw new ModelException($"{signal} is not among the watched signals{Spelling.Hint(signal, Model.Columns)}"));
@@ -102,15 +104,19 @@ public sealed class Sweep(Model model)
 
     private Sweep Add(SweepAxis axis, Signal example)
     {
-        if (Axes.Exists(other => other.Name == axis.Name) || (double)Count * (axis.Values?.Count ?? 1) > 1e15)
+        if (Parameters.Contains(axis.Name))
         {
-            throw new ModelException(
-                Parameters.Contains(axis.Name) ? $"{axis.Name} is varied twice" : "the sweep has more runs than can be counted");
+            throw new ModelException($"{axis.Name} is varied twice");
         }
 
-        if (Rebuild is null)
+        if ((double)Count * (axis.Values?.Count ?? 1) > MaxRuns)
         {
-            Model.Parameters.SlotsOf(axis.Name, example);
+            throw new ModelException("the sweep has more runs than can be counted");
+        }
+
+        if (Rebuild is null && !Model.Parameters.CanSet(axis.Name, example))
+        {
+            throw Model.Parameters.CannotSet(axis.Name, example);
         }
 
         Axes.Add(axis);

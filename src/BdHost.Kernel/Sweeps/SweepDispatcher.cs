@@ -9,6 +9,7 @@ internal sealed class SweepDispatcher(Sweep sweep)
     // Chunks grow until one takes about this long: enough to keep lanes full, and little to lose if the process is killed.
     private const double ChunkSeconds = 0.05;
     private const int LargestChunk = 4096;
+    private const double MaxChunkGrowth = 8;
     private const int ChunksAheadPerThread = 3;
     private const int MillisecondsBetweenLooks = 200;
     private const int MostModelsKept = 32;
@@ -43,8 +44,8 @@ internal sealed class SweepDispatcher(Sweep sweep)
                     yield return batch;
                 }
 
-                double seconds = work.Result;
-                size = (long)Math.Clamp(rows.Length * Math.Min(8, ChunkSeconds / seconds), worker.Width, LargestChunk);
+                double growth = Math.Min(MaxChunkGrowth, ChunkSeconds / work.Result);
+                size = (long)Math.Clamp(rows.Length * growth, worker.Width, LargestChunk);
             }
         }
         finally
@@ -65,8 +66,8 @@ internal sealed class SweepDispatcher(Sweep sweep)
                 work.GetAwaiter().GetResult();
             }
 
-            int ready =
-                Array.FindIndex(rows, given, row => row?.HasEnded != true) is var waiting and >= 0 ? waiting : rows.Length;
+            int waiting = Array.FindIndex(rows, given, row => row?.HasEnded != true);
+            int ready = waiting >= 0 ? waiting : rows.Length;
             if (ready > given)
             {
                 yield return rows[given..ready];
@@ -83,7 +84,8 @@ internal sealed class SweepDispatcher(Sweep sweep)
         _idle.TryTake(out SweepWorker? worker);
         for (int i = 0; i < rows.Length; i++)
         {
-            SweepRow row = rows[i] = new SweepRow(sweep, first + i);
+            var row = new SweepRow(sweep, first + i);
+            rows[i] = row;
             try
             {
                 Model model = ModelFor(row);
@@ -116,28 +118,41 @@ internal sealed class SweepDispatcher(Sweep sweep)
     {
         Model model = sweep.Model;
         SortedDictionary<string, Signal>? builtIn = null;
-        for (int i = 0, known = 0; i < sweep.Axes.Count; i++)
-        {
-            string name = sweep.Axes[i].Name;
-            Signal value = row.Parameters[i];
-            if (!model.Parameters.CanSet(name, value) && builtIn?.ContainsKey(name) != true)
-            {
-                _ = sweep.Rebuild is null ? model.Parameters.SlotsOf(name, value) : null;
-                (builtIn ??= new(StringComparer.Ordinal))[name] = value;
-            }
 
-            // They are built in together, as one may not suit another's old value. In the new diagram, more may shape it.
-            if (i == sweep.Axes.Count - 1 && builtIn?.Count > known)
-            {
-                model = Rebuilt(new Dictionary<string, Signal>(builtIn));
-                known = builtIn.Count;
-                i = -1;
-            }
+        // They are built in together, as one may not suit another's old value. In the new diagram, more may shape it.
+        while (AddUnsettable(row, model, ref builtIn))
+        {
+            model = Rebuilt(new Dictionary<string, Signal>(builtIn!));
         }
 
         return model == sweep.Model || model.Columns.SequenceEqual(sweep.Model.Columns)
             ? model
             : throw new ModelException("with these values the model has other columns than the sweep");
+    }
+
+    /// <summary>Adds the run's values that a model cannot take without a rebuild, and says whether any is new.</summary>
+    private bool AddUnsettable(SweepRow row, Model model, ref SortedDictionary<string, Signal>? builtIn)
+    {
+        bool hasAdded = false;
+        for (int i = 0; i < sweep.Axes.Count; i++)
+        {
+            string name = sweep.Axes[i].Name;
+            Signal value = row.Parameters[i];
+            if (model.Parameters.CanSet(name, value))
+            {
+                continue;
+            }
+
+            if (sweep.Rebuild is null)
+            {
+                throw model.Parameters.CannotSet(name, value);
+            }
+
+            builtIn ??= new(StringComparer.Ordinal);
+            hasAdded |= builtIn.TryAdd(name, value);
+        }
+
+        return hasAdded;
     }
 
     private Model Rebuilt(Dictionary<string, Signal> values)

@@ -73,6 +73,6 @@ internal sealed class SweepWorker
         SetParameters(row, _simulation.Run);
         _simulation.Restart();
         _simulation.Finish(cancellation);
-        row.Values = (double[])[.. _simulation.Present(), .. _simulation.Summaries];
+        row.Values = (double[])[.. _simulation.CurrentValues(), .. _simulation.Summaries];
     }
 }

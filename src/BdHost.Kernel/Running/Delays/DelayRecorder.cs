@@ -182,7 +182,7 @@ internal sealed class DelayRecorder
                 jumps |= Math.Abs(now[i] - line.Latest[i]) > _run.Settings.SignalTolerance.At(now[i], line.Peaks[i]);
             }
 
-            // A break that comes out of a varying delay is a located instant, which must not breed breaks for ever.
+            // A break that comes out of a varying delay is a located instant, which must not cause further breaks for ever.
             if (jumps || (line.Varies ? isScheduled : generation <= LastGeneration && line.Delay > 0))
             {
                 line.MarkBreak(_run.Time, jumps ? 0 : generation, residue);
@@ -203,7 +203,7 @@ internal sealed class DelayRecorder
         public void Take(double from, double to) => recorder._lines[line].Append(from, to, recorder._samplers[line].Samples);
 
         /// <summary>
-        /// A line is its block's state, and by the time that a NaN came out of it, its maker could not be found.
+        /// A NaN is reported as it enters the line. By the time that it came out, its source could no longer be found.
         /// </summary>
         public Exception NotFinite(int signal, double time)
         {

@@ -19,7 +19,13 @@ internal sealed class LongSteps(RunState run, List<DelayLine> lines, StepSampler
     private readonly double[] _guess = new double[samplers.Max(sampler => sampler.Routine.Program.Count)];
     private double _shortest;
     private bool _hasUndelayed;
-    private int _rounds, _patience, _stepsToWait;
+
+    /// <summary>How many times the present step has been taken.</summary>
+    private int _rounds;
+
+    /// <summary>How many steps to wait before long ones are tried again. It doubles each time that they do not pay.</summary>
+    private int _patience;
+    private int _stepsToWait;
 
     /// <summary>The longest step to try.</summary>
     public double Longest { get; private set; }
@@ -46,7 +52,7 @@ internal sealed class LongSteps(RunState run, List<DelayLine> lines, StepSampler
     public bool IsNearLongest(double length) => length > Longest / Growth;
 
     /// <summary>
-    /// After the solver has taken a step, says whether it stands. If not it must be taken again, at most so long.
+    /// Says whether the step just taken stands. If not, it must be taken again, no longer than <see cref="Longest"/>.
     /// </summary>
     public bool Accept(double from, double to)
     {
@@ -62,7 +68,7 @@ internal sealed class LongSteps(RunState run, List<DelayLine> lines, StepSampler
         if (agrees || length <= 4 * run.Settings.Shortest)
         {
             lines.ForEach(static line => line.HasReadAhead = false);
-            Review(length);
+            AdaptLongest(length);
             _rounds = 0;
             return true;
         }
@@ -71,11 +77,13 @@ internal sealed class LongSteps(RunState run, List<DelayLine> lines, StepSampler
         return false;
     }
 
-    private void Review(double length)
+    /// <summary>Goes back to short steps if a long one cost more than they would, and lengthens steps that were cheap.</summary>
+    private void AdaptLongest(double length)
     {
         if (_rounds > 1 && length < _rounds * _shortest && double.IsFinite(_shortest))
         {
-            _stepsToWait = _patience = Math.Min(2 * _patience, MostPatience);
+            _patience = Math.Min(2 * _patience, MostPatience);
+            _stepsToWait = _patience;
             Longest = _shortest;
         }
         else if (IsNearLongest(length) && _rounds <= CheapRounds && --_stepsToWait <= 0

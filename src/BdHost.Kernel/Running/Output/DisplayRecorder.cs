@@ -62,7 +62,8 @@ internal sealed class DisplayRecorder : IRecorder
         _traces = new Trace[count];
         foreach (ref Trace trace in _traces.AsSpan())
         {
-            (trace.Lowest, trace.Highest) = (double.PositiveInfinity, double.NegativeInfinity);
+            trace.Lowest = double.PositiveInfinity;
+            trace.Highest = double.NegativeInfinity;
         }
     }
 
@@ -155,7 +156,8 @@ internal sealed class DisplayRecorder : IRecorder
         for (int i = 0; i < values.Length; i++)
         {
             ref Trace trace = ref _traces[i];
-            double change = values[i] - trace.Last, visible = trace.VisibleAt(values[i]);
+            double change = values[i] - trace.Last;
+            double visible = trace.VisibleAt(values[i]);
             if (!(Math.Abs(change) <= visible)
                 && !(BendPerMiss * Math.Abs(change - (time - _lastTime) / _lastInterval * trace.LastChange) <= visible))
             {
@@ -204,7 +206,8 @@ internal sealed class DisplayRecorder : IRecorder
         for (int i = 0; i < end.Length; i++)
         {
             ref Trace trace = ref _traces[i];
-            double change = end[i] - trace.Last, miss = Math.Abs(between[i] - (trace.Last + SplitAt * change));
+            double change = end[i] - trace.Last;
+            double miss = Math.Abs(between[i] - (trace.Last + SplitAt * change));
             if (miss > trace.VisibleAt(end[i]) && !(onlyAtPeaks && miss < LeastMissOfPeak * Math.Abs(change)))
             {
                 trace.Noise = depth == DeepestSplit - 1 && trace.Highest - trace.Lowest < Rounding ? Rounding : trace.Noise;

@@ -37,7 +37,11 @@ internal sealed class RowWriter
     public long Count
     {
         get;
-        set => (field, Next) = (value, _times[value]);
+        set
+        {
+            field = value;
+            Next = _times[value];
+        }
     }
 
     /// <summary>When the next row is due.</summary>
@@ -75,7 +79,10 @@ internal sealed class RowWriter
     public void SkipPast(double time)
     {
         double reached = double.IsFinite(time) ? time + _run.Settings.Rounding(time) : time;
-        Count = (long)Math.Max(0, (reached - _run.Settings.Start) / _run.Settings.OutputInterval - 1 ?? 0);
+
+        // The estimate is one short, in case of rounding.
+        double estimate = _run.Settings.OutputInterval is double interval ? (reached - _run.Settings.Start) / interval - 1 : 0;
+        Count = (long)Math.Max(0, estimate);
         while (Next <= reached)
         {
             Count++;
@@ -130,11 +137,12 @@ internal sealed class RowWriter
         int first = 0;
         foreach ((Probe signal, Func<double, Signal, string?> format) in _run.Programs.Equations.Prints)
         {
+            double[] own = values[first..(first + signal.Values.Length)];
+            first += own.Length;
             string? line;
             try
             {
-                line = format(time,
-                    signal.Template.WithElements(Array.ConvertAll(values[first..(first += signal.Values.Length)], v => (Expr)v)));
+                line = format(time, signal.Template.WithElements(Array.ConvertAll(own, value => (Expr)value)));
             }
             catch (Exception fault) when (Faults.IsReportable(fault))
             {

@@ -118,11 +118,12 @@ internal sealed unsafe class Summariser : IRecorder, StepSampler.IReader
         double slopeBefore = Chebyshev.SlopeOfPowers(powers, -1);
         for (int j = 1; j < Chebyshev.Count; j++)
         {
-            double place = 2 * Chebyshev.Shares[j] - 1, slope = Chebyshev.SlopeOfPowers(powers, place);
+            double place = 2 * Chebyshev.Shares[j] - 1;
+            double slope = Chebyshev.SlopeOfPowers(powers, place);
             Offer(summary, samples[j]);
             if (Sign(summary) * slopeBefore > 0 && Sign(summary) * slope < 0)
             {
-                // The chord stands in for the second derivative, and the height is flat in what error that leaves.
+                // The chord stands in for the second derivative, and a small error in a peak's time hardly changes its height.
                 double peak = before;
                 double curvature = (slope - slopeBefore) / (place - before);
                 for (int step = 0; step < NewtonSteps; step++)

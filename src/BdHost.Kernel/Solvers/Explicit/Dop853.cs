@@ -15,6 +15,8 @@ internal sealed unsafe class Dop853(OdeSystem system, SolverOptions options)
             return double.NaN;
         }
 
-        return fifth == 0 ? 0 : fifth * (fifth / double.Hypot(fifth, 0.1 * third));
+        // Hairer's blend of the two estimates, which shrinks with the step as an error of the eighth order does.
+        const double WeightOfThird = 0.1;
+        return fifth == 0 ? 0 : fifth * (fifth / double.Hypot(fifth, WeightOfThird * third));
     }
 }

@@ -63,7 +63,8 @@ internal abstract unsafe class RungeKutta : Solver
     public override void Restart(double time, ReadOnlySpan<double> state)
     {
         state.CopyTo(Vectors.AsSpan(_state));
-        _time = _stepStart = time;
+        _stepStart = time;
+        _time = time;
         _firstSlope = FirstSlope.Unknown;
     }
 

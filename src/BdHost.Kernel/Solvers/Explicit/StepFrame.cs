@@ -88,10 +88,14 @@ internal sealed unsafe class StepFrame
     public void Interpolate(double time, Span<double> state)
     {
         var places = new FramePlaces(_size);
-        double* start = Numbers, first = start + places.FirstSlope, bulge = start + places.Bulge;
-        double* end = start + places.End, last = start + places.LastSlope;
+        double* start = Numbers;
+        double* first = start + places.FirstSlope;
+        double* bulge = start + places.Bulge;
+        double* end = start + places.End;
+        double* last = start + places.LastSlope;
         Vector128<double> length = Vector128.Create(To - From);
-        Vector128<double> share = Vector128.Create((time - From) / (To - From)), rest = Vector128<double>.One - share;
+        Vector128<double> share = Vector128.Create((time - From) / (To - From));
+        Vector128<double> rest = Vector128<double>.One - share;
         state = state[.._size];
         for (int i = 0; i < state.Length; i += 2)
         {
