@@ -9,7 +9,7 @@ namespace BdHost.Blocks.Spatial;
 /// <remarks>It gives <see cref="LevenbergMarquardt"/> the exact derivatives of formulas.</remarks>
 public sealed class LeastSquares
 {
-    private const int MostSteps = 500;
+    private const int MaxSteps = 500;
     private const int StepsPerReview = 10;
 
     private readonly Problem _problem;
@@ -65,7 +65,7 @@ public sealed class LeastSquares
     public double Refine(Span<double> x, ReadOnlySpan<double> data, double tolerance, double leastGain = 0)
     {
         double reviewed = Error(x, data);
-        for (int i = 1; i <= MostSteps && _search.ResidualNorm > tolerance && _search.Step(); i++)
+        for (int i = 1; i <= MaxSteps && _search.ResidualNorm > tolerance && _search.Step(); i++)
         {
             if (i % StepsPerReview == 0)
             {

@@ -3,7 +3,7 @@ namespace BdHost.Fitting;
 [Command("fit", "Find the params with which a model matches measured data, or with which a cost is least.", TakesModel = true)]
 internal sealed class FitCommand : PluginCommand
 {
-    private const int MostChartsShown = 4;
+    private const int MaxChartsShown = 4;
 
     [Option("--data", "A CSV, .xlsx or .mat file, whose columns are matched with the watched signals of the same names. "
         + "Each file is one experiment.", ValueName = "FILE")]
@@ -211,7 +211,7 @@ internal sealed class FitCommand : PluginCommand
     {
         bool showsText = !Json && Out != "-";
         IReadOnlyList<Figure> figures = Plots is not null || (showsText && !Console.IsOutputRedirected) ? result.Figures() : [];
-        foreach (Figure figure in figures.Take(showsText ? MostChartsShown : 0))
+        foreach (Figure figure in figures.Take(showsText ? MaxChartsShown : 0))
         {
             context.ShowFigure(figure);
         }

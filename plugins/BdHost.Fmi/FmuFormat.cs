@@ -12,7 +12,7 @@ internal sealed class FmuFormat : ModelFormat
     private const double UsualTolerance = 1e-6;
 
     // Each param is compared at every instant, and a big model has tens of thousands of parameters.
-    private const int MostParamsUnasked = 1000;
+    private const int MaxParamsUnasked = 1000;
 
     public override void Read(string path, DiagramBuilder diagram)
     {
@@ -81,7 +81,7 @@ internal sealed class FmuFormat : ModelFormat
         FmuPort[] given = [.. diagram.OverriddenNames.Select(finder.TryFind).OfType<FmuPort>()];
         HashSet<Storage> taken = [.. given.SelectMany(port => port.Parts).Select(part => part.Variable.Storage)];
         IEnumerable<FmuVariable> others = description.Variables
-            .Where(variable => IsRealParameter(variable) && taken.Add(variable.Storage)).Take(MostParamsUnasked);
+            .Where(variable => IsRealParameter(variable) && taken.Add(variable.Storage)).Take(MaxParamsUnasked);
         foreach (FmuPort port in given.Concat(others.Select(finder.PortOf)))
         {
             var elements = new VariableSet(port.Parts).Elements;

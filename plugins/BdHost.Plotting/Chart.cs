@@ -9,7 +9,7 @@ namespace BdHost.Plotting;
 internal sealed class Chart : IDisposable
 {
     private const int AxesWidth = 840;
-    private const int MostLegendEntries = 20;
+    private const int MaxLegendEntries = 20;
     private const float SmallText = 13;
     private const float LargeText = 17;
     private const float LegendMargin = 10;
@@ -106,16 +106,16 @@ internal sealed class Chart : IDisposable
     }
 
     /// <summary>Puts ticks at multiples of 1, 2 or 5 times a power of ten, and gives the width of the widest.</summary>
-    private float SetAxis(IAxis axis, string label, Interval range, double mostTicks, bool isLog)
+    private float SetAxis(IAxis axis, string label, Interval range, double maxTicks, bool isLog)
     {
         SetText(axis.Label, LabelText.ToPlain(label), SmallText + 2);
         axis.TickLabelStyle.FontSize = SmallText;
         if (isLog)
         {
-            return SetDecades(axis, range, (int)mostTicks + 1);
+            return SetDecades(axis, range, (int)maxTicks + 1);
         }
 
-        double least = range.Length / Math.Max(2.5, mostTicks + 1);
+        double least = range.Length / Math.Max(2.5, maxTicks + 1);
         double power = Math.Pow(10, Math.Floor(Math.Log10(least)));
         double step = power * (least / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
         double first = Math.Ceiling(Math.Min(range.From, range.To) / step - 1e-9);
@@ -127,9 +127,9 @@ internal sealed class Chart : IDisposable
         return labels.Select(text => _font.Width(text, SmallText)).DefaultIfEmpty().Max();
     }
 
-    private float SetDecades(IAxis axis, Interval range, int mostLabels)
+    private float SetDecades(IAxis axis, Interval range, int maxLabels)
     {
-        Tick[] ticks = [.. LogAxis.Ticks(range.From, range.To, mostLabels)
+        Tick[] ticks = [.. LogAxis.Ticks(range.From, range.To, maxLabels)
             .Select(tick => new Tick(tick.Position, tick.Label.Replace('-', '−'), isMajor: tick.Label.Length > 0))];
         axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual(ticks);
         LineStyle minor = (axis is IXAxis ? _plot.Grid.XAxisStyle : _plot.Grid.YAxisStyle).MinorLineStyle;
@@ -142,10 +142,10 @@ internal sealed class Chart : IDisposable
     private float SetLegend(string location, Viewport view, DrawnCurve[] curves)
     {
         List<LegendItem> items = [.. curves.SelectMany(curve => curve.LegendItems)];
-        if (items.Count > MostLegendEntries)
+        if (items.Count > MaxLegendEntries)
         {
-            items = [.. items.Take(MostLegendEntries - 1),
-                new LegendItem { LabelText = $"and {items.Count - MostLegendEntries + 1} more" }];
+            items = [.. items.Take(MaxLegendEntries - 1),
+                new LegendItem { LabelText = $"and {items.Count - MaxLegendEntries + 1} more" }];
         }
 
         Legend legend = _plot.Legend;

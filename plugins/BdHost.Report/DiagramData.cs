@@ -8,9 +8,9 @@ namespace BdHost.Report;
 /// </summary>
 internal static class DiagramData
 {
-    private const int MostBlocksInSheet = 1000;
-    private const int MostWiresInSheet = 2000;
-    private const int MostBlocksInAllSheets = 5000;
+    private const int MaxBlocksInSheet = 1000;
+    private const int MaxWiresInSheet = 2000;
+    private const int MaxBlocksInAllSheets = 5000;
 
     /// <param name="diagram">The diagram.</param>
     /// <param name="areParamsMoved">Whether the run may have other params than the model's own.</param>
@@ -24,11 +24,11 @@ internal static class DiagramData
         }
 
         var sheets = new JsonArray();
-        int room = MostBlocksInAllSheets;
+        int room = MaxBlocksInAllSheets;
         for (int next = 0; next < views.Count; next++)
         {
             DiagramView view = views[next];
-            bool fits = view.Blocks.Count <= Math.Min(MostBlocksInSheet, room) && view.Wires.Count <= MostWiresInSheet;
+            bool fits = view.Blocks.Count <= Math.Min(MaxBlocksInSheet, room) && view.Wires.Count <= MaxWiresInSheet;
             room -= fits ? view.Blocks.Count : 0;
             sheets.Add(new JsonObject
             {
@@ -108,7 +108,7 @@ internal static class DiagramData
             ? new JsonObject { ["sheet"] = addSheet(inside), ["count"] = inside.Blocks.Count }
             : null,
         ["params"] = ReportText.JsonList(
-            WithContents(block).Take(MostBlocksInSheet).SelectMany(part => part.FollowedParameters).Distinct()),
+            WithContents(block).Take(MaxBlocksInSheet).SelectMany(part => part.FollowedParameters).Distinct()),
         ["inputs"] = new JsonArray([.. block.Inputs.Select(port => new JsonObject { ["name"] = port.Name })]),
         ["outputs"] = new JsonArray([.. block.Outputs.Select(port => new JsonObject
         {

@@ -9,8 +9,8 @@ namespace BdHost.Report;
 internal static class LookData
 {
     private const int LongestText = 120;
-    private const int MostLines = 64;
-    private const int MostPointsInLine = 256;
+    private const int MaxLines = 64;
+    private const int MaxPointsInLine = 256;
     private const int Decimals = 3;
     private const double Farthest = 1e7;
 
@@ -45,7 +45,7 @@ internal static class LookData
     private static string? Limited(string? text) => text?.Length > LongestText ? text[..LongestText] + "…" : text;
 
     private static JsonArray Lines(IReadOnlyList<IReadOnlyList<(double X, double Y)>> lines) =>
-        new([.. lines.Take(MostLines).Select(line => new JsonArray([.. line.Take(MostPointsInLine).Select(Point)]))]);
+        new([.. lines.Take(MaxLines).Select(line => new JsonArray([.. line.Take(MaxPointsInLine).Select(Point)]))]);
 
     private static JsonArray Point((double X, double Y) point) => Math.Abs(point.X) < Farthest && Math.Abs(point.Y) < Farthest
         ? [Math.Round(point.X, Decimals), Math.Round(point.Y, Decimals)]

@@ -7,7 +7,7 @@ namespace BdHost.Report;
 /// <summary>Values and tables as a report words them.</summary>
 internal static class ReportText
 {
-    private const int MostItems = 16;
+    private const int MaxItems = 16;
 
     public static JsonArray JsonList(IEnumerable<string> items) => [.. items.Select(item => (JsonNode)item)];
 
@@ -27,9 +27,9 @@ internal static class ReportText
         Expr { IsKnown: true } number => Show(number.ToDouble()),
         TextFile file => Path.GetFileName(file.Path),
         InputFile file => Path.GetFileName(file.Path),
-        Signal { IsArray: true, IsKnown: true, Count: <= MostItems } signal => Show(signal),
+        Signal { IsArray: true, IsKnown: true, Count: <= MaxItems } signal => Show(signal),
         Signal signal => signal.Describe(),
-        ICollection { Count: <= MostItems } items when items.Cast<object?>().Select(Show).ToArray() is var shown
+        ICollection { Count: <= MaxItems } items when items.Cast<object?>().Select(Show).ToArray() is var shown
             && !shown.Contains(null) => List(shown),
         _ => null,
     };

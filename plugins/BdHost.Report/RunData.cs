@@ -6,7 +6,7 @@ namespace BdHost.Report;
 /// <summary>How a run went, as the page reads it.</summary>
 internal static class RunData
 {
-    private const int MostFinalValues = 12;
+    private const int MaxFinalValues = 12;
 
     /// <param name="run">The run.</param>
     /// <param name="lastRow">Its last row, the time first; null if it gave none.</param>
@@ -67,7 +67,7 @@ internal static class RunData
     private static JsonObject FinalValues(IReadOnlyList<string> columns, double[] row) =>
         Table($"Results at t = {ReportText.Number(row[0])}",
         [
-            .. columns.Zip(row[1..], (column, value) => (column, (object?)value)).Take(MostFinalValues),
-            ("", columns.Count > MostFinalValues ? $"and {columns.Count - MostFinalValues} more" : null),
+            .. columns.Zip(row[1..], (column, value) => (column, (object?)value)).Take(MaxFinalValues),
+            ("", columns.Count > MaxFinalValues ? $"and {columns.Count - MaxFinalValues} more" : null),
         ]);
 }

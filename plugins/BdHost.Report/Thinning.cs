@@ -3,12 +3,12 @@ namespace BdHost.Report;
 /// <summary>Keeps each curve against time within its share of the page.</summary>
 internal static class Thinning
 {
-    private const int MostInPage = 400_000;
-    private const int SmallestShare = 4000;
-    private const int LargestShare = 100_000;
+    private const int MaxInPage = 400_000;
+    private const int MinShare = 4000;
+    private const int MaxShare = 100_000;
 
     /// <summary>The most samples that each of so many curves keeps.</summary>
-    public static int Share(int curves) => Math.Clamp(MostInPage / Math.Max(1, curves), SmallestShare, LargestShare);
+    public static int Share(int curves) => Math.Clamp(MaxInPage / Math.Max(1, curves), MinShare, MaxShare);
 
     public static Curve Apply(Curve curve, int curves)
     {

@@ -9,7 +9,7 @@ namespace BdHost.ResultFormats;
 [ResultsFormat("mat", "A level 5 MAT-file, for MATLAB, Octave and SciPy.")]
 internal sealed partial class MatFormat : ResultsFormat
 {
-    private const long MostValues = 50_000_000;
+    private const long MaxValues = 50_000_000;
     private const int LongestName = 63;
 
     private readonly Dictionary<(int Column, int Row), string> _texts = [];
@@ -34,10 +34,10 @@ internal sealed partial class MatFormat : ResultsFormat
 
     public override void Write(ResultRow row)
     {
-        if ((_rows + 1L) * _columns.Length > MostValues)
+        if ((_rows + 1L) * _columns.Length > MaxValues)
         {
             Finish(null);
-            throw new ModelException($"a MAT-file is limited to {MostValues} numbers, and holds the first {_rows} rows; "
+            throw new ModelException($"a MAT-file is limited to {MaxValues} numbers, and holds the first {_rows} rows; "
                 + "use a larger dt, or a .csv file");
         }
 

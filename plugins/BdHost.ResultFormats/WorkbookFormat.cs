@@ -10,8 +10,8 @@ namespace BdHost.ResultFormats;
 [ResultsFormat("xlsx", "A workbook, for spreadsheets.")]
 internal sealed class WorkbookFormat : ResultsFormat, IDisposable
 {
-    private const int MostRows = 1 << 20;
-    private const int MostColumns = 1 << 14;
+    private const int MaxRows = 1 << 20;
+    private const int MaxColumns = 1 << 14;
     private const int LongestText = short.MaxValue;
 
     private Spreadsheet? _workbook;
@@ -22,9 +22,9 @@ internal sealed class WorkbookFormat : ResultsFormat, IDisposable
 
     public override void Begin(ResultsLayout layout, Stream output)
     {
-        if (layout.Columns.Count > MostColumns)
+        if (layout.Columns.Count > MaxColumns)
         {
-            throw new ModelException($"a workbook holds {MostColumns} columns, and the results have {layout.Columns.Count}; "
+            throw new ModelException($"a workbook holds {MaxColumns} columns, and the results have {layout.Columns.Count}; "
                 + "write a .csv or .mat file");
         }
 
@@ -43,7 +43,7 @@ internal sealed class WorkbookFormat : ResultsFormat, IDisposable
 
     public override void Write(ResultRow row)
     {
-        if (_rows == MostRows)
+        if (_rows == MaxRows)
         {
             StartSheet();
         }

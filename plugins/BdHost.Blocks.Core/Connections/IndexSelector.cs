@@ -6,7 +6,7 @@ namespace BdHost.Blocks.Core;
     Details = "A whole number, or a list of one, picks a single element or row. A negative index counts from the end.")]
 public sealed class IndexSelector : Block
 {
-    private const int MostIndicesShown = 4;
+    private const int MaxIndicesShown = 4;
 
     [Parameter("index", "A whole number, a list of them, a slice, or a slice as text such as \"::-1\". None picks everything.",
         TakesText = true)]
@@ -16,7 +16,7 @@ public sealed class IndexSelector : Block
     {
         null or Slice => null,
         string text => new() { Text = $"u[{text}]" },
-        _ when Signal.From(Index) is { Count: <= MostIndicesShown } listed =>
+        _ when Signal.From(Index) is { Count: <= MaxIndicesShown } listed =>
             new() { Text = $"u[{string.Join(", ", listed.Elements.ToArray().Select(one => BlockLook.Abbreviate(one)))}]" },
         _ => null,
     };

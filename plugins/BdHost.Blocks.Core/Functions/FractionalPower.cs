@@ -12,7 +12,7 @@ internal sealed class FractionalPower(int size, double power) : OpaqueFunction
     // Square roots are taken until the matrix is this near the identity, where its series converges quickly.
     private const double SeriesRadius = 0.25;
     private const double RootOfEpsilon = 1e-8;
-    private const int MostIterations = 100;
+    private const int MaxIterations = 100;
     private const double Rounding = 2.2e-16;
 
     public override string FailureReason => "the matrix has a negative or zero eigenvalue, and so no real power";
@@ -42,7 +42,7 @@ internal sealed class FractionalPower(int size, double power) : OpaqueFunction
         int roots = 0;
         for (; root is not null && (root - identity).L1Norm() > SeriesRadius; roots++)
         {
-            root = roots < MostIterations ? SquareRoot(root, identity) : null;
+            root = roots < MaxIterations ? SquareRoot(root, identity) : null;
         }
 
         if (root is null)
@@ -79,7 +79,7 @@ internal sealed class FractionalPower(int size, double power) : OpaqueFunction
     {
         Matrix<double> root = a;
         Matrix<double> product = a;
-        for (int i = 0; i < MostIterations && product.ForAll(double.IsFinite); i++)
+        for (int i = 0; i < MaxIterations && product.ForAll(double.IsFinite); i++)
         {
             // Convergence is quadratic, so the step taken from this near is the last that changes anything.
             bool isLast = (product - identity).L1Norm() < RootOfEpsilon;

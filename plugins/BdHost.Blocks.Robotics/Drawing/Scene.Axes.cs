@@ -6,7 +6,7 @@ namespace BdHost.Blocks.Robotics;
 /// <summary>The names and numbers of the axes: x and y along the near edges of the floor, and z up the left edge.</summary>
 internal sealed partial class Scene
 {
-    private const int MostNumbersOnAxis = 5;
+    private const int MaxNumbersOnAxis = 5;
     private const float TickInDiagonals = 0.012f;
 
     // In pixels from an axis.
@@ -52,7 +52,7 @@ internal sealed partial class Scene
         for (int axis = 0; axis < Axes.Length; axis++)
         {
             float[] ticks = [.. Ticks(axis)];
-            int stride = ticks.Length <= MostNumbersOnAxis ? 1 : ticks.Length <= 2 * MostNumbersOnAxis ? 2 : 5;
+            int stride = ticks.Length <= MaxNumbersOnAxis ? 1 : ticks.Length <= 2 * MaxNumbersOnAxis ? 2 : 5;
             foreach (float tick in ticks)
             {
                 long cells = (long)MathF.Round(tick / _spacing) * (IsZDown && axis > 0 ? -1 : 1);

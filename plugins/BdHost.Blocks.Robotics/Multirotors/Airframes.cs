@@ -67,7 +67,7 @@ internal sealed class Airframe
 {
     public const string Help = "The airframe: a dict such as Quadrotor() gives.";
 
-    private const int MostRotors = 1000;
+    private const int MaxRotors = 1000;
 
     private readonly IReadOnlyDictionary<string, object?> _items;
 
@@ -75,9 +75,9 @@ internal sealed class Airframe
     {
         _items = items;
         double rotors = this["nrotors"].ToDouble();
-        Rotors = rotors is >= 2 and <= MostRotors && double.IsEvenInteger(rotors)
+        Rotors = rotors is >= 2 and <= MaxRotors && double.IsEvenInteger(rotors)
             ? (int)rotors
-            : throw new ModelException($"the model's nrotors must be an even number from 2 to {MostRotors}");
+            : throw new ModelException($"the model's nrotors must be an even number from 2 to {MaxRotors}");
     }
 
     public int Rotors { get; }

@@ -6,7 +6,7 @@ namespace BdHost.Blocks.Systems;
 /// </summary>
 internal sealed class HeaderSearch(Sheet sheet, DataOptions options)
 {
-    private const int MostRows = 2000;
+    private const int MaxRows = 2000;
 
     private readonly List<TextRow> _rows = [];
     private (int Row, int[] TimeColumns)? _named;
@@ -22,7 +22,7 @@ internal sealed class HeaderSearch(Sheet sheet, DataOptions options)
 
     public Header? Find()
     {
-        while (_rows.Count < MostRows && sheet.MoveNext())
+        while (_rows.Count < MaxRows && sheet.MoveNext())
         {
             if (sheet.Count == 0)
             {

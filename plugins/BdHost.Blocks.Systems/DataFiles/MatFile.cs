@@ -20,8 +20,8 @@ internal sealed class MatFile
     private const int HeaderBytes = 128;
     private const int TagBytes = 8;
     private const int Level5 = 0x0100;
-    private const int DeepestStruct = 8;
-    private const int MostVariables = 100_000;
+    private const int MaxStructDepth = 8;
+    private const int MaxVariables = 100_000;
     private const int LongestName = 256;
     private const int LongestNote = 200;
     private const uint ComplexFlag = 0x0800;
@@ -157,9 +157,9 @@ internal sealed class MatFile
             throw Damaged();
         }
 
-        if (++_variables > MostVariables)
+        if (++_variables > MaxVariables)
         {
-            throw new ModelException($"{_path} has more variables than the limit of {MostVariables}");
+            throw new ModelException($"{_path} has more variables than the limit of {MaxVariables}");
         }
 
         ReadOnlySpan<byte> rest = variable.Bytes;
@@ -192,7 +192,7 @@ internal sealed class MatFile
             string note = text.Type == DataType.Utf8 ? Name(text.Bytes) : new([.. Numbers(text).Select(code => (char)code)]);
             Notes.Add($"{name}: {note}");
         }
-        else if (kind == ArrayClass.Struct && count == 1 && depth < DeepestStruct)
+        else if (kind == ArrayClass.Struct && count == 1 && depth < MaxStructDepth)
         {
             ReadFields(rest, name, depth);
         }

@@ -8,7 +8,7 @@ namespace BdHost.Blocks.Systems;
 /// </summary>
 internal sealed class MatSheet : Sheet
 {
-    private const int MostColumns = 100_000;
+    private const int MaxColumns = 100_000;
 
     /// <summary>Where time could run either way in a lone matrix, it runs across if that side is this much the longer.</summary>
     private const int ClearlyWider = 3;
@@ -53,7 +53,7 @@ internal sealed class MatSheet : Sheet
         }
     }
 
-    public override int MostRows => _samples;
+    public override int MaxRows => _samples;
 
     public override bool MoveNext()
     {
@@ -116,9 +116,9 @@ internal sealed class MatSheet : Sheet
         }
 
         int count = array.Values.Length / _samples;
-        if (_columns.Count + count > MostColumns)
+        if (_columns.Count + count > MaxColumns)
         {
-            throw Fault(0, $"it has more columns than the limit of {MostColumns}");
+            throw Fault(0, $"it has more columns than the limit of {MaxColumns}");
         }
 
         int width = array.Sizes is [_, _, int last] ? last : 1;

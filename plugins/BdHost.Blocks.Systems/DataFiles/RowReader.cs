@@ -29,7 +29,7 @@ internal sealed class RowReader
         _numbers = new NumberReader(options.DecimalMark, usualMark: _sheet.Separator == ';' ? ',' : '.');
         _time = new TimeColumn(header, options, _numbers);
         _chosen = Choose(choose);
-        int capacity = Math.Min(_sheet.MostRows, Shape.MaxCount / _chosen.Length);
+        int capacity = Math.Min(_sheet.MaxRows, Shape.MaxCount / _chosen.Length);
         _values = Array.ConvertAll(_chosen, _ => new List<double>(capacity));
     }
 

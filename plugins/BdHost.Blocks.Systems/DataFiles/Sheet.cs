@@ -4,7 +4,7 @@ namespace BdHost.Blocks.Systems;
 internal abstract class Sheet
 {
     private const int LongestExcerpt = 40;
-    private const int MostNamesShown = 12;
+    private const int MaxNamesShown = 12;
 
     /// <summary>The line on which the present row starts, from 1; or 0 where the file has no lines.</summary>
     public int Line { get; protected set; }
@@ -15,7 +15,7 @@ internal abstract class Sheet
     public bool IsComment { get; protected set; }
 
     /// <summary>At most how many rows there are, or zero if that is not known. It saves lists from growing.</summary>
-    public virtual int MostRows => 0;
+    public virtual int MaxRows => 0;
 
     /// <summary>What stands between the cells, in a text file.</summary>
     public virtual char? Separator => null;
@@ -30,7 +30,7 @@ internal abstract class Sheet
         (text.Length > LongestExcerpt ? $"\"{text[..LongestExcerpt]}...\"" : $"\"{text}\"").ReplaceLineEndings(" ");
 
     public static string Quote(IReadOnlyList<string> names) =>
-        string.Join(", ", names.Take(MostNamesShown).Select(name => Quote(name))) + (names.Count > MostNamesShown ? ", ..." : "");
+        string.Join(", ", names.Take(MaxNamesShown).Select(name => Quote(name))) + (names.Count > MaxNamesShown ? ", ..." : "");
 
     public abstract bool MoveNext();
 

@@ -6,7 +6,7 @@ namespace BdHost.Blocks.Systems;
 /// </summary>
 internal static class ShortDecimal
 {
-    private const int MostDigits = 15;
+    private const int MaxDigits = 15;
 
     /// <summary>False for anything but a minus sign, digits and one such mark.</summary>
     public static bool TryParse(ReadOnlySpan<char> cell, char? mark, out double value)
@@ -19,7 +19,7 @@ internal static class ShortDecimal
         bool isPastMark = false;
         foreach (char letter in isNegative ? cell[1..] : cell)
         {
-            if (char.IsAsciiDigit(letter) && ++digits <= MostDigits)
+            if (char.IsAsciiDigit(letter) && ++digits <= MaxDigits)
             {
                 whole = 10 * whole + (letter - '0');
                 divisor *= isPastMark ? 10 : 1;

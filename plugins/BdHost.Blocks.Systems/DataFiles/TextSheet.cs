@@ -15,7 +15,7 @@ internal sealed class TextSheet(TextFile file, char separator) : Sheet
     private int _nextLine = 1;
     private bool _isQuoteOpen;
 
-    public override int MostRows => _text.AsSpan().Count('\n') + 1;
+    public override int MaxRows => _text.AsSpan().Count('\n') + 1;
 
     public override char? Separator => separator;
 

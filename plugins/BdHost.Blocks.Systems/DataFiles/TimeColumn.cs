@@ -6,7 +6,7 @@ namespace BdHost.Blocks.Systems;
 internal sealed class TimeColumn
 {
     /// <summary>Above this, as Unix times are, a double no longer holds a time to the nanosecond.</summary>
-    private const double LargestExactTime = 1e6;
+    private const double MaxExactTime = 1e6;
 
     private readonly Header _header;
     private readonly Sheet _sheet;
@@ -24,7 +24,7 @@ internal sealed class TimeColumn
         _sheet = header.Sheet;
         _options = options;
         _numbers = numbers;
-        _times = new List<double>(Math.Min(_sheet.MostRows, Shape.MaxCount));
+        _times = new List<double>(Math.Min(_sheet.MaxRows, Shape.MaxCount));
         if (options.DateOrder is not (null or "dmy" or "mdy"))
         {
             throw new ModelException($"dates must be \"dmy\" or \"mdy\", not \"{options.DateOrder}\"");
@@ -58,7 +58,7 @@ internal sealed class TimeColumn
         if (_times.Count == 0)
         {
             _first = time;
-            _origin = _options.Start is not null && Math.Abs(time) > LargestExactTime ? Exact() : null;
+            _origin = _options.Start is not null && Math.Abs(time) > MaxExactTime ? Exact() : null;
         }
         else if (time < _last)
         {

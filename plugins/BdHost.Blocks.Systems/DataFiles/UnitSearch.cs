@@ -9,13 +9,13 @@ namespace BdHost.Blocks.Systems;
 internal sealed partial class UnitSearch(Header header)
 {
     /// <summary>No time in seconds is as large, but Unix time in milliseconds is.</summary>
-    private const double LargestSeconds = 1e11;
+    private const double MaxSeconds = 1e11;
 
     /// <summary>Unix time in seconds, from the year 2001.</summary>
     private const double EarliestUnixTime = 1e9;
 
     /// <summary>Whole numbers this far apart are more often the ticks of a processor's timer than seconds.</summary>
-    private const double SmallestTickStep = 10;
+    private const double MinTickStep = 10;
 
     /// <summary>A spreadsheet's date that has lost its format is a count of days; these are the years 2000 and 2100.</summary>
     private const double EarliestSpreadsheetDay = 36_526, LatestSpreadsheetDay = 73_051;
@@ -64,9 +64,9 @@ internal sealed partial class UnitSearch(Header header)
         }
 
         bool isPlain = name.Likelihood is TimeLikelihood.Plain or TimeLikelihood.Doubtful || first >= EarliestUnixTime;
-        bool mayBeTicks = !isPlain && step >= SmallestTickStep && times.TrueForAll(double.IsInteger);
+        bool mayBeTicks = !isPlain && step >= MinTickStep && times.TrueForAll(double.IsInteger);
         bool mayBeDays = !isPlain && first is > EarliestSpreadsheetDay and < LatestSpreadsheetDay && step <= 1;
-        return first >= LargestSeconds || mayBeTicks || mayBeDays
+        return first >= MaxSeconds || mayBeTicks || mayBeDays
             ? throw Doubt($"times that start at {(Expr)first} and rise by {(Expr)step} may well not be in seconds")
             : TimeUnit.Second;
     }

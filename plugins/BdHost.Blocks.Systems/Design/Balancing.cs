@@ -8,7 +8,7 @@ namespace BdHost.Blocks.Systems;
 /// </summary>
 internal static class Balancing
 {
-    private const int MostSweeps = 200;
+    private const int MaxSweeps = 200;
 
     /// <summary>Powers of two, so that <see cref="Apply"/> rounds nothing.</summary>
     public static Vector<double> Units(Matrix<double> matrix)
@@ -16,7 +16,7 @@ internal static class Balancing
         double[,] sizes = matrix.PointwiseAbs().ToArray();
         Vector<double> units = Vector<double>.Build.Dense(matrix.RowCount, 1);
         bool hasChanged = true;
-        for (int sweep = 0; hasChanged && sweep < MostSweeps; sweep++)
+        for (int sweep = 0; hasChanged && sweep < MaxSweeps; sweep++)
         {
             hasChanged = false;
             for (int i = 0; i < units.Count; i++)

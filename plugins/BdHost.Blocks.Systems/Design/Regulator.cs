@@ -15,7 +15,7 @@ internal sealed class Regulator(Matrix<double> a, Matrix<double> b, bool isSampl
     private const double Sloppiness = 1e-10;
 
     // A mode whose damping is below this cannot be told from an undamped one.
-    private const double LeastDamping = 1e-13;
+    private const double MinDamping = 1e-13;
 
     /// <summary>The gain, and the solution of Riccati's equation.</summary>
     public static (Matrix<double> Gain, Matrix<double> Cost) Design(
@@ -101,7 +101,7 @@ internal sealed class Regulator(Matrix<double> a, Matrix<double> b, bool isSampl
         if (new Riccati(a, b * r.LU().Solve(bt), q, isSampled).Solve() is { } x)
         {
             Matrix<double> gain = isSampled ? (r + bt * x * b).LU().Solve(bt * x * a) : r.LU().Solve(bt * x);
-            if (gain.ForAll(double.IsFinite) && Modes(a - b * gain).All(mode => Margin(mode) > LeastDamping * mode.Magnitude))
+            if (gain.ForAll(double.IsFinite) && Modes(a - b * gain).All(mode => Margin(mode) > MinDamping * mode.Magnitude))
             {
                 return (gain, x);
             }

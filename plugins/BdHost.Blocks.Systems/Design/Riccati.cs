@@ -9,8 +9,8 @@ namespace BdHost.Blocks.Systems;
 /// </summary>
 internal sealed record Riccati(Matrix<double> A, Matrix<double> G, Matrix<double> Q, bool IsSampled)
 {
-    private const int MostSignIterations = 100;
-    private const int MostRefinements = 4;
+    private const int MaxSignIterations = 100;
+    private const int MaxRefinements = 4;
 
     // Both iterations converge quadratically, so a relative change this small leaves only rounding.
     private const double RefinedEnough = 1e-8;
@@ -27,7 +27,7 @@ internal sealed record Riccati(Matrix<double> A, Matrix<double> G, Matrix<double
         // What a solution lacks obeys an equation of the same form, so the same method refines it.
         Matrix<double> solution = 0 * Identity;
         Riccati rest = this;
-        for (int pass = 0; pass <= MostRefinements && rest.Estimate() is { } correction; pass++)
+        for (int pass = 0; pass <= MaxRefinements && rest.Estimate() is { } correction; pass++)
         {
             solution += correction;
             if (correction.L1Norm() <= RefinedEnough * solution.L1Norm())
@@ -49,7 +49,7 @@ internal sealed record Riccati(Matrix<double> A, Matrix<double> G, Matrix<double
     private static Matrix<double>? Sign(Matrix<double> matrix)
     {
         double lastChange = double.PositiveInfinity;
-        for (int iteration = 0; iteration < MostSignIterations && matrix.ForAll(double.IsFinite); iteration++)
+        for (int iteration = 0; iteration < MaxSignIterations && matrix.ForAll(double.IsFinite); iteration++)
         {
             // Scaling by the determinant brings the eigenvalues near 1 in a few steps, however far apart they start.
             var factors = matrix.LU();

@@ -4,7 +4,7 @@ namespace BdHost.Blocks.Systems;
 internal sealed class PlaybackCurves(TrajectoryKind kind)
 {
     /// <summary>A spline that passes the samples by this share of their range is not the curve that anyone meant.</summary>
-    private const double LargestOvershoot = 0.5;
+    private const double MaxOvershoot = 0.5;
 
     private const int DigitsShown = 4;
 
@@ -82,7 +82,7 @@ internal sealed class PlaybackCurves(TrajectoryKind kind)
             }
 
             (double least, double greatest) = curve.Extremes(column);
-            if (Math.Max(low - least, greatest - high) > LargestOvershoot * (high - low) && high > low)
+            if (Math.Max(low - least, greatest - high) > MaxOvershoot * (high - low) && high > low)
             {
                 return $"the samples lie between {Show(low)} and {Show(high)}, but the cubic spline through them swings from "
                     + $"{Show(least)} to {Show(greatest)}; kind=\"pchip\" or kind=\"linear\" stays within them";

@@ -10,9 +10,9 @@ public static class Formulas
     public static Signal Symbols(string names)
     {
         string[] words = names.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);
-        Expr[] symbols = [.. words.SelectMany(SymbolNames.Expand).Take(SymbolNames.MostSymbols + 1).Select(Expr.Symbol)];
-        return symbols.Length is 0 or > SymbolNames.MostSymbols
-            ? throw new ModelException($"give from 1 to {SymbolNames.MostSymbols} names, as in symbols(\"x, v\")")
+        Expr[] symbols = [.. words.SelectMany(SymbolNames.Expand).Take(SymbolNames.MaxSymbols + 1).Select(Expr.Symbol)];
+        return symbols.Length is 0 or > SymbolNames.MaxSymbols
+            ? throw new ModelException($"give from 1 to {SymbolNames.MaxSymbols} names, as in symbols(\"x, v\")")
             : symbols.Length == 1 && !names.AsSpan().ContainsAny(',', ':') ? symbols[0] : Signal.Vector(symbols);
     }
 
@@ -21,9 +21,9 @@ public static class Formulas
     {
         int width = columns ?? rows;
         SymbolNames.Check(name);
-        if (rows < 1 || width < 1 || (long)rows * width > SymbolNames.MostSymbols)
+        if (rows < 1 || width < 1 || (long)rows * width > SymbolNames.MaxSymbols)
         {
-            throw new ModelException($"a matrix holds from 1 to {SymbolNames.MostSymbols} symbols, not {rows} by {width}");
+            throw new ModelException($"a matrix holds from 1 to {SymbolNames.MaxSymbols} symbols, not {rows} by {width}");
         }
 
         if ((symmetric || diagonal) && rows != width)

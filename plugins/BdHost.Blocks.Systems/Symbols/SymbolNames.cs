@@ -6,7 +6,7 @@ namespace BdHost.Blocks.Systems;
 /// <summary>The spelling of symbols' names.</summary>
 internal static partial class SymbolNames
 {
-    public const int MostSymbols = 1_000_000;
+    public const int MaxSymbols = 1_000_000;
 
     [GeneratedRegex(@"^[\p{L}_]\w*$")]
     private static partial Regex Identifier { get; }

@@ -10,7 +10,7 @@ internal sealed class MatplotlibModule : ScriptModule
 [ScriptModule("matplotlib.pyplot", "Plots lines. Each pair of axes becomes a figure when it is shown; other calls are skipped.")]
 internal sealed class PyplotModule : ScriptModule
 {
-    private const int MostAxes = 100;
+    private const int MaxAxes = 100;
 
     private readonly List<Axes> _waiting = [];
     private readonly Dictionary<string, Axes> _places = [];
@@ -32,9 +32,9 @@ internal sealed class PyplotModule : ScriptModule
     [Script("subplots")]
     public (Canvas, object) Subplots(int nrows = 1, int ncols = 1, Keywords? layout = null)
     {
-        if (nrows < 1 || ncols < 1 || (long)nrows * ncols > MostAxes)
+        if (nrows < 1 || ncols < 1 || (long)nrows * ncols > MaxAxes)
         {
-            throw new ModelException($"subplots() makes from 1 to {MostAxes} axes");
+            throw new ModelException($"subplots() makes from 1 to {MaxAxes} axes");
         }
 
         Canvas canvas = NewFigure(layout!);

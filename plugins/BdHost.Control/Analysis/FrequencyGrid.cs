@@ -10,7 +10,7 @@ internal static class FrequencyGrid
     private const double SpareDecades = 1.25;
 
     // An undamped root is drawn as if it had this much, so that no point falls on it.
-    private const double LeastDamping = 1e-4;
+    private const double MinDamping = 1e-4;
 
     /// <param name="systems">The systems.</param>
     /// <param name="features">More frequencies that must be in view.</param>
@@ -36,7 +36,7 @@ internal static class FrequencyGrid
     /// <summary>Frequencies that are evenly spaced in the phase of one root.</summary>
     private static IEnumerable<double> Around(Complex rate)
     {
-        double width = Math.Max(Math.Abs(rate.Real), LeastDamping * rate.Imaginary);
+        double width = Math.Max(Math.Abs(rate.Real), MinDamping * rate.Imaginary);
         return Enumerable.Range(0, PointsAtResonance)
             .Select(i => rate.Imaginary + width * Math.Tan(Math.PI * ((i + 0.5) / PointsAtResonance - 0.5)));
     }

@@ -5,8 +5,8 @@ namespace BdHost.Control;
 /// <summary>The response of any proper system to a unit step, exactly at each time.</summary>
 internal static class StepResponse
 {
-    private const int FewestPoints = 500;
-    private const int MostPoints = 20_000;
+    private const int MinPoints = 500;
+    private const int MaxPoints = 20_000;
     private const int PointsInRadian = 5;
 
     // A mode is down to a thousandth after this many time constants.
@@ -76,12 +76,12 @@ internal static class StepResponse
         if (system.Period is { } period)
         {
             double samples = Samples(end, period);
-            double stride = Math.Max(Math.Ceiling(samples / MostPoints), 1);
+            double stride = Math.Max(Math.Ceiling(samples / MaxPoints), 1);
             return [.. Enumerable.Range(0, (int)(samples / stride) + 1).Select(k => k * stride * period)];
         }
 
         double fastest = system.Poles.Select(pole => pole.Magnitude).DefaultIfEmpty().Max();
-        int count = (int)Math.Clamp(end * fastest * PointsInRadian, FewestPoints, MostPoints);
+        int count = (int)Math.Clamp(end * fastest * PointsInRadian, MinPoints, MaxPoints);
         return [.. Enumerable.Range(0, count + 1).Select(i => end * i / count)];
     }
 }

@@ -15,7 +15,7 @@ internal sealed class Transient(ZeroPoleGain system)
     // exp(-36) is the rounding of 1. Repeated poles last longer, by about twice their number.
     private const double TimeConstantsLived = 36;
 
-    private const long MostSteps = 50_000_000;
+    private const long MaxSteps = 50_000_000;
 
     private readonly StateSpace _matrices = Cascade.Of(system);
 
@@ -37,10 +37,10 @@ internal sealed class Transient(ZeroPoleGain system)
         double stepsNeeded = system.Period is { } period
             ? end / period
             : rates.Zip(lives, (rate, life) => life * rate.Magnitude).Max() / RadiansInStep;
-        if (stepsNeeded > MostSteps)
+        if (stepsNeeded > MaxSteps)
         {
             throw new ModelException(
-                $"following the step response takes over {MostSteps} steps; "
+                $"following the step response takes over {MaxSteps} steps; "
                 + "its poles are too lightly damped or too finely sampled");
         }
 
@@ -115,7 +115,7 @@ internal sealed class Transient(ZeroPoleGain system)
     {
         // As a fraction of the piece.
         private const double TimeTolerance = 1e-12;
-        private const int MostIterations = 60;
+        private const int MaxIterations = 60;
 
         public bool Turns => !Whole.IsSampled && Math.Sign(Start.Slope) * Math.Sign(End.Slope) < 0;
 
@@ -144,7 +144,7 @@ internal sealed class Transient(ZeroPoleGain system)
         {
             Point Along(double fraction) => fraction == 1 ? End : Whole.After(Start, fraction * (End.Time - Start.Time));
             double size = Math.Max(Math.Abs(isZero(Start)), Math.Abs(isZero(End)));
-            _ = Brent.TryFindRoot(part => isZero(Along(part)) / size, 0, 1, TimeTolerance, MostIterations, out double root);
+            _ = Brent.TryFindRoot(part => isZero(Along(part)) / size, 0, 1, TimeTolerance, MaxIterations, out double root);
             return root is >= 0 and <= 1 ? Along(root) : End;
         }
     }

@@ -3,14 +3,14 @@ namespace BdHost.Control;
 /// <summary>Standard transfer functions.</summary>
 internal static class Filters
 {
-    private const int LargestOrder = 40;
+    private const int MaxOrder = 40;
 
     /// <summary>The coefficients of the Pade approximant of exp(-s T), the highest power first.</summary>
     public static (Signal Numerator, Signal Denominator) Pade(Expr delay, int order, int numeratorOrder)
     {
-        if (order is < 0 or > LargestOrder || numeratorOrder < 0 || numeratorOrder > order)
+        if (order is < 0 or > MaxOrder || numeratorOrder < 0 || numeratorOrder > order)
         {
-            throw new ModelException($"the order n must be from 0 to {LargestOrder}, and numdeg from 0 to n");
+            throw new ModelException($"the order n must be from 0 to {MaxOrder}, and numdeg from 0 to n");
         }
 
         if (delay.TryGetConstant(out double known) && !(known > 0 && double.IsFinite(known)))
@@ -42,10 +42,10 @@ internal static class Filters
     public static ZeroPoleGain Butterworth(int order, double[] corners, string kind, double? period)
     {
         bool isBand = kind is "bandpass" or "bandstop";
-        if (order is < 1 or > LargestOrder || !(isBand || kind is "low" or "lowpass" or "high" or "highpass"))
+        if (order is < 1 or > MaxOrder || !(isBand || kind is "low" or "lowpass" or "high" or "highpass"))
         {
             throw new ModelException(
-                $"N must be from 1 to {LargestOrder}, and btype one of \"low\", \"high\", \"bandpass\" and \"bandstop\"");
+                $"N must be from 1 to {MaxOrder}, and btype one of \"low\", \"high\", \"bandpass\" and \"bandstop\"");
         }
 
         if (corners.Length != (isBand ? 2 : 1) || !(corners[0] > 0 && corners[^1] < (Math.PI / period ?? double.MaxValue))

@@ -7,8 +7,8 @@ namespace BdHost.Control;
 internal static class Aberth
 {
     // A root of multiplicity m gains a digit in about m sweeps.
-    private const int MostSweeps = 2000;
-    private const int MostRoughSweeps = 100;
+    private const int MaxSweeps = 2000;
+    private const int MaxRoughSweeps = 100;
     private const double RoughEnough = 1e-11;
 
     // Keeps the first guesses off the axes and out of conjugate pairs, which the iteration could never leave.
@@ -21,10 +21,10 @@ internal static class Aberth
         Complex[] roots = [.. FirstGuesses(polynomial)];
         if (rough is not null)
         {
-            Iterate(roots, rough, RoughEnough, MostRoughSweeps);
+            Iterate(roots, rough, RoughEnough, MaxRoughSweeps);
         }
 
-        return Iterate(roots, polynomial.LogarithmicDerivative, 2 * Rounding.Epsilon, MostSweeps)
+        return Iterate(roots, polynomial.LogarithmicDerivative, 2 * Rounding.Epsilon, MaxSweeps)
             ? roots
             : throw new ModelException($"the roots of a polynomial of degree {polynomial.Degree} could not be found");
     }

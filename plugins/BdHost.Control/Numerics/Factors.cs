@@ -78,7 +78,7 @@ internal sealed record Factors(double Gain, Complex[] Roots)
         // Roots that stay this near to their own points cannot be the same root.
         const double shareOfGap = 0.3;
         const double tolerance = 1e-10;
-        const int mostSteps = 8;
+        const int maxSteps = 8;
 
         Complex[] roots = [.. nearby];
         for (int i = 0; i < roots.Length; i++)
@@ -90,7 +90,7 @@ internal sealed record Factors(double Gain, Complex[] Roots)
             }
 
             Complex step = Complex.Infinity;
-            for (int steps = 0; steps < mostSteps && step.Magnitude > tolerance * gap; steps++)
+            for (int steps = 0; steps < maxSteps && step.Magnitude > tolerance * gap; steps++)
             {
                 step = 1 / LogarithmicDerivative(p, q, roots[i]);
                 roots[i] -= nearby[i].Imaginary == 0 ? step.Real : step;

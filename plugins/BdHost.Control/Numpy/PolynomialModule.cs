@@ -6,12 +6,12 @@ namespace BdHost.Control;
 [ScriptModule("numpy", "Roots and fits of polynomials.")]
 internal sealed class PolynomialModule : ScriptModule
 {
-    private const int LargestDegree = 400;
+    private const int MaxDegree = 400;
 
     [Script("roots", "The roots of a polynomial with real coefficients, the highest power first.")]
-    public static object Roots(Signal p) => p.Shape.Rank == 1 && p.Count <= LargestDegree + 1
+    public static object Roots(Signal p) => p.Shape.Rank == 1 && p.Count <= MaxDegree + 1
         ? RealIfAll(Factors.OfCoefficients(p.ToArray()).Roots)
-        : throw new ModelException($"expected a list of at most {LargestDegree + 1} coefficients, but got {p.Describe()}");
+        : throw new ModelException($"expected a list of at most {MaxDegree + 1} coefficients, but got {p.Describe()}");
 
     [Script("poly", "The coefficients of the polynomial with these roots, or of a matrix's characteristic polynomial.")]
     public static object Polynomial(object seq_of_zeros)
@@ -36,9 +36,9 @@ internal sealed class PolynomialModule : ScriptModule
     [Script("polyfit", "The polynomial of a degree that fits points best, the highest power first.")]
     public double[] Fit(double[] x, double[] y, int deg, double[]? w = null)
     {
-        if (x.Length == 0 || y.Length != x.Length || (w ?? x).Length != x.Length || deg is < 0 or > LargestDegree)
+        if (x.Length == 0 || y.Length != x.Length || (w ?? x).Length != x.Length || deg is < 0 or > MaxDegree)
         {
-            throw new ModelException($"polyfit needs as many y, and w, as x, and a degree from 0 to {LargestDegree}");
+            throw new ModelException($"polyfit needs as many y, and w, as x, and a degree from 0 to {MaxDegree}");
         }
 
         Matrix powers = Dense.Of(x.Length, deg + 1, (i, j) => Math.Pow(x[i], deg - j) * (w?[i] ?? 1));

@@ -4,7 +4,7 @@ namespace BdHost.Control;
 internal static class NyquistPlot
 {
     // A path that goes off to infinity is shown this far out, or as far as where it crosses the negative axis.
-    private const double LeastReach = 3;
+    private const double MinReach = 3;
 
     // Two neighbours that are both far out, and on opposite sides, are either side of an undamped pole.
     private const double FarOut = 10;
@@ -21,7 +21,7 @@ internal static class NyquistPlot
             double[] grid = frequencies ?? [0, .. FrequencyGrid.For([loop], Margins.Of(loop).GainCrossover)];
             Complex[] path = Array.ConvertAll(grid, response.At);
             bool isBounded = loop.IsProper && Array.TrueForAll(loop.Poles, pole => !IsOnAxis(loop, pole));
-            double reach = crossings.Select(crossing => crossing.Value.Magnitude).Append(LeastReach).Max();
+            double reach = crossings.Select(crossing => crossing.Value.Magnitude).Append(MinReach).Max();
             inView.AddRange(path.Where(point => isBounded || point.Magnitude <= reach));
             path = isBounded ? path : [.. WithGaps(path, reach)];
             curves.Add(Drawing.Through(path, Drawing.Pen(index), shown.Label ?? "ω > 0"));

@@ -5,7 +5,7 @@ internal static class RootPlots
 {
     // The gains run this many decades either side of those that put a closed pole among the open ones.
     private const int SpareDecades = 8;
-    private const int MostHalvings = 18;
+    private const int MaxHalvings = 18;
 
     // A pole in view moves no more than this fraction of the picture between two gains.
     private const double LongestMove = 0.01;
@@ -59,7 +59,7 @@ internal static class RootPlots
             bool isCoarse = path[^1].Zip(next).Any(move => (move.First - move.Second).Magnitude
                 > (move.First.Imaginary == 0 == (move.Second.Imaginary == 0) ? LongestMove : LongestTurn) * (right - left)
                 && Math.Min(move.First.Magnitude, move.Second.Magnitude) < 2 * (right - left));
-            if (isCoarse && halvings < MostHalvings)
+            if (isCoarse && halvings < MaxHalvings)
             {
                 Reach(from, (from + to) / 2, halvings + 1);
                 Reach((from + to) / 2, to, halvings + 1);

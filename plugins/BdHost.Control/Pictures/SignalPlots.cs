@@ -3,7 +3,7 @@ namespace BdHost.Control;
 /// <summary>Pictures of signals: a system's step response, and the spectrum of samples.</summary>
 internal static class SignalPlots
 {
-    private const int FewestSamples = 8;
+    private const int MinSamples = 8;
 
     // Times that were rounded as they were logged may be off an even grid by this fraction of its step.
     private const double Jitter = 0.01;
@@ -36,10 +36,10 @@ internal static class SignalPlots
         // A run that is stopped, or whose end is no multiple of dt, has one last row out of step.
         bool endsOutOfStep = times is [.., var a, var b, var c] && Math.Abs(c - b - (b - a)) > Jitter * (b - a);
         int count = endsOutOfStep ? times.Length - 1 : times.Length;
-        double step = count < FewestSamples ? 0 : (times[count - 1] - times[0]) / (count - 1);
+        double step = count < MinSamples ? 0 : (times[count - 1] - times[0]) / (count - 1);
         if (!(step > 0) || Enumerable.Range(0, count).Any(i => !(Math.Abs(times[i] - times[0] - i * step) <= Jitter * step)))
         {
-            throw new ModelException($"a spectrum needs {FewestSamples} or more evenly spaced times; give the run a dt");
+            throw new ModelException($"a spectrum needs {MinSamples} or more evenly spaced times; give the run a dt");
         }
 
         double[] window = MathNet.Numerics.Window.HannPeriodic(count);

@@ -7,8 +7,8 @@ internal static class Factoring
 {
     // An exact determinant takes a time that grows as the fifth power of the order, or the fourth if the matrix is sparse.
     // Above this order orthogonal reductions are tried first, and their factors kept if they give the matrices' response.
-    private const int LargestExactOrder = 24;
-    private const double MostExactProducts = 5e7;
+    private const int MaxExactOrder = 24;
+    private const double MaxExactProducts = 5e7;
     private const double Agreement = 1e-9;
     private const int ProbeFrequencies = 4;
     private const int Trials = 3;
@@ -21,7 +21,7 @@ internal static class Factoring
         double dcPoint = period is null ? 0 : 1;
         system = Reachability.Connected(system, out Matrix apart);
         Complex[] hidden = Poles(apart, period);
-        (Factors above, Factors below) = (system.States > LargestExactOrder ? ByReduction(system, period) : null)
+        (Factors above, Factors below) = (system.States > MaxExactOrder ? ByReduction(system, period) : null)
             ?? Exactly(system, dcPoint);
         return new ZeroPoleGain([.. above.Roots, .. hidden], [.. below.Roots, .. hidden], above.Gain, period);
     }
@@ -34,7 +34,7 @@ internal static class Factoring
         return RootSet.Sorted(Reachability.DiagonalBlocks(a).SelectMany(block => block.RowCount switch
         {
             1 => [block[0, 0]],
-            <= LargestExactOrder => Exactly(WithoutPorts(block), dcPoint).Below.Roots,
+            <= MaxExactOrder => Exactly(WithoutPorts(block), dcPoint).Below.Roots,
             _ => TransmissionZeros.Eigenvalues(block, dcPoint),
         }));
     }
@@ -116,7 +116,7 @@ internal static class Factoring
         }
 
         double products = Math.Pow(system.States, 2) * system.A.Enumerate().Count(element => element != 0);
-        return products <= MostExactProducts
+        return products <= MaxExactProducts
             ? null
             : throw new ModelException(
                 $"the zeros of this system of {system.States} states cannot be found accurately; reduce its order");

@@ -49,9 +49,9 @@ internal sealed partial class LinearSystem
     [Script("__pow__")]
     public LinearSystem Power(int exponent)
     {
-        if (Math.Abs(exponent) > LargestOrder)
+        if (Math.Abs(exponent) > MaxOrder)
         {
-            throw new ModelException($"the power of a system can be at most {LargestOrder}");
+            throw new ModelException($"the power of a system can be at most {MaxOrder}");
         }
 
         LinearSystem factor = exponent < 0 ? Inverse() : this;

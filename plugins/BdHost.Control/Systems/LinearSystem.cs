@@ -18,7 +18,7 @@ internal enum SystemForm
 internal sealed partial class LinearSystem : ContinuousSystem
 {
     // Sums are exact, and their time grows as the fourth power of the order.
-    private const int LargestOrder = 400;
+    private const int MaxOrder = 400;
 
     // Operations on systems with params are deferred, and evaluating a chain of them recurses. This bounds its length.
     private const int MaxDeferredDepth = 64;
@@ -31,9 +31,9 @@ internal sealed partial class LinearSystem : ContinuousSystem
     {
         Form = form;
         Period = period;
-        _factors = new(() => factors() is var found && Math.Max(found.Poles.Length, found.Zeros.Length) <= LargestOrder
+        _factors = new(() => factors() is var found && Math.Max(found.Poles.Length, found.Zeros.Length) <= MaxOrder
             ? found
-            : throw new ModelException($"the order of the transfer function is past the limit of {LargestOrder}"));
+            : throw new ModelException($"the order of the transfer function is past the limit of {MaxOrder}"));
         _matrices = new(() => Cascade.Of(Factors));
     }
 

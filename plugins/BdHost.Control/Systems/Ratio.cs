@@ -7,7 +7,7 @@ namespace BdHost.Control;
 internal sealed record Ratio(Expr[] Numerator, Expr[] Denominator)
 {
     // Up to this order, rounded coefficients move even a repeated pole less than a solver's tolerance moves the response.
-    private const int LargestOrder = 6;
+    private const int MaxOrder = 6;
 
     public Expr[] Numerator { get; } = Trimmed(Numerator);
 
@@ -15,7 +15,7 @@ internal sealed record Ratio(Expr[] Numerator, Expr[] Denominator)
 
     public bool HasParams => Numerator.Concat(Denominator).Any(coefficient => !coefficient.TryGetConstant(out _));
 
-    public bool IsWellConditioned => Math.Max(Numerator.Length, Denominator.Length) <= LargestOrder + 1;
+    public bool IsWellConditioned => Math.Max(Numerator.Length, Denominator.Length) <= MaxOrder + 1;
 
     public static Ratio operator *(Ratio g, Ratio h) => new(Times(g.Numerator, h.Numerator), Times(g.Denominator, h.Denominator));
 

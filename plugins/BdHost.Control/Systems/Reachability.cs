@@ -6,7 +6,7 @@ namespace BdHost.Control;
 internal static class Reachability
 {
     // Rounding grows through the steps of the staircase, so a direction counts only if it stands well clear of it.
-    private const double LeastCoupling = 1e-12;
+    private const double MinCoupling = 1e-12;
 
     /// <summary>The groups of states that all feed each other, whose eigenvalues together are those of the matrix.</summary>
     public static IEnumerable<Matrix> DiagonalBlocks(Matrix a)
@@ -45,7 +45,7 @@ internal static class Reachability
         Matrix next = Dense.Of(b.RowCount, b.ColumnCount,
             (i, j) => b[i, j] / Balancing.PowerOfTwoNear((whole ?? b).Part(.., j..(j + 1)).Size()));
         a /= Balancing.PowerOfTwoNear(a.Size());
-        while ((others.Transpose() * next).Range(LeastCoupling) is (Matrix basis, > 0 and int rank))
+        while ((others.Transpose() * next).Range(MinCoupling) is (Matrix basis, > 0 and int rank))
         {
             Matrix added = others * basis.Part(.., ..rank);
             reached = reached.Beside(added);

@@ -7,7 +7,7 @@ internal sealed class CCompiler : IDisposable
 {
     public const string Missing = "no C compiler was found: install gcc or clang, or name one in the environment variable CC";
 
-    private const int MostLinesOfErrors = 10;
+    private const int MaxLinesOfErrors = 10;
 
     private readonly string[] _command;
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("bdhost-export-");
@@ -42,7 +42,7 @@ internal sealed class CCompiler : IDisposable
 
         (int status, _, string errors) =
             Run(_command[0], [.. _command[1..], "-std=c99", "-O1", "-ffp-contract=off", .. arguments, "-o", output, "-lm"]);
-        string first = string.Join('\n', errors.Split('\n').Take(MostLinesOfErrors)).Trim();
+        string first = string.Join('\n', errors.Split('\n').Take(MaxLinesOfErrors)).Trim();
         return status == 0
             ? Path.Combine(_folder.FullName, output)
             : throw new ModelException($"{_command[0]} could not compile the export:\n{first}");

@@ -68,9 +68,9 @@ internal sealed class CProgram
     /// <summary>A short decimal is kept as a fraction, as the simulator does, so that the third row of 0.1 is at 0.3.</summary>
     private static (double Numerator, double Denominator) AsDecimal(double interval)
     {
-        const double MostScale = 1e9;
-        const double MostNumerator = 1e6;
-        for (double scale = 1; scale <= MostScale && interval * scale < MostNumerator; scale *= 10)
+        const double MaxScale = 1e9;
+        const double MaxNumerator = 1e6;
+        for (double scale = 1; scale <= MaxScale && interval * scale < MaxNumerator; scale *= 10)
         {
             if (Math.Round(interval * scale) / scale == interval)
             {

@@ -5,10 +5,10 @@ namespace BdHost.Export;
 /// </summary>
 internal static class DelayRoom
 {
-    private const int MostPieces = 1_000_000;
+    private const int MaxPieces = 1_000_000;
 
     // No step is longer than a delay. The template delays.c holds a tuned one to the same bound.
-    private const int MostCutsOfStep = 1000;
+    private const int MaxCutsOfStep = 1000;
 
     // For events, which cannot be counted beforehand.
     private const int SparePieces = 64;
@@ -21,29 +21,29 @@ internal static class DelayRoom
 
     // Model Exchange samples four times in a step, and an importer may choose steps shorter than ours.
     private const int FmuFactor = 8;
-    private const int LeastFmuPieces = 2048;
+    private const int MinFmuPieces = 2048;
 
     /// <exception cref="ModelException">A delay is too long.</exception>
     public static int ForC(ModelEquations model, double step) => model.Delays.Select(delay => Pieces(model, delay, step))
         .DefaultIfEmpty().Max();
 
-    public static int ForFmu(ModelEquations model, double step) => Math.Max(FmuFactor * ForC(model, step), LeastFmuPieces);
+    public static int ForFmu(ModelEquations model, double step) => Math.Max(FmuFactor * ForC(model, step), MinFmuPieces);
 
     private static int Pieces(ModelEquations model, FixedDelay delay, double step)
     {
-        if (!(Graph.DefaultOf(delay.Duration) >= step / MostCutsOfStep))
+        if (!(Graph.DefaultOf(delay.Duration) >= step / MaxCutsOfStep))
         {
             throw model.CannotExport([(delay.Variable.Block, "it cannot be exported, as its time must be a number, or plain "
-                + $"arithmetic on params, of at least 1/{MostCutsOfStep} of the step; take a shorter --max-step")]);
+                + $"arithmetic on params, of at least 1/{MaxCutsOfStep} of the step; take a shorter --max-step")]);
         }
 
         double time = Graph.DefaultOf(delay.Duration) * (delay.Duration.Kind == TermKind.Constant ? 1 : TuningFactor);
         double instants = model.Timers.Sum(timer => InstantsWithin(timer, time)) + (model.Inputs.Count > 0 ? time / step : 0);
         double shortest = model.Delays.Select(other => Graph.DefaultOf(other.Duration)).Append(step).Min();
         double pieces = Math.Ceiling(time / shortest + CutsForEachInstant * instants + SparePieces);
-        if (!(pieces <= MostPieces))
+        if (!(pieces <= MaxPieces))
         {
-            string reason = $"it cannot be exported, as its past does not fit in {MostPieces} steps; take a longer --max-step";
+            string reason = $"it cannot be exported, as its past does not fit in {MaxPieces} steps; take a longer --max-step";
             throw model.CannotExport([(delay.Variable.Block, reason)]);
         }
 

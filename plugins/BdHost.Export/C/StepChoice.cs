@@ -7,7 +7,7 @@ internal static class StepChoice
     private const int DefaultSteps = 1000;
 
     // A step that several clocks share is no shorter than this share of the fastest period.
-    private const int MostDivisions = 100;
+    private const int MaxDivisions = 100;
     private const double Rounding = 1e-12;
 
     /// <summary>
@@ -34,7 +34,7 @@ internal static class StepChoice
         double[] spans = [.. clocks.SelectMany(clock => new[] { clock[0], clock[1] - model.StartTime })];
         bool Divides(double step) =>
             spans.All(span => Math.Abs(span / step - Math.Round(span / step)) <= Rounding * Math.Abs(span / step));
-        return Enumerable.Range(1, MostDivisions).Select(divisions => fastest / divisions).Where(Divides).Cast<double?>()
+        return Enumerable.Range(1, MaxDivisions).Select(divisions => fastest / divisions).Where(Divides).Cast<double?>()
             .FirstOrDefault();
     }
 }

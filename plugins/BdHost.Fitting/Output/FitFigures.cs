@@ -6,7 +6,7 @@ internal static class FitFigures
     private const int CurvePoints = 1000;
 
     /// <summary>Past this many samples, circles would hide the model's curve.</summary>
-    private const int MostCircles = 100;
+    private const int MaxCircles = 100;
 
     public static List<Figure> Of(FitResult result) => result.Uncertainty is null ? BeforeAndAfter(result) : OverData(result);
 
@@ -22,7 +22,7 @@ internal static class FitFigures
                 var marks = new CurveStyle
                 {
                     Line = LinePattern.None,
-                    Marker = series.Times.Length > MostCircles ? Marker.Dot : Marker.Circle,
+                    Marker = series.Times.Length > MaxCircles ? Marker.Dot : Marker.Circle,
                 };
                 Figure fit = Plot(series.Title, "",
                     new Curve(series.Times, series.Measured) { Label = comparison.Name, Style = marks },

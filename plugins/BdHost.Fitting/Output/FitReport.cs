@@ -9,7 +9,7 @@ namespace BdHost.Fitting;
 internal static class FitReport
 {
     /// <summary>Past this many unknowns the correlations are too wide for a terminal, and only the JSON has them.</summary>
-    private const int MostCorrelationsShown = 12;
+    private const int MaxCorrelationsShown = 12;
 
     public static string Show(double number, string format = "G7") => double.IsNaN(number) ? "-"
         : double.IsInfinity(number) ? "inf"
@@ -35,7 +35,7 @@ internal static class FitReport
             return string.Join("\n\n", parts);
         }
 
-        if (unknowns.Count is > 1 and <= MostCorrelationsShown)
+        if (unknowns.Count is > 1 and <= MaxCorrelationsShown)
         {
             parts.Add(Table([["correlation", .. unknowns.SkipLast(1).Select(unknown => unknown.Name)], .. unknowns.Index().Skip(1)
                 .Select(row => (string[])[row.Item.Name,

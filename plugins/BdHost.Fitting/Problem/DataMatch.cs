@@ -8,7 +8,7 @@ internal sealed class DataMatch
     /// </summary>
     private const double FarthestStart = 1000;
 
-    private const int MostNamesShown = 12;
+    private const int MaxNamesShown = 12;
 
     private readonly Measurement _measurement;
     private readonly CompiledModel _model;
@@ -51,7 +51,7 @@ internal sealed class DataMatch
 
     private static string List(IReadOnlyList<string> names) => names.Count == 0
         ? "nothing"
-        : string.Join(", ", names.Take(MostNamesShown)) + (names.Count > MostNamesShown ? ", ..." : "");
+        : string.Join(", ", names.Take(MaxNamesShown)) + (names.Count > MaxNamesShown ? ", ..." : "");
 
     /// <summary>Each time once, and for each row of the data its place among them.</summary>
     private static (double[] Times, int[] Rows) Distinct(ReadOnlySpan<double> all)

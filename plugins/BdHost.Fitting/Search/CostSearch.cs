@@ -18,10 +18,10 @@ internal sealed class CostSearch : ISearch
     /// <summary>A trial that fails even when it has been shortened to this shows a point on the edge of failure.</summary>
     private const double FailureEdgeLength = 1e-4;
 
-    private const int MostTrials = 30;
+    private const int MaxTrials = 30;
 
     /// <summary>A fall of less than this share of the solver's error is no progress.</summary>
-    private const double LeastFall = 1e-3;
+    private const double MinFall = 1e-3;
 
     /// <summary>An unknown that has grown by this factor is probably on its way to infinity.</summary>
     private const double Runaway = 1e4;
@@ -113,12 +113,12 @@ internal sealed class CostSearch : ISearch
     /// <summary>Goes along a step, shortened until the cost falls, or lengthened for as long as it goes on falling.</summary>
     private bool Move(Vector<double> step)
     {
-        double least = LeastFall * _slopes.Noise * Math.Abs(Cost);
+        double least = MinFall * _slopes.Noise * Math.Abs(Cost);
         double predictedFall = -step.PointwiseMultiply(_sizes).DotProduct(_gradient);
         (double[] Point, double Cost)? best = null;
         double length = 1;
         bool hasFailed = false;
-        for (int trial = 0; trial < MostTrials && length * predictedFall > least && double.IsFinite(predictedFall); trial++)
+        for (int trial = 0; trial < MaxTrials && length * predictedFall > least && double.IsFinite(predictedFall); trial++)
         {
             double[] point = [.. _unknowns.Select((unknown, j) => unknown.Clamp(Point[j] + length * step[j] * _sizes[j]))];
             double cost = _trials.Try(point)?[0] ?? double.PositiveInfinity;

@@ -11,13 +11,13 @@ namespace BdHost.Fitting;
 /// <param name="aim">The effect to aim for, as a share of the cells' size: the root of the solver's tolerance.</param>
 internal sealed class DifferenceQuotient(Trials trials, int comparison, int unknown, double aim)
 {
-    private const int MostAttempts = 8;
+    private const int MaxAttempts = 8;
 
     /// <summary>An effect within this factor of the aim will do.</summary>
     private const double EffectTolerance = 100;
 
     /// <summary>The most that a step changes by from one attempt to the next.</summary>
-    private const double LargestChange = 1000;
+    private const double MaxChange = 1000;
 
     /// <summary>The step of an unknown that has little effect goes no further than this share of it, or of one.</summary>
     private const double LongestShare = 0.1;
@@ -37,7 +37,7 @@ internal sealed class DifferenceQuotient(Trials trials, int comparison, int unkn
         double longest = size > 0 ? LongestShare * Math.Max(1, size) : double.MaxValue;
         double step = Math.Clamp(_found ?? usual, shortest, longest);
         Sides? best = null;
-        for (int attempt = 1; attempt <= MostAttempts; attempt++)
+        for (int attempt = 1; attempt <= MaxAttempts; attempt++)
         {
             Sides sides = Probe(point, cells, step);
             bool hasFailed = sides.Above is null && sides.Below is null;
@@ -45,7 +45,7 @@ internal sealed class DifferenceQuotient(Trials trials, int comparison, int unkn
             double change = hasFailed ? 0 : aim / Effect(sides, cells);
 
             // Near a minimum the effect grows as the square of the step.
-            double factor = Math.Clamp(change > 1 ? Math.Sqrt(change) : change, 1 / LargestChange, LargestChange);
+            double factor = Math.Clamp(change > 1 ? Math.Sqrt(change) : change, 1 / MaxChange, MaxChange);
             double next = Math.Clamp(step * factor, shortest, longest);
             if (change is > 1 / EffectTolerance and < EffectTolerance || next == step)
             {

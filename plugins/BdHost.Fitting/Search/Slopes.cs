@@ -6,7 +6,7 @@ namespace BdHost.Fitting;
 /// </summary>
 internal sealed class Slopes
 {
-    private const double SmallestTolerance = 1e-13;
+    private const double MinTolerance = 1e-13;
 
     // The error of an exact slope is taken as a multiple of the solver's tolerance, and that of a difference as one of its root.
     private const double ExactMargin = 100;
@@ -19,7 +19,7 @@ internal sealed class Slopes
     public Slopes(Trials trials)
     {
         _trials = trials;
-        _tolerance = Math.Max(SmallestTolerance, trials.Comparisons.Max(one => one.Settings.RelativeTolerance!.Value));
+        _tolerance = Math.Max(MinTolerance, trials.Comparisons.Max(one => one.Settings.RelativeTolerance!.Value));
         List<Column> columns = [];
         foreach ((int i, Comparison comparison) in trials.Comparisons.Index())
         {

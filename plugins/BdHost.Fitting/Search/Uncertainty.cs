@@ -20,7 +20,7 @@ internal sealed class Uncertainty
     private const double Weak = 0.03, DoubtfulShare = 0.5;
 
     /// <summary>An unknown with less than this share in a weak combination is not named for it.</summary>
-    private const double LeastNamedShare = 0.1;
+    private const double MinNamedShare = 0.1;
 
     /// <summary>An unknown whose standard error is this many times its size has next to no effect.</summary>
     private const double Undetermined = 100;
@@ -118,7 +118,7 @@ internal sealed class Uncertainty
 
         for (int row = 0; row < rank; row++)
         {
-            int[] involved = [.. active.Where((_, k) => Math.Abs(svd.VT[row, k]) > LeastNamedShare)];
+            int[] involved = [.. active.Where((_, k) => Math.Abs(svd.VT[row, k]) > MinNamedShare)];
             bool isInDoubt = Array.Exists(involved, j => StandardErrors[j] > DoubtfulShare * Math.Abs(_point[j]));
             if (involved.Length > 1 && svd.S[row] < (isInDoubt ? Weak : VeryWeak) && !_named.IsSupersetOf(involved))
             {

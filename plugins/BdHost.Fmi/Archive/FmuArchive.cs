@@ -11,9 +11,9 @@ internal sealed class FmuArchive
     private const string DescriptionName = "modelDescription.xml";
     private const string BinariesFolder = "binaries/";
     private const string ResourcesFolder = "resources/";
-    private const int MostEntries = 100_000;
-    private const long MostUnpackedBytes = 1L << 30;
-    private const long MostDescriptionBytes = 128L << 20;
+    private const int MaxEntries = 100_000;
+    private const long MaxUnpackedBytes = 1L << 30;
+    private const long MaxDescriptionBytes = 128L << 20;
     private const int CopyBufferBytes = 1 << 16;
 
     // The owner's permission to execute, where ZIP keeps a Unix mode.
@@ -29,9 +29,9 @@ internal sealed class FmuArchive
         Path = file.Path;
         _bytes = MemoryMarshal.TryGetArray(file.Bytes, out ArraySegment<byte> bytes) ? bytes : file.Bytes.ToArray();
         using ZipArchive zip = OpenZip();
-        if (zip.Entries.Count > MostEntries)
+        if (zip.Entries.Count > MaxEntries)
         {
-            throw new ModelException($"it holds {zip.Entries.Count} files, past the limit of {MostEntries}");
+            throw new ModelException($"it holds {zip.Entries.Count} files, past the limit of {MaxEntries}");
         }
 
         for (int index = 0; index < zip.Entries.Count; index++)
@@ -43,9 +43,9 @@ internal sealed class FmuArchive
             }
         }
 
-        if (_entries.Exists(entry => entry.Length < 0) || _entries.Sum(entry => (double)entry.Length) > MostUnpackedBytes)
+        if (_entries.Exists(entry => entry.Length < 0) || _entries.Sum(entry => (double)entry.Length) > MaxUnpackedBytes)
         {
-            throw new ModelException($"unpacked, it would be larger than the limit of {MostUnpackedBytes >> 20} MB");
+            throw new ModelException($"unpacked, it would be larger than the limit of {MaxUnpackedBytes >> 20} MB");
         }
 
         Description = ReadDescription(zip);
@@ -168,9 +168,9 @@ internal sealed class FmuArchive
             ?? throw new ModelException(nested is null
                 ? $"it holds no {DescriptionName}"
                 : $"it holds {nested.Name}, which must be at the top; zip the folder's contents, not the folder");
-        if (found.Length > MostDescriptionBytes)
+        if (found.Length > MaxDescriptionBytes)
         {
-            throw new ModelException($"its {DescriptionName} is larger than the limit of {MostDescriptionBytes >> 20} MB");
+            throw new ModelException($"its {DescriptionName} is larger than the limit of {MaxDescriptionBytes >> 20} MB");
         }
 
         using var text = new MemoryStream();

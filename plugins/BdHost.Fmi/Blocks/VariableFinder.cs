@@ -17,7 +17,7 @@ internal sealed record FmuPort(string Name, Shape Shape, SizedVariable[] Parts)
 /// <param name="structure">The structural parameters that the user has set, by value reference.</param>
 internal sealed class VariableFinder(ModelDescription description, IReadOnlyDictionary<uint, double> structure)
 {
-    private const int MostSuggestions = 5;
+    private const int MaxSuggestions = 5;
 
     /// <exception cref="ModelException">There is no such variable.</exception>
     public FmuPort Find(string name) =>
@@ -85,7 +85,7 @@ internal sealed class VariableFinder(ModelDescription description, IReadOnlyDict
     {
         static bool AreAlike(string a, string b) => Letters(a).Equals(Letters(b), StringComparison.OrdinalIgnoreCase);
         string[] near = [.. description.ByName.Keys
-            .Where(known => AreAlike(known, name) || AreAlike(known.Split('.')[^1], name.Split('.')[^1])).Take(MostSuggestions)];
+            .Where(known => AreAlike(known, name) || AreAlike(known.Split('.')[^1], name.Split('.')[^1])).Take(MaxSuggestions)];
         return near.Length > 0
             ? $"; did you mean {string.Join(" or ", near.Select(known => $"'{known}'"))}?"
             : $"; it has {Words.List(description.ByName.Keys)}";

@@ -5,7 +5,7 @@ namespace BdHost.Fmi;
 /// </summary>
 internal sealed class DescriptionReader
 {
-    private const int MostIndicators = 1_000_000;
+    private const int MaxIndicators = 1_000_000;
 
     private readonly DescriptionElement _root;
     private readonly int _version;
@@ -83,9 +83,9 @@ internal sealed class DescriptionReader
             ByName = _byName,
             Derivatives = Unknowns("Derivatives", "ContinuousStateDerivative"),
             Outputs = Unknowns("Outputs", "Output"),
-            UnlistedIndicators = indicators <= MostIndicators
+            UnlistedIndicators = indicators <= MaxIndicators
                 ? (int)indicators
-                : throw _root.Fault($"it has {indicators} event indicators, past the limit of {MostIndicators}"),
+                : throw _root.Fault($"it has {indicators} event indicators, past the limit of {MaxIndicators}"),
             ListedIndicators = _version == 2 ? [] : Unknowns("", "EventIndicator").ConvertAll(unknown => unknown.Variable),
         };
     }

@@ -4,7 +4,7 @@ namespace BdHost.Fmi;
 internal sealed class ModelExchangeLayout
 {
     // Exporters get dependencies wrong, so a Jacobian relies on them only where being dense would cost too much.
-    private const int MostStatesWhenDense = 100;
+    private const int MaxStatesWhenDense = 100;
 
     private readonly FmuInputs _inputs;
 
@@ -21,7 +21,7 @@ internal sealed class ModelExchangeLayout
         Derivatives = QueryOf(derivatives, inputs.Continuous.Variables, AreStatesNamed) with
         {
             Kind = QueryKind.Derivatives,
-            Dependencies = AreStatesNamed && States.Count > MostStatesWhenDense
+            Dependencies = AreStatesNamed && States.Count > MaxStatesWhenDense
                 ? [.. unknowns.SelectMany((unknown, i) => Enumerable.Repeat(unknown.Dependencies, derivatives[i].Count))]
                 : [],
         };

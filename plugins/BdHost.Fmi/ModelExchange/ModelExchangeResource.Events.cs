@@ -3,10 +3,10 @@ namespace BdHost.Fmi;
 // The start, accepted steps and events.
 internal sealed partial class ModelExchangeResource
 {
-    private const int MostRounds = 1000;
+    private const int MaxRounds = 1000;
 
     // An input that comes out of an iteration differs a little each time that it is computed, and that is no jump.
-    private const double SmallestJump = 1e-9;
+    private const double MinJump = 1e-9;
 
     private readonly double[] _acceptedStates;
     private readonly double[] _indicators;
@@ -121,7 +121,7 @@ internal sealed partial class ModelExchangeResource
         for (int i = 0; i < _inputs.Length; i++)
         {
             double size = Math.Max(Math.Abs(Given[i]), Inputs.Continuous.Elements[i].Variable.Nominal);
-            if (!(Math.Abs(arguments.Inputs[i] - Given[i]) <= SmallestJump * size))
+            if (!(Math.Abs(arguments.Inputs[i] - Given[i]) <= MinJump * size))
             {
                 return true;
             }
@@ -166,9 +166,9 @@ internal sealed partial class ModelExchangeResource
         EventRound round = Instance.UpdateDiscreteStates();
         for (int count = 1; round is { WantsAnother: true, Terminates: false }; count++)
         {
-            round = count < MostRounds
+            round = count < MaxRounds
                 ? Instance.UpdateDiscreteStates()
-                : throw new ModelException($"the FMU's event has not settled after {MostRounds} rounds");
+                : throw new ModelException($"the FMU's event has not settled after {MaxRounds} rounds");
         }
 
         // The states are read whatever the FMU says of them, as not all FMUs report a change.

@@ -23,7 +23,7 @@ internal enum FmiStatus
 internal sealed partial class FmuLog(ModelDescription description, ResourceContext context, bool showsAll)
 {
     // An FMU may say the same at every step.
-    private const int MostShownOfAKind = 20;
+    private const int MaxShownOfAKind = 20;
 
     private readonly ConcurrentQueue<(FmiStatus Status, string Text)> _waiting = [];
     private int _notes;
@@ -37,7 +37,7 @@ internal sealed partial class FmuLog(ModelDescription description, ResourceConte
     public bool HidesNotes { get; set; }
 
     public bool Wants(FmiStatus status, string category) => showsAll || status != FmiStatus.Ok
-        || (!HidesNotes && !_isDebugging && _notes <= MostShownOfAKind
+        || (!HidesNotes && !_isDebugging && _notes <= MaxShownOfAKind
             && (Categories.Length == 0 || !description.LogCategories.Contains(category)));
 
     public void Receive(FmiStatus status, string text)
@@ -74,7 +74,7 @@ internal sealed partial class FmuLog(ModelDescription description, ResourceConte
         FmiStatus reasons = gravest > FmiStatus.Discard ? FmiStatus.Discard : gravest;
         messages.FindAll(message => message.Status < reasons).ForEach(message => Show(message.Status, message.Text));
         string[] texts = [.. messages.Where(message => message.Status >= reasons).Select(message => Tidy(message.Text))
-            .Where(text => text.Length > 0).Distinct().TakeLast(MostShownOfAKind)];
+            .Where(text => text.Length > 0).Distinct().TakeLast(MaxShownOfAKind)];
         return texts.Length == 0 ? ", and gave no reason" : $": {string.Join("; ", texts)}";
     }
 
@@ -91,11 +91,11 @@ internal sealed partial class FmuLog(ModelDescription description, ResourceConte
     {
         Action<string> write = status == FmiStatus.Ok ? line => context.Print($"{context.BlockName}: {line}") : context.Warn;
         int count = status == FmiStatus.Ok ? ++_notes : ++_warnings;
-        if (showsAll || count <= MostShownOfAKind)
+        if (showsAll || count <= MaxShownOfAKind)
         {
             write(status == FmiStatus.Ok ? Tidy(text) : $"the FMU says: {Tidy(text)}");
         }
-        else if (count == MostShownOfAKind + 1)
+        else if (count == MaxShownOfAKind + 1)
         {
             write("the FMU has more to say, which log=True shows");
         }

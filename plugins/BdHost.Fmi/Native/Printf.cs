@@ -14,7 +14,7 @@ internal static partial class Printf
     private const ulong LowestAddress = 1 << 16;
 
     // %g changes to an exponent below this power of ten.
-    private const int SmallestFixedExponent = -4;
+    private const int MinFixedExponent = -4;
 
     public static string Format(string format, VariadicArguments arguments)
     {
@@ -119,7 +119,7 @@ internal static partial class Printf
     {
         static string Trim(string number) => number.Contains('.') ? number.TrimEnd('0').TrimEnd('.') : number;
         (string mantissa, int exponent) = Scientific(value, digits - 1);
-        return exponent >= SmallestFixedExponent && exponent < digits
+        return exponent >= MinFixedExponent && exponent < digits
             ? Trim(Fixed(value, digits - 1 - exponent))
             : Join((Trim(mantissa), exponent));
     }

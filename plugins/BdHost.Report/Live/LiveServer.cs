@@ -12,7 +12,7 @@ namespace BdHost.Report;
 internal sealed class LiveServer : IDisposable
 {
     private const int TokenDigits = 32;
-    private const int LargestRequestBytes = 1 << 16;
+    private const int MaxRequestBytes = 1 << 16;
 
     private readonly string _token = RandomNumberGenerator.GetHexString(TokenDigits, lowercase: true);
     private readonly HttpListener _listener = new();
@@ -106,9 +106,9 @@ internal sealed class LiveServer : IDisposable
             return await _site.Get(resource, stop);
         }
 
-        if (request.HttpMethod != "POST" || request.ContentLength64 is < 0 or > LargestRequestBytes)
+        if (request.HttpMethod != "POST" || request.ContentLength64 is < 0 or > MaxRequestBytes)
         {
-            return Reply.Refusal(HttpStatusCode.BadRequest, $"Only GET is taken, and POST of up to {LargestRequestBytes} bytes.");
+            return Reply.Refusal(HttpStatusCode.BadRequest, $"Only GET is taken, and POST of up to {MaxRequestBytes} bytes.");
         }
 
         var body = new byte[request.ContentLength64];

@@ -5,8 +5,8 @@ namespace BdHost.Report;
 /// <summary>A revision of the model as the live page reads it.</summary>
 internal static class RevisionData
 {
-    private const int MostSlidersForParam = 16;
-    private const int MostProblems = 20;
+    private const int MaxSlidersForParam = 16;
+    private const int MaxProblems = 20;
     private const int LongestQuotation = 200;
 
     public static JsonObject Of(Revision revision)
@@ -22,7 +22,7 @@ internal static class RevisionData
         return data;
     }
 
-    public static JsonArray Problems(IEnumerable<ModelProblem> problems) => new([.. problems.Take(MostProblems).Select(
+    public static JsonArray Problems(IEnumerable<ModelProblem> problems) => new([.. problems.Take(MaxProblems).Select(
         problem => new JsonObject
         {
             ["text"] = problem.ToString(),
@@ -41,7 +41,7 @@ internal static class RevisionData
 
     /// <summary>A pose has no sliders, since its numbers cannot be moved one at a time.</summary>
     private static bool HasSliders(Signal value) =>
-        value is { IsArray: true, IsBoolean: false, Count: > 0 and <= MostSlidersForParam }
+        value is { IsArray: true, IsBoolean: false, Count: > 0 and <= MaxSlidersForParam }
         && Array.TrueForAll(value.ToArray(), double.IsFinite);
 
     private static JsonObject Describe(ModelParameter parameter) => new()

@@ -7,9 +7,9 @@ namespace BdHost.Report;
 internal sealed class Viewer
 {
     // A compile cannot be cancelled. One that is out of date must not hold up the newest, and a drag must not pile them up.
-    private const int MostAtOnce = 2;
+    private const int MaxAtOnce = 2;
 
-    private readonly SemaphoreSlim _places = new(MostAtOnce);
+    private readonly SemaphoreSlim _places = new(MaxAtOnce);
     private readonly Lock _running = new();
     private readonly Lock _compiling = new();
     private CancellationTokenSource _latest = new();

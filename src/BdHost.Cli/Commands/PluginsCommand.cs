@@ -7,7 +7,7 @@ namespace BdHost.Cli;
 
 internal sealed class PluginsCommand : ProgramCommand
 {
-    private const int MostNamesShown = 8;
+    private const int MaxNamesShown = 8;
 
     private readonly Option<bool> _json = new("--json") { Description = "Write an array of objects instead of text." };
     private readonly Option<bool> _index = new("--index") { Hidden = true };
@@ -74,7 +74,7 @@ internal sealed class PluginsCommand : ProgramCommand
         names => names.Count() switch
         {
             1 => $"{names.Key} {names.First()}",
-            <= MostNamesShown => $"{names.Key}s {string.Join(", ", names)}",
+            <= MaxNamesShown => $"{names.Key}s {string.Join(", ", names)}",
             int many => Faults.Count(many, names.Key),
         }));
 

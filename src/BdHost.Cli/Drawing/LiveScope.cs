@@ -7,7 +7,7 @@ internal sealed class LiveScope
 {
     private const double LongestWindow = 20;
     private const int BucketsInWindow = 600;
-    private const int MostRows = 13;
+    private const int MaxRows = 13;
     private const int Widest = 120;
     private const int LinesBesideChart = 8;
 
@@ -40,7 +40,7 @@ internal sealed class LiveScope
         Curve[] curves = [.. _traces.Select(trace => trace.Since(from))];
         var figure = new Figure { XLabel = "t", XRange = (from, from + _window), Curves = curves };
         int width = Math.Min(Screen.Width - 1, Widest);
-        int rows = Math.Min(Screen.Height - LinesBesideChart, MostRows);
+        int rows = Math.Min(Screen.Height - LinesBesideChart, MaxRows);
         List<string> lines = rows < 3 || _traces.Length == 0
             ? []
             : new TextChart(figure, width, rows, Screen.AllowsColour).Lines();

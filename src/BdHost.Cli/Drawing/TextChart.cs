@@ -5,9 +5,9 @@ internal sealed class TextChart
 {
     private const int RowsForATick = 3;
     private const int ColumnsForATick = 10;
-    private const int FewestColumns = 4;
-    private const int MostLegendLines = 3;
-    private const int LeastPanelMargin = 6;
+    private const int MinColumns = 4;
+    private const int MaxLegendLines = 3;
+    private const int MinPanelMargin = 6;
     private const string Sample = "⠒⠒";
 
     /// <summary>The middle of a row's four dots is at 1.5. This is a little less, so that it rounds to the upper one.</summary>
@@ -34,14 +34,14 @@ internal sealed class TextChart
         if (figure.Below is not null)
         {
             // Two panels share the room of about one and a half.
-            _below = new TextChart(figure.Below, width, rows * 2 / 3, hasColour, LeastPanelMargin);
+            _below = new TextChart(figure.Below, width, rows * 2 / 3, hasColour, MinPanelMargin);
             rows = rows * 2 / 3;
-            leastMargin = LeastPanelMargin;
+            leastMargin = MinPanelMargin;
         }
 
         figure = LogAxis.ToLogarithms(figure);
         _figure = figure;
-        _width = Math.Max(width, FewestColumns + 1);
+        _width = Math.Max(width, MinColumns + 1);
         _rows = Math.Max(rows, 2);
         _pens = new Pens(hasColour);
         _curves = [.. figure.Curves, .. figure.Frames is [.., Frame last] ? last.Curves : []];
@@ -61,7 +61,7 @@ internal sealed class TextChart
 
         _y = _y with { IsLog = figure.LogY };
         _margin = _y.Labels.Select(tick => tick.Label.Length + 1).Append(leastMargin).Max();
-        _margin = _width - _margin > FewestColumns ? _margin : 0;
+        _margin = _width - _margin > MinColumns ? _margin : 0;
         _columns = _width - _margin - 1;
         _x = AxisScale.Over(across, Math.Max(_columns / ColumnsForATick, 2)) with { IsLog = figure.LogX };
     }
@@ -96,7 +96,7 @@ internal sealed class TextChart
     {
         static (double, double) Widened(AxisScale scale, double factor) =>
             (scale.From - (scale.To - scale.From) * (factor - 1) / 2, scale.To + (scale.To - scale.From) * (factor - 1) / 2);
-        double dotsAcross = Math.Max(_width - y.Label(y.From).Length - 2, FewestColumns) * DotCanvas.DotsAcross;
+        double dotsAcross = Math.Max(_width - y.Label(y.From).Length - 2, MinColumns) * DotCanvas.DotsAcross;
         double ratio = Math.Abs((y.To - y.From) / (x.To - x.From)) * dotsAcross / ((_rows - 1) * DotCanvas.DotsDown);
         return (Widened(x, Math.Max(ratio, 1)), AxisScale.Over(Widened(y, Math.Max(1 / ratio, 1)), _rows / RowsForATick + 1));
     }
@@ -172,9 +172,9 @@ internal sealed class TextChart
             lines[^1] = ($"{lines[^1].Text}{gap}{sample} {name}", lines[^1].Length + gap.Length + length);
         }
 
-        if (lines.Count > MostLegendLines)
+        if (lines.Count > MaxLegendLines)
         {
-            lines = [.. lines[..MostLegendLines], ("…", 1)];
+            lines = [.. lines[..MaxLegendLines], ("…", 1)];
         }
 
         int spare = _width - indent - lines[0].Length - axis.Length;

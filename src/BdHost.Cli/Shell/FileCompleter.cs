@@ -5,7 +5,7 @@ namespace BdHost.Cli;
 /// <summary>Finishes the name of a file, inside text whose quote is still open.</summary>
 internal static class FileCompleter
 {
-    private const int MostNames = 500;
+    private const int MaxNames = 500;
 
     /// <summary>The path that is being typed at the end of some input, or null if that is not inside quotes.</summary>
     public static string? OpenPath(string text)
@@ -30,7 +30,7 @@ internal static class FileCompleter
                 .. new DirectoryInfo(Path.Combine(".", path[..^start.Length])).EnumerateFileSystemInfos()
                     .Where(entry => entry.Name.StartsWith(start, StringComparison.OrdinalIgnoreCase))
                     .Where(entry => start.Length > 0 || !entry.Name.StartsWith('.'))
-                    .Take(MostNames)
+                    .Take(MaxNames)
                     .Select(entry => entry is DirectoryInfo ? entry.Name + "/" : entry.Name)
                     .Order(StringComparer.OrdinalIgnoreCase),
             ];

@@ -10,8 +10,8 @@ internal sealed class Plotter(Workbench bench, Runner runner, ShellOutput output
 
     private const int Widest = 120;
     private const int WidthInAPipe = 80;
-    private const int MostRows = 16;
-    private const int FewestRows = 5;
+    private const int MaxRows = 16;
+    private const int MinRows = 5;
     private const int LinesBesideChart = 7;
 
     public void Plot(Call call)
@@ -38,8 +38,8 @@ internal sealed class Plotter(Workbench bench, Runner runner, ShellOutput output
     {
         TextChart chart = output.IsScreen
             ? new(figure, Math.Min(Screen.Width - 1, Widest),
-                Math.Clamp(Screen.Height - LinesBesideChart, FewestRows, MostRows), Screen.AllowsColour)
-            : new(figure, WidthInAPipe, MostRows, hasColour: false);
+                Math.Clamp(Screen.Height - LinesBesideChart, MinRows, MaxRows), Screen.AllowsColour)
+            : new(figure, WidthInAPipe, MaxRows, hasColour: false);
         chart.Lines().ForEach(output.Terminal.Out.WriteLine);
         output.Flush();
     }

@@ -9,7 +9,7 @@ namespace BdHost.Cli;
 
 internal sealed class SweepCommand : ProgramCommand
 {
-    private const int MostThreads = 4096;
+    private const int MaxThreads = 4096;
 
     private readonly ModelOptions _model;
     private readonly SweepOptions _runs;
@@ -120,7 +120,7 @@ internal sealed class SweepCommand : ProgramCommand
 
     private (Sweep, SweepTable) Prepare(ParseResult parsed, Application application, SweepInputs files)
     {
-        int threads = (int)(SweepOptions.Whole(parsed, _threads, 1, MostThreads) ?? Environment.ProcessorCount);
+        int threads = (int)(SweepOptions.Whole(parsed, _threads, 1, MaxThreads) ?? Environment.ProcessorCount);
         int samples = _runs.SampleCount(parsed);
         long seed = _runs.Seed(parsed);
         ModelSource origin = _model.Source(parsed, application, _experiment);

@@ -8,7 +8,7 @@ namespace BdHost;
 /// <remarks>This part declares ports, states and hierarchy. States may also be declared from inside an equation.</remarks>
 public sealed partial class BlockBuilder
 {
-    private const int MostPorts = 1_000_000;
+    private const int MaxPorts = 1_000_000;
 
     private List<Declaration>? _declarations;
 
@@ -108,9 +108,9 @@ public sealed partial class BlockBuilder
 
     internal void Replace(int index, Declaration declaration) => _declarations![index] = declaration;
 
-    private static int PortCount(int count) => count is >= 0 and <= MostPorts
+    private static int PortCount(int count) => count is >= 0 and <= MaxPorts
         ? count
-        : throw new ModelException($"a block can have from 0 to {MostPorts} ports each way, not {count}");
+        : throw new ModelException($"a block can have from 0 to {MaxPorts} ports each way, not {count}");
 
     private void Boundary(BlockRole role, int inputs, int outputs)
     {

@@ -9,8 +9,8 @@ internal static class LookText
 {
     private const int LongestFormula = 20;
     private const int LongestList = 24;
-    private const int MostListed = 4;
-    private const int MostTerms = 5;
+    private const int MaxListed = 4;
+    private const int MaxTerms = 5;
 
     public static string Value(Signal value)
     {
@@ -35,7 +35,7 @@ internal static class LookText
         }
 
         string size = $"[{value.Count}×1]";
-        string list = value.Count <= MostListed ? $"[{string.Join(", ", value.Elements.ToArray().Select(Formula))}]" : size;
+        string list = value.Count <= MaxListed ? $"[{string.Join(", ", value.Elements.ToArray().Select(Formula))}]" : size;
         return list.Length <= LongestList ? list : size;
     }
 
@@ -50,7 +50,7 @@ internal static class LookText
             }
         }
 
-        if (terms.Count > MostTerms)
+        if (terms.Count > MaxTerms)
         {
             terms = [terms[0], terms[1], "…", terms[^1]];
         }

@@ -8,7 +8,7 @@ internal sealed class CentralDifference(OpaqueFunction function, int inputCount,
 
     // The step for an input below 1 is a guess at its units. It is shortened by this factor until two estimates agree.
     private const double Shortening = 32;
-    private const int MostShortenings = 16;
+    private const int MaxShortenings = 16;
 
     // An estimate is believed if the next is within the first share of it, and needs no improving if within the second.
     private const double RoughAgreement = 1e-2;
@@ -51,7 +51,7 @@ internal sealed class CentralDifference(OpaqueFunction function, int inputCount,
         Estimate(arguments, step, arguments.Outputs);
         arguments.Outputs.CopyTo(_coarse);
         _leastDisagreements.AsSpan().Fill(RoughAgreement);
-        for (int i = 0; i < MostShortenings && step * relativeSpeed > Shortening * RelativeStep; i++)
+        for (int i = 0; i < MaxShortenings && step * relativeSpeed > Shortening * RelativeStep; i++)
         {
             step /= Shortening;
             Estimate(arguments, step, _fine);

@@ -8,7 +8,7 @@ internal static class ExprPrinter
 {
     // Shared subexpressions make the text of a graph exponentially long.
     private const int LongestText = 20_000;
-    private const int DeepestNesting = 500;
+    private const int MaxNesting = 500;
 
     private enum Binding
     {
@@ -30,7 +30,7 @@ internal static class ExprPrinter
 
     private static void Write(StringBuilder text, Expr value, Binding context, int depth)
     {
-        if (text.Length > LongestText || depth > DeepestNesting)
+        if (text.Length > LongestText || depth > MaxNesting)
         {
             text.Append("...");
             return;

@@ -6,7 +6,7 @@ namespace BdHost;
 /// </summary>
 internal static class Simplifier
 {
-    private const int LargestUnrolledPower = 16;
+    private const int MaxUnrolledPower = 16;
 
     public static Expr Unary(Op op, Expr a) => (op, a.Node?.Op) switch
     {
@@ -44,7 +44,7 @@ internal static class Simplifier
             Op.Max when b.Is(double.NegativeInfinity) => a,
             Op.Max when a.Is(double.NegativeInfinity) => b,
             Op.Pow when b.Is(0.5) => Expr.Sqrt(a),
-            Op.Pow when b.Node is null && double.IsInteger(b.Constant) && Math.Abs(b.Constant) <= LargestUnrolledPower =>
+            Op.Pow when b.Node is null && double.IsInteger(b.Constant) && Math.Abs(b.Constant) <= MaxUnrolledPower =>
                 WholePower(a, (int)b.Constant),
             _ => Make(op, [a, b]),
         };

@@ -4,7 +4,7 @@ namespace BdHost;
 /// <param name="maxSamples">The most samples to keep; at least 2000.</param>
 public sealed class CurveRecorder(int maxSamples)
 {
-    private readonly SampleStore _store = new(width: 1, totalWidth: 1, Math.Max(maxSamples, SampleStore.FewestSamples));
+    private readonly SampleStore _store = new(width: 1, totalWidth: 1, Math.Max(maxSamples, SampleStore.MinSamples));
 
     /// <summary>Adds a sample, no earlier than the last.</summary>
     public void Add(double time, double value) => _store.Add(time, [value]);

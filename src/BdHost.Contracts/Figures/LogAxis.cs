@@ -8,8 +8,8 @@ namespace BdHost;
 public static class LogAxis
 {
     // Wider than this, an axis has no room for the lines between its decades.
-    private const int MostDecadesWithMinorTicks = 9;
-    private const int LargestExponent = 308;
+    private const int MaxDecadesWithMinorTicks = 9;
+    private const int MaxExponent = 308;
     private const double Slack = 1e-9;
 
     /// <summary>
@@ -43,15 +43,15 @@ public static class LogAxis
     /// <param name="maxLabels">About how many labels there is room for.</param>
     public static IReadOnlyList<(double Position, string Label)> Ticks(double from, double to, int maxLabels)
     {
-        double low = Math.Max(Math.Min(from, to), -LargestExponent);
-        double high = Math.Min(Math.Max(from, to), LargestExponent);
+        double low = Math.Max(Math.Min(from, to), -MaxExponent);
+        double high = Math.Min(Math.Max(from, to), MaxExponent);
         double length = high - low;
         int stride = Math.Max((int)Math.Ceiling(length / Math.Max(maxLabels, 1)), 1);
         bool labelsTwoAndFive = length * 3 <= maxLabels || length < 2;
         List<(double Position, string Label)> ticks = [];
         for (int decade = (int)Math.Floor(low); decade <= high + Slack; decade++)
         {
-            for (int digit = 1; digit <= (length <= MostDecadesWithMinorTicks ? 9 : 1); digit++)
+            for (int digit = 1; digit <= (length <= MaxDecadesWithMinorTicks ? 9 : 1); digit++)
             {
                 bool isLabelled = digit == 1 ? decade % stride == 0 : labelsTwoAndFive && digit is 2 or 5;
                 ticks.Add((decade + Math.Log10(digit), isLabelled ? Label(digit * Math.Pow(10, decade)) : ""));

@@ -8,15 +8,15 @@ namespace BdHost;
 /// </summary>
 internal sealed class SampleStore
 {
-    public const int FewestSamples = 2000;
+    public const int MinSamples = 2000;
 
-    private const int MostNumbers = 4_000_000;
+    private const int MaxNumbers = 4_000_000;
 
     /// <summary>A page stays off the large object heap, whose collections would cost a short run more than its steps.</summary>
-    private const int MostNumbersInPage = 8192;
+    private const int MaxNumbersInPage = 8192;
 
     /// <summary>Peaks are kept for so few numbers of a wide sample that this many samples remain for each.</summary>
-    private const int FewestSamplesPerPeaked = 16;
+    private const int MinSamplesPerPeaked = 16;
 
     // Each sample is a row of a page: its time, and then its numbers.
     private readonly List<double[]> _pages = [];
@@ -26,13 +26,13 @@ internal sealed class SampleStore
 
     /// <param name="width">The numbers in a sample.</param>
     /// <param name="totalWidth">The numbers in a sample of all displays, which share the memory.</param>
-    /// <param name="mostSamples">The most to keep, however much memory there is.</param>
-    public SampleStore(int width, int totalWidth, int mostSamples = 250_000)
+    /// <param name="maxSamples">The most to keep, however much memory there is.</param>
+    public SampleStore(int width, int totalWidth, int maxSamples = 250_000)
     {
         Width = width;
         _rowLength = 1 + width;
-        _pageShift = BitOperations.Log2((uint)(MostNumbersInPage / _rowLength));
-        _capacity = Math.Clamp(MostNumbers / (totalWidth + 1), FewestSamples, mostSamples);
+        _pageShift = BitOperations.Log2((uint)(MaxNumbersInPage / _rowLength));
+        _capacity = Math.Clamp(MaxNumbers / (totalWidth + 1), MinSamples, maxSamples);
     }
 
     public int Width { get; }
@@ -97,7 +97,7 @@ internal sealed class SampleStore
     /// <summary>Leaves at most half: of each stretch the first sample, and the lowest and highest of each number.</summary>
     private void Thin()
     {
-        int peaked = Math.Min(Width, _capacity / FewestSamplesPerPeaked);
+        int peaked = Math.Min(Width, _capacity / MinSamplesPerPeaked);
         Resolution = (Row(Count - 1)[0] - Row(0)[0]) / (_capacity / 2 / (2 * peaked + 1));
         var peaks = new Peaks[peaked];
         var isKept = new bool[Count];

@@ -10,7 +10,7 @@ internal sealed class DampedLeastSquares(int rows, int columns)
     // This share of the least pivot picks the shortest of equally good steps. Its square is lost in rounding.
     private const double TieBreak = 1e-8;
     private const double RadiusTolerance = 0.1;
-    private const int MostDampingTrials = 30;
+    private const int MaxDampingTrials = 30;
 
     // J with columns of unit length, and then R above its diagonal and Householder's vectors from there down.
     private readonly double[] _matrix = new double[checked(rows * columns)];
@@ -104,7 +104,7 @@ internal sealed class DampedLeastSquares(int rows, int columns)
         // Newton's method on the reciprocal of the length rises to the answer from below.
         double damping = Rank < columns || isPinned.Contains(true) ? _leastDamping : 0;
         double length = Solve(projected, damping, isPinned, step);
-        for (int i = 0; i < MostDampingTrials && length > (1 + RadiusTolerance) * radius; i++)
+        for (int i = 0; i < MaxDampingTrials && length > (1 + RadiusTolerance) * radius; i++)
         {
             damping = double.Hypot(damping, Math.Sqrt(length / radius - 1) / Sensitivity(length));
             length = Solve(projected, damping, isPinned, step);

@@ -27,7 +27,7 @@ public sealed class LevenbergMarquardt
     private const double AfterLinearGain = 10;
 
     // A first step much shorter than this share of the error would be lost in the residuals' own noise.
-    private const double LeastFirstEffect = 1e-3;
+    private const double MinFirstEffect = 1e-3;
     private const double LongestCorrection = 0.5;
 
     private readonly LeastSquaresProblem _problem;
@@ -195,7 +195,7 @@ public sealed class LevenbergMarquardt
         }
 
         _linear.Project(Residuals, _projected);
-        _radius = double.IsNaN(_radius) ? Math.Max(FirstRadius(), LeastFirstEffect * ResidualNorm / steepest) : _radius;
+        _radius = double.IsNaN(_radius) ? Math.Max(FirstRadius(), MinFirstEffect * ResidualNorm / steepest) : _radius;
         return true;
     }
 

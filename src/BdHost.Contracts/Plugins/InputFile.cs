@@ -10,7 +10,7 @@ namespace BdHost;
 /// <param name="bytes">The contents, which must not change afterwards.</param>
 public sealed class InputFile(string path, ReadOnlyMemory<byte> bytes)
 {
-    private const int LargestBytes = 256 << 20;
+    private const int MaxBytes = 256 << 20;
 
     [ThreadStatic]
     private static Func<string, Func<InputFile>, InputFile>? s_reader;
@@ -78,9 +78,9 @@ public sealed class InputFile(string path, ReadOnlyMemory<byte> bytes)
 
         // Only the length that the file declares is read, so a device or a pipe cannot feed the reader for ever.
         long length = file.CanSeek ? file.Length : throw new IOException("it is not a regular file");
-        if (length > LargestBytes)
+        if (length > MaxBytes)
         {
-            throw new IOException($"it is larger than the limit of {LargestBytes >> 20} MB");
+            throw new IOException($"it is larger than the limit of {MaxBytes >> 20} MB");
         }
 
         var bytes = new byte[length];

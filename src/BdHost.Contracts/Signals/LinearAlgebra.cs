@@ -7,7 +7,7 @@ namespace BdHost;
 public static class LinearAlgebra
 {
     // Past this many multiplications, a SIMD loop beats unrolled code and compiles far sooner.
-    private const int MostUnrolledProducts = 4096;
+    private const int MaxUnrolledProducts = 4096;
 
     /// <summary>The matrix product, as NumPy's <c>@</c>: a vector is a row on the left and a column on the right.</summary>
     public static Signal Multiply(Signal a, Signal b)
@@ -29,7 +29,7 @@ public static class LinearAlgebra
             _ => Shape.Vector(rows * columns),
         };
         long products = Math.Min(NonZeros(a) * columns, NonZeros(b) * rows);
-        if (products > MostUnrolledProducts && products * 4 > (long)rows * inner * columns)
+        if (products > MaxUnrolledProducts && products * 4 > (long)rows * inner * columns)
         {
             return Signal.Own(shape, new MatrixProduct(rows, inner, columns).Apply([.. a.Elements, .. b.Elements], shape.Count));
         }

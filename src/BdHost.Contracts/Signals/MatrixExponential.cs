@@ -8,7 +8,7 @@ namespace BdHost;
 /// </remarks>
 public static class MatrixExponential
 {
-    private const double LargestNorm = 0.5;
+    private const double MaxNorm = 0.5;
 
     // At that norm, the next term is below the rounding of the first.
     private const int Terms = 15;
@@ -17,7 +17,7 @@ public static class MatrixExponential
     private const int LongestChain = 24;
 
     // Enough to bring the largest double below that norm.
-    private const int MostSquarings = 1025;
+    private const int MaxSquarings = 1025;
 
     /// <summary>exp(matrix). Elements that are too large to hold are not finite.</summary>
     /// <exception cref="ArgumentException">The matrix is not square.</exception>
@@ -31,7 +31,7 @@ public static class MatrixExponential
 
         double[][] rows = Rows(size, (i, j) => matrix[i, j]);
         double norm = rows.Select(row => row.Sum(Math.Abs)).DefaultIfEmpty().Max();
-        int squarings = (int)Math.Clamp(Math.Ceiling(Math.Log2(norm / LargestNorm)), 0, MostSquarings);
+        int squarings = (int)Math.Clamp(Math.Ceiling(Math.Log2(norm / MaxNorm)), 0, MaxSquarings);
         double[][] power = SeriesLessIdentity(Rows(size, (i, j) => Math.ScaleB(matrix[i, j], -squarings)));
         var change = new double[size];
         for (int i = 0; i < size; i++)

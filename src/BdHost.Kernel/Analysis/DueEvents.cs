@@ -5,7 +5,7 @@ namespace BdHost.Kernel;
 /// </summary>
 internal sealed class DueEvents
 {
-    private const int MostRounds = 10;
+    private const int MaxRounds = 10;
 
     private readonly FrozenDiagram _frozen;
     private readonly HashSet<FlatBlock> _haveTrimCondition;
@@ -38,7 +38,7 @@ internal sealed class DueEvents
     {
         FlatBlock? last = null;
         bool hasActed = true;
-        for (int round = 0; hasActed && round < MostRounds; round++)
+        for (int round = 0; hasActed && round < MaxRounds; round++)
         {
             hasActed = false;
             foreach ((EventEquations due, Func<double[]> read) in _events.Where(e => includes(e.Event.Block)))

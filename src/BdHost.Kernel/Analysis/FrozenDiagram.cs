@@ -4,7 +4,7 @@ namespace BdHost.Kernel;
 internal sealed class FrozenDiagram : IDisposable
 {
     /// <summary>Analysis works on dense matrices.</summary>
-    private const int MostUnknowns = 4000;
+    private const int MaxUnknowns = 4000;
 
     private readonly Simulation _simulation;
 
@@ -32,10 +32,10 @@ internal sealed class FrozenDiagram : IDisposable
         Sampled = Assignment.Join(Equations.Clocks.SelectMany(clock => clock.Ticks));
         Latched = Assignment.Join(Equations.Clocks.SelectMany(clock => clock.Latches));
         States = [.. Equations.ContinuousStates, .. Sampled.Targets, .. Latched.Targets];
-        if (States.Length > MostUnknowns)
+        if (States.Length > MaxUnknowns)
         {
             Dispose();
-            throw new ModelException($"the diagram has {States.Length} states, past the limit of {MostUnknowns} for analysis");
+            throw new ModelException($"the diagram has {States.Length} states, past the limit of {MaxUnknowns} for analysis");
         }
     }
 

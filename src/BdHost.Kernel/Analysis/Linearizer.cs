@@ -5,7 +5,7 @@ namespace BdHost.Kernel;
 /// </summary>
 internal static class Linearizer
 {
-    private const int LargestPadeOrder = 20;
+    private const int MaxPadeOrder = 20;
 
     public static LinearModel Linearize(
         Diagram diagram, IReadOnlyList<object> inputs, IReadOnlyList<object> outputs, LinearizeOptions options) =>
@@ -26,9 +26,9 @@ internal static class Linearizer
         List<Diagnostic> warnings = linear.Warnings;
         if (options.PadeOrder is { } order)
         {
-            equations.ApproximateDelays(order is >= 1 and <= LargestPadeOrder
+            equations.ApproximateDelays(order is >= 1 and <= MaxPadeOrder
                 ? order
-                : throw new ModelException($"the order of the Pade terms must be from 1 to {LargestPadeOrder}, not {order}"));
+                : throw new ModelException($"the order of the Pade terms must be from 1 to {MaxPadeOrder}, not {order}"));
         }
 
         HashSet<Variable> involved = equations.Involved();

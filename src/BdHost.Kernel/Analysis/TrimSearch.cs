@@ -8,15 +8,15 @@ internal sealed class TrimSearch(TrimEquations equations)
 {
     // Sizes change as the search goes on, so each round of steps measures them afresh.
     private const int StepsInRound = 25;
-    private const int MostRounds = 16;
-    private const int MostStalls = 3;
+    private const int MaxRounds = 16;
+    private const int MaxStalls = 3;
 
     // A round that leaves more than this share of the error has stalled.
     private const double Stalled = 0.5;
 
     // How often a stuck search may start again from elsewhere, and how many equations and unknowns are tried for each new start.
-    private const int MostEscapes = 12;
-    private const int MostSearchesForEscape = 24;
+    private const int MaxEscapes = 12;
+    private const int MaxSearchesForEscape = 24;
 
     // A value within this share of its scale from zero, or from a limit, is tried there. It would never get there by steps.
     private const double Negligible = 1e-8;
@@ -32,7 +32,7 @@ internal sealed class TrimSearch(TrimEquations equations)
     {
         TrimPoint first = Descend(equations.At([.. start.Select((x, j) => ClampToLimits(j, x))]));
         TrimPoint point = first;
-        for (int i = 0; i < MostEscapes && !point.IsSteady; i++)
+        for (int i = 0; i < MaxEscapes && !point.IsSteady; i++)
         {
             if ((Escape(point) ?? Escape(first)) is not { } newStart)
             {
@@ -52,7 +52,7 @@ internal sealed class TrimSearch(TrimEquations equations)
     private TrimPoint Descend(TrimPoint point)
     {
         int stalls = 0;
-        for (int round = 0; round < MostRounds && stalls < MostStalls && point.WorstResidual > Vectors.Epsilon; round++)
+        for (int round = 0; round < MaxRounds && stalls < MaxStalls && point.WorstResidual > Vectors.Epsilon; round++)
         {
             var problem = new TrimLeastSquares(equations, point);
             var search = new LevenbergMarquardt(problem)
@@ -140,7 +140,7 @@ internal sealed class TrimSearch(TrimEquations equations)
             where !_triedEscapes.Contains((row, entry.Column))
             orderby double.IsFinite(effect) ? effect : 0
             select (row, entry.Column);
-        foreach ((int row, int column) in candidates.Take(MostSearchesForEscape))
+        foreach ((int row, int column) in candidates.Take(MaxSearchesForEscape))
         {
             _triedEscapes.Add((row, column));
             double[] values = [.. point.Values];

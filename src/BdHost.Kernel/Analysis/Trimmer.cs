@@ -3,7 +3,7 @@ namespace BdHost.Kernel;
 /// <summary>Finds a steady state from the initial one: a point at which no state changes, and no event is due.</summary>
 internal static class Trimmer
 {
-    private const int MostSearches = 20;
+    private const int MaxSearches = 20;
 
     public static SteadyState Trim(
         Diagram diagram, IReadOnlyList<object> free, IReadOnlyList<(object Output, Signal Value)> targets, double? time)
@@ -67,7 +67,7 @@ internal static class Trimmer
                 throw equations.Failure(point);
             }
 
-            if (searches == MostSearches)
+            if (searches == MaxSearches)
             {
                 throw new DiagnosticException(
                     [acted.Problem("no steady state was found: wherever the diagram would come to rest, this block switches")]);

@@ -19,7 +19,7 @@ internal sealed class ConstantMatrix : OpaqueFunction
     {
         (Rows, Columns) = (rows, columns);
         int registers = (rows + VectorNumbers.Lanes - 1) / VectorNumbers.Lanes;
-        _panels = new Panel[(registers + PanelKernel.MostRegisters - 1) / PanelKernel.MostRegisters];
+        _panels = new Panel[(registers + PanelKernel.MaxRegisters - 1) / PanelKernel.MaxRegisters];
         _packed = GC.AllocateArray<double>(checked(PaddedRows * columns + CacheLineBytes), pinned: true);
         int place = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_packed, 0) & (CacheLineBytes - 1)) / sizeof(double);
         for (int k = 0; k < _panels.Length; k++)

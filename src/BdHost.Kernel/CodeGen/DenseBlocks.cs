@@ -7,9 +7,9 @@ namespace BdHost.Kernel;
 internal sealed class DenseBlocks
 {
     // Smaller products are faster as plain code, and sparser ones too.
-    private const int FewestEntries = 256;
-    private const int FewestRows = 8, FewestTerms = 8;
-    private const double LeastDensity = 0.15;
+    private const int MinEntries = 256;
+    private const int MinRows = 8, MinTerms = 8;
+    private const double MinDensity = 0.15;
 
     private readonly Func<Node, bool> _isComputed;
     private readonly Dictionary<Node, int> _uses = [];
@@ -61,7 +61,7 @@ internal sealed class DenseBlocks
             {
                 foreach (Node value in block.Rows[i].Terms.Keys)
                 {
-                    if (readers.Remove(value, out List<Row>? sharing) && sharing.Count >= FewestRows)
+                    if (readers.Remove(value, out List<Row>? sharing) && sharing.Count >= MinRows)
                     {
                         block.Columns.Add(value);
                         block.Rows.AddRange(sharing.Where(seen.Add));
@@ -70,7 +70,7 @@ internal sealed class DenseBlocks
                 }
             }
 
-            if (entries >= FewestEntries && entries >= LeastDensity * block.Rows.Count * block.Columns.Count)
+            if (entries >= MinEntries && entries >= MinDensity * block.Rows.Count * block.Columns.Count)
             {
                 block.Rows.Sort((a, b) => a.Order - b.Order);
                 block.Rows.ForEach(row => row.Block = block);
@@ -94,14 +94,14 @@ internal sealed class DenseBlocks
         // Users come first, so a sum is known to be part of a longer one by the time it is met.
         for (int i = nodes.Count - 1; i >= 0; i--)
         {
-            if (IsSum(nodes[i]) && !_insideSums.Contains(nodes[i]) && Flatten(nodes[i], i) is { Terms.Count: >= FewestTerms } row)
+            if (IsSum(nodes[i]) && !_insideSums.Contains(nodes[i]) && Flatten(nodes[i], i) is { Terms.Count: >= MinTerms } row)
             {
                 _rows[nodes[i]] = row;
             }
         }
 
         Dictionary<Node, int> levels = [];
-        for (int i = 0; i < nodes.Count && _rows.Count >= FewestRows; i++)
+        for (int i = 0; i < nodes.Count && _rows.Count >= MinRows; i++)
         {
             int level = 0;
             foreach (Expr operand in nodes[i].Operands)
@@ -199,7 +199,7 @@ internal sealed class DenseBlocks
     {
         (int rows, int inner, int columns) = (product.Rows, product.Inner, product.Columns);
         (Expr[] left, Expr[] right) = (operands[..(rows * inner)], operands[(rows * inner)..]);
-        if (rows >= FewestRows && Array.TrueForAll(left, entry => entry.Node is null))
+        if (rows >= MinRows && Array.TrueForAll(left, entry => entry.Node is null))
         {
             var matrix = new ConstantMatrix(rows, inner, (i, k) => left[i * inner + k].Constant);
             Expr[][] byColumn = [.. Enumerable.Range(0, columns).Select(
@@ -207,7 +207,7 @@ internal sealed class DenseBlocks
             return [.. Enumerable.Range(0, rows * columns).Select(i => byColumn[i % columns][i / columns])];
         }
 
-        if (columns >= FewestRows && Array.TrueForAll(right, entry => entry.Node is null))
+        if (columns >= MinRows && Array.TrueForAll(right, entry => entry.Node is null))
         {
             var transpose = new ConstantMatrix(columns, inner, (j, k) => right[k * columns + j].Constant);
             return [.. left.Chunk(inner).SelectMany(row => transpose.Apply(row, columns))];

@@ -10,7 +10,7 @@ internal sealed class GraphProgram
     public const int UsualShortestLoop = 16;
 
     /// <summary>A smaller program is mostly inlined in the step instead, and holds no matrix worth a call.</summary>
-    private const int FewestOperationsToRewrite = 128;
+    private const int MinOperationsToRewrite = 128;
 
     private readonly Lazy<MachineCode> _code;
     private readonly Func<Node, bool> _isGiven;
@@ -47,7 +47,7 @@ internal sealed class GraphProgram
     /// <summary>The tape that machine code is made from.</summary>
     public Tape TapeToCompile(bool inLanes)
     {
-        if (!IsRelaxed || inLanes || Tape.Code.Length + Tape.Arguments.Length < FewestOperationsToRewrite)
+        if (!IsRelaxed || inLanes || Tape.Code.Length + Tape.Arguments.Length < MinOperationsToRewrite)
         {
             return Tape;
         }

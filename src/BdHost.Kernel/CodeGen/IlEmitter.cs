@@ -6,7 +6,7 @@ namespace BdHost.Kernel;
 /// <summary>Turns a fragment into a method. A value that is used once stays on the stack; the others get locals.</summary>
 internal sealed class IlEmitter
 {
-    private const int DeepestNesting = 12;
+    private const int MaxNesting = 12;
     private const short TablesArgument = 0, FirstStoreArgument = 1, SitesArgument = 6;
 
     private static readonly Type s_reference = typeof(double).MakeByRefType();
@@ -68,7 +68,7 @@ internal sealed class IlEmitter
             // The JIT puts whatever is on the stack in memory around a call, so calls are statements.
             bool isCall = operations[i].Op is Op.Call or Op.Min or Op.Max or (>= Op.Mod and <= Op.Atanh);
             isInline[i] = operations[i].IsLeaf
-                || (uses[i] + (operations[i].Target is null ? 0 : 1) == 1 && depth[i] < DeepestNesting && !isCall);
+                || (uses[i] + (operations[i].Target is null ? 0 : 1) == 1 && depth[i] < MaxNesting && !isCall);
         }
 
         return isInline;

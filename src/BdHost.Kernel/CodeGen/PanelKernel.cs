@@ -6,11 +6,11 @@ namespace BdHost.Kernel;
 internal static class PanelKernel
 {
     /// <summary>Enough sums to hide the latency of two multiply-add units, and few enough for sixteen registers.</summary>
-    public const int MostRegisters = 10;
+    public const int MaxRegisters = 10;
 
     private const short PanelArgument = 1, VectorArgument = 2, ColumnsArgument = 3, ProductArgument = 4;
 
-    private static readonly Multiply?[] s_kernels = new Multiply?[MostRegisters + 1];
+    private static readonly Multiply?[] s_kernels = new Multiply?[MaxRegisters + 1];
 
     public delegate void Multiply(ref double panel, ref double vector, int columns, ref double product);
 

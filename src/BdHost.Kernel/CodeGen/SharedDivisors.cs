@@ -6,7 +6,7 @@ namespace BdHost.Kernel;
 /// </summary>
 internal static class SharedDivisors
 {
-    private const int FewestUses = 3;
+    private const int MinUses = 3;
 
     /// <param name="tape">What computes the results.</param>
     /// <param name="results">The values to compute. The same array is given back if nothing changes.</param>
@@ -26,7 +26,7 @@ internal static class SharedDivisors
         var reciprocals = new Node?[tape.Code.Length];
         foreach (Instruction step in tape.Code)
         {
-            if (step.Op == Op.Divide && uses[step.B] >= FewestUses)
+            if (step.Op == Op.Divide && uses[step.B] >= MinUses)
             {
                 rewriter ??= new Rewriter(Expr.Of, mayRewrite);
                 Expr[] operands = rewriter.Apply(step.Node!.Operands);

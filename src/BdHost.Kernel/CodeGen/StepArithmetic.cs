@@ -19,8 +19,8 @@ internal static class StepArithmetic
     private const int ExponentialTerms = 12;
 
     // Beyond these the exponential is zero or infinite, and the hyperbolic tangent is 1.
-    private const double LargestExponent = 750, FlatTangent = 20;
-    private const int LargestPower = 8;
+    private const double MaxExponent = 750, FlatTangent = 20;
+    private const int MaxPower = 8;
 
     public static bool HasFusedInstruction => Fma.IsSupported || AdvSimd.Arm64.IsSupported;
 
@@ -53,7 +53,7 @@ internal static class StepArithmetic
     public static Expr? Power(Expr x, double exponent)
     {
         double size = Math.Abs(exponent);
-        if (!double.IsInteger(4 * size) || double.IsInteger(size) || size > LargestPower)
+        if (!double.IsInteger(4 * size) || double.IsInteger(size) || size > MaxPower)
         {
             return null;
         }
@@ -66,7 +66,7 @@ internal static class StepArithmetic
     private static Expr Exponential(Expr x)
     {
         // A NaN passes both comparisons, and two factors reach the numbers that are too small to be normal.
-        Expr bounded = Expr.Select(x < -LargestExponent, -LargestExponent, Expr.Select(x > LargestExponent, LargestExponent, x));
+        Expr bounded = Expr.Select(x < -MaxExponent, -MaxExponent, Expr.Select(x > MaxExponent, MaxExponent, x));
         (Expr doublings, Expr excess) = SplitExponential(bounded);
         Expr half = Expr.Floor(0.5 * doublings);
         return (1 + excess) * Simplifier.Unary(Op.PowerOfTwo, half) * Simplifier.Unary(Op.PowerOfTwo, doublings - half);

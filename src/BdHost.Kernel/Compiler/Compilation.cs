@@ -3,7 +3,7 @@ namespace BdHost.Kernel;
 /// <summary>Takes a diagram to one optimised expression graph: flatten, check, trace, optimise.</summary>
 internal sealed class Compilation
 {
-    private const int MostTraces = 64;
+    private const int MaxTraces = 64;
 
     private readonly List<Diagnostic> _problems = [];
 
@@ -130,7 +130,7 @@ internal sealed class Compilation
             tears?.StartTrace();
             var tracer = new Tracer(flat, _problems, tears, Taps);
             firstFaults ??= _problems[known..];
-            if (tears is { GuessesChanged: true } && attempt < MostTraces)
+            if (tears is { GuessesChanged: true } && attempt < MaxTraces)
             {
                 _problems.RemoveRange(known, _problems.Count - known);
                 continue;

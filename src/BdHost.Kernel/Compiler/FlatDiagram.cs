@@ -5,7 +5,7 @@ namespace BdHost.Kernel;
 /// <summary>A diagram with its subsystems copied in under dotted names, and its wiring checked.</summary>
 internal sealed class FlatDiagram
 {
-    public const int DeepestSubsystem = 100;
+    public const int MaxSubsystemDepth = 100;
 
     private readonly List<Diagnostic> _problems;
 
@@ -91,11 +91,11 @@ internal sealed class FlatDiagram
 
     private void CopyBlocks(DiagramInstance instance, Queue<DiagramInstance> pending)
     {
-        if (Blocks.Count + instance.Diagram.Blocks.Count > Diagram.MostBlocks || instance.Depth > DeepestSubsystem)
+        if (Blocks.Count + instance.Diagram.Blocks.Count > Diagram.MaxBlocks || instance.Depth > MaxSubsystemDepth)
         {
-            throw new DiagnosticException([instance.Owner!.Problem(instance.Depth > DeepestSubsystem
-                ? $"subsystems are nested past the limit of {DeepestSubsystem}; does one contain itself?"
-                : $"with its subsystems the diagram is past the limit of {Diagram.MostBlocks} blocks")]);
+            throw new DiagnosticException([instance.Owner!.Problem(instance.Depth > MaxSubsystemDepth
+                ? $"subsystems are nested past the limit of {MaxSubsystemDepth}; does one contain itself?"
+                : $"with its subsystems the diagram is past the limit of {Diagram.MaxBlocks} blocks")]);
         }
 
         foreach (PlacedBlock placed in instance.Diagram.Blocks)

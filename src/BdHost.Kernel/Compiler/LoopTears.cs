@@ -9,7 +9,7 @@ internal sealed record Tear(Expr[] Unknowns, Expr[] Values, IReadOnlyList<FlatBl
 /// </summary>
 internal sealed class LoopTears
 {
-    private const int MostNamed = 40;
+    private const int MaxNamed = 40;
     private const int LongestGuessedVector = 24;
 
     private readonly Dictionary<Port, (Shape Shape, int Failures)> _guesses = [];
@@ -26,8 +26,8 @@ internal sealed class LoopTears
     public bool GuessesChanged => _changes > 0;
 
     public static string Describe(IReadOnlyList<FlatBlock> loop) =>
-        string.Join(" -> ", loop.Take(MostNamed).Select(block => block.Name))
-        + (loop.Count > MostNamed ? $" -> ({loop.Count - MostNamed} more)" : "") + $" -> {loop[0].Name}";
+        string.Join(" -> ", loop.Take(MaxNamed).Select(block => block.Name))
+        + (loop.Count > MaxNamed ? $" -> ({loop.Count - MaxNamed} more)" : "") + $" -> {loop[0].Name}";
 
     public void StartTrace()
     {

@@ -7,10 +7,10 @@ namespace BdHost.Kernel;
 /// </summary>
 internal sealed class NewtonSearch
 {
-    private const int MostIterations = 50;
-    private const int MostLimitedIterations = 200;
-    private const int MostHalvings = 30;
-    private const int MostSweeps = 20;
+    private const int MaxIterations = 50;
+    private const int MaxLimitedIterations = 200;
+    private const int MaxHalvings = 30;
+    private const int MaxSweeps = 20;
 
     // A relative residual this small is all rounding.
     private const double Exact = 2 * Vectors.Epsilon;
@@ -23,7 +23,7 @@ internal sealed class NewtonSearch
 
     // Long steps that go on when the residuals are already tiny are following an asymptote, which rounding would make a root.
     private const double LongStep = 1e-3;
-    private const int MostDrifts = 3;
+    private const int MaxDrifts = 3;
 
     // An equation whose terms are all zero counts as this much finer than any other, so that elimination keeps it exact.
     private const double ZeroRowScale = 1e-30;
@@ -90,7 +90,7 @@ internal sealed class NewtonSearch
         }
 
         start.CopyTo(Unknowns);
-        for (int sweep = 0; sweep < (_size == 1 ? 1 : MostSweeps) && Sweep(); sweep++)
+        for (int sweep = 0; sweep < (_size == 1 ? 1 : MaxSweeps) && Sweep(); sweep++)
         {
             if (Iterate(isDamped: true))
             {
@@ -118,7 +118,7 @@ internal sealed class NewtonSearch
         Span<double> ceilings = _point.AsSpan(^_formulas.ExponentialCount);
         Span<double> exponents = _values.AsSpan(^_formulas.ExponentialCount);
         ceilings.Clear();
-        for (int iteration = 0; iteration < MostLimitedIterations; iteration++)
+        for (int iteration = 0; iteration < MaxLimitedIterations; iteration++)
         {
             limited.Evaluate(_point, _values);
             bool isLimited = false;
@@ -175,7 +175,7 @@ internal sealed class NewtonSearch
     private bool Iterate(bool isDamped)
     {
         _formulas.Plain.Evaluate(_point, _values);
-        for (int iteration = 0, drifts = 0; iteration < MostIterations && drifts < MostDrifts; iteration++)
+        for (int iteration = 0, drifts = 0; iteration < MaxIterations && drifts < MaxDrifts; iteration++)
         {
             double residual = RelativeResidual();
             if (residual <= Exact || double.IsNaN(residual) || !TryFindStep())
@@ -191,7 +191,7 @@ internal sealed class NewtonSearch
             }
 
             drifts += residual <= Acceptable && IsLongStep() ? 1 : 0;
-            if (!TryDescend(isDamped ? Merit() : double.PositiveInfinity, residual <= Acceptable ? 0 : MostHalvings))
+            if (!TryDescend(isDamped ? Merit() : double.PositiveInfinity, residual <= Acceptable ? 0 : MaxHalvings))
             {
                 _from.CopyTo(Unknowns);
                 return residual <= Acceptable;
@@ -290,9 +290,9 @@ internal sealed class NewtonSearch
         return sum;
     }
 
-    private bool TryDescend(double merit, int mostHalvings)
+    private bool TryDescend(double merit, int maxHalvings)
     {
-        for (int halvings = 0; halvings <= mostHalvings; halvings++)
+        for (int halvings = 0; halvings <= maxHalvings; halvings++)
         {
             _from.CopyTo(Unknowns);
             MatrixProduct.AddScaled(Unknowns, -1.0 / (1L << halvings), _step);

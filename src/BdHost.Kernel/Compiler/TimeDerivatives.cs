@@ -24,7 +24,7 @@ internal static class TimeDerivatives
         Rewriter? rewriter = null;
         var differentiator = new Differentiator(variable =>
         {
-            if (!expanding.Add(variable) || expanding.Count > FlatDiagram.DeepestSubsystem)
+            if (!expanding.Add(variable) || expanding.Count > FlatDiagram.MaxSubsystemDepth)
             {
                 throw new DiagnosticException([((FlatBlock)current!.Owner!).Problem(
                     "algebraic loop: the slope of its input depends on its own slope; put a lag in between")]);

@@ -7,8 +7,8 @@ namespace BdHost.Kernel;
 internal sealed class Tracer
 {
     // Deeper chains are unwound and taken up again from their far end, so that length is no limit.
-    private const int DeepestRecursion = 48;
-    private const long MostOperations = 5_000_000;
+    private const int MaxRecursionDepth = 48;
+    private const long MaxOperations = 5_000_000;
 
     private readonly TracedBlock[] _blocks;
     private readonly List<Diagnostic> _problems;
@@ -67,7 +67,7 @@ internal sealed class Tracer
         if (output.Status == TraceStatus.Waiting)
         {
             Activate(source);
-            if (_depth >= DeepestRecursion)
+            if (_depth >= MaxRecursionDepth)
             {
                 throw new TooDeep();
             }
@@ -127,16 +127,16 @@ internal sealed class Tracer
     {
         node.Owner = _currentOwner;
         _operations += Math.Max(1, node.Operands.Length / 2);
-        if (_operations > MostOperations)
+        if (_operations > MaxOperations)
         {
             throw new DiagnosticException([.. _problems.Distinct(), _currentOwner!.Problem(
-                $"with this block the diagram's equations are past the limit of {MostOperations} operations")]);
+                $"with this block the diagram's equations are past the limit of {MaxOperations} operations")]);
         }
     }
 
     /// <summary>Whether a fault is one block's, so that the trace can go on to find the others.</summary>
     private bool IsBlockError(Exception fault) =>
-        fault is not TooDeep && Faults.IsReportable(fault) && _operations <= MostOperations;
+        fault is not TooDeep && Faults.IsReportable(fault) && _operations <= MaxOperations;
 
     private static bool IsUnownedNonFinite(Expr value) => value.Node is null && !double.IsFinite(value.Constant);
 

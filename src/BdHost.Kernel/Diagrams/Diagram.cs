@@ -11,7 +11,7 @@ namespace BdHost.Kernel;
 public sealed partial class Diagram(Catalog catalog)
 {
     /// <summary>The most blocks in a diagram, and in all its subsystems together.</summary>
-    internal const int MostBlocks = 1_000_000;
+    internal const int MaxBlocks = 1_000_000;
 
     private readonly List<PlacedBlock> _blocks = [];
     private readonly Dictionary<string, int> _serials = [];
@@ -157,9 +157,9 @@ public sealed partial class Diagram(Catalog catalog)
     /// <summary>Adds the block that <paramref name="create"/> makes, or a stand-in that keeps what it throws.</summary>
     internal PlacedBlock Place(string type, Func<Block> create, IReadOnlyDictionary<string, object?>? keywords)
     {
-        if (_blocks.Count >= MostBlocks)
+        if (_blocks.Count >= MaxBlocks)
         {
-            throw new ModelException($"the diagram is past the limit of {MostBlocks} blocks");
+            throw new ModelException($"the diagram is past the limit of {MaxBlocks} blocks");
         }
 
         int serial = _serials.GetValueOrDefault(type);

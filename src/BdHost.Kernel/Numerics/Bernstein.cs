@@ -6,8 +6,8 @@ namespace BdHost.Kernel;
 /// </summary>
 internal static class Bernstein
 {
-    private const int MostCoefficients = Chebyshev.Count;
-    private const int MostIterations = 40;
+    private const int MaxCoefficients = Chebyshev.Count;
+    private const int MaxIterations = 40;
 
     /// <summary>A zero very near the start is not settled until it changes by less than this share of itself.</summary>
     private const double SettledShare = 1e-3;
@@ -25,12 +25,12 @@ internal static class Bernstein
         1, 7, 21, 35, 35, 21, 7, 1,
     ];
 
-    public static double Binomial(int all, int chosen) => s_binomials[all * MostCoefficients + chosen];
+    public static double Binomial(int all, int chosen) => s_binomials[all * MaxCoefficients + chosen];
 
     /// <summary>The value at a share of the interval, by Horner's rule.</summary>
     public static double ValueAt(ReadOnlySpan<double> coefficients, double share)
     {
-        ReadOnlySpan<double> binomials = s_binomials.AsSpan((coefficients.Length - 1) * MostCoefficients, coefficients.Length);
+        ReadOnlySpan<double> binomials = s_binomials.AsSpan((coefficients.Length - 1) * MaxCoefficients, coefficients.Length);
         double sum = coefficients[0];
         double power = 1;
         for (int k = 1; k < coefficients.Length; k++)
@@ -45,7 +45,7 @@ internal static class Bernstein
     /// <summary>Replaces the coefficients by those of the powers, from the constant up, which are scaled differences.</summary>
     public static void ToPowers(Span<double> coefficients)
     {
-        ReadOnlySpan<double> binomials = s_binomials.AsSpan((coefficients.Length - 1) * MostCoefficients, coefficients.Length);
+        ReadOnlySpan<double> binomials = s_binomials.AsSpan((coefficients.Length - 1) * MaxCoefficients, coefficients.Length);
         for (int order = 1; order < coefficients.Length; order++)
         {
             double previous = coefficients[order - 1];
@@ -101,7 +101,7 @@ internal static class Bernstein
 
             (low, high) = value > 0 ? (low, share) : (share, high);
             share = isInside && next >= low && next <= high ? next : (low + high) / 2;
-            if (iteration == MostIterations)
+            if (iteration == MaxIterations)
             {
                 return (share, slope);
             }

@@ -26,8 +26,8 @@ internal static class Scalars
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Copy(ReadOnlySpan<double> source, Span<double> target)
     {
-        const int MostByLoop = 8;
-        if (source.Length > MostByLoop)
+        const int MaxByLoop = 8;
+        if (source.Length > MaxByLoop)
         {
             source.CopyTo(target);
             return;

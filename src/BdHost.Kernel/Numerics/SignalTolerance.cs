@@ -8,12 +8,12 @@ namespace BdHost.Kernel;
 internal sealed class SignalTolerance(SolverOptions options, bool scalesToSize)
 {
     /// <summary>Rounding alone may make errors of this share of a signal.</summary>
-    private const double LeastRelative = 1e-13;
+    private const double MinRelative = 1e-13;
 
     private readonly double _absolute = options.AbsoluteTolerance;
     private readonly double _leastScale = scalesToSize ? 0 : 1;
 
-    public double Relative { get; } = Math.Max(options.RelativeTolerance, LeastRelative);
+    public double Relative { get; } = Math.Max(options.RelativeTolerance, MinRelative);
 
     /// <param name="size">Its size here.</param>
     /// <param name="peak">The largest size that it has had.</param>

@@ -46,11 +46,11 @@ internal sealed class AttemptProgram
         : null;
 
     /// <summary>Whether a program is small enough, and calls nothing but what <see cref="TimeInputs"/> can supply.</summary>
-    public static bool CanInline(GraphProgram program, int mostOperations) => program.Tape.Code.Length <= mostOperations
+    public static bool CanInline(GraphProgram program, int maxOperations) => program.Tape.Code.Length <= maxOperations
         && !Array.Exists(program.Tape.Code, step => step.Op == Op.Call && !TimeInputs.IsFixedDelay(step.Node!));
 
-    private static bool Fits(ModelPrograms programs, int mostOperations) => programs.Layout.StateCount > 0
-        && CanInline(programs.Derivatives, mostOperations - OperationsForEachState * programs.Layout.StateCount);
+    private static bool Fits(ModelPrograms programs, int maxOperations) => programs.Layout.StateCount > 0
+        && CanInline(programs.Derivatives, maxOperations - OperationsForEachState * programs.Layout.StateCount);
 
     private static Expr Largest(ReadOnlySpan<Expr> values) =>
         values.Length == 1 ? values[0] : Expr.Max(Largest(values[..(values.Length / 2)]), Largest(values[(values.Length / 2)..]));

@@ -12,7 +12,7 @@ internal sealed record TickProgram(GraphProgram Program, int[] Slots, bool Chang
     /// <summary>Places among the results.</summary>
     public const int IsPlain = 0, FirstSlope = 1;
 
-    private const int MostOperations = 1200;
+    private const int MaxOperations = 1200;
 
     private readonly Lazy<MachineCode> _inLanes = new(() => MachineCode.Of(Program, inLanes: true));
 
@@ -26,7 +26,7 @@ internal sealed record TickProgram(GraphProgram Program, int[] Slots, bool Chang
         Expr undisturbed = Undisturbed(programs);
         Expr[] all = [undisturbed, .. programs.Equations.Derivatives, .. Equations.Join(updates.Select(u => u.Program.Results))];
         var whole = new GraphProgram(all, programs.Layout);
-        if (!AttemptProgram.CanInline(whole, MostOperations) || programs.DelaySources.Length > 0
+        if (!AttemptProgram.CanInline(whole, MaxOperations) || programs.DelaySources.Length > 0
             || programs.BeforeInstant.Program.Count > 0 || MovesTimetable(programs, updates))
         {
             return null;

@@ -37,7 +37,7 @@ internal sealed class WatchProgram
     private const double TailShareInMean = 1.0 / 32;
 
     // It holds up to eight copies of the equations that it watches.
-    private const int MostOperations = 2500;
+    private const int MaxOperations = 2500;
 
     private readonly StepCurves _curves;
     private readonly List<Expr> _results = [0, 0];
@@ -120,7 +120,7 @@ internal sealed class WatchProgram
     public static WatchProgram? Of(ModelPrograms programs, ColumnSummary[] summaries, Layout before, bool inLanes)
     {
         Expr[] signals = SignalsOf(programs, summaries);
-        return AttemptProgram.CanInline(new GraphProgram(signals, programs.Layout), MostOperations)
+        return AttemptProgram.CanInline(new GraphProgram(signals, programs.Layout), MaxOperations)
             ? new WatchProgram(programs, summaries, signals, before, inLanes)
             : null;
     }

@@ -8,7 +8,7 @@ internal sealed class RunSettings
     public const double DefaultEndTime = 5;
     public const double DefaultRelativeTolerance = 1e-6;
     public const double DefaultAbsoluteTolerance = 1e-9;
-    public const double MostRows = 1e9;
+    public const double MaxRows = 1e9;
 
     // Unless max_step is given, a run is cut into at least this many steps.
     private const int DefaultFixedSteps = 1000;
@@ -19,15 +19,15 @@ internal sealed class RunSettings
 
     // In a short run at a late time, such as a Unix time, that would be too coarse. So rounding is capped at a share of the
     // run's length, though never below about two units in the last place.
-    private const double MostRoundingOfRun = 1e-9;
-    private const double LeastRoundingShare = 2.8e-16;
+    private const double MaxRoundingOfRun = 1e-9;
+    private const double MinRoundingShare = 2.8e-16;
 
     /// <summary>A crossing or a row may be taken this many roundings from an instant to be at that instant.</summary>
     private const double RoundingsInWindow = 16;
 
-    private const double LeastBoundShare = 1e-11;
+    private const double MinBoundShare = 1e-11;
 
-    private readonly double _mostRounding;
+    private readonly double _maxRounding;
 
     public RunSettings(Experiment experiment, Catalog catalog)
     {
@@ -38,16 +38,16 @@ internal sealed class RunSettings
         Require(double.IsFinite(Start) && double.IsFinite(End), "t0 and T must be finite");
         Require(End >= Start, $"the end time T = {Faults.Show(End)} is before the start, {Faults.Show(Start)}");
         Require(OutputInterval is null or (> 0 and < double.PositiveInfinity), "dt must be above zero, and finite");
-        Require(!((End - Start) / OutputInterval > MostRows), $"T and dt ask for more rows than the limit of {MostRows:0}");
+        Require(!((End - Start) / OutputInterval > MaxRows), $"T and dt ask for more rows than the limit of {MaxRows:0}");
         Require(OutputTimes is null || OutputTimes.Prepend(Start).Zip(OutputTimes).All(pair => pair.First <= pair.Second),
             "times must ascend, and none may be before the start");
 
         Solver = catalog.RequireSolver(experiment.Solver ?? "auto");
         Span = End > Start ? End - Start : 1;
         ScalesToStates = experiment.AbsoluteTolerance is null;
-        _mostRounding = Math.Max(MostRoundingOfRun * Span, LeastRoundingShare * Math.Max(Math.Abs(Start), Math.Abs(End)));
-        _mostRounding = Start == 0 ? double.PositiveInfinity : _mostRounding;
-        ShortestBound = Math.Max(Shortest, LeastBoundShare * Span);
+        _maxRounding = Math.Max(MaxRoundingOfRun * Span, MinRoundingShare * Math.Max(Math.Abs(Start), Math.Abs(End)));
+        _maxRounding = Start == 0 ? double.PositiveInfinity : _maxRounding;
+        ShortestBound = Math.Max(Shortest, MinBoundShare * Span);
         double maxStep = experiment.MaxStep ?? Span / (Solver.IsFixedStep ? DefaultFixedSteps : DefaultAdaptiveSteps);
         Options = new SolverOptions(
             experiment.RelativeTolerance ?? DefaultRelativeTolerance,
@@ -90,7 +90,7 @@ internal sealed class RunSettings
     /// <summary>How far a time can be from this one and still be the same instant.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Rounding(double time) =>
-        Scalars.Min(RoundingShare * Scalars.Max(Math.Abs(time), Math.Abs(Start)), _mostRounding);
+        Scalars.Min(RoundingShare * Scalars.Max(Math.Abs(time), Math.Abs(Start)), _maxRounding);
 
     /// <summary>
     /// Of two times that differ by rounding alone the end wins, so that a run ends exactly where it was asked to.
@@ -100,7 +100,7 @@ internal sealed class RunSettings
 
     /// <summary>How far from an instant a time that was computed from the states can be, and still belong to it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Window(double time) => Scalars.Min(RoundingsInWindow * Rounding(time), _mostRounding);
+    public double Window(double time) => Scalars.Min(RoundingsInWindow * Rounding(time), _maxRounding);
 
     /// <summary>A step that ends before this is plainly short of an instant.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -20,7 +20,7 @@ internal sealed class AutoSolver : Solver
     // The implicit method is reviewed this often. If it is this many times faster, the false alarms are forgotten.
     private const int StepsBetweenReviews = 24;
     private const double ClearSpeedUp = 2;
-    private const int MostRescues = 3;
+    private const int MaxRescues = 3;
 
     // How many explicit steps one implicit step costs, and so must replace.
     private const double ImplicitCost = 3;
@@ -186,7 +186,7 @@ internal sealed class AutoSolver : Solver
     // Each method can pass points where the other sticks. A few tries are enough to tell that both are stuck.
     private StepOutcome RetryWithOtherMethod(StepOutcome outcome, double limit)
     {
-        if (outcome == StepOutcome.NotFinite || ++_rescues > MostRescues)
+        if (outcome == StepOutcome.NotFinite || ++_rescues > MaxRescues)
         {
             return outcome;
         }

@@ -14,7 +14,7 @@ internal sealed class NoiseMeter(GraphProgram derivatives, RunMemory memory)
 
     /// <summary>The states whose damping is wanted are probed in this many groups at most.</summary>
     /// <remarks>It is a prime, so that neighbours on a regular grid seldom share a group.</remarks>
-    private const int MostGroups = 61;
+    private const int MaxGroups = 61;
 
     private readonly double[] _point = new double[derivatives.Count];
     private readonly double[] _rates = new double[derivatives.Count];
@@ -62,10 +62,10 @@ internal sealed class NoiseMeter(GraphProgram derivatives, RunMemory memory)
         OdeSystem system, double time, ReadOnlySpan<double> state, double step, ReadOnlySpan<double> allowed, Span<double> errors)
     {
         bool hasRates = false;
-        for (int group = 0; group < Math.Min(MostGroups, _point.Length); group++)
+        for (int group = 0; group < Math.Min(MaxGroups, _point.Length); group++)
         {
             state[.._point.Length].CopyTo(_point);
-            for (int i = group; i < _point.Length; i += MostGroups)
+            for (int i = group; i < _point.Length; i += MaxGroups)
             {
                 _point[i] += errors[i] > allowed[i] && double.IsFinite(errors[i]) ? errors[i] : 0;
             }
@@ -82,7 +82,7 @@ internal sealed class NoiseMeter(GraphProgram derivatives, RunMemory memory)
             }
 
             system.Derivatives(time, _point, _others);
-            for (int i = group; i < _point.Length; i += MostGroups)
+            for (int i = group; i < _point.Length; i += MaxGroups)
             {
                 errors[i] /= _point[i] == state[i] ? 1 : double.MaxNumber(1, step * Math.Abs(_others[i] - _rates[i]) / errors[i]);
             }

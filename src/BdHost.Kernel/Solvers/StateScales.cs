@@ -17,9 +17,9 @@ internal sealed class StateScales
     private const double StepsAhead = 1000;
 
     // A prediction reaches too far if the predicted motion changes a rate by this factor. It is then shortened and tried again.
-    private const double MostFeedback = 8;
+    private const double MaxFeedback = 8;
     private const double Shortening = 4;
-    private const int MostShortenings = 40;
+    private const int MaxShortenings = 40;
 
     /// <summary>A state holds noise if it has never been this many times what is allowed for that.</summary>
     private const double ClearOfNoise = 100;
@@ -65,7 +65,7 @@ internal sealed class StateScales
         _stepsToObservation = 0;
         _rejectionsToWait = 0;
         _wait = 1;
-        _tolerance.Absolute.Fill(Tolerance.LeastAbsolute);
+        _tolerance.Absolute.Fill(Tolerance.MinAbsolute);
         Observe(state);
     }
 
@@ -139,7 +139,7 @@ internal sealed class StateScales
     public bool PredictSizes(OdeSystem system, double time, ReadOnlySpan<double> state, double furthest)
     {
         double ahead = Math.Min(furthest, _options.MaxStep);
-        for (int attempt = 0; attempt < MostShortenings && MayBeSmall(); attempt++, ahead /= Shortening)
+        for (int attempt = 0; attempt < MaxShortenings && MayBeSmall(); attempt++, ahead /= Shortening)
         {
             if (TryPredictMotion(system, time + ahead, state, ahead))
             {
@@ -170,12 +170,12 @@ internal sealed class StateScales
             for (int i = 0; i < _point.Length; i++)
             {
                 double move = ahead * _rates[i];
-                if (!double.IsFinite(move) || (_isStarting[i] && Math.Abs(move) > MostFeedback * Math.Abs(_found[i])))
+                if (!double.IsFinite(move) || (_isStarting[i] && Math.Abs(move) > MaxFeedback * Math.Abs(_found[i])))
                 {
                     return false;
                 }
 
-                if (!_isStarting[i] && Math.Abs(move) > Growth * _peaks[i] + Tolerance.LeastAbsolute)
+                if (!_isStarting[i] && Math.Abs(move) > Growth * _peaks[i] + Tolerance.MinAbsolute)
                 {
                     _isStarting[i] = true;
                     _found[i] = move;

@@ -11,8 +11,8 @@ internal sealed class StepControl(int errorOrder, double maxStep)
     public const double Epsilon = 2.220446049250313e-16;
 
     // The shortest step that is worth taking is a share of the time, plus a little so that it is not zero at time zero.
-    public const double LeastShare = 4 * Epsilon;
-    public const double LeastStep = 1e-290;
+    public const double MinShare = 4 * Epsilon;
+    public const double MinStep = 1e-290;
 
     /// <summary>A step that ends this share of its length short of a limit counts as reaching it.</summary>
     public const double SlackShare = 1e-9;
@@ -21,11 +21,11 @@ internal sealed class StepControl(int errorOrder, double maxStep)
     /// A step that a limit has cut to less than the plan over this could barely raise the plan, whatever its error. It is just
     /// below the most growth, so that steps from tick to tick are on one side of it in spite of rounding.
     /// </summary>
-    private const double LeastTellingGrowth = 0.99 * StepRule.MostGrowth;
+    private const double MinTellingGrowth = 0.99 * StepRule.MaxGrowth;
 
     // The range of errors, in tolerances, in which AcceptSteadily leaves the step as it is.
-    private const double LeastSteadyError = 0.4;
-    private const double MostSteadyError = 0.75;
+    private const double MinSteadyError = 0.4;
+    private const double MaxSteadyError = 0.75;
 
     // A run is stuck when this many rejections pass within this share of the longest step.
     private const int StallRejections = 100_000;
@@ -35,7 +35,7 @@ internal sealed class StepControl(int errorOrder, double maxStep)
     private const int NotFiniteWeight = 100;
 
     private readonly double _perOrder = 1.0 / errorOrder;
-    private StepMemory<OneNumber> _memory = new() { GrowthLimit = new(StepRule.MostGrowth) };
+    private StepMemory<OneNumber> _memory = new() { GrowthLimit = new(StepRule.MaxGrowth) };
     private int _rejections;
     private double _stallStart = double.NegativeInfinity;
 
@@ -47,7 +47,7 @@ internal sealed class StepControl(int errorOrder, double maxStep)
     public double MaxStep => maxStep;
 
     /// <summary>The shortest step that is worth taking from a time.</summary>
-    public static double Shortest(double time) => LeastShare * Math.Abs(time) + LeastStep;
+    public static double Shortest(double time) => MinShare * Math.Abs(time) + MinStep;
 
     /// <summary>How far short of a limit a step may end and still count as reaching it.</summary>
     public static double Slack(double step, double limit) => SlackShare * step + 2 * Epsilon * Math.Abs(limit);
@@ -55,7 +55,7 @@ internal sealed class StepControl(int errorOrder, double maxStep)
     /// <summary>Forgets all, for a new run.</summary>
     public void Reset()
     {
-        _memory = new() { GrowthLimit = new(StepRule.MostGrowth) };
+        _memory = new() { GrowthLimit = new(StepRule.MaxGrowth) };
         _stallStart = double.NegativeInfinity;
     }
 
@@ -77,8 +77,8 @@ internal sealed class StepControl(int errorOrder, double maxStep)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AcceptSteadily(double taken, double error)
     {
-        bool isFarTooShortToTell = LeastTellingGrowth * taken < Scalars.Min(Step, maxStep);
-        if (!isFarTooShortToTell && !(error > LeastSteadyError && error < MostSteadyError))
+        bool isFarTooShortToTell = MinTellingGrowth * taken < Scalars.Min(Step, maxStep);
+        if (!isFarTooShortToTell && !(error > MinSteadyError && error < MaxSteadyError))
         {
             Accept(taken, error);
         }

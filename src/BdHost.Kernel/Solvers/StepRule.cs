@@ -9,8 +9,8 @@ namespace BdHost.Kernel;
 /// </summary>
 internal static class StepRule
 {
-    public const double MostGrowth = 8;
-    public const double MostShrinkage = 0.2;
+    public const double MaxGrowth = 8;
+    public const double MaxShrinkage = 0.2;
 
     /// <summary>The gain on this step's error, times the error's order.</summary>
     public const double Gain = 0.85;
@@ -28,14 +28,14 @@ internal static class StepRule
     private const double CutShare = 0.99;
 
     /// <summary>An error this many octaves below the target is mostly rounding, and is remembered as no smaller.</summary>
-    private const double LeastExcess = -12;
+    private const double MinExcess = -12;
 
     /// <summary>The time at which the next step should end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T End<T>(T time, T limit, T planned, T longest)
         where T : struct, IStepNumber<T>
     {
-        T step = T.Max(T.Min(planned, longest), T.Abs(time) * T.Of(StepControl.LeastShare) + T.Of(StepControl.LeastStep));
+        T step = T.Max(T.Min(planned, longest), T.Abs(time) * T.Of(StepControl.MinShare) + T.Of(StepControl.MinStep));
         T slack = step * T.Of(StepControl.SlackShare) + T.Abs(limit) * T.Of(2 * StepControl.Epsilon);
         return T.IfLess(time + T.Min(step * T.Of(Stretch), longest) + slack, limit, time + step, limit);
     }
@@ -52,15 +52,15 @@ internal static class StepRule
 
         // The error of a sliver is mostly rounding, and says nothing against a full step.
         memory.Step = T.IfLess(taken, full, T.Max(memory.Step, next), next);
-        memory.LastExcess = T.IfLess(taken, full, memory.LastExcess, T.Max(excess, T.Of(LeastExcess)));
-        memory.GrowthLimit = T.IfLess(taken, full, memory.GrowthLimit, T.Of(MostGrowth));
+        memory.LastExcess = T.IfLess(taken, full, memory.LastExcess, T.Max(excess, T.Of(MinExcess)));
+        memory.GrowthLimit = T.IfLess(taken, full, memory.GrowthLimit, T.Of(MaxGrowth));
     }
 
     /// <summary>The factor by which to shorten a step whose error was above 1, or NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Shrinkage<T>(T error, double perOrder)
         where T : struct, IStepNumber<T> =>
-        T.Max(T.RoughExp2((T.Of(LogTarget) - T.RoughLog2(T.Abs(error))) * T.Of(perOrder)), T.Of(MostShrinkage));
+        T.Max(T.RoughExp2((T.Of(LogTarget) - T.RoughLog2(T.Abs(error))) * T.Of(perOrder)), T.Of(MaxShrinkage));
 }
 
 /// <summary>What the rule carries from one step to the next.</summary>

@@ -19,10 +19,10 @@ internal abstract class ScaledSystem(Tolerance tolerance) : OdeSystem
 internal sealed unsafe class Tolerance
 {
     // With no absolute tolerance, a state resting at zero would give 0 / 0.
-    public const double LeastAbsolute = 1e-150;
+    public const double MinAbsolute = 1e-150;
 
     // Rounding alone makes errors of this size, and asking for less would only shrink the step without end.
-    private const double LeastRelative = 4 * StepControl.Epsilon;
+    private const double MinRelative = 4 * StepControl.Epsilon;
 
     private readonly AlignedVectors _vectors;
     private readonly double* _absolute;
@@ -34,8 +34,8 @@ internal sealed unsafe class Tolerance
     {
         _vectors = new AlignedVectors(1, size);
         _absolute = _vectors[0];
-        Relative = Math.Max(options.RelativeTolerance, LeastRelative);
-        new Span<double>(_absolute, _vectors.PaddedSize).Fill(Math.Max(options.AbsoluteTolerance, LeastAbsolute));
+        Relative = Math.Max(options.RelativeTolerance, MinRelative);
+        new Span<double>(_absolute, _vectors.PaddedSize).Fill(Math.Max(options.AbsoluteTolerance, MinAbsolute));
         Scales = meter is null ? null : new StateScales(this, options, meter);
     }
 

@@ -16,7 +16,7 @@ internal sealed class LaneBank(LaneCode code, Func<Lane> createLane, bool watche
     private const int AttemptsBetweenLooks = 1000;
 
     /// <summary>A run is handed back when this many looks in a row have found it stiff or stuck.</summary>
-    private const int MostBadLooks = 3;
+    private const int MaxBadLooks = 3;
 
     /// <summary>A run looks stiff if its step times its fastest rate is above this.</summary>
     private const double StiffSign = 1.5;
@@ -110,7 +110,7 @@ internal sealed class LaneBank(LaneCode code, Func<Lane> createLane, bool watche
         {
             _busy &= ~(1u << index);
         }
-        else if (lane.BadLooks >= MostBadLooks || lane.Run.Switches is { Mixture.IsActive: true })
+        else if (lane.BadLooks >= MaxBadLooks || lane.Run.Switches is { Mixture.IsActive: true })
         {
             HandBack(index, lane.Row);
         }

@@ -13,7 +13,7 @@ internal sealed unsafe class LaneFrame
     public const int Width = LaneSlots.Width;
 
     /// <summary>After this many rejections in a row the run's own solver takes over, as it can find out why.</summary>
-    private const double MostRejections = 3;
+    private const double MaxRejections = 3;
 
     /// <summary>One over the order of Dormand-Prince's error.</summary>
     private const double PerOrder = 1.0 / 5;
@@ -68,7 +68,7 @@ internal sealed unsafe class LaneFrame
     public ref double AttemptsLeft(int lane) => ref _control[AttemptsToLook, lane];
 
     /// <summary>Whether a lane's next step is one that its run must take itself.</summary>
-    public bool NeedsAttention(int lane) => _control[IsUnquiet, lane] != 0 || _control[Rejections, lane] >= MostRejections;
+    public bool NeedsAttention(int lane) => _control[IsUnquiet, lane] != 0 || _control[Rejections, lane] >= MaxRejections;
 
     /// <summary>Takes over a run at its present.</summary>
     public void Load(int lane, Lane own)
@@ -125,7 +125,7 @@ internal sealed unsafe class LaneFrame
         Lanes longest = Vector512.Create(_settings.Options.MaxStep);
         if (_frequency is not null)
         {
-            Lanes bound = Vector512.Create(StepBound.MostTurn) / _frequency.Results[0];
+            Lanes bound = Vector512.Create(StepBound.MaxTurn) / _frequency.Results[0];
             Lanes canBeFollowed = Vector512.GreaterThan(bound, Vector512.Create(_settings.ShortestBound));
             longest = Vector512.ConditionalSelect(canBeFollowed, Vector512.MinNative(bound, longest), longest);
         }
@@ -173,7 +173,7 @@ internal sealed unsafe class LaneFrame
         Lanes isWaiting = Vector512.Equals(control[IsUnquiet], Lanes.One)
             | Vector512.Equals(frame[places.From], control[Limit])
             | Vector512.LessThanOrEqual(control[AttemptsToLook], Lanes.Zero)
-            | Vector512.GreaterThanOrEqual(control[Rejections], Vector512.Create(MostRejections));
+            | Vector512.GreaterThanOrEqual(control[Rejections], Vector512.Create(MaxRejections));
         return (uint)isWaiting.ExtractMostSignificantBits();
     }
 

@@ -8,11 +8,11 @@ internal sealed class SweepDispatcher(Sweep sweep)
 {
     // Chunks grow until one takes about this long: enough to keep lanes full, and little to lose if the process is killed.
     private const double ChunkSeconds = 0.05;
-    private const int LargestChunk = 4096;
+    private const int MaxChunk = 4096;
     private const double MaxChunkGrowth = 8;
     private const int ChunksAheadPerThread = 3;
     private const int MillisecondsBetweenLooks = 200;
-    private const int MostModelsKept = 32;
+    private const int MaxModelsKept = 32;
 
     private readonly ConcurrentBag<SweepWorker> _idle = [];
     private readonly ConcurrentDictionary<string, Lazy<Model>> _rebuilt = [];
@@ -45,7 +45,7 @@ internal sealed class SweepDispatcher(Sweep sweep)
                 }
 
                 double growth = Math.Min(MaxChunkGrowth, ChunkSeconds / work.Result);
-                size = (long)Math.Clamp(rows.Length * growth, worker.Width, LargestChunk);
+                size = (long)Math.Clamp(rows.Length * growth, worker.Width, MaxChunk);
             }
         }
         finally
@@ -157,7 +157,7 @@ internal sealed class SweepDispatcher(Sweep sweep)
 
     private Model Rebuilt(Dictionary<string, Signal> values)
     {
-        if (_rebuilt.Count > MostModelsKept)
+        if (_rebuilt.Count > MaxModelsKept)
         {
             _rebuilt.Clear();
         }

@@ -16,7 +16,7 @@ internal static class Limits
     public const int FaultyBlocks = 1000;
     public const int SubsystemDepth = 50;
     public const int Subsystems = 200_000;
-    public const int ExpandedBlocks = Diagram.MostBlocks;
+    public const int ExpandedBlocks = Diagram.MaxBlocks;
 
     private const int QuotedCharacters = 60;
 

@@ -6,7 +6,7 @@ namespace BdHost.Language;
 internal static class ComplexOperators
 {
     // Python multiplies out whole powers up to this, so that 1j ** 2 is exactly -1.
-    private const int LargestExactPower = 100;
+    private const int MaxExactPower = 100;
 
     public static object Binary(string symbol, object? a, object? b)
     {
@@ -50,7 +50,7 @@ internal static class ComplexOperators
 
     private static Complex Power(Complex x, Complex power)
     {
-        if (power.Imaginary != 0 || !double.IsInteger(power.Real) || Math.Abs(power.Real) > LargestExactPower)
+        if (power.Imaginary != 0 || !double.IsInteger(power.Real) || Math.Abs(power.Real) > MaxExactPower)
         {
             return Complex.Pow(x, power);
         }

@@ -7,7 +7,7 @@ namespace BdHost.Language;
 internal sealed record FormatSpec(
     char Fill, char Align, char Sign, bool IsAlternate, int Width, char Grouping, int? Precision, char Type)
 {
-    private const int MostDigits = 1000;
+    private const int MaxDigits = 1000;
 
     public static FormatSpec Parse(string spec)
     {
@@ -81,8 +81,8 @@ internal sealed record FormatSpec(
 
     private string Real(double value)
     {
-        int precision = Precision > MostDigits
-            ? throw new ModelException($"a format can ask for at most {MostDigits} digits")
+        int precision = Precision > MaxDigits
+            ? throw new ModelException($"a format can ask for at most {MaxDigits} digits")
             : Precision ?? 6;
         return Type switch
         {

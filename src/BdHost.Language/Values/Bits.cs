@@ -9,7 +9,7 @@ namespace BdHost.Language;
 internal static class Bits
 {
     private const int ExactBits = 53;
-    private const int DeepestProof = 8;
+    private const int MaxProofDepth = 8;
 
     /// <summary>
     /// Whether the operands can be whole numbers. Signals have no integer type, so in a trace 6.0 counts as one.
@@ -45,7 +45,7 @@ internal static class Bits
     /// <summary>Whether a number is whole by the way that it is made.</summary>
     private static bool IsWhole(Expr number, int depth = 0) => number.Node is not { } node
         ? double.IsInteger(number.Constant)
-        : depth < DeepestProof && node.Op switch
+        : depth < MaxProofDepth && node.Op switch
         {
             Op.Floor or Op.Round or Op.Less or Op.LessOrEqual or Op.Equal => true,
             Op.Select => IsWhole(node.Operands[1], depth + 1) && IsWhole(node.Operands[2], depth + 1),

@@ -23,9 +23,9 @@ internal static class Printer
     /// <summary>As <see cref="Echo"/>, but with only the ends of an array that would fill the screen.</summary>
     public static string Abridged(object? value)
     {
-        const int mostElements = 100;
+        const int maxElements = 100;
         const int rowsAtAnEnd = 3;
-        if (value is not NdArray { Count: > mostElements, Shape.Rows: > 4 * rowsAtAnEnd } array)
+        if (value is not NdArray { Count: > maxElements, Shape.Rows: > 4 * rowsAtAnEnd } array)
         {
             return Echo(value);
         }

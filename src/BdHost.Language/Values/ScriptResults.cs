@@ -39,7 +39,7 @@ internal sealed record ResultColumn(string Name, IReadOnlyList<double> Values);
 /// <summary>A run's results as a script sees them: <c>out.t</c>, and <c>out["y"]</c> with a row for each time.</summary>
 internal sealed class ScriptResults(ResultTable table) : IScriptObject
 {
-    private const int MostNamesShown = 8;
+    private const int MaxNamesShown = 8;
 
     private readonly Dictionary<string, NdArray> _arrays = [];
 
@@ -94,10 +94,10 @@ internal sealed class ScriptResults(ResultTable table) : IScriptObject
 
     public override string ToString()
     {
-        string[] names = [.. Table.Signals.Take(MostNamesShown + 1)];
+        string[] names = [.. Table.Signals.Take(MaxNamesShown + 1)];
         string span = Table.Rows == 0 ? ""
             : $" from t = {Faults.Show(Table.Times[0])} to {Faults.Show(Table.Times[Table.Rows - 1])}";
-        string list = string.Join(", ", names.Take(MostNamesShown)) + (names.Length > MostNamesShown ? ", ..." : "");
+        string list = string.Join(", ", names.Take(MaxNamesShown)) + (names.Length > MaxNamesShown ? ", ..." : "");
         return $"<results: {Faults.Count(Table.Rows, "row")}{span}{(names.Length == 0 ? "" : $" of {list}")}>";
     }
 }

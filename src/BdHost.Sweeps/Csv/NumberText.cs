@@ -12,8 +12,8 @@ internal static class NumberText
     /// <summary>The bytes that <see cref="Write"/> may touch, which are more than the longest number has.</summary>
     public const int Room = 40;
 
-    private const int MostDigits = 17;
-    private const int MostZerosAfterPoint = 3;
+    private const int MaxDigits = 17;
+    private const int MaxZerosAfterPoint = 3;
     private const ulong TenToThe8 = 100_000_000;
     private const ulong TenToThe16 = TenToThe8 * TenToThe8;
     private const ulong EightZeros = 0x3030_3030_3030_3030;
@@ -45,8 +45,8 @@ internal static class NumberText
         // There are 16 or 17 digits. A zero is appended to 16 by multiplying, which is quicker than a branch.
         int missing = digits < TenToThe16 ? 1 : 0;
         digits *= (ulong)(1 + 9 * missing);
-        int beforePoint = exponent + MostDigits - missing;
-        if (beforePoint is > MostDigits or < -MostZerosAfterPoint)
+        int beforePoint = exponent + MaxDigits - missing;
+        if (beforePoint is > MaxDigits or < -MaxZerosAfterPoint)
         {
             int length = InsertPoint(text, 1, WriteDigits(digits, text));
             return length + WriteExponent(beforePoint - 1, text[length..]);
@@ -74,7 +74,7 @@ internal static class NumberText
         BinaryPrimitives.WriteUInt64LittleEndian(text[1..], middle + EightZeros);
         BinaryPrimitives.WriteUInt64LittleEndian(text[(1 + sizeof(ulong))..], last + EightZeros);
         int zeroBits = last != 0 ? BitOperations.LeadingZeroCount(last) : 64 + BitOperations.LeadingZeroCount(middle);
-        return MostDigits - zeroBits / 8;
+        return MaxDigits - zeroBits / 8;
     }
 
     /// <summary>

@@ -13,7 +13,7 @@ internal static class ShortestDecimal
     private const ulong HiddenBit = 1UL << FractionBits;
 
     // The powers of ten that bring a normal double to 16 or 17 digits.
-    private const int LeastPower = -292;
+    private const int MinPower = -292;
     private const int GreatestPower = 324;
 
     // Logarithms in fixed point, close enough that their multiples have the right floor over the range of a double.
@@ -35,7 +35,7 @@ internal static class ShortestDecimal
         bool isLopsided = significand == HiddenBit && bits != HiddenBit;
         exponent = (int)((binaryExponent * Log10Of2 + (isLopsided ? Log10OfThreeQuarters : 0)) >> LogarithmBits);
         int shift = binaryExponent + (int)((-exponent * Log2Of10) >> LogarithmBits) + 1;
-        int row = 2 * (-exponent - LeastPower);
+        int row = 2 * (-exponent - MinPower);
         ulong high = s_powers[row];
         ulong low = s_powers[row + 1];
 
@@ -71,16 +71,16 @@ internal static class ShortestDecimal
     {
         // Words of 32 bits, least first: enough for the greatest power above 1, and for 128 bits of the least below it.
         const int WordsOnEachSide = 40;
-        var powers = new ulong[2 * (GreatestPower - LeastPower + 1)];
+        var powers = new ulong[2 * (GreatestPower - MinPower + 1)];
         var rising = new uint[2 * WordsOnEachSide];
         var falling = new uint[2 * WordsOnEachSide];
         rising[WordsOnEachSide] = falling[WordsOnEachSide] = 1;
         for (int power = 0; power <= GreatestPower; power++)
         {
-            StoreLeadingBits(rising, powers, 2 * (power - LeastPower));
-            if (-power >= LeastPower)
+            StoreLeadingBits(rising, powers, 2 * (power - MinPower));
+            if (-power >= MinPower)
             {
-                StoreLeadingBits(falling, powers, 2 * (-power - LeastPower));
+                StoreLeadingBits(falling, powers, 2 * (-power - MinPower));
             }
 
             ulong carry = 0;

@@ -3,7 +3,7 @@ namespace BdHost.Sweeps;
 /// <summary>All the parts of one sweep, each whole and each once.</summary>
 internal sealed class PartSet
 {
-    private const int MostNamed = 10;
+    private const int MaxNamed = 10;
 
     private readonly Part[] _parts;
 
@@ -86,7 +86,7 @@ internal sealed class PartSet
             IEnumerable<int> absent = Enumerable.Range(0, (int)Math.Min(count, int.MaxValue))
                 .Except(sorted.Select(part => (int)part.Heading.Shard.Index));
             throw new ModelException($"of the sweep's {count} parts, {(missing == 1 ? "this is" : "these are")} missing: "
-                + string.Join(", ", absent.Take(MostNamed)) + (missing > MostNamed ? $" and {missing - MostNamed} more" : ""));
+                + string.Join(", ", absent.Take(MaxNamed)) + (missing > MaxNamed ? $" and {missing - MaxNamed} more" : ""));
         }
     }
 }

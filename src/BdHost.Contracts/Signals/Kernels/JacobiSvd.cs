@@ -7,13 +7,13 @@ namespace BdHost;
 /// </summary>
 internal sealed class JacobiSvd(int rows, int columns)
 {
-    private const int MostSweeps = 60;
+    private const int MaxSweeps = 60;
 
     // Entries up to this power of two leave room for the length of a column.
     private const int GreatestExponent = 1000;
 
     // A column shorter than this has lost digits to underflow, and has no direction to speak of.
-    private const double LeastLength = 1e-305;
+    private const double MinLength = 1e-305;
 
     private readonly double[] _w = new double[rows * columns];
     private readonly double[] _v = new double[columns * columns];
@@ -53,7 +53,7 @@ internal sealed class JacobiSvd(int rows, int columns)
         }
 
         bool rotated = true;
-        for (int sweep = 0; rotated && sweep < MostSweeps; sweep++)
+        for (int sweep = 0; rotated && sweep < MaxSweeps; sweep++)
         {
             rotated = false;
             for (int p = 0; p < columns; p++)
@@ -86,7 +86,7 @@ internal sealed class JacobiSvd(int rows, int columns)
 
     private bool Orthogonalise(int longer, int shorter)
     {
-        double overlap = _lengths[shorter] < LeastLength ? 0 : CosineBetween(longer, shorter);
+        double overlap = _lengths[shorter] < MinLength ? 0 : CosineBetween(longer, shorter);
         if (Math.Abs(overlap) <= Vectors.Epsilon * Math.Sqrt(rows))
         {
             return false;

@@ -7,7 +7,7 @@ namespace BdHost.Kernel;
 internal sealed class Freezer
 {
     // How many nested limits a comparison looks through.
-    private const int DeepestLimit = 3;
+    private const int MaxLimitDepth = 3;
 
     private readonly SwitchTable _table;
     private readonly HashSet<Node> _chosen;
@@ -230,12 +230,12 @@ internal sealed class Freezer
     private Expr Compare(Op op, Expr a, Expr b, Node place, bool jumps, int depth)
     {
         Expr Part(Expr left, Expr right) => Compare(op, left, right, place, jumps, depth + 1);
-        if (depth < DeepestLimit && !IsSmooth(b) && Extremes(a, place) is var (isLargest, first, second))
+        if (depth < MaxLimitDepth && !IsSmooth(b) && Extremes(a, place) is var (isLargest, first, second))
         {
             return isLargest ? Part(first, b) & Part(second, b) : Part(first, b) | Part(second, b);
         }
 
-        if (depth < DeepestLimit && !IsSmooth(a) && Extremes(b, place) is var (isMaximum, one, other))
+        if (depth < MaxLimitDepth && !IsSmooth(a) && Extremes(b, place) is var (isMaximum, one, other))
         {
             return isMaximum ? Part(a, one) | Part(a, other) : Part(a, one) & Part(a, other);
         }

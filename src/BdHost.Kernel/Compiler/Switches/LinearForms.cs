@@ -6,7 +6,7 @@ namespace BdHost.Kernel;
 internal sealed class LinearForms
 {
     // Sums that are nested more deeply than this are compared by identity alone.
-    private const int DeepestSum = 5;
+    private const int MaxSumDepth = 5;
 
     private readonly Dictionary<Node, int> _numbers = [];
 
@@ -46,7 +46,7 @@ internal sealed class LinearForms
         }
 
         Expr[] operands = node.Operands;
-        switch (depth < DeepestSum ? node.Op : Op.Variable)
+        switch (depth < MaxSumDepth ? node.Op : Op.Variable)
         {
             case Op.Add or Op.Subtract:
                 return Add(terms, operands[0], weight, depth + 1)

@@ -8,7 +8,7 @@ namespace BdHost.Kernel;
 /// <param name="frozen">Gives what a value beneath the ratio has become.</param>
 internal sealed class SignRatios(SwitchTable table, Func<Expr, Expr> frozen)
 {
-    private const int DeepestProduct = 3;
+    private const int MaxProductDepth = 3;
 
     /// <summary>
     /// A slope that is no wider than this many tolerances of its argument is a jump, to the accuracy of the run.
@@ -35,7 +35,7 @@ internal sealed class SignRatios(SwitchTable table, Func<Expr, Expr> frozen)
 
     private static List<Expr> Factors(Expr value, int depth = 0) => value.Node switch
     {
-        { Op: Op.Multiply, Operands: [var a, var b] } when depth < DeepestProduct =>
+        { Op: Op.Multiply, Operands: [var a, var b] } when depth < MaxProductDepth =>
             [.. Factors(a, depth + 1), .. Factors(b, depth + 1)],
         { Op: Op.Negate, Operands: [var a] } => [-1, .. Factors(a, depth)],
         _ => [value],

@@ -12,7 +12,7 @@ internal sealed class DelayRecorder
     /// <summary>
     /// A jump that nothing marks leaves one piece rough. This many in one step mean a signal too fast to follow.
     /// </summary>
-    private const int MostRoughPieces = 100;
+    private const int MaxRoughPieces = 100;
 
     private readonly RunState _run;
     private readonly List<DelayLine> _lines;
@@ -139,7 +139,7 @@ internal sealed class DelayRecorder
         for (int line = 0; line < _lines.Count && to > from; line++)
         {
             _samplers[line].Follow(from, to, new Feed(this, line));
-            if (_samplers[line].RoughPieces > MostRoughPieces && !_hasWarned)
+            if (_samplers[line].RoughPieces > MaxRoughPieces && !_hasWarned)
             {
                 _hasWarned = true;
                 _run.Warn(BlockOf(line), "its input changes too fast for its past to be kept accurately; set a smaller max_step");

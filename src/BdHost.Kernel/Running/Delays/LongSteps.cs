@@ -7,11 +7,11 @@ namespace BdHost.Kernel;
 /// </summary>
 internal sealed class LongSteps(RunState run, List<DelayLine> lines, StepSampler[] samplers)
 {
-    private const int MostRounds = 8;
+    private const int MaxRounds = 8;
     private const int CheapRounds = 5;
     private const double Growth = 2;
     private const double LeastWorthTrying = 8;
-    private const int MostPatience = 1 << 10;
+    private const int MaxPatience = 1 << 10;
 
     /// <summary>The share of a signal's tolerance by which guess and outcome may differ.</summary>
     private const double Agreement = 0.1;
@@ -73,7 +73,7 @@ internal sealed class LongSteps(RunState run, List<DelayLine> lines, StepSampler
             return true;
         }
 
-        Longest = _rounds % MostRounds == 0 ? length / Growth : Math.Min(Longest, Growth * length);
+        Longest = _rounds % MaxRounds == 0 ? length / Growth : Math.Min(Longest, Growth * length);
         return false;
     }
 
@@ -82,7 +82,7 @@ internal sealed class LongSteps(RunState run, List<DelayLine> lines, StepSampler
     {
         if (_rounds > 1 && length < _rounds * _shortest && double.IsFinite(_shortest))
         {
-            _patience = Math.Min(2 * _patience, MostPatience);
+            _patience = Math.Min(2 * _patience, MaxPatience);
             _stepsToWait = _patience;
             Longest = _shortest;
         }

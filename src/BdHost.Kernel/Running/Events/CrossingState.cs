@@ -7,7 +7,7 @@ internal struct CrossingState
     private const double AccumulatingShare = 1e-4;
 
     /// <summary>From then on rounding may lengthen an interval by up to this factor.</summary>
-    private const double MostJitter = 4;
+    private const double MaxJitter = 4;
 
     /// <summary>The side of zero that it was last seen on: -1 or 1, or 0 while it is on zero.</summary>
     public int Side;
@@ -53,7 +53,7 @@ internal struct CrossingState
     public void Fire(double time)
     {
         double interval = time - FiredAt;
-        IntervalBeforeShrinking = interval < Interval || (IsAccumulating && interval < MostJitter * Interval)
+        IntervalBeforeShrinking = interval < Interval || (IsAccumulating && interval < MaxJitter * Interval)
             ? IntervalBeforeShrinking
             : interval;
         Interval = interval;

@@ -17,7 +17,7 @@ internal sealed class EventHandlers
     /// <summary>For each event, the number of the settling in which it last fired. None fires twice in one.</summary>
     private readonly long[] _firedIn;
     private readonly PendingWrites _writes;
-    private readonly int _mostRounds;
+    private readonly int _maxRounds;
     private long _settling;
     private FlatBlock? _lastActive;
 
@@ -33,7 +33,7 @@ internal sealed class EventHandlers
         _isDue = new bool[_events.Length];
         _firedIn = new long[_events.Length];
         _writes = new PendingWrites(run);
-        _mostRounds = _events.Length + run.Programs.Equations.Resources.Count + SpareRounds;
+        _maxRounds = _events.Length + run.Programs.Equations.Resources.Count + SpareRounds;
         Guards = new Guards(run);
     }
 
@@ -101,7 +101,7 @@ internal sealed class EventHandlers
         RefreshModes();
         while (FindDue(isFinal) || (_run.Resources is not null && ResourcesAct(_run.Resources)))
         {
-            if (++rounds > _mostRounds)
+            if (++rounds > _maxRounds)
             {
                 throw PileUp(_lastActive, _run.Time);
             }

@@ -9,10 +9,10 @@ namespace BdHost.Kernel;
 internal sealed class RootBracket(Guards guards)
 {
     /// <summary>After this many guesses that leave more than half of the interval, the next is its middle.</summary>
-    private const int MostSlowGuesses = 4;
+    private const int MaxSlowGuesses = 4;
 
     // How often, and by what factor, a bracket around a guess is widened.
-    private const int MostWidenings = 4;
+    private const int MaxWidenings = 4;
     private const double Widening = 8;
 
     private double[] _atBefore = new double[guards.Count];
@@ -34,7 +34,7 @@ internal sealed class RootBracket(Guards guards)
         guards.Sample(time, _atAfter);
         bool hasTripped = guards.CountTripped(time, _atAfter) > 0;
         double reach = Scalars.Max(2 * uncertainty, Scalars.NextUp(Math.Abs(time)) - Math.Abs(time));
-        for (int attempt = 0; attempt < MostWidenings; attempt++, reach *= Widening)
+        for (int attempt = 0; attempt < MaxWidenings; attempt++, reach *= Widening)
         {
             double other = hasTripped ? Scalars.Max(from, time - reach) : Scalars.Min(to, time + reach);
             guards.Sample(other, _atBefore);
@@ -70,7 +70,7 @@ internal sealed class RootBracket(Guards guards)
         for ((int slow, int lastMoved) = (0, 0); !IsNarrow(before, after, resolution); slow++)
         {
             (int leader, double share) = Leader(after, weightBefore, weightAfter);
-            double time = before + (after - before) * (slow < MostSlowGuesses ? share : 0.5);
+            double time = before + (after - before) * (slow < MaxSlowGuesses ? share : 0.5);
             time = Scalars.Min(Scalars.Max(time, Scalars.Max(before + resolution / 2, Scalars.NextUp(before))),
                 Scalars.Min(after - resolution / 2, Math.BitDecrement(after)));
             guards.Sample(time, _trial);

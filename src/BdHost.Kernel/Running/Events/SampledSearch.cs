@@ -15,12 +15,12 @@ internal sealed class SampledSearch(Guards guards, RootBracket root)
 
     /// <summary>How many guards fill the narrowest SIMD register, which precompiled code can use.</summary>
     private const int Group = 2;
-    private const int DeepestHalving = 24;
+    private const int MaxHalvings = 24;
 
     // Guards that are nothing but rounding noise could be halved for ever. Most can be recognised from this depth on, and the
     // limit on intervals stops the rest.
     private const int ShallowestNoise = 2;
-    private const int MostIntervals = 4000;
+    private const int MaxIntervals = 4000;
 
     /// <summary>A guard moves steadily if its fastest slope between samples is below this many times its slowest.</summary>
     private const double SteadyRatio = 4;
@@ -40,7 +40,7 @@ internal sealed class SampledSearch(Guards guards, RootBracket root)
     public bool TryFind(double from, double to, double resolution)
     {
         guards.FindDepartures(from, to, _values);
-        _intervalsLeft = MostIntervals;
+        _intervalsLeft = MaxIntervals;
         if (FirstTrippedSample(from, to, depth: 0) is not int point)
         {
             return false;
@@ -78,7 +78,7 @@ internal sealed class SampledSearch(Guards guards, RootBracket root)
             samplesTellAll &= IsClearOrSteady(guard) || (depth >= ShallowestNoise && IsRoundingNoise(guard));
         }
 
-        if (!samplesTellAll && depth < DeepestHalving && --_intervalsLeft > 0 && _times[1] > from)
+        if (!samplesTellAll && depth < MaxHalvings && --_intervalsLeft > 0 && _times[1] > from)
         {
             double middle = from + (to - from) / 2;
             return FirstTrippedSample(from, middle, depth + 1) ?? FirstTrippedSample(middle, to, depth + 1);

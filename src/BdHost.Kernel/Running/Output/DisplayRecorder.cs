@@ -14,10 +14,10 @@ public sealed record BlockFigure(string Block, Figure Figure);
 internal sealed class DisplayRecorder : IRecorder
 {
     // Samples are no farther apart than the run over the first of these, nor than its rows, down to the run over the second.
-    private const int LeastSamples = 1000;
-    private const int MostEvenSamples = 10_000_000;
+    private const int MinSamples = 1000;
+    private const int MaxEvenSamples = 10_000_000;
 
-    private const int DeepestSplit = 7;
+    private const int MaxSplitDepth = 7;
 
     /// <summary>A line may miss a signal by this share of the signal's range, which is about a pixel.</summary>
     private const double VisibleShare = 2e-3;
@@ -29,7 +29,7 @@ internal sealed class DisplayRecorder : IRecorder
     private const double BendPerMiss = 0.125;
 
     // A parabola that turns within an interval misses its chord by a quarter of its change or more. This leaves a margin.
-    private const double LeastMissOfPeak = 0.2;
+    private const double MinMissOfPeak = 0.2;
 
     // While steps end where the last line points, only one in this many is looked into, in case they hide a faster wave.
     private const int StepsPerCheck = 16;
@@ -58,7 +58,7 @@ internal sealed class DisplayRecorder : IRecorder
         _routine = run.Bind(run.Programs.Displays);
         int count = _routine.Program.Count;
         _stores = [.. run.Programs.Equations.Displays.Select(display => new SampleStore(display.Signal.Values.Length, count))];
-        _pending = [.. Enumerable.Range(0, DeepestSplit + 1).Select(_ => new double[count])];
+        _pending = [.. Enumerable.Range(0, MaxSplitDepth + 1).Select(_ => new double[count])];
         _traces = new Trace[count];
         foreach (ref Trace trace in _traces.AsSpan())
         {
@@ -139,7 +139,7 @@ internal sealed class DisplayRecorder : IRecorder
     private void RecordInParts(double from, double to)
     {
         double span = Math.Max(_run.Settings.End, to) - _run.Settings.Start;
-        _longestGap = Math.Clamp(_run.Settings.OutputInterval ?? span, span / MostEvenSamples, span / LeastSamples);
+        _longestGap = Math.Clamp(_run.Settings.OutputInterval ?? span, span / MaxEvenSamples, span / MinSamples);
         int parts = (int)Math.Ceiling((to - from) / _longestGap);
         for (int part = 1; part <= parts; part++)
         {
@@ -189,7 +189,7 @@ internal sealed class DisplayRecorder : IRecorder
     private bool RecordUpTo(double time, int buffer, int depth)
     {
         double between = _lastTime + SplitAt * (time - _lastTime);
-        if (depth < DeepestSplit && between > _lastTime
+        if (depth < MaxSplitDepth && between > _lastTime
             && Bends(Sample(between, buffer + 1), _pending[buffer], depth, onlyAtPeaks: time - _lastTime < _resolution))
         {
             RecordUpTo(between, buffer + 1, depth + 1);
@@ -208,9 +208,9 @@ internal sealed class DisplayRecorder : IRecorder
             ref Trace trace = ref _traces[i];
             double change = end[i] - trace.Last;
             double miss = Math.Abs(between[i] - (trace.Last + SplitAt * change));
-            if (miss > trace.VisibleAt(end[i]) && !(onlyAtPeaks && miss < LeastMissOfPeak * Math.Abs(change)))
+            if (miss > trace.VisibleAt(end[i]) && !(onlyAtPeaks && miss < MinMissOfPeak * Math.Abs(change)))
             {
-                trace.Noise = depth == DeepestSplit - 1 && trace.Highest - trace.Lowest < Rounding ? Rounding : trace.Noise;
+                trace.Noise = depth == MaxSplitDepth - 1 && trace.Highest - trace.Lowest < Rounding ? Rounding : trace.Noise;
                 return true;
             }
         }

@@ -4,7 +4,7 @@ namespace BdHost.Kernel;
 public sealed class Results : IRowSink
 {
     /// <summary>The most numbers kept; a larger run should stream to a sink.</summary>
-    internal const long MostValues = 50_000_000;
+    internal const long MaxValues = 50_000_000;
 
     private readonly List<double> _times = [];
     private List<double>[] _columns = [];
@@ -38,10 +38,10 @@ public sealed class Results : IRowSink
 
     void IRowSink.Write(double time, ReadOnlySpan<double> values)
     {
-        if ((long)_times.Count * (_columns.Length + 1) >= MostValues)
+        if ((long)_times.Count * (_columns.Length + 1) >= MaxValues)
         {
             throw new ModelException(
-                $"the results are past the limit of {MostValues} numbers in memory; use a larger dt, or write to a file");
+                $"the results are past the limit of {MaxValues} numbers in memory; use a larger dt, or write to a file");
         }
 
         _times.Add(time);

@@ -4,7 +4,7 @@ namespace BdHost.Kernel;
 internal sealed class RunResources
 {
     // Enough for initial values in a loop with a gain of 0.97 to settle to rounding.
-    private const int MostStartingRounds = 1000;
+    private const int MaxStartingRounds = 1000;
     private const int SpareRounds = 100;
 
     private readonly RunState _run;
@@ -40,7 +40,7 @@ internal sealed class RunResources
         BoundResource? unsettled = _resources[0];
         for (int round = 0; unsettled is not null; round++)
         {
-            if (round > MostStartingRounds + _resources.Length)
+            if (round > MaxStartingRounds + _resources.Length)
             {
                 throw RunState.Failure(unsettled.Block, _run.Time,
                     "its initial values depend on themselves through its inputs, and do not settle; break the loop with a state");

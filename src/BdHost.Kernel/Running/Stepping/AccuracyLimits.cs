@@ -4,10 +4,10 @@ namespace BdHost.Kernel;
 internal sealed class AccuracyLimits(RunState run)
 {
     /// <summary>A period of fewer roundings of time than this has edges that are visibly out of place.</summary>
-    private const double FewestRoundings = 1e4;
+    private const double MinRoundings = 1e4;
 
     /// <summary>A state that stays below this many absolute tolerances is not held to a useful accuracy.</summary>
-    private const double FewestTolerances = 1e4;
+    private const double MinTolerances = 1e4;
 
     /// <summary>The largest size of each state, where a plugin's solver takes the default tolerance as it is.</summary>
     private readonly double[]? _peaks =
@@ -17,7 +17,7 @@ internal sealed class AccuracyLimits(RunState run)
     public void CheckTimes(Timetable timetable)
     {
         double rounding = run.Settings.Rounding(run.Settings.End);
-        if (run.Settings.Start != 0 && timetable.BlockFasterThan(FewestRoundings * rounding) is { } block)
+        if (run.Settings.Start != 0 && timetable.BlockFasterThan(MinRoundings * rounding) is { } block)
         {
             run.Warn(block,
                 $"times this late are told apart only to {Faults.Show(rounding, digits: 1)} s, which is coarse for its "
@@ -35,7 +35,7 @@ internal sealed class AccuracyLimits(RunState run)
 
     public void CheckSizes()
     {
-        double least = FewestTolerances * run.Settings.Options.AbsoluteTolerance;
+        double least = MinTolerances * run.Settings.Options.AbsoluteTolerance;
         if (_peaks is not null && Array.FindIndex(_peaks, peak => peak > 0 && peak < least) is >= 0 and int small)
         {
             StateElement state = run.Programs.Equations.ContinuousStates[small];

@@ -4,8 +4,8 @@ namespace BdHost.Kernel;
 internal sealed class CrawlMonitor(RunState run, Action<Diagnostic> warn)
 {
     private const long StepsBetweenLooks = 200_000;
-    private const double MostStepsToGo = 1e8;
-    private const double MostTicks = 1e10;
+    private const double MaxStepsToGo = 1e8;
+    private const double MaxTicks = 1e10;
 
     private (long Steps, double Time) _lastLook = (0, run.Time);
     private bool _hasWarned;
@@ -16,7 +16,7 @@ internal sealed class CrawlMonitor(RunState run, Action<Diagnostic> warn)
         for (int clock = 0; clock < timetable.IsDue.Length; clock++)
         {
             double ticks = (run.Settings.End - run.Settings.Start) / timetable.ClockAt(clock).Period;
-            if (ticks > MostTicks)
+            if (ticks > MaxTicks)
             {
                 warn(run.Programs.Equations.Clocks[clock].Block.Problem(
                     $"its clock ticks about {Faults.Show(ticks, digits: 1)} times in this run, which will take very long",
@@ -35,7 +35,7 @@ internal sealed class CrawlMonitor(RunState run, Action<Diagnostic> warn)
 
         double step = (run.Time - _lastLook.Time) / (steps - _lastLook.Steps), toGo = (run.Settings.End - run.Time) / step;
         _lastLook = (steps, run.Time);
-        _hasWarned = toGo > MostStepsToGo && step < run.Settings.Options.MaxStep / 10 && run.State.Length > 0;
+        _hasWarned = toGo > MaxStepsToGo && step < run.Settings.Options.MaxStep / 10 && run.State.Length > 0;
         if (_hasWarned && run.Programs.Equations.ContinuousStates[Roughest(step)] is var state)
         {
             warn(state.Block.Problem(

@@ -9,7 +9,7 @@ internal sealed class StepBound
     /// How far the fastest wave may turn in one step. A radian is no whole share of a period, so no harmonic is met at one phase
     /// throughout.
     /// </summary>
-    public const double MostTurn = 1;
+    public const double MaxTurn = 1;
 
     private readonly RunSettings _settings;
     private readonly Routine? _frequency;
@@ -45,5 +45,5 @@ internal sealed class StepBound
 
     /// <summary>A wave so fast that a run could never follow it, or one that has no value, sets no bound.</summary>
     private double Longest(double frequency) =>
-        MostTurn / frequency is var step && step > _settings.ShortestBound ? step : double.PositiveInfinity;
+        MaxTurn / frequency is var step && step > _settings.ShortestBound ? step : double.PositiveInfinity;
 }

@@ -6,10 +6,10 @@ namespace BdHost.Kernel;
 /// </summary>
 internal sealed class StepSampler(RunState run, GraphProgram program)
 {
-    private const int DeepestHalving = 14;
+    private const int MaxHalvings = 14;
 
     // Halving divides the tail of a smooth signal by far more than this, and leaves that of rounding noise as it is.
-    private const double LeastGain = 3;
+    private const double MinGain = 3;
 
     private readonly Routine _routine = run.Bind(program);
     private readonly double[] _samples = new double[Chebyshev.Count * program.Count];
@@ -84,8 +84,8 @@ internal sealed class StepSampler(RunState run, GraphProgram program)
             isCoarse |= own > run.Settings.SignalTolerance.At(size, peak: 1);
         }
 
-        bool isRough = isCoarse || (tail > 0 && LeastGain * tail < wholeTail);
-        if (isRough && depth < DeepestHalving && to - from > 4 * run.Settings.Window(to))
+        bool isRough = isCoarse || (tail > 0 && MinGain * tail < wholeTail);
+        if (isRough && depth < MaxHalvings && to - from > 4 * run.Settings.Window(to))
         {
             Follow(from, (from + to) / 2, reader, depth + 1, tail);
             Follow((from + to) / 2, to, reader, depth + 1, tail);

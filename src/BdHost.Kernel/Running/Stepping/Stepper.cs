@@ -17,9 +17,9 @@ internal sealed class Stepper
     private const int StepsBetweenReports = 256;
 
     /// <summary>A run looks for cancellation at least this often.</summary>
-    private const int MostQuietSteps = 1024;
+    private const int MaxQuietSteps = 1024;
 
-    private const int MostUndelayedRounds = 200;
+    private const int MaxUndelayedRounds = 200;
 
     private readonly RunState _run;
     private readonly Timetable _timetable;
@@ -161,7 +161,7 @@ internal sealed class Stepper
 
             if (_quiet is not null && Pace is null && _solvers.IsPlain)
             {
-                _steps += _quiet.Run(end, Rows.Next, MostQuietSteps);
+                _steps += _quiet.Run(end, Rows.Next, MaxQuietSteps);
             }
 
             Step(end);
@@ -339,7 +339,7 @@ internal sealed class Stepper
         _delays?.MarkInstant(generation, isScheduled);
         for (int round = 0; _delays is { HasBreakDue: true }; round++)
         {
-            if (round > MostUndelayedRounds)
+            if (round > MaxUndelayedRounds)
             {
                 throw RunState.Failure(
                     _delays.BlockWithBreakDue, _run.Time, "algebraic loop: its delay is zero, and does not break the loop");

@@ -11,7 +11,7 @@ namespace BdHost.Kernel;
 /// </summary>
 internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
 {
-    private const int MostIdleTrips = 40;
+    private const int MaxIdleTrips = 40;
     private const int SteadyStepsNeeded = 8;
 
     // A trip is idle if it follows the last within this share of the run, or if the swing between them was this share of the
@@ -20,7 +20,7 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
     private const double IdleSwing = 1e-9;
 
     // How often, and by what factor, the room that a pinned corner is given may grow.
-    private const int MostWidenings = 3;
+    private const int MaxWidenings = 3;
     private const double Widening = 4;
 
     private readonly List<int> _suspects = [];
@@ -32,7 +32,7 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
         double swing = slope * interval;
         state.WidestSwing = double.IsFinite(swing) ? Math.Max(state.WidestSwing, swing) : state.WidestSwing;
         bool isIdle = swing < IdleSwing * state.WidestSwing
-            || interval < IdleTime * run.Settings.Span + MostIdleTrips * run.Settings.Rounding(time);
+            || interval < IdleTime * run.Settings.Span + MaxIdleTrips * run.Settings.Rounding(time);
         state.IdleTrips = isIdle ? state.IdleTrips + 1 : Math.Max(0, state.IdleTrips - 1);
         state.TrippedAt = time;
         if (state.IdleTrips > 0 && !_suspects.Contains(index))
@@ -58,8 +58,8 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
         foreach (int index in _suspects)
         {
             ref SwitchState state = ref states[index];
-            any |= state.IdleTrips > MostIdleTrips;
-            if (state is { IdleTrips: > MostIdleTrips, IsAtBoundary: true, HasTriedSecondOrder: false, Role: SwitchRole.Frozen })
+            any |= state.IdleTrips > MaxIdleTrips;
+            if (state is { IdleTrips: > MaxIdleTrips, IsAtBoundary: true, HasTriedSecondOrder: false, Role: SwitchRole.Frozen })
             {
                 state.Role = SwitchRole.Sliding;
                 state.IsOfSecondOrder = true;
@@ -67,11 +67,11 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
                 state.SpeedTolerance = double.NaN;
                 state.IdleTrips = 0;
             }
-            else if (state.IdleTrips > MostIdleTrips && CornerBehind(index) is >= 0 and int corner)
+            else if (state.IdleTrips > MaxIdleTrips && CornerBehind(index) is >= 0 and int corner)
             {
                 Pin(corner, arguments[corner]);
             }
-            else if (state.IdleTrips > MostIdleTrips)
+            else if (state.IdleTrips > MaxIdleTrips)
             {
                 Free(index);
             }
@@ -86,7 +86,7 @@ internal sealed class ChatterMonitor(RunState run, SwitchState[] states)
         SwitchPrograms programs = run.Programs.Switches;
         foreach (int suspect in _suspects)
         {
-            if (states[suspect] is { IdleTrips: > 0, Widenings: < MostWidenings, Role: SwitchRole.Frozen }
+            if (states[suspect] is { IdleTrips: > 0, Widenings: < MaxWidenings, Role: SwitchRole.Frozen }
                 && !programs.All[suspect].Jumps
                 && (suspect == index || programs.FollowersOf(suspect).Contains(index)))
             {

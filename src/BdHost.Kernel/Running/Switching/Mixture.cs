@@ -10,7 +10,7 @@ internal sealed class Mixture
     /// <summary>How far a share must pass 0 or 1 for the motion to leave, so that rounding cannot put it straight back.</summary>
     public const double ShareMargin = 1e-9;
 
-    private const int MostNewtonSteps = 20;
+    private const int MaxNewtonSteps = 20;
     private const double SettledShare = 1e-14;
 
     // Correcting a drift may move the states as far as they would go in this share of the longest step, and no further.
@@ -117,7 +117,7 @@ internal sealed class Mixture
         _flow.Load(new Source(this, _flowRoutine, time, state), _isAbove.AsSpan(0, _sliding.Count), _size + 2 * _states.Length);
         Span<double> shares = Shares;
         shares.Fill(0.5);
-        for (int step = 0; step < MostNewtonSteps && shares.Length > 0; step++)
+        for (int step = 0; step < MaxNewtonSteps && shares.Length > 0; step++)
         {
             for (int i = 0; i < shares.Length; i++)
             {

@@ -7,7 +7,7 @@ namespace BdHost.Kernel;
 internal sealed class ShareSolver
 {
     /// <summary>A pivot below this, once rows and columns are scaled to one, marks a redundant switch.</summary>
-    private const double LeastPivot = 1e-11;
+    private const double MinPivot = 1e-11;
 
     private double[] _matrix = [];
     private double[] _scales = [];
@@ -97,7 +97,7 @@ internal sealed class ShareSolver
     {
         int bestRow = -1;
         int bestColumn = -1;
-        double largest = LeastPivot;
+        double largest = MinPivot;
         for (int i = place; i < _size; i++)
         {
             Span<double> row = Row(i);

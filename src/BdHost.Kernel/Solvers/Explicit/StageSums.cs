@@ -9,7 +9,7 @@ internal sealed unsafe class StageSums
     private const int Lanes = AlignedVectors.Lanes;
 
     // Below this size scalars win: a wide load must wait for the narrow stores that have just filled it.
-    private const int LeastWideSize = 5;
+    private const int MinWideSize = 5;
 
     private readonly double*[] _slopes;
     private readonly int _size;
@@ -40,7 +40,7 @@ internal sealed unsafe class StageSums
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double* start, double step, ReadOnlySpan<StageTerm> terms, double* result)
     {
-        if (_size >= LeastWideSize)
+        if (_size >= MinWideSize)
         {
             AddWide(start, step, terms, result);
             return;
@@ -56,7 +56,7 @@ internal sealed unsafe class StageSums
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Norm(double step, ReadOnlySpan<StageTerm> terms, double* start, double* end, Tolerance tolerance)
     {
-        if (_size >= LeastWideSize)
+        if (_size >= MinWideSize)
         {
             return step * NormWide(terms, start, end, tolerance);
         }

@@ -9,11 +9,11 @@ namespace BdHost.Kernel;
 /// </summary>
 internal sealed unsafe class BackwardDifferences(int size)
 {
-    public const int MostOrder = 5;
+    public const int MaxOrder = 5;
 
     private const int Lanes = AlignedVectors.Lanes;
 
-    private readonly AlignedVectors _rows = new(MostOrder + 3, size);
+    private readonly AlignedVectors _rows = new(MaxOrder + 3, size);
 
     public int Order { get; set; }
 
@@ -89,7 +89,7 @@ internal sealed unsafe class BackwardDifferences(int size)
     public void Respace(double spacing)
     {
         // Row j of the table starts as the basis polynomials' values j new steps back, and is differenced in place.
-        Span<double> table = stackalloc double[(MostOrder + 1) * (MostOrder + 1)];
+        Span<double> table = stackalloc double[(MaxOrder + 1) * (MaxOrder + 1)];
         int width = Order + 1;
         for (int back = 0; back < width; back++)
         {
@@ -116,7 +116,7 @@ internal sealed unsafe class BackwardDifferences(int size)
     /// <summary>The polynomial at a time, measured from its newest point.</summary>
     public void Evaluate(double offset, double* state)
     {
-        Span<double> weights = stackalloc double[MostOrder + 1];
+        Span<double> weights = stackalloc double[MaxOrder + 1];
         Basis(offset / Spacing, weights[..(Order + 1)]);
         Sum(0, weights[..(Order + 1)], state);
     }

@@ -11,7 +11,7 @@ internal sealed unsafe class Bdf : ImplicitSolver
 {
     // The error that steps aim at, in tolerances. The margin below 1 makes rejections rare.
     private const double TargetError = 0.35;
-    private const double MostGrowth = 10;
+    private const double MaxGrowth = 10;
     private const double MinShrinkFactor = 0.1;
 
     // A new step length needs new LU factors, so the step is kept while the ideal one is within these multiples of it.
@@ -182,7 +182,7 @@ internal sealed unsafe class Bdf : ImplicitSolver
         if (_equalSteps % (Order + 1) == 0 || _equalSteps == Order + 2)
         {
             double lower = Order > 1 ? GrowthAt(Order - 1) : 0;
-            double higher = Order < BackwardDifferences.MostOrder ? GrowthAt(Order + 1) : 0;
+            double higher = Order < BackwardDifferences.MaxOrder ? GrowthAt(Order + 1) : 0;
             if (lower > growth)
             {
                 order = Order - 1;
@@ -199,7 +199,7 @@ internal sealed unsafe class Bdf : ImplicitSolver
         if (order != Order || growth is < KeepStepFrom or >= KeepStepBelow)
         {
             _nextOrder = order;
-            Control.Step = Math.Min(growth, MostGrowth) * _past.Spacing;
+            Control.Step = Math.Min(growth, MaxGrowth) * _past.Spacing;
         }
     }
 

@@ -13,7 +13,7 @@ internal abstract class ImplicitSolver(OdeSystem system, SolverOptions options, 
     private const double ShrinkAfterNewtonFailure = 0.3;
 
     // The factors serve for a step that differs from theirs by this share; the iteration makes up the difference.
-    private const double MostMismatch = 0.02;
+    private const double MaxMismatch = 0.02;
 
     private double _time;
     private int _worstState = -1;
@@ -105,7 +105,7 @@ internal abstract class ImplicitSolver(OdeSystem system, SolverOptions options, 
     /// <summary>Brings the Jacobian, at a point, and the factors up to date if they need it. False if singular.</summary>
     protected bool EnsureFactors(double step, double time, ReadOnlySpan<double> state)
     {
-        bool stepFits = Math.Abs(step - _factoredStep) <= MostMismatch * step;
+        bool stepFits = Math.Abs(step - _factoredStep) <= MaxMismatch * step;
 
         // An exact Jacobian costs less than its factors, so new factors get a new one.
         if (_jacobianAge >= (stepFits ? MaxJacobianAge : 1))

@@ -15,8 +15,8 @@ internal enum NewtonStatus
 /// Differential Equations II, section IV.8). The rate seen in one step lets the next ones stop after a single correction.
 /// </summary>
 /// <param name="goal">The error that may be left, in tolerances.</param>
-/// <param name="mostIterations">How many corrections a step may take.</param>
-internal sealed class NewtonMonitor(double goal, int mostIterations)
+/// <param name="maxIterations">How many corrections a step may take.</param>
+internal sealed class NewtonMonitor(double goal, int maxIterations)
 {
     // A correction is noise if it is this many rounding errors of its state, or this share of the tolerance.
     private const double RoundingUlps = 16;
@@ -66,7 +66,7 @@ internal sealed class NewtonMonitor(double goal, int mostIterations)
 
         bool canArrive = _iterations == 1
             ? double.IsFinite(size)
-            : Rate < 1 && size * Math.Pow(Rate, mostIterations - _iterations + 1) <= goal * (1 - Rate);
-        return canArrive && _iterations < mostIterations ? NewtonStatus.Iterating : NewtonStatus.TooSlow;
+            : Rate < 1 && size * Math.Pow(Rate, maxIterations - _iterations + 1) <= goal * (1 - Rate);
+        return canArrive && _iterations < maxIterations ? NewtonStatus.Iterating : NewtonStatus.TooSlow;
     }
 }

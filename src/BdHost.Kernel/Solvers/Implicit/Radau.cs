@@ -211,7 +211,7 @@ internal sealed class Radau : ImplicitSolver
         for (int stage = 0; stage < StageCount; stage++)
         {
             Array.Clear(_increments[stage]);
-            if (ratio <= 2 * StepRule.MostGrowth)
+            if (ratio <= 2 * StepRule.MaxGrowth)
             {
                 StageWeights weights = RadauTableau.Rise(1 + ratio * RadauTableau.Nodes[stage]);
                 Combine(_increments[stage], weights with { Third = weights.Third - 1 }, _lastIncrements, _increments[stage]);

@@ -11,7 +11,7 @@ internal sealed class LuPlan
     private const double DenseShare = 0.25;
 
     // A band's loops are so much tighter than the sparse method's that it may hold this many places for each entry.
-    private const int MostBandPadding = 4;
+    private const int MaxBandPadding = 4;
 
     private readonly SparsePattern _pattern;
     private readonly Band? _band;
@@ -29,7 +29,7 @@ internal sealed class LuPlan
 
         var graph = new SparseGraph(pattern);
         var band = new Band(pattern, CuthillMcKee.Order(graph));
-        if (size * band.Width <= MostBandPadding * (entries + size))
+        if (size * band.Width <= MaxBandPadding * (entries + size))
         {
             _band = band;
         }
