@@ -182,9 +182,9 @@ internal sealed class RunOutcome(HostedModel model, Simulation simulation, RunOu
     private void WriteLastRow(string when, TextWriter output)
     {
         var table = new TextTable { Indent = 2 };
-        foreach ((string column, double value) in model.Columns.Zip(rows.LastRow).Take(MostValuesShown))
+        for (int column = 0; column < Math.Min(rows.LastRow.Length, MostValuesShown); column++)
         {
-            table.Add(column, $"= {Show(value)}{when}");
+            table.Add(model.Columns[column], $"= {Show(rows.LastRow[column])}{when}");
         }
 
         table.Write(output);

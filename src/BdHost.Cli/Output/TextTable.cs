@@ -27,8 +27,15 @@ internal sealed class TextTable
 
     public void Write(TextWriter output)
     {
-        int[] widths = [.. Enumerable.Range(0, _rows.Count == 0 ? 0 : _rows[0].Length)
-            .Select(column => Math.Min(WidestColumn, _rows.Max(row => row[column].Length)))];
+        var widths = new int[_rows.Count == 0 ? 0 : _rows[0].Length];
+        foreach (string[] row in _rows)
+        {
+            for (int column = 0; column < widths.Length; column++)
+            {
+                widths[column] = Math.Clamp(row[column].Length, widths[column], WidestColumn);
+            }
+        }
+
         foreach (string[] row in _rows)
         {
             string start = new string(' ', Indent)

@@ -100,6 +100,12 @@ internal static class CurveStyleParser
             return name.Length == 7 ? name : $"#{name[1]}{name[1]}{name[2]}{name[2]}{name[3]}{name[3]}";
         }
 
+        // The table of names is slow to load, and a style such as "k--" comes this way.
+        return name.Length > 2 && char.IsAsciiLetter(name[^1]) ? NamedColor(name) : null;
+    }
+
+    private static string? NamedColor(string name)
+    {
         Color known = Color.FromName(name.Replace("tab:", "").Replace("grey", "gray"));
         return known.IsKnownColor ? $"#{known.R:x2}{known.G:x2}{known.B:x2}" : null;
     }

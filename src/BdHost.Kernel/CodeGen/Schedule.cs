@@ -84,15 +84,16 @@ internal sealed class Schedule
     private List<List<Tree>>? GroupByShape()
     {
         List<List<Tree>> groups = [];
-        Dictionary<(int Level, string? Shape), List<Tree>> groupOf = [];
+        Dictionary<string, List<Tree>> groupOf = [];
         foreach (Tree tree in _forest.Trees)
         {
             string? shape = _forest.ShapeOf(tree);
-            if (shape is null || !groupOf.TryGetValue((tree.Level, shape), out List<Tree>? group))
+            string key = $"{tree.Level} {shape}";
+            if (shape is null || !groupOf.TryGetValue(key, out List<Tree>? group))
             {
                 group = [];
                 groups.Add(group);
-                groupOf[(tree.Level, shape)] = group;
+                groupOf[key] = group;
             }
 
             group.Add(tree);

@@ -3,7 +3,7 @@ namespace BdHost.Kernel;
 /// <summary>A model's params, and where a run keeps them.</summary>
 internal sealed class ParameterTable
 {
-    private readonly OrderedDictionary<string, (Signal Template, int[]? Slots)> _entries = [];
+    private readonly OrderedDictionary<string, Entry> _entries = [];
     private readonly ParameterVariable[] _tunable;
     private readonly Layout _layout;
 
@@ -15,7 +15,8 @@ internal sealed class ParameterTable
         {
             ParameterVariable[] variables = Compilation.VariablesOf(parameter);
             bool isTunable = Array.TrueForAll(variables, compilation.Tunable.Contains);
-            _entries[name] = (parameter, isTunable ? Array.ConvertAll(variables, variable => layout[variable].Index) : null);
+            int[]? slots = isTunable ? Array.ConvertAll(variables, variable => layout[variable].Index) : null;
+            _entries[name] = new Entry(parameter, slots);
         }
     }
 
@@ -61,4 +62,8 @@ internal sealed class ParameterTable
             held[slots[i]] = value[i].ToDouble();
         }
     }
+
+    /// <param name="Template">The param's symbolic value.</param>
+    /// <param name="Slots">Where a run holds its numbers; null if it is structural.</param>
+    private sealed record Entry(Signal Template, int[]? Slots);
 }

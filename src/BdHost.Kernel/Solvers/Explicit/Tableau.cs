@@ -25,7 +25,12 @@ internal sealed class Tableau
 
         for (int power = 0; power < order; power++)
         {
-            double[] moments = [.. weights.Select((weight, stage) => weight * Math.Pow(nodes[stage], power))];
+            var moments = new double[weights.Length];
+            for (int stage = 0; stage < moments.Length; stage++)
+            {
+                moments[stage] = weights[stage] * Math.Pow(nodes[stage], power);
+            }
+
             Check(SumsTo(moments, 1.0 / (power + 1)), "the weights must integrate polynomials up to the order");
         }
 
@@ -111,7 +116,18 @@ internal sealed class Tableau
         return terms[..count];
     }
 
-    private static bool SumsTo(double[] row, double sum) => Math.Abs(row.Sum() - sum) <= 1e-15 * (1 + row.Sum(Math.Abs));
+    private static bool SumsTo(double[] row, double expected)
+    {
+        const double RoundingShare = 1e-15;
+        double sum = 0, size = 1;
+        foreach (double entry in row)
+        {
+            sum += entry;
+            size += Math.Abs(entry);
+        }
+
+        return Math.Abs(sum - expected) <= RoundingShare * size;
+    }
 
     private static void Check(bool holds, string rule)
     {
