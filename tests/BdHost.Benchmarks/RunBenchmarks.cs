@@ -8,7 +8,7 @@ public class RunBenchmarks
 {
     private Model _model = null!;
 
-    [Params("lorenz", "servo", "chain 1000", "chain 10000", "brusselator 500", "ball", "deadtime", "dense 200")]
+    [Params("lorenz", "servo", "chain 1000", "chain 10000", "brusselator 500", "ball", "deadtime", "dense 200", "relays")]
     public string Name { get; set; } = "";
 
     [GlobalSetup]

@@ -30,9 +30,13 @@ FEATURES = {
         ("ball", "watch(", "connect(height, SCOPE())\nwatch("),
     ],
     "a row for every step": [("lorenz", "dt=5000, ", "")],
-    "a saturation before the delay": [("deadtime", "0.6 * error + 0.3 * integral", "(0.6 * error + 0.3 * integral) >> CLIP(-0.5, 0.5)")],
+    "a saturation before the delay": [
+        ("deadtime", "0.6 * error + 0.3 * integral", "(0.6 * error + 0.3 * integral) >> CLIP(-0.5, 0.5)"),
+    ],
     "a delay after the hold": [("servo", "connect(hold, motor)", "connect(hold >> DELAY(0.0125), motor)")],
-    "a saturation on every spring": [("chain", "[s + 0.01 * s * s * s for", "[(s + 0.01 * s * s * s) >> CLIP(-50, 50) for")],
+    "a saturation on every spring": [
+        ("chain", "[s + 0.01 * s * s * s for", "[(s + 0.01 * s * s * s) >> CLIP(-50, 50) for"),
+    ],
     "sliding throughout": [("lorenz", "+ drive", "+ drive - 50 * ((y - 1) >> FUNCTION(np.sign))")],
 }
 
@@ -72,11 +76,14 @@ def main() -> None:
 
     for name, length, runs in SWEEPS:
         text = (MODELS / f"{name}.bds").read_text()
-        gain = statistics.median(
-            SWEEP_REPEATS * run(text)["run_s"] / (sweep_seconds(text, length, SWEEP_REPEATS * runs) - sweep_seconds(text, length, 1))
-            for _ in range(PAIRS))
-        print(f"{name} in a sweep: {gain:.1f} times as fast as alone")
+        gains = []
+        for _ in range(PAIRS):
+            swept = sweep_seconds(text, length, SWEEP_REPEATS * runs) - sweep_seconds(text, length, runs=1)
+            gains.append(SWEEP_REPEATS * run(text)["run_s"] / swept)
+        print(f"{name} in a sweep: {statistics.median(gains):.1f} times as fast as alone")
 
 
 if __name__ == "__main__":
-    main() if len(sys.argv) == 2 else sys.exit(__doc__)
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main()
