@@ -151,9 +151,13 @@ internal sealed class Chart : IDisposable
         Legend legend = _plot.Legend;
         legend.DisplayPlottableLegendItems = false;
         legend.ManualItems.AddRange(items);
-        (legend.FontName, legend.FontSize) = (_font.FamilyFor(string.Concat(items.Select(item => item.LabelText))), SmallText);
-        (legend.ShadowColor, legend.OutlineColor) = (Colors.Transparent, Colors.LightGray);
-        (legend.SymbolWidth, legend.Margin, legend.IsVisible) = (32, new PixelPadding(LegendMargin), items.Count > 0);
+        legend.FontName = _font.FamilyFor(string.Concat(items.Select(item => item.LabelText)));
+        legend.FontSize = SmallText;
+        legend.ShadowColor = Colors.Transparent;
+        legend.OutlineColor = Colors.LightGray;
+        legend.SymbolWidth = 32;
+        legend.Margin = new PixelPadding(LegendMargin);
+        legend.IsVisible = items.Count > 0;
         if (items.Count == 0)
         {
             return 0;

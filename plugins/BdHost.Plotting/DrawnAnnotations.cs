@@ -14,7 +14,8 @@ internal sealed class DrawnAnnotations(IReadOnlyList<Annotation> annotations, Vi
         List<System.Drawing.RectangleF> taken = [];
         foreach (Annotation annotation in annotations)
         {
-            (double across, double up) = (view.X.Share(annotation.X), view.Y.Share(annotation.Y));
+            double across = view.X.Share(annotation.X);
+            double up = view.Y.Share(annotation.Y);
             if (across is not (>= 0 and <= 1) || up is not (>= 0 and <= 1))
             {
                 continue;

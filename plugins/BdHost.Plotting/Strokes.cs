@@ -49,7 +49,8 @@ internal static class Strokes
         List<Vector2> kept = [];
         for (int first = 0, next; first < run.Count; first = next)
         {
-            (int low, int high) = (first, first);
+            int low = first;
+            int high = first;
             for (next = first + 1; next < run.Count && Math.Abs(run[next].X - run[first].X) < Resolution; next++)
             {
                 low = run[next].Y < run[low].Y ? next : low;

@@ -17,10 +17,12 @@ internal sealed record Interval(double From, double To)
             return new Interval(from, to);
         }
 
-        (double low, double high) = (Largest, -Largest);
+        double low = Largest;
+        double high = -Largest;
         foreach (double value in values.SelectMany(list => list).Where(double.IsFinite))
         {
-            (low, high) = (Math.Min(low, Math.Max(value, -Largest)), Math.Max(high, Math.Min(value, Largest)));
+            low = Math.Min(low, Math.Max(value, -Largest));
+            high = Math.Max(high, Math.Min(value, Largest));
         }
 
         double room = IsWide(low, high) ? margin * (high - low) : Math.Abs(low) > 1 / Largest ? 0.1 * Math.Abs(low) : 1;

@@ -86,7 +86,9 @@ internal sealed class PlotData
         return Numbers.Add([.. records]);
     }
 
-    /// <summary>Stores five numbers for each curve: where its x and y are, their length, its style, and its label or -1.</summary>
+    /// <summary>
+    /// Stores five numbers for each curve: where its x and y are, their length, its style, and its label or -1.
+    /// </summary>
     private int Store(IReadOnlyList<Curve> curves)
     {
         List<double> records = [];
@@ -94,7 +96,8 @@ internal sealed class PlotData
         {
             int length = Math.Min(curve.X.Count, curve.Y.Count);
             int label = curve.Label is null ? -1 : Position(_labels, curve.Label);
-            int x = Numbers.Share(First(length, curve.X)), y = Numbers.Share(First(length, curve.Y));
+            int x = Numbers.Share(First(length, curve.X));
+            int y = Numbers.Share(First(length, curve.Y));
             records.AddRange(x, y, length, Position(_styles, curve.Style), label);
         }
 

@@ -17,7 +17,8 @@ internal sealed class ConstantMatrix : OpaqueFunction
 
     public ConstantMatrix(int rows, int columns, Func<int, int, double> entry)
     {
-        (Rows, Columns) = (rows, columns);
+        Rows = rows;
+        Columns = columns;
         int registers = (rows + VectorNumbers.Lanes - 1) / VectorNumbers.Lanes;
         _panels = new Panel[(registers + PanelKernel.MaxRegisters - 1) / PanelKernel.MaxRegisters];
         _packed = GC.AllocateArray<double>(checked(PaddedRows * columns + CacheLineBytes), pinned: true);
@@ -49,7 +50,8 @@ internal sealed class ConstantMatrix : OpaqueFunction
     private Panel Pack(int top, int bottom, int start, Func<int, int, double> entry)
     {
         bool IsEmpty(int column) => Enumerable.Range(top, bottom - top).All(row => entry(row, column) == 0);
-        (int left, int right) = (0, Columns);
+        int left = 0;
+        int right = Columns;
         while (right - left > 1 && IsEmpty(left))
         {
             left++;

@@ -8,7 +8,8 @@ internal sealed class DenseBlocks
 {
     // Smaller products are faster as plain code, and sparser ones too.
     private const int MinEntries = 256;
-    private const int MinRows = 8, MinTerms = 8;
+    private const int MinRows = 8;
+    private const int MinTerms = 8;
     private const double MinDensity = 0.15;
 
     private readonly Func<Node, bool> _isComputed;
@@ -120,7 +121,8 @@ internal sealed class DenseBlocks
         pending.Push((Expr.Of(sum), 1));
         while (pending.TryPop(out (Expr Value, double Factor) term))
         {
-            (Node? node, double factor) = (term.Value.Node, term.Factor);
+            Node? node = term.Value.Node;
+            double factor = term.Factor;
             switch (node)
             {
                 case null:
@@ -185,7 +187,8 @@ internal sealed class DenseBlocks
         {
             if (!_products.TryGetValue(call, out Expr[]? outputs))
             {
-                _products[call] = outputs = Multiply(product, call.Operands);
+                outputs = Multiply(product, call.Operands);
+                _products[call] = outputs;
             }
 
             return outputs.Length > 0 ? outputs[node.Index] : Expr.Of(node);
@@ -197,8 +200,11 @@ internal sealed class DenseBlocks
     /// <summary>The product row by row, or nothing if neither side is a constant matrix.</summary>
     private static Expr[] Multiply(MatrixProduct product, Expr[] operands)
     {
-        (int rows, int inner, int columns) = (product.Rows, product.Inner, product.Columns);
-        (Expr[] left, Expr[] right) = (operands[..(rows * inner)], operands[(rows * inner)..]);
+        int rows = product.Rows;
+        int inner = product.Inner;
+        int columns = product.Columns;
+        Expr[] left = operands[..(rows * inner)];
+        Expr[] right = operands[(rows * inner)..];
         if (rows >= MinRows && Array.TrueForAll(left, entry => entry.Node is null))
         {
             var matrix = new ConstantMatrix(rows, inner, (i, k) => left[i * inner + k].Constant);

@@ -80,7 +80,9 @@ internal sealed class Forest
     public ReadOnlySpan<int> Operands(int position, Span<int> buffer)
     {
         ref Instruction step = ref _tape.Code[position];
-        (buffer[0], buffer[1], buffer[2]) = (step.A, step.B, step.C);
+        buffer[0] = step.A;
+        buffer[1] = step.B;
+        buffer[2] = step.C;
         return step.Op == Op.Call ? _tape.ArgumentsOf(step) : buffer[..(step.A < 0 ? 0 : step.B < 0 ? 1 : step.C < 0 ? 2 : 3)];
     }
 

@@ -7,7 +7,9 @@ namespace BdHost.Kernel;
 internal sealed class IlEmitter
 {
     private const int MaxNesting = 12;
-    private const short TablesArgument = 0, FirstStoreArgument = 1, SitesArgument = 6;
+    private const short TablesArgument = 0;
+    private const short FirstStoreArgument = 1;
+    private const short SitesArgument = 6;
 
     private static readonly Type s_reference = typeof(double).MakeByRefType();
     private static readonly Type[] s_signature =
@@ -27,7 +29,9 @@ internal sealed class IlEmitter
 
     private IlEmitter(Fragment fragment, ILGenerator il, bool inLanes)
     {
-        (_operations, _il, _inLanes) = (fragment.Operations, il, inLanes);
+        _operations = fragment.Operations;
+        _il = il;
+        _inLanes = inLanes;
         _numbers = inLanes || fragment.Repeats > 1 ? new VectorNumbers(il) : new Numbers(il);
         _locals = new LocalBuilder?[_operations.Count];
         _isInline = FindInline(_operations);
@@ -77,7 +81,8 @@ internal sealed class IlEmitter
     /// <summary>The last round overlaps the one before, which is harmless since no loop writes what it reads.</summary>
     private void EmitLoop(int repeats)
     {
-        (Label body, Label done) = (_il.DefineLabel(), _il.DefineLabel());
+        Label body = _il.DefineLabel();
+        Label done = _il.DefineLabel();
         _counter = _il.DeclareLocal(typeof(nint));
         void Push(int elements)
         {

@@ -55,7 +55,8 @@ internal sealed class Layout
     {
         if (!_addresses.TryGetValue(node, out Address address))
         {
-            _addresses[node] = address = new Address(Store.Held, HeldCount++);
+            address = new Address(Store.Held, HeldCount++);
+            _addresses[node] = address;
         }
 
         return address.Index;

@@ -38,7 +38,8 @@ internal class Numbers(ILGenerator il)
     /// <summary>Compares two values and picks by the outcome: by a branch, so that only the side taken is computed.</summary>
     public virtual void Choose(Op comparison, Action whenTrue, Action whenFalse)
     {
-        (Label taken, Label done) = (Il.DefineLabel(), Il.DefineLabel());
+        Label taken = Il.DefineLabel();
+        Label done = Il.DefineLabel();
         Il.Emit(comparison switch { Op.Less => OpCodes.Blt, Op.LessOrEqual => OpCodes.Ble, _ => OpCodes.Beq }, taken);
         whenFalse();
         Il.Emit(OpCodes.Br, done);

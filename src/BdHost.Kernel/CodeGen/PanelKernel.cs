@@ -8,7 +8,10 @@ internal static class PanelKernel
     /// <summary>Enough sums to hide the latency of two multiply-add units, and few enough for sixteen registers.</summary>
     public const int MaxRegisters = 10;
 
-    private const short PanelArgument = 1, VectorArgument = 2, ColumnsArgument = 3, ProductArgument = 4;
+    private const short PanelArgument = 1;
+    private const short VectorArgument = 2;
+    private const short ColumnsArgument = 3;
+    private const short ProductArgument = 4;
 
     private static readonly Multiply?[] s_kernels = new Multiply?[MaxRegisters + 1];
 

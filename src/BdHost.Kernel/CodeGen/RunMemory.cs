@@ -21,7 +21,8 @@ internal sealed class RunMemory(Layout layout, bool interprets = false)
     {
         if (!Sites.TryGetValue(call, out CallSite? site))
         {
-            Sites[call] = site = new CallSite(call, _objects, Scope);
+            site = new CallSite(call, _objects, Scope);
+            Sites[call] = site;
         }
 
         return site;

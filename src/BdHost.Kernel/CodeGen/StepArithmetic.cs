@@ -15,11 +15,13 @@ internal static class StepArithmetic
     private const int SeriesTerms = 10;
 
     // The logarithm of 2 as the nearest double and the rest, and the terms that bring the exponential's series below rounding.
-    private const double Log2 = 0.6931471805599453, Log2Rest = 2.3190468138462996e-17;
+    private const double Log2 = 0.6931471805599453;
+    private const double Log2Rest = 2.3190468138462996e-17;
     private const int ExponentialTerms = 12;
 
     // Beyond these the exponential is zero or infinite, and the hyperbolic tangent is 1.
-    private const double MaxExponent = 750, FlatTangent = 20;
+    private const double MaxExponent = 750;
+    private const double FlatTangent = 20;
     private const int MaxPower = 8;
 
     public static bool HasFusedInstruction => Fma.IsSupported || AdvSimd.Arm64.IsSupported;
@@ -112,7 +114,8 @@ internal static class StepArithmetic
     /// <summary>sin(x + shift * pi), reduced as by Cody and Waite, with fused products (Boldo, Daumas and Li, 2009).</summary>
     private static Expr Sine(Expr x, double shift)
     {
-        Expr turns = Expr.Round(MultiplyAdd(1 / Math.PI, x, shift)), multiple = turns - shift;
+        Expr turns = Expr.Round(MultiplyAdd(1 / Math.PI, x, shift));
+        Expr multiple = turns - shift;
         Expr rest = MultiplyAdd(-PiLast, multiple, MultiplyAdd(-PiRest, multiple, MultiplyAdd(-Math.PI, multiple, x)));
 
         Expr sign = MultiplyAdd(4, Expr.Floor(0.5 * turns), MultiplyAdd(-2, turns, 1));
@@ -125,7 +128,8 @@ internal static class StepArithmetic
             terms[k] = coefficient /= -(2 * k + 2) * (2 * k + 3);
         }
 
-        Expr square = rest * rest, signed = sign * rest;
+        Expr square = rest * rest;
+        Expr signed = sign * rest;
 
         // Past 1e15 the argument no longer resolves a period, and any value in range will do.
         return Expr.Select(Expr.Abs(x) < 1e15, MultiplyAdd(signed * square, Polynomial(terms, square), signed), x - x);

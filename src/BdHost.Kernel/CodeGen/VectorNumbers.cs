@@ -10,7 +10,8 @@ namespace BdHost.Kernel;
 /// </summary>
 internal sealed class VectorNumbers(ILGenerator il) : Numbers(il)
 {
-    private const int FractionBits = 52, ExponentBias = 1023;
+    private const int FractionBits = 52;
+    private const int ExponentBias = 1023;
 
     private static readonly (Type Vector, Type Functions, int Width) s_widest =
         Vector512.IsHardwareAccelerated ? (typeof(Vector512<double>), typeof(Vector512), 8)

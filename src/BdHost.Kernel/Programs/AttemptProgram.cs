@@ -9,8 +9,8 @@ namespace BdHost.Kernel;
 internal sealed class AttemptProgram
 {
     // Six copies of larger equations cost more to compile, and in the instruction cache, than inlining saves.
-    private const int LargestAlone = 240;
-    private const int LargestInLanes = 3000;
+    private const int MaxOperationsAlone = 240;
+    private const int MaxOperationsInLanes = 3000;
     private const int OperationsForEachState = 4;
 
     private readonly FrameGraph _frame;
@@ -35,13 +35,15 @@ internal sealed class AttemptProgram
 
     private static Tableau Tableau => Tableaux.DormandPrince54;
 
-    /// <summary>Null if the equations are too large, or call opaque code, which must have one site in a run.</summary>
-    public static AttemptProgram? Alone(ModelPrograms programs) => Fits(programs, LargestAlone)
+    /// <summary>
+    /// The program for a single run. Null if the equations are too large, or if they call opaque code, which cannot be copied.
+    /// </summary>
+    public static AttemptProgram? Alone(ModelPrograms programs) => Fits(programs, MaxOperationsAlone)
         ? new AttemptProgram(programs.Steps.Frame, programs.Equations.Derivatives, inLanes: false, hasDenseOutput: true)
         : null;
 
     /// <summary>The same for the lanes of a sweep, where only a watch reads the dense output.</summary>
-    public static AttemptProgram? InLanes(ModelPrograms programs, bool hasDenseOutput) => Fits(programs, LargestInLanes)
+    public static AttemptProgram? InLanes(ModelPrograms programs, bool hasDenseOutput) => Fits(programs, MaxOperationsInLanes)
         ? new AttemptProgram(programs.Steps.Frame, programs.Equations.Derivatives, inLanes: true, hasDenseOutput)
         : null;
 
@@ -60,12 +62,13 @@ internal sealed class AttemptProgram
         Expr[] start = _frame[FramePlaces.Start];
         Expr[] absolute = _frame[_frame.Places.Absolute];
         Expr length = _frame.Length;
-        List<Expr[]> points = [start], slopes = [_frame[_frame.Places.FirstSlope]];
+        List<Expr[]> points = [start];
+        List<Expr[]> slopes = [_frame[_frame.Places.FirstSlope]];
         Expr Sum(ReadOnlySpan<StageTerm> terms, int i) =>
             terms.IsEmpty ? 0 : MultiplyAdd(terms[^1].Weight, slopes[terms[^1].Stage][i], Sum(terms[..^1], i));
         for (int stage = 1; stage < Tableau.Stages; stage++)
         {
-            // The newest slope is added last and alone, so that the next stage waits on little.
+            // The newest slope is added last and alone, so that the rest of the sum need not wait for it.
             StageTerm[] row = Tableau.Rows[stage];
             points.Add(_frame.Each(i => MultiplyAdd(
                 length * row[^1].Weight, slopes[row[^1].Stage][i], MultiplyAdd(length, Sum(row.AsSpan(..^1), i), start[i]))));
@@ -74,7 +77,7 @@ internal sealed class AttemptProgram
             slopes.Add(rewriter.Apply(_derivatives));
         }
 
-        // The difference of a value and itself turns an infinite state into NaN.
+        // Each state's error, as a share of what is allowed. Adding x - x makes it NaN if the state is infinite.
         Expr[] errors = _frame.Each(i =>
         {
             Expr x = points[^1][i];
@@ -85,6 +88,8 @@ internal sealed class AttemptProgram
             return Expr.Abs(Sum(Tableau.Errors[0], i)) * (length / allowed + (x - x));
         });
         Expr[] bulges = _frame.Each(i => hasDenseOutput ? length * Sum(Tableau.Bulge, i) : 0);
+
+        // The results are in the order of the frame's places. The last stage but one serves the test for stiffness.
         return Equations.Join([points[^1], slopes[^1], [Largest(errors)], bulges, points[^2], slopes[^2]]);
     }
 }

@@ -63,7 +63,8 @@ internal sealed class ModelPrograms
 
         Frequency = new GraphProgram([frequency], Layout);
         Switches = new SwitchPrograms(switches, Equations, Layout);
-        List<Expr> guards = [], conditions = [];
+        List<Expr> guards = [];
+        List<Expr> conditions = [];
         Events = [.. Equations.Events.Select(e =>
         {
             List<Expr> triggers = e.Direction is null ? conditions : guards;

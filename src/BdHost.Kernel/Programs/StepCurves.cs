@@ -15,7 +15,7 @@ internal sealed class StepCurves
 {
     private const int DenseDegree = 4;
 
-    private readonly LinearValues _lines;
+    private readonly LinearValues _linear;
     private readonly Rewriter _atEnd;
     private readonly Rewriter[] _atControls = new Rewriter[DenseDegree + 1];
     private readonly Rewriter[] _atSamples = new Rewriter[Chebyshev.Count];
@@ -32,9 +32,11 @@ internal sealed class StepCurves
         Expr[] bulge = frame[places.Bulge];
         Expr[] first = frame[places.FirstSlope];
         Expr[] last = frame[places.LastSlope];
-        _lines = new LinearValues(
+        _linear = new LinearValues(
             GraphWalk.Collect(signals, SwitchFinder.ChangesDuringStep),
             [Variable.Time, .. Array.ConvertAll(start, state => state.Node!)]);
+
+        // The dense output is a quartic. These are its Bernstein coefficients, or control points.
         Expr[][] controls =
         [
             start,
@@ -50,7 +52,10 @@ internal sealed class StepCurves
 
         // A factor of zero or one is kept, so that all the samples have one shape and become a SIMD loop.
         static Expr Times(double factor, Expr value) => Expr.Of(new Node(Op.Multiply, [factor, value]));
-        Expr[] rise = frame.Each(i => end[i] - start[i]), lead = frame.Each(i => length * first[i] - rise[i]);
+
+        // The same quartic in Hairer's nested form, for the samples.
+        Expr[] rise = frame.Each(i => end[i] - start[i]);
+        Expr[] lead = frame.Each(i => length * first[i] - rise[i]);
         Expr[] lag = frame.Each(i => rise[i] - length * last[i] - lead[i]);
         Expr Interpolate(int i, double share) =>
             start[i] + Times(share, rise[i] + Times(1 - share, lead[i] + Times(share, lag[i] + Times(1 - share, bulge[i]))));
@@ -71,7 +76,7 @@ internal sealed class StepCurves
 
     public StepCurve Of(Expr signal)
     {
-        if (_lines.Includes(signal))
+        if (_linear.Includes(signal))
         {
             return new StepCurve(Array.ConvertAll(_atControls, rewriter => rewriter.Apply(signal)), 0);
         }
@@ -85,7 +90,8 @@ internal sealed class StepCurves
     /// </summary>
     private static StepCurve Through(Expr[] samples)
     {
-        const int Last = Chebyshev.Count - 1, Pairs = Chebyshev.Count / 2;
+        const int Last = Chebyshev.Count - 1;
+        const int Pairs = Chebyshev.Count / 2;
         Expr[] sums = FrameGraph.Vector(Pairs, j => samples[j] - samples[0] + (samples[Last - j] - samples[0]));
         Expr[] differences = FrameGraph.Vector(Pairs, j => samples[j] - samples[Last - j]);
         Expr[] coefficients = [.. samples];

@@ -115,7 +115,8 @@ internal sealed class SwitchPrograms
 
     private int[] FindFollowers(int leader)
     {
-        HashSet<Node> seen = [], reached = [All[leader].Mode];
+        HashSet<Node> seen = [];
+        HashSet<Node> reached = [All[leader].Mode];
         var walk = new GraphWalk();
         List<int> followers = [];
         void Visit(Node node)

@@ -16,24 +16,25 @@ internal sealed class TimeInputs
     public TimeInputs(FrameGraph frame, Layout before, Expr[] roots, double[] shares)
     {
         List<Node> nodes = GraphWalk.Collect(roots, node => !frame.Layout.Contains(node));
-        HashSet<Node> others = GraphWalk.Downstream(
-            [.. Array.ConvertAll(frame[FramePlaces.Start], state => state.Node!), .. nodes.Where(node => node.Op == Op.Call)],
-                nodes);
+        Node[] states = Array.ConvertAll(frame[FramePlaces.Start], state => state.Node!);
+        HashSet<Node> onStatesOrCalls = GraphWalk.Downstream([.. states, .. nodes.Where(node => node.Op == Op.Call)], nodes);
         List<Node> waves = nodes.FindAll(
-            node => node.Op is Op.Sin or Op.Cos && node.Dependence.HasFlag(Dependence.Smooth) && !others.Contains(node));
+            node => node.Op is Op.Sin or Op.Cos && node.Dependence.HasFlag(Dependence.Smooth) && !onStatesOrCalls.Contains(node));
         List<Node> delayed = nodes.FindAll(node => node.Op == Op.CallOutput && IsFixedDelay(node.Operands[0].Node!));
         _nodes = [.. waves, .. delayed];
         _variables = FrameGraph.Variables(_nodes.Length * MachineCode.Lanes);
         Shares = shares;
 
         // Each input fills a cache line. A store that straddled two would hold up the loads that wait for it.
-        Expr[] padding = FrameGraph.Variables(-before.StateCount & (MachineCode.Lanes - 1));
+        int pastLine = before.StateCount % MachineCode.Lanes;
+        Expr[] padding = FrameGraph.Variables(pastLine == 0 ? 0 : MachineCode.Lanes - pastLine);
         FirstPlace = before.StateCount + padding.Length;
         Layout = _nodes.Length == 0 ? before : before.Extend([.. padding, .. _variables]);
         Waves = waves.Count == 0 ? null : WavesOf(frame, waves);
         Delays = [.. delayed.Select((output, i) => new DelayInput(
-            ((DelayReader)output.Operands[0].Node!.Payload!).Line, output.Index,
-                FirstPlace + (waves.Count + i) * MachineCode.Lanes))];
+            Line: ((DelayReader)output.Operands[0].Node!.Payload!).Line,
+            Element: output.Index,
+            Place: FirstPlace + (waves.Count + i) * MachineCode.Lanes))];
     }
 
     public double[] Shares { get; }
@@ -61,10 +62,12 @@ internal sealed class TimeInputs
     private GraphProgram WavesOf(FrameGraph frame, List<Node> waves)
     {
         // Spare lanes get times of their own, past the step, so that no two lanes are the same expression.
+        const double PastTheStep = 2.5;
         var atTimes = new Rewriter[MachineCode.Lanes];
         for (int lane = 0; lane < atTimes.Length; lane++)
         {
-            atTimes[lane] = frame.At([], frame.TimeAt(lane < Shares.Length ? Shares[lane] : 2.5 + lane), StepArithmetic.Inline);
+            double share = lane < Shares.Length ? Shares[lane] : PastTheStep + lane;
+            atTimes[lane] = frame.At([], frame.TimeAt(share), StepArithmetic.Inline);
         }
 
         Expr[] all = FrameGraph.Vector(

@@ -14,8 +14,8 @@ internal readonly record struct GuardCurve(int First, int Count)
 
 /// <summary>
 /// All that a run wants of a step besides its end, compiled into one program that reads the step's frame: bounds on the guards,
-/// the blocks' requirements, the summaries, and samples for the delays. Its first result says whether the step needs no
-/// attention.
+/// the blocks' requirements, the summaries, and samples for the delays. Its first result says whether the step is quiet,
+/// which means that it has no event and that the general loop need not look at it.
 /// </summary>
 internal sealed class WatchProgram
 {
@@ -52,7 +52,8 @@ internal sealed class WatchProgram
         Inputs = inLanes ? null : new TimeInputs(frame, before, signals, Chebyshev.Shares.ToArray());
         _curves = new StepCurves(frame, signals, Inputs);
         Layout layout = Inputs?.Layout ?? before;
-        Expr[] sides = FrameGraph.Variables(programs.CrossingCount), totals = FrameGraph.Variables(summaries.Length);
+        Expr[] sides = FrameGraph.Variables(programs.CrossingCount);
+        Expr[] totals = FrameGraph.Variables(summaries.Length);
         Expr[] tolerances = FrameGraph.Variables(summaries.Length == 0 ? 0 : summaries.Length + 1);
         Sides = layout.StateCount;
         Totals = layout.StateCount + sides.Length;
@@ -72,7 +73,7 @@ internal sealed class WatchProgram
         }
 
         WatchGuards(programs, sides);
-        foreach (Expr condition in Array.FindAll(programs.Requirements.Results, Moves))
+        foreach (Expr condition in Array.FindAll(programs.Requirements.Results, ChangesDuringStep))
         {
             RequireForQuiet(_curves.AtEnd(condition));
         }
@@ -83,8 +84,8 @@ internal sealed class WatchProgram
     }
 
     /// <summary>
-    /// Its results are whether the step is quiet, and whether it is as far as the summaries go; then the summaries with this step
-    /// taken in, the delays' samples, and the guards' curves.
+    /// Its results, in order: whether the step is quiet; whether the summaries below are accurate; the summaries with this step
+    /// included; the delays' samples; and the guards' curves.
     /// </summary>
     public GraphProgram Program { get; }
 
@@ -113,7 +114,7 @@ internal sealed class WatchProgram
         .. programs.Guards.Results,
         .. Array.ConvertAll(summaries, summary => programs.Results.Results[summary.Column]),
         .. Equations.Join(programs.Equations.Delays.Select(delay => delay.Source)),
-        .. Array.FindAll(programs.Requirements.Results, Moves),
+        .. Array.FindAll(programs.Requirements.Results, ChangesDuringStep),
     ];
 
     /// <summary>Null if those signals are too large, or call opaque code. Then every step needs attention.</summary>
@@ -125,7 +126,7 @@ internal sealed class WatchProgram
             : null;
     }
 
-    private static bool Moves(Expr value) => value.DependsOn(Dependence.Continuous);
+    private static bool ChangesDuringStep(Expr value) => value.DependsOn(Dependence.Continuous);
 
     /// <summary>With the new condition in front, each comparison compiles to one branch, and never to a 0 or a 1.</summary>
     private void RequireForQuiet(Expr condition) => _isQuiet = condition & _isQuiet;
@@ -150,10 +151,14 @@ internal sealed class WatchProgram
         }
     }
 
-    /// <summary>The start is not looked at: it may be on zero, and the last step or instant has seen to it.</summary>
+    /// <summary>
+    /// Requires a guard to stay clear of zero. Its first coefficient is skipped: the step may start on zero, and the last step or
+    /// instant has dealt with that.
+    /// </summary>
     private void Watch(Expr[] coefficients, Expr[] approach, Expr tail, Op comparison)
     {
-        Expr margin = TailMargin * tail, isClear = 1;
+        Expr margin = TailMargin * tail;
+        Expr isClear = 1;
         for (int k = 1; k < approach.Length; k++)
         {
             Expr ahead = k == approach.Length - 1 ? NearEnd * Expr.Abs(approach[k] - approach[k - 1]) : 0;

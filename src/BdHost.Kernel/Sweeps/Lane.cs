@@ -56,7 +56,7 @@ internal sealed class Lane
     {
         double end = Run.Settings.End;
         Stepper.Step(end);
-        if (Stepper.Events is { StoppedBy: null, Guards.HasOneOnZero: true } && Run.Time < end)
+        if (Stepper.Events is { StoppedBy: null, Guards.HasCrossingOnZero: true } && Run.Time < end)
         {
             Stepper.Step(end);
         }

@@ -77,7 +77,7 @@ internal sealed class CrossingSearch
             }
 
             double time = _root.After;
-            WantsStepRepeated = _guards.HasOneOfTimeAlone && start == from && time > from + window && time < to - window
+            WantsStepRepeated = _guards.HasGuardOfTimeAlone && start == from && time > from + window && time < to - window
                 && !_settings.Solver.IsFixedStep && _guards.AreOfTimeAlone(_root.AtAfter, time);
             _guards.EndStep(WantsStepRepeated ? from : time);
             if (WantsStepRepeated || _guards.Locate(time, _root.AtBefore, _root.AtAfter))

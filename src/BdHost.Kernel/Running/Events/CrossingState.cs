@@ -33,7 +33,7 @@ internal struct CrossingState
     /// <summary>
     /// After the event before last: 1 if it went back the way that it came, -1 if it went on through, 0 if unknown.
     /// </summary>
-    public int Habit;
+    public int LastWay;
 
     /// <summary>How fast it was moving when it last fired, if that event changed a continuous state; otherwise zero.</summary>
     public double ArrivalSpeed;
@@ -48,7 +48,7 @@ internal struct CrossingState
     public double IntervalBeforeShrinking;
 
     /// <summary>Whether it is firing ever faster, as a ball bounces on the way to its Zeno point.</summary>
-    public readonly bool IsAccumulating => Habit != 0 && Interval < AccumulatingShare * IntervalBeforeShrinking;
+    public readonly bool IsAccumulating => LastWay != 0 && Interval < AccumulatingShare * IntervalBeforeShrinking;
 
     public void Fire(double time)
     {

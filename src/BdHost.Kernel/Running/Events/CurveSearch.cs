@@ -105,7 +105,8 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch)
         GuardCurve curve = _curves[guard];
         ReadOnlySpan<double> values = results.Slice(curve.First, curve.Count);
         double sign = guards.Approach(guard, 1);
-        double steepest = 0, sum = 0;
+        double steepest = 0;
+        double sum = 0;
         for (int k = 1; k < values.Length; k++)
         {
             steepest = Scalars.Max(steepest, sign * (values[k] - values[k - 1]));

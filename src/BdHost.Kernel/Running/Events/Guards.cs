@@ -22,11 +22,11 @@ internal sealed class Guards
     // After a crossing, a function counts as on zero within this many times what it moved across the instant.
     private const double BandPerChange = 4;
 
-    // The first look for a departure from zero is after two to this power of the step, and each next is four times as late.
+    // The first look for a departure from zero is at 2^-48 of the step, and each further look is four times as late.
     private const int EarliestLookPower = -48;
 
-    // Among events that pile up, a hop was missed if the motion leaves the wrong way within this many of the last interval.
-    private const double IntervalsInMissedHop = 1e3;
+    // When events pile up, a bounce was missed if the motion leaves the wrong way within this many times their last interval.
+    private const double IntervalsInMissedBounce = 1e3;
 
     private readonly RunState _run;
     private readonly Routine _routine;
@@ -44,7 +44,7 @@ internal sealed class Guards
         Crossings = new CrossingState[run.Programs.CrossingCount];
         Count = _routine.Program.Count;
         Motions = new GuardMotion[Count];
-        HasOneOfTimeAlone = Array.Exists(run.Programs.Switches.All, one => one.IsOfTimeAlone);
+        HasGuardOfTimeAlone = Array.Exists(run.Programs.Switches.All, one => one.IsOfTimeAlone);
     }
 
     public int Count { get; }
@@ -52,15 +52,15 @@ internal sealed class Guards
     /// <summary>Is filled by the searches, for <see cref="Locate"/>.</summary>
     public GuardMotion[] Motions { get; }
 
-    public bool HasOneOfTimeAlone { get; }
+    public bool HasGuardOfTimeAlone { get; }
 
     /// <summary>Whether any guard can change during a step.</summary>
-    public bool Flows => Array.Exists(_routine.Program.Results, guard => guard.DependsOn(Dependence.Continuous));
+    public bool CanChangeDuringStep => Array.Exists(_routine.Program.Results, guard => guard.DependsOn(Dependence.Continuous));
 
     public CrossingState[] Crossings { get; }
 
     /// <summary>Whether some crossing function is on zero, and has yet to be seen to leave it.</summary>
-    public bool HasOneOnZero
+    public bool HasCrossingOnZero
     {
         get
         {
@@ -166,7 +166,7 @@ internal sealed class Guards
         }
     }
 
-    /// <summary>Says whether any of some functions has a crossing to report, which it then has no longer.</summary>
+    /// <summary>Says whether any function in a range has a crossing to report, and clears those crossings.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TakeCrossings(int first, int count)
     {
@@ -229,7 +229,7 @@ internal sealed class Guards
     /// <param name="change">How far it moves in a time that counts as rounding.</param>
     public bool CrossEarly(int guard, double time, double change)
     {
-        if (Counts(guard))
+        if (IsInWantedDirection(guard))
         {
             Cross(guard, time, BandPerChange * change);
         }
@@ -298,7 +298,7 @@ internal sealed class Guards
         value > crossing.Band ? 1 : value < -crossing.Band ? -1 : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Counts(int guard) =>
+    private bool IsInWantedDirection(int guard) =>
         _events[guard].Direction != (Crossings[guard].Side > 0 ? Crossing.Rising : Crossing.Falling);
 
     private void Cross(int guard, double time, double band)
@@ -308,7 +308,7 @@ internal sealed class Guards
         crossing.Band = band;
         crossing.Peak = 0;
         crossing.ArrivalSpeed = 0;
-        if (Counts(guard))
+        if (IsInWantedDirection(guard))
         {
             crossing.Fire(time);
         }
@@ -339,7 +339,8 @@ internal sealed class Guards
     }
 
     /// <summary>
-    /// Looks at how a function leaves zero after its event, for the two ways in which a model ends up where it cannot be.
+    /// Checks how a function leaves zero after its event. It is an error if a bounce was too small to see, and a warning if the
+    /// motion was left at rest and sinks through.
     /// </summary>
     private void ReviewDeparture(int guard, double time, double value)
     {
@@ -347,14 +348,14 @@ internal sealed class Guards
         int way = crossing.Side * crossing.CameFrom;
         double wait = time - crossing.FiredAt;
 
-        // A hop too small for the arithmetic to show goes unseen, and the motion would carry on the wrong way.
-        if (way != crossing.Habit && crossing.IsAccumulating
-            && wait < IntervalsInMissedHop * crossing.Interval + _run.Settings.Window(time))
+        // A bounce too small for the arithmetic to show goes unseen, and the motion would carry on the wrong way.
+        if (way != crossing.LastWay && crossing.IsAccumulating
+            && wait < IntervalsInMissedBounce * crossing.Interval + _run.Settings.Window(time))
         {
             throw EventHandlers.PileUp(_events[guard].Block, crossing.FiredAt);
         }
 
-        crossing.Habit = way;
+        crossing.LastWay = way;
         if (way < 0 && !crossing.HasSunk && Math.Abs(value) < RestingShare * crossing.ArrivalSpeed * wait)
         {
             crossing.HasSunk = true;

@@ -4,7 +4,7 @@ namespace BdHost.Kernel;
 
 /// <summary>
 /// Narrows the interval in which a guard first trips, until time can resolve no more. It is the method of Anderson and Björck
-/// (1973) on whichever guard seems to come first, and halves the interval when that does not get on, as at a jump.
+/// (1973) on whichever guard seems to come first, and halves the interval when that is slow, as it is at a jump.
 /// </summary>
 internal sealed class RootBracket(Guards guards)
 {
@@ -40,7 +40,11 @@ internal sealed class RootBracket(Guards guards)
             guards.Sample(other, _atBefore);
             if ((other > from && guards.CountTripped(other, _atBefore) > 0) != hasTripped)
             {
-                (_atBefore, _atAfter) = hasTripped ? (_atBefore, _atAfter) : (_atAfter, _atBefore);
+                if (!hasTripped)
+                {
+                    (_atBefore, _atAfter) = (_atAfter, _atBefore);
+                }
+
                 After = Scalars.Max(time, other);
                 if (!IsNarrow(Scalars.Min(time, other), After, resolution))
                 {
@@ -67,12 +71,16 @@ internal sealed class RootBracket(Guards guards)
         double weightBefore = 1;
         double weightAfter = 1;
         double halved = (after - before) / 2;
-        for ((int slow, int lastMoved) = (0, 0); !IsNarrow(before, after, resolution); slow++)
+
+        // 1 if the last guess moved the later end, and -1 if it moved the earlier.
+        int lastMoved = 0;
+        for (int slow = 0; !IsNarrow(before, after, resolution); slow++)
         {
             (int leader, double share) = Leader(after, weightBefore, weightAfter);
             double time = before + (after - before) * (slow < MaxSlowGuesses ? share : 0.5);
-            time = Scalars.Min(Scalars.Max(time, Scalars.Max(before + resolution / 2, Scalars.NextUp(before))),
-                Scalars.Min(after - resolution / 2, Math.BitDecrement(after)));
+            double earliest = Scalars.Max(before + resolution / 2, Scalars.NextUp(before));
+            double latest = Scalars.Min(after - resolution / 2, Math.BitDecrement(after));
+            time = Scalars.Min(Scalars.Max(time, earliest), latest);
             guards.Sample(time, _trial);
             if (guards.CountTripped(time, _trial) > 0)
             {
@@ -133,9 +141,14 @@ internal sealed class RootBracket(Guards guards)
         {
             if (guards.IsTripped(guard, _atAfter[guard], after))
             {
-                double low = weightBefore * _atBefore[guard], share = low / (low - weightAfter * _atAfter[guard]);
+                double low = weightBefore * _atBefore[guard];
+                double share = low / (low - weightAfter * _atAfter[guard]);
                 share = share is >= 0 and <= 1 ? share : 0.5;
-                (leader, least) = share <= least ? (guard, share) : (leader, least);
+                if (share <= least)
+                {
+                    leader = guard;
+                    least = share;
+                }
             }
         }
 

@@ -32,7 +32,8 @@ internal sealed class ZenoMonitor(RunSettings settings)
     /// <param name="hasChangedState">Whether a handler changed a state there.</param>
     public bool PilesUp(double time, bool hasChangedState)
     {
-        double elapsed = Scalars.Max(time - settings.Start, 1e-3 * settings.Options.MaxStep);
+        const double MinShareOfStep = 1e-3;
+        double elapsed = Scalars.Max(time - settings.Start, MinShareOfStep * settings.Options.MaxStep);
         bool isClose = Math.Abs(time - _pile.Time) <= PileUpShare * elapsed + settings.Window(time);
         _pile = isClose ? (_pile.Time, _pile.Count + 1) : (time, 0);
         if (hasChangedState)

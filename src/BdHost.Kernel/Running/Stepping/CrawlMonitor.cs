@@ -33,9 +33,11 @@ internal sealed class CrawlMonitor(RunState run, Action<Diagnostic> warn)
             return;
         }
 
-        double step = (run.Time - _lastLook.Time) / (steps - _lastLook.Steps), toGo = (run.Settings.End - run.Time) / step;
+        double step = (run.Time - _lastLook.Time) / (steps - _lastLook.Steps);
+        double toGo = (run.Settings.End - run.Time) / step;
         _lastLook = (steps, run.Time);
-        _hasWarned = toGo > MaxStepsToGo && step < run.Settings.Options.MaxStep / 10 && run.State.Length > 0;
+        const double FarBelow = 10;
+        _hasWarned = toGo > MaxStepsToGo && step < run.Settings.Options.MaxStep / FarBelow && run.State.Length > 0;
         if (_hasWarned && run.Programs.Equations.ContinuousStates[Roughest(step)] is var state)
         {
             warn(state.Block.Problem(
@@ -52,7 +54,8 @@ internal sealed class CrawlMonitor(RunState run, Action<Diagnostic> warn)
     {
         InterpretedRoutine derivatives = run.Programs.Derivatives.Interpret(run.Memory);
         double[] now = [.. derivatives.Evaluate(run.Time, run.State)];
-        double[] ahead = derivatives.Evaluate(run.Time, [.. run.State.Zip(now, (x, rate) => x + 30 * step * rate)]);
+        const int StepsAhead = 30;
+        double[] ahead = derivatives.Evaluate(run.Time, [.. run.State.Zip(now, (x, rate) => x + StepsAhead * step * rate)]);
         return Enumerable.Range(0, now.Length).MaxBy(i => Math.Abs(ahead[i] - now[i]) / run.Tolerance.At(i, run.State[i]));
     }
 }

@@ -100,9 +100,10 @@ internal sealed class TimeOnlySolver(double step) : Solver
 
     public override StepOutcome Advance(double limit)
     {
+        const double RoundingShare = 1e-9;
         double next = _origin + (_taken + 1) * step;
-        _taken += next <= limit + 1e-9 * step ? 1 : 0;
-        _time = next >= limit - 1e-9 * step ? limit : next;
+        _taken += next <= limit + RoundingShare * step ? 1 : 0;
+        _time = next >= limit - RoundingShare * step ? limit : next;
         return StepOutcome.Accepted;
     }
 

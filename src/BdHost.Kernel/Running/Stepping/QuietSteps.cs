@@ -121,7 +121,7 @@ internal sealed unsafe class QuietSteps(
     /// <summary>Watches the attempt in the frame. If it needs no attention, the delays have recorded it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsQuiet(StepWatch watch, double from, double to) =>
-        (watch.Run() || (_guards is { HasOneOnZero: true } && OnlyLeavesZero(watch, from, to)))
+        (watch.Run() || (_guards is { HasCrossingOnZero: true } && OnlyLeavesZero(watch, from, to)))
         && (delays is null || delays.TryRecordQuietStep(from, to, watch));
 
     /// <summary>A step after an event starts with a function on zero, and may be quiet once that has a side again.</summary>

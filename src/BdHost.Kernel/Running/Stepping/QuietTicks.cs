@@ -41,7 +41,8 @@ internal sealed unsafe class QuietTicks
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Pass()
     {
-        double* result = _results + TickProgram.FirstSlope, slope = _firstSlope;
+        double* result = _results + TickProgram.FirstSlope;
+        double* slope = _firstSlope;
         for (double* end = slope + _stateCount; slope < end;)
         {
             *slope++ = *result++;

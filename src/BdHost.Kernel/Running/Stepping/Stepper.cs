@@ -48,7 +48,8 @@ internal sealed class Stepper
         _solvers = new SolverChoice(run, System);
         _instants = new Instants(run);
         _timetable = _instants.Timetable;
-        _search = _instants.Events?.Guards is { Flows: true } guards ? new CrossingSearch(run.Settings, guards) : null;
+        _search =
+            _instants.Events?.Guards is { CanChangeDuringStep: true } guards ? new CrossingSearch(run.Settings, guards) : null;
         _delays = programs.DelaySources.Length > 0 ? new DelayRecorder(run) : null;
         _bound = new StepBound(run, _delays?.LongSteps);
         _afterStep = programs.AfterStep.Program.Count > 0 ? new BoundUpdate(programs.AfterStep, run) : null;
@@ -185,9 +186,12 @@ internal sealed class Stepper
     /// <summary>Takes one step, unless an instant is due first, and passes the instant at its end if there is one.</summary>
     public void Step(double end)
     {
-        Remember();
-        double instant = NextInstant, limit = _run.Settings.Earlier(instant, end);
-        bool moves = limit - _run.Time > _run.Settings.Rounding(limit), isLocated = false, isAsked = false;
+        CommitStepMemory();
+        double instant = NextInstant;
+        double limit = _run.Settings.Earlier(instant, end);
+        bool moves = limit - _run.Time > _run.Settings.Rounding(limit);
+        bool isLocated = false;
+        bool isAsked = false;
         if (moves)
         {
             isLocated = TakeStep(limit);
@@ -281,7 +285,8 @@ internal sealed class Stepper
 
     private void FinishStep(double? crossing, StepWatch? watch)
     {
-        double from = _run.Time, to = crossing ?? _run.Solver.Time;
+        double from = _run.Time;
+        double to = crossing ?? _run.Solver.Time;
 
         // Delays come first, as a row may read a part of this very step through one that is shorter than the step.
         _delays?.RecordStep(from, to, crossing is null ? watch : null);
@@ -352,7 +357,7 @@ internal sealed class Stepper
     }
 
     /// <summary>Commits what blocks remember from step to step.</summary>
-    private void Remember()
+    private void CommitStepMemory()
     {
         _afterStep?.Read(mustBeFinite: false);
         if (_afterStep?.Write() == true && _run.Programs.AfterStepDisturbs)

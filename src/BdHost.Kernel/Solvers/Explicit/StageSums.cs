@@ -91,7 +91,10 @@ internal sealed unsafe class StageSums
         nint i = 0;
         for (; i + 4 * Lanes <= _paddedSize; i += 4 * Lanes)
         {
-            Vector512<double> a = default, b = default, c = default, d = default;
+            Vector512<double> a = default;
+            Vector512<double> b = default;
+            Vector512<double> c = default;
+            Vector512<double> d = default;
             foreach (StageTerm term in terms)
             {
                 Vector512<double> weight = Vector512.Create(term.Weight);
