@@ -11,11 +11,10 @@ namespace BdHost.Kernel;
 /// <param name="ContinuousStates">How many numbers the solver integrates for it.</param>
 /// <param name="DiscreteStates">How many it samples or holds.</param>
 /// <param name="Clock">Its clock, if it has one.</param>
-/// <param name="Location">Where it was written.</param>
 /// <param name="Flat">The block in the flat diagram.</param>
 internal sealed record PlanBlock(
     string Name, string Type, int Stage, int Inputs, IReadOnlyList<string> Outputs, int ContinuousStates, int DiscreteStates,
-    Clock? Clock, SourceLocation? Location, FlatBlock Flat)
+    Clock? Clock, FlatBlock Flat)
 {
     /// <summary>The block itself, with its parameters and the names of its ports.</summary>
     public PlacedBlock Placed => Flat.Placed;
@@ -80,6 +79,6 @@ internal sealed record ExecutionPlan(IReadOnlyList<PlanBlock> Blocks, IReadOnlyL
             ?? declarations.OfType<LatchDeclaration>().FirstOrDefault()?.Clock;
         return new PlanBlock(
             block.Name, placed.TypeName, stage, placed.InputCount, [.. block.Outputs.Select(output => output.Value!.Describe())],
-            continuous, states.Sum(state => state.Value.Count) - continuous, clock, placed.Location, block.Flat);
+            continuous, states.Sum(state => state.Value.Count) - continuous, clock, block.Flat);
     }
 }
