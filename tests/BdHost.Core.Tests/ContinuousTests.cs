@@ -130,4 +130,25 @@ public class ContinuousTests
 
     [Fact]
     public void A_delay_of_zero_is_a_wire() => Watch("TIME() >> DELAY(0)").Follows(t => t);
+
+    [Theory]
+    [InlineData("-y >> ZOH(clock(0.01)) >> DELAY(0.0337)", 0.0337)]
+    [InlineData("-y >> DELAY(0.0337, x0=-1) >> ZOH(clock(0.01))", 0)]
+    public void A_delay_in_a_sampled_loop_costs_one_more_step_for_each_tick(string loop, double lag)
+    {
+        Defaults run = Defaults.Run($"y = INTEGRATOR(x0=1)\ny[0] = {loop}\nwatch(y=y)\nexperiment(T=2, times=[1.5 + {lag}])");
+
+        // The motion is a polygon with corners a period apart, and each slope is the polygon's value 3.37 periods before.
+        List<double> corners = [1, 1];
+        double At(double periods) => periods <= 0
+            ? 1
+            : double.Lerp(corners[(int)periods], corners[(int)periods + 1], periods % 1);
+        for (int k = 1; k < 150; k++)
+        {
+            corners.Add(corners[k] - 0.01 * At(k - 3.37));
+        }
+
+        Assert.Equal(corners[150], run.Final(), 1e-12);
+        Assert.InRange(run.Statistics.Steps, 200, 420);
+    }
 }

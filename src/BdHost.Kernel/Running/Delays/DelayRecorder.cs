@@ -19,6 +19,8 @@ internal sealed class DelayRecorder
     private readonly StepSampler[] _samplers;
     private readonly InterpretedRoutine[] _settings;
     private readonly SignalTolerance _tolerance;
+    private readonly bool[] _isInputHeld;
+    private readonly bool _drivesMotion;
     private double _residue;
     private bool _hasWarned;
 
@@ -30,6 +32,9 @@ internal sealed class DelayRecorder
         _samplers = Array.ConvertAll(run.Programs.DelaySources, source => new StepSampler(run, source));
         _settings = [.. run.Programs.Equations.Delays.Select(
             delay => new GraphProgram([.. delay.Time, .. delay.Initial], run.Programs.Layout).Interpret(run.Memory))];
+        _isInputHeld = Array.ConvertAll(run.Programs.DelaySources,
+            source => !Array.Exists(source.Results, value => value.DependsOn(Dependence.Continuous)));
+        _drivesMotion = DrivesMotion(run.Programs);
         LongSteps = new LongSteps(run, _lines, _samplers);
     }
 
@@ -176,19 +181,34 @@ internal sealed class DelayRecorder
         {
             DelayLine line = _lines[index];
             double[] now = _samplers[index].Routine.Evaluate(_run.Time, _run.State);
-            bool jumps = false;
+            bool jumps = false, changes = false;
             for (int i = 0; i < now.Length; i++)
             {
                 jumps |= Math.Abs(now[i] - line.Latest[i]) > _run.Settings.SignalTolerance.At(now[i], line.Peaks[i]);
+                changes |= now[i] != line.Latest[i];
             }
 
+            // A held signal has no kinks. Nor does a break that comes out of a delay cause any, unless the motion feels it.
+            bool mayKink = _isInputHeld[index] ? changes : generation <= (_drivesMotion ? LastGeneration : 0);
+
             // A break that comes out of a varying delay is a located instant, which must not cause further breaks for ever.
-            if (jumps || (line.Varies ? isScheduled : generation <= LastGeneration && line.Delay > 0))
+            if (jumps || (line.Varies ? isScheduled : mayKink && line.Delay > 0))
             {
                 line.MarkBreak(_run.Time, jumps ? 0 : generation, residue);
                 now.CopyTo(line.Latest);
             }
         }
+    }
+
+    /// <summary>Whether anything but clocks, results and displays reads the output of a delay.</summary>
+    private static bool DrivesMotion(ModelPrograms programs)
+    {
+        GraphProgram[] readers =
+        [
+            programs.Derivatives, programs.Switches.Arguments, programs.Guards, programs.Conditions, programs.ResourceInputs,
+            programs.AfterStep.Program, .. programs.DelaySources,
+        ];
+        return Array.Exists(readers, reader => Array.Exists(reader.Tape.Code, step => step.Node?.Payload is DelayReader));
     }
 
     /// <summary>A delay too short for time to resolve is none.</summary>
