@@ -25,6 +25,7 @@ internal static class MaxNorm
         return BitConverter.Int64BitsToDouble(Math.Max(two[0], two[1]));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Of(ReadOnlySpan<double> values)
     {
         double largest = 0;

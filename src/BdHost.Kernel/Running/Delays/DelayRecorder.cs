@@ -184,7 +184,7 @@ internal sealed class DelayRecorder
             bool jumps = false, changes = false;
             for (int i = 0; i < now.Length; i++)
             {
-                jumps |= Math.Abs(now[i] - line.Latest[i]) > _run.Settings.SignalTolerance.At(now[i], line.Peaks[i]);
+                jumps |= Math.Abs(now[i] - line.Latest[i]) > _tolerance.At(now[i], line.Peaks[i]);
                 changes |= now[i] != line.Latest[i];
             }
 

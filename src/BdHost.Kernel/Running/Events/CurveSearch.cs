@@ -159,7 +159,7 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch)
     private void SolveFor(int guard, Span<double> approach, int firstTripped, double margin, double from, double to)
     {
         double length = to - from;
-        double noise = margin + 2 * StepControl.Epsilon * LargestSize(approach);
+        double noise = margin + 2 * StepControl.Epsilon * MaxNorm.Of(approach);
         double accuracy = AccuracyShare * StepControl.Epsilon * Scalars.Max(Math.Abs(to), length) / length;
         (double share, double slope) = Bernstein.RisingZero(approach, firstTripped, accuracy);
         double time = from + share * length;
@@ -184,7 +184,7 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch)
         double rise = values[1] - values[0];
         double clearance = BandsToClear * (crossing.Band + Math.Abs(values[0])) + watch.Results[curve.Margin];
         if (crossing.IsAccumulating || !(clearance < PromptShare * Math.Abs(rise))
-            || !(PromptShare * LargestSize(values) < Math.Abs(rise)))
+            || !(PromptShare * MaxNorm.Of(values) < Math.Abs(rise)))
         {
             return false;
         }
@@ -192,18 +192,6 @@ internal sealed class CurveSearch(Guards guards, StepWatch watch)
         double slope = rise * (values.Length - 1) / (to - from);
         double time = Scalars.Max(from + clearance / Math.Abs(slope), Scalars.NextUp(from));
         return guards.Depart(guard, time, values[0] + slope * (time - from));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double LargestSize(ReadOnlySpan<double> values)
-    {
-        double largest = 0;
-        foreach (double value in values)
-        {
-            largest = Scalars.Max(largest, Math.Abs(value));
-        }
-
-        return largest;
     }
 
     /// <param name="Guard">A guard that may trip in the step.</param>

@@ -83,11 +83,7 @@ internal sealed unsafe class CompiledDormandPrince : Solver, IExplicitPair
 
     public override void Restart(double time, ReadOnlySpan<double> state)
     {
-        for (int i = 0; i < _places.Size; i++)
-        {
-            _numbers[i] = state[i];
-        }
-
+        Scalars.Copy(state[.._places.Size], _frame[FramePlaces.Start]);
         _time = time;
         _phase = Phase.Restarted;
     }
